@@ -1,0 +1,1 @@
+//! Contradictions, placed on the statement most to blame.

@@ -1,0 +1,1 @@
+//! Why a triple holds, step by step.

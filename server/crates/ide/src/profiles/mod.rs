@@ -1,0 +1,1 @@
+//! The OWL profiles that an ontology is in.

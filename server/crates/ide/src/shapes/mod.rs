@@ -1,0 +1,1 @@
+//! SHACL results in the editor.

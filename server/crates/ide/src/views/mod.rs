@@ -1,0 +1,1 @@
+//! The data of the ontology tree and the diagram.

@@ -1,0 +1,1 @@
+//! The lexical and value spaces of the XSD, RDF and OWL datatypes.

@@ -1,0 +1,1 @@
+//! Internal to rdf-lsp, with no stable interface: SHACL Core validation.

@@ -1,0 +1,3 @@
+//! Internal to rdf-lsp, with no stable interface: files, imports, configuration and the inference worker.
+
+pub mod vocabulary;

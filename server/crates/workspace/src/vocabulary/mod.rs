@@ -1,0 +1,1 @@
+//! Built-in vocabularies and well-known prefixes.

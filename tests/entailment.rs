@@ -1,0 +1,1 @@
+//! RDF and RDFS entailment through the binary.

@@ -1,0 +1,1 @@
+//! OWL's own syntaxes through the binary.

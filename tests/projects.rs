@@ -1,0 +1,1 @@
+//! Projects of many files through the binary.

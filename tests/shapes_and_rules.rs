@@ -1,0 +1,1 @@
+//! SHACL and N3 rules through the binary.

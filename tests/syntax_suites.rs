@@ -1,0 +1,1 @@
+//! W3C's syntax suites and the corpus through the binary.
