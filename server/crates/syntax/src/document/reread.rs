@@ -1,0 +1,191 @@
+//! Cuts text into blocks from a stale one on, until the cuts line up with the old ones again, and reads those blocks.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use rayon::prelude::*;
+use rdf_lsp_model::Span;
+
+use super::Document;
+use super::blocks::{Entry, Placed};
+use super::edit::unread;
+use crate::Environment;
+use crate::block::Block;
+use crate::builder::BlockBuilder;
+use crate::language::{Language, Unit};
+
+const BLOCK_BYTES: u32 = 4 << 10;
+const FIRST_WINDOW_BYTES: usize = 16 << 10;
+/// Fewer blocks are read faster than other threads wake.
+const PARALLEL_BLOCKS: usize = 8;
+/// Entities in a tiny file may expand as if it had this size.
+const LEAST_FILE_BYTES: u64 = 16 << 10;
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+enum Piece {
+    Kept(Entry),
+    /// `frame` has the block's extent and nothing else yet.
+    Cut {
+        start: u32,
+        frame: Box<Block>,
+        environment: Arc<Environment>,
+    },
+}
+
+impl Document {
+    /// Reads from the stale block at `start` to the first block that needs no change, or to the first cut past `limit`.
+    /// Returns where it stopped. `whole_text` saves a copy when `start` is 0.
+    pub(super) fn reread(&mut self, start: u32, limit: u32, whole_text: Option<&str>) -> u32 {
+        let Some(language) = self.language() else { return start };
+        let window = Cow::Borrowed(whole_text.unwrap_or_default());
+        let mut cutter = Cutter { document: self, language, window, start, next_serial: self.next_serial };
+        let (replaced, pieces, end) = cutter.cut(limit);
+
+        let size = (self.text.len_bytes() as u64).max(LEAST_FILE_BYTES);
+        let expansion_left = AtomicU64::new(size * u64::from(self.options.limits.entity_expansion));
+        let read = |piece| cutter.read(piece, &expansion_left);
+        let entries = if pieces.len() < PARALLEL_BLOCKS {
+            pieces.into_iter().map(read).collect()
+        } else {
+            pieces.into_par_iter().map(read).collect()
+        };
+        self.next_serial = cutter.next_serial;
+        self.replace_blocks(replaced, start, entries);
+        end
+    }
+
+    /// `start` is that of the first block replaced.
+    pub(super) fn replace_blocks(&mut self, range: Range<usize>, start: u32, entries: Vec<Entry>) {
+        let old = self.blocks.ending_from(start).skip_while(|placed| placed.index < range.start).take(range.len());
+        old.for_each(|placed| self.claims.release(placed.block()));
+        entries.iter().for_each(|entry| self.claims.take(&entry.block));
+        self.blocks.splice(range, entries);
+    }
+}
+
+struct Cutter<'a> {
+    document: &'a Document,
+    language: &'static dyn Language,
+    /// The text from `start`, as far as has been needed.
+    window: Cow<'a, str>,
+    start: u32,
+    next_serial: u32,
+}
+
+impl Cutter<'_> {
+    /// The indexes of the old blocks to replace, what replaces them, and where the reading ends.
+    fn cut(&mut self, limit: u32) -> (Range<usize>, Vec<Piece>, u32) {
+        let (document, start) = (self.document, self.start);
+        let mut old = document.blocks.ending_from(start).peekable();
+        let before = old.next_if(|placed| placed.start < start);
+        let mut environment = before.map_or(&document.first_environment, |it| it.entry.environment_after()).clone();
+        let first = old.peek().map_or(0, |placed| placed.index);
+        let (mut replaced, mut pieces, mut at) = (first..first, Vec::new(), start);
+        loop {
+            while old.next_if(|placed| placed.end() <= at).is_some() {
+                replaced.end += 1;
+            }
+            let Some(&here) = old.peek() else { break };
+            let is_aligned = here.start == at;
+            let is_intact = is_aligned && !here.entry.is_stale && at > start;
+            if is_intact
+                && (Arc::ptr_eq(&here.entry.environment, &environment) || here.entry.environment == environment)
+            {
+                break;
+            }
+            if at > limit {
+                let rest = if is_aligned { here.entry.clone() } else { unread(here.end() - at, 0, &environment) };
+                pieces.push(Piece::Kept(Entry { is_stale: true, ..rest }));
+                replaced.end += 1;
+                break;
+            }
+            if is_intact && reads_the_same(here.entry, &environment) {
+                pieces.push(Piece::Kept(Entry { environment: environment.clone(), ..here.entry.clone() }));
+                at = here.end();
+                continue;
+            }
+            let frame = self.cut_block(at, &environment, here);
+            let (end, after) = (at + frame.len, frame.environment_after.clone());
+            pieces.push(Piece::Cut { start: at, frame: Box::new(frame), environment: environment.clone() });
+            (at, environment) = (end, after.unwrap_or(environment));
+        }
+        (replaced, pieces, at)
+    }
+
+    /// Gathers units from `at`, which lies in the old block `here`.
+    fn cut_block(&mut self, at: u32, environment: &Arc<Environment>, here: Placed<'_>) -> Block {
+        // Ending where the old block ended keeps the blocks after it, so a block may grow before it is split.
+        let old_len = here.end() - at;
+        let enough = if old_len <= 2 * BLOCK_BYTES { old_len } else { BLOCK_BYTES };
+        let (mut frame, mut unit_ends) = (Block::default(), Vec::new());
+        while frame.len < enough && frame.environment_after.is_none() {
+            let is_mark = at == 0 && self.text_from(0, BYTE_ORDER_MARK.len()).starts_with(BYTE_ORDER_MARK);
+            if is_mark {
+                (frame.len, frame.reach) = (BYTE_ORDER_MARK.len() as u32, BYTE_ORDER_MARK.len() as u32);
+                break;
+            }
+            let unit = self.scan(at + frame.len, environment);
+            frame.reach = frame.reach.max(frame.len + unit.looked_at.max(unit.len + 1) as u32);
+            frame.len += unit.len as u32;
+            frame.environment_after = unit.environment.map(Arc::new);
+            unit_ends.push(frame.len);
+        }
+        frame.serial = if here.start == at { here.block().serial } else { 0 };
+        if frame.serial == 0 {
+            frame.serial = self.next_serial;
+            self.next_serial += 1;
+        }
+        Block { unit_ends: unit_ends.into(), ..frame }
+    }
+
+    fn scan(&mut self, at: u32, environment: &Environment) -> Unit {
+        let (document, language) = (self.document, self.language);
+        let mut wanted = 1;
+        loop {
+            let text = self.text_from(at, wanted);
+            let unit = language.scan(text, document.source(environment));
+            assert!(unit.len > 0, "a scanner must move on");
+            if unit.looked_at.max(unit.len + 1) <= text.len() || text.len() == (document.len() - at) as usize {
+                return unit;
+            }
+            wanted = text.len() + 1;
+        }
+    }
+
+    /// The window from `at`, grown to at least `wanted` bytes if the file has them.
+    fn text_from(&mut self, at: u32, wanted: usize) -> &str {
+        let skip = (at - self.start) as usize;
+        let have = self.start + self.window.len() as u32;
+        if self.window.len() < skip + wanted && have < self.document.len() {
+            let len = (2 * (skip + wanted)).max(FIRST_WINDOW_BYTES).min(u32::MAX as usize) as u32;
+            let more = self.document.slice(Span::new(have, self.start.saturating_add(len)));
+            self.window.to_mut().push_str(&more);
+        }
+        &self.window[skip..]
+    }
+
+    fn read(&self, piece: Piece, expansion_left: &AtomicU64) -> Entry {
+        match piece {
+            Piece::Kept(entry) => entry,
+            Piece::Cut { start, frame, environment } => {
+                let text = &self.window[(start - self.start) as usize..][..frame.len as usize];
+                let mut builder = BlockBuilder::new(self.document.source(&environment), frame.serial, expansion_left);
+                if !frame.unit_ends.is_empty() {
+                    self.language.lower(text, &frame.unit_ends, &mut builder);
+                }
+                Entry { block: Arc::new(builder.finish(*frame)), environment, is_stale: false }
+            }
+        }
+    }
+}
+
+/// Whether the block uses nothing in which `environment` differs from the one it was read in.
+fn reads_the_same(entry: &Entry, environment: &Environment) -> bool {
+    let block = &entry.block;
+    block.environment_after.is_none()
+        && block.findings.is_empty()
+        && block.declarations.is_empty()
+        && entry.environment.agrees_with(environment, &block.used_names)
+}

@@ -1,0 +1,131 @@
+use rdf_lsp_model::{Finding, Quad, Span, Terms, TextEdit};
+
+use crate::builder::BlockBuilder;
+use crate::{Cursor, Document, Environment, Spelling, Syntax};
+
+/// One syntax. Spans are relative to the text given, or absolute where a method takes the whole [`Document`].
+pub(crate) trait Language: Sync {
+    /// Finds the end of the unit at the start of `text`, which is not empty: a top-level statement or directive with
+    /// the comments and space before it.
+    ///
+    /// The end of `text` is to be taken for the end of the file. If it is not, and [`Unit::looked_at`] shows that it
+    /// mattered, the call is repeated with more text. The cut must not depend on prefixes or entities.
+    fn scan(&self, text: &str, source: Source<'_>) -> Unit;
+
+    /// Reads a block: consecutive units, which end at `unit_ends`. Only the last can change the environment.
+    ///
+    /// What a unit yields must not depend on which others share its block.
+    fn lower(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>);
+
+    /// Errors that only the whole file shows, such as a root element left open. It runs at every key, so it may look
+    /// at the last environment and at declarations, but not at all the text.
+    fn finish(&self, _document: &Document) -> Vec<Finding> {
+        Vec::new()
+    }
+
+    /// The tokens of one unit that are more than punctuation or a term's own name, in order.
+    fn tokens(&self, unit: &str, source: Source<'_>) -> Vec<Token>;
+
+    /// The nested constructs of one unit, the statement itself among them, for folding and selection.
+    fn regions(&self, unit: &str, source: Source<'_>) -> Vec<Span>;
+
+    /// What can be typed at `offset`. It works from tokens, since the statement is usually unfinished.
+    fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor>;
+
+    /// The text that names `iri` where a mention of this spelling stands, if there is one.
+    fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String>;
+
+    /// The edit that declares a prefix for use at `offset`, in the file's own style and line ends.
+    fn declare_prefix(&self, document: &Document, name: &str, namespace: &str, offset: u32) -> Option<TextEdit>;
+
+    /// The edit that states one more triple of IRIs or literals, after the unit at `offset`.
+    fn add_statement(&self, document: &Document, quad: Quad, offset: u32) -> Option<TextEdit>;
+
+    /// Small edits of white space that lay out the units which meet `range`. Units with an error stay as they are.
+    fn format(&self, document: &Document, range: Span, options: &FormatOptions) -> Vec<TextEdit>;
+
+    /// The dataset as a file that a person would want to edit.
+    fn write(&self, dataset: &Dataset<'_>) -> Result<String, WriteError>;
+}
+
+/// What is known of a piece of text from outside it.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub environment: &'a Environment,
+    pub terms: &'a Terms,
+    pub options: &'a crate::Options,
+}
+
+pub(crate) struct Unit {
+    /// At least one character.
+    pub len: usize,
+    /// How many bytes the cut and `environment` depend on. Meeting the end of the text counts as one byte more.
+    pub looked_at: usize,
+    /// The environment after the unit, if the unit changes it.
+    pub environment: Option<Environment>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    /// With its delimiters.
+    Comment,
+    Keyword,
+    /// A prefix where it is used or declared, without the colon. It may be empty.
+    Prefix,
+    /// An entity's name where it is used or declared, without `&` and `;`.
+    Entity,
+    String,
+    Number,
+    LanguageTag,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FormatOptions {
+    /// One level: spaces or a tab.
+    pub indent: String,
+    pub line_width: usize,
+}
+
+impl Default for FormatOptions {
+    fn default() -> Self {
+        Self { indent: "    ".into(), line_width: 100 }
+    }
+}
+
+/// What a writer is given. Its output follows the order of `quads`, never that of term ids.
+pub struct Dataset<'a> {
+    pub terms: &'a Terms,
+    /// Each quad once.
+    pub quads: &'a [Quad],
+    /// Prefixes with their namespaces, each prefix once.
+    pub prefixes: &'a [(String, String)],
+    pub layout: &'a FormatOptions,
+}
+
+/// Names what the target syntax cannot hold.
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct WriteError {
+    pub message: String,
+    /// The statements at fault.
+    pub quads: Vec<Quad>,
+}
+
+impl Dataset<'_> {
+    pub fn write(&self, syntax: Syntax) -> Result<String, WriteError> {
+        syntax.language().write(self)
+    }
+}
+
+impl Syntax {
+    /// The text that names `iri` where a mention of this spelling stands, if there is one.
+    pub fn spell(self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
+        self.language().spell(iri, spelling, environment)
+    }
+}

@@ -1,0 +1,27 @@
+//! Internal to rdf-lsp, with no stable interface: readers, writers and formatters.
+//!
+//! A [`Document`] is text cut into blocks, each with its triples, spans and errors. What differs between syntaxes
+//! stands behind one trait, `Language`, so that nothing above this crate sees a tree.
+
+mod block;
+mod builder;
+mod cursor;
+pub mod detect;
+mod document;
+pub mod encoding;
+mod environment;
+mod functional;
+mod language;
+mod owlxml;
+mod parse;
+mod rdfxml;
+mod syntax;
+mod turtle;
+mod xml;
+
+pub use block::{Declaration, DeclarationKind, Mention, Role, Spelling, Statement};
+pub use cursor::{Cursor, Proposal, Slot, TermSort};
+pub use document::{Document, Limits, Options, StatementChanges};
+pub use environment::Environment;
+pub use language::{Dataset, FormatOptions, Token, TokenKind, WriteError};
+pub use syntax::Syntax;

@@ -1,0 +1,5 @@
+//! OWL/XML.
+
+pub(crate) fn language() -> &'static dyn crate::language::Language {
+    unimplemented!()
+}

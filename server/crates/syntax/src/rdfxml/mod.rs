@@ -1,0 +1,5 @@
+//! RDF/XML.
+
+pub(crate) fn language() -> &'static dyn crate::language::Language {
+    unimplemented!()
+}
