@@ -1,6 +1,11 @@
 //! Internal to rdf-lsp, with no stable interface: helpers for its tests.
 
+mod client;
+mod command;
+pub mod manifest;
 pub mod oracle;
 mod shared;
 
+pub use client::{Client, uri_of};
+pub use command::{Folder, Output, binary, run_in};
 pub use shared::{files_under, shared, skip, tool};
