@@ -56,15 +56,25 @@ pub fn export(terms: &Terms, quads: impl IntoIterator<Item = Quad>) -> Vec<oxrdf
 
 /// `None` if the datasets are isomorphic, else some quads in which they differ.
 pub fn difference(found: &[oxrdf::Quad], expected: &[oxrdf::Quad]) -> Option<String> {
-    let [found, expected] = [found, expected].map(|quads| {
+    Canonical::of(found).difference(&Canonical::of(expected))
+}
+
+/// A dataset whose blank nodes are named after its shape.
+pub struct Canonical(Dataset);
+
+impl Canonical {
+    pub fn of(quads: &[oxrdf::Quad]) -> Self {
         let mut dataset: Dataset = quads.iter().collect();
         dataset.canonicalize(CanonicalizationAlgorithm::Unstable);
-        dataset
-    });
-    let only_in = |these: &Dataset, those: &Dataset, sign: char| -> String {
-        these.iter().filter(|quad| !those.contains(*quad)).take(6).map(|quad| format!("{sign} {quad}\n")).collect()
-    };
-    (found != expected).then(|| only_in(&found, &expected, '+') + &only_in(&expected, &found, '-'))
+        Self(dataset)
+    }
+
+    pub fn difference(&self, expected: &Self) -> Option<String> {
+        let only_in = |these: &Dataset, those: &Dataset, sign: char| -> String {
+            these.iter().filter(|quad| !those.contains(*quad)).take(6).map(|quad| format!("{sign} {quad}\n")).collect()
+        };
+        (self.0 != expected.0).then(|| only_in(&self.0, &expected.0, '+') + &only_in(&expected.0, &self.0, '-'))
+    }
 }
 
 fn intern_triple(terms: &Terms, file: FileId, triple: oxrdf::TripleRef<'_>) -> Triple {

@@ -21,4 +21,4 @@ pub use term::{Blank, Direction, Literal, Quad, Term, TermData, TermKind, Triple
 pub use terms::Terms;
 
 /// The stack of every thread that reads or reasons: room for the nesting limit, reserved but mostly untouched.
-pub const STACK_BYTES: usize = 256 << 20;
+pub const STACK_BYTES: usize = 64 << 20;

@@ -94,6 +94,14 @@ impl Document {
             .max_by_key(|declaration| declaration.scope.map_or(0, |scope| scope.start))
     }
 
+    /// Each declared prefix once, with its first namespace, in the order of the text.
+    pub fn prefixes(&self) -> Vec<(String, String)> {
+        let mut seen = FxHashSet::default();
+        (self.declarations().filter(|it| it.kind == DeclarationKind::Prefix && seen.insert(it.name.clone())))
+            .map(|declaration| (declaration.name, declaration.value))
+            .collect()
+    }
+
     /// The prefixes or entities that the text looks up.
     pub fn used_names(&self, kind: DeclarationKind) -> FxHashSet<&str> {
         let used = self.blocks.iter().flat_map(|placed| &placed.block().used_names);

@@ -1,0 +1,61 @@
+use fastrand::Rng;
+use rdf_lsp_fuzz::{assert_as_if_fresh, exercise, random_edit, read, sample};
+use rdf_lsp_model::{Span, TextEdit};
+use rdf_lsp_syntax::Syntax;
+
+/// The sample with its middle repeated, so that it spans more blocks than an edit reads at once.
+fn long_sample(syntax: Syntax) -> String {
+    let text = sample(syntax);
+    let parts: Vec<&str> = text.split_inclusive("\n\n").collect();
+    let [head, middle @ .., tail] = &parts[..] else { panic!("the sample has blank lines") };
+    let middle = middle.concat();
+    [head, &*middle.repeat(30_000 / middle.len()), tail].concat()
+}
+
+#[test]
+fn the_samples_are_valid() {
+    for syntax in Syntax::ALL {
+        let document = read(syntax, &sample(syntax));
+        assert_eq!(document.findings(), [], "{syntax}");
+        assert!(document.quads().len() > 8, "{syntax}");
+    }
+}
+
+#[test]
+fn edits_give_what_a_fresh_reading_gives() {
+    for syntax in Syntax::ALL {
+        let original = read(syntax, &long_sample(syntax));
+        for seed in 0..20 {
+            let (mut document, mut rng, mut undo) = (original.clone(), Rng::with_seed(seed), Vec::new());
+            for _ in 0..rng.usize(1..8) {
+                let edit = random_edit(&mut rng, &document.rope().to_string());
+                let typed = Span::new(edit.span.start, edit.span.start + edit.text.len() as u32);
+                undo.push(TextEdit::replace(typed, document.slice(edit.span)));
+                document.edit(edit.span, &edit.text);
+            }
+            assert_as_if_fresh(&mut document);
+            undo.iter().rev().for_each(|edit| document.edit(edit.span, &edit.text));
+            assert_as_if_fresh(&mut document);
+        }
+    }
+}
+
+#[test]
+fn damaged_samples_break_no_promise() {
+    for syntax in Syntax::ALL {
+        let (sample, mut rng) = (sample(syntax), Rng::with_seed(1));
+        for _ in 0..150 {
+            exercise(syntax, TextEdit::apply_all(&sample, &[random_edit(&mut rng, &sample)]).as_bytes());
+        }
+    }
+}
+
+#[test]
+fn what_the_fuzzer_found_is_mended() {
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/found")).unwrap() {
+        let path = entry.unwrap().path();
+        let name = path.file_name().unwrap().to_str().unwrap();
+        println!("{name}");
+        exercise(Syntax::from_name(name.split('-').next().unwrap()).unwrap(), &std::fs::read(&path).unwrap());
+    }
+}
