@@ -1,1 +1,15 @@
-//! Internal to rdf-lsp, with no stable interface: OWL 2 axioms and their mapping to triples.
+//! Internal to rdf-lsp, with no stable interface: OWL 2 axioms as a graph states them, their faults and profiles.
+
+mod constructor;
+mod expression;
+mod faults;
+#[cfg(test)]
+mod fixture;
+mod sort;
+mod words;
+
+pub use constructor::{Constructor, Count, Parameter};
+pub use expression::Expression;
+pub use faults::{Fault, faults};
+pub use sort::Sort;
+pub use words::{definition_words, words};
