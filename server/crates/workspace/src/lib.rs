@@ -1,3 +1,32 @@
 //! Internal to rdf-lsp, with no stable interface: files, imports, configuration and the inference worker.
+//!
+//! A [`Workspace`] serves an editor and a [`Batch`] the command line. Both hand out [`Snapshot`]s, which are all that
+//! features see.
 
+mod analysis;
+mod batch;
+mod built_in;
+mod catalog;
+mod config;
+mod fetch;
+mod file_graph;
+pub mod fixture;
+mod indexer;
+mod inference;
+mod library;
+pub mod paths;
+mod scope;
+mod snapshot;
+mod store;
 pub mod vocabulary;
+mod worker;
+mod workspace;
+
+pub use analysis::Analysis;
+pub use batch::{Batch, OpenError};
+pub use config::{CONFIG_FILE, Config, Settings};
+pub use fetch::{FetchError, FetchProgress, Fetched};
+pub use file_graph::{FileGraph, namespace_of};
+pub use scope::{Import, Missing, Scope, Target};
+pub use snapshot::Snapshot;
+pub use workspace::{Event, Status, Workspace};

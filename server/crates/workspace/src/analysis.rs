@@ -1,0 +1,36 @@
+use std::sync::Arc;
+
+use rdf_lsp_reason::Closure;
+use rdf_lsp_syntax::Document;
+
+use crate::{Config, Scope};
+
+/// What follows from one text of a document, with its scope.
+#[derive(Clone)]
+pub struct Analysis {
+    pub(crate) scope: Scope,
+    pub(crate) config: Arc<Config>,
+    pub(crate) closure: Closure,
+    pub(crate) is_shared: bool,
+}
+
+impl Analysis {
+    /// The text that was analysed.
+    pub fn document(&self) -> &Document {
+        self.scope.own().document()
+    }
+
+    pub fn scope(&self) -> &Scope {
+        &self.scope
+    }
+
+    pub fn closure(&self) -> &Closure {
+        &self.closure
+    }
+
+    /// Whether the closure is that of a union of scopes, which has no contradiction. What does not follow from it
+    /// does not follow from this scope; what does follow is still to be confirmed.
+    pub fn is_shared(&self) -> bool {
+        self.is_shared
+    }
+}

@@ -1,0 +1,135 @@
+//! The workspace of one command: no worker, and each call does its work before it returns.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rdf_lsp_model::{Cancel, FileId};
+use rdf_lsp_syntax::{Options, encoding};
+
+use crate::inference::{self, Bases};
+use crate::library::Library;
+use crate::store::{Origin, Store};
+use crate::{Analysis, FetchProgress, Fetched, Scope, Settings, Snapshot, fetch, paths};
+
+/// Its methods may be called from many threads.
+pub struct Batch {
+    pub(crate) store: Arc<Store>,
+    pub(crate) library: Library,
+    bases: Bases,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot read {}: {source}", path.display())]
+pub struct OpenError {
+    pub path: PathBuf,
+    pub source: std::io::Error,
+}
+
+impl Batch {
+    pub fn new(settings: Settings) -> Self {
+        let store = Arc::new(Store::new(settings));
+        Self { library: Library::new(store.clone()), store, bases: Bases::default() }
+    }
+
+    /// The files that a command's argument stands for, spelt as it is: itself, or the RDF files of a folder that are
+    /// not hidden, ignored by git or excluded.
+    pub fn files_of(&self, argument: &Path) -> Vec<PathBuf> {
+        if !argument.is_dir() {
+            return vec![argument.into()];
+        }
+        let folder = paths::normalise(argument);
+        let root = paths::project_of(&folder.join("file"));
+        if self.store.root_of(&root).is_none() {
+            self.store.change_setup(|setup| setup.roots.push(root));
+        }
+        let files = self.store.without_excluded(paths::rdf_files_under(&folder));
+        files.iter().map(|file| argument.join(file.strip_prefix(&folder).unwrap_or(file))).collect()
+    }
+
+    /// Reads files in parallel, with the syntax and base of the settings. Open all files before analysing any.
+    pub fn open_all(&self, files: &[PathBuf]) -> Vec<Result<FileId, OpenError>> {
+        // Ids then do not depend on which thread is first.
+        files.iter().for_each(|path| _ = self.store.id(Some(&paths::normalise(path))));
+        files.par_iter().map(|path| self.open(path)).collect()
+    }
+
+    /// Reads a file, or reads it again after it was written.
+    pub fn open(&self, path: &Path) -> Result<FileId, OpenError> {
+        let read = || {
+            let normal = paths::normalise(path);
+            // A pipe, as of a shell's `<(…)`, may be named on the command line and nowhere else.
+            if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) {
+                return Ok(self.open_bytes(Some(&normal), self.read_within_limit(std::fs::File::open(path)?)?));
+            }
+            Ok(self.store.add(self.store.read(&normal, Origin::Project, self.given())?, |_| true))
+        };
+        read().map_err(|source| OpenError { path: path.into(), source })
+    }
+
+    /// Reads standard input, or the like.
+    pub fn open_stream(&self, stream: impl std::io::Read) -> std::io::Result<FileId> {
+        Ok(self.open_bytes(None, self.read_within_limit(stream)?))
+    }
+
+    /// Gives an opened file another text, as a round of fixes does.
+    pub fn set_text(&self, file: FileId, text: &str) {
+        let Some(mut document) = self.store.file(file).map(|file| file.document.clone()) else { return };
+        document.set_text(text);
+        document.settle();
+        self.store.change(file, |file| file.document = document);
+    }
+
+    /// The file without an analysis, which is all that converting and formatting need.
+    pub fn snapshot(&self, file: FileId) -> Snapshot {
+        self.store.snapshot(file).expect("a batch keeps every file that it has opened")
+    }
+
+    /// The file with the analysis of its scope.
+    pub fn analysed(&self, file: FileId) -> Snapshot {
+        self.analysed_together(&[file])
+    }
+
+    /// The first file, with an analysis of the union of all their scopes.
+    pub fn analysed_together(&self, files: &[FileId]) -> Snapshot {
+        let scopes: Vec<Scope> = files.iter().filter_map(|&file| Scope::of(file, &self.library)).collect();
+        let analysis = Scope::union(&scopes).map(|scope| self.analyse(scope));
+        let snapshot = self.snapshot(files[0]);
+        analysis.into_iter().fold(snapshot, |snapshot, analysis| snapshot.with_analysis(Arc::new(analysis)))
+    }
+
+    /// The configurations and catalogs that have been read and have problems.
+    pub fn faulty_setup_files(&self) -> Vec<Snapshot> {
+        let state = self.store.state();
+        let mut files: Vec<_> = state.files().filter(|file| file.is_setup() && !file.problems.is_empty()).collect();
+        files.sort_by_key(|file| &file.path);
+        files.into_iter().map(|file| self.snapshot(file.id())).collect()
+    }
+
+    /// Downloads the imports and vocabularies that `files` lack.
+    pub fn fetch(&self, files: &[FileId], progress: &mut dyn FnMut(FetchProgress<'_>)) -> Vec<Fetched> {
+        fetch::fetch(&self.library, files, progress)
+    }
+
+    pub(crate) fn analyse(&self, scope: Scope) -> Analysis {
+        let config = self.store.file(scope.own().id()).map(|file| file.config.clone()).unwrap_or_default();
+        inference::analyse(&mut None, scope, &config, &self.bases, &Cancel::default()).expect("nobody can cancel it")
+    }
+
+    fn open_bytes(&self, path: Option<&Path>, bytes: Vec<u8>) -> FileId {
+        let file = self.store.parse_decoded(path, Origin::Project, self.given(), encoding::decode(bytes));
+        self.store.add(file, |_| true)
+    }
+
+    /// It stops just past the size limit, which the document then reports.
+    fn read_within_limit(&self, stream: impl std::io::Read) -> std::io::Result<Vec<u8>> {
+        let (mut bytes, limit) = (Vec::new(), u64::from(self.store.config_for(None).limits.file_megabytes) << 20);
+        std::io::Read::read_to_end(&mut stream.take(limit + 16), &mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn given(&self) -> Options {
+        let setup = self.store.setup();
+        Options { syntax: setup.settings.syntax, base: setup.settings.base.clone(), ..Options::default() }
+    }
+}

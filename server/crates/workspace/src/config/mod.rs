@@ -1,0 +1,134 @@
+//! Configuration: `rdf-lsp.toml`, under the editor's settings or the command's flags.
+//!
+//! The file is a stored format. Keys may be added; none is ever removed or given another meaning.
+
+mod file;
+mod keys;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use ignore::gitignore::Gitignore;
+use rdf_lsp_model::vocab::{rdfs, skos};
+use rdf_lsp_model::{Code, Severity};
+use rdf_lsp_reason::Level;
+use rdf_lsp_syntax::{FormatOptions, Limits, Syntax};
+use serde_json::Value;
+
+pub const CONFIG_FILE: &str = "rdf-lsp.toml";
+
+#[derive(Clone, Debug)]
+pub struct Config {
+    pub reasoning: Level,
+    /// `el`, `ql`, `rl`, `dl` or `lite`.
+    pub profile: Option<&'static str>,
+    /// Files of SHACL shapes that apply to every document.
+    pub shapes: Vec<PathBuf>,
+    /// Whether shapes see inferred triples too.
+    pub validate_inferred: bool,
+    /// Prefixes to offer beside the well-known ones, with their namespaces.
+    pub prefixes: BTreeMap<String, String>,
+    /// Files for imported IRIs. A key that ends in `/` may stand for a folder.
+    pub imports: BTreeMap<String, PathBuf>,
+    /// In lower case, the most wanted first.
+    pub label_languages: Vec<String>,
+    /// Full IRIs, the most wanted first.
+    pub label_properties: Vec<String>,
+    pub format: FormatOptions,
+    pub limits: Limits,
+    pub inferred_triples_limit: usize,
+    /// The most findings that an editor is sent for one file.
+    pub findings_limit: usize,
+    severities: BTreeMap<Code, Option<Severity>>,
+    exclusions: Vec<Gitignore>,
+}
+
+/// What the user, rather than the workspace, decides: the editor's settings or the command's flags.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// An object with the keys of `rdf-lsp.toml`, which it overrides. A null leaves a key alone.
+    pub overrides: Value,
+    /// Stands in for the nearest `rdf-lsp.toml`.
+    pub config_file: Option<PathBuf>,
+    /// The syntax of the files that a command names.
+    pub syntax: Option<Syntax>,
+    /// The base IRI of the files that a command names.
+    pub base: Option<String>,
+    /// Stands in for the user's cache folder.
+    pub cache: Option<PathBuf>,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        let label_properties = [format!("{}label", rdfs::NAMESPACE), format!("{}prefLabel", skos::NAMESPACE)];
+        let titles = ["http://purl.org/dc/terms/title", "http://purl.org/dc/elements/1.1/title"].map(String::from);
+        Self {
+            reasoning: Level::Owl,
+            profile: None,
+            shapes: Vec::new(),
+            validate_inferred: false,
+            prefixes: BTreeMap::new(),
+            imports: BTreeMap::new(),
+            label_languages: vec!["en".into()],
+            label_properties: label_properties.into_iter().chain(titles).collect(),
+            format: FormatOptions::default(),
+            limits: Limits::default(),
+            inferred_triples_limit: rdf_lsp_reason::DEFAULT_BUDGET,
+            findings_limit: 1000,
+            severities: BTreeMap::new(),
+            exclusions: Vec::new(),
+        }
+    }
+}
+
+impl Config {
+    /// The severity to report for a finding that has `own`; `None` if its code is turned off.
+    pub fn severity(&self, code: Code, own: Severity) -> Option<Severity> {
+        self.severities.get(&code).copied().unwrap_or(Some(own))
+    }
+
+    pub fn is_enabled(&self, code: Code) -> bool {
+        self.severity(code, code.default_severity()).is_some()
+    }
+
+    /// Whether a search of a folder leaves the file out.
+    pub fn excludes(&self, path: &Path) -> bool {
+        let mut applying = self.exclusions.iter().filter(|patterns| path.starts_with(patterns.path()));
+        applying.any(|patterns| patterns.matched_path_or_any_parents(path, false).is_ignore())
+    }
+
+    /// Sets the keys of `overrides`, whose paths are relative to `folder`. Returns what is wrong with them.
+    pub(crate) fn override_with(&mut self, overrides: &Value, folder: &Path) -> Vec<String> {
+        let is_for_client = |key: &str| ["path", "server", "trace"].contains(&key);
+        let entries = overrides.as_object().into_iter().flatten().filter(|(key, _)| !is_for_client(key));
+        let mut problems = Vec::new();
+        for (key, value) in entries {
+            let (table, inner) = key.split_once('.').map_or((&**key, None), |(table, inner)| (table, Some(inner)));
+            match value.as_object().filter(|_| keys::is_table(key)) {
+                Some(entries) => {
+                    let results = entries.iter().map(|(inner, value)| self.set(key, Some(inner), value, folder));
+                    problems.extend(results.filter_map(Result::err));
+                }
+                None => problems.extend(self.set(table, inner, value, folder).err()),
+            }
+        }
+        problems
+    }
+}
+
+impl Settings {
+    /// What is wrong with [`Self::overrides`]. Such keys are left out.
+    pub fn problems(&self) -> Vec<String> {
+        Config::default().override_with(&self.overrides, Path::new(""))
+    }
+
+    /// Where downloads and generated files are kept: `RDF_LSP_CACHE`, or `rdf-lsp` in the user's cache folder.
+    pub fn cache_folder(&self) -> Option<PathBuf> {
+        use etcetera::BaseStrategy;
+        let from_environment = || std::env::var_os("RDF_LSP_CACHE").filter(|it| !it.is_empty()).map(PathBuf::from);
+        let of_user = || Some(etcetera::choose_base_strategy().ok()?.cache_dir().join("rdf-lsp"));
+        self.cache.clone().or_else(from_environment).or_else(of_user).map(|folder| crate::paths::normalise(&folder))
+    }
+}

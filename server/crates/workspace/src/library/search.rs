@@ -1,0 +1,113 @@
+//! Searches the project for an ontology or a vocabulary, and reads only the files that may be it.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use memchr::memmem;
+use rdf_lsp_model::FileId;
+use rdf_lsp_syntax::{Document, Options, encoding};
+
+use super::Library;
+use crate::file_graph::bare;
+use crate::store::{LARGE_FILE_BYTES, Origin};
+use crate::{FileGraph, paths};
+
+const HEAD_BYTES: u64 = 256 << 10;
+
+/// What the start of a large file shows.
+#[derive(Default)]
+pub(super) struct Head {
+    names: Vec<String>,
+    namespaces: Vec<Box<str>>,
+}
+
+/// A file is read if its text has `needle` and one of the `signs`, or if it is large and its head fits.
+struct Wanted<'a> {
+    needle: &'a str,
+    signs: &'a [&'a str],
+    fits: &'a dyn Fn(&Head) -> bool,
+}
+
+impl Library {
+    /// The files that have `iri` as their ontology or version IRI.
+    pub(super) fn ontologies_named(&self, from: FileId, iri: &str) -> Vec<FileId> {
+        let is_named = |names: &[String]| names.iter().any(|name| name == bare(iri));
+        // Entities and bases may split the IRI anywhere after its host.
+        let host = iri.split('/').nth(2).unwrap_or_default();
+        self.read_wanted(from, &Wanted { needle: host, signs: &["Ontology"], fits: &|head| is_named(&head.names) });
+        let state = self.store.state();
+        let files = state
+            .files()
+            .filter(|it| it.origin == Origin::Project || it.version.is_some() && it.origin != Origin::Cache);
+        files.filter_map(|it| self.graph(it.id())).filter(|it| is_named(&it.header.names)).map(|it| it.id()).collect()
+    }
+
+    /// The files of the project that define terms in `namespace`.
+    pub fn definers(&self, from: FileId, namespace: &str) -> Arc<[FileId]> {
+        let key = (self.guessed_project(from), namespace.to_owned());
+        if let Some(files) = self.definers.get(&key) {
+            return files.clone();
+        }
+        let fits = |head: &Head| head.namespaces.iter().any(|defined| **defined == *namespace);
+        let needle = if namespace.ends_with('_') { "/obo/" } else { bare(namespace) };
+        self.read_wanted(from, &Wanted { needle, signs: &["Class", "Property", "domain", "range"], fits: &fits });
+        let state = self.store.state();
+        let graphs = state.files().filter(|file| file.origin == Origin::Project).filter_map(|it| self.graph(it.id()));
+        let files: Arc<[FileId]> = graphs.filter(|it| it.defined_in(namespace) > 0).map(|it| it.id()).collect();
+        self.definers.insert(key, files.clone());
+        files
+    }
+
+    /// The folder to search for a file that lies in no workspace folder.
+    fn guessed_project(&self, file: FileId) -> Option<PathBuf> {
+        let path = self.store.file(file).filter(|file| file.origin != Origin::Cache)?.path.clone()?;
+        let folder = path.parent().filter(|_| self.store.root_of(&path).is_none())?;
+        Some(self.projects.entry(folder.into()).or_insert_with(|| paths::project_of(&path)).clone())
+    }
+
+    fn read_wanted(&self, from: FileId, wanted: &Wanted<'_>) {
+        for folder in self.store.setup().roots.iter().cloned().chain(self.guessed_project(from)) {
+            for path in self.listing(folder).iter() {
+                if self.store.file_at(path).is_some() || self.may_be(path, wanted) {
+                    // A file that cannot be read is not the one.
+                    _ = self.store.load(path, Origin::Project);
+                }
+            }
+        }
+    }
+
+    fn listing(&self, folder: PathBuf) -> Arc<[PathBuf]> {
+        let mut listings = self.listings.lock();
+        if let Some((_, files)) = listings.iter().find(|(listed, _)| *listed == folder) {
+            return files.clone();
+        }
+        let files: Arc<[PathBuf]> = self.store.without_excluded(paths::rdf_files_of_project(&folder)).into();
+        listings.push((folder, files.clone()));
+        files
+    }
+
+    fn may_be(&self, path: &Path, wanted: &Wanted<'_>) -> bool {
+        if path.metadata().is_ok_and(|metadata| metadata.len() > LARGE_FILE_BYTES) {
+            return (wanted.fits)(&self.head(path));
+        }
+        let text = encoding::decode(std::fs::read(path).unwrap_or_default()).text;
+        let has = |part: &str| memmem::find(text.as_bytes(), part.as_bytes()).is_some();
+        has(wanted.needle) && wanted.signs.iter().any(|sign| has(sign))
+    }
+
+    fn head(&self, path: &Path) -> Arc<Head> {
+        if let Some(head) = self.heads.get(path) {
+            return head.clone();
+        }
+        let mut bytes = Vec::new();
+        _ = std::fs::File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut bytes));
+        let extension = path.extension().map(|extension| extension.to_string_lossy().into());
+        let options = Options { extension, base: Some(paths::to_iri(path)), ..Options::default() };
+        let graph = FileGraph::new(Document::new(Arc::default(), options, &encoding::decode(bytes).text));
+        let head =
+            Arc::new(Head { names: graph.header.names.clone(), namespaces: graph.defined.keys().cloned().collect() });
+        self.heads.insert(path.into(), head.clone());
+        head
+    }
+}

@@ -1,0 +1,375 @@
+//! The files that have been read, and the configuration of each.
+
+use std::any::Any;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
+
+use dashmap::DashMap;
+use parking_lot::{Mutex, RwLock};
+use rdf_lsp_model::{FileId, Finding, Terms};
+use rdf_lsp_reason::Closure;
+use rdf_lsp_syntax::encoding::{self, Decoded, Encoding};
+use rdf_lsp_syntax::{Document, Limits, Options};
+use rustc_hash::FxHashMap;
+
+use crate::built_in::BuiltInFiles;
+use crate::{Analysis, CONFIG_FILE, Config, Settings, Snapshot, fetch, paths};
+
+/// A larger file of the project is read only when it is opened or needed.
+pub(crate) const LARGE_FILE_BYTES: u64 = 8 << 20;
+
+/// No lock here is held while a file is read.
+pub(crate) struct Store {
+    state: Mutex<State>,
+    ids: DashMap<PathBuf, FileId>,
+    next_id: AtomicU32,
+    /// How much the table of terms has grown by reading whole files, as against edits.
+    pub bytes_of_read_terms: AtomicUsize,
+    setup: RwLock<Arc<Setup>>,
+    /// By folder; and by configuration file, what that file alone sets.
+    configs: DashMap<PathBuf, Arc<Config>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Setup {
+    pub settings: Settings,
+    pub roots: Vec<PathBuf>,
+    pub cache: Option<PathBuf>,
+}
+
+/// A clone costs nothing.
+#[derive(Clone)]
+pub(crate) struct State {
+    pub terms: Arc<Terms>,
+    pub analyses: Arc<FxHashMap<FileId, Arc<Analysis>>>,
+    pub empty_closure: Arc<Closure>,
+    pub built_in: Arc<BuiltInFiles>,
+    files: Arc<Vec<Option<Arc<File>>>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct File {
+    pub path: Option<Arc<Path>>,
+    pub origin: Origin,
+    pub version: Option<i32>,
+    pub document: Document,
+    pub encoding: Encoding,
+    pub problems: Vec<Finding>,
+    pub holds_rdf: bool,
+    pub config: Arc<Config>,
+    pub memory: Arc<Mutex<Option<Box<dyn Any + Send>>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// Found in a folder of the project, or named by a command.
+    Project,
+    Elsewhere,
+    Cache,
+    /// A configuration or a catalog.
+    Setup,
+}
+
+impl File {
+    pub fn id(&self) -> FileId {
+        self.document.file()
+    }
+
+    /// The file read anew, for other terms or another configuration.
+    pub fn reread(&self, terms: &Arc<Terms>, config: Arc<Config>) -> File {
+        let options = Options { limits: config.limits, ..self.document.options().clone() };
+        let document = Document::new(terms.clone(), options, &self.document.rope().to_string());
+        File { document, config, memory: Arc::default(), ..self.clone() }
+    }
+
+    /// Gives `later`, which may have been edited since this file was reread from it, this reading of its text.
+    pub fn catch_up_into(&self, later: &mut File) {
+        let mut document = self.document.clone();
+        if document.rope() != later.document.rope() {
+            document.set_text(&later.document.rope().to_string());
+        }
+        (later.document, later.memory) = (document, Arc::default());
+    }
+
+    /// Whether it is a configuration or a catalog.
+    pub fn is_setup(&self) -> bool {
+        self.origin == Origin::Setup
+    }
+}
+
+impl State {
+    pub fn new(terms: Arc<Terms>, cache: Option<PathBuf>) -> Self {
+        let empty_closure = Arc::new(Closure::empty(terms.clone()));
+        let built_in = Arc::new(BuiltInFiles::new(terms.clone(), cache));
+        Self { terms, analyses: Arc::default(), empty_closure, built_in, files: Arc::default() }
+    }
+
+    pub fn without_files(&self) -> Self {
+        Self { files: Arc::default(), ..self.clone() }
+    }
+
+    pub fn file(&self, file: FileId) -> Option<&Arc<File>> {
+        self.files.get(file.0 as usize)?.as_ref()
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &Arc<File>> {
+        self.files.iter().flatten()
+    }
+
+    pub fn put(&mut self, file: File) {
+        let (files, index) = (Arc::make_mut(&mut self.files), file.id().0 as usize);
+        if files.len() <= index {
+            files.resize(index + 1, None);
+        }
+        files[index] = Some(Arc::new(file));
+    }
+
+    pub fn remove(&mut self, file: FileId) {
+        if let Some(entry) = Arc::make_mut(&mut self.files).get_mut(file.0 as usize) {
+            *entry = None;
+        }
+    }
+}
+
+impl Store {
+    pub fn new(settings: Settings) -> Self {
+        let setup = Setup { cache: settings.cache_folder(), settings, roots: Vec::new() };
+        Self {
+            state: Mutex::new(State::new(Arc::default(), setup.cache.clone())),
+            ids: DashMap::new(),
+            next_id: AtomicU32::new(0),
+            bytes_of_read_terms: AtomicUsize::new(0),
+            setup: RwLock::new(Arc::new(setup)),
+            configs: DashMap::new(),
+        }
+    }
+
+    pub fn state(&self) -> State {
+        self.state.lock().clone()
+    }
+
+    pub fn update<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
+        change(&mut self.state.lock())
+    }
+
+    pub fn file(&self, file: FileId) -> Option<Arc<File>> {
+        self.state.lock().file(file).cloned()
+    }
+
+    pub fn snapshot(&self, file: FileId) -> Option<Snapshot> {
+        Snapshot::new(self.state(), file)
+    }
+
+    pub fn setup(&self) -> Arc<Setup> {
+        self.setup.read().clone()
+    }
+
+    pub fn change_setup(&self, change: impl FnOnce(&mut Setup)) {
+        change(Arc::make_mut(&mut self.setup.write()));
+        self.forget_configs();
+    }
+
+    pub fn forget_configs(&self) {
+        self.configs.clear();
+    }
+
+    /// The id that a normalised path always has; a new one for no path.
+    pub fn id(&self, path: Option<&Path>) -> FileId {
+        let new_id = || FileId(self.next_id.fetch_add(1, Ordering::Relaxed));
+        path.map_or_else(new_id, |path| *self.ids.entry(path.into()).or_insert_with(new_id))
+    }
+
+    pub fn file_at(&self, path: &Path) -> Option<Arc<File>> {
+        let file = *self.ids.get(path)?;
+        self.file(file)
+    }
+
+    /// The file at `path`, which is read if it has not been.
+    pub fn load(&self, path: &Path, origin: Origin) -> io::Result<FileId> {
+        let known = self.file_at(path);
+        let file = match &known {
+            Some(known) => known.id(),
+            None => self.add(self.read(path, origin, Options::default())?, |_| false),
+        };
+        if origin == Origin::Project && known.is_some_and(|known| known.origin == Origin::Elsewhere) {
+            self.change(file, |file| file.origin = origin);
+        }
+        Ok(file)
+    }
+
+    /// Reads a file from disk without adding it. `given` may set its syntax and base.
+    pub fn read(&self, path: &Path, origin: Origin, given: Options) -> io::Result<File> {
+        let metadata = std::fs::metadata(path)?;
+        if !metadata.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
+        let too_large = self.config_for(Some(path)).limits.check_size(metadata.len());
+        let holds_rdf = too_large.is_none();
+        let mut decoded = encoding::decode(if holds_rdf { std::fs::read(path)? } else { Vec::new() });
+        decoded.error = too_large.or(decoded.error);
+        Ok(File { holds_rdf, ..self.parse_decoded(Some(path), origin, given, decoded) })
+    }
+
+    pub fn parse_decoded(&self, path: Option<&Path>, origin: Origin, given: Options, decoded: Decoded) -> File {
+        let file = self.parse(path, origin, given, &decoded.text);
+        File { encoding: decoded.encoding, problems: decoded.error.into_iter().collect(), ..file }
+    }
+
+    /// Reads a text without adding it.
+    pub fn parse(&self, path: Option<&Path>, origin: Origin, given: Options, text: &str) -> File {
+        let is_cached = path.zip(self.setup().cache.as_ref()).is_some_and(|(path, cache)| path.starts_with(cache));
+        let origin = if is_cached { Origin::Cache } else { origin };
+        let base = given.base.or_else(|| fetch::base_of_cached(path.filter(|_| is_cached)?));
+        self.parse_with(self.config_for(path), path, origin, Options { base, ..given }, text)
+    }
+
+    /// Adds `file`, unless its id has an entry that `replaces` wants to keep.
+    pub fn add(&self, mut file: File, replaces: impl Fn(&File) -> bool) -> FileId {
+        let id = file.id();
+        loop {
+            let mut state = self.state.lock();
+            if state.file(id).is_some_and(|known| !replaces(known)) {
+                return id;
+            }
+            if Arc::ptr_eq(&state.terms, file.document.terms()) {
+                state.put(file);
+                return id;
+            }
+            let terms = state.terms.clone();
+            drop(state);
+            file = file.reread(&terms, file.config.clone());
+        }
+    }
+
+    /// `change` runs under the lock, and so must be quick.
+    pub fn change(&self, file: FileId, change: impl FnOnce(&mut File)) {
+        self.update(|state| {
+            if let Some(mut file) = state.file(file).map(|file| File::clone(file)) {
+                change(&mut file);
+                state.put(file);
+            }
+        });
+    }
+
+    pub fn remove_unless_open(&self, file: FileId) {
+        self.update(|state| {
+            if state.file(file).is_some_and(|file| file.version.is_none()) {
+                state.remove(file);
+            }
+        });
+    }
+
+    /// Does a step of what edits have left, outside the lock. False if there was nothing to do.
+    pub fn settle_step(&self, file: FileId) -> bool {
+        let Some(before) = self.file(file).filter(|file| !file.document.is_settled()) else { return false };
+        let mut document = before.document.clone();
+        document.settle_step();
+        self.change(file, |file| {
+            if file.document.is_same(&before.document) {
+                file.document = document;
+            }
+        });
+        true
+    }
+
+    /// Gives every file the configuration that now applies to it.
+    pub fn reconfigure(&self) {
+        let state = self.state();
+        let files = state.files().filter(|file| !file.is_setup());
+        let configs: Vec<_> = files.map(|file| (file.id(), self.config_for(file.path.as_deref()))).collect();
+        drop(state);
+        for (file, config) in configs {
+            self.change(file, |file| file.config = config);
+        }
+    }
+
+    /// Keeps a configuration or catalog with what is wrong in it, so that it can be shown like any other file.
+    pub fn add_setup_file(&self, path: &Path, text: &str, problems: Vec<Finding>) {
+        let file = self.parse_with(Arc::default(), Some(path), Origin::Setup, Options::default(), text);
+        self.add(File { problems, holds_rdf: false, ..file }, |known| known.version.is_none());
+    }
+
+    /// The workspace folder that holds `path`.
+    pub fn root_of(&self, path: &Path) -> Option<PathBuf> {
+        let setup = self.setup();
+        setup.roots.iter().filter(|root| path.starts_with(root)).max_by_key(|root| root.as_os_str().len()).cloned()
+    }
+
+    pub fn without_excluded(&self, mut files: Vec<PathBuf>) -> Vec<PathBuf> {
+        files.retain(|file| !self.config_for(Some(file)).excludes(file));
+        files
+    }
+
+    pub fn config_for(&self, path: Option<&Path>) -> Arc<Config> {
+        let setup = self.setup();
+        let current = || paths::normalise(Path::new("."));
+        let default_folder = || setup.roots.first().cloned().unwrap_or_else(current);
+        let folder = path.and_then(Path::parent).map_or_else(default_folder, Path::to_path_buf);
+        if let Some(config) = self.configs.get(&folder) {
+            return config.clone();
+        }
+        let nearest = || folder.ancestors().map(|folder| folder.join(CONFIG_FILE)).find(|file| file.is_file());
+        let file = setup.settings.config_file.as_deref().map(paths::normalise).or_else(nearest);
+        let mut config = file.map_or_else(Config::default, |file| self.read_config(&file));
+        config.override_with(&setup.settings.overrides, &self.root_of(&folder).unwrap_or_else(default_folder));
+        self.configs.entry(folder).or_insert(Arc::new(config)).clone()
+    }
+
+    fn read_config(&self, file: &Path) -> Config {
+        if let Some(config) = self.configs.get(file) {
+            return Config::clone(&config);
+        }
+        let (text, unreadable) = read_setup_file(file);
+        let (config, mut problems) = Config::read(&text, file.parent().unwrap_or(file));
+        problems.extend(unreadable);
+        self.add_setup_file(file, &text, problems);
+        self.configs.insert(file.into(), Arc::new(config.clone()));
+        config
+    }
+
+    fn parse_with(&self, config: Arc<Config>, path: Option<&Path>, origin: Origin, given: Options, text: &str) -> File {
+        let options = Options {
+            file: self.id(path),
+            syntax: given.syntax,
+            extension: path.and_then(Path::extension).map(|it| it.to_string_lossy().into()).or(given.extension),
+            base: given.base.or_else(|| path.map(paths::to_iri)),
+            limits: config.limits,
+        };
+        let terms = self.state.lock().terms.clone();
+        let bytes_before = terms.bytes();
+        let document = Document::new(terms.clone(), options, text);
+        self.bytes_of_read_terms.fetch_add(terms.bytes() - bytes_before, Ordering::Relaxed);
+        File {
+            path: path.map(Arc::from),
+            origin,
+            version: None,
+            document,
+            encoding: Encoding::default(),
+            problems: Vec::new(),
+            holds_rdf: true,
+            config,
+            memory: Arc::default(),
+        }
+    }
+}
+
+/// The text of a configuration or catalog, and why it could not be read.
+pub(crate) fn read_setup_file(path: &Path) -> (String, Option<Finding>) {
+    let read = || {
+        let metadata = std::fs::metadata(path)?;
+        let limits = Limits { file_megabytes: 64, ..Limits::default() };
+        if !metadata.is_file() || limits.check_size(metadata.len()).is_some() {
+            return Err(io::Error::other("it is not a regular file of at most 64 MB"));
+        }
+        std::fs::read(path)
+    };
+    match read().map(encoding::decode) {
+        Ok(decoded) => (decoded.text, decoded.error),
+        Err(error) => {
+            let message = format!("this file cannot be read: {error}");
+            (String::new(), Some(Finding::new(rdf_lsp_model::Code::InvalidConfig, Default::default(), message)))
+        }
+    }
+}
