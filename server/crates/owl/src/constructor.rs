@@ -1,7 +1,7 @@
 //! The constructors of OWL 2's structural specification, and those of SWRL rules, with the arguments each takes.
 
 use rdf_lsp_model::Term;
-use rdf_lsp_model::vocab::{owl, rdfs};
+use rdf_lsp_model::vocab::{owl, rdfs, swrl};
 
 use crate::Sort;
 
@@ -192,6 +192,19 @@ impl Constructor {
         ),
         ([Self::ObjectExactCardinality, Self::DataExactCardinality], [owl::CARDINALITY, owl::QUALIFIED_CARDINALITY]),
     ];
+
+    /// Each atom but `BuiltInAtom`, with its type and the predicate of each argument.
+    pub const ATOMS: [(Constructor, Term, &[Term]); 6] = {
+        const PROPERTY: &[Term] = &[swrl::PROPERTY_PREDICATE, swrl::ARGUMENT1, swrl::ARGUMENT2];
+        [
+            (Self::ClassAtom, swrl::CLASS_ATOM, &[swrl::CLASS_PREDICATE, swrl::ARGUMENT1]),
+            (Self::DataRangeAtom, swrl::DATA_RANGE_ATOM, &[swrl::DATA_RANGE, swrl::ARGUMENT1]),
+            (Self::ObjectPropertyAtom, swrl::INDIVIDUAL_PROPERTY_ATOM, PROPERTY),
+            (Self::DataPropertyAtom, swrl::DATAVALUED_PROPERTY_ATOM, PROPERTY),
+            (Self::SameIndividualAtom, swrl::SAME_INDIVIDUAL_ATOM, &[swrl::ARGUMENT1, swrl::ARGUMENT2]),
+            (Self::DifferentIndividualsAtom, swrl::DIFFERENT_INDIVIDUALS_ATOM, &[swrl::ARGUMENT1, swrl::ARGUMENT2]),
+        ]
+    };
 
     /// Empty for a key list.
     pub fn name(self) -> &'static str {

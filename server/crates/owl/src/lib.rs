@@ -5,11 +5,15 @@ mod expression;
 mod faults;
 #[cfg(test)]
 mod fixture;
+mod kinds;
+mod read;
 mod sort;
 mod words;
 
 pub use constructor::{Constructor, Count, Parameter};
 pub use expression::Expression;
 pub use faults::{Fault, faults};
+pub use kinds::Kinds;
+pub use read::{Axiom, Ontology};
 pub use sort::Sort;
 pub use words::{definition_words, words};

@@ -12,6 +12,7 @@ pub mod encoding;
 mod environment;
 mod functional;
 mod language;
+mod mapping;
 mod owlxml;
 mod parse;
 mod rdfxml;
