@@ -1,0 +1,2 @@
+[(element) (doctype)] @indent
+[(end_tag) "]"] @outdent

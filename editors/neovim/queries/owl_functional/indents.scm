@@ -1,0 +1,5 @@
+; Axioms stand at the margin, as the OWL API writes them.
+(call (call) @indent.begin)
+(list) @indent.begin
+")" @indent.branch @indent.end
+(string) @indent.auto

@@ -1,0 +1,1 @@
+[(element) (doctype) (comment)] @fold

@@ -1,0 +1,3 @@
+[(element) (doctype)] @indent.begin
+[(end_tag) "]"] @indent.branch @indent.end
+[(comment) (cdata)] @indent.auto
