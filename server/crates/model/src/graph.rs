@@ -1,8 +1,10 @@
 use rustc_hash::FxHashSet;
 
-use crate::sorted_set::{Key, SortedSet};
 use crate::vocab::rdf;
-use crate::{Term, Triple};
+use crate::{SortedSet, Term, Triple};
+
+/// Three terms, in the order of one index.
+type Key = [Term; 3];
 
 /// A set of triples, indexed for every pattern. A clone costs nothing and is a snapshot.
 ///
@@ -10,7 +12,7 @@ use crate::{Term, Triple};
 #[derive(Clone, Default)]
 pub struct Graph {
     /// Index `i` holds each triple rotated left by `i`: SPO, POS, OSP.
-    indexes: [SortedSet; 3],
+    indexes: [SortedSet<Key>; 3],
     len: usize,
 }
 

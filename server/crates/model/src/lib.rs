@@ -16,6 +16,7 @@ pub use cancel::{Cancel, Cancelled};
 pub use finding::{Code, Finding, Fix, Related, Severity};
 pub use graph::{Change, Graph};
 pub use ntriples::write_quoted;
+pub use sorted_set::SortedSet;
 pub use span::{FileId, FileSpan, Span, TextEdit};
 pub use term::{Blank, Direction, Literal, Quad, Term, TermData, TermKind, Triple};
 pub use terms::Terms;

@@ -1,34 +1,34 @@
 use std::sync::Arc;
 
-use crate::Term;
-
-/// Three terms, in the order of one index.
-pub(crate) type Key = [Term; 3];
-
 const LEAF_KEYS: usize = 256;
 const BRANCH_LEAVES: usize = 128;
 
 /// A sorted set in three levels. A clone shares everything, and a change copies only the path to its leaf.
-#[derive(Clone, Default)]
-pub(crate) struct SortedSet {
-    root: Arc<Vec<Child<Branch>>>,
+#[derive(Clone)]
+pub struct SortedSet<Key> {
+    root: Arc<Vec<Child<Key, Branch<Key>>>>,
 }
 
-type Branch = Vec<Child<Leaf>>;
-type Leaf = Vec<Key>;
+impl<Key> Default for SortedSet<Key> {
+    fn default() -> Self {
+        Self { root: Arc::default() }
+    }
+}
+
+type Branch<Key> = Vec<Child<Key, Vec<Key>>>;
 
 /// A node that is never empty, with a key no greater than its first and greater than all before it.
 #[derive(Clone)]
-struct Child<T> {
+struct Child<Key, T> {
     floor: Key,
     node: Arc<T>,
 }
 
-fn place<T>(children: &[Child<T>], key: &Key) -> usize {
+fn place<Key: Ord, T>(children: &[Child<Key, T>], key: &Key) -> usize {
     children.partition_point(|child| child.floor <= *key).saturating_sub(1)
 }
 
-impl SortedSet {
+impl<Key: Copy + Ord> SortedSet<Key> {
     /// `keys` must be sorted and distinct.
     pub fn from_sorted(keys: &[Key]) -> Self {
         let leaf = |keys: &[Key]| Child { floor: keys[0], node: Arc::new(keys.to_vec()) };
@@ -83,7 +83,7 @@ impl SortedSet {
     }
 
     /// The keys from `low` to `high`, both included.
-    pub fn range(&self, low: Key, high: Key) -> Range<'_> {
+    pub fn range(&self, low: Key, high: Key) -> impl Iterator<Item = Key> + Clone + use<'_, Key> {
         let mut branches = self.root[place(&self.root, &low)..].iter();
         let mut leaves = branches.next().map_or(&[][..], |branch| &branch.node[place(&branch.node, &low)..]).iter();
         let keys = leaves.next().map_or(&[][..], |leaf| &leaf.node[leaf.node.partition_point(|key| *key < low)..]);
@@ -91,7 +91,7 @@ impl SortedSet {
     }
 }
 
-fn descend<'a, T: Clone>(children: &'a mut [Child<T>], key: &Key) -> (usize, &'a mut T) {
+fn descend<'a, Key: Copy + Ord, T: Clone>(children: &'a mut [Child<Key, T>], key: &Key) -> (usize, &'a mut T) {
     let index = place(children, key);
     let child = &mut children[index];
     child.floor = child.floor.min(*key);
@@ -99,14 +99,14 @@ fn descend<'a, T: Clone>(children: &'a mut [Child<T>], key: &Key) -> (usize, &'a
 }
 
 #[derive(Clone)]
-pub(crate) struct Range<'a> {
-    branches: std::slice::Iter<'a, Child<Branch>>,
-    leaves: std::slice::Iter<'a, Child<Leaf>>,
+struct Range<'a, Key> {
+    branches: std::slice::Iter<'a, Child<Key, Branch<Key>>>,
+    leaves: std::slice::Iter<'a, Child<Key, Vec<Key>>>,
     keys: std::slice::Iter<'a, Key>,
     high: Key,
 }
 
-impl Iterator for Range<'_> {
+impl<Key: Copy + Ord> Iterator for Range<'_, Key> {
     type Item = Key;
 
     #[inline]

@@ -34,8 +34,14 @@ impl Term {
         self.0 & ((1 << INDEX_BITS) - 1)
     }
 
-    pub fn id(self) -> u32 {
+    /// The kind in the top three bits, which are never all set, and a dense index below them.
+    pub const fn id(self) -> u32 {
         self.0
+    }
+
+    /// The term that gave this [`id`](Self::id).
+    pub const fn from_id(id: u32) -> Self {
+        Term(id)
     }
 
     pub fn kind(self) -> TermKind {
