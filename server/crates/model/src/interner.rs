@@ -45,6 +45,10 @@ impl<T> Interner<T> {
         &self.values[index as usize]
     }
 
+    pub fn has(&self, index: u32) -> bool {
+        self.values.get(index as usize).is_some()
+    }
+
     fn shard(&self, key: impl Hash) -> (&Mutex<HashTable<Slot>>, u32) {
         let hash = FxBuildHasher.hash_one(key);
         (&self.shards[(hash >> 40) as usize % SHARDS], hash as u32)

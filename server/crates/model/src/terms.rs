@@ -1,7 +1,10 @@
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
 
+use parking_lot::Mutex;
+
 use crate::interner::Interner;
+use crate::lexicon::Lexicon;
 use crate::vocab::{self, rdf, xsd};
 use crate::{Blank, Direction, FileId, Literal, Term, TermData, TermKind, Triple};
 
@@ -16,6 +19,7 @@ pub struct Terms {
     formulas: Interner<Box<[Triple]>>,
     fresh_blanks: AtomicU32,
     bytes: AtomicUsize,
+    pub(crate) lexicon: Mutex<Lexicon>,
 }
 
 struct StoredBlank {
@@ -54,6 +58,7 @@ impl Terms {
             formulas: Interner::default(),
             fresh_blanks: AtomicU32::new(0),
             bytes: AtomicUsize::new(0),
+            lexicon: Mutex::default(),
         };
         for iri in vocab::IRIS {
             terms.iri(iri);
@@ -151,6 +156,12 @@ impl Terms {
     /// Roughly the memory that the table holds.
     pub fn bytes(&self) -> usize {
         self.bytes.load(Ordering::Relaxed)
+    }
+
+    /// The IRI or literal that was interned as number `index`, if there are that many.
+    pub(crate) fn nth(&self, kind: TermKind, index: u32) -> Option<Term> {
+        let is_there = if kind == TermKind::Iri { self.iris.has(index) } else { self.literals.has(index) };
+        is_there.then(|| Term::new(kind, index))
     }
 
     fn literal(&self, lexical: &str, datatype: Term, language: u32) -> Term {

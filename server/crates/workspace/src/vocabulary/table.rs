@@ -34,7 +34,12 @@ impl Entry {
 
     /// The IRI of the term to use instead.
     pub fn replacement(&self) -> Option<String> {
-        Some(self.expand(self.value("dcterms:isReplacedBy")?.split(", ").next()?))
+        self.links("dcterms:isReplacedBy").next()
+    }
+
+    /// The IRIs that are values of `predicate`, which is written as in the tables: `a`, `rdfs:domain`.
+    pub fn links(&self, predicate: &str) -> impl Iterator<Item = String> {
+        self.value(predicate).into_iter().flat_map(|values| values.split(", ")).map(|name| self.expand(name))
     }
 
     pub fn triples(&self, terms: &Terms) -> Vec<Triple> {
