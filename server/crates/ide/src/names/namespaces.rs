@@ -1,0 +1,65 @@
+use rdf_lsp_model::split_iri;
+use rdf_lsp_syntax::{DeclarationKind, Document};
+use rdf_lsp_workspace::{Snapshot, vocabulary};
+
+use crate::markdown::{one_line, shorten};
+
+/// A file that declares a prefix on every element has said it all by then.
+const MOST_DECLARATIONS: usize = 1000;
+const LONGEST_IRI: usize = 300;
+
+/// The prefixes of a file, for showing names. An XML entity that stands for a namespace counts as one.
+pub(super) struct Namespaces {
+    /// Prefix and namespace, the most fitting first.
+    pairs: Vec<(String, String)>,
+}
+
+impl Namespaces {
+    pub fn of(document: &Document) -> Self {
+        let is_namespace = |kind, value: &str| match kind {
+            DeclarationKind::Prefix => !value.is_empty(),
+            DeclarationKind::Entity => value.contains(':') && value.ends_with(['#', '/']),
+            _ => false,
+        };
+        let declarations = document.declarations().take(MOST_DECLARATIONS);
+        let mut found: Vec<_> = declarations.filter(|it| is_namespace(it.kind, &it.value)).collect();
+        // Of several with one name, a prefix comes before an entity, and then the last holds.
+        found.reverse();
+        found.sort_by(|a, b| {
+            (&a.name, a.kind == DeclarationKind::Entity).cmp(&(&b.name, b.kind == DeclarationKind::Entity))
+        });
+        found.dedup_by(|a, b| a.name == b.name);
+        // XML's default namespace is not written in front of names, so a named prefix reads better there.
+        let is_xml = document.syntax().is_some_and(|syntax| syntax.is_xml());
+        found.sort_by_key(|it| (std::cmp::Reverse(it.value.len()), is_xml && it.name.is_empty(), it.name.len()));
+        Self { pairs: found.into_iter().map(|it| (it.name, it.value)).collect() }
+    }
+
+    pub fn shorten(&self, snapshot: &Snapshot, iri: &str) -> String {
+        let own = self.pairs.iter().find_map(|(prefix, namespace)| {
+            let local = iri.strip_prefix(namespace).filter(|local| !local.contains(['/', '#']))?;
+            Some(format!("{prefix}:{local}"))
+        });
+        let text = own.or_else(|| self.borrowed(snapshot, iri)).unwrap_or_else(|| {
+            let document = snapshot.document();
+            let base = document.last_environment().base.as_ref().map(|base| base.as_str().trim_end_matches('#'));
+            let fragment = base.and_then(|base| iri.strip_prefix(base)).filter(|rest| rest.starts_with('#'));
+            format!("<{}>", fragment.unwrap_or(iri))
+        });
+        if text.len() > LONGEST_IRI { one_line(&shorten(&text, LONGEST_IRI)) } else { text }
+    }
+
+    /// The name under a prefix that the file does not declare, but that its readers know.
+    fn borrowed(&self, snapshot: &Snapshot, iri: &str) -> Option<String> {
+        let (namespace, local) = split_iri(iri);
+        let is_free = |prefix: &&str| !prefix.is_empty() && self.pairs.iter().all(|pair| pair.0 != *prefix);
+        let in_scope = || {
+            snapshot.scope().skip(1).find_map(|document| {
+                let prefixes = document.last_environment().prefixes().filter(|pair| pair.1 == namespace);
+                prefixes.map(|pair| pair.0).filter(is_free).min()
+            })
+        };
+        let prefix = vocabulary::prefix_of(namespace).filter(|it| *it != "ex").filter(is_free).or_else(in_scope)?;
+        (!local.is_empty()).then(|| format!("{prefix}:{local}"))
+    }
+}
