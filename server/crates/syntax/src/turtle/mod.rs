@@ -1,8 +1,159 @@
 //! Turtle and its relatives: TriG, N3, N-Triples and N-Quads.
+//!
+//! A block becomes lexemes by its tree-sitter [`tree`], or by the [`reader`] if it has an error, and [`lower`] makes
+//! triples of either. The reader also cuts text into units, and serves what needs the layout or an unfinished statement.
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct State {}
+mod editing;
+mod lexeme;
+mod lexer;
+mod lower;
+mod names;
+mod outline;
+mod reader;
+mod tree;
+mod write;
 
-pub(crate) fn language(_syntax: crate::Syntax) -> &'static dyn crate::language::Language {
-    unimplemented!()
+use std::sync::atomic::AtomicU64;
+
+use rdf_lsp_model::{Code, Finding, Fix, Quad, Span, TextEdit};
+
+use self::lexeme::{Bracket, Kind, Lexeme, Role};
+use self::lower::Lowering;
+pub(crate) use self::lower::State;
+use self::reader::Reader;
+use crate::builder::BlockBuilder;
+use crate::language::{Language, Source, Unit};
+use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Syntax, Token, WriteError};
+
+/// A longer block is one huge statement, whose tree would take many times its size.
+const LARGEST_TREE_BYTES: usize = 64 << 10;
+
+struct Family(Syntax);
+
+pub(crate) fn language(syntax: Syntax) -> &'static dyn Language {
+    match syntax {
+        Syntax::TriG => &Family(Syntax::TriG),
+        Syntax::N3 => &Family(Syntax::N3),
+        Syntax::NTriples => &Family(Syntax::NTriples),
+        Syntax::NQuads => &Family(Syntax::NQuads),
+        _ => &Family(Syntax::Turtle),
+    }
+}
+
+impl Language for Family {
+    fn scan(&self, text: &str, source: Source<'_>) -> Unit {
+        let mut reader = Reader::new(text, self.0, source);
+        reader.read_unit();
+        let len = reader.end as usize;
+        let is_change = |lexeme: &Lexeme| match lexeme.kind {
+            Kind::Open(Bracket::Curly) | Kind::Close(Bracket::Curly) => lexeme.role == Role::Graph,
+            kind => matches!(kind, Kind::Directive(..)),
+        };
+        // The unit is read again by itself, as `lower` will read it, so that the two cannot disagree.
+        let environment = reader.lexemes.iter().any(is_change).then(|| {
+            with_scratch(&text[..len], self.0, source, |lowering| {
+                self.recover(&text[..len], 0, lowering);
+                lowering.changed.take()
+            })
+        });
+        Unit { len, looked_at: reader.looked_at(), environment: environment.flatten() }
+    }
+
+    fn lower(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
+        // A graph's brace has its partner in another block, so its unit has no tree.
+        let has_brace = self.0 == Syntax::TriG && text.ends_with(['{', '}']);
+        let whole = &unit_ends[..unit_ends.len() - usize::from(has_brace)];
+        let tree_end = whole.last().copied().filter(|&end| self.lower_tree(&text[..end as usize], out)).unwrap_or(0);
+        let mut lowering = Lowering::new(text, self.0, out);
+        let mut start = tree_end;
+        for &end in unit_ends.iter().filter(|&&end| end > tree_end) {
+            self.recover(&text[start as usize..end as usize], start, &mut lowering);
+            start = end;
+        }
+    }
+
+    fn finish(&self, document: &Document) -> Vec<Finding> {
+        lower::unclosed_graphs(document)
+    }
+
+    fn tokens(&self, unit: &str, source: Source<'_>) -> Vec<Token> {
+        outline::tokens(unit, &Reader::all(unit, self.0, source).lexemes)
+    }
+
+    fn regions(&self, unit: &str, source: Source<'_>) -> Vec<Span> {
+        outline::regions(&Reader::all(unit, self.0, source).lexemes)
+    }
+
+    fn cursor(&self, _document: &Document, _offset: u32) -> Option<Cursor> {
+        None
+    }
+
+    fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
+        editing::spell(self.0, iri, spelling, environment)
+    }
+
+    fn declare_prefix(&self, document: &Document, name: &str, namespace: &str, offset: u32) -> Option<TextEdit> {
+        editing::declare_prefix(document, name, namespace, offset)
+    }
+
+    fn add_statement(&self, document: &Document, quad: Quad, offset: u32) -> Option<TextEdit> {
+        editing::add_statement(document, quad, offset)
+    }
+
+    fn format(&self, _document: &Document, _range: Span, _options: &FormatOptions) -> Vec<TextEdit> {
+        Vec::new()
+    }
+
+    fn write(&self, _dataset: &Dataset<'_>) -> Result<String, WriteError> {
+        Err(WriteError { message: format!("{} cannot be written yet", self.0), quads: Vec::new() })
+    }
+}
+
+impl Family {
+    /// Lowers `text` from its tree. If it has any error, nothing is kept: the reader words errors better.
+    fn lower_tree(&self, text: &str, out: &mut BlockBuilder<'_>) -> bool {
+        // `@keywords` changes what the tokens are.
+        let has_grammar = text.len() <= LARGEST_TREE_BYTES && out.environment.turtle.keywords.is_none();
+        let Some(lexemes) = has_grammar.then(|| tree::lexemes(text)).flatten() else { return false };
+        let checkpoint = out.checkpoint();
+        let mut lowering = Lowering::new(text, self.0, out);
+        lowering.lower(&lexemes);
+        let is_clean = lowering.is_clean;
+        if !is_clean {
+            out.roll_back(checkpoint);
+        }
+        is_clean
+    }
+
+    /// Lowers the unit at `start` of its block from its lexemes.
+    fn recover(&self, unit: &str, start: u32, lowering: &mut Lowering<'_, '_, '_>) {
+        let mut reader = Reader::all(unit, self.0, lowering.out.source());
+        for mut finding in reader.take_findings() {
+            let edits = finding.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
+            edits.chain([&mut finding.span]).for_each(|span| *span = span.shifted(start));
+            lowering.out.report(finding);
+        }
+        reader.lexemes.iter_mut().for_each(|lexeme| lexeme.span = lexeme.span.shifted(start));
+        lowering.lower(&reader.lexemes);
+    }
+}
+
+/// Lowers for the sake of something other than a block's triples, which are dropped.
+fn with_scratch<T>(
+    text: &str,
+    syntax: Syntax,
+    source: Source<'_>,
+    work: impl FnOnce(&mut Lowering<'_, '_, '_>) -> T,
+) -> T {
+    let no_entities = AtomicU64::new(0);
+    work(&mut Lowering::new(text, syntax, &mut BlockBuilder::new(source, 0, &no_entities)))
+}
+
+fn error(span: Span, message: impl Into<String>) -> Finding {
+    Finding::new(Code::SyntaxError, span, message)
+}
+
+/// A safe fix of one edit.
+fn fix(title: impl Into<String>, span: Span, text: impl Into<String>) -> Fix {
+    Fix::safe(title, [TextEdit::replace(span, text)])
 }

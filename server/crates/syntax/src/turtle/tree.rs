@@ -1,0 +1,89 @@
+//! The lexemes of valid text, from its tree-sitter tree.
+
+use std::sync::LazyLock;
+
+use tree_sitter::Language;
+
+use super::lexeme::{Kind, Lexeme, Role};
+use super::lexer::Lexer;
+use crate::parse::parse_valid;
+
+struct Grammar {
+    language: Language,
+    /// By symbol.
+    nodes: Vec<NodeKind>,
+    /// By field id.
+    roles: Vec<Role>,
+}
+
+#[derive(Clone, Copy)]
+enum NodeKind {
+    Leaf(Kind),
+    Branch,
+    Comment,
+    /// Its braces belong to different units.
+    Graph,
+}
+
+static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
+    let language = Language::from(rdf_lsp_grammars::TURTLE);
+    let node = |id| node_kind(language.node_kind_for_id(id).unwrap_or_default(), language.node_kind_is_named(id));
+    let role = |id| match language.field_name_for_id(id) {
+        None => Role::None,
+        Some("subject") => Role::Subject,
+        Some("predicate") => Role::Verb,
+        Some("object") => Role::Object,
+        Some("graph") => Role::Graph,
+        Some(_) => Role::Argument,
+    };
+    let nodes = (0..language.node_kind_count() as u16).map(node).collect();
+    let roles = (0..=language.field_count() as u16).map(role).collect();
+    Grammar { language, nodes, roles }
+});
+
+/// `None` unless `text` is whole statements that the grammar accepts.
+pub(super) fn lexemes(text: &str) -> Option<Vec<Lexeme>> {
+    let grammar = &*GRAMMAR;
+    let tree = parse_valid(&grammar.language, text)?;
+    let (mut cursor, mut lexemes) = (tree.walk(), Vec::with_capacity(text.len() / 8));
+    // A branch hands its role to its first leaf.
+    let mut role = Role::None;
+    loop {
+        let node = cursor.node();
+        let kind = grammar.nodes[usize::from(node.kind_id())];
+        if role == Role::None && !matches!(kind, NodeKind::Comment) {
+            role = grammar.roles[usize::from(cursor.field_id().map_or(0, u16::from))];
+        }
+        match kind {
+            NodeKind::Leaf(kind) => {
+                let role = std::mem::replace(&mut role, Role::None);
+                lexemes.push(Lexeme { role, ..Lexeme::new(kind, node.byte_range().into()) });
+            }
+            NodeKind::Branch if cursor.goto_first_child() => continue,
+            NodeKind::Branch | NodeKind::Comment => {}
+            NodeKind::Graph => return None,
+        }
+        while !cursor.goto_next_sibling() {
+            if !cursor.goto_parent() {
+                return Some(lexemes);
+            }
+        }
+    }
+}
+
+fn node_kind(name: &str, is_named: bool) -> NodeKind {
+    NodeKind::Leaf(match name {
+        _ if !is_named => Lexer::new(name).next().kind,
+        "iri" => Kind::Iri,
+        "prefixed_name" => Kind::Name,
+        "blank_node_label" => Kind::BlankLabel,
+        "variable" => Kind::Variable,
+        "word" => Kind::Word,
+        "string" => Kind::String,
+        "number" => Kind::Number,
+        "language_tag" => Kind::LanguageTag,
+        "comment" => return NodeKind::Comment,
+        "graph" => return NodeKind::Graph,
+        _ => return NodeKind::Branch,
+    })
+}
