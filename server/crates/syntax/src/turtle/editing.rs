@@ -15,14 +15,14 @@ pub(super) fn spell(syntax: Syntax, iri: &str, spelling: Spelling, environment: 
     }
 }
 
-/// A prefixed name if there is one, or else the full IRI.
-pub(super) fn name_for(iri: &str, environment: &Environment) -> String {
-    let name = prefixed(iri, environment.prefixes()).filter(|name| !name.contains('\\'));
+/// A prefixed name if there is one without escapes, or else the full IRI.
+pub(super) fn name_among<'a>(iri: &str, prefixes: impl Iterator<Item = (&'a str, &'a str)>) -> String {
+    let name = prefixed(iri, prefixes).filter(|name| !name.contains('\\'));
     name.unwrap_or_else(|| format!("<{iri}>"))
 }
 
 /// The name with the longest namespace, and of those the one with the shortest prefix.
-pub(super) fn prefixed<'a>(iri: &str, prefixes: impl Iterator<Item = (&'a str, &'a str)>) -> Option<String> {
+fn prefixed<'a>(iri: &str, prefixes: impl Iterator<Item = (&'a str, &'a str)>) -> Option<String> {
     let names = prefixes.filter_map(|(prefix, namespace)| {
         let local = names::escape_local(iri.strip_prefix(namespace)?)?;
         names::is_prefix(prefix).then_some((local.len(), prefix.len(), prefix, local))
@@ -74,7 +74,8 @@ pub(super) fn add_statement(document: &Document, quad: Quad, offset: u32) -> Opt
     let unit = document.unit_at(offset);
     let at = after_remark(document, unit.start + document.slice(unit).trim_end().len() as u32);
     let environment = document.environment_at(at);
-    let name = |iri: &str| if syntax.has_prefixes() { name_for(iri, environment) } else { format!("<{iri}>") };
+    let name =
+        |iri: &str| if syntax.has_prefixes() { name_among(iri, environment.prefixes()) } else { format!("<{iri}>") };
     let show = |term: Term| match (terms.as_iri(term), terms.as_literal(term)) {
         (Some(iri), _) => Some(name(iri)),
         (_, Some(literal)) if syntax.has_prefixes() => Some(super::write::literal(literal, terms, &name)),

@@ -187,9 +187,6 @@ impl Kind {
 }
 
 impl Bracket {
-    pub const ALL: [Self; 6] =
-        [Self::Square, Self::Round, Self::Curly, Self::Reified, Self::TripleTerm, Self::Annotation];
-
     pub fn signs(self) -> (&'static str, &'static str) {
         match self {
             Self::Square => ("[", "]"),

@@ -3,12 +3,15 @@
 //! A block becomes lexemes by its tree-sitter [`tree`], or by the [`reader`] if it has an error, and [`lower`] makes
 //! triples of either. The reader also cuts text into units, and serves what needs the layout or an unfinished statement.
 
+mod cursor;
 mod editing;
+mod format;
 mod lexeme;
 mod lexer;
 mod lower;
-mod names;
+pub(crate) mod names;
 mod outline;
+mod proposals;
 mod reader;
 mod tree;
 mod write;
@@ -84,8 +87,8 @@ impl Language for Family {
         outline::regions(&Reader::all(unit, self.0, source).lexemes)
     }
 
-    fn cursor(&self, _document: &Document, _offset: u32) -> Option<Cursor> {
-        None
+    fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor> {
+        cursor::cursor(document, self.0, offset)
     }
 
     fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
@@ -100,12 +103,12 @@ impl Language for Family {
         editing::add_statement(document, quad, offset)
     }
 
-    fn format(&self, _document: &Document, _range: Span, _options: &FormatOptions) -> Vec<TextEdit> {
-        Vec::new()
+    fn format(&self, document: &Document, range: Span, options: &FormatOptions) -> Vec<TextEdit> {
+        format::format(document, self.0, range, options)
     }
 
-    fn write(&self, _dataset: &Dataset<'_>) -> Result<String, WriteError> {
-        Err(WriteError { message: format!("{} cannot be written yet", self.0), quads: Vec::new() })
+    fn write(&self, dataset: &Dataset<'_>) -> Result<String, WriteError> {
+        write::write(dataset, self.0)
     }
 }
 

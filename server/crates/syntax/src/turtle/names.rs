@@ -1,10 +1,10 @@
 //! The characters of names, as the W3C productions give them.
 
 /// `PN_LOCAL_ESC`: what a local name may hold after a backslash.
-pub(super) const ESCAPABLE: &str = "_~.-!$&'()*+,;=/?#@%";
+pub(crate) const ESCAPABLE: &str = "_~.-!$&'()*+,;=/?#@%";
 
 /// `PN_CHARS_BASE`
-pub(super) fn is_letter(character: char) -> bool {
+pub(crate) fn is_letter(character: char) -> bool {
     matches!(character,
         'A'..='Z' | 'a'..='z' | '\u{c0}'..='\u{d6}' | '\u{d8}'..='\u{f6}' | '\u{f8}'..='\u{2ff}'
         | '\u{370}'..='\u{37d}' | '\u{37f}'..='\u{1fff}' | '\u{200c}'..='\u{200d}' | '\u{2070}'..='\u{218f}'
@@ -13,34 +13,34 @@ pub(super) fn is_letter(character: char) -> bool {
 }
 
 /// `PN_CHARS_U | [0-9]`
-pub(super) fn starts_label(character: char) -> bool {
+pub(crate) fn starts_label(character: char) -> bool {
     is_letter(character) || character == '_' || character.is_ascii_digit()
 }
 
 /// `PN_CHARS`
-pub(super) fn continues_name(character: char) -> bool {
+pub(crate) fn continues_name(character: char) -> bool {
     starts_label(character) || matches!(character, '-' | '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{203f}'..='\u{2040}')
 }
 
 /// `PN_PREFIX`, or nothing.
-pub(super) fn is_prefix(name: &str) -> bool {
+pub(crate) fn is_prefix(name: &str) -> bool {
     name.is_empty() || name.starts_with(is_letter) && is_label(name)
 }
 
 /// What follows `_:` in a `BLANK_NODE_LABEL`.
-pub(super) fn is_label(label: &str) -> bool {
+pub(crate) fn is_label(label: &str) -> bool {
     label.starts_with(starts_label)
         && !label.ends_with('.')
         && label.chars().all(|character| character == '.' || continues_name(character))
 }
 
 /// Whether `IRIREF` excludes it.
-pub(super) fn is_barred_from_iri(character: char) -> bool {
+pub(crate) fn is_barred_from_iri(character: char) -> bool {
     matches!(character, '\0'..=' ' | '<' | '>' | '"' | '{' | '}' | '|' | '^' | '`' | '\\')
 }
 
 /// Whether the character at `offset` of a local name can stand there as it is.
-pub(super) fn is_plain_in_local(local: &str, offset: usize, character: char) -> bool {
+pub(crate) fn is_plain_in_local(local: &str, offset: usize, character: char) -> bool {
     match character {
         ':' => true,
         '%' => local.as_bytes().get(offset + 1..offset + 3).is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit)),
@@ -51,7 +51,7 @@ pub(super) fn is_plain_in_local(local: &str, offset: usize, character: char) -> 
 }
 
 /// The `PN_LOCAL` that stands for `local`, if there is one.
-pub(super) fn escape_local(local: &str) -> Option<String> {
+pub(crate) fn escape_local(local: &str) -> Option<String> {
     let mut escaped = String::with_capacity(local.len());
     for (offset, character) in local.char_indices() {
         if !is_plain_in_local(local, offset, character) {
@@ -63,7 +63,7 @@ pub(super) fn escape_local(local: &str) -> Option<String> {
 }
 
 /// Whether it looks like a space, or like nothing, without being white space to the grammar.
-pub(super) fn is_odd_space(character: char) -> bool {
+pub(crate) fn is_odd_space(character: char) -> bool {
     matches!(
         character,
         '\u{b}' | '\u{c}' | '\u{85}' | '\u{a0}' | '\u{2000}'
@@ -72,16 +72,16 @@ pub(super) fn is_odd_space(character: char) -> bool {
 }
 
 /// Whether word processors put it for `-`.
-pub(super) fn is_dash(character: char) -> bool {
+pub(crate) fn is_dash(character: char) -> bool {
     matches!(character, '\u{2010}'..='\u{2015}' | '\u{2212}')
 }
 
-pub(super) fn is_curly_quote(character: char) -> bool {
+pub(crate) fn is_curly_quote(character: char) -> bool {
     matches!(character, '“' | '”' | '„' | '‘' | '’' | '«' | '»')
 }
 
 /// The character as a message names it.
-pub(super) fn describe(character: char) -> String {
+pub(crate) fn describe(character: char) -> String {
     match character {
         ' ' => "a space".into(),
         '\t' => "a tab".into(),
@@ -97,7 +97,7 @@ pub(super) fn describe(character: char) -> String {
 }
 
 /// The author's text as a message quotes it: one line, and short.
-pub(super) fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     let line = text.split(['\n', '\r']).next().unwrap_or_default();
     let shown: String = line.chars().take(48).collect();
     format!("`{shown}{}`", if shown.len() < text.len() { "…" } else { "" })

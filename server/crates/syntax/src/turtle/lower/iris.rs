@@ -24,7 +24,7 @@ const IS_PLAIN: [bool; 256] = {
 };
 
 /// The part of an IRI lexeme between its brackets.
-pub(super) fn inside(lexeme: Lexeme, text: &str) -> Span {
+pub(in crate::turtle) fn inside(lexeme: Lexeme, text: &str) -> Span {
     let written = lexeme.text(text);
     let start = lexeme.span.start + u32::from(written.starts_with('<'));
     Span::new(start, (lexeme.span.end - u32::from(written.ends_with('>'))).max(start))

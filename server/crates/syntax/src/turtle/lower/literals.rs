@@ -47,11 +47,7 @@ impl Lowering<'_, '_, '_> {
 
     pub(super) fn number(&mut self, lexeme: Lexeme) -> Term {
         let text = lexeme.text(self.text);
-        let datatype = match () {
-            () if text.contains(['e', 'E']) => xsd::DOUBLE,
-            () if text.contains('.') => xsd::DECIMAL,
-            () => xsd::INTEGER,
-        };
+        let datatype = number_datatype(text);
         let Some(dash) = text.chars().next().filter(|&first| names::is_dash(first)) else {
             return self.out.terms.typed(text, datatype);
         };
@@ -104,6 +100,16 @@ impl Lowering<'_, '_, '_> {
             self.report(finding);
         }
         self.out.terms.tagged(lexical, language, known)
+    }
+}
+
+pub(in crate::turtle) fn number_datatype(number: &str) -> Term {
+    if number.contains(['e', 'E']) {
+        xsd::DOUBLE
+    } else if number.contains('.') {
+        xsd::DECIMAL
+    } else {
+        xsd::INTEGER
     }
 }
 

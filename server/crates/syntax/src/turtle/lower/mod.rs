@@ -13,6 +13,8 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use self::directives::State;
 pub(super) use self::directives::{GraphName, unclosed_graphs};
+pub(super) use self::iris::inside as inside_iri;
+pub(super) use self::literals::number_datatype;
 use super::error;
 use super::lexeme::{Bracket, Kind, Lexeme, Role};
 use crate::builder::{BlockBuilder, Node};
