@@ -1,8 +1,102 @@
 //! OWL 2 functional syntax.
+//!
+//! A unit is a prefix declaration, the ontology's opening, one of its children, or its closing bracket.
+
+mod assemble;
+mod cursor;
+mod edits;
+mod format;
+mod frame;
+mod lexer;
+mod lower;
+mod names;
+mod recover;
+mod scan;
+#[cfg(test)]
+mod tests;
+mod tokens;
+mod write;
+
+use rdf_lsp_model::{Code, Finding, Quad, Span, Term, TextEdit};
+
+use crate::builder::BlockBuilder;
+use crate::language::{Language, Source, Unit};
+use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Token, WriteError};
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct State {}
+pub(crate) struct State {
+    phase: Phase,
+    /// Its IRI, if it has one.
+    ontology: Option<Term>,
+}
 
-pub(crate) fn language() -> &'static dyn crate::language::Language {
-    unimplemented!()
+/// Where a unit stands in relation to `Ontology(…)`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Phase {
+    #[default]
+    Before,
+    Inside,
+    After,
+    /// After an axiom that stood outside. That was reported, and the rest is read as if it were inside.
+    Astray,
+}
+
+pub(crate) fn language() -> &'static dyn Language {
+    &Functional
+}
+
+struct Functional;
+
+impl Language for Functional {
+    fn scan(&self, text: &str, source: Source<'_>) -> Unit {
+        scan::scan(text, source)
+    }
+
+    fn lower(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
+        lower::lower(text, unit_ends, out);
+    }
+
+    fn finish(&self, document: &Document) -> Vec<Finding> {
+        frame::finish(document).into_iter().collect()
+    }
+
+    fn tokens(&self, unit: &str, _: Source<'_>) -> Vec<Token> {
+        tokens::tokens(unit)
+    }
+
+    fn regions(&self, unit: &str, _: Source<'_>) -> Vec<Span> {
+        tokens::regions(unit)
+    }
+
+    fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor> {
+        cursor::cursor(document, offset)
+    }
+
+    fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
+        match spelling {
+            Spelling::Prefixed => names::abbreviate(iri, names::prefixes(environment)),
+            Spelling::Iri => Some(format!("<{iri}>")),
+            _ => None,
+        }
+    }
+
+    fn declare_prefix(&self, document: &Document, name: &str, namespace: &str, _: u32) -> Option<TextEdit> {
+        Some(edits::declare_prefix(document, name, namespace))
+    }
+
+    fn add_statement(&self, document: &Document, quad: Quad, offset: u32) -> Option<TextEdit> {
+        edits::add_statement(document, quad, offset)
+    }
+
+    fn format(&self, document: &Document, range: Span, options: &FormatOptions) -> Vec<TextEdit> {
+        format::format(document, range, options)
+    }
+
+    fn write(&self, dataset: &Dataset<'_>) -> Result<String, WriteError> {
+        write::write(dataset)
+    }
+}
+
+fn error(span: Span, message: impl Into<String>) -> Finding {
+    Finding::new(Code::SyntaxError, span, message)
 }

@@ -1,0 +1,47 @@
+//! The tokens and nested constructs of one unit.
+
+use rdf_lsp_model::Span;
+
+use super::lexer::{Kind, Lexeme, Lexer};
+use crate::{Token, TokenKind};
+
+pub(super) fn tokens(unit: &str) -> Vec<Token> {
+    let token = |lexeme: Lexeme| {
+        let (mut span, word) = (lexeme.span, lexeme.text(unit));
+        let kind = match lexeme.kind {
+            Kind::Comment => TokenKind::Comment,
+            Kind::Word
+                if matches!(word, "Prefix" | "Ontology") || rdf_lsp_owl::Constructor::from_name(word).is_some() =>
+            {
+                TokenKind::Keyword
+            }
+            Kind::Number => TokenKind::Number,
+            Kind::String | Kind::UnclosedString => TokenKind::String,
+            Kind::LanguageTag => TokenKind::LanguageTag,
+            Kind::Name if !word.starts_with("_:") => {
+                span.end = span.start + word.find(':')? as u32;
+                TokenKind::Prefix
+            }
+            _ => return None,
+        };
+        Some(Token { kind, span })
+    };
+    Lexer::new(unit).filter_map(token).collect()
+}
+
+pub(super) fn regions(unit: &str) -> Vec<Span> {
+    let (mut regions, mut starts, mut previous) = (Vec::new(), Vec::new(), None::<Lexeme>);
+    for lexeme in Lexer::new(unit).filter(|it| it.kind != Kind::Comment) {
+        match lexeme.kind {
+            Kind::Open => starts.push(previous.filter(|it| it.kind == Kind::Word).unwrap_or(lexeme).span.start),
+            Kind::Close => regions.extend(starts.pop().map(|start| Span::new(start, lexeme.span.end))),
+            _ => {}
+        }
+        previous = Some(lexeme);
+    }
+    regions.extend(
+        starts.into_iter().zip(previous.into_iter().cycle()).map(|(start, last)| Span::new(start, last.span.end)),
+    );
+    regions.sort_by_key(|region| region.start);
+    regions
+}
