@@ -16,6 +16,7 @@ mod inference;
 mod library;
 pub mod paths;
 mod scope;
+mod sharing;
 mod snapshot;
 mod store;
 pub mod vocabulary;

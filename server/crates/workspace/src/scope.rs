@@ -127,9 +127,12 @@ impl Scope {
 
     /// The scope of all of `scopes` at once, as seen from the first.
     pub(crate) fn union<'a>(scopes: impl IntoIterator<Item = &'a Scope>) -> Option<Scope> {
-        let mut scopes = scopes.into_iter();
-        let mut union = scopes.next()?.clone();
-        let mut seen: FxHashSet<FileId> = union.files.iter().map(|file| file.id()).collect();
+        let scopes: Vec<&Scope> = scopes.into_iter().collect();
+        let mut union = Scope::clone(scopes.first()?);
+        let mut seen = FxHashSet::default();
+        let imported = scopes.iter().flat_map(|scope| scope.imports_closure());
+        union.files = imported.filter(|file| seen.insert(file.id())).cloned().collect();
+        union.imported = union.files.len();
         for scope in scopes {
             union.files.extend(scope.files.iter().filter(|file| seen.insert(file.id())).cloned());
             scope.vocabularies.iter().for_each(|vocabulary| union.add_vocabulary(vocabulary));

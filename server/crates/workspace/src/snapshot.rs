@@ -59,7 +59,7 @@ impl Snapshot {
         self.file.holds_rdf
     }
 
-    pub fn config(&self) -> &Config {
+    pub fn config(&self) -> &Arc<Config> {
         &self.file.config
     }
 
@@ -121,6 +121,11 @@ impl Snapshot {
             Origin::Elsewhere => file.version.is_some(),
             Origin::Cache | Origin::Setup => false,
         })
+    }
+
+    /// Whether the file is in the cache.
+    pub fn is_download(&self, file: FileId) -> bool {
+        self.entry(file).is_some_and(|file| file.origin == Origin::Cache)
     }
 
     /// The same moment, seen from another file.

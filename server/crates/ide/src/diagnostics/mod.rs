@@ -1,13 +1,21 @@
 //! Everything that is reported about a file, with its severity as configured and its fixes.
 
+mod context;
+mod edits;
 mod fix_all;
+mod lints;
+mod reference;
 mod silencing;
 mod undefined_prefix;
 
 use rdf_lsp_model::{Cancel, Cancelled, Code, FileId, Finding, Span};
 use rdf_lsp_workspace::{Batch, Snapshot};
+use rustc_hash::FxHashSet;
 
+use self::context::Context;
 pub use self::fix_all::fix_all;
+use self::lints::LINTS;
+pub use self::reference::{description, reference};
 use self::silencing::Silencing;
 
 type Check = fn(&Snapshot, &Cancel) -> Vec<Finding>;
@@ -33,11 +41,28 @@ pub fn semantic(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Ca
     if !snapshot.holds_rdf() {
         return Ok(Vec::new());
     }
-    snapshot.analysis().filter(|it| it.document().is_same(snapshot.document())).ok_or(Cancelled)?;
-    let mut findings = Vec::new();
+    let document = snapshot.document();
+    let analysis = snapshot.analysis().filter(|analysis| analysis.document().is_same(document)).ok_or(Cancelled)?;
+    cancel.check()?;
+    let mut findings: Vec<Finding> = Context::run(snapshot, analysis, |context, memory| {
+        let is_wanted = |lint: &&lints::Lint| lint.entries.iter().any(|entry| snapshot.config().is_enabled(entry.code));
+        LINTS.iter().filter(is_wanted).flat_map(|lint| (lint.run)(context, memory)).collect()
+    });
     for check in CHECKS {
-        findings.extend(check(snapshot, cancel));
         cancel.check()?;
+        findings.extend(check(snapshot, cancel));
+    }
+    cancel.check()?;
+    if document.has_errors() {
+        findings.retain(|finding| !document.is_damaged(finding.span.start));
+    }
+    drop_echoes(&mut findings);
+    if analysis.closure().is_truncated() && !findings.iter().any(|finding| finding.code == Code::LimitExceeded) {
+        let limit = snapshot.config().inferred_triples_limit;
+        let message = format!(
+            "inference stopped at {limit} triples, so some findings may be missing; the setting is `limits.inferred-triples`"
+        );
+        findings.push(Finding::new(Code::LimitExceeded, Span::empty(0), message));
     }
     Ok(configured(snapshot, findings))
 }
@@ -50,14 +75,14 @@ pub fn all(snapshot: &Snapshot) -> Vec<Finding> {
     findings
 }
 
-/// [`all`] for each of `files`, in their order and in parallel.
-pub fn check(batch: &Batch, files: &[FileId]) -> Vec<(Snapshot, Vec<Finding>)> {
-    use rayon::prelude::*;
-    let checked = |snapshot: Snapshot| {
+/// [`all`] for each of `files`, in their order and in parallel. `progress` is called as each is done.
+pub fn check(batch: &Batch, files: &[FileId], progress: &(dyn Fn() + Sync)) -> Vec<(Snapshot, Vec<Finding>)> {
+    let findings = batch.map_analysed(files, |snapshot| {
         let findings = all(&snapshot);
-        (snapshot, findings)
-    };
-    files.par_iter().map(|&file| checked(batch.analysed(file))).collect()
+        progress();
+        findings
+    });
+    files.iter().map(|&file| batch.snapshot(file)).zip(findings).collect()
 }
 
 /// What an editor is sent: at most `limits.findings` of them, errors first, and a count of the rest.
@@ -72,6 +97,20 @@ pub fn within_limit(snapshot: &Snapshot, mut findings: Vec<Finding>) -> Vec<Find
     }
     sort(&mut findings);
     findings
+}
+
+/// One mistake gives one finding. A literal that is ill-typed or outside its range also makes the graph inconsistent.
+fn drop_echoes(findings: &mut Vec<Finding>) {
+    let spans_of = |codes: &[Code]| -> FxHashSet<Span> {
+        findings.iter().filter(|finding| codes.contains(&finding.code)).map(|finding| finding.span).collect()
+    };
+    let (of_literals, of_owl) =
+        (spans_of(&[Code::InvalidLiteral, Code::RangeMismatch]), spans_of(&[Code::InvalidLiteral]));
+    findings.retain(|finding| match finding.code {
+        Code::Inconsistency => !of_literals.contains(&finding.span),
+        Code::MalformedOwl => !of_owl.contains(&finding.span),
+        _ => true,
+    });
 }
 
 fn configured(snapshot: &Snapshot, mut findings: Vec<Finding>) -> Vec<Finding> {

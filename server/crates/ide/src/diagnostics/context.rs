@@ -1,0 +1,179 @@
+//! What a lint is given. Lints search graphs, and look at the text only to place what they have found.
+
+use std::sync::Arc;
+
+use rdf_lsp_model::{Change, FileSpan, Finding, Graph, Term, Terms, Triple};
+use rdf_lsp_syntax::{Document, Mention, Spelling, Statement};
+use rdf_lsp_workspace::{Analysis, Config, FileGraph, Scope, Snapshot};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lints::range_mismatch::Expectation;
+use crate::Names;
+
+/// For more items than this, one pass over the file is faster than a search for each.
+const FEW: usize = 16;
+
+pub(super) struct Context<'a> {
+    pub snapshot: &'a Snapshot,
+    pub document: &'a Document,
+    pub terms: &'a Terms,
+    pub names: Names<'a>,
+    pub scope: &'a Scope,
+    /// The file's own triples.
+    pub graph: &'a Graph,
+    /// How the file's triples differ from those that the [`Memory`] is of. `None` if the memory is empty.
+    pub change: Option<Change>,
+    analysis: &'a Analysis,
+}
+
+/// What the lints found suspect last time, so that they need to look only at that and at the change.
+#[derive(Default)]
+pub(super) struct Memory {
+    pub ill_typed: FxHashSet<Triple>,
+    pub mismatches: FxHashMap<Term, (Expectation, FxHashSet<Triple>)>,
+    pub not_built_in: FxHashSet<Term>,
+    pub in_cycles: FxHashSet<Term>,
+    pub malformed: FxHashSet<Term>,
+    basis: Option<(Scope, Arc<Config>)>,
+}
+
+impl<'a> Context<'a> {
+    /// Runs `lints` with the file's memory, and keeps it for the next time.
+    pub fn run<T>(snapshot: &'a Snapshot, analysis: &'a Analysis, lints: impl FnOnce(&Self, &mut Memory) -> T) -> T {
+        let scope = analysis.scope();
+        let known = snapshot.memory().take().and_then(|memory| memory.downcast::<Memory>().ok());
+        // Another configuration may have turned on a lint that has missed some changes.
+        let is_valid =
+            |(old, config): &(Scope, Arc<Config>)| has_same_rest(old, scope) && Arc::ptr_eq(config, snapshot.config());
+        let mut memory = known.filter(|memory| memory.basis.as_ref().is_some_and(is_valid));
+        let change = memory.as_mut().and_then(|it| it.basis.take()).map(|(old, _)| scope.own().change_since(old.own()));
+        let (document, terms, names) = (snapshot.document(), &**snapshot.terms(), Names::new(snapshot));
+        let context = Context { snapshot, document, terms, names, scope, graph: scope.own().graph(), change, analysis };
+
+        let mut memory = memory.unwrap_or_default();
+        let result = lints(&context, &mut memory);
+        if snapshot.version().is_some() {
+            memory.basis = Some((scope.clone(), snapshot.config().clone()));
+            *snapshot.memory() = Some(memory);
+        }
+        result
+    }
+
+    /// The file's triples that the memory knows nothing of.
+    pub fn new_triples(&self) -> Box<dyn Iterator<Item = Triple> + '_> {
+        match &self.change {
+            Some(change) => Box::new(change.added.iter().copied()),
+            None => Box::new(self.graph.iter()),
+        }
+    }
+
+    /// The triples of the scope that have these terms.
+    pub fn stated(&self, subject: Option<Term>, predicate: Term, object: Option<Term>) -> impl Iterator<Item = Triple> {
+        let matching = self.asserted().matching(subject, Some(predicate), object);
+        matching.filter(|&triple| !self.analysis.is_shared() || self.is_in_file(triple) || self.is_built_in(triple))
+    }
+
+    pub fn objects(&self, subject: Term, predicate: Term) -> impl Iterator<Item = Term> {
+        self.stated(Some(subject), predicate, None).map(|triple| triple.object)
+    }
+
+    pub fn has(&self, subject: Term, predicate: Term, object: Term) -> bool {
+        self.stated(Some(subject), predicate, Some(object)).next().is_some()
+    }
+
+    /// All the scope's triples, and maybe more: what is said of a blank node is safe to read here.
+    pub fn asserted(&self) -> &'a Graph {
+        self.analysis.closure().asserted()
+    }
+
+    /// Whether a file in scope, rather than a built-in vocabulary, states the triple.
+    pub fn is_in_file(&self, triple: Triple) -> bool {
+        self.scope.files().iter().any(|file| file.graph().contains(triple))
+    }
+
+    /// `start` and what lies above it by `predicate`, the nearest first. Very deep hierarchies are cut short.
+    pub fn ancestors(&self, start: Term, parents: impl Fn(Term) -> Vec<Term>) -> Vec<Term> {
+        const MOST: usize = 128;
+        let (mut found, mut next) = (vec![start], 0);
+        while next < found.len() && found.len() < MOST {
+            let mut parents = parents(found[next]);
+            parents.retain(|parent| parent.is_iri());
+            parents.sort_by_key(|&parent| self.terms.as_iri(parent));
+            for parent in parents.into_iter().take(MOST) {
+                if !found.contains(&parent) {
+                    found.push(parent);
+                }
+            }
+            next += 1;
+        }
+        found
+    }
+
+    /// Where the file asserts these triples, in the order of reading.
+    pub fn statements_of(&self, triples: &FxHashSet<Triple>) -> Vec<Statement> {
+        if triples.len() > FEW {
+            return self.document.statements().filter(|it| !it.is_quoted && triples.contains(&it.triple())).collect();
+        }
+        let mut statements: Vec<_> = triples.iter().flat_map(|&triple| self.document.statements_of(triple)).collect();
+        statements.sort_by_key(|statement| statement.object.span);
+        statements
+    }
+
+    /// Where the file spells these terms out, in the order of the text.
+    pub fn mentions_of(&self, terms: &FxHashSet<Term>) -> Vec<Mention> {
+        let mut mentions: Vec<_> = if terms.len() > FEW {
+            self.document.mentions().filter(|mention| terms.contains(&mention.term)).collect()
+        } else {
+            terms.iter().flat_map(|&term| self.document.mentions_of(term)).collect()
+        };
+        mentions.retain(|mention| !matches!(mention.spelling, Spelling::Implicit | Spelling::Keyword));
+        mentions.sort_by_key(|mention| mention.span);
+        mentions.dedup_by_key(|mention| mention.span);
+        mentions
+    }
+
+    /// The place of a triple of the scope, for a finding to point to.
+    pub fn place_of(&self, triple: Triple) -> Option<FileSpan> {
+        match self.scope.files().iter().find(|file| file.graph().contains(triple)) {
+            Some(file) => {
+                let statement = self.snapshot.document_of(file.id())?.statements_of(triple).next()?;
+                Some(FileSpan { file: file.id(), span: statement.object.span })
+            }
+            // A built-in vocabulary's file is written only when the user asks to see it.
+            None => None,
+        }
+    }
+
+    pub fn here(&self, span: rdf_lsp_model::Span) -> FileSpan {
+        FileSpan { file: self.document.file(), span }
+    }
+
+    fn is_built_in(&self, triple: Triple) -> bool {
+        let subject = self.terms.as_iri(triple.subject).unwrap_or_default();
+        (self.scope.vocabularies().iter())
+            .filter_map(|vocabulary| vocabulary.entry(subject.strip_prefix(vocabulary.namespace)?))
+            .any(|entry| entry.triples(self.terms).contains(&triple))
+    }
+}
+
+/// Points findings to their causes, and looks each cause up once.
+#[derive(Default)]
+pub(super) struct Causes(FxHashMap<Triple, Option<(FileSpan, String)>>);
+
+impl Causes {
+    pub fn relate(&mut self, context: &Context<'_>, finding: Finding, cause: Triple) -> Finding {
+        let describe = || Some((context.place_of(cause)?, format!("`{}`", context.names.triple(cause))));
+        match self.0.entry(cause).or_insert_with(describe) {
+            Some((place, message)) => finding.with_related(*place, message.clone()),
+            None => finding,
+        }
+    }
+}
+
+fn has_same_rest(old: &Scope, new: &Scope) -> bool {
+    let rest = |scope: &Scope| -> Vec<*const FileGraph> { scope.files()[1..].iter().map(Arc::as_ptr).collect() };
+    let vocabularies = |scope: &Scope| -> Vec<&str> { scope.vocabularies().iter().map(|it| it.name).collect() };
+    Arc::ptr_eq(old.own().document().terms(), new.own().document().terms())
+        && rest(old) == rest(new)
+        && vocabularies(old) == vocabularies(new)
+}

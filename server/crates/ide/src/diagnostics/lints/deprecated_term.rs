@@ -1,0 +1,108 @@
+use rdf_lsp_model::vocab::{dcterms, owl, rdf, rdfs, schema, sh};
+use rdf_lsp_model::{Code, Finding, Term, Triple};
+use rdf_lsp_syntax::Spelling;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Context, Entry, Lint, Memory};
+use crate::diagnostics::context::Causes;
+use crate::diagnostics::edits;
+
+pub(super) const LINT: Lint = Lint {
+    entries: &[Entry {
+        code: Code::DeprecatedTerm,
+        text: "A term that its vocabulary has deprecated or superseded is used. Statements about such a term, and links \
+               to it from its successor, are not uses. The fix puts in the replacement, where one is named.",
+        example: Some((
+            ":Reader owl:deprecated true .\n:ann a :Reader .",
+            ":Reader owl:deprecated true .\n:ann a :Lecturer .",
+        )),
+    }],
+    run,
+};
+
+/// The ends of the predicates that name a replacement: Dublin Core's and its imitators', schema.org's, and OBO's.
+const REPLACED_BY: [&str; 3] = ["isReplacedBy", "supersededBy", "IAO_0100001"];
+/// The predicates that refer to a term without using it.
+const REFERRING: [Term; 13] = [
+    owl::ANNOTATED_SOURCE,
+    owl::ANNOTATED_PROPERTY,
+    owl::ANNOTATED_TARGET,
+    owl::EQUIVALENT_CLASS,
+    owl::EQUIVALENT_PROPERTY,
+    owl::SAME_AS,
+    owl::PRIOR_VERSION,
+    rdfs::SEE_ALSO,
+    dcterms::IS_REPLACED_BY,
+    schema::DOMAIN_INCLUDES,
+    schema::RANGE_INCLUDES,
+    sh::TARGET_CLASS,
+    sh::TARGET_SUBJECTS_OF,
+];
+
+fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
+    let deprecated = deprecations(context);
+    let graph = context.graph;
+    let is_current = |triple: &Triple| !deprecated.contains_key(&described_by(context, triple.subject));
+    let is_use = |triple: &Triple| {
+        let is_successor = || replacement(context, triple.object) == Some(triple.subject);
+        !REFERRING.contains(&triple.predicate)
+            && !context.has(triple.predicate, rdf::TYPE, owl::ANNOTATION_PROPERTY)
+            && !is_successor()
+    };
+    let as_predicate: FxHashSet<_> =
+        deprecated.keys().flat_map(|&it| graph.with_predicate(it)).filter(is_current).collect();
+    let as_object: FxHashSet<_> =
+        deprecated.keys().flat_map(|&it| graph.with_object(it)).filter(is_current).filter(is_use).collect();
+    let predicates = context.statements_of(&as_predicate).into_iter().map(|statement| statement.predicate);
+    let mut mentions: Vec<_> = predicates.chain(context.statements_of(&as_object).iter().map(|it| it.object)).collect();
+    mentions.sort_by_key(|mention| mention.span);
+    mentions.dedup_by_key(|mention| mention.span);
+
+    let mut causes = Causes::default();
+    let report = |mention: rdf_lsp_syntax::Mention| {
+        let mut finding =
+            Finding::new(Code::DeprecatedTerm, mention.span, context.names.code(mention.term) + " is deprecated");
+        if let Some(successor) = replacement(context, mention.term).filter(|it| !deprecated.contains_key(it)) {
+            finding.message += &format!("; use {}", context.names.code(successor));
+            let iri = context.terms.as_iri(successor).filter(|_| mention.spelling != Spelling::Implicit);
+            finding.fixes.extend(iri.and_then(|iri| edits::replace_term(context, mention, iri)));
+        }
+        causes.relate(context, finding, deprecated[&mention.term])
+    };
+    mentions.into_iter().map(report).collect()
+}
+
+/// Each deprecated term with the statement that says so.
+fn deprecations(context: &Context<'_>) -> FxHashMap<Term, Triple> {
+    let is_true = |triple: &Triple| {
+        context.terms.as_literal(triple.object).is_some_and(|literal| matches!(literal.lexical, "true" | "1"))
+    };
+    let typed =
+        [owl::DEPRECATED_CLASS, owl::DEPRECATED_PROPERTY].map(|kind| context.stated(None, rdf::TYPE, Some(kind)));
+    let flagged = context.stated(None, owl::DEPRECATED, None).filter(is_true);
+    typed.into_iter().flatten().chain(flagged).filter(|it| it.subject.is_iri()).map(|it| (it.subject, it)).collect()
+}
+
+fn replacement(context: &Context<'_>, term: Term) -> Option<Term> {
+    let names_one =
+        |predicate| context.terms.as_iri(predicate).is_some_and(|iri| REPLACED_BY.iter().any(|it| iri.ends_with(it)));
+    let links = context
+        .asserted()
+        .with_subject(term)
+        .filter(|it| it.object.is_iri() && context.has(term, it.predicate, it.object));
+    let ranked = links.filter_map(|link| {
+        let is_equivalent = [owl::EQUIVALENT_CLASS, owl::EQUIVALENT_PROPERTY, owl::SAME_AS].contains(&link.predicate);
+        (is_equivalent || names_one(link.predicate)).then_some((is_equivalent, link.object))
+    });
+    ranked.min_by_key(|&(rank, successor)| (rank, context.terms.as_iri(successor))).map(|(_, successor)| successor)
+}
+
+/// The named term whose description a node is part of.
+fn described_by(context: &Context<'_>, node: Term) -> Term {
+    const MOST_STEPS: usize = 256;
+    let outer = |node: &Term| {
+        let annotated = || context.graph.object(*node, owl::ANNOTATED_SOURCE);
+        node.is_blank().then(|| context.graph.with_object(*node).next().map(|it| it.subject).or_else(annotated))?
+    };
+    std::iter::successors(Some(node), outer).take(MOST_STEPS).last().unwrap_or(node)
+}

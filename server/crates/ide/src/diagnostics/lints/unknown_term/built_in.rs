@@ -1,0 +1,85 @@
+//! Names that a built-in vocabulary does not have.
+
+use rdf_lsp_model::vocab::{owl, rdf, rdfs, xsd};
+use rdf_lsp_model::{Term, Terms};
+use rdf_lsp_workspace::vocabulary::{self, Vocabulary};
+use rustc_hash::FxHashMap;
+
+use super::{Context, Memory, Unknown, slips};
+
+/// Names from drafts and from habit, with what took their place.
+const FORMER_NAMES: [(&str, &str, Term); 22] = [
+    (owl::NAMESPACE, "propertyChain", owl::PROPERTY_CHAIN_AXIOM),
+    (owl::NAMESPACE, "subject", owl::ANNOTATED_SOURCE),
+    (owl::NAMESPACE, "predicate", owl::ANNOTATED_PROPERTY),
+    (owl::NAMESPACE, "object", owl::ANNOTATED_TARGET),
+    (owl::NAMESPACE, "SelfRestriction", owl::RESTRICTION),
+    (owl::NAMESPACE, "ObjectRestriction", owl::RESTRICTION),
+    (owl::NAMESPACE, "DataRestriction", owl::RESTRICTION),
+    (owl::NAMESPACE, "DataProperty", owl::DATATYPE_PROPERTY),
+    (owl::NAMESPACE, "FunctionalObjectProperty", owl::FUNCTIONAL_PROPERTY),
+    (owl::NAMESPACE, "FunctionalDataProperty", owl::FUNCTIONAL_PROPERTY),
+    (owl::NAMESPACE, "AntisymmetricProperty", owl::ASYMMETRIC_PROPERTY),
+    (owl::NAMESPACE, "disjointObjectProperties", owl::PROPERTY_DISJOINT_WITH),
+    (owl::NAMESPACE, "disjointDataProperties", owl::PROPERTY_DISJOINT_WITH),
+    (owl::NAMESPACE, "Individual", owl::NAMED_INDIVIDUAL),
+    (owl::NAMESPACE, "sameClassAs", owl::EQUIVALENT_CLASS),
+    (owl::NAMESPACE, "samePropertyAs", owl::EQUIVALENT_PROPERTY),
+    (owl::NAMESPACE, "sameIndividualAs", owl::SAME_AS),
+    (owl::NAMESPACE, "differentIndividualFrom", owl::DIFFERENT_FROM),
+    (rdf::NAMESPACE, "text", rdf::PLAIN_LITERAL),
+    (rdfs::NAMESPACE, "description", rdfs::COMMENT),
+    (xsd::NAMESPACE, "bool", xsd::BOOLEAN),
+    (xsd::NAMESPACE, "number", xsd::DECIMAL),
+];
+
+pub(in crate::diagnostics) fn is_not_built_in(terms: &Terms, term: Term) -> bool {
+    lacking_vocabulary(terms, term).is_some()
+}
+
+pub(super) fn unknown(context: &Context<'_>, memory: &mut Memory) -> FxHashMap<Term, Unknown> {
+    let (terms, graph) = (context.terms, context.graph);
+    let used: Box<dyn Iterator<Item = Term>> = match &context.change {
+        Some(_) => Box::new(context.new_triples().flat_map(|triple| triple.terms())),
+        None => Box::new(graph.all_subjects().chain(graph.all_predicates()).chain(graph.all_objects())),
+    };
+    let names = used.map(|term| terms.as_literal(term).map_or(term, |literal| literal.datatype));
+    memory.not_built_in.extend(names.filter(|&term| is_not_built_in(terms, term)));
+
+    let describe = |&term: &Term| {
+        let (vocabulary, local) = lacking_vocabulary(terms, term)?;
+        // The vocabulary's own file may be newer than our table.
+        if context.scope.files().iter().any(|file| file.owns(vocabulary.namespace)) && context.scope.describes(term) {
+            return None;
+        }
+        let message = format!("{} has no {}", vocabulary.title, context.names.code(term));
+        Some((term, Unknown { message, meant: nearest(terms, vocabulary, local) }))
+    };
+    memory.not_built_in.iter().filter_map(describe).collect()
+}
+
+fn lacking_vocabulary(terms: &Terms, term: Term) -> Option<(&'static Vocabulary, &str)> {
+    if rdf_lsp_model::vocab::iri_of(term).is_some() {
+        return None;
+    }
+    let (vocabulary, local) = vocabulary::for_iri(terms.as_iri(term)?)?;
+    let is_name = !local.is_empty() && !local.contains(['/', '#']);
+    (vocabulary.is_complete && is_name && !vocabulary.has(local)).then_some((vocabulary, local))
+}
+
+fn nearest(terms: &Terms, vocabulary: &'static Vocabulary, local: &str) -> Option<String> {
+    if let Some(former) = FORMER_NAMES.iter().find(|former| (former.0, former.1) == (vocabulary.namespace, local)) {
+        return terms.as_iri(former.2).map(String::from);
+    }
+    let is_dublin_core = |it: &Vocabulary| it.name.starts_with("dc") && it.name != "dcat";
+    let is_kin =
+        |it: &&Vocabulary| it.is_core() && vocabulary.is_core() || is_dublin_core(it) && is_dublin_core(vocabulary);
+    let most = 1 + usize::from(local.len() > 5) + usize::from(local.len() > 12);
+    let searched = std::iter::once(vocabulary).chain(vocabulary::all().iter().filter(is_kin));
+    let candidates = searched.flat_map(|it| it.entries().iter().map(move |entry| (it.name != vocabulary.name, entry)));
+    let ranked = candidates.filter_map(|(is_other, entry)| {
+        let differs_in_kind = entry.local.starts_with(char::is_uppercase) != local.starts_with(char::is_uppercase);
+        Some(((slips(local, entry.local, most)?, entry.local != local, differs_in_kind, is_other), entry))
+    });
+    ranked.min_by_key(|(rank, _)| *rank).map(|(_, entry)| entry.iri())
+}
