@@ -1,13 +1,39 @@
 //! Internal to rdf-lsp, with no stable interface: editor features, offsets in and plain data out.
 
+mod actions;
+mod completion;
 pub mod contradictions;
 pub mod diagnostics;
 pub mod explain;
+mod facts;
+mod focus;
+mod hints;
+mod hover;
+mod inferred;
 pub mod markdown;
 mod names;
+mod navigation;
+mod prefixes;
 pub mod profiles;
+mod reasons;
+mod rename;
 pub mod rules;
 pub mod shapes;
+mod structure;
+mod tokens;
 pub mod views;
 
+pub use actions::{Action, ActionKind, Effect, code_actions};
+pub use completion::{Completion, CompletionKind, Completions, complete};
+pub use facts::Kind;
+pub use hints::{InlayHint, inlay_hints};
+pub use hover::{Hover, hover};
 pub use names::Names;
+pub use navigation::{
+    Highlight, Link, Symbol, definition, document_symbols, highlights, implementations, links, prepare_hierarchy,
+    references, subtypes, supertypes, type_definition, workspace_symbols,
+};
+pub use reasons::explain_at;
+pub use rename::{FileEdits, Renamable, RenameError, prepare_rename, rename};
+pub use structure::{Fold, FoldKind, folds, selection_ranges};
+pub use tokens::{SemanticKind, SemanticToken, semantic_tokens};

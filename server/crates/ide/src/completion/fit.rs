@@ -1,0 +1,226 @@
+//! Which terms belong at the cursor, by the schema and by what the scope does elsewhere.
+
+use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema, sh};
+use rdf_lsp_model::{Term, xsd};
+use rdf_lsp_reason::Depth;
+use rdf_lsp_syntax::{Slot, TermSort};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Place;
+use crate::facts::{MOST_VALUES, is_top};
+use crate::{Kind, Names};
+
+/// How many like statements are looked at to learn the file's habits.
+const MOST_PEERS: usize = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Wanted {
+    Anything,
+    /// Of this kind, if it is more than [`Kind::Property`].
+    Property(Kind),
+    Class,
+    ClassOrDatatype,
+    Datatype,
+    Individual,
+}
+
+/// The best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    /// A shape asks for it.
+    Required,
+    /// The domain or range holds.
+    Schema,
+    /// Nothing speaks against it.
+    Open,
+    /// Its domain or type is another.
+    Unlikely,
+    OtherKind,
+}
+
+pub(super) struct Expectation<'a> {
+    names: &'a Names<'a>,
+    pub wanted: Wanted,
+    is_predicate: bool,
+    /// For a predicate the subject's types, for an object the range; each with its distance.
+    pub classes: FxHashMap<Term, usize>,
+    /// How often like statements have each term in this place.
+    pub habits: FxHashMap<Term, usize>,
+    /// What shapes offer, and whether they require it.
+    pub from_shapes: FxHashMap<Term, bool>,
+}
+
+impl<'a> Expectation<'a> {
+    pub fn at(place: &'a Place<'a>) -> Self {
+        let (names, cursor) = (&place.names, &place.cursor);
+        let (classes, habits, from_shapes) = Default::default();
+        let is_predicate = cursor.slot == Slot::Predicate;
+        let mut this = Self { names, wanted: Wanted::Anything, is_predicate, classes, habits, from_shapes };
+        match (&cursor.slot, cursor.predicate) {
+            (Slot::Predicate, _) => this.expect_predicate(cursor.subject, &cursor.subject_types),
+            (Slot::Object, Some(predicate)) => this.expect_object(predicate),
+            (Slot::Sorted(TermSort::Individual), Some(predicate)) => {
+                this.expect_object(predicate);
+                this.wanted = Wanted::Individual;
+            }
+            (Slot::Sorted(sort), _) => this.wanted = wanted_by(*sort),
+            _ => {}
+        }
+        this
+    }
+
+    /// How well the term fits, with its distance from the best of that grade; `None` if it cannot stand here.
+    pub fn fit(&self, term: Term, kind: Option<Kind>) -> Option<(Fit, usize)> {
+        let fit = match (self.wanted, kind) {
+            _ if self.from_shapes.get(&term) == Some(&true) => Fit::Required,
+            _ if self.from_shapes.contains_key(&term) => Fit::Schema,
+            (Wanted::Anything, _) if self.names.is_reserved(term) => Fit::Unlikely,
+            (Wanted::Anything, _) => Fit::Open,
+            (Wanted::Property(_), Some(kind)) if kind.is_property() && self.is_predicate => {
+                return Some(self.by_domain(term));
+            }
+            (Wanted::Property(wanted), Some(kind)) if kind.is_property() => match kind {
+                _ if kind == wanted => Fit::Schema,
+                _ if wanted == Kind::Property && self.names.is_reserved(term) => Fit::Unlikely,
+                _ if wanted == Kind::Property || kind == Kind::Property => Fit::Open,
+                _ => Fit::OtherKind,
+            },
+            (Wanted::Class | Wanted::ClassOrDatatype, Some(Kind::Class)) => Fit::Open,
+            (Wanted::Datatype | Wanted::ClassOrDatatype, Some(Kind::Datatype)) => Fit::Open,
+            (Wanted::Datatype, _) if term == rdfs::LITERAL => Fit::Unlikely,
+            (Wanted::Class | Wanted::ClassOrDatatype, Some(Kind::Individual | Kind::Shape)) => Fit::OtherKind,
+            (Wanted::Individual, _) => return Some(self.by_type(term, kind)),
+            (_, None) => Fit::OtherKind,
+            _ => return None,
+        };
+        Some((fit, 0))
+    }
+
+    fn expect_predicate(&mut self, subject: Option<Term>, typed: &[Term]) {
+        let (names, graph) = (self.names, self.names.graph());
+        self.wanted = Wanted::Property(Kind::Property);
+        let mut stated = subject.map(|subject| names.values(subject, rdf::TYPE)).unwrap_or_default();
+        stated.extend(typed);
+        let stated = names.sorted(stated);
+        let mut types = stated.clone();
+        types.extend(subject.iter().flat_map(|&it| names.snapshot().closure().types(it, Depth::Direct)));
+        types.retain(|&class| !is_top(class) && class != owl::NAMED_INDIVIDUAL);
+        self.classes = names.ancestors(&types, rdfs::SUB_CLASS_OF).into_iter().collect();
+
+        let mut peers: Vec<Term> = Vec::new();
+        for &class in stated.iter().filter(|&&class| class != owl::NAMED_INDIVIDUAL || stated.len() == 1).take(5) {
+            peers.extend(sample(names, graph.subjects(rdf::TYPE, class)));
+        }
+        // A node with no type is like the other values of the property that leads to it.
+        if let Some(link) = subject.filter(|_| stated.is_empty()).and_then(|it| graph.with_object(it).next()) {
+            peers.extend(sample(names, graph.with_predicate(link.predicate).map(|triple| triple.object)));
+        }
+        for peer in peers {
+            let mut last = None;
+            for triple in
+                graph.with_subject(peer).take(MOST_PEERS).filter(|it| last.replace(it.predicate) != Some(it.predicate))
+            {
+                *self.habits.entry(triple.predicate).or_default() += 1;
+            }
+        }
+    }
+
+    fn expect_object(&mut self, predicate: Term) {
+        let names = self.names;
+        let inherited = names.ancestors(&[predicate], rdfs::SUB_PROPERTY_OF).into_iter();
+        let mut ranges: Vec<Term> = inherited.flat_map(|(property, _)| names.values(property, rdfs::RANGE)).collect();
+        ranges.extend(names.snapshot().closure().ranges(predicate));
+        ranges.extend(names.values(predicate, schema::RANGE_INCLUDES));
+        let ranges: Vec<Term> = ranges.into_iter().flat_map(|range| alternatives(names, range)).collect();
+        self.wanted = match (predicate, ranges.iter().filter_map(|&range| Kind::declared_by(range)).min()) {
+            (rdfs::RANGE | owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM | schema::RANGE_INCLUDES, _) => {
+                Wanted::ClassOrDatatype
+            }
+            (rdf::TYPE | sh::TARGET_CLASS | schema::DOMAIN_INCLUDES, _) | (_, Some(Kind::Class)) => Wanted::Class,
+            (_, Some(Kind::Datatype)) => Wanted::Datatype,
+            (sh::PATH | sh::INVERSE_PATH, _) => Wanted::Property(Kind::Property),
+            (_, Some(kind)) if kind.is_property() => Wanted::Property(kind),
+            _ if ranges.iter().all(|&range| is_top(range) || range == rdf::LIST) => Wanted::Anything,
+            _ => Wanted::Individual,
+        };
+        if self.wanted == Wanted::Individual {
+            self.classes = ranges.into_iter().filter(|&range| !is_top(range)).map(|range| (range, 0)).collect();
+        }
+        for triple in names.graph().with_predicate(predicate).take(MOST_VALUES).filter(|it| it.object.is_iri()) {
+            *self.habits.entry(triple.object).or_default() += 1;
+        }
+    }
+
+    /// Whether the range is one of literals only.
+    pub fn wants_literal(&self) -> bool {
+        let is_literal = |&class: &Term| class == rdfs::LITERAL || xsd::is_known(class);
+        !self.is_predicate && !self.classes.is_empty() && self.classes.keys().all(is_literal)
+    }
+
+    fn by_domain(&self, property: Term) -> (Fit, usize) {
+        let names = self.names;
+        if self.classes.is_empty() {
+            return (Fit::Open, 0);
+        }
+        // Each stated domain must hold, and any one that is merely included.
+        let (mut domains, mut included) = (Vec::new(), Vec::new());
+        let (mut pending, mut seen) = (vec![property], FxHashSet::default());
+        while let Some(property) = pending.pop().filter(|_| seen.len() < 20) {
+            if seen.insert(property) {
+                domains.extend(names.values(property, rdfs::DOMAIN).into_iter().filter(|&class| !is_top(class)));
+                if included.is_empty() {
+                    included = names.values(property, schema::DOMAIN_INCLUDES);
+                }
+                pending.extend(names.sorted(names.values(property, rdfs::SUB_PROPERTY_OF)));
+            }
+        }
+        let nearest = |classes: Vec<Term>| classes.iter().filter_map(|class| self.classes.get(class).copied()).min();
+        let distances: Option<Vec<usize>> = domains.iter().map(|&it| nearest(alternatives(names, it))).collect();
+        let is_open = domains.is_empty() && included.is_empty();
+        match distances.and_then(|all| all.into_iter().min()).into_iter().chain(nearest(included)).min() {
+            Some(distance) => (Fit::Schema, distance),
+            None if is_open || self.habits.contains_key(&property) => (Fit::Open, 0),
+            None => (Fit::Unlikely, 0),
+        }
+    }
+
+    fn by_type(&self, term: Term, kind: Option<Kind>) -> (Fit, usize) {
+        let closure = self.names.snapshot().closure();
+        let stated = self.names.values(term, rdf::TYPE);
+        let is_in = |&class: &Term| {
+            stated.contains(&class) || closure.holds(rdf_lsp_model::Triple::new(term, rdf::TYPE, class))
+        };
+        match kind {
+            _ if self.classes.keys().take(20).any(is_in) => (Fit::Schema, 0),
+            Some(Kind::Individual) if self.classes.is_empty() => (Fit::Schema, 0),
+            None if !self.names.is_reserved(term) => (Fit::Open, 0),
+            Some(Kind::Individual) => (Fit::Unlikely, 0),
+            _ => (Fit::OtherKind, 0),
+        }
+    }
+}
+
+/// The members of a union, or the class itself.
+fn alternatives(names: &Names<'_>, class: Term) -> Vec<Term> {
+    let members = || names.graph().list(names.graph().object(class, owl::UNION_OF)?);
+    let mut classes = class.is_blank().then(members).flatten().unwrap_or_default();
+    classes.push(class);
+    classes
+}
+
+/// Some of `terms`, spread evenly, and the same ones on every run unless they are very many.
+fn sample(names: &Names<'_>, terms: impl Iterator<Item = Term>) -> Vec<Term> {
+    let all = names.sorted(terms.take(MOST_VALUES).collect());
+    all.iter().copied().step_by(all.len() / MOST_PEERS + 1).collect()
+}
+
+fn wanted_by(sort: TermSort) -> Wanted {
+    match sort {
+        TermSort::Class => Wanted::Class,
+        TermSort::Datatype => Wanted::Datatype,
+        TermSort::ObjectProperty => Wanted::Property(Kind::ObjectProperty),
+        TermSort::DataProperty => Wanted::Property(Kind::DataProperty),
+        TermSort::AnnotationProperty => Wanted::Property(Kind::AnnotationProperty),
+        TermSort::Individual => Wanted::Individual,
+    }
+}

@@ -1,0 +1,105 @@
+//! Ranks the candidates and writes the best.
+
+use std::cmp::Reverse;
+
+use rdf_lsp_model::vocab::{rdf, xsd};
+use rdf_lsp_model::{Term, letters, split_iri};
+use rdf_lsp_syntax::Spelling;
+
+use super::candidates::candidates;
+use super::fit::{Expectation, Fit, Wanted};
+use super::matching::Quality;
+use super::query::Query;
+use super::{Completion, CompletionKind, Place};
+use crate::Kind;
+use crate::markdown::{escape, shorten};
+
+const MOST_ITEMS: usize = 100;
+const MOST_COUNTED_USES: usize = 32;
+const LONGEST_DOCUMENTATION: usize = 400;
+const USUAL_DATATYPES: [Term; 8] =
+    [xsd::STRING, xsd::INTEGER, xsd::DECIMAL, xsd::DATE, xsd::DATE_TIME, xsd::BOOLEAN, xsd::DOUBLE, xsd::ANY_URI];
+
+/// Smaller is better, field by field.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank<'a> {
+    is_deprecated: bool,
+    is_other_kind: bool,
+    /// Whole, begun, or matched in some other way.
+    closeness: u8,
+    fit: Fit,
+    habit: Reverse<usize>,
+    quality: Quality,
+    distance: usize,
+    uses: Reverse<usize>,
+    length: usize,
+    iri: &'a str,
+}
+
+/// The terms that the schema speaks for, and the others.
+pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
+    let Some(query) = Query::new(place) else { return Default::default() };
+    let (names, expected) = (&place.names, Expectation::at(place));
+    if expected.wants_literal() && place.typed.is_empty() {
+        return Default::default();
+    }
+    let rank = |(term, quality): (Term, Quality)| {
+        let kind = names.kind(term);
+        let (fit, distance) = expected.fit(term, kind)?;
+        let iri = names.terms().as_iri(term)?;
+        let rank = Rank {
+            is_deprecated: names.is_deprecated(term),
+            is_other_kind: fit == Fit::OtherKind,
+            closeness: u8::from(quality > Quality::Whole) + u8::from(quality > Quality::StartInOtherCase),
+            fit,
+            habit: Reverse(expected.habits.get(&term).copied().unwrap_or(0)),
+            quality,
+            distance,
+            uses: Reverse(uses(place, &expected, term)),
+            length: if query.needle.text().is_empty() { 0 } else { split_iri(iri).1.len() },
+            iri,
+        };
+        Some((rank, term, kind))
+    };
+    let mut ranked: Vec<_> = candidates(place, &query, &expected).into_iter().filter_map(rank).collect();
+    ranked.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+
+    let (mut fitting, mut others) = (Vec::new(), Vec::new());
+    for (rank, term, kind) in ranked {
+        let Some((text, edit)) = query.write(rank.iri) else { continue };
+        let label = names.label(term).filter(|label| letters(label) != letters(split_iri(rank.iri).1));
+        let required = (rank.fit == Fit::Required).then_some("required");
+        let detail: Vec<&str> = [label.as_deref(), kind.map(Kind::title), required].into_iter().flatten().collect();
+        let is_full = matches!(place.cursor.spelling, Spelling::Iri | Spelling::XmlIri) && query.namespace().is_none();
+        let item = Completion {
+            label: if is_full { names.name(term) } else { text.clone() },
+            documentation: names.description(term).map(|text| escape(&shorten(text, LONGEST_DOCUMENTATION))),
+            extra_edits: edit.into_iter().collect(),
+            is_deprecated: rank.is_deprecated,
+            ..Completion::new(CompletionKind::Term(kind.unwrap_or(Kind::Individual)), text, detail.join(" · "))
+        };
+        let is_fitting = others.is_empty() && !rank.is_deprecated && (rank.fit <= Fit::Schema || rank.habit.0 > 0);
+        if is_fitting { &mut fitting } else { &mut others }.push(item);
+        if fitting.len() + others.len() == MOST_ITEMS {
+            break;
+        }
+    }
+    (fitting, others)
+}
+
+/// How common the term is in such a place.
+fn uses(place: &Place<'_>, expected: &Expectation<'_>, term: Term) -> usize {
+    let graph = place.names.graph();
+    match expected.wanted {
+        Wanted::Property(_) => graph.with_predicate(term).take(MOST_COUNTED_USES).count(),
+        Wanted::Class if place.cursor.predicate == Some(rdf::TYPE) => {
+            graph.subjects(rdf::TYPE, term).take(MOST_COUNTED_USES).count()
+        }
+        Wanted::Datatype => {
+            let is_range = |property| place.names.values(property, rdf_lsp_model::vocab::rdfs::RANGE).contains(&term);
+            let usual = USUAL_DATATYPES.iter().rev().position(|&usual| usual == term).map_or(0, |at| at + 1);
+            if place.cursor.predicate.is_some_and(is_range) { MOST_COUNTED_USES } else { usual }
+        }
+        _ => 0,
+    }
+}

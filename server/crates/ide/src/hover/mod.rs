@@ -1,0 +1,95 @@
+//! Hover: label and kind, description, then what is known, most specific first.
+
+mod class;
+mod individual;
+mod page;
+mod property;
+
+use rdf_lsp_model::vocab::{dcterms, owl, rdfs};
+use rdf_lsp_model::{Span, Term, TermData};
+use rdf_lsp_syntax::{DeclarationKind, Spelling};
+use rdf_lsp_workspace::{Snapshot, vocabulary};
+
+use self::page::Page;
+use crate::focus::{DeclaredName, is_written};
+use crate::markdown::{code, escape, shorten};
+use crate::{Kind, Names};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hover {
+    pub span: Span,
+    pub markdown: String,
+}
+
+const LONGEST_DESCRIPTION: usize = 700;
+const LONGEST_IRI: usize = 500;
+
+pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
+    let document = snapshot.document();
+    let names = Names::at(snapshot, offset);
+    let mention = document.mention_at(offset).filter(|it| is_written(it) || it.term.is_blank());
+    let Some(mention) = mention.filter(|it| it.spelling != Spelling::Literal) else {
+        let name = DeclaredName::at(document, offset)?;
+        return Some(Hover { span: name.span, markdown: declared_name(snapshot, &name)? });
+    };
+    let markdown = match snapshot.terms().get(mention.term) {
+        TermData::Iri(iri) => named(&names, mention.term, iri),
+        TermData::Blank(_) => anonymous(&names, mention.term)?,
+        _ => return None,
+    };
+    Some(Hover { span: mention.span, markdown })
+}
+
+fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
+    let (kind, label, name) = (names.kind(term), names.label(term), names.name(term));
+    let mut head = label.as_ref().map_or_else(|| format!("**{}**", code(&name)), |it| format!("**{}**", escape(it)));
+    let words = [names.is_deprecated(term).then_some("deprecated"), kind.map(Kind::title)];
+    if words != [None, None] {
+        head += &format!(" · {}", words.into_iter().flatten().collect::<Vec<_>>().join(" "));
+    }
+    if label.is_some() && !name.starts_with('<') {
+        head += &format!(" · {}", code(&name));
+    }
+    let mut page = Page::new(names, head);
+    if label.is_some() || name.trim_matches(['<', '>']) != iri {
+        page.paragraph(code(&format!("<{}>", shorten(iri, LONGEST_IRI))));
+    }
+    if let Some(description) = names.description(term) {
+        page.paragraph(escape(&shorten(description, LONGEST_DESCRIPTION)));
+    }
+    page.list("Replaced by", names.values(term, dcterms::IS_REPLACED_BY));
+    match kind {
+        Some(Kind::Class | Kind::Datatype) if names.is_reserved(term) => {
+            page.list("Subclass of", names.values(term, rdfs::SUB_CLASS_OF));
+        }
+        Some(Kind::Class | Kind::Datatype) => class::describe(&mut page, term),
+        Some(Kind::Ontology) => {
+            page.list("Version", [owl::VERSION_INFO, owl::VERSION_IRI].map(|it| names.values(term, it)).concat());
+            page.list("Imports", names.values(term, owl::IMPORTS));
+        }
+        Some(kind) if kind.is_property() => property::describe(&mut page, term),
+        _ => individual::describe(&mut page, term),
+    }
+    page.finish()
+}
+
+fn anonymous(names: &Names<'_>, node: Term) -> Option<String> {
+    let expression = rdf_lsp_owl::definition_words(names.graph(), names.terms(), node, &|term| names.term(term));
+    if let Some(words) = expression {
+        return Some(format!("**expression**\n\n{}", code(&words)));
+    }
+    let name = names.name(node);
+    let mut page = Page::new(names, format!("**{}** · blank node", code(&name)));
+    individual::describe(&mut page, node);
+    (name != "[]" || page.has_facts()).then(|| page.finish())
+}
+
+fn declared_name(snapshot: &Snapshot, name: &DeclaredName) -> Option<String> {
+    let value = snapshot.document().declaration_of(name.kind, &name.name, name.span.end)?.value;
+    let head = match name.kind {
+        DeclarationKind::Entity => format!("**{}** · entity", code(&format!("&{};", name.name))),
+        _ => format!("**{}** · prefix", code(&format!("{}:", name.name))),
+    };
+    let title = vocabulary::for_namespace(&value).map(|it| format!(" · {}", it.title)).unwrap_or_default();
+    Some(format!("{head}{title}\n\n{}", code(&shorten(&value, LONGEST_IRI))))
+}
