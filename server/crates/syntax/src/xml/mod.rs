@@ -1,4 +1,199 @@
 //! XML, as RDF/XML and OWL/XML share it.
+//!
+//! `scan` cuts a file at the children of its root. The grammar parses a block whose markup is right, and `recover`
+//! mends any other from its tokens. Both give a [`Tree`], from which a [`Dialect`] takes the triples.
+
+mod block;
+pub(crate) mod cursor;
+mod doctype;
+pub(crate) mod edits;
+mod format;
+mod iris;
+mod lexer;
+pub(crate) mod names;
+mod namespaces;
+mod nesting;
+mod outline;
+mod outset;
+pub(crate) mod printer;
+mod prolog;
+mod reader;
+mod recover;
+mod references;
+mod scan;
+mod tag;
+mod tree;
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use rdf_lsp_model::{Code, Direction, Finding, Fix, Quad, Span, Term, TextEdit};
+
+pub(crate) use self::iris::Base;
+pub(crate) use self::lexer::{Attribute, Kind};
+pub(crate) use self::namespaces::XML_NAMESPACE;
+pub(crate) use self::outset::Outset;
+pub(crate) use self::reader::Reader;
+pub(crate) use self::tag::{Tag, local_name};
+pub(crate) use self::tree::{Element, Part};
+use crate::builder::BlockBuilder;
+use crate::language::{Language, Source, Unit};
+use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Token, WriteError};
+
+/// What one vocabulary of XML adds. The functions on a [`Tag`] judge by its text alone.
+pub(crate) trait Dialect: Sync {
+    /// The local name of the element that holds the statements.
+    const ROOT: &'static str;
+
+    /// How deep elements may nest under this nesting limit.
+    fn most_levels(nesting: u32) -> usize;
+
+    /// What an element holds, given what its parent does. The root holds [`Holds::Nodes`].
+    fn holds(parent: Holds, tag: Tag<'_>) -> Holds;
+
+    /// Whether the element looks like a child of the root.
+    fn is_statement(tag: Tag<'_>) -> bool;
+
+    /// Whether no valid file has this element here, after so many siblings.
+    fn is_misplaced(parent: Holds, siblings: u32, tag: Tag<'_>) -> bool;
+
+    /// Whether this child of the root changes the environment.
+    fn declares(tag: Tag<'_>) -> bool;
+
+    /// Whether this attribute of this element, or else its name, is a word of the syntax and no term.
+    fn is_keyword(name: &str, is_attribute: bool) -> bool;
+
+    /// Reads the root's start tag into `after`.
+    fn read_root(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut Environment);
+
+    /// Reads a child of the root, or an element in place of the root. Returns the environment after it, if that differs.
+    fn read_statement(reader: &mut Reader<'_, '_>, element: Element<'_>) -> Option<Environment>;
+
+    fn cursor(place: &cursor::Place<'_>) -> Option<Cursor>;
+
+    fn spell(iri: &str, spelling: Spelling, environment: &Environment) -> Option<String>;
+
+    fn declare_prefix(document: &Document, name: &str, namespace: &str) -> Option<TextEdit>;
+
+    /// Prints one child of the root.
+    fn print_statement(quad: Quad, source: Source<'_>, printer: &mut printer::Printer<'_>) -> Option<()>;
+
+    fn write(dataset: &Dataset<'_>) -> Result<String, WriteError>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Holds {
+    /// Statements, or the items of a collection.
+    Nodes,
+    /// Properties, or the arguments of a constructor.
+    Properties,
+    /// Text, or one element.
+    Value,
+    Nothing,
+    /// An XML literal.
+    Anything,
+}
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct State {}
+pub(crate) struct State {
+    pub phase: Phase,
+    /// The name in the root's start tag.
+    pub root: Arc<str>,
+    pub language: Option<Arc<str>>,
+    pub direction: Option<Direction>,
+    pub is_rdf_12: bool,
+    /// The IRI of an OWL/XML ontology.
+    pub ontology: Option<Term>,
+    is_xml_11: bool,
+    external_entities: Arc<[Box<str>]>,
+    has_external_dtd: bool,
+    /// A mistake may have cost a declaration, so that its uses are no further errors.
+    may_lack_entities: bool,
+    may_lack_prefixes: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Phase {
+    #[default]
+    Start,
+    /// Before the root.
+    Prolog,
+    Inside,
+    After,
+}
+
+impl State {
+    fn is_root_end(&self, name: &str) -> bool {
+        let is_slip = || nesting::is_similar(name, &self.root) || local_name(name).is_empty();
+        self.phase == Phase::Inside && (name == &*self.root || (!name.is_empty() && is_slip()))
+    }
+}
+
+pub(crate) struct Xml<D>(PhantomData<D>);
+
+impl<D> Xml<D> {
+    pub const LANGUAGE: Self = Self(PhantomData);
+}
+
+impl<D: Dialect> Language for Xml<D> {
+    fn scan(&self, text: &str, source: Source<'_>) -> Unit {
+        let cut = scan::cut::<D>(text, &source.environment.xml);
+        let is_whole = cut.may_change_environment;
+        let environment = is_whole.then(|| block::environment_after::<D>(&text[..cut.len], source)).flatten();
+        Unit { len: cut.len, looked_at: cut.looked_at, environment }
+    }
+
+    fn lower(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
+        block::lower::<D>(text, unit_ends, out);
+    }
+
+    fn finish(&self, document: &Document) -> Vec<Finding> {
+        block::unfinished_root(document).into_iter().collect()
+    }
+
+    fn tokens(&self, unit: &str, _: Source<'_>) -> Vec<Token> {
+        outline::tokens::<D>(unit)
+    }
+
+    fn regions(&self, unit: &str, source: Source<'_>) -> Vec<Span> {
+        outline::regions::<D>(unit, source)
+    }
+
+    fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor> {
+        cursor::cursor::<D>(document, offset)
+    }
+
+    fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
+        D::spell(iri, spelling, environment)
+    }
+
+    fn declare_prefix(&self, document: &Document, name: &str, namespace: &str, _: u32) -> Option<TextEdit> {
+        D::declare_prefix(document, name, namespace)
+    }
+
+    fn add_statement(&self, document: &Document, quad: Quad, offset: u32) -> Option<TextEdit> {
+        edits::add_statement::<D>(document, quad, offset)
+    }
+
+    fn format(&self, document: &Document, range: Span, options: &FormatOptions) -> Vec<TextEdit> {
+        format::format::<D>(document, range, options)
+    }
+
+    fn write(&self, dataset: &Dataset<'_>) -> Result<String, WriteError> {
+        D::write(dataset)
+    }
+}
+
+pub(crate) fn error(span: impl Into<Span>, message: impl Into<String>) -> Finding {
+    Finding::new(Code::SyntaxError, span.into(), message)
+}
+
+/// The fix that adds a forgotten sign.
+fn insertion(at: u32, sign: &str) -> Fix {
+    Fix::safe(format!("Add `{}`", sign.trim()), [TextEdit::insert(at, sign)])
+}
+
+/// The fix that puts `text` in place of `span`.
+pub(crate) fn rewrite(span: Span, text: &str) -> Fix {
+    Fix::safe(format!("Write `{text}`"), [TextEdit::replace(span, text)])
+}

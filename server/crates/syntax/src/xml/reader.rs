@@ -1,0 +1,166 @@
+//! What a dialect reads a block with: the text of values and elements, checked as XML demands.
+
+use std::borrow::Cow;
+
+use rdf_lsp_model::{Finding, Fix, Span, TextEdit};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lexer::{Attribute, CONFLICT, Kind};
+use super::names::is_blank;
+use super::namespaces::Namespaces;
+use super::references::Context;
+use super::tree::{Element, Part};
+use super::{error, rewrite};
+use crate::builder::BlockBuilder;
+
+pub(crate) struct Reader<'a, 'o> {
+    pub text: &'a str,
+    pub out: &'a mut BlockBuilder<'o>,
+    /// The unit's markup has an error. Its tree is a guess, so nothing else is said of it.
+    pub is_damaged: bool,
+    /// The elements being read are out of place, so that no more is said of them.
+    pub is_rejected: bool,
+    pub(super) namespaces: Namespaces<'a>,
+    /// What each entity expands to, in bytes. `None` while that is being added up.
+    pub(super) entity_sizes: FxHashMap<&'o str, Option<u64>>,
+}
+
+impl<'a, 'o> Reader<'a, 'o> {
+    pub(super) fn new(text: &'a str, out: &'a mut BlockBuilder<'o>) -> Self {
+        let (namespaces, entity_sizes) = Default::default();
+        Self { text, out, is_damaged: false, is_rejected: false, namespaces, entity_sizes }
+    }
+
+    pub fn slice(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
+    pub fn report(&mut self, finding: Finding) {
+        if !self.is_damaged && !self.is_rejected {
+            self.out.report(finding);
+        }
+    }
+
+    /// Reports a mistake that may show in many places, of which the file shows the first.
+    pub fn report_once(&mut self, key: &str, finding: Finding) {
+        if !self.is_damaged {
+            self.out.report_once(key, finding);
+        }
+    }
+
+    /// Reports a mistake from which others would follow.
+    pub fn reject(&mut self, finding: Finding) {
+        self.report(finding);
+        self.is_rejected = true;
+    }
+
+    /// `None` if it has a reference that cannot be expanded.
+    pub fn value(&mut self, attribute: Attribute) -> Option<Cow<'a, str>> {
+        self.decode(attribute.value, Context::Value)
+    }
+
+    /// The text of an element, without that of its children.
+    pub fn text_of(&mut self, element: Element<'_>) -> Option<Cow<'a, str>> {
+        if element.is_leaf() {
+            return self.decode(element.item().content, Context::Text);
+        }
+        let mut text = Some(String::new());
+        for part in element.parts() {
+            let more = self.text_of_part(part);
+            text = text.zip(more).map(|(text, more)| text + &more);
+        }
+        text.map(Cow::Owned)
+    }
+
+    /// What text or a CDATA section says. Other parts say nothing.
+    pub fn text_of_part(&mut self, part: Part<'_>) -> Option<Cow<'a, str>> {
+        match part {
+            Part::Text(span) => self.decode(span, Context::Text),
+            Part::Other(item) if item.kind == Kind::CData => {
+                self.decode(Span::new(item.span.start + 9, item.span.end - 3), Context::Verbatim)
+            }
+            _ => Some("".into()),
+        }
+    }
+
+    /// Where `part` has text other than white space.
+    pub fn visible_text(&mut self, part: Part<'_>) -> Option<Span> {
+        let span = match part {
+            Part::Text(span) if !is_blank(self.slice(span)) => span,
+            Part::Other(item) if item.kind == Kind::CData => item.span,
+            _ => return None,
+        };
+        let was_rejected = std::mem::replace(&mut self.is_rejected, true);
+        let is_visible = self.text_of_part(part).is_some_and(|text| !is_blank(&text));
+        self.is_rejected = was_rejected;
+        let (text, is_space) = (self.slice(span), |letter: char| matches!(letter, ' ' | '\t' | '\n' | '\r'));
+        let start = span.end - text.trim_start_matches(is_space).len() as u32;
+        is_visible.then(|| Span::new(start, span.start + text.trim_end_matches(is_space).len() as u32))
+    }
+
+    /// Reports text where only elements may stand.
+    pub fn forbid_text(&mut self, part: Part<'_>, place: &str) {
+        let Some(span) = self.visible_text(part) else { return };
+        let text = self.slice(span);
+        if text.starts_with(">>>>>>>") || text.starts_with("=======") {
+            return self.report_once(CONFLICT, error(Span::new(span.start, span.start + 7), CONFLICT));
+        }
+        let problem = if text.trim().is_empty() {
+            let spaces: String = text.chars().map(|letter| if letter.is_ascii() { letter } else { ' ' }).collect();
+            let fix = Fix::safe("Use plain spaces", [TextEdit::replace(span, spaces)]);
+            error(span, "this is a no-break or other special space, which XML takes for text").with_fix(fix)
+        } else if text.ends_with("-->") {
+            let fix = Fix::suggested("Add `<!--`", [TextEdit::insert(span.start, "<!-- ")]);
+            error(span, "this comment does not start with `<!--`").with_fix(fix)
+        } else if text.bytes().all(|byte| matches!(byte, b'>' | b'/')) {
+            error(span, format!("stray `{text}`")).with_fix(Fix::safe("Remove it", [TextEdit::delete(span)]))
+        } else {
+            let mut problem = error(span, format!("text cannot stand {place}"));
+            let comment = [TextEdit::insert(span.start, "<!-- "), TextEdit::insert(span.end, " -->")];
+            problem.fixes.extend((!text.contains("--")).then(|| Fix::suggested("Make it a comment", comment)));
+            problem.with_fix(Fix::suggested("Remove the text", [TextEdit::delete(span)]))
+        };
+        self.report(problem);
+    }
+
+    /// Reports an attribute that the tag has twice.
+    pub fn check_repeats(&mut self, attributes: &[Attribute]) {
+        if attributes.len() < 2 {
+            return;
+        }
+        let mut seen = FxHashSet::default();
+        for (index, attribute) in attributes.iter().enumerate() {
+            let name = self.slice(attribute.name);
+            let is_repeat = match attributes.len() {
+                ..8 => attributes[..index].iter().any(|earlier| self.slice(earlier.name) == name),
+                _ => !seen.insert(name),
+            };
+            if is_repeat {
+                let is_copy = self.slice(attributes[index - 1].span) == self.slice(attribute.span);
+                let problem = error(attribute.name, format!("this tag has `{name}` twice"));
+                let fix = Fix { safe: is_copy, ..self.removal(*attribute) };
+                self.reject(problem.with_fix(fix));
+            }
+        }
+    }
+
+    pub fn removal(&self, attribute: Attribute) -> Fix {
+        let start = self.text[..attribute.span.start as usize].trim_end().len() as u32;
+        let title = format!("Remove `{}`", self.slice(attribute.name));
+        Fix::suggested(title, [TextEdit::delete(Span::new(start, attribute.span.end))])
+    }
+
+    /// The value of `xml:lang`. It is `None` if that is empty, which means no language.
+    pub fn language(&mut self, attribute: Attribute) -> Option<Cow<'a, str>> {
+        let tag = self.value(attribute).filter(|tag| !tag.is_empty())?;
+        let is_valid = |tag: &str| oxilangtag::LanguageTag::parse(tag).is_ok();
+        if (tag.len() == 2 && tag.bytes().all(|byte| byte.is_ascii_alphabetic())) || is_valid(&tag) {
+            return Some(tag);
+        }
+        let mended = tag.trim().trim_start_matches('@').replace('_', "-");
+        let mut problem = error(attribute.value, format!("`{tag}` is no language tag, such as `en` or `pt-BR`"));
+        problem.fixes.extend(is_valid(&mended).then(|| rewrite(attribute.value, &mended)));
+        self.report(problem);
+        is_valid(&mended).then(|| mended.into())
+    }
+}

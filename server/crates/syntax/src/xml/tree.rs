@@ -1,0 +1,282 @@
+//! The elements of a stretch of text, in one flat list. Text is what lies between them.
+
+use rdf_lsp_model::{Finding, Span};
+use tree_sitter::{Language, TreeCursor};
+
+use super::lexer::{Attribute, Kind};
+use super::names::{is_name_byte, is_space};
+use super::tag::Tag;
+use crate::parse::parse_valid;
+
+pub(crate) struct Tree<'a> {
+    pub text: &'a str,
+    pub(super) items: Vec<Item>,
+    pub(super) attributes: Vec<Attribute>,
+    /// What is wrong with the markup itself.
+    pub problems: Vec<Finding>,
+}
+
+/// An element, a comment, a CDATA section, an instruction or junk. Its descendants follow it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Item {
+    pub kind: Kind,
+    pub span: Span,
+    pub name: Span,
+    /// What lies between the tags. In `<name/>` it is empty and at the end.
+    pub content: Span,
+    /// The name in the end tag, if that is there and right.
+    pub end_name: Option<Span>,
+    pub(super) attributes: std::ops::Range<u32>,
+    /// The index after its descendants.
+    pub(super) next: u32,
+}
+
+/// An item in its tree.
+#[derive(Clone, Copy)]
+pub(crate) struct Element<'a> {
+    tree: &'a Tree<'a>,
+    index: u32,
+}
+
+/// Sibling items, each with the text before it.
+#[derive(Clone)]
+pub(crate) struct Parts<'a> {
+    tree: &'a Tree<'a>,
+    index: u32,
+    end: u32,
+    rest: Span,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Part<'a> {
+    /// Never empty.
+    Text(Span),
+    Element(Element<'a>),
+    /// Markup that is no element.
+    Other(&'a Item),
+}
+
+impl<'a> Tree<'a> {
+    pub(super) fn empty(text: &'a str) -> Self {
+        Self { text, items: Vec::new(), attributes: Vec::new(), problems: Vec::new() }
+    }
+
+    /// The tree of `text` by the grammar, if its markup is right.
+    pub(super) fn parse(text: &'a str) -> Option<Self> {
+        thread_local! {
+            static GRAMMAR: Grammar = Grammar::new();
+        }
+        GRAMMAR.with(|grammar| {
+            let parsed = parse_valid(&grammar.language, text)?;
+            let mut tree = Self::empty(text);
+            tree.items.reserve(text.len() / 48);
+            tree.attributes.reserve(text.len() / 64);
+            let mut cursor = parsed.walk();
+            if cursor.goto_first_child() {
+                tree.walk(&mut cursor, grammar)?;
+            }
+            Some(tree)
+        })
+    }
+
+    /// The outermost parts of `span`, which must not begin or end inside an item.
+    pub fn parts(&'a self, span: Span) -> Parts<'a> {
+        let index_at = |offset| self.items.partition_point(|item| item.span.start < offset) as u32;
+        Parts { tree: self, index: index_at(span.start), end: index_at(span.end), rest: span }
+    }
+
+    /// Whether no item runs over any of these offsets, which are in order.
+    pub(super) fn is_cut_at(&self, offsets: &[u32]) -> bool {
+        let mut index = 0;
+        offsets.iter().all(|&offset| {
+            while let Some(item) = self.items.get(index).filter(|item| item.span.end <= offset) {
+                index = item.next as usize;
+            }
+            self.items.get(index).is_none_or(|item| item.span.start >= offset)
+        })
+    }
+
+    /// How many elements are open at once, at most.
+    pub(super) fn depth(&self) -> usize {
+        let (mut open, mut depth) = (Vec::new(), 0);
+        for (index, item) in self.items.iter().enumerate().filter(|(_, item)| item.kind == Kind::Start) {
+            while open.pop_if(|next| *next as usize <= index).is_some() {}
+            open.push(item.next);
+            depth = depth.max(open.len());
+        }
+        depth
+    }
+
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    pub(super) fn element(&'a self, index: usize) -> Element<'a> {
+        Element { tree: self, index: index as u32 }
+    }
+
+    pub(super) fn push(&mut self, kind: Kind, span: Span, name: Span, attributes: &[Attribute]) -> usize {
+        let first = self.attributes.len() as u32;
+        self.attributes.extend_from_slice(attributes);
+        let (attributes, next) = (first..self.attributes.len() as u32, self.items.len() as u32 + 1);
+        self.items.push(Item { kind, span, name, content: Span::empty(span.end), end_name: None, attributes, next });
+        self.items.len() - 1
+    }
+
+    /// Ends the element at `index` with `end_tag`, after all items so far.
+    pub(super) fn close(&mut self, index: usize, end_tag: Span, end_name: Option<Span>) {
+        let next = self.items.len() as u32;
+        let item = &mut self.items[index];
+        (item.content.end, item.span.end, item.end_name, item.next) = (end_tag.start, end_tag.end, end_name, next);
+    }
+
+    fn walk(&mut self, cursor: &mut TreeCursor<'_>, grammar: &Grammar) -> Option<()> {
+        let bytes = self.text.as_bytes();
+        let name_from = |start: u32| {
+            Span::new(start, start + bytes[start as usize..].iter().take_while(|&&it| is_name_byte(it)).count() as u32)
+        };
+        let (mut open, mut attribute_name) = (Vec::new(), Span::default());
+        loop {
+            let node = cursor.node();
+            let role = *grammar.roles.get(usize::from(node.kind_id()))?;
+            if role == Role::Element {
+                cursor.goto_first_child();
+                continue;
+            }
+            let span = if role == Role::Text { Span::default() } else { node.byte_range().into() };
+            match role {
+                Role::TagName => open.push(self.push(Kind::Start, span, Span::new(span.start + 1, span.end), &[])),
+                Role::AttributeName if is_space(bytes[span.start as usize - 1]) => {
+                    attribute_name = name_from(span.start)
+                }
+                Role::AttributeValue => {
+                    let value = Span::new(span.start + 1, span.end - 1);
+                    self.attributes.push(Attribute { span: attribute_name.cover(span), name: attribute_name, value });
+                    self.items.last_mut()?.attributes.end += 1;
+                }
+                Role::TagEnd(kind) => {
+                    let item = self.items.last_mut()?;
+                    (item.kind, item.span.end, item.content) = (kind, span.end, Span::empty(span.end));
+                    if kind == Kind::Empty {
+                        open.pop();
+                        cursor.goto_parent();
+                    }
+                }
+                Role::EndTag => {
+                    let (index, name) = (open.pop()?, name_from(span.start + 2));
+                    (bytes[name.range()] == bytes[self.items[index].name.range()]).then_some(())?;
+                    self.close(index, span, Some(name));
+                    cursor.goto_parent();
+                }
+                Role::Other(Kind::Instruction) => {
+                    let name = name_from(span.start + 2);
+                    (&bytes[name.range()] != b"xml").then_some(())?;
+                    self.push(Kind::Instruction, span, name, &[]);
+                }
+                Role::Other(kind) => _ = self.push(kind, span, Span::default(), &[]),
+                Role::Text => {}
+                Role::Element | Role::AttributeName | Role::Unexpected => return None,
+            }
+            if !cursor.goto_next_sibling() {
+                return open.is_empty().then_some(());
+            }
+        }
+    }
+}
+
+impl Item {
+    pub fn is_element(&self) -> bool {
+        matches!(self.kind, Kind::Start | Kind::Empty)
+    }
+
+    pub fn start_tag(&self) -> Span {
+        Span::new(self.span.start, self.content.start)
+    }
+}
+
+impl<'a> Element<'a> {
+    pub fn item(self) -> &'a Item {
+        &self.tree.items[self.index as usize]
+    }
+
+    pub fn tag(self) -> Tag<'a> {
+        let Item { name, attributes, .. } = self.item();
+        let attributes = &self.tree.attributes[attributes.start as usize..attributes.end as usize];
+        Tag { text: self.tree.text, name: &self.tree.text[name.range()], attributes }
+    }
+
+    pub fn parts(self) -> Parts<'a> {
+        Parts { tree: self.tree, index: self.index + 1, end: self.item().next, rest: self.item().content }
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Element<'a>> {
+        self.parts().elements()
+    }
+
+    /// Whether it holds text alone, or nothing.
+    pub fn is_leaf(self) -> bool {
+        self.item().next == self.index + 1
+    }
+}
+
+impl<'a> Parts<'a> {
+    pub fn elements(self) -> impl Iterator<Item = Element<'a>> {
+        self.filter_map(|part| if let Part::Element(element) = part { Some(element) } else { None })
+    }
+}
+
+impl<'a> Iterator for Parts<'a> {
+    type Item = Part<'a>;
+
+    fn next(&mut self) -> Option<Part<'a>> {
+        let item = self.tree.items[..self.end as usize].get(self.index as usize);
+        let text = Span::new(self.rest.start, item.map_or(self.rest.end, |item| item.span.start));
+        if text.start < text.end {
+            self.rest.start = text.end;
+            return Some(Part::Text(text));
+        }
+        let (item, element) = (item?, Element { tree: self.tree, index: self.index });
+        (self.index, self.rest.start) = (item.next, item.span.end);
+        Some(if item.is_element() { Part::Element(element) } else { Part::Other(item) })
+    }
+}
+
+/// What a kind of node in the grammar is to the walk.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Element,
+    TagName,
+    AttributeName,
+    AttributeValue,
+    TagEnd(Kind),
+    EndTag,
+    Text,
+    Other(Kind),
+    Unexpected,
+}
+
+struct Grammar {
+    language: Language,
+    roles: Vec<Role>,
+}
+
+impl Grammar {
+    fn new() -> Self {
+        let language = Language::from(rdf_lsp_grammars::XML);
+        let role = |id| match language.node_kind_for_id(id).unwrap_or_default() {
+            "element" => Role::Element,
+            "tag_name" => Role::TagName,
+            "attribute_name" => Role::AttributeName,
+            "attribute_value" => Role::AttributeValue,
+            ">" => Role::TagEnd(Kind::Start),
+            "/>" => Role::TagEnd(Kind::Empty),
+            "end_tag" => Role::EndTag,
+            "text" => Role::Text,
+            "comment" => Role::Other(Kind::Comment),
+            "cdata" => Role::Other(Kind::CData),
+            "instruction" => Role::Other(Kind::Instruction),
+            _ => Role::Unexpected,
+        };
+        Self { roles: (0..language.node_kind_count() as u16).map(role).collect(), language }
+    }
+}
