@@ -77,6 +77,14 @@ impl Graph {
         self.extend(change.added.iter().copied());
     }
 
+    /// If one grew out of a clone of the other, this costs what their edits cost.
+    pub fn changes_since(&self, old: &Graph) -> Change {
+        let only_in = |this: &Graph, other: &Graph| {
+            this.indexes[0].without(&other.indexes[0]).into_iter().map(|[s, p, o]| Triple::new(s, p, o)).collect()
+        };
+        Change { added: only_in(self, old), removed: only_in(old, self) }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = Triple> + Clone + use<'_> {
         self.matching(None, None, None)
     }
@@ -231,6 +239,8 @@ mod tests {
         }
         assert_eq!(snapshot.iter().collect::<BTreeSet<_>>(), at_first);
         assert_eq!(graph.len(), expected.len());
+        let Change { added, removed } = graph.changes_since(&snapshot);
+        assert!(added.iter().eq(expected.difference(&at_first)) && removed.iter().eq(at_first.difference(&expected)));
         assert_eq!(graph.all_predicates().count(), 30);
         let probe = *expected.last().unwrap();
         for mask in 0..8 {

@@ -28,6 +28,10 @@ fn place<Key: Ord, T>(children: &[Child<Key, T>], key: &Key) -> usize {
     children.partition_point(|child| child.floor <= *key).saturating_sub(1)
 }
 
+fn is_among<Key: Ord, T>(child: &Child<Key, T>, others: &[Child<Key, T>]) -> bool {
+    others.get(place(others, &child.floor)).is_some_and(|other| Arc::ptr_eq(&other.node, &child.node))
+}
+
 impl<Key: Copy + Ord> SortedSet<Key> {
     /// `keys` must be sorted and distinct.
     pub fn from_sorted(keys: &[Key]) -> Self {
@@ -80,6 +84,24 @@ impl<Key: Copy + Ord> SortedSet<Key> {
         if branch.is_empty() {
             root.remove(branch_index);
         }
+    }
+
+    /// The keys that `other` lacks. What the two share since a clone is not visited.
+    pub fn without(&self, other: &Self) -> Vec<Key> {
+        let mut keys = Vec::new();
+        for branch in self.root.iter().filter(|branch| !is_among(branch, &other.root)) {
+            for leaf in branch.node.iter() {
+                let (first, last) = (leaf.node[0], leaf.node[leaf.node.len() - 1]);
+                if !other.root.get(place(&other.root, &first)).is_some_and(|theirs| is_among(leaf, &theirs.node)) {
+                    let mut theirs = other.range(first, last).peekable();
+                    keys.extend(leaf.node.iter().filter(|&key| {
+                        while theirs.next_if(|their| their < key).is_some() {}
+                        theirs.peek() != Some(key)
+                    }));
+                }
+            }
+        }
+        keys
     }
 
     /// The keys from `low` to `high`, both included.

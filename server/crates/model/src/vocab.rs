@@ -129,6 +129,7 @@ vocabularies! {
         DEFAULT_VALUE "defaultValue" CONFORMS "conforms" RESULT "result" FOCUS_NODE "focusNode"
         RESULT_PATH "resultPath" RESULT_MESSAGE "resultMessage" RESULT_SEVERITY "resultSeverity" VALUE "value"
         SOURCE_SHAPE "sourceShape" SOURCE_CONSTRAINT_COMPONENT "sourceConstraintComponent"
+        EXPRESSION "expression" OPTIONAL "optional"
     }
     log "http://www.w3.org/2000/10/swap/log#" {
         IMPLIES "implies" IS_IMPLIED_BY "isImpliedBy"

@@ -2,13 +2,14 @@
 
 use std::iter::Peekable;
 use std::str::Chars;
+use std::sync::Arc;
 
 use regex::{Regex, RegexBuilder};
 
 use super::text::{NAME_REST, NAME_START};
 
 #[derive(Clone, Debug)]
-pub struct Pattern(Regex);
+pub struct Pattern(Arc<Regex>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PatternError {
@@ -43,8 +44,15 @@ impl Pattern {
     }
 }
 
+/// Only clones of one compiled pattern are equal.
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
 fn compile(builder: &mut RegexBuilder) -> Result<Pattern, PatternError> {
-    builder.size_limit(MOST_COMPILED_BYTES).build().map(Pattern).map_err(|error| {
+    builder.size_limit(MOST_COMPILED_BYTES).build().map(|regex| Pattern(regex.into())).map_err(|error| {
         let regex::Error::Syntax(report) = error else { return unsupported("it repeats too much") };
         // The lines before the last quote the translation, which the author has never seen.
         let reason = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
