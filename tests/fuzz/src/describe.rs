@@ -47,12 +47,6 @@ pub fn describe(document: &Document) -> Vec<String> {
     lines
 }
 
-pub(crate) fn quads(document: &Document) -> Vec<String> {
-    let mut names = BlankNames::new(document.terms());
-    let terms = |quad: rdf_lsp_model::Quad| quad.triple.terms().into_iter().chain(quad.graph);
-    document.quads().into_iter().map(|quad| terms(quad).map(|term| names.show(term) + " ").collect()).collect()
-}
-
 /// Panics with the first line that differs.
 pub fn assert_same_lines(found: &[String], expected: &[String], text: &str) {
     if let Some(index) = (0..found.len().max(expected.len())).find(|&index| found.get(index) != expected.get(index)) {

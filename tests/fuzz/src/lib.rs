@@ -41,7 +41,7 @@ pub fn exercise(syntax: Syntax, bytes: &[u8]) {
         assert_ne!(TextEdit::apply_all(&text, &fix.edits), text, "`{}` changes nothing", fix.title);
     }
     if !document.has_errors() {
-        check_formatting(&document, syntax, &text);
+        check_formatting(&document, &text);
         check_writing(&document, syntax);
     }
     let edit = random_edit(&mut rng, &text);
@@ -59,12 +59,11 @@ pub fn assert_as_if_fresh(edited: &mut Document) {
     }
 }
 
-fn check_formatting(document: &Document, syntax: Syntax, text: &str) {
+fn check_formatting(document: &Document, text: &str) {
     let format = |document: &Document| document.format(Span::new(0, document.len()), &FormatOptions::default());
     let formatted = TextEdit::apply_all(text, &format(document));
-    let after = read(syntax, &formatted);
-    assert!(!after.has_errors(), "formatting broke it:\n{formatted}");
-    assert_same_lines(&describe::quads(&after), &describe::quads(document), &formatted);
+    let after = Document::new(document.terms().clone(), document.options().clone(), &formatted);
+    assert!(document.says_the_same_as(&after), "formatting changed what it says:\n{formatted}");
     assert_eq!(TextEdit::apply_all(&formatted, &format(&after)), formatted, "a second run changes it");
 }
 

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
+use tempfile::NamedTempFile;
 
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -18,6 +19,7 @@ pub struct Client {
     process: Child,
     stdin: Option<ChildStdin>,
     inbox: Receiver<Value>,
+    log: NamedTempFile,
     last_id: u64,
     documents: HashMap<String, (i64, String)>,
     pub capabilities: Value,
@@ -65,13 +67,15 @@ impl Client {
 
     /// A server that has been told nothing.
     pub fn spawn() -> Client {
-        let mut process = crate::binary().stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let (mut command, log) = (crate::binary(), NamedTempFile::new().unwrap());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(log.reopen().unwrap());
+        let mut process = command.spawn().unwrap();
         let mut stdout = BufReader::new(process.stdout.take().unwrap());
         let (sender, inbox) = channel();
         std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| sender.send(it)));
         let (stdin, documents, received) = (process.stdin.take(), HashMap::new(), Vec::new());
         let (capabilities, settings) = (Value::Null, Value::Null);
-        Client { process, stdin, inbox, last_id: 0, documents, capabilities, settings, received }
+        Client { process, stdin, inbox, log, last_id: 0, documents, capabilities, settings, received }
     }
 
     pub fn send_bytes(&mut self, bytes: &[u8]) {
@@ -216,6 +220,11 @@ impl Client {
         &self.text(uri)[self.bytes(uri, range)]
     }
 
+    /// What the server has written to standard error.
+    pub fn log(&self) -> String {
+        std::fs::read_to_string(self.log.path()).unwrap()
+    }
+
     pub fn close_input(&mut self) {
         self.stdin = None;
     }
@@ -241,6 +250,7 @@ impl Drop for Client {
     fn drop(&mut self) {
         let _ = self.process.kill();
         let _ = self.process.wait();
+        eprint!("{}", self.log());
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rdf_lsp_model::Span;
+use rdf_lsp_model::{Span, TextEdit};
 
 use super::Document;
 use super::blocks::{Blocks, Entry};
@@ -46,14 +46,20 @@ impl Document {
 
     /// Replaces the whole text, as one edit of the part that differs.
     pub fn set_text(&mut self, text: &str) {
+        let edit = self.edit_towards(text);
+        if !(edit.span.is_empty() && edit.text.is_empty()) {
+            self.edit(edit.span, &edit.text);
+        }
+    }
+
+    /// The one smallest edit that gives `text`.
+    pub fn edit_towards(&self, text: &str) -> TextEdit {
         let old = self.text.to_string();
         let same = |pair: &(u8, u8)| pair.0 == pair.1;
         let head = text.floor_char_boundary(old.bytes().zip(text.bytes()).take_while(same).count());
         let tail = old[head..].bytes().rev().zip(text[head..].bytes().rev()).take_while(same).count();
         let tail = text.len() - text.ceil_char_boundary(text.len() - tail);
-        if old != text {
-            self.edit((head..old.len() - tail).into(), &text[head..text.len() - tail]);
-        }
+        TextEdit::replace((head..old.len() - tail).into(), &text[head..text.len() - tail])
     }
 
     /// Whether every block reflects the text. Until then, distant triples and errors may be those of before an edit.

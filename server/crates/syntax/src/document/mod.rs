@@ -1,4 +1,5 @@
 mod blocks;
+mod compare;
 mod edit;
 mod findings;
 mod graph;

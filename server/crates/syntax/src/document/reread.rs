@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use rayon::prelude::*;
-use rdf_lsp_model::Span;
+use rdf_lsp_model::{Code, Finding, Span};
 
 use super::Document;
 use super::blocks::{Entry, Placed};
@@ -145,8 +146,12 @@ impl Cutter<'_> {
         let mut wanted = 1;
         loop {
             let text = self.text_from(at, wanted);
-            let unit = language.scan(text, document.source(environment));
-            assert!(unit.len > 0, "a scanner must move on");
+            let unit = surviving(|| {
+                let unit = language.scan(text, document.source(environment));
+                assert!(unit.len > 0 && text.is_char_boundary(unit.len), "a scanner must move on to a character");
+                unit
+            });
+            let unit = unit.unwrap_or(Unit { len: text.len(), looked_at: text.len() + 1, environment: None });
             if unit.looked_at.max(unit.len + 1) <= text.len() || text.len() == (document.len() - at) as usize {
                 return unit;
             }
@@ -172,13 +177,20 @@ impl Cutter<'_> {
             Piece::Cut { start, frame, environment } => {
                 let text = &self.window[(start - self.start) as usize..][..frame.len as usize];
                 let mut builder = BlockBuilder::new(self.document.source(&environment), frame.serial, expansion_left);
-                if !frame.unit_ends.is_empty() {
-                    self.language.lower(text, &frame.unit_ends, &mut builder);
+                let lower = || self.language.lower(text, &frame.unit_ends, &mut builder);
+                if !frame.unit_ends.is_empty() && surviving(lower).is_none() {
+                    let message = "rdf-lsp failed while reading from here; the fault is its own, and its log has the cause";
+                    builder.report(Finding::new(Code::SyntaxError, Span::empty(0), message));
                 }
                 Entry { block: Arc::new(builder.finish(*frame)), environment, is_stale: false }
             }
         }
     }
+}
+
+/// A reader's panic must not lose the edit, or the editor's text and ours would part for good. Tests see it, though.
+fn surviving<T>(work: impl FnOnce() -> T) -> Option<T> {
+    if cfg!(debug_assertions) { Some(work()) } else { catch_unwind(AssertUnwindSafe(work)).ok() }
 }
 
 /// Whether the block uses nothing in which `environment` differs from the one it was read in.
