@@ -42,17 +42,6 @@ impl BuiltInFiles {
 
     fn write(&self, vocabulary: &Vocabulary) -> Option<PathBuf> {
         let folder = self.cache.as_ref()?.join("built-in").join(env!("CARGO_PKG_VERSION"));
-        let (path, text) = (folder.join(format!("{}.ttl", vocabulary.name)), vocabulary.text());
-        if std::fs::read(&path).is_ok_and(|known| known == text.as_bytes()) {
-            return Some(path);
-        }
-        let write = || {
-            crate::paths::write_atomically(&path, text.as_bytes())?;
-            let mut permissions = path.metadata()?.permissions();
-            permissions.set_readonly(true);
-            std::fs::set_permissions(&path, permissions)
-        };
-        write().inspect_err(|error| tracing::warn!("cannot write {}: {error}", path.display())).ok()?;
-        Some(path)
+        crate::paths::read_only_file(folder.join(format!("{}.ttl", vocabulary.name)), &vocabulary.text())
     }
 }

@@ -78,6 +78,20 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
+/// `path`, once it is a read-only file with this text. A failure is logged.
+pub fn read_only_file(path: PathBuf, text: &str) -> Option<PathBuf> {
+    let write = || {
+        write_atomically(&path, text.as_bytes())?;
+        let mut permissions = path.metadata()?.permissions();
+        permissions.set_readonly(true);
+        std::fs::set_permissions(&path, permissions)
+    };
+    if !std::fs::read(&path).is_ok_and(|known| known == text.as_bytes()) {
+        write().inspect_err(|error| tracing::warn!("cannot write {}: {error}", path.display())).ok()?;
+    }
+    Some(path)
+}
+
 fn has_rdf_extension(path: &Path) -> bool {
     path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
