@@ -7,6 +7,7 @@ pub mod diagnostics;
 pub mod explain;
 mod facts;
 mod focus;
+pub mod formatting;
 mod hints;
 mod hover;
 mod inferred;

@@ -1,0 +1,98 @@
+//! Formatting, with the proof that it changed layout alone.
+
+use rdf_lsp_model::{Span, TextEdit};
+use rdf_lsp_syntax::{Document, Syntax};
+use rdf_lsp_workspace::Snapshot;
+
+pub struct Formatted {
+    pub edits: Vec<TextEdit>,
+    pub text: String,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("formatting would change more than layout, so nothing was changed; this is a fault of rdf-lsp")]
+pub struct WouldChangeMeaning;
+
+/// The whole file. The result is read again and compared before it is handed out.
+pub fn whole(snapshot: &Snapshot) -> Result<Formatted, WouldChangeMeaning> {
+    let mut document = snapshot.document().clone();
+    document.settle();
+    let edits = document.format(document.whole(), &snapshot.config().format);
+    let old = document.rope().to_string();
+    let text = TextEdit::apply_all(&old, &edits);
+    let visible = |text: &str| text.split_ascii_whitespace().collect::<String>();
+    let is_layout = edits.iter().all(|edit| visible(&old[edit.span.range()]) == visible(&edit.text));
+    let reread = || Document::new(document.terms().clone(), document.options().clone(), &text);
+    if edits.is_empty() || is_layout && document.says_the_same_as(&reread()) {
+        Ok(Formatted { edits, text })
+    } else {
+        Err(WouldChangeMeaning)
+    }
+}
+
+/// The statements that meet `range`.
+pub fn within(snapshot: &Snapshot, range: Span) -> Vec<TextEdit> {
+    let document = snapshot.document();
+    // Until then, text that an opened string has swallowed may still look like statements.
+    if document.is_settled() { document.format(range, &snapshot.config().format) } else { Vec::new() }
+}
+
+/// Lays out a statement when its last character is typed, and indents the line after a `;`. Text past the cursor stays.
+pub fn on_type(snapshot: &Snapshot, offset: u32, typed: &str) -> Vec<TextEdit> {
+    let document = snapshot.document();
+    if typed == "\n" {
+        return indent(snapshot, offset).into_iter().collect();
+    }
+    let Some(last) = offset.checked_sub(1) else { return Vec::new() };
+    let unit = document.unit_at(last);
+    // A dot that touches a term may be the start of more of it, as in `1.5`.
+    let ends_statement = match document.syntax() {
+        Some(Syntax::RdfXml | Syntax::OwlXml) => typed == ">",
+        Some(Syntax::Functional) => typed == ")",
+        _ => typed == "." && document.slice(Span::new(unit.start, last)).ends_with([' ', '\t', '\n']),
+    };
+    if !ends_statement || !document.slice(Span::new(offset, unit.end)).trim().is_empty() {
+        return Vec::new();
+    }
+    let mut edits = within(snapshot, Span::empty(last));
+    edits.retain(|edit| edit.span.start >= unit.start && edit.span.end < offset);
+    edits
+}
+
+fn indent(snapshot: &Snapshot, offset: u32) -> Option<TextEdit> {
+    let document = snapshot.document();
+    document.syntax().filter(|syntax| matches!(syntax, Syntax::Turtle | Syntax::TriG | Syntax::N3))?;
+    let line = document.line_of(offset);
+    let (above, before) = (document.line_span(line.checked_sub(1)?), Span::new(document.line_span(line).start, offset));
+    let above = document.slice(above);
+    let is_in_code = || document.cursor(offset).is_some() && !above.contains('#');
+    let follows_subject = above.trim_end().ends_with(';') && !above.starts_with([' ', '\t']);
+    (follows_subject && before.is_empty() && is_in_code())
+        .then(|| TextEdit::insert(offset, &snapshot.config().format.indent))
+}
+
+#[cfg(test)]
+mod tests {
+    use rdf_lsp_workspace::fixture::Fixture;
+
+    use super::*;
+
+    fn typed(text: &str, key: &str) -> String {
+        let fixture = Fixture::new(text);
+        let edits = on_type(&fixture.snapshot, fixture.offset, key);
+        TextEdit::apply_all(&fixture.snapshot.document().rope().to_string(), &edits)
+    }
+
+    #[test]
+    fn a_dot_lays_out_only_a_statement_that_it_surely_ends() {
+        assert_eq!(typed("<a>  <b> 1 .$0\n<c>  <d> 2 .\n", "."), "<a> <b> 1 .\n<c>  <d> 2 .\n");
+        assert_eq!(typed("<a>  <b> 1.$0\n", "."), "<a>  <b> 1.\n");
+        assert_eq!(typed("<a>  <b> 'x .$0' .\n", "."), "<a>  <b> 'x .' .\n");
+    }
+
+    #[test]
+    fn the_line_after_a_semicolon_is_indented_outside_strings() {
+        assert_eq!(typed("<a> <b> 1 ;\n$0", "\n"), "<a> <b> 1 ;\n    ");
+        assert_eq!(typed("<a> <b> '''1 ;\n$0''' .", "\n"), "<a> <b> '''1 ;\n''' .");
+    }
+}
