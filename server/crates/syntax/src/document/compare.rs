@@ -17,7 +17,9 @@ impl Document {
                     (Some(ours), Some(theirs)) => pairing.terms_match(ours, theirs),
                     (ours, theirs) => ours == theirs,
                 };
-                graphs_match && ours.is_quoted == theirs.is_quoted && pairing.triples_match(ours.triple(), theirs.triple())
+                graphs_match
+                    && ours.is_quoted == theirs.is_quoted
+                    && pairing.triples_match(ours.triple(), theirs.triple())
             })
         });
         all_match && theirs.next().is_none() && (self.has_errors() || !other.has_errors())

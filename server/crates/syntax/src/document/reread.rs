@@ -179,7 +179,8 @@ impl Cutter<'_> {
                 let mut builder = BlockBuilder::new(self.document.source(&environment), frame.serial, expansion_left);
                 let lower = || self.language.lower(text, &frame.unit_ends, &mut builder);
                 if !frame.unit_ends.is_empty() && surviving(lower).is_none() {
-                    let message = "rdf-lsp failed while reading from here; the fault is its own, and its log has the cause";
+                    let message =
+                        "rdf-lsp failed while reading from here; the fault is its own, and its log has the cause";
                     builder.report(Finding::new(Code::SyntaxError, Span::empty(0), message));
                 }
                 Entry { block: Arc::new(builder.finish(*frame)), environment, is_stale: false }

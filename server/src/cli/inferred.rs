@@ -1,0 +1,58 @@
+//! The graph that `infer` prints and `query` asks.
+
+use rdf_lsp_model::{Code, Graph, Term, Triple};
+use rdf_lsp_reason::{Closure, Level};
+use rdf_lsp_workspace::Snapshot;
+
+use super::inputs::Inputs;
+use super::{Status, report};
+
+/// The files and their imports, with what follows. The vocabularies in scope are reasoned with, but what they say of
+/// terms that the files never use is left out.
+pub struct Inferred<'a> {
+    closure: &'a Closure,
+    /// Empty if there are no vocabularies, so that nothing is left out.
+    stated: Vec<&'a Graph>,
+}
+
+impl<'a> Inferred<'a> {
+    pub fn new(snapshot: &'a Snapshot) -> Self {
+        let scope = snapshot.analysis().map(|analysis| analysis.scope());
+        let mixed = scope.filter(|it| !it.vocabularies().is_empty() || it.files().len() > it.imports_closure().len());
+        let stated = mixed.iter().flat_map(|scope| scope.imports_closure()).map(|file| file.graph());
+        Self { closure: snapshot.closure(), stated: stated.collect() }
+    }
+
+    pub fn matching(&'a self, [subject, predicate, object]: [Option<Term>; 3]) -> impl Iterator<Item = Triple> + 'a {
+        let mut last: Option<(Term, bool)> = None;
+        self.closure.matching(subject, predicate, object).filter(move |&triple| {
+            if self.stated.is_empty() {
+                return true;
+            }
+            if self.closure.level() == Level::None {
+                return self.stated.iter().any(|graph| graph.contains(triple));
+            }
+            let known = last.filter(|(subject, _)| *subject == triple.subject);
+            last.insert(known.unwrap_or_else(|| (triple.subject, self.is_of_interest(triple.subject)))).1
+        })
+    }
+
+    fn is_of_interest(&self, term: Term) -> bool {
+        let uses = |graph: &Graph| {
+            graph.with_subject(term).chain(graph.with_object(term)).chain(graph.with_predicate(term)).next().is_some()
+        };
+        self.stated.iter().any(|graph| uses(graph)) || self.closure.asserted().with_subject(term).next().is_none()
+    }
+}
+
+/// Prints on standard error why triples may be missing: text that could not be read, an import, or the budget.
+pub fn report_gaps(inputs: &Inputs, snapshot: &Snapshot) -> Status {
+    let status = inputs.report_reading();
+    let has_missing = snapshot.analysis().is_some_and(|analysis| !analysis.scope().missing().is_empty());
+    if !has_missing && !snapshot.closure().is_truncated() {
+        return status;
+    }
+    let mut findings = rdf_lsp_ide::diagnostics::semantic(snapshot, &Default::default()).unwrap_or_default();
+    findings.retain(|finding| matches!(finding.code, Code::UnresolvedImport | Code::LimitExceeded));
+    status.max(report::to_standard_error(&inputs.rows(snapshot, findings)))
+}

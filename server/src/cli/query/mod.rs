@@ -1,0 +1,129 @@
+//! `rdf-lsp query`
+
+mod dataset;
+mod parse;
+mod table;
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use rdf_lsp_model::Quad;
+use rdf_lsp_syntax::{Dataset, Syntax, encoding};
+use rustc_hash::FxHashSet;
+use sparesults::{QueryResultsFormat, QueryResultsSerializer};
+use spareval::{QueryEvaluator, QueryResults, QuerySolutionIter};
+
+use self::dataset::Queried;
+use super::arguments::{Common, Query};
+use super::inferred::{self, Inferred};
+use super::inputs::Inputs;
+use super::{Status, output};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// Aligned, with the files' prefixes
+    Table,
+    /// SPARQL 1.1 Query Results CSV
+    Csv,
+    /// SPARQL 1.1 Query Results TSV
+    Tsv,
+    /// SPARQL 1.1 Query Results JSON
+    Json,
+}
+
+/// Declared in every query, unless a file gives the name another meaning.
+const STANDARD_PREFIXES: [&str; 4] = ["rdf", "rdfs", "owl", "xsd"];
+
+type Prefixes = [(String, String)];
+
+pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
+    let (text, source) = text_of(arguments)?;
+    let inputs = Inputs::open(common, serde_json::json!({}), &arguments.paths)?;
+    let documents: Vec<_> = inputs.files.iter().map(|&file| inputs.batch.snapshot(file).document().clone()).collect();
+    let Some(first) = documents.first() else { bail!("there is no RDF file to query") };
+
+    let standard = STANDARD_PREFIXES
+        .into_iter()
+        .filter_map(|prefix| Some((prefix.into(), rdf_lsp_workspace::vocabulary::namespace_of(prefix)?.into())));
+    let (mut prefixes, mut seen): (Vec<(String, String)>, _) = (Vec::new(), FxHashSet::default());
+    prefixes
+        .extend(documents.iter().flat_map(|it| it.prefixes()).chain(standard).filter(|it| seen.insert(it.0.clone())));
+    let query = parse::parse(&text, &source, &prefixes, first.last_environment().base.as_ref().map(|it| it.as_str()))?;
+
+    let snapshot = std::mem::ManuallyDrop::new(inputs.batch.analysed_together(&inputs.files));
+    let status = inferred::report_gaps(&inputs, &snapshot);
+    let inferred = Inferred::new(&snapshot);
+    let dataset = Queried::new(snapshot.terms(), &inferred, &documents);
+    let is_terminal = io::stdout().is_terminal();
+    let format = arguments.format.unwrap_or(if is_terminal { Format::Table } else { Format::Tsv });
+    match QueryEvaluator::new().prepare(&query).execute(&dataset)? {
+        QueryResults::Boolean(answer) if format == Format::Json => output::print(|out| {
+            QueryResultsSerializer::from_format(QueryResultsFormat::Json)
+                .serialize_boolean_to_writer(out, answer)?
+                .write_all(b"\n")
+        })?,
+        QueryResults::Boolean(answer) => output::print(|out| writeln!(out, "{answer}"))?,
+        QueryResults::Solutions(solutions) => print_solutions(solutions, parse::is_ordered(&query), format, &prefixes)?,
+        QueryResults::Graph(triples) => {
+            let interned = triples.map(|triple| Ok(dataset.intern_triple(&triple?)));
+            let mut triples = interned.collect::<Result<Vec<_>>>()?;
+            triples.sort_by(|&a, &b| snapshot.terms().compare_triples(a, b));
+            triples.dedup();
+            let quads: Vec<Quad> = triples.into_iter().map(|triple| Quad { triple, graph: None }).collect();
+            let graph = Dataset {
+                terms: snapshot.terms(),
+                quads: &quads,
+                prefixes: &prefixes,
+                layout: &snapshot.config().format,
+            };
+            let text =
+                graph.write(arguments.to.unwrap_or(if is_terminal { Syntax::Turtle } else { Syntax::NTriples }))?;
+            output::print(|out| out.write_all(text.as_bytes()))?;
+        }
+    }
+    Ok(status)
+}
+
+/// The query, and its name in messages.
+fn text_of(arguments: &Query) -> Result<(String, String)> {
+    let text = arguments.query.as_deref().unwrap_or_default();
+    let Some(path) = arguments.query_file.as_deref().or(Some(Path::new(text)).filter(|path| path.is_file())) else {
+        return Ok((text.into(), "query".into()));
+    };
+    let decoded = encoding::decode(std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?);
+    match decoded.error {
+        Some(error) => bail!("{}: {}", path.display(), error.message),
+        None => Ok((decoded.text, path.display().to_string())),
+    }
+}
+
+fn print_solutions(
+    solutions: QuerySolutionIter<'_>,
+    is_ordered: bool,
+    format: Format,
+    prefixes: &Prefixes,
+) -> Result<()> {
+    let variables = solutions.variables().to_vec();
+    let rows =
+        solutions.map(|solution| solution.map(|it| variables.iter().map(|name| it.get(name).cloned()).collect()));
+    let mut rows: Vec<Vec<Option<oxrdf::Term>>> = rows.collect::<Result<_, _>>()?;
+    if !is_ordered {
+        // The order of the store differs between runs.
+        rows.sort_by_cached_key(|row| row.iter().map(|it| it.as_ref().map(ToString::to_string)).collect::<Vec<_>>());
+    }
+    let standard = match format {
+        Format::Table => return output::print(|out| table::print(&variables, &rows, prefixes, out)),
+        Format::Csv => QueryResultsFormat::Csv,
+        Format::Tsv => QueryResultsFormat::Tsv,
+        Format::Json => QueryResultsFormat::Json,
+    };
+    output::print(|out| {
+        let serializer = QueryResultsSerializer::from_format(standard);
+        let mut writer = serializer.serialize_solutions_to_writer(out, variables.clone())?;
+        for row in &rows {
+            writer.serialize(variables.iter().zip(row).filter_map(|(name, value)| Some((name, value.as_ref()?))))?;
+        }
+        writer.finish()?.write_all(if format == Format::Json { b"\n" } else { b"" })
+    })
+}
