@@ -1,0 +1,31 @@
+"""Runs the named parts of the benchmark, or all, and prints one table."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import in_editor
+import on_command_line
+import table
+
+PARTS = {
+    part.__name__: part
+    for part in [
+        in_editor.peers,
+        in_editor.syntaxes,
+        in_editor.meaning,
+        in_editor.sizes,
+        in_editor.growth,
+        in_editor.endurance,
+        on_command_line.reading,
+        on_command_line.closure,
+    ]
+}
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(PARTS):
+        sys.exit(f"usage: tests/benchmark/run [{' | '.join(PARTS)}]...")
+    print(table.HEAD)
+    with tempfile.TemporaryDirectory() as folder:
+        for name in sys.argv[1:] or PARTS:
+            PARTS[name](Path(folder))
