@@ -1,0 +1,36 @@
+"""`check --format sarif` fits the schema of SARIF 2.1.0."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import jsonschema
+
+SCHEMA = Path(os.environ["RDF_LSP_TOOLS"], "sarif/package/lib/schemas/sarif-2.1.0-rtm.5.json")
+
+
+def faults(path: Path, has_results: bool) -> list[str]:
+    command = [os.environ["RDF_LSP_BINARY"], "check", path, "--format", "sarif"]
+    log = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+    schema = json.loads(SCHEMA.read_text())
+    found = [error.message for error in jsonschema.validators.validator_for(schema)(schema).iter_errors(log)]
+    if bool(log["runs"][0]["results"]) != has_results:
+        found.append(f"results were {'' if has_results else 'not '}expected")
+    return found
+
+
+if __name__ == "__main__":
+    shared = Path(os.environ["RDF_LSP_SHARED"])
+    with tempfile.TemporaryDirectory() as folder:
+        clean, odd = Path(folder, "clean.nt"), Path(folder, "a\n::b é#.ttl")
+        clean.write_text("<x:a> <x:b> <x:c> .\n")
+        odd.write_text("no:a <b> .\n")
+        inputs = [(shared / "cases/meaning", True), (shared / "cases/input", True), (odd, True), (clean, False)]
+        failed = {path: found for path, has_results in inputs if (found := faults(path, has_results))}
+    for path, found in failed.items():
+        print(f"{path}: {found[:3]}")
+    print(f"sarif: {len(inputs) - len(failed)} passed, {len(failed)} failed")
+    sys.exit(bool(failed))
