@@ -1,6 +1,7 @@
 //! The `rdf-lsp` binary: a language server, and the same engine on the command line.
 
 mod cli;
+mod lsp;
 
 use std::process::ExitCode;
 

@@ -47,7 +47,7 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
 
 fn check(inputs: &Inputs) -> Checked {
     let files = &inputs.files;
-    output::with_progress("Checking", files.len(), |_| diagnostics::check(inputs.batch, files))
+    output::with_progress("Checking", files.len(), |bar| diagnostics::check(inputs.batch, files, &|| bar.inc(1)))
 }
 
 /// Returns how many files were changed.

@@ -19,6 +19,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
+use serde_json::json;
 
 use self::arguments::{Arguments, Command};
 
@@ -53,7 +54,7 @@ pub fn fail(error: &anyhow::Error) -> Status {
 
 fn dispatch(Arguments { command, common, .. }: Arguments) -> Result<Status> {
     let Some(command) = command else {
-        anyhow::bail!("no command was given");
+        return Ok(Status::errors_if(!crate::lsp::run(inputs::settings(&common, json!({}))?)?));
     };
     match command {
         Command::Check(arguments) => check::run(&common, &arguments),

@@ -1,0 +1,175 @@
+//! The state of one connection: the workspace, and the files that the client has open.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock, mpsc};
+use std::time::{Duration, Instant};
+
+use dashmap::DashMap;
+use lsp_types::notification::ShowMessage;
+use lsp_types::{MessageType, ShowMessageParams, TextDocumentContentChangeEvent, TextDocumentItem, Url};
+use parking_lot::{Condvar, Mutex};
+use rdf_lsp_model::FileId;
+use rdf_lsp_syntax::Syntax;
+use rdf_lsp_workspace::{Settings, Snapshot, Workspace};
+use tower_lsp::Client;
+
+use super::capabilities::Abilities;
+use super::diagnostics::Published;
+use super::events::{self, Message};
+use super::view::View;
+use super::{framing, tasks};
+
+/// How long after opening a file a request may wait for its first analysis. A usual file's takes far less.
+const FIRST_ANALYSIS: Duration = Duration::from_millis(300);
+
+pub struct Session {
+    pub workspace: Workspace,
+    pub client: Client,
+    pub runtime: tokio::runtime::Handle,
+    /// Those of the command line.
+    pub flags: Settings,
+    pub roots: Mutex<Vec<PathBuf>>,
+    abilities: OnceLock<Abilities>,
+    open: DashMap<FileId, Arc<OpenFile>>,
+    events: mpsc::Sender<Message>,
+    has_advanced: (Mutex<()>, Condvar),
+}
+
+pub struct OpenFile {
+    pub id: FileId,
+    /// In the client's spelling.
+    pub uri: Url,
+    opened_at: Instant,
+    /// Held while the file is edited, so that findings and text stay in step.
+    pub published: Mutex<Published>,
+}
+
+impl Session {
+    pub fn start(client: Client, flags: Settings) -> Arc<Self> {
+        let (events, received) = mpsc::channel();
+        let sender = events.clone();
+        let session = Arc::new(Self {
+            workspace: Workspace::new(flags.clone(), move |event| _ = sender.send(Message::Event(event))),
+            client,
+            runtime: tokio::runtime::Handle::current(),
+            flags,
+            roots: Mutex::default(),
+            abilities: OnceLock::new(),
+            open: DashMap::new(),
+            events,
+            has_advanced: Default::default(),
+        });
+        let listening = session.clone();
+        tasks::spawn("findings", move || events::listen(&listening, &received));
+        session
+    }
+
+    pub fn set_abilities(&self, abilities: Abilities) {
+        self.abilities.get_or_init(|| abilities);
+    }
+
+    pub fn abilities(&self) -> Abilities {
+        self.abilities.get().copied().unwrap_or_default()
+    }
+
+    pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
+        if let Some(again) = self.open_file_at(&item.uri) {
+            self.close(&again.uri);
+        }
+        let named = item.uri.path().rsplit_once('.').map(|(_, extension)| extension);
+        let extension = named.or(Syntax::from_name(&item.language_id).map(Syntax::extension));
+        let id = self.workspace.open(path_of(&item.uri).as_deref(), extension, item.version, &item.text);
+        drop(item.text);
+        let file = Arc::new(OpenFile { id, uri: item.uri, opened_at: Instant::now(), published: Mutex::default() });
+        self.open.insert(id, file.clone());
+        file.published.lock().publish(self, &file);
+        // The analysis may have been announced before the file was listed here.
+        let _ = self.events.send(Message::Event(rdf_lsp_workspace::Event::Analysed(id)));
+    }
+
+    pub fn change(self: &Arc<Self>, uri: &Url, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
+        let Some(file) = self.open_file_at(uri) else { return };
+        let (mut published, encoding) = (file.published.lock(), self.abilities().encoding);
+        self.workspace.edit(file.id, version, |document| {
+            for change in changes {
+                let edit = match change.range {
+                    Some(range) => rdf_lsp_model::TextEdit::replace(encoding.span(document, range), change.text),
+                    None => document.edit_towards(&change.text),
+                };
+                document.edit(edit.span, &edit.text);
+                published.follow(file.id, &edit);
+            }
+        });
+        published.publish(self, &file);
+    }
+
+    pub fn close(&self, uri: &Url) {
+        let Some(file) = self.open_file_at(uri) else { return };
+        self.open.remove(&file.id);
+        file.published.lock().clear(&file);
+        self.workspace.close(file.id);
+    }
+
+    pub fn open_file(&self, id: FileId) -> Option<Arc<OpenFile>> {
+        self.open.get(&id).map(|file| file.clone())
+    }
+
+    pub fn open_files(&self) -> Vec<Arc<OpenFile>> {
+        self.open.iter().map(|file| file.clone()).collect()
+    }
+
+    /// `None` for a document that is neither open nor indexed.
+    pub fn view(self: &Arc<Self>, uri: &Url) -> Option<View> {
+        Some(self.view_of(self.workspace.snapshot(self.file_at(uri)?)?))
+    }
+
+    pub fn view_of(self: &Arc<Self>, snapshot: Snapshot) -> View {
+        View { session: self.clone(), abilities: self.abilities(), snapshot }
+    }
+
+    /// `view` with the file's first analysis, if that is about to come and the text stays as it is.
+    pub fn with_first_analysis(&self, view: View) -> View {
+        let file = self.open_file(view.snapshot.file()).filter(|_| view.snapshot.analysis().is_none());
+        let Some(file) = file else { return view };
+        let analysed = || self.workspace.snapshot(file.id).filter(|snapshot| snapshot.analysis().is_some());
+        let mut guard = self.has_advanced.0.lock();
+        let deadline = file.opened_at + FIRST_ANALYSIS;
+        while analysed().is_none() && !self.has_advanced.1.wait_until(&mut guard, deadline).timed_out() {}
+        match analysed().filter(|snapshot| snapshot.version() == view.snapshot.version()) {
+            Some(snapshot) => View { snapshot, ..view },
+            None => view,
+        }
+    }
+
+    pub fn announce_analysis(&self) {
+        let _guard = self.has_advanced.0.lock();
+        self.has_advanced.1.notify_all();
+    }
+
+    /// Blocks until inference has caught up with all edits so far, and its findings are published.
+    pub fn wait(&self) {
+        self.workspace.wait();
+        let (done, is_done) = mpsc::channel();
+        let _ = self.events.send(Message::Reply(done));
+        let _ = is_done.recv();
+    }
+
+    fn file_at(&self, uri: &Url) -> Option<FileId> {
+        match path_of(uri) {
+            Some(path) => self.workspace.file_at(&path),
+            None => self.open.iter().find(|file| file.uri == *uri).map(|file| file.id),
+        }
+    }
+
+    fn open_file_at(&self, uri: &Url) -> Option<Arc<OpenFile>> {
+        self.open_file(self.file_at(uri)?)
+    }
+}
+
+pub fn path_of(uri: &Url) -> Option<PathBuf> {
+    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
+}
+
+pub fn show_message(typ: MessageType, message: impl Into<String>) {
+    framing::notify::<ShowMessage>(ShowMessageParams { typ, message: message.into() });
+}
