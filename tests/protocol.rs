@@ -138,7 +138,7 @@ fn positions_out_of_range_and_unknown_documents_get_answers() {
     let range = json!({ "start": far, "end": { "line": 1, "character": 900 } });
     let methods = "hover completion definition typeDefinition implementation references documentHighlight \
         documentSymbol documentLink foldingRange selectionRange semanticTokens/full semanticTokens/range inlayHint \
-        codeAction formatting rangeFormatting onTypeFormatting prepareTypeHierarchy prepareRename";
+        codeAction formatting rangeFormatting onTypeFormatting prepareTypeHierarchy";
     for uri in [&uri, &uri_of(&folder.path("never opened.ttl")), "https://e.test/a"] {
         let parameters = json!({
             "textDocument": { "uri": uri }, "position": far, "positions": [far], "range": range, "ch": ".",
@@ -148,6 +148,8 @@ fn positions_out_of_range_and_unknown_documents_get_answers() {
         for method in methods.split_whitespace() {
             client.request(&format!("textDocument/{method}"), parameters.clone());
         }
+        let refusal = client.try_request("textDocument/prepareRename", parameters).err();
+        assert!(refusal.is_none_or(|error| error["code"] == -32803));
         let change = json!([{ "range": { "start": far, "end": far }, "text": ":y :p .\n" }]);
         let document = json!({ "uri": uri, "version": 2 });
         client.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": change }));

@@ -20,6 +20,9 @@ use crate::{Analysis, CONFIG_FILE, Config, Settings, Snapshot, fetch, paths};
 /// A larger file of the project is read only when it is opened or needed.
 pub(crate) const LARGE_FILE_BYTES: u64 = 8 << 20;
 
+/// A text with no path has the base of a file with this name in the current folder.
+const UNNAMED: &str = "untitled";
+
 /// No lock here is held while a file is read.
 pub(crate) struct Store {
     state: Mutex<State>,
@@ -334,7 +337,7 @@ impl Store {
             file: self.id(path),
             syntax: given.syntax,
             extension: path.and_then(Path::extension).map(|it| it.to_string_lossy().into()).or(given.extension),
-            base: given.base.or_else(|| path.map(paths::to_iri)),
+            base: given.base.or_else(|| Some(paths::to_iri(path.unwrap_or(&paths::normalise(Path::new(UNNAMED)))))),
             limits: config.limits,
         };
         let terms = self.state.lock().terms.clone();
