@@ -7,18 +7,6 @@ use super::lexer::{Kind, Lexeme, Lexer, is_top_level};
 use super::{Phase, names};
 use crate::{Cursor, Document, Proposal, Slot, Spelling, TermSort, mapping};
 
-const FACETS: [&str; 9] = [
-    "xsd:minInclusive",
-    "xsd:maxInclusive",
-    "xsd:minExclusive",
-    "xsd:maxExclusive",
-    "xsd:length",
-    "xsd:minLength",
-    "xsd:maxLength",
-    "xsd:pattern",
-    "rdf:langRange",
-];
-
 /// A call that is open at the cursor.
 struct Frame<'a> {
     name: &'a str,
@@ -137,7 +125,7 @@ fn fill(cursor: &mut Cursor, frame: &Frame<'_>, has_bracket: bool, term: &dyn Fn
         _ => Slot::Syntax,
     };
     if sort == Sort::Facet {
-        cursor.proposals.extend(FACETS.map(|facet| Proposal::word(facet, "facet")));
+        cursor.proposals.extend(mapping::FACETS.map(|facet| Proposal::word(facet, "facet")));
     }
 }
 

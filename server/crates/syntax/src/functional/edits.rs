@@ -1,12 +1,11 @@
 //! Edits that add a prefix or an axiom to a file.
 
-use rdf_lsp_model::vocab::rdf;
-use rdf_lsp_model::{Graph, Quad, Span, TextEdit};
-use rdf_lsp_owl::{Kinds, Ontology};
+use rdf_lsp_model::{Quad, Span, TextEdit};
 
 use super::lexer::{Kind, Lexer};
 use super::write::Printer;
 use super::{Phase, names};
+use crate::mapping::axiom_of;
 use crate::{DeclarationKind, Document};
 
 pub(super) fn declare_prefix(document: &Document, name: &str, namespace: &str) -> TextEdit {
@@ -21,17 +20,12 @@ pub(super) fn declare_prefix(document: &Document, name: &str, namespace: &str) -
 }
 
 pub(super) fn add_statement(document: &Document, quad: Quad, offset: u32) -> Option<TextEdit> {
-    let (terms, triple) = (document.terms(), quad.graph.is_none().then_some(quad.triple)?);
-    let about_terms =
-        triple.terms().into_iter().filter(|&term| term != rdf::TYPE).flat_map(|it| document.statements_with(it));
-    let types = about_terms.map(|statement| statement.triple()).filter(|it| it.predicate == rdf::TYPE);
-    let graph: Graph = types.chain([triple]).collect();
-    let axiom = Ontology::read(terms, &[triple], &graph, &Kinds::of(terms, &graph)).axioms.pop()?;
+    let (terms, axiom) = (document.terms(), axiom_of(document, quad.graph.is_none().then_some(quad.triple)?)?);
 
     let end = end_of_child(document, offset)?;
     let prefixes: Vec<_> = names::prefixes(document.environment_at(end)).collect();
     let mut printer = Printer::new(terms, prefixes, &|_| String::new());
-    printer.expression(&axiom.expression);
+    printer.expression(&axiom);
     Some(TextEdit::insert(after_comment(document, end), [document.line_end(), &printer.text].concat()))
 }
 

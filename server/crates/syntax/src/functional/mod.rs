@@ -9,7 +9,7 @@ mod format;
 mod frame;
 mod lexer;
 mod lower;
-mod names;
+pub(crate) mod names;
 mod recover;
 mod scan;
 #[cfg(test)]

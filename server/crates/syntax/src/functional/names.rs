@@ -117,19 +117,19 @@ pub(super) fn literal(
 }
 
 /// The declared prefixes, and the standard ones that are not.
-pub(super) fn prefixes(environment: &Environment) -> impl Iterator<Item = (&str, &str)> {
+pub(crate) fn prefixes(environment: &Environment) -> impl Iterator<Item = (&str, &str)> {
     environment.prefixes().chain(STANDARD.into_iter().filter(|(name, _)| environment.prefix(name).is_none()))
 }
 
 /// The shortest prefixed name of `iri` that needs no escapes, which OWL's other readers do not know.
-pub(super) fn abbreviate<'a>(iri: &str, prefixes: impl Iterator<Item = (&'a str, &'a str)>) -> Option<String> {
+pub(crate) fn abbreviate<'a>(iri: &str, prefixes: impl Iterator<Item = (&'a str, &'a str)>) -> Option<String> {
     let splits = prefixes.filter_map(|(name, namespace)| Some((iri.strip_prefix(namespace)?, name)));
     let (local, name) = (splits.filter(|(local, name)| is_label(local) && is_prefix(name)))
         .min_by_key(|&(local, name)| (local.len(), name.len(), name))?;
     Some([name, ":", local].concat())
 }
 
-fn standard(prefix: &str) -> Option<&'static str> {
+pub(crate) fn standard(prefix: &str) -> Option<&'static str> {
     STANDARD.iter().find(|row| row.0 == prefix).map(|row| row.1)
 }
 

@@ -12,10 +12,22 @@ use rdf_lsp_model::{Span, Term, Terms};
 use rdf_lsp_owl::{Constructor, Sort};
 
 pub(crate) use self::check::{check, nearest_constructor};
-pub(crate) use self::outline::{Outline, Section};
+pub(crate) use self::outline::{Outline, Section, axiom_of};
 use self::triples::Mapper;
 use crate::builder::{BlockBuilder, Node};
 use crate::{Spelling, TermSort};
+
+pub(crate) const FACETS: [&str; 9] = [
+    "xsd:minInclusive",
+    "xsd:maxInclusive",
+    "xsd:minExclusive",
+    "xsd:maxExclusive",
+    "xsd:length",
+    "xsd:minLength",
+    "xsd:maxLength",
+    "xsd:pattern",
+    "rdf:langRange",
+];
 
 /// A constructor as written, with its annotations as its first arguments.
 pub(crate) struct Call {

@@ -5,7 +5,7 @@ use rdf_lsp_model::{Graph, Quad, Term, TermData, Terms, Triple};
 use rdf_lsp_owl::{Constructor, Expression, Kinds, Ontology, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Dataset, WriteError};
+use crate::{Dataset, Document, WriteError};
 
 pub(crate) struct Outline {
     pub iri: Option<Term>,
@@ -58,6 +58,14 @@ impl Outline {
     pub fn label(&self, individual: Term) -> String {
         format!("genid{}", self.labels.get(&individual).copied().unwrap_or(0))
     }
+}
+
+/// The axiom that one triple stands for, given the kinds that `document` declares for its terms.
+pub(crate) fn axiom_of(document: &Document, triple: Triple) -> Option<Expression> {
+    let (terms, named) = (document.terms(), triple.terms().into_iter().filter(|&term| term != rdf::TYPE));
+    let about_terms = named.flat_map(|term| document.statements_with(term)).map(|statement| statement.triple());
+    let graph: Graph = about_terms.filter(|it| it.predicate == rdf::TYPE).chain([triple]).collect();
+    Some(Ontology::read(terms, &[triple], &graph, &Kinds::of(terms, &graph)).axioms.pop()?.expression)
 }
 
 fn refuse(dataset: &Dataset<'_>, message: &str, is_at_fault: impl Fn(&Quad) -> bool) -> Result<(), WriteError> {

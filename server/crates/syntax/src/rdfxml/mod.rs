@@ -14,7 +14,7 @@ use rdf_lsp_model::{Quad, Term, TextEdit};
 pub(crate) use self::attributes::Name;
 use self::attributes::Scope;
 use self::node::Lowering;
-use crate::language::{Language, Source};
+use crate::language::Language;
 use crate::xml::cursor::Place;
 use crate::xml::edits::{root_tag, spell_name, spell_prefixed, spell_value};
 use crate::xml::names::{is_local_name, split_iri};
@@ -32,6 +32,7 @@ struct RdfXml;
 
 impl Dialect for RdfXml {
     const ROOT: &'static str = "RDF";
+    const NEEDS_ROOT: bool = false;
 
     /// A level is a node and a property.
     fn most_levels(nesting: u32) -> usize {
@@ -78,6 +79,10 @@ impl Dialect for RdfXml {
         name.strip_prefix("rdf:").is_some_and(|local| attributes::Word::named(local).is_some())
     }
 
+    fn prefix_in(_: &str, _: &str) -> Option<usize> {
+        None
+    }
+
     fn read_root(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut Environment) {
         Lowering::new(reader).root(root, after);
     }
@@ -117,9 +122,13 @@ impl Dialect for RdfXml {
         Some(TextEdit::insert(at, format!("{space}{new_name}=\"{}\"", escaped(namespace, true))))
     }
 
-    fn print_statement(quad: Quad, source: Source<'_>, printer: &mut Printer<'_>) -> Option<()> {
-        let Source { environment, terms, .. } = source;
-        let triple = quad.triple;
+    fn print_statement(
+        quad: Quad,
+        document: &Document,
+        environment: &Environment,
+        printer: &mut Printer<'_>,
+    ) -> Option<()> {
+        let (terms, triple) = (document.terms(), quad.triple);
         let name = |term: Term| spell_name(terms.as_iri(term)?, environment);
         let value = |term: Term| Some(spell_value(terms.as_iri(term)?, environment).into());
         let (prefix, _) = environment.prefixes().filter(|it| it.1 == rdf::NAMESPACE && !it.0.is_empty()).min()?;

@@ -164,6 +164,10 @@ fn read_elements<D: Dialect>(
                 if phase == Phase::After {
                     report_after_root(reader, element.item().name);
                 } else if is_prolog {
+                    if D::NEEDS_ROOT {
+                        let message = format!("the file's statements must stand inside `<{}>`", D::ROOT);
+                        reader.report_once(AFTER_ROOT, error(element.item().name, message));
+                    }
                     declare_opening(reader, element.item());
                     after.iter_mut().for_each(|after| after.xml.phase = Phase::After);
                 }

@@ -75,7 +75,7 @@ pub(super) fn subset(lexer: &mut Lexer<'_>) -> Vec<Entry> {
     loop {
         let start = lexer.skip(lexer.at, is_space);
         let rest = &lexer.text[start..];
-        let is_end = |rest: &str| rest.starts_with('<') && rest.bytes().nth(1).is_some_and(starts_name);
+        let is_end = |rest: &str| rest.starts_with('<') && rest.as_bytes().get(1).copied().is_some_and(starts_name);
         let is_entity =
             rest.trim_start_matches(['<', '!']).get(..6).is_some_and(|it| it.eq_ignore_ascii_case("ENTITY"));
         if !is_entity && (rest.is_empty() || rest.starts_with([']', '>']) || is_end(rest)) {

@@ -77,7 +77,7 @@ pub(super) fn add_statement<D: Dialect>(document: &Document, quad: Quad, offset:
     let mut printer = Printer::new(&layout, document.line_end(), 1);
     printer.blank_line();
     quad.graph.is_none().then_some(())?;
-    D::print_statement(quad, document.source(document.environment_at(at)), &mut printer)?;
+    D::print_statement(quad, document, document.environment_at(at), &mut printer)?;
     Some(TextEdit::insert(at, printer.text))
 }
 

@@ -53,7 +53,10 @@ impl Formatter<'_> {
         let gap = self.parts::<D>(tree.parts(body), body, depth, Holds::Nodes, is_first);
         let is_first = is_first && gap.start == 0;
         if frame.is_none() {
-            return if is_last { self.set(gap, if is_first { "" } else { self.line_end }) } else { () };
+            if is_last {
+                self.set(gap, if is_first { "" } else { self.line_end });
+            }
+            return;
         } else if is_first {
             self.set(gap, "");
         } else {

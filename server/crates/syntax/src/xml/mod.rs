@@ -44,6 +44,8 @@ use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Tok
 pub(crate) trait Dialect: Sync {
     /// The local name of the element that holds the statements.
     const ROOT: &'static str;
+    /// Whether one statement cannot stand in place of the root.
+    const NEEDS_ROOT: bool;
 
     /// How deep elements may nest under this nesting limit.
     fn most_levels(nesting: u32) -> usize;
@@ -63,6 +65,9 @@ pub(crate) trait Dialect: Sync {
     /// Whether this attribute of this element, or else its name, is a word of the syntax and no term.
     fn is_keyword(name: &str, is_attribute: bool) -> bool;
 
+    /// The length of the prefix that starts `value`, if the attribute or element named `holder` holds one.
+    fn prefix_in(holder: &str, value: &str) -> Option<usize>;
+
     /// Reads the root's start tag into `after`.
     fn read_root(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut Environment);
 
@@ -76,7 +81,12 @@ pub(crate) trait Dialect: Sync {
     fn declare_prefix(document: &Document, name: &str, namespace: &str) -> Option<TextEdit>;
 
     /// Prints one child of the root.
-    fn print_statement(quad: Quad, source: Source<'_>, printer: &mut printer::Printer<'_>) -> Option<()>;
+    fn print_statement(
+        quad: Quad,
+        document: &Document,
+        at: &Environment,
+        printer: &mut printer::Printer<'_>,
+    ) -> Option<()>;
 
     fn write(dataset: &Dataset<'_>) -> Result<String, WriteError>;
 }
@@ -109,7 +119,7 @@ pub(crate) struct State {
     has_external_dtd: bool,
     /// A mistake may have cost a declaration, so that its uses are no further errors.
     may_lack_entities: bool,
-    may_lack_prefixes: bool,
+    pub may_lack_prefixes: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

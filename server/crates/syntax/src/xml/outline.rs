@@ -15,9 +15,11 @@ use crate::{Token, TokenKind};
 pub(super) fn tokens<D: Dialect>(unit: &str) -> Vec<Token> {
     let mut tokens = Tokens { text: unit, found: Vec::new() };
     let mut lexer = Lexer::new(unit, 0);
+    let mut element = "";
     while let Some(piece) = lexer.next() {
         match piece.kind {
             Kind::Start | Kind::Empty => {
+                element = &unit[piece.name.range()];
                 tokens.name::<D>(piece.name, false);
                 for attribute in &lexer.attributes {
                     tokens.name::<D>(attribute.name, true);
@@ -25,12 +27,12 @@ pub(super) fn tokens<D: Dialect>(unit: &str) -> Vec<Token> {
                         "xml:lang" if !attribute.value.is_empty() => {
                             tokens.push(TokenKind::LanguageTag, attribute.value)
                         }
-                        _ => tokens.entities(attribute.value, None),
+                        name => tokens.value::<D>(name, attribute.value, None),
                     }
                 }
             }
             Kind::End => tokens.name::<D>(piece.name, false),
-            Kind::Text => tokens.entities(piece.span, Some(TokenKind::String)),
+            Kind::Text => tokens.value::<D>(element, piece.span, Some(TokenKind::String)),
             Kind::Doctype => tokens.doctype(&mut lexer, piece),
             kind => tokens.other(kind, piece.span),
         }
@@ -83,6 +85,16 @@ impl Tokens<'_> {
         }
         if D::is_keyword(name, is_attribute) {
             self.push(TokenKind::Keyword, Span::new(colon.map_or(span.start, |colon| colon + 1), span.end));
+        }
+    }
+
+    /// The value of the attribute, or the text of the element, named `holder`.
+    fn value<D: Dialect>(&mut self, holder: &str, span: Span, between: Option<TokenKind>) {
+        let value = self.text[span.range()].trim_start();
+        let start = span.end - value.len() as u32;
+        match D::prefix_in(holder, value) {
+            Some(len) => self.push(TokenKind::Prefix, Span::new(start, start + len as u32)),
+            None => self.entities(span, between),
         }
     }
 

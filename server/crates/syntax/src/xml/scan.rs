@@ -72,6 +72,7 @@ pub(super) fn is_root<D: Dialect>(lexer: &mut Lexer<'_>, piece: Piece) -> bool {
     };
     let tag = lexer.tag(piece);
     is_similar(tag.local_name(), D::ROOT) && tag.local_name().len() >= D::ROOT.len()
+        || (piece.kind == Kind::Start && D::NEEDS_ROOT && !D::is_statement(tag) && tag.attribute("xmlns").is_some())
         || (piece.kind == Kind::Start
             && tag.pairs().all(|(name, _)| name.starts_with("xml"))
             && lexer.ahead(holds_statement))
