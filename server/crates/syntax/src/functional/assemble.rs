@@ -16,6 +16,8 @@ pub(super) struct Assembler<'a, 'b> {
     open: Vec<OpenCall>,
     /// How many calls are open beyond the nesting limit.
     too_deep: usize,
+    /// Whether the nesting limit has been reported.
+    pub is_cut_off: bool,
     /// The first call that was closed at the top.
     pub call: Option<Call>,
     /// The first mistake in a token.
@@ -31,7 +33,16 @@ struct OpenCall {
 
 impl<'a, 'b> Assembler<'a, 'b> {
     pub fn new(text: &'a str, out: &'a mut BlockBuilder<'b>) -> Self {
-        Self { text, out, reports_prefixes: true, open: Vec::new(), too_deep: 0, call: None, mistake: None }
+        Self {
+            text,
+            out,
+            reports_prefixes: true,
+            open: Vec::new(),
+            too_deep: 0,
+            is_cut_off: false,
+            call: None,
+            mistake: None,
+        }
     }
 
     pub fn depth(&self) -> usize {
@@ -50,6 +61,7 @@ impl<'a, 'b> Assembler<'a, 'b> {
         if self.open.len() >= self.out.options.limits.nesting as usize {
             if self.too_deep == 0 {
                 self.out.report_too_deep(name);
+                self.is_cut_off = true;
                 self.push(Argument::Broken(name));
             }
             self.too_deep += 1;

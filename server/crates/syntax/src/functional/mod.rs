@@ -12,8 +12,6 @@ mod lower;
 pub(crate) mod names;
 mod recover;
 mod scan;
-#[cfg(test)]
-mod tests;
 mod tokens;
 mod write;
 

@@ -34,6 +34,10 @@ pub(super) fn name(text: &str, span: Span, reports_prefix: bool, out: &mut Block
         let term = out.terms.iri(&full_iri(text, span, out.environment)?);
         return Ok(Some(out.mention(term, span, Spelling::Iri)));
     }
+    if written.ends_with('>') && Iri::parse(written.trim_end_matches('>')).is_ok() {
+        let fix = Fix::safe("Add `<`", [TextEdit::insert(span.start, "<")]);
+        return Err(Box::new(error(span, "missing `<` at the start of this IRI").with_fix(fix)));
+    }
     let (prefix, local) = written.split_once(':').unwrap_or_default();
     if prefix == "_" && is_label(local) {
         return Ok(Some(out.mention(out.labelled(local), span, Spelling::BlankLabel)));

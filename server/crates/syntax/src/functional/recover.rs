@@ -21,6 +21,9 @@ pub(super) fn lower_child(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'_
     let mut assembler = Assembler::new(text, out);
     assembler.reports_prefixes = damage.is_none() && unclosed >= 0;
     let Fed { closings, end } = feed(unit, text, unclosed, &mut assembler);
+    if assembler.is_cut_off {
+        return;
+    }
     let Assembler { call, mistake, out, .. } = &mut assembler;
     let is_sound = mistake.is_none() && call.as_ref().is_some_and(|call| mapping::check(call, out) == Ok(true));
     let rest = unit.get(end).filter(|_| closings.is_empty());
@@ -174,7 +177,7 @@ fn stray_word(lexeme: Lexeme, text: &str, is_first: bool) -> Finding {
     let (span, word) = (lexeme.span, lexeme.text(text));
     let found = quote(word);
     let message = match word.chars().find(|&it| is_odd_space(it) || is_curly_quote(it) || it.is_control()) {
-        Some(quote) if is_curly_quote(quote) => format!("a string is written between straight quotes, not `{quote}`"),
+        Some(quote) if is_curly_quote(quote) => return curly_string(span, quote, text),
         Some(character) => {
             format!("unexpected {}", describe(character).trim_start_matches("a ").trim_start_matches("the "))
         }
@@ -191,6 +194,18 @@ fn stray_word(lexeme: Lexeme, text: &str, is_first: bool) -> Finding {
         None => format!("unexpected {found}: a name has a prefix and a colon, and a text is in quotes"),
     };
     error(span, message)
+}
+
+fn curly_string(word: Span, quote: char, text: &str) -> Finding {
+    let line = text[word.start as usize..].split(['\n', '\r']).next().unwrap_or_default();
+    let mut quotes =
+        line.match_indices(is_curly_quote).map(|(at, it)| Span::from(at..at + it.len()).shifted(word.start));
+    let pair = quotes.next().zip(quotes.next_back()).filter(|_| !line.contains('"'));
+    let mut finding = error(word, format!("a string is written between straight quotes, not `{quote}`"));
+    let straighten =
+        |(first, last)| Fix::suggested("Use straight quotes", [first, last].map(|it| TextEdit::replace(it, "\"")));
+    finding.fixes.extend(pair.map(straighten));
+    finding
 }
 
 /// Words before a quote that opens nothing. `from` starts at the token before the first word.

@@ -206,7 +206,7 @@ fn bad_local(name: Span, local_start: u32, local: &str, offset: usize, namespace
     {
         finding.fixes.push(Fix::suggested("Use a hyphen", [TextEdit::replace(local_span, plain)]));
     }
-    if let Some(namespace) = namespace.filter(|_| is_whole) {
+    if let Some(namespace) = namespace.filter(|it| is_whole && oxiri::Iri::parse(format!("{it}{meant}")).is_ok()) {
         let edit = TextEdit::replace(name, format!("<{namespace}{meant}>"));
         finding.fixes.push(Fix::suggested("Write the full IRI", [edit]));
     }

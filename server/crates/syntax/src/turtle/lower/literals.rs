@@ -151,6 +151,12 @@ fn misquoted(string: Lexeme, inside: Span, text: &str) -> Option<Finding> {
         Flaw::Unclosed => {
             let first_line =
                 content.find(['\n', '\r']).map_or(span, |len| Span::new(span.start, inside.start + len as u32));
+            let is_mixed =
+                opening_text.len() == 1 && content.ends_with(['"', '\'']) && content.matches(['"', '\'']).count() == 1;
+            let closing = Span::new(
+                closing.start - u32::from(is_mixed && !content[..content.len() - 1].ends_with('\\')),
+                closing.end,
+            );
             error(first_line, format!("this string is not closed: missing `{opening_text}`"))
                 .with_fix(Fix::suggested(format!("Add `{opening_text}`"), [TextEdit::replace(closing, opening_text)]))
         }

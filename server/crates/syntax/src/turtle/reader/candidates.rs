@@ -3,7 +3,8 @@
 use smallvec::SmallVec;
 
 use super::repair::Repair;
-use super::{Expect, Position, Reader};
+use super::{Expect, Position, Reader, Tail};
+use crate::Syntax;
 use crate::turtle::lexeme::{Bracket, Directive, Ending, Kind, Lexeme, Role};
 
 /// How many lexemes before an error the mistake may lie, brackets aside.
@@ -14,6 +15,8 @@ const CONTEXT_LEXEMES: usize = 200;
 const BRACKET_HINTS: usize = 8;
 /// A longer line is never dropped whole.
 const LONGEST_LINE: usize = 60;
+/// How far the end of a graph that lacks its `{` is looked for.
+const UNOPENED_GRAPH_BYTES: usize = 256 << 10;
 
 impl Reader<'_> {
     /// One of them always gets past the lexeme at `error`.
@@ -38,13 +41,15 @@ impl Reader<'_> {
     fn insertions(&mut self, at: usize, repairs: &mut Vec<Repair>) {
         let (next, position) = (self.lexeme(at), self.position_before(at));
         let (starts_line, is_outdented) = (next.starts_line(), self.looks_like_new_statement(at));
+        let previous = at.checked_sub(1).map_or(Kind::End, |index| self.lexemes[index].kind);
+        let may_open_graph = position.expect == Expect::VerbOrGraph && self.unopened_graph_end(at).is_some();
         let mut insert = |kinds: &[Kind], cost| repairs.push(Repair { at, dropped: 0, inserted: kinds.into(), cost });
         let by_layout = |outdented, indented, same_line| match (is_outdented, starts_line) {
             (true, _) => outdented,
             (_, true) => indented,
             _ => same_line,
         };
-        insert(&[Kind::Dot], by_layout(0, 4, 6));
+        insert(&[Kind::Dot], by_layout(u8::from(previous == Kind::Semicolon), 4, 6));
         if position.expect == Expect::Separator {
             insert(&[Kind::Semicolon], by_layout(4, 2, 5));
             insert(&[Kind::Comma], by_layout(7, 3, 5));
@@ -53,7 +58,9 @@ impl Reader<'_> {
         let is_leading = position.expect == Expect::Statement && next.indent > 0 && starts_line;
         insert(
             &[Kind::Missing],
-            if is_leading {
+            if ends_phrase && matches!(position.tail, Tail::Datatype | Tail::Step) {
+                3
+            } else if is_leading {
                 5
             } else if ends_phrase {
                 6
@@ -61,14 +68,23 @@ impl Reader<'_> {
                 8
             },
         );
-        if position.expect == Expect::Object && starts_line && self.indent_of(Role::Verb, at) >= Some(next.indent) {
+        if position.expect == Expect::Object
+            && previous != Kind::Comma
+            && starts_line
+            && self.indent_of(Role::Verb, at) >= Some(next.indent)
+        {
             insert(&[Kind::Missing, Kind::Semicolon], 3);
         }
         if ends_phrase {
             insert(&[Kind::Missing, Kind::Missing], 8);
         }
         if let kind @ (Kind::Close(_) | Kind::Of | Kind::Open(_)) = self.automaton.toward_end(position) {
-            insert(&[kind], 6);
+            insert(&[kind], if kind == Kind::Of { 3 } else { 6 });
+        }
+        if may_open_graph {
+            insert(&[Kind::Open(Bracket::Curly)], 2);
+        } else if self.syntax == Syntax::N3 && matches!(position.expect, Expect::Object | Expect::Statement) {
+            insert(&[Kind::Open(Bracket::Curly)], if previous == Kind::Operator { 4 } else { 8 });
         }
         if matches!(position.expect, Expect::Object | Expect::Item) {
             insert(&[Kind::Open(Bracket::Square)], 10);
@@ -113,6 +129,7 @@ impl Reader<'_> {
         let is_repeated = next.text(self.text) == lexeme.text(self.text);
         let ends_statement = self.looks_like_new_statement(at + 1);
         let is_deeper = next.starts_line() && self.indent_of(Role::Verb, at) < Some(next.indent);
+        let is_unindented = next.breaks == 1 && self.indent_of(Role::Verb, at) == Some(next.indent);
         let is_verb_like = next.kind == Kind::A || next.kind.is_name() && !self.is_capitalised(next);
         let mut put = |kinds: &[Kind], cost| repairs.push(Repair { at, dropped: 1, inserted: kinds.into(), cost });
         let is_term = lexeme.kind.is_atom() || matches!(lexeme.kind, Kind::A | Kind::Open(_));
@@ -128,18 +145,12 @@ impl Reader<'_> {
         );
         match lexeme.kind {
             Kind::Dot | Kind::Semicolon | Kind::Comma => {
-                put(
-                    &[Kind::Dot],
-                    if ends_statement && next.kind != Kind::End {
-                        2
-                    } else if ends_statement {
-                        0
-                    } else {
-                        7
-                    },
-                );
+                put(&[Kind::Dot], if ends_statement { 2 * u8::from(is_unindented) } else { 7 });
                 put(&[Kind::Semicolon], if is_verb_like && !is_deeper { 3 } else { 6 });
                 put(&[Kind::Comma], if is_deeper || !is_verb_like && !next.starts_line() { 3 } else { 7 });
+            }
+            Kind::Close(_) if position.is_in_graph && position.is_between_statements() && lexeme.indent == 0 => {
+                put(&[Kind::Close(Bracket::Curly)], if lexeme.starts_line() { 3 } else { 7 });
             }
             Kind::Close(_) => put(&[self.automaton.toward_end(position)], 3),
             Kind::Word | Kind::LanguageTag if position.expect == Expect::Statement => {
@@ -170,7 +181,9 @@ impl Reader<'_> {
             let frame = self.automaton.frame(self.position_before(at)).filter(|_| lexeme.starts_line());
             let Some(frame) = frame else { continue };
             let (closing, opening) = (Kind::Close(frame.bracket), self.lexemes[frame.opened_at as usize]);
-            let is_outside = lexeme.indent < opening.indent + u16::from(lexeme.kind != closing);
+            let first = self.lexeme(frame.opened_at as usize + 1);
+            let inside = if first.starts_line() { first.indent } else { 0 }.max(opening.indent.saturating_add(1));
+            let is_outside = lexeme.indent < if lexeme.kind == closing { opening.indent } else { inside };
             let is_stranded = lexeme.kind.is_separator() || lexeme.breaks > 1 && matches!(lexeme.kind, Kind::Close(_));
             if is_outside || is_stranded {
                 let needs_separator = previous.kind.is_separator() && !lexeme.kind.is_separator() && at > self.floor;
@@ -201,6 +214,18 @@ impl Reader<'_> {
                 repairs.push(Repair { at, dropped: end - at, inserted: SmallVec::new(), cost });
             }
         }
+    }
+
+    /// The end of a `}` ahead that no `{` comes before, if a TriG graph could start at `at`.
+    pub(super) fn unopened_graph_end(&mut self, at: usize) -> Option<u32> {
+        if self.syntax != Syntax::TriG || self.position_before(at).is_in_graph {
+            return None;
+        }
+        let start = self.lexeme(at).span.start as usize;
+        let ahead = &self.text.as_bytes()[start..self.text.len().min(start + UNOPENED_GRAPH_BYTES)];
+        let brace = memchr::memchr2(b'{', b'}', ahead);
+        self.lexer.note_search(start + brace.unwrap_or(ahead.len()));
+        brace.filter(|&len| ahead[len] == b'}').map(|len| (start + len + 1) as u32)
     }
 
     fn looks_like_new_statement(&mut self, at: usize) -> bool {

@@ -77,7 +77,7 @@ impl Reader<'_> {
             (Kind::Comma, _) => {
                 error(self.last_term(repair.at), format!("missing `,` before the next object, {before}")).with_fix(add)
             }
-            (Kind::Open(Bracket::Curly) | Kind::Of, _) => {
+            (Kind::Open(Bracket::Curly) | Kind::Of, _) if position.expect != Expect::Statement => {
                 error(previous.span, format!("missing `{sign}` after {}", quote(previous.text(self.text))))
                     .with_fix(add)
             }
@@ -139,10 +139,11 @@ impl Reader<'_> {
             }
             _ => self.unexpected(at, found),
         };
-        let gap = &self.text[previous.span.end.min(found.span.start) as usize..found.span.start as usize];
+        let gap = &self.text
+            [if at == 0 { 0 } else { previous.span.end.min(found.span.start) as usize }..found.span.start as usize];
         let is_spaced = after.span.start > found.span.end || after.kind == Kind::End;
         let start = found.span.start - if is_spaced && gap == " " { 1 } else { 0 };
-        let keeps_apart = gap.is_empty() && !is_spaced && at > 0;
+        let keeps_apart = gap.is_empty() && !is_spaced && at > 0 && !after.kind.is_separator();
         let remove =
             fix(format!("Remove {text}"), Span::new(start, found.span.end), if keeps_apart { " " } else { "" });
         let is_offered = finding.fixes.is_empty();

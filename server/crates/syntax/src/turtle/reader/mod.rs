@@ -8,6 +8,7 @@ mod candidates;
 mod messages;
 mod relex;
 mod repair;
+mod slips;
 
 use std::collections::VecDeque;
 
@@ -15,7 +16,7 @@ use rdf_lsp_model::{Finding, Span};
 
 use self::automaton::Automaton;
 pub(super) use self::automaton::{Expect, Position, Tail};
-use super::lexeme::{Ending, Flaw, Kind, Lexeme, Role};
+use super::lexeme::{Bracket, Ending, Flaw, Kind, Lexeme, Role};
 use super::lexer::Lexer;
 use crate::Syntax;
 use crate::language::Source;
@@ -36,6 +37,8 @@ pub(super) struct Reader<'a> {
     ahead: VecDeque<Lexeme>,
     /// Where the text that has been read or dropped ends.
     pub end: u32,
+    /// The unit goes on to here, since a repair relied on the text so far.
+    least_end: u32,
     /// Lexemes before this index are not changed again.
     floor: usize,
     /// Where the last repair was made.
@@ -61,6 +64,7 @@ impl<'a> Reader<'a> {
             position: Position::start(state.graph.is_some()),
             ahead: VecDeque::new(),
             end: 0,
+            least_end: 0,
             floor: 0,
             repaired_at: None,
             is_line_excused: false,
@@ -180,11 +184,22 @@ impl<'a> Reader<'a> {
         }
         match lexeme.kind {
             Kind::Open(_) if self.open_brackets >= self.nesting_limit => return self.skip_nested(lexeme),
+            Kind::Open(Bracket::Curly) if self.opens_too_many_graphs(lexeme) => return self.skip_nested(lexeme),
             Kind::Open(_) => self.open_brackets += 1,
             Kind::Close(_) => self.open_brackets = self.open_brackets.saturating_sub(1),
             _ => {}
         }
         lexeme
+    }
+
+    /// Each brace of a graph ends a unit, so no reader would count them.
+    fn opens_too_many_graphs(&mut self, brace: Lexeme) -> bool {
+        let (start, limit) = (brace.span.start as usize, self.nesting_limit as usize);
+        let rest = self.text.as_bytes()[start..].iter().take(4 * limit);
+        let run = rest.take_while(|&&byte| self.syntax == Syntax::TriG && (byte == b'{' || byte.is_ascii_whitespace()));
+        let (len, braces) = run.fold((0, 0), |(len, braces), &byte| (len + 1, braces + usize::from(byte == b'{')));
+        self.lexer.note_search(start + len);
+        braces > limit
     }
 
     /// One lexeme for a bracket past the limit with all that it holds, or with the rest of its statement.
@@ -208,7 +223,7 @@ impl<'a> Reader<'a> {
     }
 
     fn ends_unit(&mut self) -> bool {
-        if self.lexer.open_conflict(self.end as usize).is_some() {
+        if self.end < self.least_end || self.lexer.open_conflict(self.end as usize).is_some() {
             return false;
         }
         let first = self.lexemes.first().copied();

@@ -2,16 +2,16 @@
 
 use std::cmp::Reverse;
 
-use rdf_lsp_model::Span;
+use rdf_lsp_model::{Finding, Span};
 use smallvec::SmallVec;
 
-use super::{Position, Reader};
-use crate::turtle::lexeme::{Flaw, Kind, Lexeme};
+use super::{Expect, Position, Reader};
+use crate::turtle::lexeme::{Bracket, Flaw, Kind, Lexeme};
 
 /// A trial that has passed the error by this many lexemes succeeds at the next end of a statement.
 const CONFIRMING_LEXEMES: usize = 3;
 /// The reach of a trial that succeeds.
-const SUCCESS: usize = usize::MAX;
+pub(super) const SUCCESS: usize = usize::MAX;
 /// How far back an earlier mistake on the line is looked for.
 const LINE_LEXEMES: usize = 64;
 
@@ -28,6 +28,19 @@ impl Reader<'_> {
     /// Gets past the next lexeme.
     pub(super) fn repair(&mut self) {
         let error = self.lexemes.len();
+        let (repair, finding) = self.slip(error).unwrap_or_else(|| self.likeliest_repair(error));
+        if !self.follows_other_mistake(repair.at, error) {
+            self.findings.push(finding);
+        }
+        if self.position_before(repair.at).expect == Expect::VerbOrGraph
+            && repair.inserted[..] == [Kind::Open(Bracket::Curly)]
+        {
+            self.least_end = self.unopened_graph_end(repair.at).unwrap_or(0);
+        }
+        self.apply(&repair);
+    }
+
+    fn likeliest_repair(&mut self, error: usize) -> (Repair, Finding) {
         let mut candidates = self.candidates(error);
         candidates.sort_by_key(|repair| (repair.cost, Reverse(repair.at)));
         let (mut best, mut best_reach, mut rivals) = (0, 0, 0);
@@ -46,11 +59,8 @@ impl Reader<'_> {
             }
         }
         let repair = candidates.swap_remove(best);
-        if !self.follows_other_mistake(repair.at, error) {
-            let finding = self.word(&repair, best_reach == SUCCESS && rivals == 0);
-            self.findings.push(finding);
-        }
-        self.apply(&repair);
+        let finding = self.word(&repair, best_reach == SUCCESS && rivals == 0);
+        (repair, finding)
     }
 
     /// The index of the first lexeme that does not fit after `inserted` and those from `from`, or `until` if all fit.
