@@ -5,7 +5,9 @@ mod command;
 pub mod manifest;
 pub mod oracle;
 mod shared;
+mod web;
 
 pub use client::{Client, uri_of};
 pub use command::{Folder, Output, binary, run_in};
 pub use shared::{files_under, shared, skip, tool};
+pub use web::WebServer;
