@@ -6,6 +6,8 @@ mod literal;
 mod node;
 mod plan;
 mod property;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 use rdf_lsp_model::vocab::rdf;

@@ -7,6 +7,8 @@ mod block;
 pub(crate) mod cursor;
 mod doctype;
 pub(crate) mod edits;
+#[cfg(test)]
+pub(crate) mod fixture;
 mod format;
 mod iris;
 mod lexer;
