@@ -23,6 +23,9 @@ pub(crate) trait Language: Sync {
         Vec::new()
     }
 
+    /// Gives a finding the fixes that reach outside its block.
+    fn add_distant_fixes(&self, _document: &Document, _finding: &mut Finding) {}
+
     /// The tokens of one unit that are more than punctuation or a term's own name, in order.
     fn tokens(&self, unit: &str, source: Source<'_>) -> Vec<Token>;
 

@@ -33,6 +33,9 @@ impl Document {
         }
         let mut findings: Vec<Finding> = all.into_iter().map(|(finding, start)| shifted(finding, start)).collect();
         findings.sort_by_key(|finding| finding.span);
+        if let Some(language) = self.language() {
+            findings.iter_mut().for_each(|finding| language.add_distant_fixes(self, finding));
+        }
         (findings, left_out)
     }
 

@@ -21,7 +21,10 @@ fn read(axiom: &str) -> Document {
 
 fn functional(axioms: &str) -> Document {
     let (before, after) = ("Declaration(Class(:Before))", "Declaration(Class(:After))");
-    fixture::read(Functional, &format!("Prefix(:=<http://e.test/doc#>) Ontology(<http://e.test/doc> {before} {axioms} {after})"))
+    fixture::read(
+        Functional,
+        &format!("Prefix(:=<http://e.test/doc#>) Ontology(<http://e.test/doc> {before} {axioms} {after})"),
+    )
 }
 
 fn write(document: &Document, syntax: Syntax) -> String {
@@ -50,10 +53,7 @@ const PAIRS: [(&str, &str); 7] = [
          </DatatypeRestriction></DataPropertyRange>",
         "DataPropertyRange(:d DatatypeRestriction(xsd:string xsd:pattern \"a*\"))",
     ),
-    (
-        "<HasKey><Class IRI='#A'/><ObjectProperty IRI='#p'/><DataProperty IRI='#d'/></HasKey>",
-        "HasKey(:A (:p) (:d))",
-    ),
+    ("<HasKey><Class IRI='#A'/><ObjectProperty IRI='#p'/><DataProperty IRI='#d'/></HasKey>", "HasKey(:A (:p) (:d))"),
     (
         "<SameIndividual><NamedIndividual IRI='#a'/><AnonymousIndividual nodeID='x'/></SameIndividual>",
         "SameIndividual(:a _:x)",
@@ -101,7 +101,10 @@ fn a_mistake_has_one_message() {
         ("<SubClassOf><Class IRI='#A'/><«IRI»>#B</IRI></SubClassOf>", "with its kind"),
         ("<«Class» IRI='#A'/>", "put it in `Declaration`"),
         ("<Declaration><«Class»/></Declaration>", "lacks `IRI"),
-        ("<SubClassOf><Class abbreviatedIRI='«x»:A'/><Class abbreviatedIRI='x:B'/></SubClassOf>", "`x:` is not declared"),
+        (
+            "<SubClassOf><Class abbreviatedIRI='«x»:A'/><Class abbreviatedIRI='x:B'/></SubClassOf>",
+            "`x:` is not declared",
+        ),
         ("<«Prefix» name='a'/><Declaration><Class abbreviatedIRI='a:A'/></Declaration>", "lacks `IRI"),
     ];
     assert_mistakes(OwlXml, file, false, &others);

@@ -11,7 +11,7 @@ mod tests;
 mod writer;
 
 use rdf_lsp_model::vocab::rdf;
-use rdf_lsp_model::{Quad, Term, TextEdit};
+use rdf_lsp_model::{Finding, Fix, Quad, Span, Term, TextEdit};
 
 pub(crate) use self::attributes::Name;
 use self::attributes::Scope;
@@ -22,7 +22,7 @@ use crate::xml::edits::{root_tag, spell_name, spell_prefixed, spell_value};
 use crate::xml::names::{is_local_name, split_iri};
 use crate::xml::printer::{Printer, escaped};
 use crate::xml::{Dialect, Element, Holds, Reader, Tag, Xml, local_name};
-use crate::{Cursor, Dataset, Document, Environment, Spelling, WriteError};
+use crate::{Cursor, Dataset, Document, Environment, Mention, Spelling, WriteError};
 
 const ITS_NAMESPACE: &str = "http://www.w3.org/2005/11/its";
 
@@ -122,6 +122,22 @@ impl Dialect for RdfXml {
         let at = declarations.get(before.saturating_sub(1)).map_or(root_name.end, |it| it.1.span.end);
         let space = declarations.last().map_or(" ".into(), |it| document.slice(it.0));
         Some(TextEdit::insert(at, format!("{space}{new_name}=\"{}\"", escaped(namespace, true))))
+    }
+
+    /// A repeated `rdf:ID` becomes `rdf:about` on a node, and is dropped from a property.
+    fn distant_fix(document: &Document, finding: &Finding) -> Option<Fix> {
+        let value = finding.span;
+        let is_id = |mention: Mention| mention.span == value && mention.spelling == Spelling::XmlId;
+        (!finding.related.is_empty() && document.mentions_in(value).any(is_id)).then_some(())?;
+        let before = document.slice(Span::new(value.start.saturating_sub(100), value.start));
+        let offset = |index: usize| value.start - (before.len() - index) as u32;
+        let word = before.rfind("ID")?;
+        if document.statements_near(value).any(|it| is_id(it.subject) && it.predicate.term == rdf::PREDICATE) {
+            let attribute = Span::new(offset(before[..word].rfind(char::is_whitespace)?), value.end + 1);
+            return Some(Fix::suggested("Remove `rdf:ID`", [TextEdit::delete(attribute)]));
+        }
+        let name = Span::new(offset(word), offset(word + "ID".len()));
+        Some(Fix::suggested("Use `rdf:about`", [TextEdit::replace(name, "about"), TextEdit::insert(value.start, "#")]))
     }
 
     fn print_statement(

@@ -100,7 +100,7 @@ impl Lowering<'_, '_, '_> {
             let message =
                 format!("`<{}>` has both `{}` and an element inside", tag.name, self.reader.slice(attribute.name));
             self.reader.reject(error(attribute.name, message).with_fix(self.reader.removal(attribute)));
-        } else if text.is_some_and(|text| self.reader.slice(text).contains(char::is_alphanumeric)) && !holds_properties
+        } else if text.is_some_and(|text| self.reader.slice(text).contains(char::is_alphanumeric))
             || text.is_some() && first.is_some_and(|child| !child.tag().name.contains(':'))
         {
             let message = format!(

@@ -32,9 +32,17 @@ pub(super) fn lower<D: Dialect>(text: &str, unit_ends: &[u32], out: &mut BlockBu
     let body = &text[..units.last().map_or(0, |unit| unit.end as usize)];
     let parsed = Tree::parse(body).filter(|tree| tree.is_cut_at(&unit_ends[..units.len()]));
     let most_levels = D::most_levels(reader.out.options.limits.nesting);
-    match parsed.filter(|tree| tree.items().len() <= most_levels || tree.depth() <= most_levels) {
-        Some(tree) => units.iter().for_each(|&unit| _ = read_elements::<D>(&mut reader, &tree, unit, true)),
-        None => units.iter().for_each(|&unit| _ = read_unit::<D>(&mut reader, unit, true)),
+    let parsed = parsed.filter(|tree| tree.items().len() <= most_levels || tree.depth() <= most_levels);
+    for unit in units {
+        let before = reader.out.checkpoint();
+        reader.has_stray_text = false;
+        if let Some(tree) = &parsed {
+            read_elements::<D>(&mut reader, tree, unit, true);
+        }
+        if parsed.is_none() || reader.has_stray_text {
+            reader.out.roll_back(before);
+            read_unit::<D>(&mut reader, unit, true);
+        }
     }
     if let Some(unit) = framing {
         read_unit::<D>(&mut reader, unit, true);

@@ -1,11 +1,12 @@
 //! Text for the editor to insert: IRIs as the file would spell them, and new statements.
 
-use rdf_lsp_model::{Quad, Span, TextEdit};
+use rdf_lsp_model::{Fix, Quad, Span, TextEdit};
 
 use super::lexer::{Attribute, Lexer, indentation};
 use super::names::is_local_name;
 use super::printer::{Printer, escaped};
 use super::{Dialect, Phase};
+use crate::functional::names::standard;
 use crate::{DeclarationKind, Document, Environment, FormatOptions};
 
 /// `iri` as the value of an attribute: through an entity or as a fragment of the base, where the file allows it.
@@ -46,6 +47,26 @@ pub(crate) fn root_tag(document: &Document) -> Option<(Span, Vec<(Span, Attribut
         (space, Attribute { span, name, value })
     });
     Some((opening.name_span, attributes.collect()))
+}
+
+/// The fix that declares the entity used at `reference` as the namespace of the prefix with its name.
+pub(super) fn declare_entity(document: &Document, reference: Span) -> Option<Fix> {
+    let (written, environment) = (document.slice(reference), document.last_environment());
+    let name = written.strip_prefix('&')?.strip_suffix(';').filter(|name| environment.entity(name).is_none())?;
+    let namespace = environment.prefix(name).or_else(|| standard(name))?;
+    let (line_end, indent) = (document.line_end(), layout_of(document).indent);
+    let text = escaped(namespace, true).replace('%', "&#37;");
+    let declaration = format!("{line_end}{indent}<!ENTITY {name} \"{text}\">");
+    let before_root = document.declarations().take_while(|it| it.kind == DeclarationKind::Entity);
+    let edit = match before_root.last() {
+        Some(last) => TextEdit::insert(last.span.end, declaration),
+        None => {
+            let root = document.declarations().find(|it| it.kind == DeclarationKind::Opening)?;
+            (!document.slice(Span::new(0, root.span.start)).contains("<!DOCTYPE")).then_some(())?;
+            TextEdit::insert(root.span.start, format!("<!DOCTYPE {} [{declaration}{line_end}]>{line_end}", root.name))
+        }
+    };
+    Some(Fix::suggested(format!("Declare `&{name};` as {namespace}"), [edit]))
 }
 
 /// One level of indentation, as the children of the root have it.

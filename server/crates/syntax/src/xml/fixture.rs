@@ -9,7 +9,10 @@ pub fn read(syntax: Syntax, text: &str) -> Document {
 }
 
 pub fn formatted(document: &Document) -> String {
-    TextEdit::apply_all(&document.slice(document.whole()), &document.format(document.whole(), &FormatOptions::default()))
+    TextEdit::apply_all(
+        &document.slice(document.whole()),
+        &document.format(document.whole(), &FormatOptions::default()),
+    )
 }
 
 /// The triples in the order of reading, each IRI cut down to its last word and each blank node to `_`.

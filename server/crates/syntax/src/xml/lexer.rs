@@ -94,6 +94,13 @@ impl<'a> Lexer<'a> {
         indentation(&self.text[self.floor..at as usize])
     }
 
+    /// Whether the next tag after the one at `tag` starts a line that is indented further.
+    pub(super) fn is_followed_by_child(&mut self, tag: Span) -> bool {
+        let next = self.skip(tag.end as usize, is_space);
+        let [own, child] = [tag.start, next as u32].map(|at| self.indentation(at).map(str::len));
+        self.byte(next) == b'<' && child > own.or(Some(0))
+    }
+
     /// The text from `at`, as far as a guess may look.
     pub(super) fn nearby(&mut self, at: usize) -> &'a str {
         self.window(at, NEARBY_BYTES)
@@ -129,7 +136,11 @@ impl<'a> Lexer<'a> {
         let edit = TextEdit::replace(span, "&lt;".repeat(end - self.at));
         // Outside running text it is more likely a tag that is being typed.
         let fix = Fix { safe: self.is_after_text, ..Fix::safe("Write `&lt;`", [edit]) };
-        let problem = error(span, "`<` opens a tag; in text, write it as `&lt;`").with_fix(fix);
+        let next = self.skip(end, is_space);
+        let problem = match !self.is_after_text && self.byte(next) == b'<' {
+            true => error(span, "unfinished tag").with_fix(Fix::suggested("Remove `<`", [TextEdit::delete(span)])),
+            false => error(span, "`<` opens a tag; in text, write it as `&lt;`").with_fix(fix),
+        };
         self.piece(Kind::Text, end, span, Some(problem))
     }
 

@@ -82,6 +82,11 @@ pub(crate) trait Dialect: Sync {
 
     fn declare_prefix(document: &Document, name: &str, namespace: &str) -> Option<TextEdit>;
 
+    /// The fix for a mistake that only the whole file shows.
+    fn distant_fix(_document: &Document, _finding: &Finding) -> Option<Fix> {
+        None
+    }
+
     /// Prints one child of the root.
     fn print_statement(
         quad: Quad,
@@ -161,6 +166,13 @@ impl<D: Dialect> Language for Xml<D> {
 
     fn finish(&self, document: &Document) -> Vec<Finding> {
         block::unfinished_root(document).into_iter().collect()
+    }
+
+    fn add_distant_fixes(&self, document: &Document, finding: &mut Finding) {
+        if finding.code == Code::SyntaxError && finding.message.ends_with(references::UNDECLARED) {
+            finding.fixes.splice(..0, edits::declare_entity(document, finding.span));
+        }
+        finding.fixes.extend(D::distant_fix(document, finding));
     }
 
     fn tokens(&self, unit: &str, _: Source<'_>) -> Vec<Token> {

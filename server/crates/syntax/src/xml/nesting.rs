@@ -22,7 +22,7 @@ pub(super) enum Closing {
 pub(super) fn closing<'a>(name: &str, open: impl Iterator<Item = &'a str>, lexer: &mut Lexer<'_>) -> Closing {
     let open: Vec<&str> = open.take(MOST_LEVELS).collect();
     let level = open.iter().position(|&known| known == name);
-    if level.is_none() && (is_similar(name, open[0]) || name.is_empty()) && open.len() == 1 {
+    if level.is_none() && is_similar(name, open[0]) && open.len() == 1 {
         return Closing::Misspelt;
     }
     // The next end tag that is left over tells the readings apart.

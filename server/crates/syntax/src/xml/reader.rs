@@ -20,6 +20,8 @@ pub(crate) struct Reader<'a, 'o> {
     pub is_damaged: bool,
     /// The elements being read are out of place, so that no more is said of them.
     pub is_rejected: bool,
+    /// Text has been met where none may stand. It may be a tag that lacks its `<`.
+    pub(super) has_stray_text: bool,
     pub(super) namespaces: Namespaces<'a>,
     /// What each entity expands to, in bytes. `None` while that is being added up.
     pub(super) entity_sizes: FxHashMap<&'o str, Option<u64>>,
@@ -28,7 +30,7 @@ pub(crate) struct Reader<'a, 'o> {
 impl<'a, 'o> Reader<'a, 'o> {
     pub(super) fn new(text: &'a str, out: &'a mut BlockBuilder<'o>) -> Self {
         let (namespaces, entity_sizes) = Default::default();
-        Self { text, out, is_damaged: false, is_rejected: false, namespaces, entity_sizes }
+        Self { text, out, is_damaged: false, is_rejected: false, has_stray_text: false, namespaces, entity_sizes }
     }
 
     pub fn slice(&self, span: Span) -> &'a str {
@@ -93,6 +95,7 @@ impl<'a, 'o> Reader<'a, 'o> {
         let was_rejected = std::mem::replace(&mut self.is_rejected, true);
         let is_visible = self.text_of_part(part).is_some_and(|text| !is_blank(&text));
         self.is_rejected = was_rejected;
+        self.has_stray_text |= is_visible;
         let (text, is_space) = (self.slice(span), |letter: char| matches!(letter, ' ' | '\t' | '\n' | '\r'));
         let start = span.end - text.trim_start_matches(is_space).len() as u32;
         is_visible.then(|| Span::new(start, span.start + text.trim_end_matches(is_space).len() as u32))

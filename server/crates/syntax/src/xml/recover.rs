@@ -37,6 +37,9 @@ pub(crate) fn recover<'a, D: Dialect>(text: &'a str, unit: Span, options: &Optio
                 piece = builder.lexer.tag_without_bracket(piece).unwrap_or(piece);
             }
             builder.lexer.is_after_text = false;
+        } else if let Some(parent) = builder.open.last() {
+            let has_child = builder.tree.items.get(parent.index + 1).is_some_and(Item::is_element);
+            piece = builder.lexer.as_meant(piece, parent.holds, has_child);
         }
         if builder.open.len() > D::most_levels(options.limits.nesting) {
             let problems = vec![Finding::new(Code::LimitExceeded, piece.span, "")];
@@ -92,7 +95,10 @@ impl<'a> Builder<'a, '_> {
         self.tree.close(open.index, piece.span, (meaning != Closing::Misspelt).then_some(piece.name));
         if meaning == Closing::Misspelt && open.problem.is_none() {
             let place = FileSpan { file: self.options.file, span: self.tree.items[open.index].name };
-            let problem = mismatch(self.name_of(open.index), name, piece).with_related(place, "the start tag");
+            let mut problem = mismatch(self.name_of(open.index), name, piece).with_related(place, "the start tag");
+            let renaming =
+                Fix::suggested(format!("Change the start tag to `<{name}>`"), [TextEdit::replace(place.span, name)]);
+            problem.fixes.extend((!name.is_empty() && !piece.is_damaged).then_some(renaming));
             self.lexer.problems.truncate(self.lexer.problems.len() - usize::from(piece.is_damaged));
             self.lexer.problems.push(problem);
         }

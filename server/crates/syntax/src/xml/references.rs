@@ -29,6 +29,8 @@ enum Failure<'a> {
     TooLarge,
 }
 
+pub(super) const UNDECLARED: &str = "is not declared";
+
 /// The entities of HTML that people paste most.
 const HTML_ENTITIES: [(&str, u32); 16] = [
     ("nbsp", 160),
@@ -241,7 +243,7 @@ impl<'a, 'o> Reader<'a, 'o> {
             Failure::Undeclared(name) if environment.xml.has_external_dtd => {
                 (name, "is not declared in this file, and an external DTD is never read")
             }
-            Failure::Undeclared(name) => (name, "is not declared"),
+            Failure::Undeclared(name) => (name, UNDECLARED),
         };
         let mut problem = error(place, format!("entity `&{name};` {fault}"));
         if name == written && matches!(failure, Failure::Undeclared(_)) {

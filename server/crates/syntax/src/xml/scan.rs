@@ -41,7 +41,8 @@ pub(super) fn cut<D: Dialect>(text: &str, state: &State) -> Cut {
         }
         Some(piece) => {
             may_change_environment |= D::declares(lexer.tag(piece));
-            let is_statement = is_prolog || D::is_statement(lexer.tag(piece));
+            let may_close_early = piece.kind == Kind::Empty && lexer.is_followed_by_child(piece.span);
+            let is_statement = is_prolog || (D::is_statement(lexer.tag(piece)) && !may_close_early);
             let end = if piece.kind == Kind::Empty { lexer.at } else { element_end::<D>(&mut lexer, piece, state) };
             if is_statement || end != lexer.at { end } else { end_of_orphans::<D>(&mut lexer, state) }
         }
@@ -90,6 +91,7 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
     while let Some(piece) = lexer.next() {
         let depth = open.len();
         let parent = &mut open[depth - 1];
+        let piece = lexer.as_meant(piece, parent.holds, parent.children > 0);
         is_wrong |= piece.is_damaged;
         match piece.kind {
             Kind::Space | Kind::Comment | Kind::Instruction => continue,
@@ -102,10 +104,11 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
                     let is_inside = indentation > margin && margin.is_some();
                     is_indented |= is_inside;
                     let is_outside = is_indented && indentation.is_some() && indentation <= margin;
+                    let is_statement = D::is_statement(tag);
                     let is_own_end = depth == 1 && tag.name == name && tag.attributes.is_empty();
-                    if is_outside && is_own_end && parent.children > 0 {
+                    if is_outside && is_own_end && parent.children > 0 && !lexer.is_followed_by_child(piece.span) {
                         likely_end = Some(lexer.at);
-                    } else if is_outside || (is_misplaced && !is_inside && D::is_statement(tag)) {
+                    } else if is_outside || (is_misplaced && !is_inside && is_statement) {
                         likely_end = Some(content_end);
                     }
                 } else if is_wrong {
@@ -116,7 +119,7 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
                 }
                 parent.children += 1;
                 if piece.kind == Kind::Start {
-                    let holds = D::holds(parent.holds, tag);
+                    let holds = D::holds(parent.holds, lexer.tag(piece));
                     open.push(Open { name: &text[piece.name.range()], holds, children: 0 });
                 }
             }

@@ -5,7 +5,7 @@ use rdf_lsp_model::{Finding, Fix, Span, TextEdit};
 
 use super::lexer::{Attribute, Kind, Lexer, Piece};
 use super::names::{is_name_byte, is_space, starts_name};
-use super::{error, insertion};
+use super::{Holds, error, insertion};
 
 pub(super) const UNFINISHED_TAG: &str = "missing `>` at the end of this tag";
 const QUOTES: [char; 7] = ['"', '\'', '“', '”', '‘', '’', '„'];
@@ -46,14 +46,39 @@ impl Lexer<'_> {
         Tag { text: self.text, name: &self.text[piece.name.range()], attributes: &self.attributes }
     }
 
+    /// `piece`, or the tag that it was meant to be where text cannot stand.
+    pub(super) fn as_meant(&mut self, piece: Piece, holds: Holds, has_child: bool) -> Piece {
+        let is_before_tag = || self.byte(self.at) == b'<' && starts_name(self.byte(self.at + 1));
+        let is_misplaced = piece.kind == Kind::Text
+            && match holds {
+                Holds::Nodes | Holds::Properties => true,
+                Holds::Value => has_child || (is_space(self.byte(piece.span.start as usize)) && is_before_tag()),
+                Holds::Nothing | Holds::Anything => false,
+            };
+        let meant =
+            is_misplaced.then(|| self.end_tag_without_bracket(piece).or_else(|| self.tag_without_bracket(piece)));
+        meant.flatten().unwrap_or(piece)
+    }
+
+    fn end_tag_without_bracket(&mut self, text: Piece) -> Option<Piece> {
+        let start = self.skip(text.span.start as usize, is_space);
+        (self.byte(start) == b'/' && starts_name(self.byte(start + 1))).then_some(())?;
+        let end = self.skip(start + 1, is_name_byte);
+        (self.byte(end) == b'>').then_some(())?;
+        let problem = error(start..end + 1, "an end tag starts with `</`").with_fix(insertion(start as u32, "<"));
+        self.at = start;
+        Some(self.piece(Kind::End, end + 1, (start + 1..end).into(), Some(problem)))
+    }
+
     /// Reads `text` again as a start tag that lacks its `<`, if it looks like one.
     pub fn tag_without_bracket(&mut self, text: Piece) -> Option<Piece> {
         let start = self.skip(text.span.start as usize, is_space);
         let name_start = if text.is_damaged { self.skip(text.span.end as usize, is_space) } else { start };
         let rest = self.nearby(name_start);
-        let tag = rest[..rest.find('<').unwrap_or(rest.len())].trim_end();
+        let tag = &rest[..=rest.find(['<', '>'])?];
         let after_name = tag.trim_start_matches(|letter: char| letter.is_ascii() && is_name_byte(letter as u8));
-        let looks_like_tag = after_name.len() < tag.len() && (after_name.contains('=') || after_name.len() <= 2);
+        let looks_like_tag =
+            after_name.contains("=\"") || after_name.contains("='") || matches!(after_name, ">" | "/>");
         if !starts_name(self.byte(name_start)) || !looks_like_tag || !tag.ends_with('>') {
             return None;
         }
@@ -150,7 +175,7 @@ impl Lexer<'_> {
             sign
         };
         let (value, end) = match self.byte(opening) {
-            quote @ (b'"' | b'\'') => self.quoted_value(opening, quote, problem),
+            quote @ (b'"' | b'\'') => self.quoted_value(name, opening, quote, problem),
             _ => self.unquoted_value(sign + 1, opening, problem),
         };
         Some(Attribute { span: (start..end).into(), name, value })
@@ -161,7 +186,7 @@ impl Lexer<'_> {
     }
 
     /// The value, and where the attribute ends.
-    fn quoted_value(&mut self, opening: usize, quote: u8, problem: &mut Option<Finding>) -> (Span, usize) {
+    fn quoted_value(&mut self, name: Span, opening: usize, quote: u8, problem: &mut Option<Finding>) -> (Span, usize) {
         let start = opening + 1;
         let stop = memchr2(quote, b'<', &self.text.as_bytes()[start..]).map_or(self.text.len(), |index| start + index);
         self.looked_to(stop);
@@ -169,10 +194,14 @@ impl Lexer<'_> {
         if is_closed && self.may_follow_value(stop + 1) {
             return ((start..stop).into(), stop + 1);
         }
-        let held = &self.text[start..stop];
+        let held: &str = &self.text[start..stop];
         let next_attribute = (held.strip_suffix('=').and_then(|before| before.rsplit_once(char::is_whitespace)))
             .filter(|(_, name)| !name.is_empty() && name.bytes().all(is_name_byte));
         let len = match (held.find('>'), next_attribute) {
+            // A namespace or base may end in `/`, and a tag with children is not empty.
+            (Some(close), _) if matches!(&self.text[name.range()], "xml:base" | "ontologyIRI") => close,
+            (Some(close), _) if self.text[name.range()].starts_with("xmlns") => close,
+            (Some(close), _) if self.is_followed_by_child((self.at..start + close + 1).into()) => close,
             (Some(close), _) => held[..close].strip_suffix('/').map_or(close, str::len),
             (None, Some((value, _))) if is_closed => value.len(),
             _ if is_closed => return ((start..stop).into(), stop + 1),

@@ -14,11 +14,14 @@ fn read(text: &str) -> Document {
 
 /// `statement` between two others.
 fn file(statement: &str) -> String {
-    let node = |name| format!("  <e:Book rdf:about=\"#{name}\" xml:lang=\"en\">\n    <e:title>{name}</e:title>\n  </e:Book>");
+    let node =
+        |name| format!("  <e:Book rdf:about=\"#{name}\" xml:lang=\"en\">\n    <e:title>{name}</e:title>\n  </e:Book>");
     format!("{ROOT}\n{}\n  {statement}\n{}\n</rdf:RDF>\n", node("before"), node("after"))
 }
 
 /// `property` between two others.
 fn node(property: &str) -> String {
-    file(&format!("<e:A rdf:about=\"#a\">\n    <e:first>1</e:first>\n    {property}\n    <e:last rdf:resource=\"#z\"/>\n  </e:A>"))
+    file(&format!(
+        "<e:A rdf:about=\"#a\">\n    <e:first>1</e:first>\n    {property}\n    <e:last rdf:resource=\"#z\"/>\n  </e:A>"
+    ))
 }
