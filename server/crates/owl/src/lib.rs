@@ -6,6 +6,7 @@ mod faults;
 #[cfg(test)]
 mod fixture;
 mod kinds;
+mod profiles;
 mod read;
 mod sort;
 mod words;
@@ -14,6 +15,7 @@ pub use constructor::{Constructor, Count, Parameter};
 pub use expression::Expression;
 pub use faults::{Fault, faults};
 pub use kinds::Kinds;
+pub use profiles::{Profile, Profiles, Violation};
 pub use read::{Axiom, Ontology};
 pub use sort::Sort;
 pub use words::{definition_words, words};
