@@ -23,7 +23,10 @@ const RDF_SUITES: [(&str, &str); 12] = [
 const N3_BASE: &str = "https://w3c.github.io/N3/tests/N3Tests/";
 
 /// N3 parser cases that do not pass, and why.
-const N3_EXCLUSIONS: &[(&str, &str)] = &[];
+const N3_EXCLUSIONS: &[(&str, &str)] = &[(
+    "cwm_syntax_numbers",
+    "it expects numbers to be respelt, such as `00002` as `2`; we keep lexical forms, as Turtle does",
+)];
 
 fn convert(path: &Path, base: &str, arguments: &[&str]) -> Output {
     run_in(Path::new("."), &[&["convert", path.to_str().unwrap(), "--base", base], arguments].concat())

@@ -21,6 +21,8 @@ const BLOCK_BYTES: u32 = 4 << 10;
 const FIRST_WINDOW_BYTES: usize = 16 << 10;
 /// Fewer blocks are read faster than other threads wake.
 const PARALLEL_BLOCKS: usize = 8;
+/// Reading more than this at once is reading in bulk.
+const BULK_BYTES: usize = 512 << 10;
 /// Entities in a tiny file may expand as if it had this size.
 const LEAST_FILE_BYTES: u64 = 16 << 10;
 const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -177,6 +179,7 @@ impl Cutter<'_> {
             Piece::Cut { start, frame, environment } => {
                 let text = &self.window[(start - self.start) as usize..][..frame.len as usize];
                 let mut builder = BlockBuilder::new(self.document.source(&environment), frame.serial, expansion_left);
+                builder.is_in_bulk = self.window.len() > BULK_BYTES;
                 let lower = || self.language.lower(text, &frame.unit_ends, &mut builder);
                 if !frame.unit_ends.is_empty() && surviving(lower).is_none() {
                     let message =

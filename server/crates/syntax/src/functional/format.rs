@@ -4,6 +4,7 @@
 use rdf_lsp_model::{Span, TextEdit};
 
 use super::lexer::{Kind, Lexeme, Lexer};
+use crate::turtle::DEEPEST_INDENT;
 use crate::{Document, FormatOptions};
 
 /// The OWL API leaves three empty lines between its sections.
@@ -64,7 +65,7 @@ impl Layout<'_> {
             self.level =
                 enclosing.map_or(0, |(level, is_flat)| level + usize::from(!is_flat && lexeme.kind != Kind::Close));
             let most = if has_code { 2 } else { MOST_LINE_ENDS };
-            self.line_end.repeat(line_ends.clamp(1, most)) + &self.indent.repeat(self.level)
+            self.line_end.repeat(line_ends.clamp(1, most)) + &self.indent.repeat(self.level.min(DEEPEST_INDENT))
         } else {
             match (previous.map(|it| it.kind), lexeme.kind) {
                 (_, Kind::Comment) => " ".into(),

@@ -1,12 +1,12 @@
-//! Writes a graph as an ontology document, an axiom a line.
+//! Writes a graph as an ontology document, an axiom a line. It writes no comments, which older versions of the OWL API refuse.
 
-use rdf_lsp_model::vocab::{rdfs, xsd};
+use rdf_lsp_model::vocab::xsd;
 use rdf_lsp_model::{Term, TermData, Terms};
 use rdf_lsp_owl::{Constructor, Expression, Sort};
 use rustc_hash::FxHashMap;
 
 use super::names;
-use crate::mapping::{Outline, Section};
+use crate::mapping::Outline;
 use crate::turtle::names::is_prefix;
 use crate::{Dataset, WriteError};
 
@@ -25,8 +25,7 @@ pub(super) fn write(dataset: &Dataset<'_>) -> Result<String, WriteError> {
     printer.lines(&outline.header);
     for section in &outline.sections {
         printer.text.push('\n');
-        printer.heading(section);
-        printer.lines(&section.axioms);
+        printer.lines(section);
     }
     Ok(printer.text + ")\n")
 }
@@ -70,19 +69,6 @@ impl<'a> Printer<'a> {
             self.expression(axiom);
             self.text.push('\n');
         }
-    }
-
-    /// A comment with the entity's name and label, since names may be opaque.
-    fn heading(&mut self, section: &Section) {
-        let Some(subject) = section.subject else { return };
-        self.text += "# ";
-        self.term(subject);
-        let label = section.axioms.iter().find_map(|axiom| match axiom.arguments() {
-            [Expression::Term(_, rdfs::LABEL), _, Expression::Term(_, value)] => self.terms.as_literal(*value),
-            _ => None,
-        });
-        self.text.extend(label.map(|label| format!(" ({})", label.lexical.replace(char::is_control, " "))));
-        self.text.push('\n');
     }
 
     fn term(&mut self, term: Term) {

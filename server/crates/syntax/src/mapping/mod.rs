@@ -12,7 +12,7 @@ use rdf_lsp_model::{Span, Term, Terms};
 use rdf_lsp_owl::{Constructor, Sort};
 
 pub(crate) use self::check::{check, nearest_constructor};
-pub(crate) use self::outline::{Outline, Section, axiom_of};
+pub(crate) use self::outline::{Outline, axiom_of};
 use self::triples::Mapper;
 use crate::builder::{BlockBuilder, Node};
 use crate::{Spelling, TermSort};

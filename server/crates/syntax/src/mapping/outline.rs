@@ -13,16 +13,10 @@ pub(crate) struct Outline {
     /// The imports, then the annotations of the ontology.
     pub header: Vec<Expression>,
     /// The declarations, then the axioms about each entity, then the rest.
-    pub sections: Vec<Section>,
+    pub sections: Vec<Vec<Expression>>,
     /// The dataset's prefixes, with those of OWL, RDF, RDFS and XSD, sorted.
     pub prefixes: Vec<(String, String)>,
     labels: FxHashMap<Term, usize>,
-}
-
-pub(crate) struct Section {
-    /// The entity that the axioms are about.
-    pub subject: Option<Term>,
-    pub axioms: Vec<Expression>,
 }
 
 impl Outline {
@@ -43,7 +37,7 @@ impl Outline {
         header.sort_by_key(Expression::constructor);
         let sections = sections(axioms);
         let mut labels = FxHashMap::default();
-        let all = header.iter().chain(sections.iter().flat_map(|section| &section.axioms));
+        let all = header.iter().chain(sections.iter().flatten());
         for part in all.flat_map(Expression::descendants) {
             if let Expression::Term(Sort::AnonymousIndividual, term) = part {
                 let next = labels.len() + 1;
@@ -78,9 +72,9 @@ fn is_foreign(terms: &Terms, term: Term) -> bool {
 }
 
 /// Entities keep the order in which the source first speaks of them.
-fn sections(axioms: Vec<Expression>) -> Vec<Section> {
+fn sections(axioms: Vec<Expression>) -> Vec<Vec<Expression>> {
     let (mut declarations, mut rest) = (Vec::new(), Vec::new());
-    let (mut sections, mut places) = (Vec::<Section>::new(), FxHashMap::default());
+    let (mut sections, mut places) = (Vec::new(), FxHashMap::default());
     for axiom in axioms {
         match subject_of(&axiom) {
             _ if axiom.constructor() == Some(Constructor::Declaration) => declarations.push(axiom),
@@ -88,17 +82,17 @@ fn sections(axioms: Vec<Expression>) -> Vec<Section> {
             Some(subject) => {
                 let place = *places.entry(subject).or_insert(sections.len());
                 if place == sections.len() {
-                    sections.push(Section { subject: Some(subject), axioms: Vec::new() });
+                    sections.push(Vec::new());
                 }
-                sections[place].axioms.push(axiom);
+                sections[place].push(axiom);
             }
         }
     }
     declarations.sort_by_key(|declaration| declaration.arguments()[0].constructor());
-    sections.push(Section { subject: None, axioms: rest });
-    sections.iter_mut().for_each(|section| section.axioms.sort_by_key(Expression::constructor));
-    sections.insert(0, Section { subject: None, axioms: declarations });
-    sections.retain(|section| !section.axioms.is_empty());
+    sections.push(rest);
+    sections.iter_mut().for_each(|section| section.sort_by_key(Expression::constructor));
+    sections.insert(0, declarations);
+    sections.retain(|section| !section.is_empty());
     sections
 }
 

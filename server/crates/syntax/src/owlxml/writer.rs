@@ -24,7 +24,7 @@ pub(super) fn write(dataset: &Dataset<'_>) -> Result<String, WriteError> {
         printer.empty("Prefix", &[("name", name.into()), ("IRI", escaped(namespace, true))]);
     }
     let mut writer = Writer { terms, printer: &mut printer, prefixes, outline: Some(&outline), xml_prefix: "" };
-    let groups = outline.sections.iter().map(|section| &section.axioms);
+    let groups = outline.sections.iter();
     for axioms in [&outline.header].into_iter().chain(groups).filter(|axioms| !axioms.is_empty()) {
         writer.printer.blank_line();
         axioms.iter().for_each(|axiom| writer.expression(axiom));

@@ -1,7 +1,8 @@
 //! Turtle and its relatives: TriG, N3, N-Triples and N-Quads.
 //!
-//! A block becomes lexemes by its tree-sitter [`tree`], or by the [`reader`] if it has an error, and [`lower`] makes
-//! triples of either. The reader also cuts text into units, and serves what needs the layout or an unfinished statement.
+//! A block becomes lexemes by its tree-sitter [`tree`], or by the [`reader`] if it has an error or is read in bulk,
+//! and [`lower`] makes triples of either. The reader also cuts text into units, and serves what needs the layout or an
+//! unfinished statement.
 
 mod cursor;
 mod editing;
@@ -30,6 +31,8 @@ use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Syn
 
 /// A longer block is one huge statement, whose tree would take many times its size.
 const LARGEST_TREE_BYTES: usize = 64 << 10;
+/// Formatters indent deeper levels no further, so that their output grows in step with the input.
+pub(crate) const DEEPEST_INDENT: usize = 40;
 
 struct Family(Syntax);
 
@@ -66,10 +69,10 @@ impl Language for Family {
         // A graph's brace has its partner in another block, so its unit has no tree.
         let has_brace = self.0 == Syntax::TriG && text.ends_with(['{', '}']);
         let whole = &unit_ends[..unit_ends.len() - usize::from(has_brace)];
-        let tree_end = whole.last().copied().filter(|&end| self.lower_tree(&text[..end as usize], out)).unwrap_or(0);
+        let valid_end = whole.last().copied().filter(|&end| self.lower_valid(&text[..end as usize], out)).unwrap_or(0);
         let mut lowering = Lowering::new(text, self.0, out);
-        let mut start = tree_end;
-        for &end in unit_ends.iter().filter(|&&end| end > tree_end) {
+        let mut start = valid_end;
+        for &end in unit_ends.iter().filter(|&&end| end > valid_end) {
             self.recover(&text[start as usize..end as usize], start, &mut lowering);
             start = end;
         }
@@ -113,11 +116,12 @@ impl Language for Family {
 }
 
 impl Family {
-    /// Lowers `text` from its tree. If it has any error, nothing is kept: the reader words errors better.
-    fn lower_tree(&self, text: &str, out: &mut BlockBuilder<'_>) -> bool {
+    /// Lowers valid text in one go. If it has any error, nothing is kept: that is worded unit by unit.
+    fn lower_valid(&self, text: &str, out: &mut BlockBuilder<'_>) -> bool {
         // `@keywords` changes what the tokens are.
-        let has_grammar = text.len() <= LARGEST_TREE_BYTES && out.environment.turtle.keywords.is_none();
-        let Some(lexemes) = has_grammar.then(|| tree::lexemes(text)).flatten() else { return false };
+        let has_tree = !out.is_in_bulk && text.len() <= LARGEST_TREE_BYTES && out.environment.turtle.keywords.is_none();
+        let lexemes = if has_tree { tree::lexemes(text) } else { Reader::valid(text, self.0, out.source()) };
+        let Some(lexemes) = lexemes else { return false };
         let checkpoint = out.checkpoint();
         let mut lowering = Lowering::new(text, self.0, out);
         lowering.lower(&lexemes);
@@ -131,13 +135,18 @@ impl Family {
     /// Lowers the unit at `start` of its block from its lexemes.
     fn recover(&self, unit: &str, start: u32, lowering: &mut Lowering<'_, '_, '_>) {
         let mut reader = Reader::all(unit, self.0, lowering.out.source());
-        for mut finding in reader.take_findings() {
+        let shifted = |mut finding: Finding| {
             let edits = finding.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
             edits.chain([&mut finding.span]).for_each(|span| *span = span.shifted(start));
-            lowering.out.report(finding);
-        }
+            finding
+        };
+        lowering.has_error = false;
+        reader.take_findings().into_iter().for_each(|finding| lowering.report(shifted(finding)));
         reader.lexemes.iter_mut().for_each(|lexeme| lexeme.span = lexeme.span.shifted(start));
         lowering.lower(&reader.lexemes);
+        if let Some(finding) = reader.take_excused().filter(|_| !lowering.has_error) {
+            lowering.report(shifted(finding));
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Inputs that are extreme in one way.
 
-use rdf_lsp_model::Code;
+use rdf_lsp_model::{Code, Span};
 use rdf_lsp_syntax::Syntax;
 
 use crate::{formatted, read, with_deep_stack};
@@ -43,6 +43,18 @@ fn endless_brackets_are_one_finding() {
     ] {
         let (codes, _) = codes_and_triples(syntax, [head, &open.repeat(50_000), tail].concat());
         assert_eq!(codes, [Code::LimitExceeded], "{syntax} {open}");
+    }
+}
+
+#[test]
+fn an_opened_quote_or_bracket_leaves_distant_statements_alone() {
+    let original = read(Syntax::Turtle, &"<a> <p> <b> ;\n  <q> \"x\" .\n".repeat(4000));
+    for (opening, offset) in ["\"", "'", "<", "[", "(", "{", "<<", "{|"].into_iter().flat_map(|it| [(it, 8), (it, 12)])
+    {
+        let mut document = original.clone();
+        document.edit(Span::empty(offset), opening);
+        assert!(document.is_settled() && document.has_errors(), "{opening}");
+        assert!(document.changes_since(&original).removed.len() < 2000, "{opening}");
     }
 }
 

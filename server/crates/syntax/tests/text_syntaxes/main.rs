@@ -1,5 +1,6 @@
 //! The Turtle family and functional syntax, through the crate's public interface.
 
+mod agreement;
 mod cursor;
 mod formatting;
 mod functional_mistakes;

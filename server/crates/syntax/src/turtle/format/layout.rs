@@ -6,11 +6,10 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::FormatOptions;
+use crate::turtle::DEEPEST_INDENT;
 use crate::turtle::lexeme::{Bracket, Kind, Lexeme, Role};
 
 const TAB_COLUMNS: usize = 4;
-/// Deeper levels are indented no further, so that the output grows in step with the input.
-const DEEPEST_INDENT: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Gap {

@@ -9,6 +9,8 @@ use crate::turtle::names;
 
 /// Over how many lines a string in single quotes is taken to go on.
 const MOST_BROKEN_LINES: usize = 30;
+/// How many lexemes show that statements have resumed after an unclosed string.
+const RESUMING_LEXEMES: usize = 24;
 
 impl Lexer<'_> {
     pub(super) fn string(&mut self, start: usize) -> (Kind, Flaw, usize) {
@@ -48,11 +50,30 @@ impl Lexer<'_> {
 
     /// Where a long string that is never closed should end: before the text looks like statements again.
     pub(in crate::turtle) fn unclosed_long_end(&mut self, start: usize) -> usize {
-        let (mut line, mut end) = (start + 3, start + 3);
+        let limit = self.text.floor_char_boundary(start + GUESS_BYTES);
+        self.note_search(limit);
+        let near = self.text[start + 3..limit].split(&self.text[start..start + 3]).next().unwrap_or_default();
+        if let Some((len, _)) =
+            near.match_indices(&self.text[start..start + 2]).find(|it| must_follow_string(&near[it.0 + 2..]))
+        {
+            return start + 3 + len + 2;
+        }
+        let mut end = self.statements_resume(start + 3);
+        // A query in a string looks like statements in places.
+        while let Some(len) =
+            near.get(..end - start - 3).and_then(|inside| foreign_text_end(inside, &near[inside.len()..]))
+        {
+            end = self.statements_resume(end + len);
+        }
+        end
+    }
+
+    fn statements_resume(&mut self, from: usize) -> usize {
+        let (mut line, mut end) = (from, from);
         loop {
             let text = &self.text[line..line_end(self.text, line)];
             self.note_search(line + text.len());
-            if line > start + 3 && starts_like_statement(text) {
+            if line > from && starts_like_statement(text) {
                 return end;
             }
             if ends_like_statement(text) {
@@ -97,6 +118,24 @@ impl Lexer<'_> {
         }
         None
     }
+}
+
+/// How far into `rest` the string that holds `inside` must go on, since what comes next cannot be statements.
+fn foreign_text_end(inside: &str, rest: &str) -> Option<usize> {
+    if inside.matches('{').count() > inside.matches('}').count() {
+        return rest.find('}').map(|brace| brace + 1);
+    }
+    // Without quotes, the lexer cannot come back here.
+    let mut lexer = Lexer::new(rest.split(['"', '\'']).next()?);
+    let mut lexemes = std::iter::repeat_with(|| lexer.next()).take(RESUMING_LEXEMES);
+    lexemes.find(|it| matches!(it.kind, Kind::Word | Kind::Junk)).map(|it| it.span.end as usize)
+}
+
+/// The length of the start of `text` up to and with three quotes that can only close a string.
+pub(in crate::turtle) fn closing_quotes_ahead(text: &str) -> Option<usize> {
+    let near = &text[..text.floor_char_boundary(GUESS_BYTES / 2)];
+    let end = near.find("\"\"\"")? + 3;
+    must_follow_string(&near[end..]).then_some(end)
 }
 
 /// The length of the start of `text` up to and with a quote on its first line that can only close a string.
@@ -145,6 +184,16 @@ fn may_follow_string(rest: &str) -> bool {
         || rest.starts_with(['@', '^'])
         || rest.starts_with(" <")
         || next.starts_with([';', ',', '.', ']', ')', '}', '#'])
+}
+
+/// Whether `rest` is what comes after a string, and not what one starts with.
+fn must_follow_string(rest: &str) -> bool {
+    let line = first_line(rest.trim_start());
+    let is_tagged = rest.starts_with('@') && !rest.starts_with("@prefix") && !rest.starts_with("@base");
+    let after = line.strip_prefix([';', ',', '.', ']', ')']);
+    is_tagged
+        || rest.starts_with("^^")
+        || after.is_some_and(|after| after.chars().next().is_none_or(char::is_whitespace))
 }
 
 fn ends_like_statement(line: &str) -> bool {

@@ -92,7 +92,7 @@ impl Lowering<'_, '_, '_> {
     fn report_form(&mut self, lexeme: Lexeme, finding: Finding) {
         let has_prefixes = matches!(lexeme.kind, Kind::Directive(..)) || self.environment().prefixes().next().is_some();
         if has_prefixes && !self.syntax.has_prefixes() || lexeme.role == Role::Graph && !lexeme.kind.is_atom() {
-            self.is_clean = false;
+            (self.is_clean, self.has_error) = (false, true);
             self.out.report_once("other syntax", finding);
         } else {
             self.report(finding);

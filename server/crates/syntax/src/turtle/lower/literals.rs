@@ -121,7 +121,8 @@ fn inside(string: Lexeme, text: &str) -> Span {
     let (before, after) = match string.flaw {
         Flaw::Unclosed if is_long => (3, written.len() - written.trim_end_matches(&written[..1]).len()),
         Flaw::Unclosed => (1, 0),
-        Flaw::Unopened => (0, if written.ends_with("\"\"\"") { 3 } else { 1 }),
+        Flaw::Unopened if written.ends_with("\"\"\"") => (written.find(|next| next != '"').unwrap_or(0), 3),
+        Flaw::Unopened => (0, 1),
         Flaw::CurlyQuotes => {
             let len = |quote: Option<char>| {
                 quote.filter(|&it| it == '"' || names::is_curly_quote(it)).map_or(0, char::len_utf8)

@@ -29,6 +29,8 @@ pub(super) struct Lowering<'t, 'b, 'a> {
     pub changed: Option<Environment>,
     /// Whether nothing has been reported.
     pub is_clean: bool,
+    /// Whether the current unit has a syntax error.
+    pub has_error: bool,
     /// The names read in the current environment.
     known: FxHashMap<&'t str, Term>,
     buffer: String,
@@ -84,7 +86,19 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
     pub fn new(text: &'t str, syntax: Syntax, out: &'b mut BlockBuilder<'a>) -> Self {
         let known = FxHashMap::with_capacity_and_hasher(text.len().min(4096) / 40, Default::default());
         let buffer = String::new();
-        Self { text, syntax, out, changed: None, is_clean: true, known, buffer, formula: None, graph: None, depth: 0 }
+        Self {
+            text,
+            syntax,
+            out,
+            changed: None,
+            is_clean: true,
+            has_error: false,
+            known,
+            buffer,
+            formula: None,
+            graph: None,
+            depth: 0,
+        }
     }
 
     pub fn lower(&mut self, lexemes: &[Lexeme]) {
@@ -106,7 +120,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         self.changed.as_ref().unwrap_or(self.out.environment)
     }
 
-    fn report(&mut self, finding: Finding) {
+    pub fn report(&mut self, finding: Finding) {
+        self.has_error |= finding.is_error();
         self.is_clean = false;
         self.out.report(finding);
     }

@@ -162,7 +162,11 @@ impl Reader<'_> {
                     }
                 }
             }
-            _ if at == error && position.expect == Expect::Separator && lexeme.span.len() == 1 => {
+            _ if at == error
+                && position.expect == Expect::Separator
+                && lexeme.span.len() == 1
+                && !next.kind.is_separator() =>
+            {
                 put(&[Kind::Semicolon], 4);
                 put(&[Kind::Dot], if ends_statement { 3 } else { 10 });
             }

@@ -17,7 +17,7 @@ use rdf_lsp_model::{Finding, Span};
 use self::automaton::Automaton;
 pub(super) use self::automaton::{Expect, Position, Tail};
 use super::lexeme::{Bracket, Ending, Flaw, Kind, Lexeme, Role};
-use super::lexer::Lexer;
+use super::lexer::{GUESS_BYTES, Lexer};
 use crate::Syntax;
 use crate::language::Source;
 
@@ -46,6 +46,8 @@ pub(super) struct Reader<'a> {
     /// Whether there was a repair on the current line.
     is_line_excused: bool,
     findings: Vec<Finding>,
+    /// The first error that was put down to another mistake.
+    excused: Option<Finding>,
     open_brackets: u32,
     nesting_limit: u32,
     keywords: Option<&'a [&'static str]>,
@@ -69,6 +71,7 @@ impl<'a> Reader<'a> {
             repaired_at: None,
             is_line_excused: false,
             findings: Vec::new(),
+            excused: None,
             open_brackets: 0,
             nesting_limit: source.options.limits.nesting,
             keywords: state.keywords.as_deref(),
@@ -80,6 +83,23 @@ impl<'a> Reader<'a> {
         let mut reader = Self::new(text, syntax, source);
         while reader.advance() {}
         reader
+    }
+
+    /// The lexemes of `text`, if it is whole statements that need no repair.
+    pub fn valid(text: &'a str, syntax: Syntax, source: Source<'a>) -> Option<Vec<Lexeme>> {
+        let mut reader = Self::new(text, syntax, source);
+        reader.lexemes.reserve(text.len().min(GUESS_BYTES) / 8);
+        loop {
+            let mut lexeme = reader.lex();
+            (reader.position, lexeme.role) =
+                reader.automaton.step(reader.position, lexeme.kind, reader.lexemes.len())?;
+            match (lexeme.kind, lexeme.flaw) {
+                (Kind::End, _) => return reader.lexer.blemishes.is_empty().then_some(reader.lexemes),
+                (Kind::Word, _) if reader.keywords.is_none() => return None,
+                (_, Flaw::None) => reader.lexemes.push(lexeme),
+                _ => return None,
+            }
+        }
     }
 
     /// Reads all of `text` as the start of something longer.
@@ -94,7 +114,7 @@ impl<'a> Reader<'a> {
     /// Reads one statement, and more only where a mistake joins them.
     pub fn read_unit(&mut self) {
         while self.advance() {
-            if self.position.is_between_statements() && self.end > 0 && self.ends_unit() {
+            if self.position.is_between_statements() && self.end > 0 && self.ends_unit() || self.is_lost_in_formula() {
                 return;
             }
         }
@@ -112,11 +132,17 @@ impl<'a> Reader<'a> {
     /// The errors of structure. Lowering finds those inside terms.
     pub fn take_findings(&mut self) -> Vec<Finding> {
         if self.lexemes.iter().any(|lexeme| lexeme.flaw == Flaw::TooDeep) {
+            self.excused = None;
             return Vec::new();
         }
         let mut findings = std::mem::take(&mut self.findings);
         findings.extend(self.lexer.blemishes.iter().map(|&blemish| messages::of_blemish(self.text, blemish)));
         findings
+    }
+
+    /// The error to report if the mistake that it was put down to has none, as when a repair dropped that one.
+    pub fn take_excused(&mut self) -> Option<Finding> {
+        self.excused.take()
     }
 
     /// Takes one lexeme or makes one repair. At the end of the text it is false.
@@ -220,6 +246,16 @@ impl<'a> Reader<'a> {
         }
         self.lexer.resume_after(Lexeme { span: Span::empty(last.span.end), ..last });
         Lexeme { kind: Kind::Missing, flaw: Flaw::TooDeep, span: opening.span.cover(last.span), ..opening }
+    }
+
+    /// Only in N3 may a brace take in the rest of the file.
+    fn is_lost_in_formula(&self) -> bool {
+        self.position.expect == Expect::Statement
+            && self.syntax != Syntax::N3
+            && self
+                .automaton
+                .frame(self.position)
+                .is_some_and(|frame| self.end > self.lexemes[frame.opened_at as usize].span.end + GUESS_BYTES as u32)
     }
 
     fn ends_unit(&mut self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::{Expect, Reader, Tail};
 use crate::turtle::lexeme::{Flaw, Kind, Lexeme, Role};
-use crate::turtle::lexer::{GUESS_BYTES, closing_quote_ahead, split_suffix};
+use crate::turtle::lexer::{GUESS_BYTES, closing_quote_ahead, closing_quotes_ahead, split_suffix};
 use crate::turtle::names;
 
 /// How many lexemes before a sign of trouble the misread one may start.
@@ -21,6 +21,7 @@ impl Reader<'_> {
         self.lexer.note_search(next.span.start as usize + GUESS_BYTES);
         let first = here.saturating_sub(WINDOW).max(self.floor);
         let reading = (self.runaway_long_string(first, here))
+            .or_else(|| self.unopened_long_string(first, here))
             .or_else(|| self.misquoted_string(first, here))
             .or_else(|| self.unopened_string(first, here))
             .or_else(|| self.unescaped_name(first, here));
@@ -55,6 +56,14 @@ impl Reader<'_> {
         let goes_on = after.kind.is_separator() || matches!(after.kind, Kind::LanguageTag | Kind::Carets);
         let guess = (follows_verb && !goes_on).then(|| self.lexer.unclosed_long_end(start))?;
         (guess < end - 3).then_some((index, Kind::String, Flaw::Unclosed, guess))
+    }
+
+    /// Text where an object belongs, perhaps after too few quotes, up to three that close it.
+    fn unopened_long_string(&mut self, first: usize, here: usize) -> Option<Reading> {
+        let index = (first..=here).rfind(|&index| self.position_before(index).expect == Expect::Object)?;
+        let start = self.lexeme(index).span.start as usize;
+        let rest = Some(&self.text[start..]).filter(|rest| !rest.starts_with("\"\"\""))?;
+        Some((index, Kind::String, Flaw::Unopened, start + closing_quotes_ahead(rest)?))
     }
 
     /// A string with text right after it: its last quote opens another string, or is part of its text.

@@ -10,6 +10,8 @@ use crate::turtle::lexeme::{Bracket, Flaw, Kind, Lexeme};
 
 /// A trial that has passed the error by this many lexemes succeeds at the next end of a statement.
 const CONFIRMING_LEXEMES: usize = 3;
+/// After this many lexemes it stops, so that an error costs the same in a statement of any size.
+const LONGEST_TRIAL: usize = 2000;
 /// The reach of a trial that succeeds.
 pub(super) const SUCCESS: usize = usize::MAX;
 /// How far back an earlier mistake on the line is looked for.
@@ -29,7 +31,9 @@ impl Reader<'_> {
     pub(super) fn repair(&mut self) {
         let error = self.lexemes.len();
         let (repair, finding) = self.slip(error).unwrap_or_else(|| self.likeliest_repair(error));
-        if !self.follows_other_mistake(repair.at, error) {
+        if self.follows_other_mistake(repair.at, error) {
+            self.excused.get_or_insert(finding);
+        } else {
             self.findings.push(finding);
         }
         if self.position_before(repair.at).expect == Expect::VerbOrGraph
@@ -69,7 +73,7 @@ impl Reader<'_> {
         let fits =
             inserted.iter().all(|&kind| self.automaton.step(position, kind, from).map(|it| position = it.0).is_some());
         let mut index = if fits { from } else { 0 };
-        while fits && index < until {
+        while fits && index < until.min(enough + LONGEST_TRIAL) {
             let kind = self.lexeme(index).kind;
             let Some((next, _)) = self.automaton.step(position, kind, index) else { break };
             position = next;

@@ -70,6 +70,10 @@ impl Reader<'_> {
         Some(match (this.kind, next.kind) {
             (Kind::Word, _) if is_after_string && is_tag(text) => (replace(at, 1, &[]), add("@", "language tag")),
             (Kind::Name | Kind::Iri, _) if is_after_string => (replace(at, 0, &[Kind::Carets]), add("^^", "datatype")),
+            (Kind::String, _) if text.len() == 1 && self.position_before(at).expect == Expect::Separator => {
+                let remove = Fix::suggested("Remove the quote", [TextEdit::delete(this.span)]);
+                (replace(at, 1, &[]), error(this.span, "this quote belongs to no string").with_fix(remove))
+            }
             (Kind::LanguageTag, Kind::Word) if text == "@" && !next.starts_line() => {
                 (replace(at, 2, &[]), join(Span::new(this.span.end, next.span.start), "a language tag"))
             }
