@@ -15,7 +15,7 @@ pub mod markdown;
 mod names;
 mod navigation;
 mod prefixes;
-pub mod profiles;
+mod profiles;
 mod reasons;
 mod rename;
 pub mod rules;

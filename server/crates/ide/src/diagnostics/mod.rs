@@ -22,7 +22,8 @@ type Check = fn(&Snapshot, &Cancel) -> Vec<Finding>;
 
 /// The features that report findings of their own.
 const CHECKS: &[Check] = &[
-    // contradictions::findings, profiles::findings, shapes::findings, rules::findings
+    crate::profiles::findings,
+    // contradictions::findings, shapes::findings, rules::findings
 ];
 
 /// What reading the text finds. It costs what the last edit cost, so it can run at every key.

@@ -66,6 +66,7 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
         Some(Kind::Ontology) => {
             page.list("Version", [owl::VERSION_INFO, owl::VERSION_IRI].map(|it| names.values(term, it)).concat());
             page.list("Imports", names.values(term, owl::IMPORTS));
+            crate::profiles::summary(names.snapshot(), term).into_iter().for_each(|line| page.fact(line));
         }
         Some(kind) if kind.is_property() => property::describe(&mut page, term),
         _ => individual::describe(&mut page, term),

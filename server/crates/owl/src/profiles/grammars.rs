@@ -71,8 +71,6 @@ impl Grammar<'_> {
             (Profile::Ql, C::ClassAssertion, [Expression::Call(..), _]) => {
                 Err("an individual's type must be a named class".into())
             }
-            // It is how OWL 1 introduces an individual, and says nothing.
-            (_, C::ClassAssertion, [Expression::Term(_, owl::THING), _]) => Ok(()),
             (_, C::ClassAssertion, [class, _])
             | (_, C::ObjectPropertyDomain | C::ObjectPropertyRange | C::DataPropertyDomain, [_, class]) => {
                 self.class(class, Side::Super)

@@ -67,15 +67,15 @@ impl Hierarchy {
     /// A link of the chain that is itself defined through `property`, so that the chains have no order.
     pub fn circular_link(&self, chain: &[Expression], property: &Expression) -> Option<Term> {
         let (links, name) = (ordered_links(chain, property), name_of(property)?);
-        let later = reachable(&self.chained, name);
-        let above = later.iter().flat_map(|&later| reachable(&self.above, later)).collect::<FxHashSet<_>>();
+        let later = reachable(&self.chained, [name]);
         // The order must not run against the hierarchy either.
-        links.iter().filter_map(name_of).find(|link| later.contains(link) || above.contains(link))
+        let above = reachable(&self.above, later);
+        links.iter().filter_map(name_of).find(|link| above.contains(link))
     }
 
     /// The ranges of a property, inherited ones too.
     pub fn ranges(&self, property: Term) -> FxHashSet<&Expression> {
-        let stated = reachable(&self.direct, property).into_iter().filter_map(|it| self.ranges.get(&it)).flatten();
+        let stated = reachable(&self.direct, [property]).into_iter().filter_map(|it| self.ranges.get(&it)).flatten();
         stated.filter(|range| range.term() != Some(owl::THING)).collect()
     }
 
@@ -105,9 +105,10 @@ fn ordered_links<'a>(chain: &'a [Expression], property: &Expression) -> &'a [Exp
     }
 }
 
-/// `start` and all that it leads to.
-pub(super) fn reachable(edges: &Edges, start: Term) -> FxHashSet<Term> {
-    let (mut found, mut pending) = (FxHashSet::from_iter([start]), vec![start]);
+/// `starts` and all that they lead to.
+pub(super) fn reachable(edges: &Edges, starts: impl IntoIterator<Item = Term>) -> FxHashSet<Term> {
+    let mut found = FxHashSet::from_iter(starts);
+    let mut pending = Vec::from_iter(found.iter().copied());
     while let Some(next) = pending.pop() {
         pending.extend(edges.get(&next).into_iter().flatten().filter(|&&it| found.insert(it)));
     }

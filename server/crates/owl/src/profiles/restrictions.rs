@@ -98,6 +98,8 @@ impl<'a> Restrictions<'a> {
             format!("cannot be both {this} and {other}")
         } else if sort != Sort::NamedIndividual && *is_complete && !kinds.is_declared(name, sort) {
             format!("is used as {this}, and must be declared as an `{declaration}`")
+        } else if sort == Sort::Datatype && *is_complete && !self.is_lite && !self.definitions.contains_key(&name) {
+            "is no datatype of OWL 2, and needs a definition".into()
         } else {
             return Ok(());
         };
@@ -206,12 +208,12 @@ impl<'a> Restrictions<'a> {
     }
 
     fn definition(&mut self, datatype: Term, range: &Expression) -> Verdict {
-        let mut parts = range.descendants().filter_map(Expression::term);
+        let parts = range.descendants().filter_map(Expression::term);
         let fault = if self.profiles.is_reserved(datatype) {
             "is built in, and cannot be defined"
         } else if !self.defined.insert(datatype) {
             "has a definition already"
-        } else if parts.any(|part| reachable(&self.definitions, part).contains(&datatype)) {
+        } else if reachable(&self.definitions, parts).contains(&datatype) {
             "is defined through itself"
         } else {
             return Ok(());

@@ -2,7 +2,7 @@ use super::{Profile, Profiles};
 use crate::fixture::Fixture;
 
 const DECLARATIONS: &str = "<> a owl:Ontology . :A a owl:Class . :B a owl:Class . :p a owl:ObjectProperty . \
-    :q a owl:ObjectProperty . :d a owl:DatatypeProperty . :T a rdfs:Datatype .";
+    :q a owl:ObjectProperty . :d a owl:DatatypeProperty .";
 
 fn reasons(turtle: &str, profile: Profile, is_complete: bool) -> Vec<String> {
     let fixture =
@@ -49,13 +49,17 @@ fn what_is_outside_dl_is_told_once_with_its_reason() {
         (":C a rdfs:Class .", "`rdfs:Class` alone"),
         (":x :p 1 .", "cannot have a literal"),
         (":x :d 'a'^^xsd:int .", "no value of its datatype"),
-        (":A rdfs:subClassOf [ on :p ] .", "no axiom of OWL 2"),
+        (":A rdfs:subClassOf [ on :p ] .", "no well-formed expression"),
+        (":T a rdfs:Datatype .", "needs a definition"),
         (":p a owl:TransitiveProperty ; rdfs:subPropertyOf :q . :q a owl:FunctionalProperty .", "`q` includes `p`"),
         (":p owl:propertyChainAxiom (:q :p :q) .", "defines `p` through `p`"),
         (":p owl:propertyChainAxiom (:q :q) ; rdfs:subPropertyOf :q .", "defines `p` through `q`"),
         ("_:a :p _:b . _:b :p _:a .", "closes a circle"),
         (":x owl:sameAs [] .", "cannot have anonymous"),
-        (":T owl:equivalentClass [ a rdfs:Datatype ; owl:datatypeComplementOf :T ] .", "through itself"),
+        (
+            ":T a rdfs:Datatype ; owl:equivalentClass [ a rdfs:Datatype ; owl:datatypeComplementOf :T ] .",
+            "through itself",
+        ),
         (
             ":d rdfs:range [ a rdfs:Datatype ; owl:onDatatype xsd:int ; owl:withRestrictions ([ xsd:length 1 ]) ] .",
             "no facet",

@@ -80,7 +80,7 @@ impl Profiles<'_> {
             (rdf::TYPE, owl::INVERSE_FUNCTIONAL_PROPERTY | owl::TRANSITIVE_PROPERTY | owl::SYMMETRIC_PROPERTY) => {
                 format!("only an object property can be an {}", self.quoted(object))
             }
-            _ if subject.is_blank() && self.is_reserved(predicate) => {
+            _ if (subject.is_blank() || object.is_blank()) && self.is_reserved(predicate) => {
                 "this blank node is no well-formed expression or axiom of OWL 2".into()
             }
             (rdf::TYPE, _) if self.is_reserved(object) => {
