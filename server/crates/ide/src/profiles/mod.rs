@@ -1,6 +1,7 @@
 //! The OWL profiles that an ontology is in, and the axioms outside the one that is asked for.
 
-use rdf_lsp_model::{Cancel, Code, FileSpan, Finding, Span, Term, Triple, vocab::owl};
+use rdf_lsp_model::vocab::{owl, rdf};
+use rdf_lsp_model::{Cancel, Code, FileSpan, Finding, Span, Term, Triple};
 use rdf_lsp_owl::{Profile, Profiles, Violation};
 use rdf_lsp_reason::Level;
 use rdf_lsp_syntax::Document;
@@ -44,7 +45,9 @@ pub(crate) fn findings(snapshot: &Snapshot, _: &Cancel) -> Vec<Finding> {
 /// The lines of Markdown for the hover on `ontology`, if it is the file's own.
 pub(crate) fn summary(snapshot: &Snapshot, ontology: Term) -> Vec<String> {
     let scope = snapshot.analysis().map(|analysis| analysis.scope());
-    let Some(scope) = scope.filter(|scope| scope.own().defines(ontology)) else { return Vec::new() };
+    let Some(scope) = scope.filter(|scope| scope.own().graph().has(ontology, rdf::TYPE, owl::ONTOLOGY)) else {
+        return Vec::new();
+    };
     let size: usize = scope.imports_closure().iter().map(|file| file.graph().len()).sum();
     let profiles = match size {
         ..=MOST_TRIPLES_IN_HOVER => judge(snapshot, scope, describe),

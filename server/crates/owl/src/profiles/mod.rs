@@ -122,10 +122,8 @@ impl<'a> Profiles<'a> {
             !triple.subject.is_blank()
                 || (!(has_outermost && held.contains(&triple.subject)) && told.insert(triple.subject))
         });
-        let unmapped = unmapped.map(move |&triple| Violation {
-            document,
-            triple: Some(triple),
-            reason: self.why_unmapped(triple),
+        let unmapped = unmapped.filter_map(move |&triple| {
+            Some(Violation { document, triple: Some(triple), reason: self.why_unmapped(triple)? })
         });
         header.map(|reason| Violation { document, triple: None, reason }).into_iter().chain(unmapped)
     }

@@ -73,5 +73,12 @@ fn what_is_outside_dl_is_told_once_with_its_reason() {
 
 #[test]
 fn a_missing_import_may_hold_the_declaration() {
-    assert_eq!(reasons(":C rdfs:subClassOf :A .", Profile::Dl, false), [""; 0]);
+    assert_eq!(
+        reasons(
+            ":C rdfs:subClassOf :A . :d rdfs:subPropertyOf :r . :p rdfs:subPropertyOf :s . :r owl:inverseOf :s .",
+            Profile::Dl,
+            false
+        ),
+        [""; 0]
+    );
 }

@@ -69,9 +69,10 @@ pub(super) fn kind(sort: Sort) -> Option<(&'static str, &'static str)> {
 }
 
 impl Profiles<'_> {
-    pub(super) fn why_unmapped(&self, Triple { subject, predicate, object }: Triple) -> String {
+    /// `None` if a declaration in a missing import could make it right.
+    pub(super) fn why_unmapped(&self, Triple { subject, predicate, object }: Triple) -> Option<String> {
         let is = |sort| self.kinds.is_declared(predicate, sort);
-        match (predicate, object) {
+        Some(match (predicate, object) {
             (rdf::TYPE, rdfs::CLASS) => "a class is declared as `owl:Class`; `rdfs:Class` alone is not enough".into(),
             (rdf::TYPE, rdf::PROPERTY) => {
                 "a property is declared as an object, data or annotation property; `rdf:Property` is not enough".into()
@@ -79,9 +80,6 @@ impl Profiles<'_> {
             (rdf::TYPE, owl::ONTOLOGY) => "a file has one ontology header".into(),
             (rdf::TYPE, owl::INVERSE_FUNCTIONAL_PROPERTY | owl::TRANSITIVE_PROPERTY | owl::SYMMETRIC_PROPERTY) => {
                 format!("only an object property can be an {}", self.quoted(object))
-            }
-            _ if (subject.is_blank() || object.is_blank()) && self.is_reserved(predicate) => {
-                "this blank node is no well-formed expression or axiom of OWL 2".into()
             }
             (rdf::TYPE, _) if self.is_reserved(object) => {
                 format!("{} is reserved, and is no class of OWL 2", self.quoted(object))
@@ -92,7 +90,11 @@ impl Profiles<'_> {
             _ if is(Sort::DataProperty) && !object.is_literal() => {
                 format!("{} is a data property, and must have a literal as its value", self.quoted(predicate))
             }
+            _ if !self.is_complete => return None,
+            _ if (subject.is_blank() || object.is_blank()) && self.is_reserved(predicate) => {
+                "this blank node is no well-formed expression or axiom of OWL 2".into()
+            }
             _ => format!("no axiom of OWL 2 joins terms of these kinds with {}", self.quoted(predicate)),
-        }
+        })
     }
 }
