@@ -1,6 +1,6 @@
 //! What is stated of a term, by the files in scope or by a built-in vocabulary.
 
-use rdf_lsp_model::vocab::{dcterms, owl, rdf, rdfs, schema, sh};
+use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema, sh};
 use rdf_lsp_model::{Term, Triple};
 use rdf_lsp_reason::Depth;
 use rdf_lsp_workspace::vocabulary::{self, Entry};
@@ -51,7 +51,7 @@ pub(crate) const DECLARING: [(Term, Kind); 21] = [
 ];
 
 /// The predicates that the built-in tables link terms by, as they write them.
-const IN_TABLES: [(Term, &str); 10] = [
+const IN_TABLES: [(Term, &str); 9] = [
     (rdf::TYPE, "a"),
     (rdfs::SUB_CLASS_OF, "rdfs:subClassOf"),
     (rdfs::SUB_PROPERTY_OF, "rdfs:subPropertyOf"),
@@ -61,21 +61,20 @@ const IN_TABLES: [(Term, &str); 10] = [
     (schema::RANGE_INCLUDES, "schema:rangeIncludes"),
     (owl::INVERSE_OF, "owl:inverseOf"),
     (owl::DISJOINT_WITH, "owl:disjointWith"),
-    (dcterms::IS_REPLACED_BY, "dcterms:isReplacedBy"),
 ];
 
 /// Other IRIs in use for the same thing.
-const SYNONYMS: [(Term, &str); 9] = [
+const SYNONYMS: [(Term, &str); 6] = [
     (schema::DOMAIN_INCLUDES, "http://schema.org/domainIncludes"),
     (schema::DOMAIN_INCLUDES, "http://purl.org/dc/dcam/domainIncludes"),
     (schema::DOMAIN_INCLUDES, "https://w3id.org/semanticarts/ns/ontology/gist/domainIncludes"),
     (schema::RANGE_INCLUDES, "http://schema.org/rangeIncludes"),
     (schema::RANGE_INCLUDES, "http://purl.org/dc/dcam/rangeIncludes"),
     (schema::RANGE_INCLUDES, "https://w3id.org/semanticarts/ns/ontology/gist/rangeIncludes"),
-    (dcterms::IS_REPLACED_BY, "https://schema.org/supersededBy"),
-    (dcterms::IS_REPLACED_BY, "http://schema.org/supersededBy"),
-    (dcterms::IS_REPLACED_BY, "http://purl.obolibrary.org/obo/IAO_0100001"),
 ];
+
+/// How the predicates end that name a replacement: Dublin Core's and schema.org's with their imitators, and OBO's.
+const REPLACED_BY: [&str; 4] = ["isReplacedBy", "supersededBy", "isSupersededBy", "IAO_0100001"];
 
 impl Kind {
     pub fn title(self) -> &'static str {
@@ -151,6 +150,33 @@ impl Names<'_> {
 
     pub(crate) fn built_in(&self, term: Term) -> Option<&'static Entry> {
         vocabulary::entry(self.terms().as_iri(term)?)
+    }
+
+    /// What is to be used instead of the term.
+    pub(crate) fn replacements(&self, term: Term) -> Vec<Term> {
+        let stated =
+            self.graph().with_subject(term).take(MOST_VALUES).filter(|it| self.names_replacement(it.predicate));
+        let built_in = self.built_in(term).and_then(Entry::replacement).map(|iri| self.terms().iri(&iri));
+        stated.map(|triple| triple.object).chain(built_in).collect()
+    }
+
+    pub(crate) fn names_replacement(&self, predicate: Term) -> bool {
+        self.terms().as_iri(predicate).is_some_and(|iri| REPLACED_BY.iter().any(|end| iri.ends_with(end)))
+    }
+
+    /// The properties whose domain is or includes `class`, alone or in a union.
+    pub(crate) fn properties_of(&self, class: Term) -> impl Iterator<Item = Term> {
+        let unions = self.lists_with(class).flat_map(|list| self.graph().subjects(owl::UNION_OF, list));
+        let domains = std::iter::once(class).chain(unions.filter(|union| union.is_blank()));
+        domains.flat_map(|it| self.holders(rdfs::DOMAIN, it)).chain(self.holders(schema::DOMAIN_INCLUDES, class))
+    }
+
+    /// The first cell of each list that has `item`.
+    pub(crate) fn lists_with(&self, item: Term) -> impl Iterator<Item = Term> {
+        const MOST_CELLS: usize = 200;
+        let before = |&cell: &Term| self.graph().subjects(rdf::REST, cell).next();
+        let cells = self.graph().subjects(rdf::FIRST, item).take(MOST_CELLS);
+        cells.filter_map(move |cell| std::iter::successors(Some(cell), before).take(MOST_CELLS).last())
     }
 
     pub(crate) fn is_deprecated(&self, term: Term) -> bool {

@@ -34,7 +34,8 @@ impl Fixture {
         for (name, text) in split(text) {
             let path = folder.path().join(name);
             cursor = cursor.or(text.find("$0").map(|offset| (path.clone(), offset as u32)));
-            paths::write_atomically(&path, text.replacen("$0", "", 1).as_bytes()).expect("a fixture can be written");
+            let write = |()| std::fs::write(&path, text.replacen("$0", "", 1));
+            std::fs::create_dir_all(path.parent().unwrap_or(&path)).and_then(write).expect("a fixture can be written");
             files.push(path);
         }
         files.retain(|path| path.extension().is_none_or(|it| it != "toml") && !path.ends_with("catalog-v001.xml"));

@@ -1,7 +1,7 @@
 //! The terms that match what is typed. No source is read further than a fixed count, whatever the graph's size: the
 //! search by text finds in a large graph what the lists by kind are cut short of.
 
-use rdf_lsp_model::vocab::{rdf, rdfs, schema, skos};
+use rdf_lsp_model::vocab::{rdf, rdfs, skos};
 use rdf_lsp_model::{Term, Triple};
 use rdf_lsp_reason::Depth;
 use rdf_lsp_workspace::vocabulary;
@@ -27,7 +27,7 @@ pub(super) fn candidates(place: &Place<'_>, query: &Query<'_>, expected: &Expect
     classes.sort_unstable();
     for (_, class) in classes {
         if expected.wanted != Wanted::Individual {
-            found.add_all([rdfs::DOMAIN, schema::DOMAIN_INCLUDES].into_iter().flat_map(|it| names.holders(it, class)));
+            found.add_all(names.properties_of(class));
         } else if graph.len() < 100 * MOST_READ {
             found.add_all(names.snapshot().closure().instances(class, Depth::All));
         } else {

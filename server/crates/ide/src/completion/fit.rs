@@ -42,6 +42,8 @@ pub(super) struct Expectation<'a> {
     names: &'a Names<'a>,
     pub wanted: Wanted,
     is_predicate: bool,
+    /// Whether the subject is a class, a property or the like, of which annotations are said rather than relations.
+    is_about_schema: bool,
     /// For a predicate the subject's types, for an object the range; each with its distance.
     pub classes: FxHashMap<Term, usize>,
     /// How often like statements have each term in this place.
@@ -55,12 +57,13 @@ impl<'a> Expectation<'a> {
         let (names, cursor) = (&place.names, &place.cursor);
         let (classes, habits, from_shapes) = Default::default();
         let is_predicate = cursor.slot == Slot::Predicate;
-        let mut this = Self { names, wanted: Wanted::Anything, is_predicate, classes, habits, from_shapes };
+        let (wanted, is_about_schema) = (Wanted::Anything, false);
+        let mut this = Self { names, wanted, is_predicate, is_about_schema, classes, habits, from_shapes };
         match (&cursor.slot, cursor.predicate) {
             (Slot::Predicate, _) => this.expect_predicate(cursor.subject, &cursor.subject_types),
-            (Slot::Object, Some(predicate)) => this.expect_object(predicate),
+            (Slot::Object, Some(predicate)) => this.expect_object(cursor.subject, predicate),
             (Slot::Sorted(TermSort::Individual), Some(predicate)) => {
-                this.expect_object(predicate);
+                this.expect_object(cursor.subject, predicate);
                 this.wanted = Wanted::Individual;
             }
             (Slot::Sorted(sort), _) => this.wanted = wanted_by(*sort),
@@ -77,16 +80,16 @@ impl<'a> Expectation<'a> {
             (Wanted::Anything, _) if self.names.is_reserved(term) => Fit::Unlikely,
             (Wanted::Anything, _) => Fit::Open,
             (Wanted::Property(_), Some(kind)) if kind.is_property() && self.is_predicate => {
-                return Some(self.by_domain(term));
+                return Some(self.by_domain(term, kind));
             }
             (Wanted::Property(wanted), Some(kind)) if kind.is_property() => match kind {
-                _ if kind == wanted => Fit::Schema,
                 _ if wanted == Kind::Property && self.names.is_reserved(term) => Fit::Unlikely,
-                _ if wanted == Kind::Property || kind == Kind::Property => Fit::Open,
+                _ if kind == wanted || wanted == Kind::Property => Fit::Schema,
+                Kind::Property => Fit::Open,
                 _ => Fit::OtherKind,
             },
-            (Wanted::Class | Wanted::ClassOrDatatype, Some(Kind::Class)) => Fit::Open,
-            (Wanted::Datatype | Wanted::ClassOrDatatype, Some(Kind::Datatype)) => Fit::Open,
+            (Wanted::Class | Wanted::ClassOrDatatype, Some(Kind::Class)) => Fit::Schema,
+            (Wanted::Datatype | Wanted::ClassOrDatatype, Some(Kind::Datatype)) => Fit::Schema,
             (Wanted::Datatype, _) if term == rdfs::LITERAL => Fit::Unlikely,
             (Wanted::Class | Wanted::ClassOrDatatype, Some(Kind::Individual | Kind::Shape)) => Fit::OtherKind,
             (Wanted::Individual, _) => return Some(self.by_type(term, kind)),
@@ -106,10 +109,11 @@ impl<'a> Expectation<'a> {
         types.extend(subject.iter().flat_map(|&it| names.snapshot().closure().types(it, Depth::Direct)));
         types.retain(|&class| !is_top(class) && class != owl::NAMED_INDIVIDUAL);
         self.classes = names.ancestors(&types, rdfs::SUB_CLASS_OF).into_iter().collect();
+        self.is_about_schema = !types.is_empty() && types.iter().all(|&class| names.is_reserved(class));
 
         let mut peers: Vec<Term> = Vec::new();
         for &class in stated.iter().filter(|&&class| class != owl::NAMED_INDIVIDUAL || stated.len() == 1).take(5) {
-            peers.extend(sample(names, graph.subjects(rdf::TYPE, class)));
+            peers.extend(sample(names, graph.subjects(rdf::TYPE, class).filter(|&it| is_like(subject, it))));
         }
         // A node with no type is like the other values of the property that leads to it.
         if let Some(link) = subject.filter(|_| stated.is_empty()).and_then(|it| graph.with_object(it).next()) {
@@ -123,9 +127,12 @@ impl<'a> Expectation<'a> {
                 *self.habits.entry(triple.predicate).or_default() += 1;
             }
         }
+        if !stated.is_empty() {
+            self.habits.remove(&rdf::TYPE);
+        }
     }
 
-    fn expect_object(&mut self, predicate: Term) {
+    fn expect_object(&mut self, subject: Option<Term>, predicate: Term) {
         let names = self.names;
         let inherited = names.ancestors(&[predicate], rdfs::SUB_PROPERTY_OF).into_iter();
         let mut ranges: Vec<Term> = inherited.flat_map(|(property, _)| names.values(property, rdfs::RANGE)).collect();
@@ -146,7 +153,12 @@ impl<'a> Expectation<'a> {
         if self.wanted == Wanted::Individual {
             self.classes = ranges.into_iter().filter(|&range| !is_top(range)).map(|range| (range, 0)).collect();
         }
-        for triple in names.graph().with_predicate(predicate).take(MOST_VALUES).filter(|it| it.object.is_iri()) {
+        for triple in names
+            .graph()
+            .with_predicate(predicate)
+            .take(MOST_VALUES)
+            .filter(|it| it.object.is_iri() && is_like(subject, it.subject))
+        {
             *self.habits.entry(triple.object).or_default() += 1;
         }
     }
@@ -157,7 +169,7 @@ impl<'a> Expectation<'a> {
         !self.is_predicate && !self.classes.is_empty() && self.classes.keys().all(is_literal)
     }
 
-    fn by_domain(&self, property: Term) -> (Fit, usize) {
+    fn by_domain(&self, property: Term, kind: Kind) -> (Fit, usize) {
         let names = self.names;
         if self.classes.is_empty() {
             return (Fit::Open, 0);
@@ -179,6 +191,10 @@ impl<'a> Expectation<'a> {
         let is_open = domains.is_empty() && included.is_empty();
         match distances.and_then(|all| all.into_iter().min()).into_iter().chain(nearest(included)).min() {
             Some(distance) => (Fit::Schema, distance),
+            None if self.is_about_schema && self.habits.contains_key(&property) => (Fit::Schema, 0),
+            None if self.is_about_schema && matches!(kind, Kind::ObjectProperty | Kind::DataProperty) => {
+                (Fit::Unlikely, 0)
+            }
             None if is_open || self.habits.contains_key(&property) => (Fit::Open, 0),
             None => (Fit::Unlikely, 0),
         }
@@ -198,6 +214,11 @@ impl<'a> Expectation<'a> {
             _ => (Fit::OtherKind, 0),
         }
     }
+}
+
+/// Names are described in other ways than blank nodes, even those of one type.
+fn is_like(subject: Option<Term>, other: Term) -> bool {
+    subject.is_none_or(|subject| subject.is_blank() == other.is_blank())
 }
 
 /// The members of a union, or the class itself.

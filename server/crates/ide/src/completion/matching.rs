@@ -64,6 +64,18 @@ impl<'a> Needle<'a> {
     }
 }
 
+/// How the longer words of a text start, so that `isAllocatedBy` and "allocation" share one.
+pub(super) fn stems(text: &str) -> impl Iterator<Item = String> {
+    const STEM: usize = 5;
+    let mut characters = text.chars().peekable();
+    let next_word = move || {
+        let mut word = String::from(lower(characters.find(|it| it.is_alphabetic())?));
+        word.extend(std::iter::from_fn(|| characters.next_if(|it| it.is_lowercase())));
+        Some(word)
+    };
+    std::iter::from_fn(next_word).filter(|word| word.len() >= STEM - 1).map(|word| word.chars().take(STEM).collect())
+}
+
 fn lower(character: char) -> char {
     if character.is_ascii() {
         character.to_ascii_lowercase()

@@ -3,19 +3,20 @@
 use std::cmp::Reverse;
 
 use rdf_lsp_model::vocab::{rdf, xsd};
-use rdf_lsp_model::{Term, letters, split_iri};
-use rdf_lsp_syntax::Spelling;
+use rdf_lsp_model::{Span, Term, split_iri};
+use rdf_lsp_syntax::{Slot, Spelling};
+use rustc_hash::FxHashSet;
 
 use super::candidates::candidates;
 use super::fit::{Expectation, Fit, Wanted};
-use super::matching::Quality;
+use super::matching::{Quality, stems};
 use super::query::Query;
 use super::{Completion, CompletionKind, Place};
 use crate::Kind;
 use crate::markdown::{escape, shorten};
 
 const MOST_ITEMS: usize = 100;
-const MOST_COUNTED_USES: usize = 32;
+const MOST_COUNTED_USES: usize = 500;
 const LONGEST_DOCUMENTATION: usize = 400;
 const USUAL_DATATYPES: [Term; 8] =
     [xsd::STRING, xsd::INTEGER, xsd::DECIMAL, xsd::DATE, xsd::DATE_TIME, xsd::BOOLEAN, xsd::DOUBLE, xsd::ANY_URI];
@@ -28,7 +29,11 @@ struct Rank<'a> {
     /// Whole, begun, or matched in some other way.
     closeness: u8,
     fit: Fit,
+    /// Whether a word of the name stands in the statement, as in `:Assignment … owl:onProperty :isAssignmentOf`.
+    is_echoed: Reverse<bool>,
     habit: Reverse<usize>,
+    /// One of the many classes of RDF and OWL, which would hide the author's own.
+    is_reserved: bool,
     quality: Quality,
     distance: usize,
     uses: Reverse<usize>,
@@ -43,6 +48,7 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
     if expected.wants_literal() && place.typed.is_empty() {
         return Default::default();
     }
+    let topics = topics(place, &expected);
     let rank = |(term, quality): (Term, Quality)| {
         let kind = names.kind(term);
         let (fit, distance) = expected.fit(term, kind)?;
@@ -52,7 +58,9 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
             is_other_kind: fit == Fit::OtherKind,
             closeness: u8::from(quality > Quality::Whole) + u8::from(quality > Quality::StartInOtherCase),
             fit,
+            is_echoed: Reverse(!topics.is_empty() && stems(split_iri(iri).1).any(|stem| topics.contains(&stem))),
             habit: Reverse(expected.habits.get(&term).copied().unwrap_or(0)),
+            is_reserved: expected.wanted == Wanted::Class && query.namespace().is_none() && names.is_reserved(term),
             quality,
             distance,
             uses: Reverse(uses(place, &expected, term)),
@@ -67,7 +75,7 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
     let (mut fitting, mut others) = (Vec::new(), Vec::new());
     for (rank, term, kind) in ranked {
         let Some((text, edit)) = query.write(rank.iri) else { continue };
-        let label = names.label(term).filter(|label| letters(label) != letters(split_iri(rank.iri).1));
+        let label = names.telling_label(term);
         let required = (rank.fit == Fit::Required).then_some("required");
         let detail: Vec<&str> = [label.as_deref(), kind.map(Kind::title), required].into_iter().flatten().collect();
         let is_full = matches!(place.cursor.spelling, Spelling::Iri | Spelling::XmlIri) && query.namespace().is_none();
@@ -85,6 +93,19 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
         }
     }
     (fitting, others)
+}
+
+/// Where an axiom names a property, no domain narrows the choice. What the statement speaks of then has to.
+fn topics(place: &Place<'_>, expected: &Expectation<'_>) -> FxHashSet<String> {
+    const REACH_BYTES: u32 = 2000;
+    if !matches!(expected.wanted, Wanted::Property(_)) || place.cursor.slot == Slot::Predicate {
+        return FxHashSet::default();
+    }
+    let (document, word) = (place.names.snapshot().document(), place.cursor.span);
+    let unit = document.unit_at(word.start);
+    let before = Span::new(unit.start.max(word.start.saturating_sub(REACH_BYTES)), word.start);
+    let after = Span::new(word.end, unit.end.min(word.end + REACH_BYTES));
+    stems(&document.slice(before)).chain(stems(&document.slice(after))).collect()
 }
 
 /// How common the term is in such a place.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rdf_lsp_model::{Code, Finding, Fix, TextEdit};
+use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
 use rdf_lsp_syntax::DeclarationKind;
 use rdf_lsp_workspace::{Snapshot, vocabulary};
 
@@ -52,9 +52,19 @@ fn respelling(snapshot: &Snapshot, name: &str, finding: &Finding) -> Option<Fix>
         let is_near = name.len() > 2 && strsim::damerau_levenshtein(name, declared) == 1;
         declared.eq_ignore_ascii_case(name) || is_near && vocabulary::namespace_of(name).is_none()
     };
-    let declared = document.environment_at(finding.span.start).prefixes().map(|(declared, _)| declared);
-    let meant = declared.filter(is_slip).min()?;
+    let environment = document.environment_at(finding.span.start);
+    let declared = environment.prefixes().map(|(declared, _)| declared);
+    // `rdsf:label` is as near to `rdf:` as to `rdfs:`, which has such a term.
+    let rest = document.slice(Span::new(finding.span.start, finding.span.start.saturating_add(200)));
+    let local =
+        rest.split(':').nth(1).and_then(|it| it.split(|it: char| !it.is_alphanumeric()).next()).unwrap_or_default();
+    let is_known = |prefix: &str| {
+        let iri = format!("{}{local}", environment.prefix(prefix).unwrap_or_default());
+        vocabulary::entry(&iri).is_some()
+            || snapshot.terms().find_iri(&iri).is_some_and(|it| document.mentions_of(it).next().is_some())
+    };
+    let meant = declared.filter(is_slip).min_by_key(|&prefix| (!is_known(prefix), prefix))?;
     document.declaration_of(DeclarationKind::Prefix, meant, finding.span.start)?;
-    let span = rdf_lsp_model::Span::new(finding.span.start, finding.span.start + name.len() as u32);
+    let span = Span::new(finding.span.start, finding.span.start + name.len() as u32);
     Some(Fix::suggested(format!("Change to `{meant}:`"), [TextEdit::replace(span, meant)]))
 }

@@ -1,4 +1,4 @@
-use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema};
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Term, Triple};
 use rdf_lsp_reason::Depth;
 use rustc_hash::FxHashSet;
@@ -64,9 +64,7 @@ fn properties(page: &Page<'_>, classes: &[Term]) -> Vec<Term> {
     let names = page.names;
     let mut seen = FxHashSet::default();
     let of_class = |&class: &Term| {
-        let holders = [rdfs::DOMAIN, schema::DOMAIN_INCLUDES].into_iter().flat_map(|it| names.holders(it, class));
-        let mut found: Vec<Term> = holders.take(MOST_VALUES).filter(|it| it.is_iri()).collect();
-        found = names.sorted(found);
+        let mut found = names.sorted(names.properties_of(class).take(MOST_VALUES).filter(|it| it.is_iri()).collect());
         found.sort_by_cached_key(|&property| names.is_deprecated(property));
         found
     };
@@ -75,12 +73,9 @@ fn properties(page: &Page<'_>, classes: &[Term]) -> Vec<Term> {
 
 /// The other members of each `owl:AllDisjointClasses` that has `class`.
 fn disjoint_by_lists(page: &Page<'_>, class: Term) -> Vec<Term> {
-    const MOST_LISTS: usize = 200;
     let graph = page.names.graph();
     let mut others = Vec::new();
-    for cell in graph.subjects(rdf::FIRST, class).take(MOST_LISTS) {
-        let before = |&cell: &Term| graph.subjects(rdf::REST, cell).next();
-        let head = std::iter::successors(Some(cell), before).take(MOST_LISTS).last().unwrap_or(cell);
+    for head in page.names.lists_with(class) {
         if graph.subjects(owl::MEMBERS, head).any(|axiom| graph.has(axiom, rdf::TYPE, owl::ALL_DISJOINT_CLASSES)) {
             let cells = std::iter::successors(Some(head), |&cell| graph.object(cell, rdf::REST)).take(MOST_VALUES);
             others.extend(cells.filter_map(|cell| graph.object(cell, rdf::FIRST)).filter(|&it| it != class));

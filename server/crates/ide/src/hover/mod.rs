@@ -5,7 +5,7 @@ mod individual;
 mod page;
 mod property;
 
-use rdf_lsp_model::vocab::{dcterms, owl, rdfs};
+use rdf_lsp_model::vocab::{owl, rdfs};
 use rdf_lsp_model::{Span, Term, TermData};
 use rdf_lsp_syntax::{DeclarationKind, Spelling};
 use rdf_lsp_workspace::{Snapshot, vocabulary};
@@ -41,7 +41,10 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
 }
 
 fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
-    let (kind, label, name) = (names.kind(term), names.label(term), names.name(term));
+    let (kind, mut label, name) = (names.kind(term), names.label(term), names.name(term));
+    // A name in words heads the page rather than a label that the reader may not understand.
+    let language = names.foreign_label_language(term).filter(|_| names.opaque_label(term).is_none());
+    let translation = language.and_then(|tag| Some(format!("{} ({tag})", label.take()?)));
     let mut head = label.as_ref().map_or_else(|| format!("**{}**", code(&name)), |it| format!("**{}**", escape(it)));
     let words = [names.is_deprecated(term).then_some("deprecated"), kind.map(Kind::title)];
     if words != [None, None] {
@@ -50,6 +53,7 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
     if label.is_some() && !name.starts_with('<') {
         head += &format!(" · {}", code(&name));
     }
+    head.extend(translation.map(|text| format!(" · {}", escape(&text))));
     let mut page = Page::new(names, head);
     if label.is_some() || name.trim_matches(['<', '>']) != iri {
         page.paragraph(code(&format!("<{}>", shorten(iri, LONGEST_IRI))));
@@ -57,7 +61,7 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
     if let Some(description) = names.description(term) {
         page.paragraph(escape(&shorten(description, LONGEST_DESCRIPTION)));
     }
-    page.list("Replaced by", names.values(term, dcterms::IS_REPLACED_BY));
+    page.list("Replaced by", names.replacements(term));
     match kind {
         Some(Kind::Class | Kind::Datatype) if names.is_reserved(term) => {
             page.list("Subclass of", names.values(term, rdfs::SUB_CLASS_OF));

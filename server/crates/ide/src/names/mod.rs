@@ -94,14 +94,26 @@ impl<'a> Names<'a> {
 
     /// The label, by the configured properties and languages.
     pub fn label(&self, term: Term) -> Option<String> {
-        let text = self.best_text(term, self.label_properties())?;
+        let text = self.best_text(term, self.label_properties())?.lexical;
         Some(one_line(&shorten(text, LONGEST_LABEL)))
+    }
+
+    /// The label, if it says something that the name does not.
+    pub(crate) fn telling_label(&self, term: Term) -> Option<String> {
+        let local = split_iri(self.terms().as_iri(term)?).1;
+        self.label(term).filter(|label| letters(label) != letters(local))
+    }
+
+    /// The language of the label, if it is none of the configured ones.
+    pub(crate) fn foreign_label_language(&self, term: Term) -> Option<&'a str> {
+        let tag = self.best_text(term, self.label_properties())?.language?;
+        self.language_rank(tag).is_none().then_some(tag)
     }
 
     /// The label of an IRI whose name says nothing, such as `obo:RO_0002131`.
     pub fn opaque_label(&self, term: Term) -> Option<String> {
         let local = split_iri(self.terms().as_iri(term)?).1;
-        is_opaque(local).then(|| self.label(term))?.filter(|label| letters(label) != letters(local))
+        is_opaque(local).then(|| self.telling_label(term))?
     }
 
     /// The definition or comment, whole and as written.
@@ -109,7 +121,8 @@ impl<'a> Names<'a> {
         let [obo, dc] = [OBO_DEFINITION, DC_DESCRIPTION].map(|iri| self.terms().find_iri(iri));
         let usual = [skos::DEFINITION, rdfs::COMMENT, dcterms::DESCRIPTION, sh::DESCRIPTION];
         let properties: Vec<Term> = obo.into_iter().chain(usual).chain(dc).collect();
-        self.best_text(term, &properties).or_else(|| vocabulary::entry(self.terms().as_iri(term)?)?.description())
+        let stated = self.best_text(term, &properties).map(|literal| literal.lexical);
+        stated.or_else(|| vocabulary::entry(self.terms().as_iri(term)?)?.description())
     }
 
     /// A place as `uni.ttl:9`.
@@ -155,23 +168,26 @@ impl<'a> Names<'a> {
     }
 
     /// A wanted language comes before an earlier property, and no language before an unwanted one.
-    fn best_text(&self, term: Term, properties: &[Term]) -> Option<&'a str> {
+    fn best_text(&self, term: Term, properties: &[Term]) -> Option<Literal<'a>> {
         const MOST_VALUES: usize = 500;
         let wanted = &self.snapshot.config().label_languages;
         let mut best = None;
         for (order, &property) in properties.iter().enumerate() {
             for value in self.graph().objects(term, property).take(MOST_VALUES) {
                 let Some(literal) = self.terms().as_literal(value) else { continue };
-                let fits = |tag| wanted.iter().position(|range| rdf_lsp_model::xsd::language_matches(tag, range));
-                let language = literal.language.map(|tag| fits(tag).unwrap_or(wanted.len()));
+                let language = literal.language.map(|tag| self.language_rank(tag).unwrap_or(wanted.len()));
                 let group = language.unwrap_or(wanted.len().saturating_sub(1));
                 let key = (group, order, language.is_none(), literal.language, literal.lexical);
-                if !literal.lexical.trim_start().is_empty() && best.is_none_or(|best| key < best) {
-                    best = Some(key);
+                if !literal.lexical.trim_start().is_empty() && best.is_none_or(|(best, _)| key < best) {
+                    best = Some((key, literal));
                 }
             }
         }
-        best.map(|key| key.4)
+        best.map(|(_, literal)| literal)
+    }
+
+    fn language_rank(&self, tag: &str) -> Option<usize> {
+        self.snapshot.config().label_languages.iter().position(|range| rdf_lsp_model::xsd::language_matches(tag, range))
     }
 
     fn literal(&self, literal: Literal<'_>) -> String {

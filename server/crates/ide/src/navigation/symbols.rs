@@ -105,7 +105,7 @@ impl Symbol {
     pub(super) fn new(names: &Names<'_>, term: Term, place: FileSpan) -> Option<Self> {
         let iri = names.terms().as_iri(term)?;
         let kind = names.kind(term).unwrap_or(Kind::Individual);
-        let label = names.label(term).filter(|label| letters(label) != letters(split_iri(iri).1));
+        let label = names.telling_label(term);
         let (name, detail) = match (names.opaque_label(term), label) {
             (Some(label), _) => (format!("{} ({label})", names.name(term)), kind.title().into()),
             (None, Some(label)) => (names.name(term), format!("{label} · {}", kind.title())),

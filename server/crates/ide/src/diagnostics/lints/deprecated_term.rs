@@ -11,7 +11,7 @@ pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
         code: Code::DeprecatedTerm,
         text: "A term that its vocabulary has deprecated or superseded is used. Statements about such a term, and links \
-               to it from its successor, are not uses. The fix puts in the replacement, where one is named.",
+               back to it from what it names, such as its successor, are not uses. The fix puts in the replacement, where one is named.",
         example: Some((
             ":Reader owl:deprecated true .\n:ann a :Reader .",
             ":Reader owl:deprecated true .\n:ann a :Lecturer .",
@@ -20,15 +20,15 @@ pub(super) const LINT: Lint = Lint {
     run,
 };
 
-/// The ends of the predicates that name a replacement: Dublin Core's and its imitators', schema.org's, and OBO's.
-const REPLACED_BY: [&str; 3] = ["isReplacedBy", "supersededBy", "IAO_0100001"];
 /// The predicates that refer to a term without using it.
-const REFERRING: [Term; 13] = [
+const REFERRING: [Term; 15] = [
     owl::ANNOTATED_SOURCE,
     owl::ANNOTATED_PROPERTY,
     owl::ANNOTATED_TARGET,
     owl::EQUIVALENT_CLASS,
     owl::EQUIVALENT_PROPERTY,
+    owl::DISJOINT_WITH,
+    owl::INVERSE_OF,
     owl::SAME_AS,
     owl::PRIOR_VERSION,
     rdfs::SEE_ALSO,
@@ -44,10 +44,15 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let graph = context.graph;
     let is_current = |triple: &Triple| !deprecated.contains_key(&described_by(context, triple.subject));
     let is_use = |triple: &Triple| {
-        let is_successor = || replacement(context, triple.object) == Some(triple.subject);
+        let is_link_back = || {
+            let mut links = context.asserted().matching(Some(triple.object), None, Some(triple.subject));
+            links.any(|link| {
+                !context.names.is_reserved(link.predicate) && context.has(link.subject, link.predicate, link.object)
+            })
+        };
         !REFERRING.contains(&triple.predicate)
             && !context.has(triple.predicate, rdf::TYPE, owl::ANNOTATION_PROPERTY)
-            && !is_successor()
+            && !is_link_back()
     };
     let as_predicate: FxHashSet<_> =
         deprecated.keys().flat_map(|&it| graph.with_predicate(it)).filter(is_current).collect();
@@ -84,15 +89,13 @@ fn deprecations(context: &Context<'_>) -> FxHashMap<Term, Triple> {
 }
 
 fn replacement(context: &Context<'_>, term: Term) -> Option<Term> {
-    let names_one =
-        |predicate| context.terms.as_iri(predicate).is_some_and(|iri| REPLACED_BY.iter().any(|it| iri.ends_with(it)));
     let links = context
         .asserted()
         .with_subject(term)
         .filter(|it| it.object.is_iri() && context.has(term, it.predicate, it.object));
     let ranked = links.filter_map(|link| {
         let is_equivalent = [owl::EQUIVALENT_CLASS, owl::EQUIVALENT_PROPERTY, owl::SAME_AS].contains(&link.predicate);
-        (is_equivalent || names_one(link.predicate)).then_some((is_equivalent, link.object))
+        (is_equivalent || context.names.names_replacement(link.predicate)).then_some((is_equivalent, link.object))
     });
     ranked.min_by_key(|&(rank, successor)| (rank, context.terms.as_iri(successor))).map(|(_, successor)| successor)
 }
