@@ -1,4 +1,4 @@
-//! Reads a block: from its tree if that has no error, else unit by unit from tokens.
+//! Reads a block: from its tree if that has no error and is not read in bulk, else unit by unit from tokens.
 
 use std::sync::LazyLock;
 
@@ -71,7 +71,9 @@ pub(super) fn lower(text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
     };
     // Only the last unit of a block can be anything but a child of the ontology.
     let children = units.len() - usize::from(units.last().filter(is_child).is_none());
-    let tree = (phase == Phase::Inside && children > 0).then(|| tree_of(text, &unit_ends[..children])).flatten();
+    let tree = (phase == Phase::Inside && children > 0 && !out.is_in_bulk)
+        .then(|| tree_of(text, &unit_ends[..children]))
+        .flatten();
     if let Some(tree) = &tree {
         walk(&mut tree.walk(), &mut Assembler::new(text, out));
     }

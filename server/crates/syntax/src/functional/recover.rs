@@ -141,7 +141,7 @@ fn token_mistake(text: &str, unit: &[Lexeme], unclosed: i64) -> Option<Finding> 
         let (span, word) = (lexeme.span, lexeme.text(text));
         let (before, after) = (index.checked_sub(1).and_then(kind_at), kind_at(index + 1));
         let lost_bracket =
-            || leading_constructor(word).filter(|_| unclosed < 0).map(|name| missing_open(span.start, name));
+            || (unclosed < 0).then(|| leading_constructor(word)).flatten().map(|name| missing_open(span.start, name));
         Some(match lexeme.kind {
             Kind::UnclosedString => missing_quote(text, span),
             Kind::UnclosedIri => unclosed_iri(lexeme),

@@ -6,7 +6,7 @@ mod strings;
 use memchr::memchr3;
 
 pub(super) use self::space::{Blemish, comments_in};
-pub(super) use self::strings::{closing_quote_ahead, closing_quotes_ahead, split_suffix};
+pub(super) use self::strings::{closing_quote_ahead, closing_quotes_ahead, is_escaped, split_suffix};
 use super::lexeme::{Bracket, Flaw, Kind, Lexeme};
 use super::names;
 

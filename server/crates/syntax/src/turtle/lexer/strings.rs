@@ -174,7 +174,7 @@ fn first_line(text: &str) -> &str {
     &text[..line_end(text, 0)]
 }
 
-fn is_escaped(bytes: &[u8], at: usize) -> bool {
+pub(in crate::turtle) fn is_escaped(bytes: &[u8], at: usize) -> bool {
     bytes[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
 }
 

@@ -8,6 +8,7 @@ use super::escapes::unescape;
 use super::{Input, Lowering};
 use crate::builder::Node;
 use crate::turtle::lexeme::{Flaw, Kind, Lexeme};
+use crate::turtle::lexer::is_escaped;
 use crate::turtle::names::{self, quote};
 use crate::turtle::{error, fix};
 use crate::{Spelling, Syntax};
@@ -119,7 +120,10 @@ fn inside(string: Lexeme, text: &str) -> Span {
     let is_long = written.starts_with("\"\"\"") || written.starts_with("'''");
     let quotes = if is_long { 3 } else { 1 };
     let (before, after) = match string.flaw {
-        Flaw::Unclosed if is_long => (3, written.len() - written.trim_end_matches(&written[..1]).len()),
+        Flaw::Unclosed if is_long => {
+            let content = written.trim_end_matches(&written[..1]).len();
+            (3, (written.len() - content).saturating_sub(usize::from(is_escaped(written.as_bytes(), content))))
+        }
         Flaw::Unclosed => (1, 0),
         Flaw::Unopened if written.ends_with("\"\"\"") => (written.find(|next| next != '"').unwrap_or(0), 3),
         Flaw::Unopened => (0, 1),
