@@ -30,7 +30,7 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
     let mut checked = check(&inputs);
     let fixed_files = if arguments.fix { fix(&inputs, &mut checked)? } else { 0 };
     if let Some(path) = &arguments.report {
-        write_report(path, &checked)?;
+        write_report(path, &inputs.batch, &checked)?;
     }
     let of_files = checked.iter_mut().flat_map(|(snapshot, findings)| inputs.rows(snapshot, std::mem::take(findings)));
     let mut rows: Vec<Row> = of_files.chain(inputs.setup_rows()).collect();
@@ -79,14 +79,16 @@ fn fix(inputs: &Inputs, checked: &mut Checked) -> Result<usize> {
     Ok(changed.len())
 }
 
-fn write_report(path: &Path, checked: &Checked) -> Result<()> {
-    let snapshots: Vec<&Snapshot> = checked.iter().map(|(snapshot, _)| snapshot).collect();
+fn write_report(path: &Path, batch: &rdf_lsp_workspace::Batch, checked: &Checked) -> Result<()> {
     let target = rdf_lsp_workspace::paths::normalise(path);
     let is_old_report = |it: &Snapshot| it.document().mentions_of(sh::VALIDATION_REPORT).next().is_some();
-    if snapshots.iter().any(|snapshot| snapshot.path() == Some(&target) && !is_old_report(snapshot)) {
+    if checked.iter().any(|(snapshot, _)| snapshot.path() == Some(&target) && !is_old_report(snapshot)) {
         bail!("the report would overwrite {}, which is being checked", path.display());
     }
-    None.context("the validation report cannot be written yet")
+    let files: Vec<_> = checked.iter().map(|(snapshot, _)| snapshot.file()).collect();
+    let snapshots = batch.map_analysed(&files, |snapshot| snapshot);
+    let report = rdf_lsp_ide::shapes::report(&snapshots.iter().collect::<Vec<_>>())?;
+    std::fs::write(path, report).with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn summary(rows: &[Row], files: usize, fixed_files: usize) -> String {

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use rdf_lsp_model::vocab::rdf;
+use rdf_lsp_model::vocab::{rdf, sh};
 use rdf_lsp_model::{Graph, Term, Triple};
 use rustc_hash::FxHashMap;
 
@@ -61,6 +61,19 @@ impl Validation {
 
     pub fn shape(&self, node: Term) -> Option<&Shape> {
         self.shapes.by_node.get(&node).map(|shape| &**shape)
+    }
+
+    pub fn has_shapes(&self) -> bool {
+        !self.shapes.by_node.is_empty()
+    }
+
+    /// The property shapes that a shape is, or holds for its own focus node.
+    pub fn parts_of(&self, shape: Term) -> Vec<&Shape> {
+        self.within(vec![shape])
+    }
+
+    pub fn shapes_with_path(&self, predicate: Term) -> Vec<&Shape> {
+        self.graphs.defining(None, Some(sh::PATH), Some(predicate)).filter_map(|it| self.shape(it.subject)).collect()
     }
 
     /// How many nodes the last update looked at.

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use rdf_lsp_reason::Closure;
+use rdf_lsp_shapes::Validation;
 use rdf_lsp_syntax::Document;
 
 use crate::{Config, Scope};
@@ -11,6 +12,7 @@ pub struct Analysis {
     pub(crate) scope: Scope,
     pub(crate) config: Arc<Config>,
     pub(crate) closure: Closure,
+    pub(crate) validation: Validation,
     pub(crate) is_shared: bool,
 }
 
@@ -26,6 +28,11 @@ impl Analysis {
 
     pub fn closure(&self) -> &Closure {
         &self.closure
+    }
+
+    /// The shapes that apply, and the results of the document's own graph.
+    pub fn validation(&self) -> &Validation {
+        &self.validation
     }
 
     /// Whether the closure is that of a union of scopes, which has no contradiction. What does not follow from it

@@ -113,7 +113,8 @@ impl Batch {
 
     pub(crate) fn analyse(&self, scope: Scope) -> Analysis {
         let config = self.store.file(scope.own().id()).map(|file| file.config.clone()).unwrap_or_default();
-        inference::analyse(&mut None, scope, &config, &self.bases, &Cancel::default()).expect("nobody can cancel it")
+        inference::analyse(&mut Default::default(), scope, &config, &self.bases, &Cancel::default())
+            .expect("nobody can cancel it")
     }
 
     fn open_bytes(&self, path: Option<&Path>, bytes: Vec<u8>) -> FileId {

@@ -7,6 +7,7 @@ use rdf_lsp_model::{Cancel, Cancelled, Change, FileId, Graph, Terms};
 use rdf_lsp_reason::{Level, Reasoner};
 use rustc_hash::FxHashMap;
 
+use crate::validation::Validating;
 use crate::vocabulary::Vocabulary;
 use crate::{Analysis, Config, FileGraph, Scope};
 
@@ -14,7 +15,7 @@ const KEPT_BASES: usize = 4;
 
 /// A reasoner with the files that it has been told of. A clone is cheap.
 #[derive(Clone)]
-pub(crate) struct Inference {
+struct Inference {
     terms: Arc<Terms>,
     settings: (Level, usize),
     files: FxHashMap<FileId, Arc<FileGraph>>,
@@ -26,9 +27,16 @@ pub(crate) struct Inference {
 #[derive(Default)]
 pub(crate) struct Bases(Mutex<Vec<Inference>>);
 
-/// Brings `inference`, which is that of the file's last analysis, up to `scope`. Cancelled work is not lost.
+/// What one analysis of a file leaves for the next.
+#[derive(Default)]
+pub(crate) struct Kept {
+    inference: Option<Inference>,
+    validating: Option<Validating>,
+}
+
+/// Brings what is kept of the file's last analysis up to `scope`. Cancelled work is not lost.
 pub(crate) fn analyse(
-    inference: &mut Option<Inference>,
+    Kept { inference, validating }: &mut Kept,
     scope: Scope,
     config: &Arc<Config>,
     bases: &Bases,
@@ -43,7 +51,9 @@ pub(crate) fn analyse(
     let closure = inference.reasoner.closure();
     // They are found on first use, which is not to be in a request.
     closure.contradictions();
-    Ok(Analysis { scope, config: config.clone(), closure, is_shared: false })
+    let validating = validating.get_or_insert_with(|| Validating::new(&inference.terms));
+    let validation = validating.update(&scope, &closure, config, cancel)?;
+    Ok(Analysis { scope, config: config.clone(), closure, validation, is_shared: false })
 }
 
 impl Bases {

@@ -19,6 +19,7 @@ mod scope;
 mod sharing;
 mod snapshot;
 mod store;
+mod validation;
 pub mod vocabulary;
 mod worker;
 mod workspace;

@@ -69,6 +69,13 @@ impl<'a> Expectation<'a> {
             (Slot::Sorted(sort), _) => this.wanted = wanted_by(*sort),
             _ => {}
         }
+        let offers =
+            |predicate| crate::shapes::offers(names.snapshot(), cursor.subject, &cursor.subject_types, predicate);
+        match cursor.slot {
+            Slot::Predicate => this.from_shapes.extend(offers(None)),
+            Slot::Object if cursor.predicate.is_some() => this.from_shapes.extend(offers(cursor.predicate)),
+            _ => {}
+        }
         this
     }
 

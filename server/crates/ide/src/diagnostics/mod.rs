@@ -22,6 +22,7 @@ type Check = fn(&Snapshot, &Cancel) -> Vec<Finding>;
 
 /// The features that report findings of their own.
 const CHECKS: &[Check] = &[
+    crate::shapes::findings,
     crate::profiles::findings,
     // contradictions::findings, shapes::findings, rules::findings
 ];

@@ -75,6 +75,7 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
         Some(kind) if kind.is_property() => property::describe(&mut page, term),
         _ => individual::describe(&mut page, term),
     }
+    crate::shapes::hover_lines(names, term).into_iter().for_each(|line| page.fact(line));
     page.finish()
 }
 

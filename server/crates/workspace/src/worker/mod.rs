@@ -15,7 +15,7 @@ use rdf_lsp_model::{Cancel, Cancelled, FileId, Finding, STACK_BYTES};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::shared::{Shared, Work};
-use crate::inference::{self, Bases, Inference};
+use crate::inference::{self, Bases, Kept};
 use crate::library::Library;
 use crate::{Event, Scope, Status};
 
@@ -23,7 +23,7 @@ struct Worker<'a> {
     shared: &'a Shared,
     library: Library,
     bases: Bases,
-    inferences: FxHashMap<FileId, Option<Inference>>,
+    inferences: FxHashMap<FileId, Kept>,
     /// What the listener has been told.
     setup_problems: BTreeMap<FileId, (PathBuf, Vec<Finding>)>,
     settling: FxHashSet<FileId>,

@@ -1,0 +1,63 @@
+//! The parts of shapes that are ill-formed or are not run.
+
+use std::collections::BTreeMap;
+
+use rdf_lsp_model::vocab::{owl, rdf, sh};
+use rdf_lsp_model::{Code, Finding, Severity, Span, Triple};
+use rdf_lsp_shapes::{Note, NoteKind};
+use rustc_hash::FxHashMap;
+
+use super::places::Places;
+use super::words::Words;
+
+/// Each note of this file where it stands, and one finding for those of each other file.
+pub(super) fn findings(words: &Words<'_>, places: &mut Places<'_>) -> Vec<Finding> {
+    let (names, snapshot) = (&words.names, words.names.snapshot());
+    let Some(scope) = snapshot.analysis().map(|analysis| analysis.scope()) else { return Vec::new() };
+    let files: Vec<_> = scope.files().iter().chain(scope.shape_files()).collect();
+    let (mut own, mut others) = (FxHashMap::<Triple, &Note>::default(), BTreeMap::<_, Vec<&Note>>::new());
+    for note in words.validation.notes() {
+        match files.iter().position(|file| file.graph().contains(note.triple)) {
+            Some(0) => _ = own.insert(note.triple, note),
+            Some(index) => others.entry((index, code(note))).or_default().push(note),
+            None => {}
+        }
+    }
+    let message = |note: &Note| match note.triple.predicate {
+        rdf::TYPE => note.reason.clone(),
+        predicate => format!("{} {}", names.code(predicate), note.reason),
+    };
+    let (mut findings, mut has_met_rule) = (Vec::new(), false);
+    for statement in (!own.is_empty()).then(|| snapshot.document().statements()).into_iter().flatten() {
+        let Some(note) = own.remove(&statement.triple()) else { continue };
+        // A rule is no constraint, and an ontology can have thousands.
+        if note.triple.predicate != sh::RULE || !std::mem::replace(&mut has_met_rule, true) {
+            let place = if note.kind == NoteKind::Malformed { statement.object } else { statement.predicate };
+            findings.push(Finding::new(code(note), place.span, message(note)));
+        }
+    }
+    for ((index, code), notes) in others {
+        let by_text = |a: &&Note, b: &&Note| {
+            let key = |note: &Note| (note.triple.predicate == sh::RULE, note.triple.predicate);
+            key(a).cmp(&key(b)).then_with(|| names.terms().compare_triples(a.triple, b.triple))
+        };
+        let Some(first) = notes.iter().copied().min_by(by_text) else { continue };
+        let more = if notes.len() > 1 { format!("; {} more parts are left out", notes.len() - 1) } else { "".into() };
+        let text = format!("in the shapes of {}, {}{more}", names.file(files[index].id()), message(first));
+        let import = snapshot.document().statements_with(owl::IMPORTS).next().filter(|_| index < scope.files().len());
+        let mut finding = Finding::new(code, import.map_or(Span::empty(0), |import| import.object.span), text);
+        // The author of the data answers for the shapes that are configured, not for those of an import.
+        if index < scope.files().len() {
+            finding.severity = Severity::Info;
+        }
+        findings.push(match places.of_definition(first.triple) {
+            Some(place) => finding.with_related(place, message(first)),
+            None => finding,
+        });
+    }
+    findings
+}
+
+fn code(note: &Note) -> Code {
+    if note.kind == NoteKind::Malformed { Code::MalformedShape } else { Code::SkippedConstraint }
+}
