@@ -4,12 +4,12 @@ use rdf_lsp_model::{Span, TextEdit};
 use rdf_lsp_syntax::Syntax;
 
 /// The sample with its middle repeated, so that it spans more blocks than an edit reads at once.
-fn long_sample(syntax: Syntax) -> String {
+fn long_sample(syntax: Syntax, bytes: usize) -> String {
     let text = sample(syntax);
     let parts: Vec<&str> = text.split_inclusive("\n\n").collect();
     let [head, middle @ .., tail] = &parts[..] else { panic!("the sample has blank lines") };
     let middle = middle.concat();
-    [head, &*middle.repeat(30_000 / middle.len()), tail].concat()
+    [head, &*middle.repeat(bytes / middle.len()), tail].concat()
 }
 
 #[test]
@@ -24,7 +24,7 @@ fn the_samples_are_valid() {
 #[test]
 fn edits_give_what_a_fresh_reading_gives() {
     for syntax in Syntax::ALL {
-        let original = read(syntax, &long_sample(syntax));
+        let original = read(syntax, &long_sample(syntax, 30_000));
         for seed in 0..20 {
             let (mut document, mut rng, mut undo) = (original.clone(), Rng::with_seed(seed), Vec::new());
             for _ in 0..rng.usize(1..8) {
@@ -37,6 +37,23 @@ fn edits_give_what_a_fresh_reading_gives() {
             undo.iter().rev().for_each(|edit| document.edit(edit.span, &edit.text));
             assert_as_if_fresh(&mut document);
         }
+    }
+}
+
+#[test]
+fn what_an_edit_opens_is_reported_at_once_and_followed_later() {
+    for (syntax, after, opening, closing) in
+        [(Syntax::Turtle, ".\n\n", "<s> <p> '''", "''' .\n\n"), (Syntax::RdfXml, ">\n\n", "<![CDATA[", "]]>")]
+    {
+        let text = long_sample(syntax, 400_000).replace("'''", "\"\"\"").replace("<![CDATA[", "").replace("]]>", "");
+        let [first, last] =
+            [text.find(after), text.rfind(after)].map(|at| Span::empty((at.unwrap() + after.len()) as u32));
+        let mut document = read(syntax, &text);
+        document.edit(first, opening);
+        assert!(!document.is_settled() && document.has_errors(), "{syntax}");
+        assert_as_if_fresh(&mut document);
+        document.edit(last.shifted(opening.len() as u32), closing);
+        assert_as_if_fresh(&mut document);
     }
 }
 

@@ -7,6 +7,7 @@ use rdf_lsp_model::{Span, TextEdit};
 use super::Document;
 use super::blocks::{Blocks, Entry};
 use super::findings::Claims;
+use super::reread::Occasion;
 use crate::block::Block;
 use crate::detect::HEAD_BYTES;
 
@@ -38,7 +39,7 @@ impl Document {
         let mut next = self.mark_stale(span, text.len() as u32);
         while let Some(start) = self.first_stale_from(next).filter(|&start| start <= edit_end) {
             let limit = if span.start.saturating_sub(start) > STEP_BUDGET { start } else { edit_end };
-            let end = self.reread(start, limit + EDIT_BUDGET, None);
+            let end = self.reread(start, limit + EDIT_BUDGET, Occasion::Edit);
             // A distant block that looked this far may change all between. That is for `settle`; the edit comes first.
             next = if limit == start { end.max(self.block_start(span.start)) } else { end };
         }
@@ -70,7 +71,7 @@ impl Document {
     /// Does a few milliseconds of what edits have left.
     pub fn settle_step(&mut self) {
         if let Some(start) = self.first_stale_from(0) {
-            self.reread(start, start + STEP_BUDGET, None);
+            self.reread(start, start + STEP_BUDGET, Occasion::Settling);
         }
     }
 
@@ -86,7 +87,7 @@ impl Document {
         self.claims = Claims::default();
         if self.syntax().is_some() {
             self.blocks.splice(0..0, vec![unread(text.len() as u32, 0, &self.first_environment)]);
-            self.reread(0, u32::MAX, Some(text));
+            self.reread(0, u32::MAX, Occasion::Opening(text));
         }
     }
 

@@ -19,6 +19,8 @@ use crate::language::{Language, Unit};
 
 const BLOCK_BYTES: u32 = 4 << 10;
 const FIRST_WINDOW_BYTES: usize = 16 << 10;
+/// How far past a block's old end an edit looks for the end of what it has opened.
+const LOOKAHEAD_BYTES: u32 = 64 << 10;
 /// Fewer blocks are read faster than other threads wake.
 const PARALLEL_BLOCKS: usize = 8;
 /// Reading more than this at once is reading in bulk.
@@ -27,6 +29,16 @@ const BULK_BYTES: usize = 512 << 10;
 const LEAST_FILE_BYTES: u64 = 16 << 10;
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
+/// Who is waiting for the reading.
+#[derive(Clone, Copy)]
+pub(super) enum Occasion<'a> {
+    /// The whole text is at hand, which saves a copy.
+    Opening(&'a str),
+    /// A block whose cut depends on distant text is read as if the file ended sooner, and stays stale.
+    Edit,
+    Settling,
+}
+
 enum Piece {
     Kept(Entry),
     /// `frame` has the block's extent and nothing else yet.
@@ -34,16 +46,18 @@ enum Piece {
         start: u32,
         frame: Box<Block>,
         environment: Arc<Environment>,
+        is_stale: bool,
     },
 }
 
 impl Document {
     /// Reads from the stale block at `start` to the first block that needs no change, or to the first cut past `limit`.
-    /// Returns where it stopped. `whole_text` saves a copy when `start` is 0.
-    pub(super) fn reread(&mut self, start: u32, limit: u32, whole_text: Option<&str>) -> u32 {
+    /// Returns where it stopped.
+    pub(super) fn reread(&mut self, start: u32, limit: u32, occasion: Occasion<'_>) -> u32 {
         let Some(language) = self.language() else { return start };
-        let window = Cow::Borrowed(whole_text.unwrap_or_default());
-        let mut cutter = Cutter { document: self, language, window, start, next_serial: self.next_serial };
+        let window = Cow::Borrowed(if let Occasion::Opening(text) = occasion { text } else { "" });
+        let lookahead = if let Occasion::Edit = occasion { LOOKAHEAD_BYTES } else { u32::MAX };
+        let mut cutter = Cutter { document: self, language, window, start, lookahead, next_serial: self.next_serial };
         let (replaced, pieces, end) = cutter.cut(limit);
 
         let size = (self.text.len_bytes() as u64).max(LEAST_FILE_BYTES);
@@ -74,6 +88,7 @@ struct Cutter<'a> {
     /// The text from `start`, as far as has been needed.
     window: Cow<'a, str>,
     start: u32,
+    lookahead: u32,
     next_serial: u32,
 }
 
@@ -111,7 +126,8 @@ impl Cutter<'_> {
             }
             let frame = self.cut_block(at, &environment, here);
             let (end, after) = (at + frame.len, frame.environment_after.clone());
-            pieces.push(Piece::Cut { start: at, frame: Box::new(frame), environment: environment.clone() });
+            let is_stale = at + frame.reach > self.window_end() && self.window_end() < document.len();
+            pieces.push(Piece::Cut { start: at, frame: Box::new(frame), environment: environment.clone(), is_stale });
             (at, environment) = (end, after.unwrap_or(environment));
         }
         (replaced, pieces, at)
@@ -122,14 +138,16 @@ impl Cutter<'_> {
         // Ending where the old block ended keeps the blocks after it, so a block may grow before it is split.
         let old_len = here.end() - at;
         let enough = if old_len <= 2 * BLOCK_BYTES { old_len } else { BLOCK_BYTES };
+        let horizon = here.end().saturating_add(self.lookahead);
         let (mut frame, mut unit_ends) = (Block::default(), Vec::new());
-        while frame.len < enough && frame.environment_after.is_none() {
+        while frame.len < enough && frame.environment_after.is_none() && (frame.len == 0 || at + frame.reach <= horizon)
+        {
             let is_mark = at == 0 && self.text_from(0, BYTE_ORDER_MARK.len()).starts_with(BYTE_ORDER_MARK);
             if is_mark {
                 (frame.len, frame.reach) = (BYTE_ORDER_MARK.len() as u32, BYTE_ORDER_MARK.len() as u32);
                 break;
             }
-            let unit = self.scan(at + frame.len, environment);
+            let unit = self.scan(at + frame.len, environment, horizon);
             frame.reach = frame.reach.max(frame.len + unit.looked_at.max(unit.len + 1) as u32);
             frame.len += unit.len as u32;
             frame.environment_after = unit.environment.map(Arc::new);
@@ -143,7 +161,8 @@ impl Cutter<'_> {
         Block { unit_ends: unit_ends.into(), ..frame }
     }
 
-    fn scan(&mut self, at: u32, environment: &Environment) -> Unit {
+    /// The window stops growing once it has passed `horizon`.
+    fn scan(&mut self, at: u32, environment: &Environment, horizon: u32) -> Unit {
         let (document, language) = (self.document, self.language);
         let mut wanted = 1;
         loop {
@@ -154,17 +173,21 @@ impl Cutter<'_> {
                 unit
             });
             let unit = unit.unwrap_or(Unit { len: text.len(), looked_at: text.len() + 1, environment: None });
-            if unit.looked_at.max(unit.len + 1) <= text.len() || text.len() == (document.len() - at) as usize {
+            if unit.looked_at.max(unit.len + 1) <= text.len() || at + text.len() as u32 >= horizon.min(document.len()) {
                 return unit;
             }
             wanted = text.len() + 1;
         }
     }
 
+    fn window_end(&self) -> u32 {
+        self.start + self.window.len() as u32
+    }
+
     /// The window from `at`, grown to at least `wanted` bytes if the file has them.
     fn text_from(&mut self, at: u32, wanted: usize) -> &str {
         let skip = (at - self.start) as usize;
-        let have = self.start + self.window.len() as u32;
+        let have = self.window_end();
         if self.window.len() < skip + wanted && have < self.document.len() {
             let len = (2 * (skip + wanted)).max(FIRST_WINDOW_BYTES).min(u32::MAX as usize) as u32;
             let more = self.document.slice(Span::new(have, self.start.saturating_add(len)));
@@ -176,7 +199,7 @@ impl Cutter<'_> {
     fn read(&self, piece: Piece, expansion_left: &AtomicU64) -> Entry {
         match piece {
             Piece::Kept(entry) => entry,
-            Piece::Cut { start, frame, environment } => {
+            Piece::Cut { start, frame, environment, is_stale } => {
                 let text = &self.window[(start - self.start) as usize..][..frame.len as usize];
                 let mut builder = BlockBuilder::new(self.document.source(&environment), frame.serial, expansion_left);
                 builder.is_in_bulk = self.window.len() > BULK_BYTES;
@@ -186,7 +209,7 @@ impl Cutter<'_> {
                         "rdf-lsp failed while reading from here; the fault is its own, and its log has the cause";
                     builder.report(Finding::new(Code::SyntaxError, Span::empty(0), message));
                 }
-                Entry { block: Arc::new(builder.finish(*frame)), environment, is_stale: false }
+                Entry { block: Arc::new(builder.finish(*frame)), environment, is_stale }
             }
         }
     }
