@@ -30,17 +30,31 @@ class Editing:
         self.typo = "<" if path.suffix in (".rdf", ".owl", ".owx") else "|"
         self.text = path.read_text().rstrip() + "\n"
         self.labels = [match.start() for match in LABEL.finditer(self.text)]
+        self.positions: dict[int, dict] = {}
         is_broken = error_near(self.text.count("\n"))
         client.settle()
         self.uri = client.open(root / path.name, self.text + self.typo)
         self.opened_at = client.sent_at
         self.open_ms = self.until(is_broken)
-        client.edit(self.uri, len(self.text), len(self.text) + 1, "")
+        self.retype(len(self.text), self.typo, "")
         self.until(lambda found: not is_broken(found))
 
     def places(self, count: int) -> list[int]:
         """The starts of label properties, spread over the file."""
         return [self.labels[(2 * turn + 1) * len(self.labels) // (2 * count)] for turn in range(count)]
+
+    def retype(self, place: int, old: str, new: str) -> None:
+        """Replaces what was typed at `place`. The client's own `edit` would add the freeing of a huge text to the time."""
+        if not self.is_ours:
+            return self.client.edit(self.uri, place, place + len(old), new)
+        start = self.positions.get(place) or self.positions.setdefault(place, position(self.text, place))
+        end = position(old, len(old))
+        end = {"line": start["line"] + end["line"], "character": end["character"] + start["character"] * ("\n" not in old)}
+        self.client.versions[self.uri] += 1
+        return self.client.notify("textDocument/didChange", {
+            "textDocument": {"uri": self.uri, "version": self.client.versions[self.uri]},
+            "contentChanges": [{"range": {"start": start, "end": end}, "text": new}],
+        })
 
     def until(self, wanted: Wanted) -> float:
         self.client.published(self.uri, wanted, timeout=PATIENCE_SECONDS)
@@ -54,9 +68,9 @@ class Editing:
     def try_out(self, place: int, typed: str, shows: Wanted | None = None) -> float:
         """The time from typing to the finding. The text is then taken back."""
         shows = shows or error_near(position(self.text, place)["line"])
-        self.client.edit(self.uri, place, place, typed)
+        self.retype(place, "", typed)
         elapsed = self.until(shows)
-        self.client.edit(self.uri, place, place + len(typed), "")
+        self.retype(place, typed, "")
         self.until(lambda found: not shows(found))
         return elapsed
 
@@ -75,9 +89,9 @@ class Editing:
         samples = []
         for place in self.places(count):
             shows = error_near(position(self.text, place)["line"])
-            for end, typed, wanted in [(place, self.typo, shows), (place + 1, "", lambda it, s=shows: not s(it))]:
+            for old, new, wanted in [("", self.typo, shows), (self.typo, "", lambda it, s=shows: not s(it))]:
                 started = time.perf_counter()
-                self.client.edit(self.uri, place, end, typed)
+                self.retype(place, old, new)
                 samples.append(self.until(wanted))
                 time.sleep(max(0, started + 0.1 - time.perf_counter()))
         return Samples(samples)

@@ -9,7 +9,6 @@ from pathlib import Path
 import inputs
 from editing import Editing, Wanted, editing
 from inputs import BRICK, GIST, PIZZA, SCHEMA, TOOLS, generated
-from lsp_client import position
 from table import Samples, better_than, row, under, within
 
 ROUNDS = 20
@@ -130,16 +129,13 @@ def endurance(_: Path) -> None:
     """Each pair of edits types a new name and takes it back, so that whatever is never freed shows."""
     rng, memory = random.Random(1), []
     with editing(GIST) as file:
-        starts = [position(file.text, place) for place in file.places(100)]
+        places = file.places(100)
         for version in range(100_000):
             if version % 2 == 0:
-                start, typed = rng.choice(starts), f'gist:name{version} "{version}" ; '
-                change = {"range": {"start": start, "end": start}, "text": typed}
+                place, typed = rng.choice(places), f'gist:name{version} "{version}" ; '
+                file.retype(place, "", typed)
             else:
-                end = start | {"character": start["character"] + len(typed)}
-                change = {"range": {"start": start, "end": end}, "text": ""}
-            document = {"uri": file.uri, "version": version + 10}
-            file.client.notify("textDocument/didChange", {"textDocument": document, "contentChanges": [change]})
+                file.retype(place, typed, "")
             file.until(lambda _: True)
             if version % 10_000 == 9_999:
                 file.settle()
