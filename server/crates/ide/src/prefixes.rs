@@ -1,6 +1,8 @@
 //! The prefixes to suggest for what a file has not declared: the configured ones, the scope's, then well-known ones.
 
+use rdf_lsp_syntax::{DeclarationKind, Document};
 use rdf_lsp_workspace::{Snapshot, vocabulary};
+use rustc_hash::FxHashSet;
 
 /// Each prefix with its namespace, the most wanted first. Either may repeat.
 pub(crate) fn usual_prefixes(snapshot: &Snapshot) -> impl Iterator<Item = (&str, &str)> {
@@ -19,6 +21,15 @@ pub(crate) fn usual_namespace(snapshot: &Snapshot, prefix: &str) -> Option<Strin
 
 pub(crate) fn usual_prefix(snapshot: &Snapshot, namespace: &str, is_free: impl Fn(&str) -> bool) -> Option<String> {
     usual_prefixes(snapshot).find(|pair| pair.1 == namespace && is_free(pair.0)).map(|pair| pair.0.into())
+}
+
+/// The prefixes that a file needs. XML that uses an entity keeps the prefix of that name, by which tools show its terms.
+pub(crate) fn prefixes_in_use(document: &Document) -> FxHashSet<&str> {
+    let environment = document.last_environment();
+    let mut used = document.used_names(DeclarationKind::Entity);
+    used.retain(|name| environment.entity(name) == environment.prefix(name));
+    used.extend(document.used_names(DeclarationKind::Prefix));
+    used
 }
 
 /// The usual prefix, or one made from the namespace's last word.

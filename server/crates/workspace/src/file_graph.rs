@@ -110,6 +110,11 @@ impl FileGraph {
         term.is_iri() && self.graph.with_subject(term).any(is_definition)
     }
 
+    /// The terms that the file [defines](Self::defines), some more than once.
+    pub fn definitions(&self) -> impl Iterator<Item = Term> {
+        defined_terms(&self.graph)
+    }
+
     /// How many classes and properties of the namespace the file defines.
     pub fn defined_in(&self, namespace: &str) -> usize {
         self.defined.get(namespace).copied().unwrap_or(0)

@@ -5,6 +5,7 @@ use rdf_lsp_syntax::{Declaration, DeclarationKind, Document};
 use rustc_hash::FxHashSet;
 
 use super::{Action, ActionKind, Effect};
+use crate::prefixes::prefixes_in_use;
 
 /// A file with more declares them as it goes, and has no list to keep in order.
 const MOST_DECLARATIONS: usize = 5000;
@@ -17,7 +18,7 @@ pub(super) fn organize(document: &Document) -> Option<Action> {
     }
     declarations.retain(|it| it.kind == DeclarationKind::Prefix && it.scope.is_none());
     declarations.sort_by_key(|declaration| declaration.span);
-    let used = document.used_names(DeclarationKind::Prefix);
+    let used = prefixes_in_use(document);
     let mut edits = Vec::new();
     for run in declarations.chunk_by(|a, b| are_neighbours(document, a, b)) {
         let places: Vec<Span> = run.iter().map(|declaration| place_of(document, declaration)).collect();

@@ -1,7 +1,7 @@
 //! Which terms belong at the cursor, by the schema and by what the scope does elsewhere.
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema, sh};
-use rdf_lsp_model::{Term, xsd};
+use rdf_lsp_model::{Term, Triple, xsd};
 use rdf_lsp_reason::Depth;
 use rdf_lsp_syntax::{Slot, TermSort};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -208,13 +208,11 @@ impl<'a> Expectation<'a> {
     }
 
     fn by_type(&self, term: Term, kind: Option<Kind>) -> (Fit, usize) {
-        let closure = self.names.snapshot().closure();
-        let stated = self.names.values(term, rdf::TYPE);
-        let is_in = |&class: &Term| {
-            stated.contains(&class) || closure.holds(rdf_lsp_model::Triple::new(term, rdf::TYPE, class))
-        };
+        let is_typed = || self.names.graph().objects(term, rdf::TYPE).any(|class| self.classes.contains_key(&class));
+        let is_in = |&class: &Term| self.names.snapshot().closure().holds(Triple::new(term, rdf::TYPE, class));
         match kind {
-            _ if self.classes.keys().take(20).any(is_in) => (Fit::Schema, 0),
+            _ if is_typed() => (Fit::Schema, 0),
+            None | Some(Kind::Individual) if self.classes.keys().take(20).any(is_in) => (Fit::Schema, 0),
             Some(Kind::Individual) if self.classes.is_empty() => (Fit::Schema, 0),
             None if !self.names.is_reserved(term) => (Fit::Open, 0),
             Some(Kind::Individual) => (Fit::Unlikely, 0),

@@ -35,6 +35,9 @@ impl<'a> Needle<'a> {
             return Some(if is_whole { Quality::Whole } else { Quality::Start });
         }
         let first = *self.letters.first()?;
+        if text.is_ascii() && !text.bytes().any(|byte| char::from(byte.to_ascii_lowercase()) == first) {
+            return None;
+        }
         let (mut best, mut initials, mut previous, mut is_first) = (None, 0, ' ', true);
         for (at, character) in text.char_indices() {
             let starts_word = !previous.is_alphanumeric()

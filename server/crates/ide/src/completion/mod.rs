@@ -7,6 +7,7 @@ pub(crate) mod matching;
 mod prefixes;
 mod query;
 mod terms;
+mod values;
 
 use rdf_lsp_model::{Span, TextEdit};
 use rdf_lsp_syntax::{Cursor, Proposal, Slot};

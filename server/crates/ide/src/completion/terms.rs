@@ -1,6 +1,7 @@
 //! Ranks the candidates and writes the best.
 
 use std::cmp::Reverse;
+use std::iter::repeat;
 
 use rdf_lsp_model::vocab::{rdf, xsd};
 use rdf_lsp_model::{Span, Term, split_iri};
@@ -11,7 +12,7 @@ use super::candidates::candidates;
 use super::fit::{Expectation, Fit, Wanted};
 use super::matching::{Quality, stems};
 use super::query::Query;
-use super::{Completion, CompletionKind, Place};
+use super::{Completion, CompletionKind, Place, values};
 use crate::Kind;
 use crate::markdown::{escape, shorten};
 
@@ -24,9 +25,7 @@ const USUAL_DATATYPES: [Term; 8] =
 /// Smaller is better, field by field.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank<'a> {
-    is_deprecated: bool,
     is_other_kind: bool,
-    /// Whole, begun, or matched in some other way.
     closeness: u8,
     fit: Fit,
     /// Whether a word of the name stands in the statement, as in `:Assignment … owl:onProperty :isAssignmentOf`.
@@ -45,8 +44,9 @@ struct Rank<'a> {
 pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
     let Some(query) = Query::new(place) else { return Default::default() };
     let (names, expected) = (&place.names, Expectation::at(place));
+    let (mut fitting, mut others) = (values::literals(place, &expected), Vec::new());
     if expected.wants_literal() && place.typed.is_empty() {
-        return Default::default();
+        return (fitting, others);
     }
     let topics = topics(place, &expected);
     let rank = |(term, quality): (Term, Quality)| {
@@ -54,9 +54,8 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
         let (fit, distance) = expected.fit(term, kind)?;
         let iri = names.terms().as_iri(term)?;
         let rank = Rank {
-            is_deprecated: names.is_deprecated(term),
             is_other_kind: fit == Fit::OtherKind,
-            closeness: u8::from(quality > Quality::Whole) + u8::from(quality > Quality::StartInOtherCase),
+            closeness: closeness(quality),
             fit,
             is_echoed: Reverse(!topics.is_empty() && stems(split_iri(iri).1).any(|stem| topics.contains(&stem))),
             habit: Reverse(expected.habits.get(&term).copied().unwrap_or(0)),
@@ -69,11 +68,21 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
         };
         Some((rank, term, kind))
     };
-    let mut ranked: Vec<_> = candidates(place, &query, &expected).into_iter().filter_map(rank).collect();
+    let mut candidates = Vec::from_iter(candidates(place, &query, &expected));
+    candidates.sort_unstable_by_key(|&(_, quality)| quality);
+    let mut ranked: Vec<(Rank<'_>, Term, Option<Kind>)> = Vec::new();
+    for alike in candidates.chunk_by(|a, b| closeness(a.1) == closeness(b.1)) {
+        // Looser matches would come after these, even if half of them are deprecated.
+        if ranked.iter().filter(|it| !it.0.is_other_kind).count() < 2 * MOST_ITEMS {
+            ranked.extend(alike.iter().copied().filter_map(rank));
+        }
+    }
     ranked.sort_unstable_by(|a, b| a.0.cmp(&b.0));
 
-    let (mut fitting, mut others) = (Vec::new(), Vec::new());
-    for (rank, term, kind) in ranked {
+    // Only the terms that are reached are asked whether they are deprecated.
+    let whether =
+        |wanted: bool| ranked.iter().filter(move |it| names.is_deprecated(it.1) == wanted).zip(repeat(wanted));
+    for (&(ref rank, term, kind), is_deprecated) in whether(false).chain(whether(true)) {
         let Some((text, edit)) = query.write(rank.iri) else { continue };
         let label = names.telling_label(term);
         let required = (rank.fit == Fit::Required).then_some("required");
@@ -83,16 +92,21 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
             label: if is_full { names.name(term) } else { text.clone() },
             documentation: names.description(term).map(|text| escape(&shorten(text, LONGEST_DOCUMENTATION))),
             extra_edits: edit.into_iter().collect(),
-            is_deprecated: rank.is_deprecated,
+            is_deprecated,
             ..Completion::new(CompletionKind::Term(kind.unwrap_or(Kind::Individual)), text, detail.join(" · "))
         };
-        let is_fitting = others.is_empty() && !rank.is_deprecated && (rank.fit <= Fit::Schema || rank.habit.0 > 0);
+        let is_fitting = others.is_empty() && !is_deprecated && (rank.fit <= Fit::Schema || rank.habit.0 > 0);
         if is_fitting { &mut fitting } else { &mut others }.push(item);
-        if fitting.len() + others.len() == MOST_ITEMS {
+        if fitting.len() + others.len() >= MOST_ITEMS {
             break;
         }
     }
     (fitting, others)
+}
+
+/// Whole, begun, or matched in some other way.
+fn closeness(quality: Quality) -> u8 {
+    u8::from(quality > Quality::Whole) + u8::from(quality > Quality::StartInOtherCase)
 }
 
 /// Where an axiom names a property, no domain narrows the choice. What the statement speaks of then has to.

@@ -10,8 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lints::range_mismatch::Expectation;
 use crate::Names;
 
-/// For more items than this, one pass over the file is faster than a search for each.
-const FEW: usize = 16;
+/// For more than this, one pass over the file is faster than a search for each.
+const FEW_TERMS: usize = 16;
+const FEW_TRIPLES: usize = 64;
 
 pub(super) struct Context<'a> {
     pub snapshot: &'a Snapshot,
@@ -111,7 +112,7 @@ impl<'a> Context<'a> {
 
     /// Where the file asserts these triples, in the order of reading.
     pub fn statements_of(&self, triples: &FxHashSet<Triple>) -> Vec<Statement> {
-        if triples.len() > FEW {
+        if triples.len() > FEW_TRIPLES {
             return self.document.statements().filter(|it| !it.is_quoted && triples.contains(&it.triple())).collect();
         }
         let mut statements: Vec<_> = triples.iter().flat_map(|&triple| self.document.statements_of(triple)).collect();
@@ -121,7 +122,7 @@ impl<'a> Context<'a> {
 
     /// Where the file spells these terms out, in the order of the text.
     pub fn mentions_of(&self, terms: &FxHashSet<Term>) -> Vec<Mention> {
-        let mut mentions: Vec<_> = if terms.len() > FEW {
+        let mut mentions: Vec<_> = if terms.len() > FEW_TERMS {
             self.document.mentions().filter(|mention| terms.contains(&mention.term)).collect()
         } else {
             terms.iter().flat_map(|&term| self.document.mentions_of(term)).collect()
@@ -134,14 +135,9 @@ impl<'a> Context<'a> {
 
     /// The place of a triple of the scope, for a finding to point to.
     pub fn place_of(&self, triple: Triple) -> Option<FileSpan> {
-        match self.scope.files().iter().find(|file| file.graph().contains(triple)) {
-            Some(file) => {
-                let statement = self.snapshot.document_of(file.id())?.statements_of(triple).next()?;
-                Some(FileSpan { file: file.id(), span: statement.object.span })
-            }
-            // A built-in vocabulary's file is written only when the user asks to see it.
-            None => None,
-        }
+        // A built-in vocabulary's file is written only when the user asks to see it.
+        let file = self.scope.files().iter().find(|file| file.graph().contains(triple))?.id();
+        Some(FileSpan { file, span: self.snapshot.document_of(file)?.statements_of(triple).next()?.object.span })
     }
 
     pub fn here(&self, span: rdf_lsp_model::Span) -> FileSpan {

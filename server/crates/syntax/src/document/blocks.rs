@@ -1,10 +1,10 @@
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use crate::Environment;
 use crate::block::Block;
+use crate::{DeclarationKind, Environment};
 
 const CHUNK_ENTRIES: usize = 64;
 
@@ -38,6 +38,7 @@ pub(super) struct Chunk {
     pub has_stale: bool,
     pub has_findings: bool,
     pub has_declarations: bool,
+    used_names: OnceLock<Vec<(DeclarationKind, Box<str>)>>,
 }
 
 impl Entry {
@@ -70,6 +71,7 @@ impl Chunk {
             has_stale: entries.iter().any(|entry| entry.is_stale),
             has_findings: entries.iter().any(|entry| !entry.block.findings.is_empty()),
             has_declarations: entries.iter().any(|entry| !entry.block.declarations.is_empty()),
+            used_names: OnceLock::new(),
         })
     }
 }
@@ -98,6 +100,16 @@ impl Blocks {
     /// The entries that end at or after `offset`.
     pub fn ending_from(&self, offset: u32) -> impl Iterator<Item = Placed<'_>> {
         self.in_chunks(move |chunk, start| start + chunk.len >= offset).filter(move |placed| placed.end() >= offset)
+    }
+
+    /// The prefixes and entities that the blocks look up, once for each chunk.
+    pub fn used_names(&self) -> impl Iterator<Item = &(DeclarationKind, Box<str>)> {
+        self.chunks.iter().flat_map(|chunk| {
+            chunk.used_names.get_or_init(|| {
+                let names: FxHashSet<_> = chunk.entries.iter().flat_map(|entry| &entry.block.used_names).collect();
+                names.into_iter().cloned().collect()
+            })
+        })
     }
 
     pub fn last(&self) -> Option<&Entry> {

@@ -104,8 +104,7 @@ impl Document {
 
     /// The prefixes or entities that the text looks up.
     pub fn used_names(&self, kind: DeclarationKind) -> FxHashSet<&str> {
-        let used = self.blocks.iter().flat_map(|placed| &placed.block().used_names);
-        used.filter(|(used_kind, _)| *used_kind == kind).map(|(_, name)| &**name).collect()
+        self.blocks.used_names().filter(|(used_kind, _)| *used_kind == kind).map(|(_, name)| &**name).collect()
     }
 
     /// What holds for the unit at `offset`.

@@ -37,7 +37,9 @@ pub fn for_namespace(namespace: &str) -> Option<&'static Vocabulary> {
 
 /// The vocabulary in whose namespace `iri` lies, with the rest of the IRI, which need not be one of its terms.
 pub fn for_iri(iri: &str) -> Option<(&'static Vocabulary, &str)> {
-    all().iter().find_map(|vocabulary| Some((vocabulary, iri.strip_prefix(vocabulary.namespace)?)))
+    // All namespaces start alike, so the last byte rules one out sooner.
+    let ends_alike = |it: &&Vocabulary| iri.as_bytes().get(it.namespace.len() - 1) == it.namespace.as_bytes().last();
+    all().iter().filter(ends_alike).find_map(|vocabulary| Some((vocabulary, iri.strip_prefix(vocabulary.namespace)?)))
 }
 
 /// The facts about a built-in term.
@@ -57,8 +59,7 @@ impl Vocabulary {
     }
 
     pub fn entry(&self, local: &str) -> Option<&Entry> {
-        let entries = self.entries();
-        entries.binary_search_by(|entry| entry.local.cmp(local)).ok().map(|index| &entries[index])
+        self.table().indexes.get(local).map(|&index| &self.entries()[index])
     }
 
     /// Whether the vocabulary has this term, counting `rdf:_1` and its like.

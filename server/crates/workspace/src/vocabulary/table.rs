@@ -2,6 +2,7 @@
 
 use rdf_lsp_model::vocab::xsd;
 use rdf_lsp_model::{Terms, Triple};
+use rustc_hash::FxHashMap;
 
 use super::namespace_of;
 
@@ -16,6 +17,8 @@ pub struct Entry {
 
 pub(super) struct Table {
     pub entries: Vec<Entry>,
+    /// The index of each local name.
+    pub indexes: FxHashMap<&'static str, usize>,
 }
 
 impl Entry {
@@ -62,7 +65,9 @@ impl Entry {
     }
 
     fn value(&self, predicate: &str) -> Option<&'static str> {
-        self.lines().find(|line| line.0 == predicate).map(|line| line.1)
+        let line =
+            self.body.lines().find_map(|line| line.trim_ascii_start().strip_prefix(predicate)?.strip_prefix(' '));
+        Some(line?.rsplit_once(' ')?.0)
     }
 
     fn expand(&self, name: &str) -> String {
@@ -80,6 +85,7 @@ impl Table {
             let (prefix, local) = subject.split_once(':')?;
             Some(Entry { local, prefix, namespace, body })
         });
-        Self { entries: entries.collect() }
+        let entries: Vec<Entry> = entries.collect();
+        Self { indexes: entries.iter().map(|entry| entry.local).zip(0..).collect(), entries }
     }
 }

@@ -4,11 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::{Context, Entry, Lint, Memory};
 use crate::diagnostics::edits;
+use crate::prefixes::prefixes_in_use;
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
         code: Code::UnusedPrefix,
-        text: "A prefix is declared and never used. The fix removes the declaration.",
+        text: "A prefix is declared and never used. In XML, using an entity of the same name and value counts. The fix \
+               removes the declaration.",
         example: Some((
             "@prefix foaf: <http://xmlns.com/foaf/0.1/> .\n:ann a :Person .",
             "@prefix foaf: <http://xmlns.com/foaf/0.1/> .\n:ann a foaf:Person .",
@@ -22,7 +24,7 @@ const MOST_ERRORS: usize = 100;
 
 fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let document = context.document;
-    let used = document.used_names(DeclarationKind::Prefix);
+    let used = prefixes_in_use(document);
     let (errors, left_out) = document.first_findings(MOST_ERRORS);
     if left_out > 0 && errors.iter().all(Finding::is_error) {
         return Vec::new();

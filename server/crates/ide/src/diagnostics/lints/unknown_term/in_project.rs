@@ -56,27 +56,24 @@ fn unknown_in(
     let owner = definers.iter().find(|file| file.owns(namespace));
     let is_user = own.defined_in(namespace) == 0 && !own.owns(namespace);
     let is_closed = owner.is_some() && (is_user || defined >= DEFINED_FOR_EACH_UNDEFINED * undefined);
-    let local_of = |term| context.terms.as_iri(term)?.strip_prefix(namespace).map(|local| (local, term));
-    let known: Vec<(&str, Term)> =
-        definers.iter().flat_map(|file| file.graph().all_subjects()).filter_map(local_of).collect();
+    let local_of = |term| context.terms.as_iri(term)?.strip_prefix(namespace);
+    let known: Vec<&str> = definers.iter().flat_map(|file| file.definitions()).filter_map(local_of).collect();
 
     let describe = |(index, &(local, term)): (usize, &(&str, Term))| {
         let is_surely_undefined = is_closed && own.uses_as_vocabulary(term);
         let most = if is_surely_undefined && local.len() > SHORTEST_NAME { 2 } else { 1 };
         let is_property = context.graph.with_predicate(term).next().is_some();
         let is_class = context.graph.subjects(rdf::TYPE, term).next().is_some();
-        let near =
-            known.iter().filter(|_| index * known.len() < MOST_COMPARISONS).filter_map(|&(other, other_term)| {
-                let distance = slips(local, other, most)
-                    .filter(|&it| it == 0 || is_surely_undefined || local.len() >= SHORTEST_NAME)?;
-                // `:person` beside `:Person` is a property beside its class, and `:Room1` beside `:Room2` another room.
-                let is_other_kind = if other.starts_with(char::is_uppercase) { is_property } else { is_class };
-                let has_other_initial = local.starts_with(char::is_uppercase) != other.starts_with(char::is_uppercase);
-                let is_slip = !(is_other_kind && has_other_initial) && digits(local).eq(digits(other));
-                let is_comparable = is_property || is_class || own.uses_as_vocabulary(term) || !has_other_initial;
-                (is_slip && is_comparable && definers.iter().any(|file| file.defines(other_term)))
-                    .then_some((distance, other))
-            });
+        let near = known.iter().filter(|_| index * known.len() < MOST_COMPARISONS).filter_map(|&other| {
+            let distance = slips(local, other, most)
+                .filter(|&it| it == 0 || is_surely_undefined || local.len() >= SHORTEST_NAME)?;
+            // `:person` beside `:Person` is a property beside its class, and `:Room1` beside `:Room2` another room.
+            let is_other_kind = if other.starts_with(char::is_uppercase) { is_property } else { is_class };
+            let has_other_initial = local.starts_with(char::is_uppercase) != other.starts_with(char::is_uppercase);
+            let is_slip = !(is_other_kind && has_other_initial) && digits(local).eq(digits(other));
+            let is_comparable = is_property || is_class || own.uses_as_vocabulary(term) || !has_other_initial;
+            (is_slip && is_comparable).then_some((distance, other))
+        });
         let meant = near.min().map(|(_, other)| format!("{namespace}{other}"));
         let place = match owner.filter(|owner| owner.id() != own.id()) {
             Some(owner) => format!(" in {}", context.names.file(owner.id())),
