@@ -144,7 +144,7 @@ impl<'a> Context<'a> {
         FileSpan { file: self.document.file(), span }
     }
 
-    fn is_built_in(&self, triple: Triple) -> bool {
+    pub fn is_built_in(&self, triple: Triple) -> bool {
         let subject = self.terms.as_iri(triple.subject).unwrap_or_default();
         (self.scope.vocabularies().iter())
             .filter_map(|vocabulary| vocabulary.entry(subject.strip_prefix(vocabulary.namespace)?))

@@ -87,6 +87,7 @@ impl Expectation {
             }
         }
         of_ranges.extend(of_kinds);
+        of_ranges.retain(|demand| demand.cause.is_none_or(|cause| !is_a_stranger_s_view(context, cause)));
         // A property that is said to take both kinds has one fault, in its definition, and not one at each use.
         let wants_resource = |demand: &Demand| matches!(demand.wanted, Wanted::Resource(_));
         if of_ranges.iter().any(wants_resource) && !of_ranges.iter().all(wants_resource) {
@@ -113,6 +114,14 @@ impl Expectation {
             },
         })
     }
+}
+
+/// Whether a file that is in scope only for its own terms says this of a standard vocabulary's.
+fn is_a_stranger_s_view(context: &Context<'_>, cause: Triple) -> bool {
+    let Some((vocabulary, _)) = context.terms.as_iri(cause.subject).and_then(vocabulary::for_iri) else { return false };
+    let (files, imported) = (context.scope.files(), context.scope.imports_closure().len());
+    let stating = files.iter().position(|file| file.graph().contains(cause));
+    stating.is_some_and(|at| at >= imported && !files[at].owns(vocabulary.namespace)) && !context.is_built_in(cause)
 }
 
 fn wanted_by_range(context: &Context<'_>, cause: Triple, takes_literals: bool) -> Option<Wanted> {

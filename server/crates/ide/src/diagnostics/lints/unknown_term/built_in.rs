@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Context, Memory, Unknown, slips};
 
 /// Names from drafts and from habit, with what took their place.
-const FORMER_NAMES: [(&str, &str, Term); 22] = [
+const FORMER_NAMES: [(&str, &str, Term); 23] = [
     (owl::NAMESPACE, "propertyChain", owl::PROPERTY_CHAIN_AXIOM),
     (owl::NAMESPACE, "subject", owl::ANNOTATED_SOURCE),
     (owl::NAMESPACE, "predicate", owl::ANNOTATED_PROPERTY),
@@ -28,6 +28,7 @@ const FORMER_NAMES: [(&str, &str, Term); 22] = [
     (owl::NAMESPACE, "sameIndividualAs", owl::SAME_AS),
     (owl::NAMESPACE, "differentIndividualFrom", owl::DIFFERENT_FROM),
     (rdf::NAMESPACE, "text", rdf::PLAIN_LITERAL),
+    (rdfs::NAMESPACE, "name", rdfs::LABEL),
     (rdfs::NAMESPACE, "description", rdfs::COMMENT),
     (xsd::NAMESPACE, "bool", xsd::BOOLEAN),
     (xsd::NAMESPACE, "number", xsd::DECIMAL),
@@ -63,7 +64,9 @@ fn lacking_vocabulary(terms: &Terms, term: Term) -> Option<(&'static Vocabulary,
         return None;
     }
     let (vocabulary, local) = vocabulary::for_iri(terms.as_iri(term)?)?;
-    let is_name = !local.is_empty() && !local.contains(['/', '#']);
+    // `foaf:index.rdf` is a document that lies there.
+    let is_file = [".rdf", ".owl", ".ttl", ".html", ".xsd"].iter().any(|extension| local.ends_with(extension));
+    let is_name = !local.is_empty() && !local.contains(['/', '#']) && !is_file;
     (vocabulary.is_complete && is_name && !vocabulary.has(local)).then_some((vocabulary, local))
 }
 
@@ -79,7 +82,8 @@ fn nearest(terms: &Terms, vocabulary: &'static Vocabulary, local: &str) -> Optio
     let candidates = searched.flat_map(|it| it.entries().iter().map(move |entry| (it.name != vocabulary.name, entry)));
     let ranked = candidates.filter_map(|(is_other, entry)| {
         let differs_in_kind = entry.local.starts_with(char::is_uppercase) != local.starts_with(char::is_uppercase);
-        Some(((slips(local, entry.local, most)?, entry.local != local, differs_in_kind, is_other), entry))
+        let distance = slips(local, entry.local, most).filter(|_| !(is_other && differs_in_kind))?;
+        Some(((distance, entry.local != local, differs_in_kind, is_other), entry))
     });
     ranked.min_by_key(|(rank, _)| *rank).map(|(_, entry)| entry.iri())
 }

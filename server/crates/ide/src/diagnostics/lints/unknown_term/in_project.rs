@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use rdf_lsp_model::Term;
-use rdf_lsp_model::vocab::{self, rdf};
+use rdf_lsp_model::vocab::{self, owl, rdf, rdfs, sh};
 use rdf_lsp_workspace::{FileGraph, namespace_of, vocabulary};
 use rustc_hash::FxHashMap;
 
@@ -15,6 +15,14 @@ const DEFINED_FOR_EACH_UNDEFINED: usize = 10;
 /// Shorter names are often one letter apart on purpose.
 const SHORTEST_NAME: usize = 5;
 const MOST_COMPARISONS: usize = 5_000_000;
+const TAKE_PROPERTIES: [Term; 6] = [
+    rdfs::SUB_PROPERTY_OF,
+    owl::EQUIVALENT_PROPERTY,
+    owl::PROPERTY_DISJOINT_WITH,
+    owl::INVERSE_OF,
+    owl::ON_PROPERTY,
+    sh::PATH,
+];
 
 pub(super) fn unknown(context: &Context<'_>) -> FxHashMap<Term, Unknown> {
     let (own, scope) = (context.scope.own(), context.scope);
@@ -62,16 +70,18 @@ fn unknown_in(
     let describe = |(index, &(local, term)): (usize, &(&str, Term))| {
         let is_surely_undefined = is_closed && own.uses_as_vocabulary(term);
         let most = if is_surely_undefined && local.len() > SHORTEST_NAME { 2 } else { 1 };
-        let is_property = context.graph.with_predicate(term).next().is_some();
-        let is_class = context.graph.subjects(rdf::TYPE, term).next().is_some();
+        let is_value = |predicate| context.graph.subjects(predicate, term).next().is_some();
+        let is_property =
+            context.graph.with_predicate(term).next().is_some() || TAKE_PROPERTIES.into_iter().any(is_value);
+        let is_class = !is_property && own.uses_as_vocabulary(term);
         let near = known.iter().filter(|_| index * known.len() < MOST_COMPARISONS).filter_map(|&other| {
             let distance = slips(local, other, most)
-                .filter(|&it| it == 0 || is_surely_undefined || local.len() >= SHORTEST_NAME)?;
+                .filter(|&it| it == 0 || is_surely_undefined && local.len() > 2 || local.len() >= SHORTEST_NAME)?;
             // `:person` beside `:Person` is a property beside its class, and `:Room1` beside `:Room2` another room.
             let is_other_kind = if other.starts_with(char::is_uppercase) { is_property } else { is_class };
             let has_other_initial = local.starts_with(char::is_uppercase) != other.starts_with(char::is_uppercase);
             let is_slip = !(is_other_kind && has_other_initial) && digits(local).eq(digits(other));
-            let is_comparable = is_property || is_class || own.uses_as_vocabulary(term) || !has_other_initial;
+            let is_comparable = is_property || is_class || !has_other_initial;
             (is_slip && is_comparable).then_some((distance, other))
         });
         let meant = near.min().map(|(_, other)| format!("{namespace}{other}"));
