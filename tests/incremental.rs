@@ -71,3 +71,15 @@ fn with_a_contradiction_that_comes_and_goes() {
     let text = [include_str!("../docs/examples/university.ttl"), ":bob a :Person .\n:ann :teaches :bob .\n"].concat();
     (0..20).into_par_iter().for_each(|seed| edit_and_compare(Syntax::Turtle, "owl", text.clone(), seed));
 }
+
+#[test]
+fn with_shapes() {
+    let text = include_str!("../docs/examples/shapes.ttl");
+    (0..20).into_par_iter().for_each(|seed| edit_and_compare(Syntax::Turtle, "rdfs", text.into(), seed));
+}
+
+#[test]
+fn with_rules() {
+    let text = include_str!("../docs/examples/rules.n3");
+    (0..20).into_par_iter().for_each(|seed| edit_and_compare(Syntax::N3, "owl", text.into(), seed));
+}

@@ -30,7 +30,8 @@ impl<'a> Inferred<'a> {
                 return true;
             }
             if self.closure.level() == Level::None {
-                return self.stated.iter().any(|graph| graph.contains(triple));
+                let is_concluded = !self.closure.asserted().contains(triple);
+                return is_concluded || self.stated.iter().any(|graph| graph.contains(triple));
             }
             let known = last.filter(|(subject, _)| *subject == triple.subject);
             last.insert(known.unwrap_or_else(|| (triple.subject, self.is_of_interest(triple.subject)))).1

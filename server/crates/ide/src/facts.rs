@@ -116,7 +116,8 @@ impl Names<'_> {
         let graph = self.graph();
         let has = |predicate| graph.object(term, predicate).is_some();
         let is_value = |predicate| graph.subjects(predicate, term).next().is_some();
-        let is_predicate = || graph.with_predicate(term).next().is_some();
+        let is_computed = || self.terms().as_iri(term).and_then(rdf_lsp_rules::builtin).is_some();
+        let is_predicate = || graph.with_predicate(term).next().is_some() || is_computed();
         if [rdfs::SUB_PROPERTY_OF, rdfs::DOMAIN, rdfs::RANGE, owl::INVERSE_OF].into_iter().any(has) || is_predicate() {
             Some(Kind::Property)
         } else if [rdfs::SUB_CLASS_OF, owl::EQUIVALENT_CLASS, owl::DISJOINT_WITH].into_iter().any(has)

@@ -10,7 +10,15 @@ use crate::{Claim, Contradiction, Level, Proof, Reasoner, Step};
 ///
 /// Lists of terms are in no order, and leave out the term that was asked about.
 #[derive(Clone)]
-pub struct Closure(Arc<Reasoner>);
+pub struct Closure(Arc<Reasoner>, Option<Arc<dyn Extension>>);
+
+/// Another logic, whose conclusions the reasoner was given as if they were asserted.
+pub trait Extension: Send + Sync {
+    fn stated(&self) -> &Graph;
+
+    /// The proof with a proof of each of those conclusions in its place.
+    fn expand(&self, proof: Proof) -> Proof;
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Depth {
@@ -21,7 +29,11 @@ pub enum Depth {
 
 impl Closure {
     pub(crate) fn new(reasoner: Reasoner) -> Self {
-        Self(Arc::new(reasoner))
+        Self(Arc::new(reasoner), None)
+    }
+
+    pub fn extended(self, by: Arc<dyn Extension>) -> Self {
+        Self(self.0, Some(by))
     }
 
     pub fn empty(terms: Arc<Terms>) -> Self {
@@ -37,7 +49,7 @@ impl Closure {
     }
 
     pub fn asserted(&self) -> &Graph {
-        &self.0.asserted
+        self.1.as_ref().map_or(&self.0.asserted, |by| by.stated())
     }
 
     /// Whether inference stopped at the budget. What was inferred until then holds.
@@ -46,7 +58,7 @@ impl Closure {
     }
 
     pub fn holds(&self, triple: Triple) -> bool {
-        self.asserted().contains(triple)
+        self.0.asserted.contains(triple)
     }
 
     /// The asserted and inferred triples that have the given terms, each once; `None` matches any.
@@ -56,35 +68,35 @@ impl Closure {
         predicate: Option<Term>,
         object: Option<Term>,
     ) -> Box<dyn Iterator<Item = Triple> + '_> {
-        Box::new(self.asserted().matching(subject, predicate, object))
+        Box::new(self.0.asserted.matching(subject, predicate, object))
     }
 
     /// May hold blank nodes, which are class expressions. Likewise for the other lists of classes.
     pub fn types(&self, individual: Term, depth: Depth) -> Vec<Term> {
-        self.widened(self.asserted().objects(individual, rdf::TYPE), |class| self.superclasses(class, depth), depth)
+        self.widened(self.0.asserted.objects(individual, rdf::TYPE), |class| self.superclasses(class, depth), depth)
     }
 
     pub fn instances(&self, class: Term, depth: Depth) -> Vec<Term> {
         let classes = self.widened([class].into_iter(), |class| self.subclasses(class, depth), depth);
-        let all = classes.into_iter().flat_map(|class| self.asserted().subjects(rdf::TYPE, class));
+        let all = classes.into_iter().flat_map(|class| self.0.asserted.subjects(rdf::TYPE, class));
         all.collect::<FxHashSet<_>>().into_iter().collect()
     }
 
     /// `All` holds the equivalent classes and `Direct` does not. Likewise for the next three.
     pub fn superclasses(&self, class: Term, depth: Depth) -> Vec<Term> {
-        reach(class, depth, |class| self.asserted().objects(class, rdfs::SUB_CLASS_OF))
+        reach(class, depth, |class| self.0.asserted.objects(class, rdfs::SUB_CLASS_OF))
     }
 
     pub fn subclasses(&self, class: Term, depth: Depth) -> Vec<Term> {
-        reach(class, depth, |class| self.asserted().subjects(rdfs::SUB_CLASS_OF, class))
+        reach(class, depth, |class| self.0.asserted.subjects(rdfs::SUB_CLASS_OF, class))
     }
 
     pub fn superproperties(&self, property: Term, depth: Depth) -> Vec<Term> {
-        reach(property, depth, |property| self.asserted().objects(property, rdfs::SUB_PROPERTY_OF))
+        reach(property, depth, |property| self.0.asserted.objects(property, rdfs::SUB_PROPERTY_OF))
     }
 
     pub fn subproperties(&self, property: Term, depth: Depth) -> Vec<Term> {
-        reach(property, depth, |property| self.asserted().subjects(rdfs::SUB_PROPERTY_OF, property))
+        reach(property, depth, |property| self.0.asserted.subjects(rdfs::SUB_PROPERTY_OF, property))
     }
 
     /// The classes or properties that are equivalent to this one.
@@ -116,7 +128,7 @@ impl Closure {
     /// A proof from asserted triples of which none can be dropped; `None` if the triple does not follow.
     pub fn explain(&self, triple: Triple) -> Option<Proof> {
         let step = Step { claim: Claim::Triple(triple), rule: None, premises: Vec::new() };
-        self.holds(triple).then(|| Proof { steps: vec![step] })
+        self.holds(triple).then(|| self.1.iter().fold(Proof { steps: vec![step] }, |proof, by| by.expand(proof)))
     }
 
     /// The root causes, worked out at the first call.
@@ -126,7 +138,7 @@ impl Closure {
 
     /// The main triple of each axiom from which more may follow than the reasoner finds.
     pub fn partly_used_axioms(&self) -> Vec<Triple> {
-        self.asserted().with_predicate(owl::UNION_OF).collect()
+        self.0.asserted.with_predicate(owl::UNION_OF).collect()
     }
 
     fn widened(&self, terms: impl Iterator<Item = Term>, more: impl Fn(Term) -> Vec<Term>, depth: Depth) -> Vec<Term> {
@@ -138,13 +150,13 @@ impl Closure {
     }
 
     fn linked(&self, term: Term, predicate: Term) -> Vec<Term> {
-        let graph = self.asserted();
+        let graph = &self.0.asserted;
         reach(term, Depth::Direct, |term| graph.objects(term, predicate).chain(graph.subjects(predicate, term)))
     }
 
     fn inherited(&self, property: Term, predicate: Term) -> Vec<Term> {
         let properties = self.superproperties(property, Depth::All).into_iter().chain([property]);
-        let classes = properties.flat_map(|property| self.asserted().objects(property, predicate));
+        let classes = properties.flat_map(|property| self.0.asserted.objects(property, predicate));
         classes.collect::<FxHashSet<_>>().into_iter().collect()
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rdf_lsp_model::{Cancel, Cancelled, Change, Graph, Terms};
 
-pub use closure::{Closure, Depth};
+pub use closure::{Closure, Depth, Extension};
 pub use proof::{Claim, Contradiction, ContradictionKind, Expression, Proof, Step};
 
 /// The default for the number of inferred facts that a reasoner may store.

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use rdf_lsp_reason::Closure;
+use rdf_lsp_rules::Conclusions;
 use rdf_lsp_shapes::Validation;
 use rdf_lsp_syntax::Document;
 
@@ -12,6 +13,7 @@ pub struct Analysis {
     pub(crate) scope: Scope,
     pub(crate) config: Arc<Config>,
     pub(crate) closure: Closure,
+    pub(crate) conclusions: Arc<Conclusions>,
     pub(crate) validation: Validation,
     pub(crate) is_shared: bool,
 }
@@ -28,6 +30,11 @@ impl Analysis {
 
     pub fn closure(&self) -> &Closure {
         &self.closure
+    }
+
+    /// What the scope's N3 rules have added to the closure.
+    pub fn conclusions(&self) -> &Conclusions {
+        &self.conclusions
     }
 
     /// The shapes that apply, and the results of the document's own graph.

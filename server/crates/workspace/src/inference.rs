@@ -7,6 +7,7 @@ use rdf_lsp_model::{Cancel, Cancelled, Change, FileId, Graph, Terms};
 use rdf_lsp_reason::{Level, Reasoner};
 use rustc_hash::FxHashMap;
 
+use crate::deduction::deduce;
 use crate::validation::Validating;
 use crate::vocabulary::Vocabulary;
 use crate::{Analysis, Config, FileGraph, Scope};
@@ -48,12 +49,12 @@ pub(crate) fn analyse(
         None => inference.insert(bases.start_for(&scope, config, cancel)?),
     };
     inference.follow(files, vocabularies, cancel)?;
-    let closure = inference.reasoner.closure();
+    let (closure, conclusions) = deduce(&inference.reasoner, scope.own().document(), config, cancel)?;
     // They are found on first use, which is not to be in a request.
     closure.contradictions();
     let validating = validating.get_or_insert_with(|| Validating::new(&inference.terms));
     let validation = validating.update(&scope, &closure, config, cancel)?;
-    Ok(Analysis { scope, config: config.clone(), closure, validation, is_shared: false })
+    Ok(Analysis { scope, config: config.clone(), closure, conclusions, validation, is_shared: false })
 }
 
 impl Bases {

@@ -8,6 +8,7 @@ mod batch;
 mod built_in;
 mod catalog;
 mod config;
+mod deduction;
 mod fetch;
 mod file_graph;
 pub mod fixture;

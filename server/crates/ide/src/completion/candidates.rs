@@ -75,6 +75,10 @@ pub(super) fn candidates(place: &Place<'_>, query: &Query<'_>, expected: &Expect
             }
         }
     }
+    if names.snapshot().document().syntax() == Some(rdf_lsp_syntax::Syntax::N3) && is_wanted(Kind::Property) {
+        let offered = rdf_lsp_rules::builtins().filter(|builtin| !builtin.is_refused());
+        found.add_all(offered.map(|builtin| terms.iri(&builtin.iri())));
+    }
     for (class, _) in DECLARING.into_iter().filter(|pair| is_wanted(pair.1)) {
         found.add_all(graph.subjects(rdf::TYPE, class));
     }

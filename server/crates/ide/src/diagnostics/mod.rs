@@ -23,8 +23,9 @@ type Check = fn(&Snapshot, &Cancel) -> Vec<Finding>;
 /// The features that report findings of their own.
 const CHECKS: &[Check] = &[
     crate::shapes::findings,
+    crate::rules::findings,
     crate::profiles::findings,
-    // contradictions::findings, shapes::findings, rules::findings
+    // contradictions::findings
 ];
 
 /// What reading the text finds. It costs what the last edit cost, so it can run at every key.

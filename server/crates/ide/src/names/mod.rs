@@ -83,7 +83,12 @@ impl<'a> Names<'a> {
             let is_compound = term.is_blank() && text.contains(' ') && !is_one_group(&text);
             if is_compound { format!("({text})") } else { text }
         };
-        let predicate = if triple.predicate == rdf::TYPE { "a".into() } else { operand(triple.predicate) };
+        let predicate = match triple.predicate {
+            rdf::TYPE => "a".into(),
+            rdf_lsp_model::vocab::log::IMPLIES => "=>".into(),
+            rdf_lsp_model::vocab::log::IS_IMPLIED_BY => "<=".into(),
+            predicate => operand(predicate),
+        };
         format!("{} {predicate} {}", operand(triple.subject), operand(triple.object))
     }
 
@@ -122,7 +127,9 @@ impl<'a> Names<'a> {
         let usual = [skos::DEFINITION, rdfs::COMMENT, dcterms::DESCRIPTION, sh::DESCRIPTION];
         let properties: Vec<Term> = obo.into_iter().chain(usual).chain(dc).collect();
         let stated = self.best_text(term, &properties).map(|literal| literal.lexical);
-        stated.or_else(|| vocabulary::entry(self.terms().as_iri(term)?)?.description())
+        let iri = self.terms().as_iri(term);
+        let of_rules = || Some(rdf_lsp_rules::builtin(iri?)?.description);
+        stated.or_else(|| vocabulary::entry(iri?)?.description()).or_else(of_rules)
     }
 
     /// A place as `uni.ttl:9`.

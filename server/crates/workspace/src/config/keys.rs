@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::Config;
 use crate::{paths, vocabulary};
 
-pub(super) const KEYS: [&str; 14] = [
+pub(super) const KEYS: [&str; 15] = [
     "reasoning",
     "profile",
     "shapes",
@@ -25,6 +25,7 @@ pub(super) const KEYS: [&str; 14] = [
     "limits.nesting",
     "limits.entity-expansion",
     "limits.inferred-triples",
+    "limits.rule-steps",
     "limits.findings",
 ];
 const TABLES: [&str; 6] = ["severity", "prefixes", "imports", "labels", "format", "limits"];
@@ -79,6 +80,7 @@ impl Config {
             "limits.file-megabytes" => limit(2000).map(|limit| self.limits.file_megabytes = limit),
             "limits.nesting" => limit(MOST_NESTING).map(|limit| self.limits.nesting = limit),
             "limits.entity-expansion" => limit(100_000).map(|limit| self.limits.entity_expansion = limit),
+            "limits.rule-steps" => count().map(|limit| self.rule_steps_limit = limit.into()),
             "limits.inferred-triples" => count().map(|limit| self.inferred_triples_limit = limit as usize),
             "limits.findings" => count().map(|limit| self.findings_limit = limit as usize),
             _ => return None,

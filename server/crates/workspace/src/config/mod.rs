@@ -39,6 +39,7 @@ pub struct Config {
     pub format: FormatOptions,
     pub limits: Limits,
     pub inferred_triples_limit: usize,
+    pub rule_steps_limit: u64,
     /// The most findings that an editor is sent for one file.
     pub findings_limit: usize,
     severities: BTreeMap<Code, Option<Severity>>,
@@ -76,6 +77,7 @@ impl Default for Config {
             format: FormatOptions::default(),
             limits: Limits::default(),
             inferred_triples_limit: rdf_lsp_reason::DEFAULT_BUDGET,
+            rule_steps_limit: rdf_lsp_rules::DEFAULT_STEPS,
             findings_limit: 1000,
             severities: BTreeMap::new(),
             exclusions: Vec::new(),

@@ -1,0 +1,264 @@
+//! Runs rules to their fixed point, forward and backward alike, without recursion.
+//!
+//! A partial match waits at the premise that it has reached, and each new conclusion resumes those that it fits. A
+//! premise also asks the backward rules, once for each form of it, so that their recursion ends as in a table. A round
+//! ends when nothing is left to resume; the facts then take in its conclusions, and the next sees what follows.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use rdf_lsp_model::vocab::log;
+use rdf_lsp_model::{Cancelled, Graph, Term, Triple};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::goals::{Source, key};
+use crate::pattern::{Bindings, Goal};
+use crate::program::Program;
+use crate::values::{Values, triple};
+use crate::{Conclusions, Derivation, Facts, rules_of};
+
+/// These take memory, or work of the facts, beyond the time of a match.
+const STEPS_OF_A_CONCLUSION: usize = 50;
+const STEPS_OF_A_WAIT: usize = 10;
+const STEPS_OF_A_ROUND: usize = 5_000;
+/// What a rule that does not end has concluded is mostly noise, and only its start is kept.
+const KEPT_OF_A_RUNAWAY: usize = 2_000;
+const MOST_REFUTATIONS: usize = 100;
+
+pub(crate) struct Engine<'a> {
+    pub values: &'a Values<'a>,
+    pub facts: &'a mut dyn Facts,
+    /// The conclusions of this round that have been announced.
+    pub recent: Graph,
+    /// How many runs of `log:conclusion` this one is within.
+    pub level: usize,
+    pub program: Rc<Program>,
+    /// The highest stratum whose queries may be answered, and the lowest that had to wait.
+    pub open_stratum: usize,
+    pub waiting_stratum: Option<usize>,
+    /// What queries have asked of backward rules. It is answered at the start of each round.
+    pub queried: FxHashSet<[Term; 3]>,
+    conclusions: Conclusions,
+    /// The conclusions of this round, and those of them that have not resumed anything yet.
+    concluded: Vec<Triple>,
+    unannounced: VecDeque<Triple>,
+    round: usize,
+    asked: FxHashSet<[Term; 3]>,
+    ready: Vec<Match>,
+    waiting: FxHashMap<[Option<Term>; 3], Vec<(Match, usize)>>,
+    steps_of_rules: FxHashMap<Triple, u64>,
+    refuted: FxHashMap<Triple, FxHashSet<Vec<Triple>>>,
+}
+
+/// A rule, matched so far.
+#[derive(Clone)]
+struct Match {
+    rule: usize,
+    /// The premises that are left.
+    open: Vec<usize>,
+    bindings: Bindings,
+    premises: Vec<Triple>,
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(values: &'a Values<'a>, facts: &'a mut dyn Facts, level: usize) -> Self {
+        let (recent, program, open_stratum, waiting_stratum, queried, conclusions, concluded) = Default::default();
+        let (unannounced, round, asked, ready, waiting, steps_of_rules, refuted) = Default::default();
+        Self {
+            values,
+            facts,
+            recent,
+            level,
+            program,
+            open_stratum,
+            waiting_stratum,
+            queried,
+            conclusions,
+            concluded,
+            unannounced,
+            round,
+            asked,
+            ready,
+            waiting,
+            steps_of_rules,
+            refuted,
+        }
+    }
+
+    pub fn run(mut self, stated: &Graph) -> Result<Conclusions, Cancelled> {
+        let mut sources: Vec<Triple> = rules_of(stated).collect();
+        sources.sort_by(|&a, &b| self.values.terms.compare_triples(a, b));
+        let mut compiled = 0;
+        loop {
+            if compiled < sources.len() {
+                (self.program, compiled) = (Rc::new(Program::new(self.values, &sources)), sources.len());
+            }
+            let queried = self.queried.len();
+            let is_whole = self.run_round().is_some();
+            self.values.run.cancel.check()?;
+            if !is_whole {
+                return self.give_up(stated.len(), sources.first().copied());
+            }
+            let concluded = std::mem::take(&mut self.concluded);
+            if !concluded.is_empty() {
+                sources.extend(concluded.iter().filter(|it| matches!(it.predicate, log::IMPLIES | log::IS_IMPLIED_BY)));
+                self.facts.assume(concluded)?;
+                self.round += 1;
+            } else if queried == self.queried.len() {
+                let Some(stratum) = self.waiting_stratum else { return Ok(self.conclusions) };
+                self.open_stratum = stratum;
+            }
+        }
+    }
+
+    /// Has the backward rules look for `goal`, which may have gaps.
+    pub fn ask(&mut self, goal: [Term; 3]) {
+        let program = self.program.clone();
+        if !self.asked.insert(goal) {
+            return;
+        }
+        self.values.spend(STEPS_OF_A_WAIT);
+        for (index, place) in program.heads(Some(goal[1])).filter(|head| program.rules[head.0].is_backward) {
+            let rule = &program.rules[index];
+            for bindings in self.values.unify(&rule.head[place], &goal, &vec![None; rule.variables]) {
+                self.start(index, bindings);
+            }
+        }
+    }
+
+    /// The goal as backward rules are asked for it, if one of them has its predicate.
+    pub fn request(&self, goal: &Goal, bindings: &Bindings) -> Option<[Term; 3]> {
+        let mut heads = self.program.heads(Some(goal[1].plain(bindings)?));
+        let is_answered = heads.any(|(rule, _)| self.program.rules[rule].is_backward);
+        is_answered.then(|| goal.each_ref().map(|part| self.values.fill_partly(part, bindings)))
+    }
+
+    /// `None` if the steps are spent.
+    fn run_round(&mut self) -> Option<()> {
+        (self.recent, self.asked, self.waiting, self.waiting_stratum) = Default::default();
+        self.values.spend(if self.level == 0 && self.round > 0 { STEPS_OF_A_ROUND } else { 1 })?;
+        self.queried.clone().into_iter().for_each(|goal| self.ask(goal));
+        self.drain()?;
+        let program = self.program.clone();
+        for (index, rule) in program.rules.iter().enumerate().filter(|(index, _)| !program.lazy.contains(index)) {
+            self.start(index, vec![None; rule.variables]);
+        }
+        self.drain()
+    }
+
+    fn start(&mut self, rule: usize, bindings: Bindings) {
+        let open = (0..self.program.rules[rule].body.len()).collect();
+        self.ready.push(Match { rule, open, bindings, premises: Vec::new() });
+    }
+
+    /// Conclusions are announced in their order, so that a rule that does not end leaves room for the others.
+    fn drain(&mut self) -> Option<()> {
+        let program = self.program.clone();
+        loop {
+            while let Some(next) = self.ready.pop() {
+                let (source, before) = (program.rules[next.rule].source, self.values.spent());
+                self.advance(&program, next);
+                *self.steps_of_rules.entry(source).or_default() += self.values.spent() - before;
+                self.values.spend(0)?;
+            }
+            let Some(fact) = self.unannounced.pop_front() else { return self.values.spend(0) };
+            self.recent.insert(fact);
+            let folded = fact.terms().map(|term| self.values.fold(term));
+            let known = folded.map(|term| key(Some(term)));
+            for mask in (0..8).filter(|mask| (0..3).all(|at| mask >> at & 1 == 0 || known[at].is_some())) {
+                let pattern = std::array::from_fn(|at| known[at].filter(|_| mask >> at & 1 == 1));
+                for (partial, goal) in self.waiting.get(&pattern).into_iter().flatten() {
+                    let ways = self.values.unify(&program.rules[partial.rule].body[*goal], &folded, &partial.bindings);
+                    self.ready.extend(ways.into_iter().map(|way| partial.with(way, Some(fact))));
+                }
+            }
+        }
+    }
+
+    fn advance(&mut self, program: &Program, mut partial: Match) -> Option<()> {
+        let rule = &program.rules[partial.rule];
+        if partial.open.is_empty() {
+            return self.conclude(program, partial);
+        }
+        let index = partial.open.remove(self.values.choose(&rule.body, &partial.open, &partial.bindings)?);
+        let goal = &rule.body[index];
+        let stratum = program.strata.get(&partial.rule).copied().unwrap_or(0);
+        let ways = self.solve(goal, &partial.bindings, Source::Facts { stratum });
+        self.values.spend(ways.len() * (partial.open.len() + partial.premises.len()) / 4)?;
+        self.ready.extend(ways.into_iter().rev().map(|(way, premise)| partial.with(way, premise)));
+        if self.values.how(goal).is_none() && program.heads(goal[1].plain(&partial.bindings)).next().is_some() {
+            self.values.spend(STEPS_OF_A_WAIT);
+            self.request(goal, &partial.bindings).inspect(|&request| self.ask(request));
+            let pattern = goal.each_ref().map(|part| key(self.values.fill(part, &partial.bindings)));
+            self.waiting.entry(pattern).or_default().push((partial, index));
+        }
+        Some(())
+    }
+
+    fn conclude(&mut self, program: &Program, Match { rule, mut bindings, premises, .. }: Match) -> Option<()> {
+        let (rule, values, round) = (&program.rules[rule], self.values, self.round);
+        let derivation = |order| Derivation { rule: rule.source, premises: premises.clone(), round, order };
+        if rule.is_refutation {
+            let known = self.refuted.entry(rule.source).or_default();
+            let mut causes = premises.clone();
+            causes.sort_unstable();
+            if known.len() < MOST_REFUTATIONS && known.insert(causes) {
+                self.conclusions.refutations.push(derivation(usize::MAX));
+            }
+        }
+        if !rule.existentials.is_empty() {
+            let known = rule.in_head.iter().filter(|it| !it.1.is_blank()).filter_map(|&(slot, _)| bindings[slot]);
+            let case = values.list(&known.chain(rule.source.terms()).collect::<Vec<_>>());
+            rule.existentials
+                .iter()
+                .for_each(|&(slot, blank)| _ = bindings[slot].get_or_insert(values.invented(blank, case)));
+        }
+        for goal in &rule.head {
+            let [Some(subject), Some(predicate), Some(object)] = goal.each_ref().map(|it| values.fill(it, &bindings))
+            else {
+                continue;
+            };
+            let is_known = |fact: Triple| {
+                self.conclusions.derivations.contains_key(&fact)
+                    || self.facts.matching(fact.terms().map(Some)).next().is_some()
+            };
+            values.spend(1)?;
+            let mut spelt =
+                values.spellings(subject).flat_map(|s| values.spellings(object).map(move |o| [s, predicate, o]));
+            if spelt.any(|terms| values.spend(1).is_none() || is_known(triple(terms))) {
+                continue;
+            }
+            let mut facts = values.unfold(triple([subject, predicate, object]), &is_known)?;
+            facts.retain(|&fact| !is_known(fact));
+            for fact in facts {
+                values.spend(STEPS_OF_A_CONCLUSION + premises.len())?;
+                let order = self.conclusions.derivations.len();
+                self.conclusions.derivations.entry(fact).or_insert_with(|| derivation(order));
+                self.concluded.push(fact);
+                self.unannounced.push_back(fact);
+            }
+        }
+        Some(())
+    }
+
+    fn give_up(mut self, stated: usize, any_rule: Option<Triple>) -> Result<Conclusions, Cancelled> {
+        let last = self.conclusions.derivations.iter().max_by_key(|it| it.1.order).map(|it| *it.0);
+        let busiest = self.steps_of_rules.iter().max_by_key(|it| it.1).map(|it| *it.0);
+        let blamed = last.and_then(|last| self.conclusions.most_repeated(last)).or(busiest).or(any_rule);
+        self.conclusions.runaway = blamed.map(|rule| self.conclusions.origin(rule));
+        let kept = self.concluded.len().min(KEPT_OF_A_RUNAWAY + stated);
+        let dropped: FxHashSet<Triple> = self.concluded.drain(kept..).collect();
+        self.conclusions.derivations.retain(|fact, _| !dropped.contains(fact));
+        self.conclusions.derivations.shrink_to_fit();
+        self.conclusions.refutations.retain(|it| !it.premises.iter().any(|premise| dropped.contains(premise)));
+        self.facts.assume(self.concluded)?;
+        Ok(self.conclusions)
+    }
+}
+
+impl Match {
+    fn with(&self, bindings: Bindings, premise: Option<Triple>) -> Self {
+        let premises = self.premises.iter().copied().chain(premise).collect();
+        Self { rule: self.rule, open: self.open.clone(), bindings, premises }
+    }
+}
