@@ -154,8 +154,14 @@ impl<'a> Values<'a> {
             return known;
         }
         let triples = self.triples(term).unwrap_or_default();
-        let lists = self.find_lists(triples.iter().copied());
-        let is_link = |it: &Triple| matches!(it.predicate, rdf::FIRST | rdf::REST) && lists.contains_key(&it.subject);
+        // In `(1 2) rdf:first ?x`, the list's own link comes first, and the other is a statement about the list.
+        let mut seen = FxHashSet::default();
+        let own: FxHashSet<Triple> =
+            triples.iter().copied().filter(|it| seen.insert((it.subject, it.predicate))).collect();
+        let lists = self.find_lists(own.iter().copied());
+        let is_link = |it: &Triple| {
+            matches!(it.predicate, rdf::FIRST | rdf::REST) && lists.contains_key(&it.subject) && own.contains(it)
+        };
         let fold = |term| lists.get(&term).copied().unwrap_or_else(|| self.fold(term));
         let folded = self.formula(triples.iter().filter(|it| !is_link(it)).map(|it| triple(it.terms().map(fold))));
         self.folded.borrow_mut().insert(term, folded);
