@@ -59,7 +59,7 @@ impl Library {
         let may_name_file = self.store.file(importer)?.origin != Origin::Cache;
         let on_disk = || self.load_rdf(&paths::from_iri(iri).filter(|_| may_name_file)?).ok();
         let in_project =
-            || self.ontologies_named(importer, iri).into_iter().min_by_key(|&it| self.remoteness(importer, it));
+            || self.ontologies_named(importer, iri).iter().copied().min_by_key(|&it| self.remoteness(importer, it));
         let built_in = || vocabulary::all().iter().find(|it| without_scheme(it.namespace) == without_scheme(iri));
         let file = on_disk().or_else(in_project).or_else(|| self.cached(iri));
         file.map(Target::File).or_else(|| Some(Target::BuiltIn(vocabulary::for_namespace(iri).or_else(built_in)?)))

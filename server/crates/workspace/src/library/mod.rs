@@ -9,30 +9,35 @@ use std::sync::Arc;
 use dashmap::DashMap;
 use parking_lot::Mutex;
 use rdf_lsp_model::FileId;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::search::Head;
 use crate::catalog::Catalog;
 use crate::store::Store;
 use crate::{FileGraph, Import};
 
+/// The files that were found for an IRI, in the workspace folders and in a guessed project.
+type Searches = DashMap<(Option<PathBuf>, String), Arc<[FileId]>>;
+
 pub(crate) struct Library {
     pub store: Arc<Store>,
     graphs: DashMap<FileId, Arc<FileGraph>, FxBuildHasher>,
     /// What depends on the disk, the configuration and the files' headers.
     imports: DashMap<FileId, Arc<[Import]>, FxBuildHasher>,
-    definers: DashMap<(Option<PathBuf>, String), Arc<[FileId]>>,
+    definers: Searches,
+    ontologies: Searches,
     /// What depends on the disk alone.
     catalogs: DashMap<PathBuf, Option<Arc<Catalog>>>,
-    listings: Mutex<Vec<(PathBuf, Arc<[PathBuf]>)>>,
+    /// The files of each folder that no search has read yet.
+    listings: Mutex<FxHashMap<PathBuf, Arc<[PathBuf]>>>,
     projects: DashMap<PathBuf, PathBuf>,
     heads: DashMap<PathBuf, Arc<Head>>,
 }
 
 impl Library {
     pub fn new(store: Arc<Store>) -> Self {
-        let (graphs, imports, definers, catalogs, listings, projects, heads) = Default::default();
-        Self { store, graphs, imports, definers, catalogs, listings, projects, heads }
+        let (graphs, imports, definers, ontologies, catalogs, listings, projects, heads) = Default::default();
+        Self { store, graphs, imports, definers, ontologies, catalogs, listings, projects, heads }
     }
 
     /// The graph of the file's latest text that has been read to its end.
@@ -78,6 +83,7 @@ impl Library {
     fn forget_links(&self) {
         self.imports.clear();
         self.definers.clear();
+        self.ontologies.clear();
     }
 
     fn path_of(&self, file: FileId) -> Option<Arc<Path>> {

@@ -31,7 +31,11 @@ struct Wanted<'a> {
 
 impl Library {
     /// The files that have `iri` as their ontology or version IRI.
-    pub(super) fn ontologies_named(&self, from: FileId, iri: &str) -> Vec<FileId> {
+    pub(super) fn ontologies_named(&self, from: FileId, iri: &str) -> Arc<[FileId]> {
+        let key = (self.guessed_project(from), iri.to_owned());
+        if let Some(files) = self.ontologies.get(&key) {
+            return files.clone();
+        }
         let is_named = |names: &[String]| names.iter().any(|name| name == bare(iri));
         // Entities and bases may split the IRI anywhere after its host.
         let host = iri.split('/').nth(2).unwrap_or_default();
@@ -40,7 +44,10 @@ impl Library {
         let files = state
             .files()
             .filter(|it| it.origin == Origin::Project || it.version.is_some() && it.origin != Origin::Cache);
-        files.filter_map(|it| self.graph(it.id())).filter(|it| is_named(&it.header.names)).map(|it| it.id()).collect()
+        let named = files.filter_map(|it| self.graph(it.id())).filter(|it| is_named(&it.header.names));
+        let files: Arc<[FileId]> = named.map(|it| it.id()).collect();
+        self.ontologies.insert(key, files.clone());
+        files
     }
 
     /// The files of the project that define terms in `namespace`.
@@ -68,23 +75,22 @@ impl Library {
 
     fn read_wanted(&self, from: FileId, wanted: &Wanted<'_>) {
         for folder in self.store.setup().roots.iter().cloned().chain(self.guessed_project(from)) {
-            for path in self.listing(folder).iter() {
+            let mut unread = Vec::new();
+            for path in self.listing(&folder).iter() {
                 if self.store.file_at(path).is_some() || self.may_be(path, wanted) {
                     // A file that cannot be read is not the one.
                     _ = self.store.load(path, Origin::Project);
+                } else {
+                    unread.push(path.clone());
                 }
             }
+            self.listings.lock().insert(folder, unread.into());
         }
     }
 
-    fn listing(&self, folder: PathBuf) -> Arc<[PathBuf]> {
-        let mut listings = self.listings.lock();
-        if let Some((_, files)) = listings.iter().find(|(listed, _)| *listed == folder) {
-            return files.clone();
-        }
-        let files: Arc<[PathBuf]> = self.store.without_excluded(paths::rdf_files_of_project(&folder)).into();
-        listings.push((folder, files.clone()));
-        files
+    fn listing(&self, folder: &Path) -> Arc<[PathBuf]> {
+        let list = || self.store.without_excluded(paths::rdf_files_of_project(folder)).into();
+        self.listings.lock().entry(folder.into()).or_insert_with(list).clone()
     }
 
     fn may_be(&self, path: &Path, wanted: &Wanted<'_>) -> bool {
