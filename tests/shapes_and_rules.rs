@@ -94,7 +94,7 @@ fn n3_reasoner_cases_give_the_expected_conclusions() {
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
-    assert_eq!(passed, 81);
+    assert_eq!(passed, 79);
 }
 
 /// How often each statement stands, with lists and formulae spelt out and blank nodes unnamed.

@@ -7,6 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import inputs
+from building import building
 from editing import Editing, Wanted, editing
 from inputs import BRICK, GIST, PIZZA, SCHEMA, TOOLS, generated
 from table import Samples, better_than, row, under, within
@@ -85,6 +86,16 @@ def meaning(_: Path) -> None:
         with editing(path) as file:
             place = file.text.rindex("</rdf:RDF>") if path == PIZZA else len(file.text)
             under(f"{name}: key to contradiction", file.times([place] * ROUNDS, typed, has_code("inconsistency")), limit)
+
+
+def shapes(folder: Path) -> None:
+    site, config = folder / "building.ttl", folder / "rdf-lsp.toml"
+    site.write_text(building(20_000, mistakes=100))
+    config.write_text(f'shapes = ["{BRICK.name}"]')
+    with editing(site, beside=(BRICK, config)) as file:
+        config.unlink()
+        samples = file.times(file.places(ROUNDS), 'brick:aliasOf "planted" ; ', has_code("shacl-violation"))
+        under("a building of 20,000 triples against Brick: key to violation", samples, 100)
 
 
 def far_reaching_keys(file: Editing, syntax: str) -> dict[str, Samples]:

@@ -14,11 +14,13 @@ PARTS = {
         in_editor.peers,
         in_editor.syntaxes,
         in_editor.meaning,
+        in_editor.shapes,
         in_editor.sizes,
         in_editor.growth,
         in_editor.endurance,
         on_command_line.reading,
         on_command_line.closure,
+        on_command_line.validation,
     ]
 }
 

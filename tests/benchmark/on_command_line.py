@@ -8,7 +8,8 @@ import time
 from pathlib import Path
 
 import inputs
-from inputs import BINARY, BRICK, CORPUS, generated
+from building import building
+from inputs import BINARY, BRICK, CORPUS, GIST, generated
 from table import Samples, better_than, within
 
 READ_TIMES = Path(BINARY).parent / "examples/read-times"
@@ -17,6 +18,15 @@ import sys, time, reasonable
 start, reasoner = time.perf_counter(), reasonable.PyReasoner()
 reasoner.load_file(sys.argv[1])
 reasoner.reason()
+print((time.perf_counter() - start) * 1000)
+"""
+PYSHACL = """
+import sys, time
+from pathlib import Path
+sys.path.append(sys.argv[1])
+import shacl
+start = time.perf_counter()
+shacl.theirs(Path(sys.argv[2]), Path(sys.argv[3]))
 print((time.perf_counter() - start) * 1000)
 """
 Command = list[str | Path]
@@ -62,9 +72,21 @@ def reading(folder: Path) -> None:
 
 def closure(folder: Path) -> None:
     both = folder / "brick-and-building.ttl"
-    both.write_text(BRICK.read_text() + inputs.building(100_000))
+    both.write_text(BRICK.read_text() + building(100_000))
     for path, title in [(BRICK, "Brick"), (both, "Brick and a building of 100,000 triples")]:
         peer = {"reasonable": reported([sys.executable, "-c", REASONABLE, path], 3)} if has_module("reasonable") else {}
         better_than(f"{title}: `infer`", timed([BINARY, "infer", path], 3), peer, 3)
     few, many = (timed([BINARY, "check", inputs.same_names(folder, count)], 5) for count in (1_000, 10_000))
     within("10,000 names joined by `owl:sameAs`: `check`", many, "1,000", few, 12)
+
+
+def validation(folder: Path) -> None:
+    site = folder / "building.ttl"
+    site.write_text(building(20_000, mistakes=100))
+    for data, shapes, title in [
+        (GIST, GIST.with_name("ontologyShapes.ttl"), "gist against its shapes"),
+        (site, BRICK, "a building of 20,000 triples against Brick"),
+    ]:
+        theirs = [sys.executable, "-c", PYSHACL, Path(__file__).parent.parent / "oracles", data, shapes]
+        peer = {"pySHACL": reported(theirs, 3)} if has_module("pyshacl") else {}
+        better_than(f"{title}: `check --shapes`", timed([BINARY, "check", data, "--shapes", shapes], 10), peer, 20)
