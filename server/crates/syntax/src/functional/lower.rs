@@ -12,6 +12,7 @@ use super::names::Suffix;
 use super::{Phase, recover};
 use crate::builder::BlockBuilder;
 use crate::parse::parse_valid;
+use crate::turtle::LARGEST_TREE_BYTES;
 
 static GRAMMAR: LazyLock<Grammar> = LazyLock::new(Grammar::new);
 
@@ -71,7 +72,7 @@ pub(super) fn lower(text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
     };
     // Only the last unit of a block can be anything but a child of the ontology.
     let children = units.len() - usize::from(units.last().filter(is_child).is_none());
-    let tree = (phase == Phase::Inside && children > 0 && !out.is_in_bulk)
+    let tree = (phase == Phase::Inside && children > 0 && !out.is_in_bulk && text.len() <= LARGEST_TREE_BYTES)
         .then(|| tree_of(text, &unit_ends[..children]))
         .flatten();
     if let Some(tree) = &tree {

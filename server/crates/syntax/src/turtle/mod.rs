@@ -29,8 +29,9 @@ use crate::builder::BlockBuilder;
 use crate::language::{Language, Source, Unit};
 use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Syntax, Token, WriteError};
 
-/// A longer block is one huge statement, whose tree would take many times its size.
-const LARGEST_TREE_BYTES: usize = 64 << 10;
+/// A longer block holds a huge statement. Its tree would take many times its size, and tree-sitter's time on some
+/// broken text grows with the square of its length.
+pub(crate) const LARGEST_TREE_BYTES: usize = 16 << 10;
 /// Formatters indent deeper levels no further, so that their output grows in step with the input.
 pub(crate) const DEEPEST_INDENT: usize = 40;
 

@@ -59,6 +59,17 @@ fn an_opened_quote_or_bracket_leaves_distant_statements_alone() {
 }
 
 #[test]
+fn endless_nonsense_is_read_to_its_end() {
+    for (syntax, text) in [
+        (Syntax::Turtle, "a.".repeat(200_000)),
+        (Syntax::Functional, format!("{OFN}SubClassOf({}", "Words, and more words.\n".repeat(20_000))),
+        (Syntax::NTriples, "GRAPH <e:g>".into()),
+    ] {
+        assert!(read(syntax, &text).has_errors());
+    }
+}
+
+#[test]
 fn long_things_are_read() {
     for (text, triples) in [
         (format!("<a> <p> ({}) .", " 1".repeat(50_000)), 100_001),

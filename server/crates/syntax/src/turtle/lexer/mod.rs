@@ -12,6 +12,8 @@ use super::names;
 
 /// How far past a lexeme its kind and end can depend on the text, searches aside.
 const LOOKAHEAD_BYTES: usize = 12;
+/// A longer run of words and dots is one bad word, so that it is searched for a colon once.
+const JOINED_WORDS_BYTES: usize = 256;
 /// How far a guess about broken text looks.
 pub(super) const GUESS_BYTES: usize = 8 << 10;
 
@@ -125,7 +127,9 @@ impl<'a> Lexer<'a> {
         }
         // `true.false` is two words.
         let end = self.run_end(start, names::continues_name);
-        Kind::of_word(&self.text[start..end]).map_or((Kind::Word, Flaw::None, colon), |kind| (kind, Flaw::None, end))
+        Kind::of_word(&self.text[start..end])
+            .filter(|_| colon - start < JOINED_WORDS_BYTES)
+            .map_or((Kind::Word, Flaw::None, colon), |kind| (kind, Flaw::None, end))
     }
 
     /// The end of name characters with dots between them.

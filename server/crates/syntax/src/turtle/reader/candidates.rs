@@ -32,7 +32,9 @@ impl Reader<'_> {
         self.bracket_ends(error, &mut repairs);
         self.line_drops(error, &mut repairs);
         if !self.syntax.has_prefixes() {
-            let is_turtle = |kind: &Kind| matches!(kind, Kind::Semicolon | Kind::Comma | Kind::Open(_));
+            let is_turtle = |kind: &Kind| {
+                matches!(kind, Kind::Semicolon | Kind::Comma | Kind::Open(Bracket::Square | Bracket::Round))
+            };
             repairs.retain(|repair| !repair.inserted.iter().any(is_turtle));
         }
         repairs
