@@ -33,8 +33,11 @@ impl Document {
 
     /// `span` moved into the text and back onto character boundaries.
     pub fn clamp(&self, span: Span) -> Span {
-        let floor =
-            |offset: u32| self.text.char_to_byte(self.text.byte_to_char(offset.min(self.len()) as usize)) as u32;
+        let floor = |offset: u32| {
+            let offset = offset.min(self.len()) as usize;
+            let (chunk, start, ..) = self.text.chunk_at_byte(offset);
+            (start + chunk.floor_char_boundary(offset - start)) as u32
+        };
         let start = floor(span.start);
         Span::new(start, floor(span.end).max(start))
     }
