@@ -30,7 +30,13 @@ pub(super) fn lower<D: Dialect>(text: &str, unit_ends: &[u32], out: &mut BlockBu
     let mut reader = Reader::new(text, out);
     let framing = units.pop_if(|unit| frame::<D>(text, *unit, reader.out.environment).is_some());
     let body = &text[..units.last().map_or(0, |unit| unit.end as usize)];
-    let parsed = Tree::parse(body).filter(|tree| tree.is_cut_at(&unit_ends[..units.len()]));
+    let parsed = match reader.out.is_in_bulk {
+        true => {
+            Some(recover::<D>(body, (0..body.len()).into(), reader.out.options)).filter(|it| it.problems.is_empty())
+        }
+        false => Tree::parse(body),
+    };
+    let parsed = parsed.filter(|tree| tree.is_cut_at(&unit_ends[..units.len()]));
     let most_levels = D::most_levels(reader.out.options.limits.nesting);
     let parsed = parsed.filter(|tree| tree.items().len() <= most_levels || tree.depth() <= most_levels);
     for unit in units {

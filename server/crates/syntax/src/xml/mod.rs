@@ -1,7 +1,8 @@
 //! XML, as RDF/XML and OWL/XML share it.
 //!
 //! `scan` cuts a file at the children of its root. The grammar parses a block whose markup is right, and `recover`
-//! mends any other from its tokens. Both give a [`Tree`], from which a [`Dialect`] takes the triples.
+//! mends any other from its tokens. It also reads in bulk, being several times faster. Both give a tree, from which a
+//! [`Dialect`] takes the triples.
 
 mod block;
 pub(crate) mod cursor;

@@ -29,7 +29,12 @@ struct Builder<'a, 'o> {
 pub(crate) fn recover<'a, D: Dialect>(text: &'a str, unit: Span, options: &Options) -> Tree<'a> {
     let text = &text[..unit.end as usize];
     let start = unit.start as usize;
-    let mut builder = Builder { tree: Tree::empty(text), lexer: Lexer::new(text, start), open: Vec::new(), options };
+    let mut builder = Builder {
+        tree: Tree::with_room(text, unit.len() as usize),
+        lexer: Lexer::new(text, start),
+        open: Vec::new(),
+        options,
+    };
     let first_tag = first_markup(&mut Lexer::new(text, start)).map(|piece| piece.span.start);
     while let Some(mut piece) = builder.lexer.next() {
         if piece.kind == Kind::Text && builder.open.is_empty() {

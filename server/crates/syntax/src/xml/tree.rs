@@ -61,6 +61,11 @@ impl<'a> Tree<'a> {
         Self { text, items: Vec::new(), attributes: Vec::new(), problems: Vec::new() }
     }
 
+    /// An empty tree with room for what usual markup of `len` bytes holds.
+    pub(super) fn with_room(text: &'a str, len: usize) -> Self {
+        Self { items: Vec::with_capacity(len / 48), attributes: Vec::with_capacity(len / 64), ..Self::empty(text) }
+    }
+
     /// The tree of `text` by the grammar, if its markup is right.
     pub(super) fn parse(text: &'a str) -> Option<Self> {
         thread_local! {
@@ -68,9 +73,7 @@ impl<'a> Tree<'a> {
         }
         GRAMMAR.with(|grammar| {
             let parsed = parse_valid(&grammar.language, text)?;
-            let mut tree = Self::empty(text);
-            tree.items.reserve(text.len() / 48);
-            tree.attributes.reserve(text.len() / 64);
+            let mut tree = Self::with_room(text, text.len());
             let mut cursor = parsed.walk();
             if cursor.goto_first_child() {
                 tree.walk(&mut cursor, grammar)?;
