@@ -4,7 +4,7 @@ use crate::{Term, TermKind};
 
 macro_rules! vocabularies {
     ($($module:ident $namespace:literal { $($constant:ident $local:literal)* })*) => {
-        pub(crate) const IRIS: &[&str] = &[$($(concat!($namespace, $local),)*)*];
+        pub const IRIS: &[&str] = &[$($(concat!($namespace, $local),)*)*];
 
         #[allow(non_camel_case_types)]
         enum Vocabulary { $($module),* }

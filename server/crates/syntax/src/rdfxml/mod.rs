@@ -61,7 +61,9 @@ impl Dialect for RdfXml {
     }
 
     fn is_statement(tag: Tag<'_>) -> bool {
-        tag.local_name().starts_with(char::is_uppercase) || tag.attribute("rdf:about").is_some()
+        // The properties of OBO are named like `IAO_0000115`.
+        let is_class = tag.local_name().starts_with(char::is_uppercase) && !tag.name.contains('_');
+        is_class || tag.attribute("rdf:about").is_some()
     }
 
     fn is_misplaced(parent: Holds, siblings: u32, tag: Tag<'_>) -> bool {

@@ -167,7 +167,7 @@ fn read_elements<D: Dialect>(
     let has_begun = is_prolog && !is_blank(&reader.text[unit.range()]);
     let mut after = has_begun.then(|| in_phase(environment, Phase::Prolog));
     for part in tree.parts(unit) {
-        reader.is_rejected = false;
+        (reader.is_rejected, reader.last_reported) = (false, None);
         match part {
             Part::Other(item) if item.kind == Kind::Instruction => {
                 if prolog::read_instruction(reader, item) {

@@ -1,6 +1,6 @@
 //! Cuts any text into tags, text and comments, and words what is wrong within each.
 
-use memchr::{memchr, memmem};
+use memchr::{memchr, memchr2_iter};
 use rdf_lsp_model::{Finding, Fix, Span, TextEdit};
 
 use super::names::{is_name_byte, is_space, starts_name};
@@ -13,6 +13,7 @@ const NEARBY_BYTES: usize = 1 << 10;
 const PEEK_BYTES: usize = 12;
 /// How far the other side of a merge conflict, or the end of a comment around comments, is looked for.
 const PASSAGE_BYTES: usize = 32 << 10;
+const MOST_OPENINGS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -60,14 +61,12 @@ pub(crate) struct Lexer<'a> {
     floor: usize,
     reach: usize,
     pub(super) is_after_text: bool,
-    /// Closing marks that the rest of the text is known to lack.
-    absent: Vec<&'static str>,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, at: usize) -> Self {
-        let (attributes, problems, absent) = (Vec::new(), Vec::new(), Vec::new());
-        Self { text, at, attributes, problems, floor: at, reach: at, is_after_text: false, absent }
+        let (attributes, problems) = (Vec::new(), Vec::new());
+        Self { text, at, attributes, problems, floor: at, reach: at, is_after_text: false }
     }
 
     /// How much of the text the pieces so far depend on.
@@ -77,10 +76,9 @@ impl<'a> Lexer<'a> {
 
     /// Runs `look` on what follows without moving on.
     pub fn ahead<T>(&mut self, look: impl FnOnce(&mut Lexer<'a>) -> T) -> T {
-        let mut ahead = Lexer { floor: self.floor, absent: self.absent.clone(), ..Lexer::new(self.text, self.at) };
+        let mut ahead = Lexer { floor: self.floor, ..Lexer::new(self.text, self.at) };
         let found = look(&mut ahead);
         self.reach = self.reach.max(ahead.reach());
-        self.absent = ahead.absent;
         found
     }
 
@@ -149,14 +147,17 @@ impl<'a> Lexer<'a> {
         &self.text[at..self.text.floor_char_boundary(at + len)]
     }
 
-    fn search(&mut self, from: usize, mark: &'static str) -> Option<usize> {
-        if self.absent.contains(&mark) {
-            return None;
-        }
-        let found = memmem::find(&self.text.as_bytes()[from..], mark.as_bytes()).map(|index| from + index);
-        self.looked_to(found.unwrap_or(self.text.len()));
-        self.absent.extend(found.is_none().then_some(mark));
-        found
+    /// Where `mark` closes a construct. It gives up after many more of them have opened, so that a file full of
+    /// unclosed ones is not searched to its end for each.
+    fn search(&mut self, from: usize, opening: &str, mark: &str) -> Option<usize> {
+        let (bytes, mut openings) = (&self.text.as_bytes()[from..], 0);
+        let is_at = |index: usize, word: &str| bytes[index..].starts_with(word.as_bytes());
+        let stop = memchr2_iter(b'<', mark.as_bytes()[0], bytes).find(|&index| {
+            openings += usize::from(is_at(index, opening));
+            openings > MOST_OPENINGS || is_at(index, mark)
+        });
+        self.looked_to(from + stop.unwrap_or(bytes.len()));
+        stop.filter(|&index| is_at(index, mark)).map(|index| from + index)
     }
 
     fn characters(&mut self) -> Piece {
@@ -203,7 +204,7 @@ impl<'a> Lexer<'a> {
 
     fn comment(&mut self) -> Piece {
         let body = self.at + "<!--".len();
-        let Some(dashes) = self.search(body, "--") else { return self.unclosed("comment", body, "-->") };
+        let Some(dashes) = self.search(body, "<!--", "--") else { return self.unclosed("comment", body, "-->") };
         if self.byte(dashes + 2) == b'>' {
             return self.piece(Kind::Comment, dashes + 3, Span::default(), None);
         }
@@ -260,7 +261,7 @@ impl<'a> Lexer<'a> {
         let body = name.end as usize;
         // The XML declaration holds no `<`, so it cannot borrow the end of a later instruction.
         let is_declaration = &self.text[name.range()] == "xml";
-        match self.search(body, "?>").filter(|&end| !is_declaration || !self.text[body..end].contains('<')) {
+        match self.search(body, "<?", "?>").filter(|&end| !is_declaration || !self.text[body..end].contains('<')) {
             Some(end) => {
                 let problem = (!starts_name(self.byte(self.at + 2)))
                     .then(|| error(self.at..self.at + 2, "`<?` must be followed by a name, as in `<?xml`"));
@@ -276,7 +277,7 @@ impl<'a> Lexer<'a> {
             return self.comment();
         } else if rest.starts_with("<![CDATA[") {
             let body = self.at + "<![CDATA[".len();
-            return match self.search(body, "]]>") {
+            return match self.search(body, "<![CDATA[", "]]>") {
                 Some(end) => self.piece(Kind::CData, end + 3, Span::default(), None),
                 None => self.unclosed("CDATA section", body, "]]>"),
             };

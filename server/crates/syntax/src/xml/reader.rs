@@ -22,6 +22,7 @@ pub(crate) struct Reader<'a, 'o> {
     pub is_rejected: bool,
     /// Text has been met where none may stand. It may be a tag that lacks its `<`.
     pub(super) has_stray_text: bool,
+    pub(super) last_reported: Option<Span>,
     pub(super) namespaces: Namespaces<'a>,
     /// What each entity expands to, in bytes. `None` while that is being added up.
     pub(super) entity_sizes: FxHashMap<&'o str, Option<u64>>,
@@ -30,7 +31,16 @@ pub(crate) struct Reader<'a, 'o> {
 impl<'a, 'o> Reader<'a, 'o> {
     pub(super) fn new(text: &'a str, out: &'a mut BlockBuilder<'o>) -> Self {
         let (namespaces, entity_sizes) = Default::default();
-        Self { text, out, is_damaged: false, is_rejected: false, has_stray_text: false, namespaces, entity_sizes }
+        Self {
+            text,
+            out,
+            is_damaged: false,
+            is_rejected: false,
+            has_stray_text: false,
+            last_reported: None,
+            namespaces,
+            entity_sizes,
+        }
     }
 
     pub fn slice(&self, span: Span) -> &'a str {
@@ -38,7 +48,10 @@ impl<'a, 'o> Reader<'a, 'o> {
     }
 
     pub fn report(&mut self, finding: Finding) {
-        if !self.is_damaged && !self.is_rejected {
+        // A value with a mistake in it is not wrong a second time.
+        let is_echo = self.last_reported.is_some_and(|last| finding.span.contains(last));
+        if !self.is_damaged && !self.is_rejected && !is_echo {
+            self.last_reported = finding.is_error().then_some(finding.span);
             self.out.report(finding);
         }
     }
@@ -113,7 +126,8 @@ impl<'a, 'o> Reader<'a, 'o> {
             let fix = Fix::safe("Use plain spaces", [TextEdit::replace(span, spaces)]);
             error(span, "this is a no-break or other special space, which XML takes for text").with_fix(fix)
         } else if text.ends_with("-->") {
-            let fix = Fix::suggested("Add `<!--`", [TextEdit::insert(span.start, "<!-- ")]);
+            let opening = Span::new(span.start, span.end - text.trim_start_matches(['!', '-']).len().max(3) as u32);
+            let fix = Fix::suggested("Start it with `<!--`", [TextEdit::replace(opening, "<!--")]);
             error(span, "this comment does not start with `<!--`").with_fix(fix)
         } else if text.bytes().all(|byte| matches!(byte, b'>' | b'/')) {
             error(span, format!("stray `{text}`")).with_fix(Fix::safe("Remove it", [TextEdit::delete(span)]))

@@ -1,15 +1,16 @@
 //! Builds the tree of one unit from its pieces, mending its structure where the grammar would give up.
 
-use rdf_lsp_model::{Code, FileSpan, Finding, Fix, Span, TextEdit};
+use rdf_lsp_model::{Code, FileSpan, Finding, Fix, Span, TextEdit, vocab};
 
 use super::lexer::{Kind, Lexer, Piece};
 use super::names::is_blank;
-use super::nesting::{Closing, closing};
+use super::nesting::{Closing, closing, is_similar};
 use super::scan::first_markup;
 use super::tag::UNFINISHED_TAG;
 use super::tree::{Item, Part, Tree};
-use super::{Dialect, Holds, doctype, error, insertion};
+use super::{Dialect, Holds, doctype, error, insertion, rewrite};
 use crate::Options;
+use crate::functional::names::standard;
 
 struct Open {
     index: usize,
@@ -68,7 +69,7 @@ impl<'a> Builder<'a, '_> {
                     self.open.push(Open { index, holds: D::holds(parent, self.lexer.tag(piece)), problem });
                 }
             }
-            Kind::End => self.end_tag(piece),
+            Kind::End => self.end_tag::<D>(piece),
             Kind::Doctype => {
                 let known = self.lexer.problems.len();
                 doctype::read(&mut self.lexer, piece);
@@ -84,7 +85,7 @@ impl<'a> Builder<'a, '_> {
         &self.tree.text[self.tree.items[index].name.range()]
     }
 
-    fn end_tag(&mut self, piece: Piece) {
+    fn end_tag<D: Dialect>(&mut self, piece: Piece) {
         let text = self.tree.text;
         let name = &text[piece.name.range()];
         let names = self.open.iter().rev().map(|open| &text[self.tree.items[open.index].name.range()]);
@@ -99,14 +100,29 @@ impl<'a> Builder<'a, '_> {
         let Some(open) = self.open.pop_if(|_| meaning != Closing::Stray) else { return self.stray_end_tag(piece) };
         self.tree.close(open.index, piece.span, (meaning != Closing::Misspelt).then_some(piece.name));
         if meaning == Closing::Misspelt && open.problem.is_none() {
-            let place = FileSpan { file: self.options.file, span: self.tree.items[open.index].name };
-            let mut problem = mismatch(self.name_of(open.index), name, piece).with_related(place, "the start tag");
-            let renaming =
-                Fix::suggested(format!("Change the start tag to `<{name}>`"), [TextEdit::replace(place.span, name)]);
-            problem.fixes.extend((!name.is_empty() && !piece.is_damaged).then_some(renaming));
+            let problem = self.misspelling::<D>(open.index, piece);
             self.lexer.problems.truncate(self.lexer.problems.len() - usize::from(piece.is_damaged));
             self.lexer.problems.push(problem);
         }
+    }
+
+    /// The error stands on the end tag, unless only that has a name of OWL or RDF.
+    fn misspelling<D: Dialect>(&self, index: usize, end_tag: Piece) -> Finding {
+        let (start, expected) = (self.tree.items[index].name, self.name_of(index));
+        let (found, place) = (&self.tree.text[end_tag.name.range()], |span| FileSpan { file: self.options.file, span });
+        let renaming =
+            Fix::suggested(format!("Change the start tag to `<{found}>`"), [TextEdit::replace(start, found)]);
+        let is_known = |name: &str| {
+            let iri = name.split_once(':').and_then(|(prefix, local)| Some([standard(prefix)?, local].concat()));
+            D::is_keyword(name, false) || iri.is_some_and(|iri| vocab::IRIS.contains(&&*iri))
+        };
+        if is_known(found) && !is_known(expected) && is_similar(found, expected) && !end_tag.is_damaged {
+            let problem = error(start, format!("`<{expected}>` does not match its end tag `</{found}>`"));
+            return problem.with_related(place(end_tag.name), "the end tag").with_fix(renaming);
+        }
+        let mut problem = mismatch(expected, found, end_tag).with_related(place(start), "the start tag");
+        problem.fixes.extend((!found.is_empty() && !end_tag.is_damaged && !is_known(expected)).then_some(renaming));
+        problem
     }
 
     fn stray_end_tag(&mut self, piece: Piece) {
@@ -149,6 +165,12 @@ impl<'a> Builder<'a, '_> {
             let item = &mut self.tree.items[open.index];
             (item.span.end, item.content.end, item.next) = (end, end, next);
             let (is_empty, name) = (item.content.is_empty(), self.name_of(open.index));
+            if open.problem.is_none() && self.is_word_in_text(open.index) {
+                let bracket = Span::new(self.tree.items[open.index].span.start, self.tree.items[open.index].name.start);
+                let problem = error(bracket, format!("`<{name}>` is read as a tag; in text, write `<` as `&lt;`"));
+                self.lexer.problems.push(problem.with_fix(Fix { safe: false, ..rewrite(bracket, "&lt;") }));
+                continue;
+            }
             let edit = self.closing_edit(open.index);
             let problems = &mut self.lexer.problems;
             let index = match (open.problem, shared) {
@@ -184,6 +206,15 @@ impl<'a> Builder<'a, '_> {
             };
             shared = Some((index, end));
         }
+    }
+
+    /// Whether an unclosed element is rather a word in brackets, as in `a List<String> of names`.
+    fn is_word_in_text(&self, index: usize) -> bool {
+        let Some(parent) = self.open.last().filter(|parent| parent.holds == Holds::Value) else { return false };
+        let (item, text) = (&self.tree.items[index], self.tree.text);
+        let before = &text[self.tree.items[parent.index].content.start as usize..item.span.start as usize];
+        let is_beside_text = !before.trim_end().is_empty() && !before.trim_end().ends_with('>');
+        is_beside_text && item.attributes.is_empty() && !self.name_of(index).contains(':')
     }
 
     /// Takes the second tag of `<name>…<name>` for the end of the first.

@@ -31,6 +31,9 @@ enum Failure<'a> {
 
 pub(super) const UNDECLARED: &str = "is not declared";
 
+/// How many entities a misspelt one is compared with.
+const MOST_COMPARED: usize = 500;
+
 /// The entities of HTML that people paste most.
 const HTML_ENTITIES: [(&str, u32); 16] = [
     ("nbsp", 160),
@@ -248,7 +251,11 @@ impl<'a, 'o> Reader<'a, 'o> {
         let mut problem = error(place, format!("entity `&{name};` {fault}"));
         if name == written && matches!(failure, Failure::Undeclared(_)) {
             let character = HTML_ENTITIES.iter().find(|known| known.0 == name).map(|known| format!("&#{};", known.1));
-            let known = environment.entities().map(|(known, _)| known).filter(|it| it.len().abs_diff(name.len()) < 2);
+            let known = environment
+                .entities()
+                .take(MOST_COMPARED)
+                .map(|(known, _)| known)
+                .filter(|it| it.len().abs_diff(name.len()) < 2);
             let near = known.filter(|known| strsim::osa_distance(known, name) == 1).min();
             let namespace = self.namespace(name).map(|it| super::printer::escaped(&it, true).into_owned());
             let guess = namespace.or_else(|| near.map(|known| format!("&{known};")));

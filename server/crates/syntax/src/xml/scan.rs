@@ -159,7 +159,7 @@ fn has_reference(lexer: &Lexer<'_>, text: Piece) -> bool {
 /// Elements that have lost their parent's start tag stay in one unit with its end tag, and so give one error.
 fn end_of_orphans<D: Dialect>(lexer: &mut Lexer<'_>, state: &State) -> usize {
     let end = lexer.ahead(|ahead| {
-        let name = next_unmatched_end(ahead, D::is_statement)?;
+        let name = next_unmatched_end(ahead, |tag| D::is_misplaced(Holds::Properties, 0, tag))?;
         (!state.is_root_end(name)).then_some(ahead.at)
     });
     end.unwrap_or(lexer.at)

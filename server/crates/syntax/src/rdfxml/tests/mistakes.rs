@@ -43,6 +43,8 @@ fn a_mistake_in_text_has_one_message_and_a_fix() {
         ("<e:p rdf:resource=\"http://e.test/?a=1«&»b=2\"/>", "&amp;"),
         ("<e:p>1 «<» 2</e:p>", "&lt;"),
         ("«<»", "unfinished tag"),
+        ("<e:p>a List«<»String> of</e:p>", "&lt;"),
+        ("«!-- a note -->»", "does not start with `<!--`"),
         ("<e:p>a«<»b</e:p>", "&lt;"),
         ("<e:p>a«&nbsp;»b</e:p>", "is not declared"),
         ("<e:p rdf:resource=\"«&e;»b\"/>", "is not declared"),
@@ -75,6 +77,8 @@ fn a_mistake_in_the_use_of_rdf_has_one_message_and_a_fix() {
         ("<e:A rdf:ID=\"a\"/><e:B rdf:ID=\"«a»\"/>", "given twice"),
         ("<e:A rdf:ID=\"a\"><e:p rdf:ID=\"«a»\">x</e:p></e:A>", "given twice"),
         ("<e:A rdf:about=\"#a\">\n    <e:p>x</e:p>\n  «/e:A>»", "starts with `</`"),
+        ("<«rdf:Descripton»>\n    <e:p>x</e:p>\n  </rdf:Description>", "does not match its end tag"),
+        ("<e:A rdf:about=\"#a\"«/»>\n    <e:p>x</e:p>\n    <e:P_1>x</e:P_1>\n  </e:A>", "before its end tag"),
         ("<e:A «rdf:resource»=\"#a\"/>", "`rdf:about`"),
         ("<«e:A» rdf:about=\"#a\">", "end the tag with `/>`"),
         ("<«e:A» rdf:about=\"#a\">\n    <e:p>x</e:p>", "has no end tag"),
@@ -119,4 +123,18 @@ fn an_unknown_parse_type_is_a_warning_and_a_literal() {
     let finding = &document.findings()[0];
     assert_eq!((finding.code, finding.severity), (Code::SuspiciousSyntax, Severity::Warning));
     assert!(triples(&document).iter().any(|it| it.starts_with("a p \"x\"^^") && it.contains("XMLLiteral")));
+}
+
+#[test]
+fn reading_in_bulk_finds_the_same() {
+    let text = node("<e:p rdf:parseType=\"Literal\">a<b/><?c d?></e:p><!-- e --><e:q><![CDATA[f]]> &amp;</e:q>");
+    let bulk = " ".repeat(600_000);
+    let said = |text: &str| {
+        let document = read(text);
+        (triples(&document), document.findings().into_iter().map(|it| (it.span, it.message)).collect::<Vec<_>>())
+    };
+    for at in (ROOT.len()..text.len() - 20).filter(|&at| "<>\"/".contains(&text[at..=at])).step_by(3) {
+        let broken = [&text[..at], &text[at + 1..]].concat();
+        assert_eq!(said(&format!("{broken}{bulk}")), said(&broken), "{broken}");
+    }
 }
