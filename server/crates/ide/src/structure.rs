@@ -88,7 +88,7 @@ fn runs(folds: impl Iterator<Item = Fold>) -> Vec<Fold> {
     runs
 }
 
-fn starts_line(document: &Document, span: Span) -> bool {
+pub(crate) fn starts_line(document: &Document, span: Span) -> bool {
     let before = document.rope().bytes_at(span.start as usize).reversed().find(|byte| !matches!(byte, b' ' | b'\t'));
     before.is_none_or(|byte| matches!(byte, b'\n' | b'\r'))
 }

@@ -1,5 +1,6 @@
 //! What a lint is given. Lints search graphs, and look at the text only to place what they have found.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use rdf_lsp_model::{Change, FileSpan, Finding, Graph, Term, Terms, Triple};
@@ -13,6 +14,9 @@ use crate::Names;
 /// For more than this, one pass over the file is faster than a search for each.
 const FEW_TERMS: usize = 16;
 const FEW_TRIPLES: usize = 64;
+const SEARCHED_BYTES: u64 = 8 << 20;
+/// Each costs a search of a file. Nobody follows more links than this.
+const MOST_PLACED_CAUSES: usize = 2000;
 
 pub(super) struct Context<'a> {
     pub snapshot: &'a Snapshot,
@@ -25,6 +29,8 @@ pub(super) struct Context<'a> {
     /// How the file's triples differ from those that the [`Memory`] is of. `None` if the memory is empty.
     pub change: Option<Change>,
     analysis: &'a Analysis,
+    searched_bytes: Cell<u64>,
+    placed_causes: Cell<usize>,
 }
 
 /// What the lints found suspect last time, so that they need to look only at that and at the change.
@@ -49,7 +55,9 @@ impl<'a> Context<'a> {
         let mut memory = known.filter(|memory| memory.basis.as_ref().is_some_and(is_valid));
         let change = memory.as_mut().and_then(|it| it.basis.take()).map(|(old, _)| scope.own().change_since(old.own()));
         let (document, terms, names) = (snapshot.document(), &**snapshot.terms(), Names::new(snapshot));
-        let context = Context { snapshot, document, terms, names, scope, graph: scope.own().graph(), change, analysis };
+        let (graph, searched_bytes, placed_causes) = (scope.own().graph(), Cell::new(0), Cell::new(0));
+        let context =
+            Context { snapshot, document, terms, names, scope, graph, change, analysis, searched_bytes, placed_causes };
 
         let mut memory = memory.unwrap_or_default();
         let result = lints(&context, &mut memory);
@@ -135,9 +143,19 @@ impl<'a> Context<'a> {
 
     /// The place of a triple of the scope, for a finding to point to.
     pub fn place_of(&self, triple: Triple) -> Option<FileSpan> {
+        if self.placed_causes.replace(self.placed_causes.get() + 1) >= MOST_PLACED_CAUSES {
+            return None;
+        }
         // A built-in vocabulary's file is written only when the user asks to see it.
         let file = self.scope.files().iter().find(|file| file.graph().contains(triple))?.id();
         Some(FileSpan { file, span: self.snapshot.document_of(file)?.statements_of(triple).next()?.object.span })
+    }
+
+    /// Whether a fix may read the statement at `offset` again. A huge one with a finding on each line would cost its
+    /// square, so its later findings go without.
+    pub fn may_search(&self, offset: u32) -> bool {
+        self.searched_bytes.set(self.searched_bytes.get() + u64::from(self.document.unit_at(offset).len()));
+        self.searched_bytes.get() <= SEARCHED_BYTES + 8 * u64::from(self.document.len())
     }
 
     pub fn here(&self, span: rdf_lsp_model::Span) -> FileSpan {

@@ -46,6 +46,9 @@ pub(super) fn spell(document: &Document, iri: &str, offset: u32) -> Option<Strin
 pub(super) fn replace_term(context: &Context<'_>, mention: Mention, iri: &str) -> Option<Fix> {
     let document = context.document;
     let (syntax, environment) = (document.syntax()?, document.environment_at(mention.span.start));
+    if mention.spelling == Spelling::XmlName && !context.may_search(mention.span.start) {
+        return None;
+    }
     let mut edits = Vec::new();
     let text = syntax.spell(iri, mention.spelling, environment).or_else(|| {
         let namespace = rdf_lsp_workspace::namespace_of(iri);
@@ -75,7 +78,7 @@ pub(super) fn retype(context: &Context<'_>, literal: Mention, datatype: Term) ->
         // Escapes differ between syntaxes.
         return (!text.contains('\\')).then(|| Fix::suggested(title, [TextEdit::replace(literal.span, text)]));
     }
-    let before = text_before(document, literal.span.start);
+    let before = context.may_search(literal.span.start).then(|| text_before(document, literal.span.start))?;
     let tag = Span::new(literal.span.start - (before.len() - before.rfind('<')?) as u32, literal.span.start);
     match document.mentions_in(tag).find(|it| it.term == old.datatype && tag.contains(it.span) && !it.span.is_empty()) {
         Some(written) if written.spelling != Spelling::Implicit => {

@@ -1,8 +1,12 @@
 //! Comments that silence codes: `rdf-lsp: ignore CODE…` for a statement, and `rdf-lsp: ignore-file CODE…` for a file.
 
+use std::collections::BTreeSet;
+
 use rdf_lsp_model::{Code, Finding, Span};
 use rdf_lsp_syntax::{Document, TokenKind};
 use rustc_hash::FxHashMap;
+
+use crate::structure::starts_line;
 
 const MARK: &str = "rdf-lsp:";
 /// A comment for the whole file stands this near its start, so that no key costs a search of all the text.
@@ -11,7 +15,15 @@ const HEAD_BYTES: u32 = 64 << 10;
 pub(super) struct Silencing<'a> {
     document: &'a Document,
     of_file: Option<Vec<Code>>,
-    of_units: FxHashMap<Span, Vec<Comment>>,
+    of_units: FxHashMap<Span, Silenced>,
+}
+
+/// What is silenced in one statement.
+#[derive(Default)]
+struct Silenced {
+    /// Each code from an offset on.
+    onwards: FxHashMap<Code, u32>,
+    lines: BTreeSet<(Code, u32)>,
 }
 
 struct Comment {
@@ -40,16 +52,29 @@ impl<'a> Silencing<'a> {
         let last_line = document.line_span(document.line_of(unit.end.saturating_sub(1)));
         // A comment after the statement's end belongs to the next unit. On a very long line it is not looked for.
         let reach = Span::new(unit.start, last_line.end.clamp(unit.end, unit.end.saturating_add(1024)));
-        let comments = self.of_units.entry(unit).or_insert_with(|| comments(document, reach));
-        comments.iter().filter(|comment| !comment.is_for_file && comment.codes.contains(&finding.code)).any(|comment| {
-            let line = document.line_of(comment.span.start);
-            if comment.is_trailing {
-                let is_at_end = comment.span.start >= unit.end;
-                is_at_end || (document.line_of(finding.span.start)..=document.line_of(finding.span.end)).contains(&line)
-            } else {
-                comment.span.end <= finding.span.start
+        let silenced = self.of_units.entry(unit).or_insert_with(|| Silenced::of(document, unit, reach));
+        let on_line = |offset| (finding.code, document.line_of(offset));
+        silenced.onwards.get(&finding.code).is_some_and(|&start| start <= finding.span.start)
+            || !silenced.lines.is_empty()
+                && silenced.lines.range(on_line(finding.span.start)..=on_line(finding.span.end)).next().is_some()
+    }
+}
+
+impl Silenced {
+    fn of(document: &Document, unit: Span, reach: Span) -> Self {
+        let mut silenced = Self::default();
+        for Comment { span, is_trailing, codes, .. } in
+            comments(document, reach).into_iter().filter(|it| !it.is_for_file)
+        {
+            for code in codes {
+                match (is_trailing, span.start >= unit.end) {
+                    (true, true) => _ = silenced.onwards.insert(code, 0),
+                    (true, false) => _ = silenced.lines.insert((code, document.line_of(span.start))),
+                    (false, _) => _ = silenced.onwards.entry(code).or_insert(span.end),
+                }
             }
-        })
+        }
+        silenced
     }
 }
 
@@ -74,7 +99,6 @@ fn read(document: &Document, span: Span) -> Option<Comment> {
         "ignore-file" => true,
         _ => return None,
     };
-    let line = document.line_span(document.line_of(span.start));
-    let is_trailing = !document.slice(Span::new(line.start, span.start)).trim().is_empty();
+    let is_trailing = !starts_line(document, span);
     Some(Comment { span, is_for_file, is_trailing, codes: words.map_while(Code::from_name).collect() })
 }

@@ -5,6 +5,7 @@ mod search;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dashmap::DashMap;
 use parking_lot::Mutex;
@@ -32,12 +33,24 @@ pub(crate) struct Library {
     listings: Mutex<FxHashMap<PathBuf, Arc<[PathBuf]>>>,
     projects: DashMap<PathBuf, PathBuf>,
     heads: DashMap<PathBuf, Arc<Head>>,
+    text_searches: AtomicUsize,
 }
 
 impl Library {
     pub fn new(store: Arc<Store>) -> Self {
         let (graphs, imports, definers, ontologies, catalogs, listings, projects, heads) = Default::default();
-        Self { store, graphs, imports, definers, ontologies, catalogs, listings, projects, heads }
+        Self {
+            store,
+            graphs,
+            imports,
+            definers,
+            ontologies,
+            catalogs,
+            listings,
+            projects,
+            heads,
+            text_searches: 0.into(),
+        }
     }
 
     /// The graph of the file's latest text that has been read to its end.
@@ -77,6 +90,7 @@ impl Library {
         self.listings.lock().clear();
         self.projects.clear();
         self.heads.clear();
+        self.text_searches.store(0, Ordering::Relaxed);
         self.graphs.retain(|&file, _| self.store.file(file).is_some());
     }
 

@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use memchr::memmem;
 use rdf_lsp_model::FileId;
@@ -14,8 +15,10 @@ use crate::store::{LARGE_FILE_BYTES, Origin};
 use crate::{FileGraph, paths};
 
 const HEAD_BYTES: u64 = 256 << 10;
+/// By then, parsing each file once costs less than searching its text again and again.
+const MOST_TEXT_SEARCHES: usize = 32;
 
-/// What the start of a large file shows.
+/// What a file shows, or the start of a large one.
 #[derive(Default)]
 pub(super) struct Head {
     names: Vec<String>,
@@ -74,10 +77,11 @@ impl Library {
     }
 
     fn read_wanted(&self, from: FileId, wanted: &Wanted<'_>) {
+        let by_text = self.text_searches.fetch_add(1, Ordering::Relaxed) < MOST_TEXT_SEARCHES;
         for folder in self.store.setup().roots.iter().cloned().chain(self.guessed_project(from)) {
             let mut unread = Vec::new();
             for path in self.listing(&folder).iter() {
-                if self.store.file_at(path).is_some() || self.may_be(path, wanted) {
+                if self.store.file_at(path).is_some() || self.may_be(path, wanted, by_text) {
                     // A file that cannot be read is not the one.
                     _ = self.store.load(path, Origin::Project);
                 } else {
@@ -93,8 +97,8 @@ impl Library {
         self.listings.lock().entry(folder.into()).or_insert_with(list).clone()
     }
 
-    fn may_be(&self, path: &Path, wanted: &Wanted<'_>) -> bool {
-        if path.metadata().is_ok_and(|metadata| metadata.len() > LARGE_FILE_BYTES) {
+    fn may_be(&self, path: &Path, wanted: &Wanted<'_>, by_text: bool) -> bool {
+        if !by_text || is_large(path) {
             return (wanted.fits)(&self.head(path));
         }
         let text = encoding::decode(std::fs::read(path).unwrap_or_default()).text;
@@ -107,7 +111,8 @@ impl Library {
             return head.clone();
         }
         let mut bytes = Vec::new();
-        _ = std::fs::File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut bytes));
+        let most = if is_large(path) { HEAD_BYTES } else { LARGE_FILE_BYTES };
+        _ = std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
         let extension = path.extension().map(|extension| extension.to_string_lossy().into());
         let options = Options { extension, base: Some(paths::to_iri(path)), ..Options::default() };
         let graph = FileGraph::new(Document::new(Arc::default(), options, &encoding::decode(bytes).text));
@@ -116,4 +121,8 @@ impl Library {
         self.heads.insert(path.into(), head.clone());
         head
     }
+}
+
+fn is_large(path: &Path) -> bool {
+    path.metadata().is_ok_and(|metadata| metadata.len() > LARGE_FILE_BYTES)
 }

@@ -139,6 +139,16 @@ fn a_file_outside_every_root_finds_its_neighbours() {
 }
 
 #[test]
+fn an_import_is_found_after_many_that_are_not() {
+    let missing: String = (0..50).map(|index| format!("<urn:main> owl:imports <http://a.test/{index}> .")).collect();
+    let folder = Folder::with(&[]);
+    folder.write("main.ttl", format!("{PREFIXES}{missing}{}", MAIN.1));
+    folder.write(BASE.0, format!("{PREFIXES}{}", BASE.1));
+    let batch = crate::Batch::new(Settings::default());
+    assert_eq!(batch.analysed(batch.open(&folder.path("main.ttl")).unwrap()).scope().count(), 2);
+}
+
+#[test]
 fn the_terms_that_typing_leaves_behind_are_freed() {
     let session = Session::new(&[MAIN, BASE]);
     let main = session.open(MAIN.0);

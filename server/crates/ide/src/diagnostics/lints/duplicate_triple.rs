@@ -36,7 +36,8 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
         }
         let message = format!("`{}` is already stated", context.names.triple(statement.triple()));
         let finding = Finding::new(Code::DuplicateTriple, statement.object.span, message);
-        let fix = removal(document, statement).map(|edit| Fix::safe("Remove the repeated statement", [edit]));
+        let removal = context.may_search(statement.object.span.start).then(|| removal(document, statement)).flatten();
+        let fix = removal.map(|edit| Fix::safe("Remove the repeated statement", [edit]));
         Some(fix.into_iter().fold(finding.with_related(context.here(first), "first here"), Finding::with_fix))
     };
     context.statements_of(&repeated.collect()).into_iter().filter_map(report).collect()

@@ -64,6 +64,7 @@ fn slips(written: &str, known: &str, most: usize) -> Option<usize> {
     if a.len().max(b.len()) > if most == 1 { 2 } else { 64 } {
         return None;
     }
-    let distance = strsim::generic_damerau_levenshtein(&a.to_ascii_lowercase(), &b.to_ascii_lowercase());
+    let [a, b] = [a, b].map(|rest| String::from_utf8_lossy(rest).to_ascii_lowercase());
+    let distance = strsim::osa_distance(&a, &b);
     (distance <= most).then_some(distance)
 }
