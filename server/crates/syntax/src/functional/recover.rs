@@ -148,6 +148,9 @@ fn token_mistake(text: &str, unit: &[Lexeme], unclosed: i64) -> Option<Finding> 
             Kind::Word if after == Some(Kind::Open) && Constructor::from_name(word).is_some() => return None,
             Kind::Word if after == Some(Kind::Open) => glued_constructors(lexeme, text).filter(|_| unclosed < 0)?,
             Kind::Word if unclosed_string.is_some() && index > 0 => stray_text(text, &unit[index - 1..]),
+            Kind::Word if before == Some(Kind::String) && unit[index - 1].span.end == span.start => {
+                inner_quotes(&unit[index - 1..]).unwrap_or_else(|| stray_word(lexeme, text, false))
+            }
             Kind::Word => lost_bracket().unwrap_or_else(|| stray_word(lexeme, text, index == 0)),
             Kind::Name if unclosed_string.is_none() => lost_bracket()?,
             Kind::LanguageTag | Kind::Carets if before != Some(Kind::String) => {
@@ -206,6 +209,17 @@ fn curly_string(word: Span, quote: char, text: &str) -> Finding {
         |(first, last)| Fix::suggested("Use straight quotes", [first, last].map(|it| TextEdit::replace(it, "\"")));
     finding.fixes.extend(pair.map(straighten));
     finding
+}
+
+/// Words between two strings that are meant to be one. `from` starts at the first string.
+fn inner_quotes(from: &[Lexeme]) -> Option<Finding> {
+    let is_text = |it: &&Lexeme| matches!(it.kind, Kind::String | Kind::Word | Kind::Name | Kind::Number);
+    let strings: Vec<Span> =
+        from.iter().take_while(is_text).filter(|it| it.kind == Kind::String).map(|it| it.span).collect();
+    let quotes: Vec<u32> = strings.windows(2).flat_map(|pair| [pair[0].end - 1, pair[1].start]).collect();
+    let first = *quotes.first()?;
+    let fix = Fix::suggested("Escape the quotes", quotes.iter().map(|&at| TextEdit::insert(at, "\\")));
+    Some(error(Span::new(first, first + 1), "a `\"` inside this string needs a backslash before it").with_fix(fix))
 }
 
 /// Words before a quote that opens nothing. `from` starts at the token before the first word.

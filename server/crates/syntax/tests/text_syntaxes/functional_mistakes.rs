@@ -38,7 +38,7 @@ fn in_axioms() {
             "AnnotationAssertion(rdfs:label :A \"x y⟦¦\"⟧)",
             "AnnotationAssertion(rdfs:label :A \"x y⟦¦\"⟧@en)",
             "AnnotationAssertion(rdfs:label :A ⟦¦\"⟧x y\")",
-            "AnnotationAssertion(rdfs:label :A \"say \"hi\" now\")",
+            "AnnotationAssertion(rdfs:label :A \"say ⟦¦\\⟧\"hi⟦¦\\⟧\" now\")",
             "AnnotationAssertion(rdfs:label :A ⟦“¦\"⟧x y⟦”¦\"⟧)",
             "AnnotationAssertion(rdfs:label :A \"x\\⟦¦\\⟧d\")",
             "AnnotationAssertion(rdfs:label :A \"x\"@en⟦_¦-⟧GB)",

@@ -74,7 +74,7 @@ impl Reader<'_> {
                 let remove = Fix::suggested("Remove the quote", [TextEdit::delete(this.span)]);
                 (replace(at, 1, &[]), error(this.span, "this quote belongs to no string").with_fix(remove))
             }
-            (Kind::LanguageTag, Kind::Word) if text == "@" && !next.starts_line() => {
+            (Kind::LanguageTag, Kind::Word) if text == "@" && !is_one_word && !next.starts_line() => {
                 (replace(at, 2, &[]), join(Span::new(this.span.end, next.span.start), "a language tag"))
             }
             (Kind::Carets, Kind::Name | Kind::Iri) if previous.kind == Kind::LanguageTag => {
