@@ -5,6 +5,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 use rdf_lsp_owl::Constructor;
+use rdf_lsp_test_support::oracle::PREFIXES;
 use rdf_lsp_test_support::{Client, Folder, files_under, run_in, shared, uri_of};
 use serde_json::json;
 
@@ -38,6 +39,23 @@ fn every_constructor_comes_back_from_every_syntax() {
         folder.write("written.owl", convert(&folder.path("source.ofn"), syntax));
         assert_same_axioms(&convert(&folder.path("written.owl"), "ofn"), CONSTRUCTORS);
     }
+}
+
+#[test]
+fn undeclared_names_keep_the_kinds_that_their_use_gives_them() {
+    let undeclared: String = CONSTRUCTORS.split_inclusive('\n').filter(|it| !it.starts_with("Declaration")).collect();
+    let folder = Folder::with(&[("source.ofn", &undeclared)]);
+    folder.write("written.owx", convert(&folder.path("source.ofn"), "owx"));
+    assert_same_axioms(&convert(&folder.path("written.owx"), "ofn"), &undeclared);
+}
+
+#[test]
+fn imported_names_keep_the_kinds_that_the_import_declares() {
+    let importer = format!("{PREFIXES}<e:a> a owl:Ontology ; owl:imports <e:b> . :p rdfs:domain :A .");
+    let imported = format!("{PREFIXES}<e:b> a owl:Ontology . :p a owl:DatatypeProperty .");
+    let folder = Folder::with(&[("a.ttl", &importer), ("b.ttl", &imported), ("rdf-lsp.toml", "")]);
+    let written = convert(&folder.path("a.ttl"), "ofn");
+    assert!(written.contains("DataPropertyDomain(:p :A)") && !written.contains("Declaration"), "{written}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 """The OWL API finds the same logical axioms in our functional syntax and OWL/XML as in their source."""
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -10,7 +11,7 @@ import owlready2
 
 OWL_API = Path(owlready2.__file__).parent / "pellet/owlapi-distribution-3.4.3-bin.jar"
 HERE = Path(__file__).parent
-CORPUS_FILES = ["pizza/pizza.owl", "gist/gistCore.ttl", "ro/ro.owl"]
+CORPUS_FILES = ["pizza/pizza.owl", "gist/gistCore.ttl", "ro/ro.owl", "ro/edit/ro-edit.owl"]
 
 
 def convert(source: Path, syntax: str, folder: Path) -> Path:
@@ -23,7 +24,10 @@ def convert(source: Path, syntax: str, folder: Path) -> Path:
 def agrees(source: Path, syntaxes: list[str]) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         written = [convert(source, syntax, Path(folder)) for syntax in syntaxes]
-        command = ["java", "-XX:TieredStopAtLevel=1", "-cp", OWL_API, HERE / "CompareAxioms.java", source, *written]
+        # This version of the OWL API refuses the comments of functional syntax.
+        plain = Path(folder, f"source{source.suffix}")
+        plain.write_bytes(re.sub(rb"(?m)^#.*", b"", source.read_bytes()))
+        command = ["java", "-XX:TieredStopAtLevel=1", "-cp", OWL_API, HERE / "CompareAxioms.java", plain, *written]
         result = subprocess.run(command, capture_output=True, text=True, check=False)
     print(f"{source.name}: {(result.stdout + result.stderr)[-4000:]}", end="")
     return result.returncode == 0

@@ -18,8 +18,17 @@ pub fn run(common: &Common, path: &Path, target: Syntax) -> Result<Status> {
     let (status, snapshot) = (inputs.report_reading(), inputs.batch.snapshot(file));
     let document = snapshot.document();
     let (quads, prefixes) = (document.quads(), document.prefixes());
-    let dataset =
-        Dataset { terms: snapshot.terms(), quads: &quads, prefixes: &prefixes, layout: &snapshot.config().format };
+    let mut declarations = Vec::new();
+    if matches!(target, Syntax::Functional | Syntax::OwlXml) {
+        declarations.extend(document.implied_declarations().chain(inputs.batch.imported_types(file)));
+    }
+    let dataset = Dataset {
+        terms: snapshot.terms(),
+        quads: &quads,
+        prefixes: &prefixes,
+        declarations: &declarations,
+        layout: &snapshot.config().format,
+    };
     match dataset.write(target) {
         Ok(text) => output::print(|out| out.write_all(text.as_bytes())).map(|()| status),
         Err(error) => Ok(report::to_standard_error(&inputs.rows(&snapshot, vec![placed(error, document)]))),

@@ -70,7 +70,13 @@ fn check_formatting(document: &Document, text: &str) {
 fn check_writing(document: &Document, syntax: Syntax) {
     let quads = document.quads();
     let prefixes = document.prefixes();
-    let dataset = Dataset { terms: document.terms(), quads: &quads, prefixes: &prefixes, layout: &Default::default() };
+    let dataset = Dataset {
+        terms: document.terms(),
+        quads: &quads,
+        prefixes: &prefixes,
+        declarations: &[],
+        layout: &Default::default(),
+    };
     if let Ok(written) = dataset.write(syntax) {
         let after = read(syntax, &written);
         assert!(!after.has_errors(), "what was written has {:?}:\n{written}", after.findings());

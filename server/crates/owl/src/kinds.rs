@@ -42,6 +42,7 @@ impl<'a> Kinds<'a> {
         for name in implied.into_iter().flat_map(|class| graph.subjects(rdf::TYPE, class)) {
             *kinds.declared.entry(name).or_default() |= OBJECT;
         }
+        kinds.spread(graph);
         kinds.guess_from_axioms(graph);
         kinds.spread(graph);
         kinds.guess_from_assertions(graph);
@@ -99,16 +100,14 @@ impl<'a> Kinds<'a> {
                 match predicate {
                     owl::ON_CLASS | owl::HAS_SELF => self.guess(property, OBJECT),
                     owl::ON_DATA_RANGE => self.guess(property, DATA),
-                    owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM | owl::HAS_VALUE => {
-                        let is_data = object.is_literal() || self.is_data_range(graph, object);
-                        self.guess(property, if is_data { DATA } else { OBJECT });
-                    }
+                    owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM => self.guess_from_range(graph, property, object),
+                    owl::HAS_VALUE => self.guess(property, if object.is_literal() { DATA } else { OBJECT }),
                     _ => {}
                 }
             }
         }
         for Triple { subject, object, .. } in graph.with_predicate(rdfs::RANGE) {
-            self.guess(subject, if self.is_data_range(graph, object) { DATA } else { OBJECT });
+            self.guess_from_range(graph, subject, object);
         }
         for Triple { subject, object, .. } in graph.with_predicate(owl::INVERSE_OF) {
             [subject, object].into_iter().for_each(|name| self.guess(name, OBJECT));
@@ -125,6 +124,15 @@ impl<'a> Kinds<'a> {
             let is_data = graph.object(triple.subject, owl::TARGET_VALUE).is_some()
                 || graph.has(triple.subject, rdf::TYPE, swrl::DATAVALUED_PROPERTY_ATOM);
             self.guess(triple.object, if is_data { DATA } else { OBJECT });
+        }
+    }
+
+    /// An undeclared name is taken for a class only where nothing else tells.
+    fn guess_from_range(&mut self, graph: &Graph, property: Term, range: Term) {
+        if range.is_literal() || self.is_data_range(graph, range) {
+            self.guess(property, DATA);
+        } else if !range.is_iri() || self.declared(range) & CLASS != 0 || self.property_kind(property) == 0 {
+            self.guess(property, OBJECT);
         }
     }
 

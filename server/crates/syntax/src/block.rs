@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use rdf_lsp_model::{Finding, Quad, Span, Term, Triple};
 
-use crate::Environment;
+use crate::{Environment, TermSort};
 
 /// One place where a term stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +11,8 @@ pub struct Mention {
     pub span: Span,
     pub spelling: Spelling,
     pub(crate) roles: u8,
+    /// What its place in an axiom of OWL's own syntaxes makes it. Triples do not always show that.
+    pub(crate) sort: Option<TermSort>,
 }
 
 /// How a mention is written, and so what its span covers.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::block::{Block, StoredFinding, StoredStatement, TermFilter};
 use crate::language::Source;
-use crate::{Declaration, DeclarationKind, Environment, Mention, Options, Role, Spelling};
+use crate::{Declaration, DeclarationKind, Environment, Mention, Options, Role, Spelling, TermSort};
 
 /// A mention of the block being built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,8 +66,12 @@ impl<'a> BlockBuilder<'a> {
     }
 
     pub fn mention(&mut self, term: Term, span: Span, spelling: Spelling) -> Node {
-        self.mentions.push(Mention { term, span, spelling, roles: 0 });
+        self.mentions.push(Mention { term, span, spelling, roles: 0, sort: None });
         Node(self.mentions.len() as u32 - 1)
+    }
+
+    pub fn give_sort(&mut self, node: Node, sort: Option<TermSort>) {
+        self.mentions[node.0 as usize].sort = sort;
     }
 
     pub fn get(&self, node: Node) -> Mention {

@@ -1,4 +1,4 @@
-use rdf_lsp_model::{Finding, Quad, Span, Terms, TextEdit};
+use rdf_lsp_model::{Finding, Quad, Span, Terms, TextEdit, Triple};
 
 use crate::builder::BlockBuilder;
 use crate::{Cursor, Document, Environment, Spelling, Syntax};
@@ -108,6 +108,8 @@ pub struct Dataset<'a> {
     pub quads: &'a [Quad],
     /// Prefixes with their namespaces, each prefix once.
     pub prefixes: &'a [(String, String)],
+    /// Types that are not written. The first of a name tells OWL's syntaxes its kind, if `quads` do not declare it.
+    pub declarations: &'a [Triple],
     pub layout: &'a FormatOptions,
 }
 

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rdf_lsp_model::{Cancel, FileId};
+use rdf_lsp_model::vocab::rdf;
+use rdf_lsp_model::{Cancel, FileId, Triple};
 use rdf_lsp_syntax::{Options, encoding};
 
 use crate::inference::{self, Bases};
@@ -83,6 +84,13 @@ impl Batch {
     /// The file without an analysis, which is all that converting and formatting need.
     pub fn snapshot(&self, file: FileId) -> Snapshot {
         self.store.snapshot(file).expect("a batch keeps every file that it has opened")
+    }
+
+    /// The `rdf:type` triples of what the file imports, the nearer imports first.
+    pub fn imported_types(&self, file: FileId) -> Vec<Triple> {
+        let Some(scope) = Scope::of(file, &self.library) else { return Vec::new() };
+        let imports = scope.imports_closure()[1..].iter();
+        imports.flat_map(|import| import.graph().with_predicate(rdf::TYPE)).collect()
     }
 
     /// The file with the analysis of its scope.

@@ -75,6 +75,7 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
                 terms: snapshot.terms(),
                 quads: &quads,
                 prefixes: &prefixes,
+                declarations: &[],
                 layout: &snapshot.config().format,
             };
             let text =

@@ -37,7 +37,8 @@ pub fn report(snapshots: &[&Snapshot]) -> Result<String, WriteError> {
     let terms = snapshots.first().map(|snapshot| snapshot.terms().clone()).unwrap_or_default();
     let triples = rdf_lsp_shapes::report(&terms, results);
     let quads: Vec<Quad> = triples.into_iter().map(|triple| Quad { triple, graph: None }).collect();
-    Dataset { terms: &terms, quads: &quads, prefixes: &prefixes, layout: &Default::default() }.write(Syntax::Turtle)
+    Dataset { terms: &terms, quads: &quads, prefixes: &prefixes, declarations: &[], layout: &Default::default() }
+        .write(Syntax::Turtle)
 }
 
 pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {

@@ -39,6 +39,10 @@ fn the_use_of_an_undeclared_property_shows_its_kind() {
         (":a :p :b .", "ObjectPropertyAssertion(p a b)"),
         (":a :p 1 . :q rdfs:subPropertyOf :p .", "DataPropertyAssertion(p a 1) SubDataPropertyOf(q p)"),
         (":A a owl:Class ; :p 1 .", "Declaration(Class(A)) AnnotationAssertion(p A 1)"),
+        (
+            ":q a owl:DatatypeProperty ; rdfs:subPropertyOf :p . :p rdfs:range :T .",
+            "Declaration(DataProperty(q)) SubDataPropertyOf(q p) DataPropertyRange(p T)",
+        ),
         (":p rdfs:subPropertyOf rdfs:label .", "SubAnnotationPropertyOf(p label)"),
     ] {
         assert_eq!(read(turtle), (expected.into(), 0));

@@ -7,15 +7,15 @@ mod expressions;
 mod outline;
 mod triples;
 
-use rdf_lsp_model::vocab::{owl, rdf, xsd};
-use rdf_lsp_model::{Span, Term, Terms};
+use rdf_lsp_model::vocab::{owl, rdf, rdfs, xsd};
+use rdf_lsp_model::{Span, Term, Terms, Triple};
 use rdf_lsp_owl::{Constructor, Sort};
 
 pub(crate) use self::check::{check, nearest_constructor};
 pub(crate) use self::outline::{Outline, axiom_of};
 use self::triples::Mapper;
 use crate::builder::{BlockBuilder, Node};
-use crate::{Spelling, TermSort};
+use crate::{Mention, Spelling, TermSort};
 
 pub(crate) const FACETS: [&str; 9] = [
     "xsd:minInclusive",
@@ -90,6 +90,7 @@ impl Call {
 pub(crate) fn lower(call: &Call, ontology: Option<Term>, out: &mut BlockBuilder<'_>) {
     match check(call, out) {
         Ok(true) => {
+            give_sorts(call, out);
             let ontology = ontology.unwrap_or_else(|| anonymous_ontology(out));
             Mapper { out }.child_of_ontology(call, ontology);
         }
@@ -130,6 +131,33 @@ pub(crate) fn term_sort(sort: Sort) -> Option<TermSort> {
         Sort::NamedIndividual => TermSort::Individual,
         _ => return None,
     })
+}
+
+/// The kinds whose axioms differ though their triples are the same, each with the type that declares it.
+const KINDS: [(TermSort, Term); 4] = [
+    (TermSort::ObjectProperty, owl::OBJECT_PROPERTY),
+    (TermSort::DataProperty, owl::DATATYPE_PROPERTY),
+    (TermSort::AnnotationProperty, owl::ANNOTATION_PROPERTY),
+    (TermSort::Datatype, rdfs::DATATYPE),
+];
+
+pub(crate) fn implied_declaration(mention: Mention) -> Option<Triple> {
+    let (_, class) = KINDS.into_iter().find(|row| Some(row.0) == mention.sort)?;
+    Some(Triple::new(mention.term, rdf::TYPE, class))
+}
+
+fn give_sorts(call: &Call, out: &mut BlockBuilder<'_>) {
+    let annotations = call.parts().0.len();
+    for (index, argument) in call.arguments.iter().enumerate() {
+        match argument {
+            Argument::Call(inner) => give_sorts(inner, out),
+            Argument::Term(node) | Argument::Entity { node, .. } => {
+                let sort = call.constructor.sort_at(index - annotations, call.arguments.len() - annotations);
+                out.give_sort(*node, sort.and_then(term_sort));
+            }
+            Argument::Number(_) | Argument::Broken(_) => {}
+        }
+    }
 }
 
 /// The same node in every block. No written label is empty.

@@ -5,6 +5,7 @@ use rdf_lsp_model::{Graph, Quad, Term, TermData, Terms, Triple};
 use rdf_lsp_owl::{Constructor, Expression, Kinds, Ontology, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::KINDS;
 use crate::{Dataset, Document, WriteError};
 
 pub(crate) struct Outline {
@@ -27,7 +28,10 @@ impl Outline {
             quad.triple.terms().into_iter().any(|term| is_foreign(dataset.terms, term))
         })?;
         let triples: Vec<Triple> = dataset.quads.iter().map(|quad| quad.triple).collect();
-        let graph: Graph = triples.iter().copied().collect();
+        let is_declaration = |it: &&Triple| it.predicate == rdf::TYPE && KINDS.iter().any(|row| row.1 == it.object);
+        let mut declared: FxHashSet<Term> = triples.iter().filter(is_declaration).map(|it| it.subject).collect();
+        let unwritten = dataset.declarations.iter().filter(is_declaration).filter(|it| declared.insert(it.subject));
+        let graph: Graph = triples.iter().chain(unwritten).copied().collect();
         let ontology = Ontology::read(dataset.terms, &triples, &graph, &Kinds::of(dataset.terms, &graph));
         let unmapped: FxHashSet<Triple> = ontology.unmapped.iter().chain(&ontology.unused).copied().collect();
         refuse(dataset, "some triples map to no OWL axiom", |quad| unmapped.contains(&quad.triple))?;

@@ -29,7 +29,13 @@ fn functional(axioms: &str) -> Document {
 
 fn write(document: &Document, syntax: Syntax) -> String {
     let (quads, prefixes) = (document.quads(), document.prefixes());
-    let dataset = Dataset { terms: document.terms(), quads: &quads, prefixes: &prefixes, layout: &Default::default() };
+    let dataset = Dataset {
+        terms: document.terms(),
+        quads: &quads,
+        prefixes: &prefixes,
+        declarations: &[],
+        layout: &Default::default(),
+    };
     dataset.write(syntax).unwrap()
 }
 

@@ -36,7 +36,14 @@ fn formatted(document: &Document) -> String {
 
 fn written(document: &Document, syntax: Syntax) -> Result<String, WriteError> {
     let (quads, prefixes) = (document.quads(), document.prefixes());
-    Dataset { terms: document.terms(), quads: &quads, prefixes: &prefixes, layout: &Default::default() }.write(syntax)
+    Dataset {
+        terms: document.terms(),
+        quads: &quads,
+        prefixes: &prefixes,
+        declarations: &[],
+        layout: &Default::default(),
+    }
+    .write(syntax)
 }
 
 /// The asserted quads in the order of reading, with blank nodes numbered as they come.

@@ -80,7 +80,13 @@ fn a_broken_statement_is_left_as_it_is() {
 fn write(syntax: Syntax, text: &str) -> Result<String, String> {
     let document = Document::parse(&Default::default(), syntax, "", &format!("@prefix e: <http://e.test/> . {text}"));
     let (quads, prefixes) = (document.quads(), document.prefixes());
-    let dataset = Dataset { terms: document.terms(), quads: &quads, prefixes: &prefixes, layout: &Default::default() };
+    let dataset = Dataset {
+        terms: document.terms(),
+        quads: &quads,
+        prefixes: &prefixes,
+        declarations: &[],
+        layout: &Default::default(),
+    };
     dataset.write(Syntax::RdfXml).map_err(|error| error.message)
 }
 
