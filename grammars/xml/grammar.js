@@ -30,7 +30,7 @@ module.exports = grammar({
       seq(
         $.tag_name,
         repeat(seq($.attribute_name, $.attribute_value)),
-        choice('/>', seq('>', repeat($._content), $.end_tag)),
+        choice('/>', seq('>', repeat($._content), $.end_tag), seq($.attribute_name, $.unclosed_value)),
       ),
 
     tag_name: () => token(seq('<', NAME)),
@@ -39,6 +39,9 @@ module.exports = grammar({
 
     // [10] AttValue
     attribute_value: () => token(choice(/"[^"<]*"/, /'[^'<]*'/)),
+
+    // A value that is being typed. Left to error recovery, its quote would pair with one in the next tag.
+    unclosed_value: () => token(choice(/"[^"<]*/, /'[^'<]*/)),
 
     // [42] ETag
     end_tag: () => token(seq('</', NAME, SPACE, '>')),

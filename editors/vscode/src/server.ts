@@ -77,7 +77,6 @@ export class Server {
         documentSelector: ["file", "untitled"].flatMap((scheme) => LANGUAGES.map((language) => ({ scheme, language }))),
         outputChannel: this.log,
         initializationOptions: serverSettings,
-        markdown: { isTrusted: { enabledCommands: ["rdf-lsp.explain"] } },
         middleware: { workspace: { configuration: ({ items }) => items.map(serverSettings) } },
       },
     );

@@ -7,11 +7,11 @@
 #endif
 
 #define LANGUAGE_VERSION 14
-#define STATE_COUNT 66
+#define STATE_COUNT 70
 #define LARGE_STATE_COUNT 2
-#define SYMBOL_COUNT 33
+#define SYMBOL_COUNT 34
 #define ALIAS_COUNT 0
-#define TOKEN_COUNT 23
+#define TOKEN_COUNT 24
 #define EXTERNAL_TOKEN_COUNT 0
 #define FIELD_COUNT 0
 #define MAX_ALIAS_SEQUENCE_LENGTH 7
@@ -25,33 +25,34 @@ enum ts_symbol_identifiers {
   sym_tag_name = 3,
   sym_attribute_name = 4,
   sym_attribute_value = 5,
-  sym_end_tag = 6,
-  sym_text = 7,
-  sym_comment = 8,
-  sym_cdata = 9,
-  sym_instruction = 10,
-  anon_sym_LT_BANGDOCTYPE = 11,
-  anon_sym_LBRACK = 12,
-  anon_sym_RBRACK = 13,
-  anon_sym_LT_BANGENTITY = 14,
-  anon_sym_PERCENT = 15,
-  anon_sym_NDATA = 16,
-  sym_markup_declaration = 17,
-  sym_parameter_reference = 18,
-  anon_sym_SYSTEM = 19,
-  anon_sym_PUBLIC = 20,
-  sym_name = 21,
-  sym_string = 22,
-  sym_document = 23,
-  sym_element = 24,
-  sym_doctype = 25,
-  sym__declaration = 26,
-  sym_entity_declaration = 27,
-  sym__external_id = 28,
-  aux_sym_document_repeat1 = 29,
-  aux_sym_element_repeat1 = 30,
-  aux_sym_element_repeat2 = 31,
-  aux_sym_doctype_repeat1 = 32,
+  sym_unclosed_value = 6,
+  sym_end_tag = 7,
+  sym_text = 8,
+  sym_comment = 9,
+  sym_cdata = 10,
+  sym_instruction = 11,
+  anon_sym_LT_BANGDOCTYPE = 12,
+  anon_sym_LBRACK = 13,
+  anon_sym_RBRACK = 14,
+  anon_sym_LT_BANGENTITY = 15,
+  anon_sym_PERCENT = 16,
+  anon_sym_NDATA = 17,
+  sym_markup_declaration = 18,
+  sym_parameter_reference = 19,
+  anon_sym_SYSTEM = 20,
+  anon_sym_PUBLIC = 21,
+  sym_name = 22,
+  sym_string = 23,
+  sym_document = 24,
+  sym_element = 25,
+  sym_doctype = 26,
+  sym__declaration = 27,
+  sym_entity_declaration = 28,
+  sym__external_id = 29,
+  aux_sym_document_repeat1 = 30,
+  aux_sym_element_repeat1 = 31,
+  aux_sym_element_repeat2 = 32,
+  aux_sym_doctype_repeat1 = 33,
 };
 
 static const char * const ts_symbol_names[] = {
@@ -61,6 +62,7 @@ static const char * const ts_symbol_names[] = {
   [sym_tag_name] = "tag_name",
   [sym_attribute_name] = "attribute_name",
   [sym_attribute_value] = "attribute_value",
+  [sym_unclosed_value] = "unclosed_value",
   [sym_end_tag] = "end_tag",
   [sym_text] = "text",
   [sym_comment] = "comment",
@@ -97,6 +99,7 @@ static const TSSymbol ts_symbol_map[] = {
   [sym_tag_name] = sym_tag_name,
   [sym_attribute_name] = sym_attribute_name,
   [sym_attribute_value] = sym_attribute_value,
+  [sym_unclosed_value] = sym_unclosed_value,
   [sym_end_tag] = sym_end_tag,
   [sym_text] = sym_text,
   [sym_comment] = sym_comment,
@@ -148,6 +151,10 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .named = true,
   },
   [sym_attribute_value] = {
+    .visible = true,
+    .named = true,
+  },
+  [sym_unclosed_value] = {
     .visible = true,
     .named = true,
   },
@@ -300,18 +307,18 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [27] = 27,
   [28] = 28,
   [29] = 29,
-  [30] = 30,
-  [31] = 26,
+  [30] = 19,
+  [31] = 31,
   [32] = 21,
   [33] = 20,
-  [34] = 18,
+  [34] = 23,
   [35] = 35,
   [36] = 36,
   [37] = 37,
   [38] = 38,
-  [39] = 39,
-  [40] = 38,
-  [41] = 36,
+  [39] = 36,
+  [40] = 40,
+  [41] = 38,
   [42] = 42,
   [43] = 43,
   [44] = 44,
@@ -321,9 +328,9 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [48] = 48,
   [49] = 49,
   [50] = 50,
-  [51] = 51,
+  [51] = 47,
   [52] = 52,
-  [53] = 53,
+  [53] = 52,
   [54] = 54,
   [55] = 55,
   [56] = 56,
@@ -336,6 +343,10 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [63] = 63,
   [64] = 64,
   [65] = 65,
+  [66] = 66,
+  [67] = 67,
+  [68] = 68,
+  [69] = 69,
 };
 
 static bool ts_lex(TSLexer *lexer, TSStateId state) {
@@ -343,19 +354,19 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
   eof = lexer->eof(lexer);
   switch (state) {
     case 0:
-      if (eof) ADVANCE(86);
+      if (eof) ADVANCE(82);
       ADVANCE_MAP(
-        '"', 4,
-        '%', 101,
-        '\'', 12,
-        '/', 25,
+        '"', 88,
+        '%', 99,
+        '\'', 89,
+        '/', 21,
         '<', 1,
-        '>', 88,
-        'N', 41,
-        'P', 75,
-        'S', 76,
-        '[', 98,
-        ']', 99,
+        '>', 84,
+        'N', 37,
+        'P', 71,
+        'S', 72,
+        '[', 96,
+        ']', 97,
       );
       if (lookahead == '\t' ||
           lookahead == '\n' ||
@@ -363,476 +374,466 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ') SKIP(0);
       END_STATE();
     case 1:
-      if (lookahead == '!') ADVANCE(16);
-      if (lookahead == '/') ADVANCE(82);
-      if (lookahead == '?') ADVANCE(83);
+      if (lookahead == '!') ADVANCE(12);
+      if (lookahead == '/') ADVANCE(78);
+      if (lookahead == '?') ADVANCE(79);
       if (lookahead > '9' &&
           (lookahead < ';' || '@' < lookahead) &&
           (lookahead < '[' || '^' < lookahead) &&
           lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(89);
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(85);
       END_STATE();
     case 2:
-      if (lookahead == '!') ADVANCE(18);
-      if (lookahead == '/') ADVANCE(82);
-      if (lookahead == '?') ADVANCE(83);
+      if (lookahead == '!') ADVANCE(14);
+      if (lookahead == '/') ADVANCE(78);
+      if (lookahead == '?') ADVANCE(79);
       if (lookahead > '9' &&
           (lookahead < ';' || '@' < lookahead) &&
           (lookahead < '[' || '^' < lookahead) &&
           lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(89);
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(85);
       END_STATE();
     case 3:
-      if (lookahead == '!') ADVANCE(17);
-      if (lookahead == '?') ADVANCE(83);
+      if (lookahead == '!') ADVANCE(13);
+      if (lookahead == '?') ADVANCE(79);
       END_STATE();
     case 4:
-      if (lookahead == '"') ADVANCE(91);
-      if (lookahead == '<') ADVANCE(8);
+      if (lookahead == '"') ADVANCE(5);
       if (lookahead != 0) ADVANCE(4);
       END_STATE();
     case 5:
-      if (lookahead == '"') ADVANCE(91);
-      if (lookahead != 0 &&
-          lookahead != '<') ADVANCE(5);
+      if (lookahead == '"') ADVANCE(4);
+      if (lookahead == '\'') ADVANCE(10);
+      if (lookahead == '>') ADVANCE(101);
+      if (lookahead != 0) ADVANCE(5);
       END_STATE();
     case 6:
-      if (lookahead == '"') ADVANCE(8);
-      if (lookahead == '%') ADVANCE(84);
-      if (lookahead == '\'') ADVANCE(14);
-      if (lookahead == '/') ADVANCE(25);
-      if (lookahead == '<') ADVANCE(3);
-      if (lookahead == '>') ADVANCE(88);
-      if (lookahead == ']') ADVANCE(99);
-      if (lookahead == '\t' ||
-          lookahead == '\n' ||
-          lookahead == '\r' ||
-          lookahead == ' ') SKIP(6);
-      if (lookahead > '9' &&
-          (lookahead < ';' || '@' < lookahead) &&
-          (lookahead < '[' || '^' < lookahead) &&
-          lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(24);
+      if (lookahead == '"') ADVANCE(106);
+      if (lookahead != 0) ADVANCE(6);
       END_STATE();
     case 7:
-      if (lookahead == '"') ADVANCE(8);
-      if (lookahead == '\'') ADVANCE(14);
-      if (lookahead == 'P') ADVANCE(75);
-      if (lookahead == 'S') ADVANCE(76);
+      if (lookahead == '"') ADVANCE(6);
+      if (lookahead == '%') ADVANCE(80);
+      if (lookahead == '\'') ADVANCE(11);
+      if (lookahead == '/') ADVANCE(21);
+      if (lookahead == '<') ADVANCE(3);
+      if (lookahead == '>') ADVANCE(84);
+      if (lookahead == ']') ADVANCE(97);
       if (lookahead == '\t' ||
           lookahead == '\n' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(7);
-      END_STATE();
-    case 8:
-      if (lookahead == '"') ADVANCE(108);
-      if (lookahead != 0) ADVANCE(8);
-      END_STATE();
-    case 9:
-      if (lookahead == '"') ADVANCE(11);
-      if (lookahead != 0) ADVANCE(9);
-      END_STATE();
-    case 10:
-      if (lookahead == '"') ADVANCE(5);
-      if (lookahead == '%') ADVANCE(101);
-      if (lookahead == '\'') ADVANCE(13);
-      if (lookahead == '\t' ||
-          lookahead == '\n' ||
-          lookahead == '\r' ||
-          lookahead == ' ') SKIP(10);
       if (lookahead > '9' &&
           (lookahead < ';' || '@' < lookahead) &&
           (lookahead < '[' || '^' < lookahead) &&
           lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(107);
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(20);
+      END_STATE();
+    case 8:
+      if (lookahead == '"') ADVANCE(6);
+      if (lookahead == '\'') ADVANCE(11);
+      if (lookahead == 'P') ADVANCE(71);
+      if (lookahead == 'S') ADVANCE(72);
+      if (lookahead == '\t' ||
+          lookahead == '\n' ||
+          lookahead == '\r' ||
+          lookahead == ' ') SKIP(8);
+      END_STATE();
+    case 9:
+      if (lookahead == '%') ADVANCE(99);
+      if (lookahead == '\t' ||
+          lookahead == '\n' ||
+          lookahead == '\r' ||
+          lookahead == ' ') SKIP(9);
+      if (lookahead > '9' &&
+          (lookahead < ';' || '@' < lookahead) &&
+          (lookahead < '[' || '^' < lookahead) &&
+          lookahead != '`' &&
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(105);
+      END_STATE();
+    case 10:
+      if (lookahead == '\'') ADVANCE(5);
+      if (lookahead != 0) ADVANCE(10);
       END_STATE();
     case 11:
-      if (lookahead == '"') ADVANCE(9);
-      if (lookahead == '\'') ADVANCE(15);
-      if (lookahead == '>') ADVANCE(103);
+      if (lookahead == '\'') ADVANCE(106);
       if (lookahead != 0) ADVANCE(11);
       END_STATE();
     case 12:
-      if (lookahead == '\'') ADVANCE(91);
-      if (lookahead == '<') ADVANCE(14);
-      if (lookahead != 0) ADVANCE(12);
+      if (lookahead == '-') ADVANCE(15);
+      if (lookahead == 'A') ADVANCE(66);
+      if (lookahead == 'D') ADVANCE(54);
+      if (lookahead == 'E') ADVANCE(47);
+      if (lookahead == 'N') ADVANCE(56);
+      if (lookahead == '[') ADVANCE(36);
       END_STATE();
     case 13:
-      if (lookahead == '\'') ADVANCE(91);
-      if (lookahead != 0 &&
-          lookahead != '<') ADVANCE(13);
+      if (lookahead == '-') ADVANCE(15);
+      if (lookahead == 'A') ADVANCE(66);
+      if (lookahead == 'E') ADVANCE(47);
+      if (lookahead == 'N') ADVANCE(56);
       END_STATE();
     case 14:
-      if (lookahead == '\'') ADVANCE(108);
-      if (lookahead != 0) ADVANCE(14);
+      if (lookahead == '-') ADVANCE(15);
+      if (lookahead == 'D') ADVANCE(54);
+      if (lookahead == '[') ADVANCE(36);
       END_STATE();
     case 15:
-      if (lookahead == '\'') ADVANCE(11);
-      if (lookahead != 0) ADVANCE(15);
+      if (lookahead == '-') ADVANCE(17);
       END_STATE();
     case 16:
-      if (lookahead == '-') ADVANCE(19);
-      if (lookahead == 'A') ADVANCE(70);
-      if (lookahead == 'D') ADVANCE(58);
-      if (lookahead == 'E') ADVANCE(51);
-      if (lookahead == 'N') ADVANCE(60);
-      if (lookahead == '[') ADVANCE(40);
+      if (lookahead == '-') ADVANCE(25);
+      if (lookahead != 0) ADVANCE(17);
       END_STATE();
     case 17:
-      if (lookahead == '-') ADVANCE(19);
-      if (lookahead == 'A') ADVANCE(70);
-      if (lookahead == 'E') ADVANCE(51);
-      if (lookahead == 'N') ADVANCE(60);
+      if (lookahead == '-') ADVANCE(16);
+      if (lookahead != 0) ADVANCE(17);
       END_STATE();
     case 18:
-      if (lookahead == '-') ADVANCE(19);
-      if (lookahead == 'D') ADVANCE(58);
-      if (lookahead == '[') ADVANCE(40);
+      if (lookahead == ';') ADVANCE(102);
+      if (lookahead > ',' &&
+          lookahead != '/' &&
+          (lookahead < ';' || '@' < lookahead) &&
+          (lookahead < '[' || '^' < lookahead) &&
+          lookahead != '`' &&
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(18);
       END_STATE();
     case 19:
-      if (lookahead == '-') ADVANCE(21);
+      if (lookahead == '=') ADVANCE(86);
+      if (lookahead == '\t' ||
+          lookahead == '\n' ||
+          lookahead == '\r' ||
+          lookahead == ' ') ADVANCE(19);
       END_STATE();
     case 20:
-      if (lookahead == '-') ADVANCE(29);
-      if (lookahead != 0) ADVANCE(21);
+      if (lookahead == '=') ADVANCE(86);
+      if (lookahead == '\t' ||
+          lookahead == '\n' ||
+          lookahead == '\r' ||
+          lookahead == ' ') ADVANCE(19);
+      if (lookahead > ',' &&
+          lookahead != '/' &&
+          (lookahead < ';' || '@' < lookahead) &&
+          (lookahead < '[' || '^' < lookahead) &&
+          lookahead != '`' &&
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(20);
       END_STATE();
     case 21:
-      if (lookahead == '-') ADVANCE(20);
-      if (lookahead != 0) ADVANCE(21);
+      if (lookahead == '>') ADVANCE(83);
       END_STATE();
     case 22:
-      if (lookahead == ';') ADVANCE(104);
-      if (lookahead > ',' &&
-          lookahead != '/' &&
-          (lookahead < ';' || '@' < lookahead) &&
-          (lookahead < '[' || '^' < lookahead) &&
-          lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(22);
+      if (lookahead == '>') ADVANCE(90);
+      if (lookahead == '\t' ||
+          lookahead == '\n' ||
+          lookahead == '\r' ||
+          lookahead == ' ') ADVANCE(22);
       END_STATE();
     case 23:
-      if (lookahead == '=') ADVANCE(90);
+      if (lookahead == '>') ADVANCE(90);
       if (lookahead == '\t' ||
           lookahead == '\n' ||
           lookahead == '\r' ||
-          lookahead == ' ') ADVANCE(23);
+          lookahead == ' ') ADVANCE(22);
+      if (lookahead > ',' &&
+          lookahead != '/' &&
+          (lookahead < ';' || '@' < lookahead) &&
+          (lookahead < '[' || '^' < lookahead) &&
+          lookahead != '`' &&
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(23);
       END_STATE();
     case 24:
-      if (lookahead == '=') ADVANCE(90);
-      if (lookahead == '\t' ||
-          lookahead == '\n' ||
-          lookahead == '\r' ||
-          lookahead == ' ') ADVANCE(23);
-      if (lookahead > ',' &&
-          lookahead != '/' &&
-          (lookahead < ';' || '@' < lookahead) &&
-          (lookahead < '[' || '^' < lookahead) &&
-          lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(24);
+      if (lookahead == '>') ADVANCE(94);
+      if (lookahead == '?') ADVANCE(24);
+      if (lookahead != 0) ADVANCE(27);
       END_STATE();
     case 25:
-      if (lookahead == '>') ADVANCE(87);
+      if (lookahead == '>') ADVANCE(92);
       END_STATE();
     case 26:
-      if (lookahead == '>') ADVANCE(92);
-      if (lookahead == '\t' ||
-          lookahead == '\n' ||
-          lookahead == '\r' ||
-          lookahead == ' ') ADVANCE(26);
+      if (lookahead == '>') ADVANCE(93);
+      if (lookahead == ']') ADVANCE(26);
+      if (lookahead != 0) ADVANCE(77);
       END_STATE();
     case 27:
-      if (lookahead == '>') ADVANCE(92);
-      if (lookahead == '\t' ||
-          lookahead == '\n' ||
-          lookahead == '\r' ||
-          lookahead == ' ') ADVANCE(26);
-      if (lookahead > ',' &&
-          lookahead != '/' &&
-          (lookahead < ';' || '@' < lookahead) &&
-          (lookahead < '[' || '^' < lookahead) &&
-          lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(27);
+      if (lookahead == '?') ADVANCE(24);
+      if (lookahead != 0) ADVANCE(27);
       END_STATE();
     case 28:
-      if (lookahead == '>') ADVANCE(96);
-      if (lookahead == '?') ADVANCE(28);
-      if (lookahead != 0) ADVANCE(31);
+      if (lookahead == 'A') ADVANCE(100);
       END_STATE();
     case 29:
-      if (lookahead == '>') ADVANCE(94);
+      if (lookahead == 'A') ADVANCE(75);
       END_STATE();
     case 30:
-      if (lookahead == '>') ADVANCE(95);
-      if (lookahead == ']') ADVANCE(30);
-      if (lookahead != 0) ADVANCE(81);
+      if (lookahead == 'A') ADVANCE(62);
       END_STATE();
     case 31:
-      if (lookahead == '?') ADVANCE(28);
-      if (lookahead != 0) ADVANCE(31);
+      if (lookahead == 'A') ADVANCE(67);
       END_STATE();
     case 32:
-      if (lookahead == 'A') ADVANCE(102);
+      if (lookahead == 'A') ADVANCE(65);
       END_STATE();
     case 33:
-      if (lookahead == 'A') ADVANCE(79);
+      if (lookahead == 'B') ADVANCE(48);
       END_STATE();
     case 34:
-      if (lookahead == 'A') ADVANCE(66);
+      if (lookahead == 'C') ADVANCE(104);
       END_STATE();
     case 35:
-      if (lookahead == 'A') ADVANCE(71);
+      if (lookahead == 'C') ADVANCE(61);
       END_STATE();
     case 36:
-      if (lookahead == 'A') ADVANCE(69);
+      if (lookahead == 'C') ADVANCE(38);
       END_STATE();
     case 37:
-      if (lookahead == 'B') ADVANCE(52);
+      if (lookahead == 'D') ADVANCE(30);
       END_STATE();
     case 38:
-      if (lookahead == 'C') ADVANCE(106);
+      if (lookahead == 'D') ADVANCE(32);
       END_STATE();
     case 39:
-      if (lookahead == 'C') ADVANCE(65);
+      if (lookahead == 'E') ADVANCE(51);
       END_STATE();
     case 40:
-      if (lookahead == 'C') ADVANCE(42);
+      if (lookahead == 'E') ADVANCE(53);
       END_STATE();
     case 41:
-      if (lookahead == 'D') ADVANCE(34);
+      if (lookahead == 'E') ADVANCE(95);
       END_STATE();
     case 42:
-      if (lookahead == 'D') ADVANCE(36);
+      if (lookahead == 'E') ADVANCE(50);
       END_STATE();
     case 43:
-      if (lookahead == 'E') ADVANCE(55);
+      if (lookahead == 'I') ADVANCE(55);
       END_STATE();
     case 44:
-      if (lookahead == 'E') ADVANCE(57);
+      if (lookahead == 'I') ADVANCE(34);
       END_STATE();
     case 45:
-      if (lookahead == 'E') ADVANCE(97);
+      if (lookahead == 'I') ADVANCE(64);
       END_STATE();
     case 46:
-      if (lookahead == 'E') ADVANCE(54);
-      END_STATE();
-    case 47:
       if (lookahead == 'I') ADVANCE(59);
       END_STATE();
+    case 47:
+      if (lookahead == 'L') ADVANCE(39);
+      if (lookahead == 'N') ADVANCE(63);
+      END_STATE();
     case 48:
-      if (lookahead == 'I') ADVANCE(38);
+      if (lookahead == 'L') ADVANCE(44);
       END_STATE();
     case 49:
-      if (lookahead == 'I') ADVANCE(68);
+      if (lookahead == 'L') ADVANCE(46);
       END_STATE();
     case 50:
-      if (lookahead == 'I') ADVANCE(63);
+      if (lookahead == 'M') ADVANCE(103);
       END_STATE();
     case 51:
-      if (lookahead == 'L') ADVANCE(43);
-      if (lookahead == 'N') ADVANCE(67);
+      if (lookahead == 'M') ADVANCE(40);
       END_STATE();
     case 52:
-      if (lookahead == 'L') ADVANCE(48);
+      if (lookahead == 'N') ADVANCE(5);
       END_STATE();
     case 53:
-      if (lookahead == 'L') ADVANCE(50);
+      if (lookahead == 'N') ADVANCE(60);
       END_STATE();
     case 54:
-      if (lookahead == 'M') ADVANCE(105);
+      if (lookahead == 'O') ADVANCE(35);
       END_STATE();
     case 55:
-      if (lookahead == 'M') ADVANCE(44);
+      if (lookahead == 'O') ADVANCE(52);
       END_STATE();
     case 56:
-      if (lookahead == 'N') ADVANCE(11);
+      if (lookahead == 'O') ADVANCE(68);
       END_STATE();
     case 57:
-      if (lookahead == 'N') ADVANCE(64);
+      if (lookahead == 'P') ADVANCE(41);
       END_STATE();
     case 58:
-      if (lookahead == 'O') ADVANCE(39);
+      if (lookahead == 'S') ADVANCE(70);
       END_STATE();
     case 59:
-      if (lookahead == 'O') ADVANCE(56);
+      if (lookahead == 'S') ADVANCE(60);
       END_STATE();
     case 60:
-      if (lookahead == 'O') ADVANCE(72);
+      if (lookahead == 'T') ADVANCE(5);
       END_STATE();
     case 61:
-      if (lookahead == 'P') ADVANCE(45);
-      END_STATE();
-    case 62:
-      if (lookahead == 'S') ADVANCE(74);
-      END_STATE();
-    case 63:
-      if (lookahead == 'S') ADVANCE(64);
-      END_STATE();
-    case 64:
-      if (lookahead == 'T') ADVANCE(11);
-      END_STATE();
-    case 65:
-      if (lookahead == 'T') ADVANCE(77);
-      END_STATE();
-    case 66:
-      if (lookahead == 'T') ADVANCE(32);
-      END_STATE();
-    case 67:
-      if (lookahead == 'T') ADVANCE(49);
-      END_STATE();
-    case 68:
-      if (lookahead == 'T') ADVANCE(78);
-      END_STATE();
-    case 69:
-      if (lookahead == 'T') ADVANCE(33);
-      END_STATE();
-    case 70:
       if (lookahead == 'T') ADVANCE(73);
       END_STATE();
+    case 62:
+      if (lookahead == 'T') ADVANCE(28);
+      END_STATE();
+    case 63:
+      if (lookahead == 'T') ADVANCE(45);
+      END_STATE();
+    case 64:
+      if (lookahead == 'T') ADVANCE(74);
+      END_STATE();
+    case 65:
+      if (lookahead == 'T') ADVANCE(29);
+      END_STATE();
+    case 66:
+      if (lookahead == 'T') ADVANCE(69);
+      END_STATE();
+    case 67:
+      if (lookahead == 'T') ADVANCE(43);
+      END_STATE();
+    case 68:
+      if (lookahead == 'T') ADVANCE(31);
+      END_STATE();
+    case 69:
+      if (lookahead == 'T') ADVANCE(49);
+      END_STATE();
+    case 70:
+      if (lookahead == 'T') ADVANCE(42);
+      END_STATE();
     case 71:
-      if (lookahead == 'T') ADVANCE(47);
+      if (lookahead == 'U') ADVANCE(33);
       END_STATE();
     case 72:
-      if (lookahead == 'T') ADVANCE(35);
+      if (lookahead == 'Y') ADVANCE(58);
       END_STATE();
     case 73:
-      if (lookahead == 'T') ADVANCE(53);
+      if (lookahead == 'Y') ADVANCE(57);
       END_STATE();
     case 74:
-      if (lookahead == 'T') ADVANCE(46);
+      if (lookahead == 'Y') ADVANCE(98);
       END_STATE();
     case 75:
-      if (lookahead == 'U') ADVANCE(37);
+      if (lookahead == '[') ADVANCE(77);
       END_STATE();
     case 76:
-      if (lookahead == 'Y') ADVANCE(62);
+      if (lookahead == ']') ADVANCE(26);
+      if (lookahead != 0) ADVANCE(77);
       END_STATE();
     case 77:
-      if (lookahead == 'Y') ADVANCE(61);
+      if (lookahead == ']') ADVANCE(76);
+      if (lookahead != 0) ADVANCE(77);
       END_STATE();
     case 78:
-      if (lookahead == 'Y') ADVANCE(100);
+      if (lookahead > '9' &&
+          (lookahead < ';' || '@' < lookahead) &&
+          (lookahead < '[' || '^' < lookahead) &&
+          lookahead != '`' &&
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(23);
       END_STATE();
     case 79:
-      if (lookahead == '[') ADVANCE(81);
-      END_STATE();
-    case 80:
-      if (lookahead == ']') ADVANCE(30);
-      if (lookahead != 0) ADVANCE(81);
-      END_STATE();
-    case 81:
-      if (lookahead == ']') ADVANCE(80);
-      if (lookahead != 0) ADVANCE(81);
-      END_STATE();
-    case 82:
       if (lookahead > '9' &&
           (lookahead < ';' || '@' < lookahead) &&
           (lookahead < '[' || '^' < lookahead) &&
           lookahead != '`' &&
           (lookahead < '{' || 0x7f < lookahead)) ADVANCE(27);
       END_STATE();
-    case 83:
+    case 80:
       if (lookahead > '9' &&
           (lookahead < ';' || '@' < lookahead) &&
           (lookahead < '[' || '^' < lookahead) &&
           lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(31);
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(18);
       END_STATE();
-    case 84:
-      if (lookahead > '9' &&
-          (lookahead < ';' || '@' < lookahead) &&
-          (lookahead < '[' || '^' < lookahead) &&
-          lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(22);
-      END_STATE();
-    case 85:
-      if (eof) ADVANCE(86);
+    case 81:
+      if (eof) ADVANCE(82);
       if (lookahead == '<') ADVANCE(2);
       if (lookahead == '\t' ||
           lookahead == '\n' ||
           lookahead == '\r' ||
-          lookahead == ' ') SKIP(85);
-      if (lookahead != 0) ADVANCE(93);
+          lookahead == ' ') SKIP(81);
+      if (lookahead != 0) ADVANCE(91);
       END_STATE();
-    case 86:
+    case 82:
       ACCEPT_TOKEN(ts_builtin_sym_end);
       END_STATE();
-    case 87:
+    case 83:
       ACCEPT_TOKEN(anon_sym_SLASH_GT);
       END_STATE();
-    case 88:
+    case 84:
       ACCEPT_TOKEN(anon_sym_GT);
       END_STATE();
-    case 89:
+    case 85:
       ACCEPT_TOKEN(sym_tag_name);
       if (lookahead > ',' &&
           lookahead != '/' &&
           (lookahead < ';' || '@' < lookahead) &&
           (lookahead < '[' || '^' < lookahead) &&
           lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(89);
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(85);
       END_STATE();
-    case 90:
+    case 86:
       ACCEPT_TOKEN(sym_attribute_name);
       END_STATE();
-    case 91:
+    case 87:
       ACCEPT_TOKEN(sym_attribute_value);
       END_STATE();
-    case 92:
+    case 88:
+      ACCEPT_TOKEN(sym_unclosed_value);
+      if (lookahead == '"') ADVANCE(87);
+      if (lookahead != 0 &&
+          lookahead != '<') ADVANCE(88);
+      END_STATE();
+    case 89:
+      ACCEPT_TOKEN(sym_unclosed_value);
+      if (lookahead == '\'') ADVANCE(87);
+      if (lookahead != 0 &&
+          lookahead != '<') ADVANCE(89);
+      END_STATE();
+    case 90:
       ACCEPT_TOKEN(sym_end_tag);
       END_STATE();
-    case 93:
+    case 91:
       ACCEPT_TOKEN(sym_text);
       if (lookahead != 0 &&
-          lookahead != '<') ADVANCE(93);
+          lookahead != '<') ADVANCE(91);
       END_STATE();
-    case 94:
+    case 92:
       ACCEPT_TOKEN(sym_comment);
       END_STATE();
-    case 95:
+    case 93:
       ACCEPT_TOKEN(sym_cdata);
       END_STATE();
-    case 96:
+    case 94:
       ACCEPT_TOKEN(sym_instruction);
       END_STATE();
-    case 97:
+    case 95:
       ACCEPT_TOKEN(anon_sym_LT_BANGDOCTYPE);
       END_STATE();
-    case 98:
+    case 96:
       ACCEPT_TOKEN(anon_sym_LBRACK);
       END_STATE();
-    case 99:
+    case 97:
       ACCEPT_TOKEN(anon_sym_RBRACK);
       END_STATE();
-    case 100:
+    case 98:
       ACCEPT_TOKEN(anon_sym_LT_BANGENTITY);
       END_STATE();
-    case 101:
+    case 99:
       ACCEPT_TOKEN(anon_sym_PERCENT);
       END_STATE();
-    case 102:
+    case 100:
       ACCEPT_TOKEN(anon_sym_NDATA);
       END_STATE();
-    case 103:
+    case 101:
       ACCEPT_TOKEN(sym_markup_declaration);
       END_STATE();
-    case 104:
+    case 102:
       ACCEPT_TOKEN(sym_parameter_reference);
       END_STATE();
-    case 105:
+    case 103:
       ACCEPT_TOKEN(anon_sym_SYSTEM);
       END_STATE();
-    case 106:
+    case 104:
       ACCEPT_TOKEN(anon_sym_PUBLIC);
       END_STATE();
-    case 107:
+    case 105:
       ACCEPT_TOKEN(sym_name);
       if (lookahead > ',' &&
           lookahead != '/' &&
           (lookahead < ';' || '@' < lookahead) &&
           (lookahead < '[' || '^' < lookahead) &&
           lookahead != '`' &&
-          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(107);
+          (lookahead < '{' || 0x7f < lookahead)) ADVANCE(105);
       END_STATE();
-    case 108:
+    case 106:
       ACCEPT_TOKEN(sym_string);
       END_STATE();
     default:
@@ -842,71 +843,75 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
 
 static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [0] = {.lex_state = 0},
-  [1] = {.lex_state = 85},
-  [2] = {.lex_state = 85},
-  [3] = {.lex_state = 85},
-  [4] = {.lex_state = 6},
-  [5] = {.lex_state = 6},
-  [6] = {.lex_state = 6},
-  [7] = {.lex_state = 6},
-  [8] = {.lex_state = 6},
-  [9] = {.lex_state = 85},
-  [10] = {.lex_state = 85},
-  [11] = {.lex_state = 85},
-  [12] = {.lex_state = 85},
-  [13] = {.lex_state = 85},
-  [14] = {.lex_state = 85},
-  [15] = {.lex_state = 85},
-  [16] = {.lex_state = 85},
-  [17] = {.lex_state = 85},
-  [18] = {.lex_state = 85},
-  [19] = {.lex_state = 85},
-  [20] = {.lex_state = 85},
-  [21] = {.lex_state = 85},
-  [22] = {.lex_state = 85},
-  [23] = {.lex_state = 85},
-  [24] = {.lex_state = 85},
-  [25] = {.lex_state = 85},
-  [26] = {.lex_state = 85},
-  [27] = {.lex_state = 6},
-  [28] = {.lex_state = 6},
-  [29] = {.lex_state = 6},
-  [30] = {.lex_state = 6},
-  [31] = {.lex_state = 85},
-  [32] = {.lex_state = 85},
-  [33] = {.lex_state = 85},
-  [34] = {.lex_state = 85},
+  [1] = {.lex_state = 81},
+  [2] = {.lex_state = 81},
+  [3] = {.lex_state = 81},
+  [4] = {.lex_state = 7},
+  [5] = {.lex_state = 7},
+  [6] = {.lex_state = 7},
+  [7] = {.lex_state = 7},
+  [8] = {.lex_state = 7},
+  [9] = {.lex_state = 81},
+  [10] = {.lex_state = 81},
+  [11] = {.lex_state = 81},
+  [12] = {.lex_state = 81},
+  [13] = {.lex_state = 81},
+  [14] = {.lex_state = 81},
+  [15] = {.lex_state = 81},
+  [16] = {.lex_state = 81},
+  [17] = {.lex_state = 81},
+  [18] = {.lex_state = 81},
+  [19] = {.lex_state = 81},
+  [20] = {.lex_state = 81},
+  [21] = {.lex_state = 81},
+  [22] = {.lex_state = 81},
+  [23] = {.lex_state = 81},
+  [24] = {.lex_state = 81},
+  [25] = {.lex_state = 81},
+  [26] = {.lex_state = 81},
+  [27] = {.lex_state = 7},
+  [28] = {.lex_state = 7},
+  [29] = {.lex_state = 7},
+  [30] = {.lex_state = 81},
+  [31] = {.lex_state = 7},
+  [32] = {.lex_state = 81},
+  [33] = {.lex_state = 81},
+  [34] = {.lex_state = 81},
   [35] = {.lex_state = 0},
-  [36] = {.lex_state = 6},
-  [37] = {.lex_state = 7},
-  [38] = {.lex_state = 6},
+  [36] = {.lex_state = 7},
+  [37] = {.lex_state = 8},
+  [38] = {.lex_state = 7},
   [39] = {.lex_state = 7},
-  [40] = {.lex_state = 6},
-  [41] = {.lex_state = 6},
-  [42] = {.lex_state = 6},
-  [43] = {.lex_state = 6},
-  [44] = {.lex_state = 0},
+  [40] = {.lex_state = 8},
+  [41] = {.lex_state = 7},
+  [42] = {.lex_state = 7},
+  [43] = {.lex_state = 0},
+  [44] = {.lex_state = 7},
   [45] = {.lex_state = 0},
   [46] = {.lex_state = 0},
-  [47] = {.lex_state = 10},
-  [48] = {.lex_state = 0},
+  [47] = {.lex_state = 0},
+  [48] = {.lex_state = 9},
   [49] = {.lex_state = 0},
-  [50] = {.lex_state = 6},
+  [50] = {.lex_state = 0},
   [51] = {.lex_state = 0},
   [52] = {.lex_state = 0},
-  [53] = {.lex_state = 10},
+  [53] = {.lex_state = 0},
   [54] = {.lex_state = 0},
-  [55] = {.lex_state = 10},
+  [55] = {.lex_state = 7},
   [56] = {.lex_state = 0},
-  [57] = {.lex_state = 0},
-  [58] = {.lex_state = 10},
-  [59] = {.lex_state = 10},
-  [60] = {.lex_state = 6},
+  [57] = {.lex_state = 9},
+  [58] = {.lex_state = 9},
+  [59] = {.lex_state = 7},
+  [60] = {.lex_state = 0},
   [61] = {.lex_state = 0},
   [62] = {.lex_state = 0},
-  [63] = {.lex_state = 6},
-  [64] = {.lex_state = 0},
-  [65] = {.lex_state = 10},
+  [63] = {.lex_state = 0},
+  [64] = {.lex_state = 9},
+  [65] = {.lex_state = 7},
+  [66] = {.lex_state = 0},
+  [67] = {.lex_state = 9},
+  [68] = {.lex_state = 0},
+  [69] = {.lex_state = 0},
 };
 
 static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
@@ -916,6 +921,7 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [anon_sym_GT] = ACTIONS(1),
     [sym_tag_name] = ACTIONS(1),
     [sym_attribute_value] = ACTIONS(1),
+    [sym_unclosed_value] = ACTIONS(1),
     [sym_end_tag] = ACTIONS(1),
     [sym_comment] = ACTIONS(1),
     [sym_cdata] = ACTIONS(1),
@@ -929,10 +935,9 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_markup_declaration] = ACTIONS(1),
     [anon_sym_SYSTEM] = ACTIONS(1),
     [anon_sym_PUBLIC] = ACTIONS(1),
-    [sym_string] = ACTIONS(1),
   },
   [STATE(1)] = {
-    [sym_document] = STATE(51),
+    [sym_document] = STATE(63),
     [sym_element] = STATE(2),
     [sym_doctype] = STATE(2),
     [aux_sym_document_repeat1] = STATE(2),
@@ -984,7 +989,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_RBRACK,
     ACTIONS(30), 1,
       anon_sym_LT_BANGENTITY,
-    STATE(6), 3,
+    STATE(5), 3,
       sym__declaration,
       sym_entity_declaration,
       aux_sym_doctype_repeat1,
@@ -998,7 +1003,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_LT_BANGENTITY,
     ACTIONS(34), 1,
       anon_sym_RBRACK,
-    STATE(8), 3,
+    STATE(7), 3,
       sym__declaration,
       sym_entity_declaration,
       aux_sym_doctype_repeat1,
@@ -1012,7 +1017,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_LT_BANGENTITY,
     ACTIONS(34), 1,
       anon_sym_RBRACK,
-    STATE(7), 3,
+    STATE(8), 3,
       sym__declaration,
       sym_entity_declaration,
       aux_sym_doctype_repeat1,
@@ -1044,7 +1049,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym__declaration,
       sym_entity_declaration,
       aux_sym_doctype_repeat1,
-    ACTIONS(36), 4,
+    ACTIONS(32), 4,
       sym_comment,
       sym_instruction,
       sym_markup_declaration,
@@ -1272,6 +1277,14 @@ static const uint16_t ts_small_parse_table[] = {
       sym_markup_declaration,
       sym_parameter_reference,
   [402] = 1,
+    ACTIONS(82), 6,
+      sym_tag_name,
+      sym_end_tag,
+      sym_text,
+      sym_comment,
+      sym_cdata,
+      sym_instruction,
+  [411] = 1,
     ACTIONS(104), 6,
       sym_comment,
       sym_instruction,
@@ -1279,14 +1292,6 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_LT_BANGENTITY,
       sym_markup_declaration,
       sym_parameter_reference,
-  [411] = 1,
-    ACTIONS(96), 6,
-      sym_tag_name,
-      sym_end_tag,
-      sym_text,
-      sym_comment,
-      sym_cdata,
-      sym_instruction,
   [420] = 1,
     ACTIONS(86), 6,
       sym_tag_name,
@@ -1304,7 +1309,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_cdata,
       sym_instruction,
   [438] = 1,
-    ACTIONS(80), 6,
+    ACTIONS(90), 6,
       sym_tag_name,
       sym_end_tag,
       sym_text,
@@ -1320,153 +1325,173 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_SYSTEM,
     ACTIONS(112), 1,
       anon_sym_PUBLIC,
-    STATE(49), 1,
+    STATE(46), 1,
       sym__external_id,
   [463] = 4,
-    ACTIONS(50), 1,
-      anon_sym_SLASH_GT,
     ACTIONS(114), 1,
-      anon_sym_GT,
+      anon_sym_SLASH_GT,
     ACTIONS(116), 1,
+      anon_sym_GT,
+    ACTIONS(118), 1,
       sym_attribute_name,
-    STATE(42), 1,
+    STATE(41), 1,
       aux_sym_element_repeat1,
   [476] = 4,
     ACTIONS(110), 1,
       anon_sym_SYSTEM,
     ACTIONS(112), 1,
       anon_sym_PUBLIC,
-    ACTIONS(118), 1,
+    ACTIONS(120), 1,
       sym_string,
-    STATE(48), 1,
+    STATE(49), 1,
       sym__external_id,
   [489] = 4,
-    ACTIONS(116), 1,
-      sym_attribute_name,
-    ACTIONS(120), 1,
+    ACTIONS(50), 1,
       anon_sym_SLASH_GT,
     ACTIONS(122), 1,
       anon_sym_GT,
-    STATE(36), 1,
+    ACTIONS(124), 1,
+      sym_attribute_name,
+    STATE(42), 1,
       aux_sym_element_repeat1,
   [502] = 4,
-    ACTIONS(110), 1,
-      anon_sym_SYSTEM,
-    ACTIONS(112), 1,
-      anon_sym_PUBLIC,
-    ACTIONS(124), 1,
-      sym_string,
-    STATE(46), 1,
-      sym__external_id,
-  [515] = 4,
-    ACTIONS(116), 1,
-      sym_attribute_name,
     ACTIONS(126), 1,
       anon_sym_SLASH_GT,
     ACTIONS(128), 1,
       anon_sym_GT,
-    STATE(41), 1,
+    ACTIONS(130), 1,
+      sym_attribute_name,
+    STATE(38), 1,
       aux_sym_element_repeat1,
+  [515] = 4,
+    ACTIONS(110), 1,
+      anon_sym_SYSTEM,
+    ACTIONS(112), 1,
+      anon_sym_PUBLIC,
+    ACTIONS(132), 1,
+      sym_string,
+    STATE(50), 1,
+      sym__external_id,
   [528] = 4,
     ACTIONS(70), 1,
       anon_sym_SLASH_GT,
-    ACTIONS(116), 1,
-      sym_attribute_name,
-    ACTIONS(130), 1,
+    ACTIONS(134), 1,
       anon_sym_GT,
+    ACTIONS(136), 1,
+      sym_attribute_name,
     STATE(42), 1,
       aux_sym_element_repeat1,
   [541] = 3,
-    ACTIONS(134), 1,
+    ACTIONS(140), 1,
       sym_attribute_name,
     STATE(42), 1,
       aux_sym_element_repeat1,
-    ACTIONS(132), 2,
+    ACTIONS(138), 2,
       anon_sym_SLASH_GT,
       anon_sym_GT,
   [552] = 1,
-    ACTIONS(132), 3,
-      anon_sym_SLASH_GT,
-      anon_sym_GT,
-      sym_attribute_name,
-  [558] = 1,
-    ACTIONS(137), 3,
+    ACTIONS(143), 3,
       anon_sym_GT,
       anon_sym_LBRACK,
       anon_sym_NDATA,
+  [558] = 1,
+    ACTIONS(138), 3,
+      anon_sym_SLASH_GT,
+      anon_sym_GT,
+      sym_attribute_name,
   [564] = 1,
-    ACTIONS(139), 3,
+    ACTIONS(145), 3,
       anon_sym_GT,
       anon_sym_LBRACK,
       anon_sym_NDATA,
   [570] = 2,
-    ACTIONS(141), 1,
-      anon_sym_GT,
-    ACTIONS(143), 1,
-      anon_sym_NDATA,
-  [577] = 2,
-    ACTIONS(145), 1,
-      anon_sym_PERCENT,
     ACTIONS(147), 1,
-      sym_name,
-  [584] = 2,
+      anon_sym_GT,
     ACTIONS(149), 1,
-      anon_sym_GT,
-    ACTIONS(151), 1,
-      anon_sym_NDATA,
-  [591] = 2,
-    ACTIONS(153), 1,
-      anon_sym_GT,
-    ACTIONS(155), 1,
       anon_sym_LBRACK,
-  [598] = 1,
+  [577] = 2,
+    ACTIONS(151), 1,
+      sym_attribute_value,
+    ACTIONS(153), 1,
+      sym_unclosed_value,
+  [584] = 2,
+    ACTIONS(155), 1,
+      anon_sym_PERCENT,
     ACTIONS(157), 1,
-      sym_string,
-  [602] = 1,
-    ACTIONS(159), 1,
-      ts_builtin_sym_end,
-  [606] = 1,
-    ACTIONS(141), 1,
-      anon_sym_GT,
-  [610] = 1,
-    ACTIONS(161), 1,
       sym_name,
-  [614] = 1,
+  [591] = 2,
+    ACTIONS(159), 1,
+      anon_sym_GT,
+    ACTIONS(161), 1,
+      anon_sym_NDATA,
+  [598] = 2,
     ACTIONS(163), 1,
       anon_sym_GT,
-  [618] = 1,
     ACTIONS(165), 1,
-      sym_name,
-  [622] = 1,
+      anon_sym_NDATA,
+  [605] = 2,
+    ACTIONS(151), 1,
+      sym_attribute_value,
     ACTIONS(167), 1,
-      anon_sym_GT,
-  [626] = 1,
+      sym_unclosed_value,
+  [612] = 2,
+    ACTIONS(151), 1,
+      sym_attribute_value,
     ACTIONS(169), 1,
+      sym_unclosed_value,
+  [619] = 2,
+    ACTIONS(151), 1,
+      sym_attribute_value,
+    ACTIONS(171), 1,
+      sym_unclosed_value,
+  [626] = 1,
+    ACTIONS(159), 1,
       anon_sym_GT,
   [630] = 1,
-    ACTIONS(171), 1,
-      sym_name,
-  [634] = 1,
     ACTIONS(173), 1,
-      sym_attribute_value,
-  [638] = 1,
+      sym_string,
+  [634] = 1,
     ACTIONS(175), 1,
-      sym_string,
-  [642] = 1,
-    ACTIONS(149), 1,
       anon_sym_GT,
-  [646] = 1,
+  [638] = 1,
     ACTIONS(177), 1,
-      anon_sym_GT,
-  [650] = 1,
+      sym_name,
+  [642] = 1,
     ACTIONS(179), 1,
-      sym_string,
-  [654] = 1,
+      sym_name,
+  [646] = 1,
     ACTIONS(181), 1,
+      sym_string,
+  [650] = 1,
+    ACTIONS(183), 1,
+      anon_sym_GT,
+  [654] = 1,
+    ACTIONS(163), 1,
       anon_sym_GT,
   [658] = 1,
-    ACTIONS(183), 1,
+    ACTIONS(185), 1,
+      anon_sym_GT,
+  [662] = 1,
+    ACTIONS(187), 1,
+      ts_builtin_sym_end,
+  [666] = 1,
+    ACTIONS(189), 1,
       sym_name,
+  [670] = 1,
+    ACTIONS(191), 1,
+      sym_string,
+  [674] = 1,
+    ACTIONS(151), 1,
+      sym_attribute_value,
+  [678] = 1,
+    ACTIONS(193), 1,
+      sym_name,
+  [682] = 1,
+    ACTIONS(195), 1,
+      anon_sym_GT,
+  [686] = 1,
+    ACTIONS(197), 1,
+      anon_sym_GT,
 };
 
 static const uint32_t ts_small_parse_table_map[] = {
@@ -1519,113 +1544,124 @@ static const uint32_t ts_small_parse_table_map[] = {
   [SMALL_STATE(48)] = 584,
   [SMALL_STATE(49)] = 591,
   [SMALL_STATE(50)] = 598,
-  [SMALL_STATE(51)] = 602,
-  [SMALL_STATE(52)] = 606,
-  [SMALL_STATE(53)] = 610,
-  [SMALL_STATE(54)] = 614,
-  [SMALL_STATE(55)] = 618,
-  [SMALL_STATE(56)] = 622,
-  [SMALL_STATE(57)] = 626,
-  [SMALL_STATE(58)] = 630,
-  [SMALL_STATE(59)] = 634,
-  [SMALL_STATE(60)] = 638,
-  [SMALL_STATE(61)] = 642,
-  [SMALL_STATE(62)] = 646,
-  [SMALL_STATE(63)] = 650,
-  [SMALL_STATE(64)] = 654,
-  [SMALL_STATE(65)] = 658,
+  [SMALL_STATE(51)] = 605,
+  [SMALL_STATE(52)] = 612,
+  [SMALL_STATE(53)] = 619,
+  [SMALL_STATE(54)] = 626,
+  [SMALL_STATE(55)] = 630,
+  [SMALL_STATE(56)] = 634,
+  [SMALL_STATE(57)] = 638,
+  [SMALL_STATE(58)] = 642,
+  [SMALL_STATE(59)] = 646,
+  [SMALL_STATE(60)] = 650,
+  [SMALL_STATE(61)] = 654,
+  [SMALL_STATE(62)] = 658,
+  [SMALL_STATE(63)] = 662,
+  [SMALL_STATE(64)] = 666,
+  [SMALL_STATE(65)] = 670,
+  [SMALL_STATE(66)] = 674,
+  [SMALL_STATE(67)] = 678,
+  [SMALL_STATE(68)] = 682,
+  [SMALL_STATE(69)] = 686,
 };
 
 static const TSParseActionEntry ts_parse_actions[] = {
   [0] = {.entry = {.count = 0, .reusable = false}},
   [1] = {.entry = {.count = 1, .reusable = false}}, RECOVER(),
   [3] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_document, 0, 0, 0),
-  [5] = {.entry = {.count = 1, .reusable = true}}, SHIFT(38),
+  [5] = {.entry = {.count = 1, .reusable = true}}, SHIFT(39),
   [7] = {.entry = {.count = 1, .reusable = true}}, SHIFT(2),
-  [9] = {.entry = {.count = 1, .reusable = true}}, SHIFT(65),
+  [9] = {.entry = {.count = 1, .reusable = true}}, SHIFT(57),
   [11] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_document, 1, 0, 0),
   [13] = {.entry = {.count = 1, .reusable = true}}, SHIFT(3),
   [15] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_document_repeat1, 2, 0, 0),
-  [17] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_document_repeat1, 2, 0, 0), SHIFT_REPEAT(38),
+  [17] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_document_repeat1, 2, 0, 0), SHIFT_REPEAT(39),
   [20] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_document_repeat1, 2, 0, 0), SHIFT_REPEAT(3),
-  [23] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_document_repeat1, 2, 0, 0), SHIFT_REPEAT(65),
-  [26] = {.entry = {.count = 1, .reusable = true}}, SHIFT(6),
-  [28] = {.entry = {.count = 1, .reusable = true}}, SHIFT(54),
-  [30] = {.entry = {.count = 1, .reusable = true}}, SHIFT(47),
-  [32] = {.entry = {.count = 1, .reusable = true}}, SHIFT(8),
+  [23] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_document_repeat1, 2, 0, 0), SHIFT_REPEAT(57),
+  [26] = {.entry = {.count = 1, .reusable = true}}, SHIFT(5),
+  [28] = {.entry = {.count = 1, .reusable = true}}, SHIFT(56),
+  [30] = {.entry = {.count = 1, .reusable = true}}, SHIFT(48),
+  [32] = {.entry = {.count = 1, .reusable = true}}, SHIFT(7),
   [34] = {.entry = {.count = 1, .reusable = true}}, SHIFT(62),
-  [36] = {.entry = {.count = 1, .reusable = true}}, SHIFT(7),
+  [36] = {.entry = {.count = 1, .reusable = true}}, SHIFT(8),
   [38] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_doctype_repeat1, 2, 0, 0), SHIFT_REPEAT(7),
   [41] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_doctype_repeat1, 2, 0, 0),
-  [43] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_doctype_repeat1, 2, 0, 0), SHIFT_REPEAT(47),
-  [46] = {.entry = {.count = 1, .reusable = true}}, SHIFT(64),
-  [48] = {.entry = {.count = 1, .reusable = true}}, SHIFT(40),
+  [43] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_doctype_repeat1, 2, 0, 0), SHIFT_REPEAT(48),
+  [46] = {.entry = {.count = 1, .reusable = true}}, SHIFT(60),
+  [48] = {.entry = {.count = 1, .reusable = true}}, SHIFT(36),
   [50] = {.entry = {.count = 1, .reusable = true}}, SHIFT(21),
   [52] = {.entry = {.count = 1, .reusable = true}}, SHIFT(10),
   [54] = {.entry = {.count = 1, .reusable = true}}, SHIFT(20),
   [56] = {.entry = {.count = 1, .reusable = true}}, SHIFT(12),
   [58] = {.entry = {.count = 1, .reusable = true}}, SHIFT(13),
-  [60] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_element_repeat2, 2, 0, 0), SHIFT_REPEAT(40),
+  [60] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_element_repeat2, 2, 0, 0), SHIFT_REPEAT(36),
   [63] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_element_repeat2, 2, 0, 0),
   [65] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_element_repeat2, 2, 0, 0), SHIFT_REPEAT(12),
-  [68] = {.entry = {.count = 1, .reusable = true}}, SHIFT(18),
+  [68] = {.entry = {.count = 1, .reusable = true}}, SHIFT(23),
   [70] = {.entry = {.count = 1, .reusable = true}}, SHIFT(32),
   [72] = {.entry = {.count = 1, .reusable = true}}, SHIFT(15),
   [74] = {.entry = {.count = 1, .reusable = true}}, SHIFT(33),
   [76] = {.entry = {.count = 1, .reusable = true}}, SHIFT(17),
   [78] = {.entry = {.count = 1, .reusable = true}}, SHIFT(34),
-  [80] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_element, 5, 0, 0),
-  [82] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_doctype, 3, 0, 0),
+  [80] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_doctype, 4, 0, 0),
+  [82] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_element, 2, 0, 0),
   [84] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_element, 4, 0, 0),
   [86] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_element, 3, 0, 0),
-  [88] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_doctype, 5, 0, 0),
-  [90] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_doctype, 4, 0, 0),
-  [92] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_doctype, 6, 0, 0),
+  [88] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_doctype, 6, 0, 0),
+  [90] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_element, 5, 0, 0),
+  [92] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_doctype, 5, 0, 0),
   [94] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_doctype, 7, 0, 0),
-  [96] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_element, 2, 0, 0),
-  [98] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_entity_declaration, 4, 0, 0),
-  [100] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_entity_declaration, 5, 0, 0),
+  [96] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_doctype, 3, 0, 0),
+  [98] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_entity_declaration, 5, 0, 0),
+  [100] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_entity_declaration, 4, 0, 0),
   [102] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_entity_declaration, 6, 0, 0),
   [104] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_entity_declaration, 7, 0, 0),
-  [106] = {.entry = {.count = 1, .reusable = true}}, SHIFT(19),
+  [106] = {.entry = {.count = 1, .reusable = true}}, SHIFT(26),
   [108] = {.entry = {.count = 1, .reusable = true}}, SHIFT(4),
-  [110] = {.entry = {.count = 1, .reusable = true}}, SHIFT(63),
-  [112] = {.entry = {.count = 1, .reusable = true}}, SHIFT(50),
-  [114] = {.entry = {.count = 1, .reusable = true}}, SHIFT(11),
-  [116] = {.entry = {.count = 1, .reusable = true}}, SHIFT(59),
-  [118] = {.entry = {.count = 1, .reusable = true}}, SHIFT(61),
-  [120] = {.entry = {.count = 1, .reusable = true}}, SHIFT(26),
-  [122] = {.entry = {.count = 1, .reusable = true}}, SHIFT(9),
+  [110] = {.entry = {.count = 1, .reusable = true}}, SHIFT(55),
+  [112] = {.entry = {.count = 1, .reusable = true}}, SHIFT(65),
+  [114] = {.entry = {.count = 1, .reusable = true}}, SHIFT(30),
+  [116] = {.entry = {.count = 1, .reusable = true}}, SHIFT(14),
+  [118] = {.entry = {.count = 1, .reusable = true}}, SHIFT(51),
+  [120] = {.entry = {.count = 1, .reusable = true}}, SHIFT(54),
+  [122] = {.entry = {.count = 1, .reusable = true}}, SHIFT(11),
   [124] = {.entry = {.count = 1, .reusable = true}}, SHIFT(52),
-  [126] = {.entry = {.count = 1, .reusable = true}}, SHIFT(31),
-  [128] = {.entry = {.count = 1, .reusable = true}}, SHIFT(14),
-  [130] = {.entry = {.count = 1, .reusable = true}}, SHIFT(16),
-  [132] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_element_repeat1, 2, 0, 0),
-  [134] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_element_repeat1, 2, 0, 0), SHIFT_REPEAT(59),
-  [137] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__external_id, 3, 0, 0),
-  [139] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__external_id, 2, 0, 0),
-  [141] = {.entry = {.count = 1, .reusable = true}}, SHIFT(28),
-  [143] = {.entry = {.count = 1, .reusable = true}}, SHIFT(55),
-  [145] = {.entry = {.count = 1, .reusable = true}}, SHIFT(58),
-  [147] = {.entry = {.count = 1, .reusable = true}}, SHIFT(37),
-  [149] = {.entry = {.count = 1, .reusable = true}}, SHIFT(27),
-  [151] = {.entry = {.count = 1, .reusable = true}}, SHIFT(53),
-  [153] = {.entry = {.count = 1, .reusable = true}}, SHIFT(23),
-  [155] = {.entry = {.count = 1, .reusable = true}}, SHIFT(5),
-  [157] = {.entry = {.count = 1, .reusable = true}}, SHIFT(60),
-  [159] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
-  [161] = {.entry = {.count = 1, .reusable = true}}, SHIFT(56),
-  [163] = {.entry = {.count = 1, .reusable = true}}, SHIFT(22),
-  [165] = {.entry = {.count = 1, .reusable = true}}, SHIFT(57),
-  [167] = {.entry = {.count = 1, .reusable = true}}, SHIFT(29),
-  [169] = {.entry = {.count = 1, .reusable = true}}, SHIFT(30),
-  [171] = {.entry = {.count = 1, .reusable = true}}, SHIFT(39),
-  [173] = {.entry = {.count = 1, .reusable = true}}, SHIFT(43),
-  [175] = {.entry = {.count = 1, .reusable = true}}, SHIFT(44),
-  [177] = {.entry = {.count = 1, .reusable = true}}, SHIFT(24),
-  [179] = {.entry = {.count = 1, .reusable = true}}, SHIFT(45),
-  [181] = {.entry = {.count = 1, .reusable = true}}, SHIFT(25),
-  [183] = {.entry = {.count = 1, .reusable = true}}, SHIFT(35),
+  [126] = {.entry = {.count = 1, .reusable = true}}, SHIFT(19),
+  [128] = {.entry = {.count = 1, .reusable = true}}, SHIFT(9),
+  [130] = {.entry = {.count = 1, .reusable = true}}, SHIFT(47),
+  [132] = {.entry = {.count = 1, .reusable = true}}, SHIFT(61),
+  [134] = {.entry = {.count = 1, .reusable = true}}, SHIFT(16),
+  [136] = {.entry = {.count = 1, .reusable = true}}, SHIFT(53),
+  [138] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_element_repeat1, 2, 0, 0),
+  [140] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_element_repeat1, 2, 0, 0), SHIFT_REPEAT(66),
+  [143] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__external_id, 3, 0, 0),
+  [145] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__external_id, 2, 0, 0),
+  [147] = {.entry = {.count = 1, .reusable = true}}, SHIFT(18),
+  [149] = {.entry = {.count = 1, .reusable = true}}, SHIFT(6),
+  [151] = {.entry = {.count = 1, .reusable = true}}, SHIFT(44),
+  [153] = {.entry = {.count = 1, .reusable = false}}, SHIFT(21),
+  [155] = {.entry = {.count = 1, .reusable = true}}, SHIFT(58),
+  [157] = {.entry = {.count = 1, .reusable = true}}, SHIFT(37),
+  [159] = {.entry = {.count = 1, .reusable = true}}, SHIFT(28),
+  [161] = {.entry = {.count = 1, .reusable = true}}, SHIFT(64),
+  [163] = {.entry = {.count = 1, .reusable = true}}, SHIFT(27),
+  [165] = {.entry = {.count = 1, .reusable = true}}, SHIFT(67),
+  [167] = {.entry = {.count = 1, .reusable = false}}, SHIFT(32),
+  [169] = {.entry = {.count = 1, .reusable = false}}, SHIFT(20),
+  [171] = {.entry = {.count = 1, .reusable = false}}, SHIFT(33),
+  [173] = {.entry = {.count = 1, .reusable = true}}, SHIFT(45),
+  [175] = {.entry = {.count = 1, .reusable = true}}, SHIFT(24),
+  [177] = {.entry = {.count = 1, .reusable = true}}, SHIFT(35),
+  [179] = {.entry = {.count = 1, .reusable = true}}, SHIFT(40),
+  [181] = {.entry = {.count = 1, .reusable = true}}, SHIFT(43),
+  [183] = {.entry = {.count = 1, .reusable = true}}, SHIFT(25),
+  [185] = {.entry = {.count = 1, .reusable = true}}, SHIFT(22),
+  [187] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
+  [189] = {.entry = {.count = 1, .reusable = true}}, SHIFT(68),
+  [191] = {.entry = {.count = 1, .reusable = true}}, SHIFT(59),
+  [193] = {.entry = {.count = 1, .reusable = true}}, SHIFT(69),
+  [195] = {.entry = {.count = 1, .reusable = true}}, SHIFT(29),
+  [197] = {.entry = {.count = 1, .reusable = true}}, SHIFT(31),
 };
 
 #ifdef __cplusplus

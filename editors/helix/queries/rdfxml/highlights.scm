@@ -1,6 +1,6 @@
 [(tag_name) (end_tag) ">" "/>"] @tag
 (attribute_name) @attribute
-[(attribute_value) (string) (cdata)] @string
+[(attribute_value) (unclosed_value) (string) (cdata)] @string
 (comment) @comment.block
 
 [(instruction) (markup_declaration) "<!DOCTYPE" "<!ENTITY"] @keyword.directive

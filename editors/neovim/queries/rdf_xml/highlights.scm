@@ -1,6 +1,6 @@
 [(tag_name) (end_tag) ">" "/>"] @tag
 (attribute_name) @tag.attribute
-[(attribute_value) (string) (cdata)] @string
+[(attribute_value) (unclosed_value) (string) (cdata)] @string
 (text) @spell
 (comment) @comment @spell
 

@@ -1,0 +1,2 @@
+[(triples) (blank_node) (collection) (formula) (graph) (annotation)] @indent
+["]" ")" "}" "|}"] @outdent

@@ -1,0 +1,1 @@
+[(triples) (blank_node) (collection) (formula) (graph) (annotation)] @fold
