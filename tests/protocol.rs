@@ -213,3 +213,19 @@ fn a_statement_is_laid_out_when_its_dot_is_typed() {
     client.apply(&uri, &edits);
     assert!(client.text(&uri).ends_with(";\n    <d> <e> ."), "{}", client.text(&uri));
 }
+
+#[test]
+fn changes_that_overtake_each_other_are_put_in_order() {
+    let folder = Folder::with(&[("a.ttl", "<s:> <p:>  .")]);
+    let mut client = Client::start(folder.root());
+    let uri = client.open(&folder.path("a.ttl"));
+    // As Helix sent the keys of `<o:x>`.
+    for (version, key) in [(1, "<"), (4, "x"), (2, "o"), (3, ":"), (5, ">")] {
+        let at = json!({ "line": 0, "character": 9 + version });
+        let changes = json!([{ "range": { "start": at, "end": at }, "text": key }]);
+        let document = json!({ "uri": uri, "version": 100 + version });
+        client.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
+    }
+    let at = json!({ "textDocument": { "uri": uri }, "position": { "line": 0, "character": 12 } });
+    assert!(client.request("textDocument/hover", at).to_string().contains("<o:x>"));
+}

@@ -8,6 +8,7 @@ mod generated;
 mod moved_findings;
 mod positions;
 mod progress;
+mod recent_changes;
 mod requests;
 mod server;
 mod session;

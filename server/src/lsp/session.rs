@@ -8,14 +8,15 @@ use dashmap::DashMap;
 use lsp_types::notification::ShowMessage;
 use lsp_types::{MessageType, ShowMessageParams, TextDocumentContentChangeEvent, TextDocumentItem, Url};
 use parking_lot::{Condvar, Mutex};
-use rdf_lsp_model::FileId;
-use rdf_lsp_syntax::Syntax;
+use rdf_lsp_model::{FileId, TextEdit};
+use rdf_lsp_syntax::{Document, Syntax};
 use rdf_lsp_workspace::{Settings, Snapshot, Workspace};
 use tower_lsp::Client;
 
 use super::capabilities::Abilities;
 use super::diagnostics::Published;
 use super::events::{self, Message};
+use super::recent_changes::RecentChanges;
 use super::view::View;
 use super::{framing, tasks};
 
@@ -40,6 +41,7 @@ pub struct OpenFile {
     /// In the client's spelling.
     pub uri: Url,
     opened_at: Instant,
+    recent: Mutex<RecentChanges>,
     /// Held while the file is edited, so that findings and text stay in step.
     pub published: Mutex<Published>,
 }
@@ -80,7 +82,9 @@ impl Session {
         let extension = named.or(Syntax::from_name(&item.language_id).map(Syntax::extension));
         let id = self.workspace.open(path_of(&item.uri).as_deref(), extension, item.version, &item.text);
         drop(item.text);
-        let file = Arc::new(OpenFile { id, uri: item.uri, opened_at: Instant::now(), published: Mutex::default() });
+        let recent = RecentChanges::since(item.version).into();
+        let file =
+            Arc::new(OpenFile { id, recent, uri: item.uri, opened_at: Instant::now(), published: Mutex::default() });
         self.open.insert(id, file.clone());
         file.published.lock().publish(self, &file);
         // The analysis may have been announced before the file was listed here.
@@ -90,14 +94,26 @@ impl Session {
     pub fn change(self: &Arc<Self>, uri: &Url, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
         let Some(file) = self.open_file_at(uri) else { return };
         let (mut published, encoding) = (file.published.lock(), self.abilities().encoding);
-        self.workspace.edit(file.id, version, |document| {
-            for change in changes {
-                let edit = match change.range {
-                    Some(range) => rdf_lsp_model::TextEdit::replace(encoding.span(document, range), change.text),
-                    None => document.edit_towards(&change.text),
-                };
+        let mut recent = file.recent.lock();
+        let (earlier_text, later) = recent.undo_after(version).unzip();
+        let versions: Vec<_> = [(version, changes)].into_iter().chain(later.into_iter().flatten()).collect();
+        self.workspace.edit(file.id, versions.last().map_or(version, |last| last.0), |document| {
+            let mut apply = |document: &mut Document, edit: TextEdit| {
                 document.edit(edit.span, &edit.text);
                 published.follow(file.id, &edit);
+            };
+            if let Some(text) = earlier_text {
+                apply(document, document.edit_towards(&text.to_string()));
+            }
+            for (version, changes) in versions {
+                recent.note(version, document.rope(), &changes);
+                for change in changes {
+                    let edit = match change.range {
+                        Some(range) => TextEdit::replace(encoding.span(document, range), change.text),
+                        None => document.edit_towards(&change.text),
+                    };
+                    apply(document, edit);
+                }
             }
         });
         published.publish(self, &file);
