@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
@@ -33,6 +33,8 @@ export class Home {
 
   constructor() {
     mkdirSync(join(this.folder, "bin"));
+    // VS Code takes its PATH from a login shell.
+    writeFileSync(join(this.folder, ".profile"), `export PATH=${this.environment.PATH}\n`);
     symlinkSync(REPOSITORY, join(this.folder, "rdf-lsp"));
     cpSync(join(REPOSITORY, "tests/editors/project"), this.project, { recursive: true });
     mkdirSync(join(this.project, ".git"));

@@ -51,7 +51,8 @@ export class VsCode implements Editor {
 
   /** Installs the extension and opens the project, which is not trusted. */
   async start(vsix: string, settings: object = {}): Promise<void> {
-    this.configure(settings);
+    this.writeSettings("User", { ...SETTINGS, ...settings });
+    this.configure({});
     Object.assign(this.home.environment, { EXTENSIONS_GALLERY: "{}" });
     const quiet = ["--disable-telemetry", "--disable-update-check"];
     this.home.run("code-server", ...quiet, "--install-extension", vsix);
@@ -76,11 +77,9 @@ export class VsCode implements Editor {
     this.home.remove();
   }
 
-  /** Writes the user's settings. */
+  /** Writes the user's settings for this machine, which code-server watches. */
   configure(settings: object): void {
-    const folder = join(this.home.folder, ".local/share/code-server/User");
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, "settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
+    this.writeSettings("Machine", settings);
   }
 
   async command(title: string): Promise<void> {
@@ -167,6 +166,12 @@ export class VsCode implements Editor {
     for (const key of keys) {
       await this.page.keyboard.press(key);
     }
+  }
+
+  private writeSettings(scope: string, settings: object): void {
+    const folder = join(this.home.folder, ".local/share/code-server", scope);
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, "settings.json"), JSON.stringify(settings));
   }
 
   /** Types into the box at the top of the window, and takes the entry with this text. */
