@@ -10,9 +10,9 @@ mod words;
 
 use rdf_lsp_model::vocab::{sh, xsd};
 use rdf_lsp_model::{Cancel, Code, Finding, Quad, Severity, Span};
-use rdf_lsp_shapes::{Validation, Violation};
+use rdf_lsp_shapes::{Check, Validation, Violation};
 use rdf_lsp_syntax::{Dataset, Syntax, WriteError};
-use rdf_lsp_workspace::Snapshot;
+use rdf_lsp_workspace::{Scope, Snapshot};
 
 pub(crate) use self::assist::{hover_lines, offers};
 use self::places::Places;
@@ -58,6 +58,10 @@ pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {
             sh::INFO => Severity::Info,
             _ => Severity::Error,
         };
+        if snapshot.analysis().is_some_and(|analysis| may_be_for_want_of_an_import(analysis.scope(), violation)) {
+            finding.severity = Severity::Info;
+            finding.message += "; an import that is missing may give it that type";
+        }
         finding.fixes.extend(focus.and_then(|focus| fix::add_missing(&words, violation, focus)));
         let source = violation.constraint().source;
         findings.push(match places.of_definition(source) {
@@ -68,6 +72,20 @@ pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {
         });
     }
     findings
+}
+
+/// Whether all that is wrong is the type of a term that no file describes, while some file could not be read.
+fn may_be_for_want_of_an_import(scope: &Scope, violation: &Violation) -> bool {
+    let is_so = |causes: &Vec<Violation>| causes.iter().all(|cause| may_be_for_want_of_an_import(scope, cause));
+    !scope.missing().is_empty()
+        && match violation.constraint().check {
+            Check::Class => violation.value.is_some_and(|value| value.is_iri() && !scope.describes(value)),
+            Check::Or(_) => violation.causes.iter().any(|causes| !causes.is_empty() && is_so(causes)),
+            Check::Node | Check::And(_) => {
+                violation.causes.iter().any(|causes| !causes.is_empty()) && violation.causes.iter().all(is_so)
+            }
+            _ => false,
+        }
 }
 
 fn validation(snapshot: &Snapshot) -> Option<&Validation> {

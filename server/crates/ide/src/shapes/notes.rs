@@ -38,7 +38,7 @@ pub(super) fn findings(words: &Words<'_>, places: &mut Places<'_>) -> Vec<Findin
     }
     for ((index, code), notes) in others {
         let by_text = |a: &&Note, b: &&Note| {
-            let key = |note: &Note| (note.triple.predicate == sh::RULE, note.triple.predicate);
+            let key = |note: &Note| (note.triple.predicate == sh::RULE, note.triple.predicate == sh::TARGET);
             key(a).cmp(&key(b)).then_with(|| names.terms().compare_triples(a.triple, b.triple))
         };
         let Some(first) = notes.iter().copied().min_by(by_text) else { continue };

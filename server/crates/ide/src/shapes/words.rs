@@ -25,11 +25,16 @@ impl<'a> Words<'a> {
 
     /// What was expected and what was found, after the shape's own message.
     pub fn violation(&self, violation: &Violation) -> String {
-        let subject = match &violation.shape.route {
-            Some(route) => format!("`{}` of {}", self.path(&route.path), self.node(violation.focus)),
-            None => self.node(violation.focus),
+        let (focus, constraint) = (|| self.node(violation.focus), violation.constraint());
+        let text = match &violation.shape.route {
+            Some(route) => format!("`{}` of {}: {}", self.path(&route.path), focus(), self.difference(violation)),
+            None if violation.value != Some(violation.focus) => format!("{}: {}", focus(), self.difference(violation)),
+            // An unnamed shape has no more to say than its own result does.
+            None if constraint.check == Check::Node && constraint.source.object.is_blank() => {
+                self.cause(violation).unwrap_or_else(|| self.difference(violation))
+            }
+            None => self.difference(violation),
         };
-        let text = format!("{subject}: {}", self.difference(violation));
         self.own_message(violation).map_or_else(|| text.clone(), |message| format!("{message} ({text})"))
     }
 
@@ -74,7 +79,7 @@ impl<'a> Words<'a> {
             (Check::UniqueLang, _) => counted(),
             (_, None) if violation.counted.is_empty() => "none".into(),
             (_, None) => format!("{}: {}", violation.counted.len(), counted()),
-            (Check::Class, Some(node)) if node.is_resource() => {
+            (Check::Class | Check::Not, Some(node)) if node.is_resource() => {
                 let types = names.sorted(names.values(node, rdf::TYPE));
                 match listed(types.into_iter().map(|class| names.code(class)), ", ") {
                     types if types.is_empty() => format!("{value}, which has no stated type"),
@@ -86,12 +91,15 @@ impl<'a> Words<'a> {
             }
             (Check::Xone(_), _) if violation.causes.iter().any(Vec::is_empty) => format!("{value}, which fits several"),
             (Check::Node | Check::And(_), _) => {
-                let cause = violation.causes.iter().flatten().map(|cause| self.violation(cause)).min();
-                cause.map_or_else(|| value.clone(), |cause| format!("{value}, where {cause}"))
+                self.cause(violation).map_or_else(|| value.clone(), |cause| format!("{value}; {cause}"))
             }
             _ => value,
         };
         format!("expected {}, found {found}", self.expected(constraint, LEVELS))
+    }
+
+    fn cause(&self, violation: &Violation) -> Option<String> {
+        violation.causes.iter().flatten().map(|cause| self.violation(cause)).min()
     }
 
     fn expected(&self, constraint: &Constraint, levels: usize) -> String {
