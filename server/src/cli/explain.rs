@@ -24,12 +24,12 @@ pub fn run(common: &Common, arguments: &Explain) -> Result<Status> {
     let term =
         |text: &str| read_term(snapshot.document(), text.trim()).with_context(|| format!("cannot read `{text}`"));
     let triple = Triple::new(term(&arguments.subject)?, term(&arguments.predicate)?, term(&arguments.object)?);
-    let Some(explanation) = snapshot.closure().holds(triple).then_some("It holds.") else {
+    let Some(explanation) = rdf_lsp_ide::explain::explain(&snapshot, triple) else {
         let triple = on_one_line(&Names::new(&snapshot).triple(triple));
         output::print(|out| writeln!(out, "`{triple}` does not follow by the rules that rdf-lsp applies."))?;
         return Ok(Status::Errors);
     };
-    output::print(|out| explanation.to_string().lines().try_for_each(|line| writeln!(out, "{}", on_one_line(line))))?;
+    output::print(|out| explanation.lines().try_for_each(|line| writeln!(out, "{}", on_one_line(line))))?;
     Ok(status)
 }
 

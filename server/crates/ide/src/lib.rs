@@ -2,7 +2,7 @@
 
 mod actions;
 mod completion;
-pub mod contradictions;
+mod contradictions;
 pub mod diagnostics;
 pub mod explain;
 mod facts;

@@ -1,7 +1,18 @@
 //! Internal to rdf-lsp, with no stable interface: RDFS and OWL closure, with explanations.
 
+mod classes;
 mod closure;
+mod concept;
+mod explain;
+mod fact;
+mod individuals;
 mod proof;
+mod read;
+mod state;
+mod table;
+#[cfg(test)]
+mod tests;
+mod update;
 
 use std::sync::Arc;
 
@@ -9,9 +20,12 @@ use rdf_lsp_model::{Cancel, Cancelled, Change, Graph, Terms};
 
 pub use closure::{Closure, Depth, Extension};
 pub use proof::{Claim, Contradiction, ContradictionKind, Expression, Proof, Step};
+use state::State;
 
 /// The default for the number of inferred facts that a reasoner may store.
 pub const DEFAULT_BUDGET: usize = 50_000_000;
+/// How many expressions that nothing uses any more are put up with in any graph.
+const SPARE_SHAPES: u32 = 2_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Level {
@@ -40,27 +54,51 @@ impl Level {
 /// Keeps the closure of a changing graph. A clone is cheap, and shares all that neither side changes.
 #[derive(Clone)]
 pub struct Reasoner {
-    terms: Arc<Terms>,
-    level: Level,
-    budget: usize,
-    asserted: Graph,
+    state: State,
+    /// The number of expressions after the last start from nothing, once that is complete.
+    fresh_shape_count: Option<u32>,
 }
 
 impl Reasoner {
     pub fn new(terms: Arc<Terms>, level: Level, budget: usize) -> Self {
-        Self { terms, level, budget, asserted: Graph::default() }
+        Self { state: State::blank(terms, level, budget), fresh_shape_count: None }
     }
 
     /// Takes the change in and infers what follows.
     ///
     /// The change is taken in even if the work is cancelled; the next call, with any change, goes on from there.
     pub fn apply(&mut self, change: &Change, cancel: &Cancel) -> Result<(), Cancelled> {
-        self.asserted.apply(change);
-        cancel.check()
+        let state = &mut self.state;
+        let is_large = change.added.len() + 4 * change.removed.len() > state.told.len();
+        let is_cluttered =
+            self.fresh_shape_count.is_some_and(|count| state.classes.shape_count > 2 * count + SPARE_SHAPES);
+        // What was inferred up to the budget may be of no use to a smaller graph, and would still fill it.
+        if is_large || is_cluttered || state.told.is_empty() || state.is_truncated && !change.removed.is_empty() {
+            let mut graph = std::mem::take(&mut state.asserted);
+            graph.apply(change);
+            return self.restart(graph, cancel);
+        }
+        state.update(change);
+        self.complete(cancel)
+    }
+
+    /// Starts anew from `graph`, and shares its memory. Cancelled work goes on with the next [`apply`](Self::apply).
+    pub fn restart(&mut self, graph: Graph, cancel: &Cancel) -> Result<(), Cancelled> {
+        // The old state goes first, so that the two are never held together.
+        self.state = State::blank(self.state.terms.clone(), self.state.level, self.state.budget);
+        self.state = self.state.for_graph(graph);
+        self.fresh_shape_count = None;
+        self.complete(cancel)
     }
 
     /// A snapshot. After a cancelled [`apply`](Self::apply) it is sound, but may lack inferences.
     pub fn closure(&self) -> Closure {
-        Closure::new(self.clone())
+        Closure::new(self.state.clone(), None)
+    }
+
+    fn complete(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
+        self.state.complete(cancel)?;
+        self.fresh_shape_count.get_or_insert(self.state.classes.shape_count);
+        Ok(())
     }
 }

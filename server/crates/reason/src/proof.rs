@@ -21,7 +21,6 @@ pub enum Claim {
     /// An individual is in a class that no term of the graph stands for.
     Member(Term, Expression),
     Subclass(Expression, Expression),
-    Contradiction,
 }
 
 /// A class, which the reasoner may have put together itself.
@@ -48,20 +47,18 @@ pub struct Contradiction {
     /// The individual, literal or class that it is about.
     pub subject: Term,
     pub proof: Proof,
-    /// The classes that are empty only because this one is.
+    /// The classes that are empty because this one is, or the other individuals that this one stands for.
     pub dependents: Vec<Term>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ContradictionKind {
     Inconsistency,
-    /// An inconsistency that is no more than an ill-typed literal, or a value outside a property's range.
-    Datatype,
     UnsatisfiableClass,
 }
 
 impl Proof {
-    /// The asserted triples that the proof rests on.
+    /// The asserted triples that the proof rests on: of each axiom, the main one.
     pub fn causes(&self) -> impl Iterator<Item = Triple> + use<'_> {
         self.steps.iter().filter_map(|step| match step.claim {
             Claim::Triple(triple) if step.rule.is_none() => Some(triple),

@@ -21,12 +21,8 @@ use self::silencing::Silencing;
 type Check = fn(&Snapshot, &Cancel) -> Vec<Finding>;
 
 /// The features that report findings of their own.
-const CHECKS: &[Check] = &[
-    crate::shapes::findings,
-    crate::rules::findings,
-    crate::profiles::findings,
-    // contradictions::findings
-];
+const CHECKS: &[Check] =
+    &[crate::contradictions::findings, crate::shapes::findings, crate::rules::findings, crate::profiles::findings];
 
 /// What reading the text finds. It costs what the last edit cost, so it can run at every key.
 pub fn syntax(snapshot: &Snapshot) -> Vec<Finding> {

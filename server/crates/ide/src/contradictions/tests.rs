@@ -1,0 +1,95 @@
+use rdf_lsp_model::Cancel;
+use rdf_lsp_workspace::fixture::Fixture;
+
+use crate::Names;
+
+/// Each finding as its line, counted without the prefixes, and its message.
+fn found(text: &str) -> Vec<String> {
+    let snapshot = Fixture::with_prefixes(text).snapshot;
+    let findings = super::findings(&snapshot, &Cancel::default());
+    findings.iter().map(|it| format!("{} {}", snapshot.document().line_of(it.span.start), it.message)).collect()
+}
+
+const DISJOINT: &str = ":Course owl:disjointWith :Person .\n";
+
+#[test]
+fn each_kind_of_clash_has_its_words() {
+    let cases = [
+        ":A owl:disjointWith :B . :x a :A, :B .",
+        "[] a owl:AllDisjointClasses ; owl:members (:A :B :C) . :A rdfs:subClassOf :C .",
+        ":x a :A, [ owl:complementOf :A ] .",
+        ":x a owl:Nothing .",
+        ":p a owl:FunctionalProperty . :x :p :a, :b . :a owl:differentFrom :b .",
+        "[] a owl:AllDifferent ; owl:distinctMembers (:a :b) . :a owl:sameAs :b .",
+        ":p a owl:FunctionalProperty . :x :p 1, 2 .",
+        ":p a owl:IrreflexiveProperty . :x :p :x .",
+        ":p a owl:AsymmetricProperty . :x :p :y . :y :p :x .",
+        ":p owl:propertyDisjointWith :q . :x :p :y ; :q :y .",
+        "[] owl:sourceIndividual :x ; owl:assertionProperty :p ; owl:targetIndividual :y . :x :p :y .",
+        ":x a [ owl:onProperty :p ; owl:maxCardinality 2 ] ; :p 1, 2, 3 .",
+        ":x a [ owl:onProperty :p ; owl:allValuesFrom xsd:byte ] ; :p 300 .",
+        ":A rdfs:subClassOf [ owl:onProperty :p ; owl:maxCardinality 1 ], [ owl:onProperty :p ; owl:minCardinality 2 ] .",
+        ":p rdfs:range xsd:integer . :A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom xsd:string ] .",
+        ":B owl:disjointWith :C . :p rdfs:range :B . :A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :C ] .",
+        "owl:Thing rdfs:subClassOf owl:Nothing . :x a :A .",
+    ];
+    insta::assert_snapshot!(cases.map(|case| format!("{case}\n  {}\n", found(case).join("\n  "))).concat());
+}
+
+#[test]
+fn the_causes_are_related_across_files() {
+    let text = format!(
+        "<> owl:imports <uni.ttl> .\n:ann :teaches :bob .\n:ann a :Person .\n\
+         //- uni.ttl\n{DISJOINT}:teaches rdfs:range :Course .\n:bob a :Person ."
+    );
+    let snapshot = Fixture::with_prefixes(&text).snapshot;
+    let names = Names::new(&snapshot);
+    let [finding] = &super::findings(&snapshot, &Cancel::default())[..] else { panic!() };
+    let related: Vec<_> =
+        finding.related.iter().map(|it| format!("{} {}", names.place(it.place), it.message)).collect();
+    let expected = [
+        "main.ttl:3 `:ann :teaches :bob`",
+        "uni.ttl:2 `:Course owl:disjointWith :Person`",
+        "uni.ttl:3 the range of `:teaches` is `:Course`",
+        "uni.ttl:4 `:bob a :Person`",
+    ];
+    assert_eq!(related, expected);
+    assert!(crate::explain_at(&snapshot, finding.span.start).unwrap().contains("`:bob` cannot exist"));
+}
+
+#[test]
+fn only_the_root_of_several_empty_classes_is_reported() {
+    let text = ":A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :B ] .\n:B rdfs:subClassOf :Seminar .\n\
+        :Seminar rdfs:subClassOf :Course, :Person, [ owl:onProperty :p ; owl:someValuesFrom :A ] .";
+    let expected = "4 `:Seminar` can have no members: one would be both a `:Course` and a `:Person`, which are \
+        disjoint; 2 more classes are empty because of it (`:A`, `:B`)";
+    assert_eq!(found(&format!("{DISJOINT}{text}")), [expected]);
+}
+
+#[test]
+fn one_wrong_axiom_does_not_bury_the_file() {
+    let with = |count| {
+        let data: String = (0..count).map(|number| format!(":p{number} a :Person ; :likes :x .\n")).collect();
+        found(&format!("{DISJOINT}:likes rdfs:domain :Course .\n{data}"))
+    };
+    assert_eq!(with(3).len(), 3);
+    let [only] = &with(500)[..] else { panic!() };
+    assert!(only.ends_with("499 more individuals are in contradiction too"), "{only}");
+}
+
+#[test]
+fn a_contradiction_within_the_imports_is_shown_on_the_import() {
+    let text = format!(
+        "<> owl:imports <a.ttl>,\n<b.ttl> .\n//- a.ttl\n:a a :A .\n//- b.ttl\n{DISJOINT}:x a :Course, :Person ."
+    );
+    assert_eq!(found(&text), ["2 in the imported files, `:x` is both a `:Course` and a `:Person`, which are disjoint"]);
+}
+
+#[test]
+fn a_half_typed_union_proves_nothing() {
+    let with =
+        |rest| found(&format!("{DISJOINT}:p rdfs:domain [ owl:unionOf ( :Course {rest} ) ] .\n:x a :Person ; :p 1 ."));
+    assert_eq!(with("").len(), 1);
+    assert_eq!(with("no:Person"), [""; 0]);
+    assert_eq!(with("<http://e.test/uni#Per son"), [""; 0]);
+}

@@ -1,0 +1,169 @@
+//! The rules that put together several classes of one thing.
+
+use rdf_lsp_model::Triple;
+use smallvec::SmallVec;
+
+use super::{Link, Trigger};
+use crate::concept::{Concept, Role, Shape};
+use crate::fact::{Conclusions, Fact, Holder};
+use crate::read::Trait;
+use crate::state::State;
+use crate::table::sorted;
+
+/// A restriction among the labels, with its role and filler.
+type Restriction = (Concept, Role, Concept);
+
+#[derive(Default)]
+struct Restrictions {
+    existential: SmallVec<[Restriction; 16]>,
+    universal: Vec<Restriction>,
+    least: Vec<(u32, Restriction)>,
+    most: Vec<(u32, Restriction)>,
+    unions: Vec<Concept>,
+}
+
+impl State {
+    /// `labels` are sorted.
+    pub fn combine(&mut self, holder: Holder, labels: &[Concept], out: &mut Conclusions) {
+        self.fire_triggers(holder, labels, out);
+        self.check_data(holder, labels, out);
+        let mut found = Restrictions::default();
+        for &label in &labels[labels.partition_point(|label| label.term().is_some())..] {
+            match self.shape(label) {
+                Some(&Shape::Some(role, filler)) => found.existential.push((label, role, filler)),
+                Some(&Shape::All(role, filler)) => found.universal.push((label, role, filler)),
+                Some(&Shape::Min(count, role, filler)) => found.least.push((count, (label, role, filler))),
+                Some(&Shape::Max(count, role, filler)) => found.most.push((count, (label, role, filler))),
+                Some(Shape::Or(_)) => found.unions.push(label),
+                Some(&Shape::Not(inner)) if labels.binary_search(&inner).is_ok() => {
+                    out.add(Concept::NOTHING, "cls-com", || vec![Fact::Has(holder, inner), Fact::Has(holder, label)]);
+                }
+                Some(&Shape::Loop(role)) => self.infer_from_loop(holder, label, role, labels, out),
+                _ => {}
+            }
+        }
+        self.compare_counts(holder, &found, out);
+        if !out.is_traced() && self.has_room_to_explore() {
+            self.narrow_values(holder, &found, out);
+            self.merge_values(holder, labels, &found, out);
+            found.unions.iter().for_each(|&union| self.split_into_cases(holder, union, labels, out));
+        }
+    }
+
+    fn fire_triggers(&self, holder: Holder, labels: &[Concept], out: &mut Conclusions) {
+        let has = |concept: &Concept| labels.binary_search(concept).is_ok();
+        let mut groups: SmallVec<[(Triple, u32, Concept); 8]> = SmallVec::new();
+        for &label in labels {
+            for &trigger in self.triggers(label) {
+                match trigger {
+                    Trigger::And(and) => {
+                        if let Some(Shape::And(parts)) = self.shape(and)
+                            && parts.iter().all(has)
+                        {
+                            out.add(and, "cls-int1", || parts.iter().map(|&part| Fact::Has(holder, part)).collect());
+                        }
+                    }
+                    Trigger::DisjointWith(other, source) if has(&other) => {
+                        out.add(Concept::NOTHING, "cax-dw", || disjointness(holder, label, other, source));
+                    }
+                    Trigger::Among(source, index) => groups.push((source, index, label)),
+                    _ => {}
+                }
+            }
+        }
+        groups.sort_unstable();
+        for pair in groups.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+            out.add(Concept::NOTHING, "cax-adc", || disjointness(holder, pair[0].2, pair[1].2, pair[0].0));
+        }
+    }
+
+    fn infer_from_loop(&mut self, holder: Holder, own: Concept, role: Role, labels: &[Concept], out: &mut Conclusions) {
+        for side in [role, role.inverse()] {
+            self.infer_across(Link::Loop(holder, own), side, labels, out);
+            self.infer_across(Link::Loop(holder, own), side, &Concept::TOPS, out);
+            for wide in self.roles.supers(side) {
+                if let Some(other) = self.find(&Shape::Loop(wide)).filter(|&other| self.is_recognised(other)) {
+                    out.add(other, "prp-spo1", || vec![Fact::Has(holder, own), Fact::SubRole(side, wide)]);
+                }
+            }
+        }
+    }
+
+    /// A value that must exist is in the fillers of the universal restrictions too.
+    fn narrow_values(&mut self, holder: Holder, found: &Restrictions, out: &mut Conclusions) {
+        for &(some, role, filler) in &found.existential {
+            let applicable = found.universal.iter().filter(|&&(_, wide, _)| self.roles.is_under(role, wide));
+            let applicable: Vec<Restriction> = applicable.copied().collect();
+            if applicable.is_empty() {
+                continue;
+            }
+            let narrow = self.and(applicable.iter().map(|&(.., filler)| filler).chain([filler]).collect());
+            let narrow = self.intern(Shape::Some(role, narrow));
+            if narrow != some {
+                let universal = |&(all, wide, _): &Restriction| [Fact::Has(holder, all), Fact::SubRole(role, wide)];
+                let premises = [Fact::Has(holder, some)].into_iter().chain(applicable.iter().flat_map(universal));
+                out.keep(narrow, "some-and-only", premises.collect());
+            }
+        }
+    }
+
+    /// Where there can be only one value, all that must exist are that one.
+    fn merge_values(&mut self, holder: Holder, labels: &[Concept], found: &Restrictions, out: &mut Conclusions) {
+        if found.existential.len() < 2 {
+            return;
+        }
+        let mut limits = Vec::new();
+        for limit in found.existential.iter().flat_map(|&(_, role, _)| self.limits_of(role, holder, labels)) {
+            if !limits.contains(&limit) {
+                limits.push(limit);
+            }
+        }
+        for (wide, limit) in limits {
+            let under = found.existential.iter().filter(|&&(_, role, _)| self.roles.is_under(role, wide));
+            let under: Vec<Restriction> = under.copied().collect();
+            if under.len() < 2 {
+                continue;
+            }
+            let value = self.and(under.iter().map(|&(.., filler)| filler).collect());
+            for role in sorted(under.iter().map(|&(_, role, _)| role)) {
+                let each = |&(some, role, _): &Restriction| [Fact::Has(holder, some), Fact::SubRole(role, wide)];
+                let premises = under.iter().flat_map(each).chain([limit]).collect();
+                out.keep(self.intern(Shape::Some(role, value)), "one-value", premises);
+            }
+        }
+    }
+
+    fn compare_counts(&self, holder: Holder, found: &Restrictions, out: &mut Conclusions) {
+        for &(least, (min, role, filler)) in &found.least {
+            let premises = |wide, limit| vec![Fact::Has(holder, min), Fact::SubRole(role, wide), limit];
+            for (wide, limit) in self.functional_supers(role) {
+                out.add(Concept::NOTHING, "cardinality", || premises(wide, limit));
+            }
+            for &(most, (max, wide, counted)) in &found.most {
+                if most < least && (counted.is_top() || counted == filler) && self.roles.is_under(role, wide) {
+                    out.add(Concept::NOTHING, "cardinality", || premises(wide, Fact::Has(holder, max)));
+                }
+            }
+        }
+    }
+
+    /// The roles above `role` that have at most one value for something with these labels, each with the reason.
+    pub(super) fn limits_of(&self, role: Role, holder: Holder, labels: &[Concept]) -> Vec<(Role, Fact)> {
+        let mut limits: Vec<_> = self.functional_supers(role).collect();
+        for wide in self.roles.supers(role).filter(|wide| self.classes.role_uses.value(wide.property).is_bounded) {
+            let max =
+                self.find(&Shape::Max(1, wide, Concept::RESOURCE)).filter(|max| labels.binary_search(max).is_ok());
+            limits.extend(max.map(|max| (wide, Fact::Has(holder, max))));
+        }
+        limits
+    }
+
+    pub fn functional_supers(&self, role: Role) -> impl Iterator<Item = (Role, Fact)> + use<'_> {
+        let functional = self.roles.inherited(role).traits.iter().filter(|(kind, ..)| *kind == Trait::Functional);
+        functional.map(|&(_, wide, source)| (wide, Fact::Stated(source)))
+    }
+}
+
+fn disjointness(holder: Holder, left: Concept, right: Concept, source: Triple) -> Vec<Fact> {
+    vec![Fact::Has(holder, left), Fact::Has(holder, right), Fact::Stated(source)]
+}

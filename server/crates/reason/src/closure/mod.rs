@@ -1,0 +1,243 @@
+//! The questions that a snapshot answers.
+
+mod coverage;
+mod hierarchy;
+mod schema;
+mod triples;
+
+use std::sync::{Arc, OnceLock};
+
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
+use rdf_lsp_model::{Graph, Term, Terms, Triple};
+
+use crate::concept::{Concept, Role};
+use crate::state::State;
+use crate::table::{reach, sorted};
+use crate::{Contradiction, Level, Proof, Reasoner};
+
+/// Asserted and inferred triples at one moment. A clone is cheap.
+///
+/// Lists of terms are in no order, and leave out the term that was asked about.
+#[derive(Clone)]
+pub struct Closure(Arc<Shared>);
+
+struct Shared {
+    state: State,
+    extension: Option<Arc<dyn Extension>>,
+    contradictions: OnceLock<Vec<Contradiction>>,
+    partly_used: OnceLock<Vec<Triple>>,
+}
+
+/// Another logic, whose conclusions the reasoner was given as if they were asserted.
+pub trait Extension: Send + Sync {
+    fn stated(&self) -> &Graph;
+
+    /// The proof with a proof of each of those conclusions in its place.
+    fn expand(&self, proof: Proof) -> Proof;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// Only the nearest names: none that lies beyond another.
+    Direct,
+    All,
+}
+
+impl Closure {
+    pub(crate) fn new(state: State, extension: Option<Arc<dyn Extension>>) -> Self {
+        Self(Arc::new(Shared { state, extension, contradictions: OnceLock::new(), partly_used: OnceLock::new() }))
+    }
+
+    pub fn extended(self, by: Arc<dyn Extension>) -> Self {
+        Self::new(self.state().clone(), Some(by))
+    }
+
+    pub fn empty(terms: Arc<Terms>) -> Self {
+        Reasoner::new(terms, Level::None, 0).closure()
+    }
+
+    pub fn terms(&self) -> &Arc<Terms> {
+        &self.state().terms
+    }
+
+    pub fn level(&self) -> Level {
+        self.state().level
+    }
+
+    pub fn asserted(&self) -> &Graph {
+        self.0.extension.as_ref().map_or(&self.state().asserted, |extension| extension.stated())
+    }
+
+    /// Whether inference stopped at the budget. What was inferred until then holds.
+    pub fn is_truncated(&self) -> bool {
+        self.state().is_truncated
+    }
+
+    /// Literals are compared by value.
+    pub fn holds(&self, triple: Triple) -> bool {
+        self.state().holds(triple)
+    }
+
+    /// The asserted and inferred triples that have the given terms, each once; `None` matches any.
+    pub fn matching(
+        &self,
+        subject: Option<Term>,
+        predicate: Option<Term>,
+        object: Option<Term>,
+    ) -> Box<dyn Iterator<Item = Triple> + '_> {
+        self.state().matching(subject, predicate, object)
+    }
+
+    /// `All` may hold blank nodes, which are class expressions. Likewise for the other lists of classes.
+    pub fn types(&self, individual: Term, depth: Depth) -> Vec<Term> {
+        let mut types = match self.state().profile(individual) {
+            Some(profile) if depth == Depth::Direct => self.state().nearest_above(profile, &[Concept::NOTHING]),
+            _ => self.matching(Some(individual), Some(rdf::TYPE), None).map(|triple| triple.object).collect(),
+        };
+        types.retain(|&class| class != owl::NOTHING);
+        types
+    }
+
+    pub fn instances(&self, class: Term, depth: Depth) -> Vec<Term> {
+        let state = self.state();
+        if depth == Depth::All || self.level() == Level::None {
+            return self.matching(None, Some(rdf::TYPE), Some(class)).map(|triple| triple.subject).collect();
+        }
+        let equivalents = state.equivalent_classes(state.concept_of(class));
+        let is_direct = |&profile: &Concept| {
+            state.individuals.members.of(profile).next().is_some()
+                && state.nearest_above(profile, &[]).into_iter().any(|it| equivalents.contains(&Concept::named(it)))
+        };
+        let profiles = state.descendants([state.concept_of(class)]).into_iter().filter(is_direct);
+        let members = profiles.flat_map(|profile| state.individuals.members.of(profile));
+        members.flat_map(|member| state.names(member)).filter(|member| member.is_resource()).collect()
+    }
+
+    /// `All` holds the equivalent classes and `Direct` does not. Likewise for the next three.
+    pub fn superclasses(&self, class: Term, depth: Depth) -> Vec<Term> {
+        let (state, concept) = (self.state(), self.state().concept_of(class));
+        match depth {
+            Depth::Direct if state.is_class(class) => state.nearest_above(concept, &state.equivalent_classes(concept)),
+            _ => self.related(class, Role::of(rdfs::SUB_CLASS_OF), depth),
+        }
+    }
+
+    pub fn subclasses(&self, class: Term, depth: Depth) -> Vec<Term> {
+        match depth {
+            Depth::Direct if self.state().is_class(class) => self.state().nearest_below(self.state().concept_of(class)),
+            _ => self.related(class, Role::of(rdfs::SUB_CLASS_OF).inverse(), depth),
+        }
+    }
+
+    pub fn superproperties(&self, property: Term, depth: Depth) -> Vec<Term> {
+        self.properties_beyond(property, Role::of(rdfs::SUB_PROPERTY_OF), depth)
+    }
+
+    pub fn subproperties(&self, property: Term, depth: Depth) -> Vec<Term> {
+        self.properties_beyond(property, Role::of(rdfs::SUB_PROPERTY_OF).inverse(), depth)
+    }
+
+    /// The classes or properties that are equivalent to this one.
+    pub fn equivalents(&self, term: Term) -> Vec<Term> {
+        let predicates = [owl::EQUIVALENT_CLASS, owl::EQUIVALENT_PROPERTY];
+        sorted(predicates.into_iter().flat_map(|predicate| self.linked(term, predicate)))
+    }
+
+    pub fn inverses(&self, property: Term) -> Vec<Term> {
+        self.linked(property, owl::INVERSE_OF).into_iter().filter(|inverse| inverse.is_iri()).collect()
+    }
+
+    /// The stated domains of the property and of those that it inherits from, without their superclasses.
+    pub fn domains(&self, property: Term) -> Vec<Term> {
+        self.stated_bounds(Role::of(property), rdfs::DOMAIN)
+    }
+
+    pub fn ranges(&self, property: Term) -> Vec<Term> {
+        self.stated_bounds(Role::of(property).inverse(), rdfs::RANGE)
+    }
+
+    pub fn same_as(&self, individual: Term) -> Vec<Term> {
+        self.linked(individual, owl::SAME_AS)
+    }
+
+    pub fn is_unsatisfiable(&self, class: Term) -> bool {
+        class != owl::NOTHING && self.state().is_empty_class(self.state().concept_of(class))
+    }
+
+    /// A proof from asserted triples of which none can be dropped; `None` if the triple does not follow.
+    ///
+    /// It goes beyond [`holds`](Self::holds) for differences and disjointness, which it proves by contradiction.
+    pub fn explain(&self, triple: Triple) -> Option<Proof> {
+        crate::explain::explain(self.state(), triple).map(|proof| self.expanded(proof))
+    }
+
+    /// The asserted triples that spell out the lists and expressions in one of a proof's causes.
+    pub fn spelling_of(&self, cause: Triple) -> Vec<Triple> {
+        crate::read::spelling_of(self.asserted(), cause)
+    }
+
+    /// The root causes, worked out at the first call.
+    pub fn contradictions(&self) -> &[Contradiction] {
+        self.0.contradictions.get_or_init(|| {
+            let expand = |found: Contradiction| Contradiction { proof: self.expanded(found.proof), ..found };
+            crate::explain::contradictions(self.state()).into_iter().map(expand).collect()
+        })
+    }
+
+    /// The main triple of each axiom from which more may follow than the reasoner finds.
+    pub fn partly_used_axioms(&self) -> Vec<Triple> {
+        self.0.partly_used.get_or_init(|| self.state().clone().partly_used_axioms()).clone()
+    }
+
+    fn expanded(&self, proof: Proof) -> Proof {
+        self.0.extension.iter().fold(proof, |proof, extension| extension.expand(proof))
+    }
+
+    fn state(&self) -> &State {
+        &self.0.state
+    }
+
+    /// The other ends of the triples at `term`. Without inference, `All` follows the asserted ones.
+    fn related(&self, term: Term, role: Role, depth: Depth) -> Vec<Term> {
+        let step = |from: Term| -> Vec<Term> {
+            match role.is_inverse {
+                true => self.matching(None, Some(role.property), Some(from)).map(|triple| triple.subject).collect(),
+                false => self.matching(Some(from), Some(role.property), None).map(|triple| triple.object).collect(),
+            }
+        };
+        let mut found =
+            if depth == Depth::All && self.level() == Level::None { reach([term], step) } else { step(term) };
+        found.retain(|&other| other != term);
+        found
+    }
+
+    fn linked(&self, term: Term, predicate: Term) -> Vec<Term> {
+        let roles = [Role::of(predicate), Role::of(predicate).inverse()];
+        sorted(roles.into_iter().flat_map(|role| self.related(term, role, Depth::Direct)))
+    }
+
+    fn properties_beyond(&self, property: Term, direction: Role, depth: Depth) -> Vec<Term> {
+        if depth == Depth::All || self.level() == Level::None {
+            return self.related(property, direction, depth);
+        }
+        let (roles, start) = (&self.state().roles, Role::of(property));
+        let leads =
+            |near, far| if direction.is_inverse { roles.is_under(far, near) } else { roles.is_under(near, far) };
+        let next = |role: Role| match direction.is_inverse {
+            true => roles.downs(role).to_vec(),
+            false => roles.ups(role).iter().map(|&(wide, _)| wide).collect(),
+        };
+        let is_found = |role: Role| !role.is_inverse && role.property.is_iri() && !leads(role, start);
+        let mut found = reach([start], |role| if is_found(role) { Vec::new() } else { next(role) });
+        found.retain(|&role| is_found(role));
+        let beyond = |near: Role| reach([near], next).into_iter().filter(move |&far| !leads(far, near));
+        let beyond = sorted(found.iter().filter(|_| found.len() > 1).flat_map(|&near| beyond(near)));
+        schema::properties(found.into_iter().filter(|role| beyond.binary_search(role).is_err()))
+    }
+
+    fn stated_bounds(&self, role: Role, predicate: Term) -> Vec<Term> {
+        let sources = self.state().roles.inherited(role).domains.iter().map(|&(.., source)| source);
+        let inherited = sources.filter(|source| source.predicate != rdf::TYPE).map(|source| source.object);
+        sorted(inherited.chain(self.asserted().objects(role.property, predicate)))
+    }
+}

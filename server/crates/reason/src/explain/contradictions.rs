@@ -1,0 +1,193 @@
+//! Picks the root causes among the empty classes and the individuals that cannot exist.
+
+use rdf_lsp_model::vocab::owl;
+use rdf_lsp_model::{Term, Triple, xsd};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::steps::emptied_classes;
+use super::{Goal, Prover};
+use crate::concept::{Concept, Shape};
+use crate::individuals::Origin;
+use crate::read::is_built_in;
+use crate::state::State;
+use crate::table::{reach, sorted};
+use crate::{Contradiction, ContradictionKind, Proof};
+
+/// How many classes, and how many individuals, get a proof. The last one counts the rest among its dependents.
+const MOST_PROOFS: usize = 200;
+
+pub fn contradictions(state: &State) -> Vec<Contradiction> {
+    let empty = state.descendants([Concept::NOTHING]);
+    let clashing = clashing_individuals(state);
+    let is_reported = |class: &Term| class.is_iri() && (!is_built_in(*class) || xsd::is_known(*class));
+    let mut classes: Vec<Term> = empty.iter().filter_map(|concept| concept.term()).filter(is_reported).collect();
+    let mut finder = Finder { state, prover: None, found: Vec::new(), roots: FxHashMap::default() };
+    if state.is_empty_class(Concept::THING) {
+        finder.add_class(owl::THING);
+        return finder.found;
+    }
+    classes.retain(|&class| state.is_empty_class(Concept::named(class)));
+    classes.sort_by_key(|&class| state.terms.as_iri(class));
+    finder.add_classes(&classes);
+    finder.add_individuals(clashing);
+    finder.found
+}
+
+/// In an order that is the same in every run. A value outside the range of its property is a warning of its own.
+pub(super) fn clashing_individuals(state: &State) -> Vec<Term> {
+    let empty = state.descendants([Concept::NOTHING]);
+    let members = empty.into_iter().flat_map(|profile| state.individuals.members.of(profile));
+    let first_name = |term| state.names(term).min_by(|&a, &b| state.terms.compare(a, b)).unwrap_or(term);
+    let mut terms: Vec<Term> = members.filter(|&term| !is_out_of_range(state, term)).map(first_name).collect();
+    terms.sort_by(|&a, &b| state.terms.compare(a, b));
+    terms
+}
+
+fn is_out_of_range(state: &State, term: Term) -> bool {
+    let value = state.value(term);
+    state.edges_at(term).iter().filter(|edge| edge.origin == Origin::Told && edge.role.is_inverse).any(|edge| {
+        let ranges = state.roles.inherited(edge.role).domains.iter().map(|&(range, ..)| range);
+        ranges.into_iter().any(|range| {
+            let data = state.data_labels(state.labels(range));
+            match &value {
+                Some(value) => data.into_iter().any(|it| state.admits(it, term, value) == Some(false)),
+                None => !data.is_empty(),
+            }
+        })
+    })
+}
+
+struct Finder<'a> {
+    state: &'a State,
+    prover: Option<Prover<'a>>,
+    found: Vec<Contradiction>,
+    /// For each empty concept that is accounted for, its root among those found; `None` if that is an individual.
+    roots: FxHashMap<Concept, Option<usize>>,
+}
+
+impl<'a> Finder<'a> {
+    fn prover(&mut self) -> &mut Prover<'a> {
+        self.prover.get_or_insert_with(|| Prover::new(self.state))
+    }
+
+    fn add_classes(&mut self, classes: &[Term]) {
+        let state = self.state;
+        let is_one = |concept: &Concept| matches!(state.shape(*concept), Some(Shape::One(_)));
+        let empty = if classes.is_empty() { Vec::new() } else { state.descendants([Concept::NOTHING]) };
+        self.account_for(empty.into_iter().filter(is_one).collect(), None);
+        for class in self.causes_first(classes) {
+            if self.roots.contains_key(&Concept::named(class)) {
+                continue;
+            }
+            if self.found.len() == MOST_PROOFS {
+                self.account_for(vec![Concept::named(class)], Some(MOST_PROOFS - 1));
+            } else {
+                self.add_class(class);
+            }
+        }
+        for &class in classes {
+            if let Some(&Some(root)) = self.roots.get(&Concept::named(class))
+                && self.found[root].subject != class
+            {
+                self.found[root].dependents.push(class);
+            }
+        }
+    }
+
+    /// The classes, each after the empty ones that it is built on.
+    fn causes_first(&self, classes: &[Term]) -> Vec<Term> {
+        let (state, wanted) = (self.state, FxHashSet::from_iter(classes));
+        let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut stack: Vec<(Concept, bool)> =
+            classes.iter().rev().map(|&class| (Concept::named(class), false)).collect();
+        while let Some((concept, is_done)) = stack.pop() {
+            if is_done {
+                order.extend(concept.term().filter(|class| wanted.contains(class)));
+            } else if seen.insert(concept) {
+                stack.push((concept, true));
+                let inner = match state.shape(concept) {
+                    Some(Shape::Some(_, filler)) => std::slice::from_ref(filler),
+                    Some(Shape::Or(cases)) => cases,
+                    _ => &[],
+                };
+                let causes = state.parents(concept).iter().chain(inner).filter(|&&it| state.is_empty_class(it));
+                stack.extend(causes.map(|&cause| (cause, false)));
+            }
+        }
+        order
+    }
+
+    fn add_class(&mut self, class: Term) {
+        let Some(mut proof) = self.prover().minimal_proof(Goal::EmptyClass(class)) else { return };
+        let subject = emptied_classes(&proof).find(|&it| it.is_iri() && !is_built_in(it)).unwrap_or(class);
+        let subject = if is_built_in(class) { class } else { subject };
+        if let Some(&root) = self.roots.get(&Concept::named(subject)) {
+            return self.account_for(vec![Concept::named(class)], root);
+        }
+        if subject != class {
+            proof = self.prover().minimal_proof(Goal::EmptyClass(subject)).unwrap_or(proof);
+        }
+        self.account_for(vec![Concept::named(subject), Concept::named(class)], Some(self.found.len()));
+        // `owl:Thing` and the datatypes are known to have members.
+        let kind =
+            if is_built_in(subject) { ContradictionKind::Inconsistency } else { ContradictionKind::UnsatisfiableClass };
+        self.found.push(Contradiction { kind, subject, proof, dependents: Vec::new() });
+    }
+
+    /// Gives `root` to the concepts and to the empty ones built on them that have none.
+    fn account_for(&mut self, concepts: Vec<Concept>, root: Option<usize>) {
+        let (state, roots) = (self.state, &self.roots);
+        let below = reach(concepts, |concept| {
+            let built_on = state.classes.children.of(concept).chain(state.classes.users.of(concept));
+            built_on.filter(|it| state.is_empty_class(*it) && !roots.contains_key(it) && *it != Concept::NOTHING)
+        });
+        for concept in below {
+            self.roots.entry(concept).or_insert(root);
+        }
+    }
+
+    fn add_individuals(&mut self, terms: Vec<Term>) {
+        let first = self.found.len();
+        // The members of one empty class are one finding.
+        let mut by_root: FxHashMap<usize, usize> = FxHashMap::default();
+        let mut causes: Vec<Vec<Triple>> = Vec::new();
+        let mut minimal_forms = FxHashSet::default();
+        for (count, term) in terms.into_iter().enumerate() {
+            let root = self.state.profile(term).and_then(|profile| *self.roots.get(&profile)?);
+            let known = root.and_then(|root| by_root.get(&root).copied());
+            let last = (count >= MOST_PROOFS && self.found.len() > first).then(|| self.found.len() - 1);
+            if let Some(index) = known.or(last) {
+                self.found[index].dependents.push(term);
+                continue;
+            }
+            let Some(mut proof) = self.prover().proof(Goal::Clash(term)) else { continue };
+            if !minimal_forms.contains(&form_of(&proof, term)) {
+                proof = self.prover().cut_down(Goal::Clash(term), proof);
+                minimal_forms.insert(form_of(&proof, term));
+            }
+            by_root.extend(root.map(|root| (root, self.found.len())));
+            causes.push(sorted(proof.causes()));
+            let kind = ContradictionKind::Inconsistency;
+            self.found.push(Contradiction { kind, subject: term, proof, dependents: Vec::new() });
+        }
+        // One whose causes hold all those of another adds nothing to it.
+        let has_all = |own: &[Triple], other: &[Triple]| other.iter().all(|cause| own.binary_search(cause).is_ok());
+        for index in (0..causes.len()).rev() {
+            let is_cause = |other: usize| other != index && has_all(&causes[index], &causes[other]);
+            if (0..causes.len()).any(is_cause) {
+                causes.remove(index);
+                self.found.remove(first + index);
+            }
+        }
+    }
+}
+
+/// The causes with their individuals numbered. Of two proofs with one form, both are minimal or neither is.
+fn form_of(proof: &Proof, subject: Term) -> Vec<[Result<Term, usize>; 3]> {
+    let mut individuals = vec![subject];
+    let is_assertion = |cause: &Triple| !is_built_in(cause.predicate);
+    individuals.extend(proof.causes().filter(is_assertion).flat_map(|cause| [cause.subject, cause.object]));
+    individuals.retain(|term| term.is_resource());
+    let number = |term: Term| individuals.iter().position(|&it| it == term).map_or(Ok(term), Err);
+    proof.causes().take(MOST_PROOFS).map(|cause| cause.terms().map(number)).collect()
+}

@@ -1,0 +1,144 @@
+//! Proofs. One is found by tracing the rules back, and then cut down by reasoning on its causes alone.
+
+mod contradictions;
+mod reasons;
+mod search;
+mod steps;
+
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
+use rdf_lsp_model::{Cancel, Change, Graph, Term, Triple};
+
+pub use contradictions::contradictions;
+use reasons::Reasons;
+
+use crate::concept::Concept;
+use crate::fact::{Fact, Holder};
+use crate::read::spelling_of;
+use crate::state::State;
+use crate::{Claim, Level, Proof, Step};
+
+/// Cutting a proof down takes time that is quadratic in its triples, so a larger one stays as it is found.
+const MOST_TRIPLES_TIMES_CAUSES: usize = 40_000;
+
+#[derive(Clone, Copy)]
+enum Goal {
+    Triple(Triple),
+    EmptyClass(Term),
+    /// The individual cannot exist.
+    Clash(Term),
+}
+
+pub fn explain(state: &State, triple: Triple) -> Option<Proof> {
+    if state.asserted.contains(triple) {
+        return Some(Proof { steps: vec![Step { claim: Claim::Triple(triple), rule: None, premises: Vec::new() }] });
+    }
+    if state.level == Level::None {
+        return None;
+    }
+    let mut prover = Prover::new(state);
+    prover.minimal_proof(Goal::Triple(triple)).or_else(|| refute_opposite(state, triple))
+}
+
+/// Proves what no rule concludes, by showing that its opposite leads to a contradiction.
+fn refute_opposite(state: &State, triple: Triple) -> Option<Proof> {
+    let Triple { subject, predicate, object } = triple;
+    // One name serves every proof, so that asking does not grow the table of terms.
+    let [x, y] = ["urn:rdf-lsp:x", "urn:rdf-lsp:y"].map(|name| state.terms.iri(name));
+    let (supposed, witness) = match predicate {
+        _ if !state.is_owl() => return None,
+        owl::DIFFERENT_FROM => (vec![Triple::new(subject, owl::SAME_AS, object)], subject),
+        owl::DISJOINT_WITH => (vec![Triple::new(x, rdf::TYPE, subject), Triple::new(x, rdf::TYPE, object)], x),
+        owl::PROPERTY_DISJOINT_WITH => (vec![Triple::new(x, subject, y), Triple::new(x, object, y)], x),
+        rdfs::SUB_CLASS_OF if state.is_class(object) => (vec![Triple::new(x, rdf::TYPE, subject)], x),
+        _ => return None,
+    };
+    let mut trial = state.clone();
+    trial.update(&Change { added: supposed.clone(), removed: Vec::new() });
+    trial.complete(&Cancel::default()).ok()?;
+    let clashing = contradictions::clashing_individuals(&trial);
+    let mut fresh = clashing.into_iter().filter(|&term| !state.labels_of(term).has(Concept::NOTHING));
+    let clashing = if trial.labels_of(witness).has(Concept::NOTHING) { witness } else { fresh.next()? };
+    let mut proof = Prover::new(&trial).minimal_proof(Goal::Clash(clashing))?;
+    let mut is_supposed = false;
+    for step in &mut proof.steps {
+        if matches!(step.claim, Claim::Triple(triple) if supposed.contains(&triple)) && step.rule.is_none() {
+            (step.rule, is_supposed) = (Some("supposed"), true);
+        }
+    }
+    let premises = vec![proof.steps.len() - 1];
+    proof.steps.push(Step { claim: Claim::Triple(triple), rule: Some("refutation"), premises });
+    is_supposed.then_some(proof)
+}
+
+struct Prover<'a> {
+    state: &'a State,
+    reasons: Reasons,
+    /// The closure of the empty graph.
+    base: Option<State>,
+}
+
+impl<'a> Prover<'a> {
+    fn new(state: &'a State) -> Self {
+        Self { state, reasons: Reasons::new(state.clone()), base: None }
+    }
+
+    fn minimal_proof(&mut self, goal: Goal) -> Option<Proof> {
+        self.proof(goal).map(|proof| self.cut_down(goal, proof))
+    }
+
+    fn proof(&mut self, goal: Goal) -> Option<Proof> {
+        prove(&mut self.reasons, goal)
+    }
+
+    fn cut_down(&mut self, goal: Goal, proof: Proof) -> Proof {
+        let graph = &self.state.asserted;
+        let with_spelling = |cause: Triple| [vec![cause], spelling_of(graph, cause)].concat();
+        let mut causes: Vec<Vec<Triple>> = proof.causes().map(with_spelling).collect();
+        let count = causes.len();
+        if count < 2 || count * causes.iter().map(Vec::len).sum::<usize>() > MOST_TRIPLES_TIMES_CAUSES {
+            return proof;
+        }
+        let given = if let Goal::Triple(triple) = goal { spelling_of(graph, triple) } else { Vec::new() };
+        let mut smallest = None;
+        for index in (0..count).rev() {
+            let dropped = causes.remove(index);
+            let trial = self.closure_of(causes.iter().flatten().chain(&given).copied().collect());
+            match goal.is_met(&trial) {
+                true => smallest = Some(trial),
+                false => causes.insert(index, dropped),
+            }
+        }
+        smallest.and_then(|state| prove(&mut Reasons::new(state), goal)).unwrap_or(proof)
+    }
+
+    fn closure_of(&mut self, triples: Vec<Triple>) -> State {
+        let completed = |mut state: State| {
+            // Nobody holds this flag, so the work is never cancelled.
+            let _ = state.complete(&Cancel::default());
+            state
+        };
+        let mut state = self.base.get_or_insert_with(|| completed(self.state.for_graph(Graph::default()))).clone();
+        state.update(&Change { added: crate::table::sorted(triples), removed: Vec::new() });
+        completed(state)
+    }
+}
+
+fn prove(reasons: &mut Reasons, goal: Goal) -> Option<Proof> {
+    let fact = match goal {
+        Goal::Triple(triple) => Fact::Holds(triple),
+        Goal::EmptyClass(class) => Fact::Has(Holder::Concept(Concept::named(class)), Concept::NOTHING),
+        Goal::Clash(term) => Fact::member(term, Concept::NOTHING),
+    };
+    let derivation = search::derive(reasons, fact)?;
+    Some(steps::proof_of(&reasons.state, &derivation))
+}
+
+impl Goal {
+    fn is_met(self, state: &State) -> bool {
+        match self {
+            Self::Triple(triple) => state.holds(triple),
+            Self::EmptyClass(class) => state.is_empty_class(Concept::named(class)),
+            Self::Clash(term) => state.labels_of(term).has(Concept::NOTHING),
+        }
+    }
+}

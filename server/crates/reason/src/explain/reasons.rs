@@ -1,0 +1,278 @@
+//! The ways in which a fact follows in one step. The rules are run again, this time naming their premises.
+
+use std::rc::Rc;
+
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
+use rdf_lsp_model::{Term, Triple};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::concept::{Concept, Role, Shape};
+use crate::fact::{Conclusions, Fact, Holder, Inference, RESTATED};
+use crate::individuals::Origin;
+use crate::read::{Axiom, is_class_axiom};
+use crate::state::State;
+use crate::table::{reach, sorted};
+
+pub const ASSERTED: &str = "asserted";
+pub const AXIOMATIC: &str = "axiomatic";
+/// The rule of what is true whatever the graph says.
+pub const EVIDENT: &str = "evident";
+
+type Links = Rc<Vec<(Concept, Inference)>>;
+
+pub struct Reasons {
+    /// A copy, as the rules build expressions.
+    pub state: State,
+    links: FxHashMap<Holder, Links>,
+}
+
+impl Reasons {
+    pub fn new(state: State) -> Self {
+        Self { state, links: FxHashMap::default() }
+    }
+
+    pub fn of(&mut self, fact: Fact) -> Vec<Inference> {
+        let state = &self.state;
+        match fact {
+            Fact::Stated(triple) if state.is_axiomatic(triple) => vec![Inference::new(AXIOMATIC, [])],
+            Fact::Stated(triple) if state.asserted.contains(triple) => vec![Inference::new(ASSERTED, [])],
+            Fact::Stated(triple) => Vec::from_iter(state.lifted.get(&triple).cloned()),
+            Fact::Holds(triple) => {
+                let mut reasons = state.schema_reasons(triple);
+                reasons.extend(state.has_edge(triple).then(|| Inference::new(RESTATED, [Fact::Edge(triple)])));
+                reasons
+            }
+            Fact::Edge(triple) => self.of_edge(triple),
+            Fact::Has(holder, class) => self.of_membership(holder, class),
+            Fact::Link(holder, class) => {
+                self.links(holder).iter().filter(|link| link.0 == class).map(|link| link.1.clone()).collect()
+            }
+            Fact::SubRole(narrow, wide) if narrow == wide => vec![Inference::new(EVIDENT, [])],
+            Fact::SubRole(narrow, wide) => {
+                let step = |&(up, source)| Inference::new("rdfs5", [Fact::Stated(source), Fact::SubRole(up, wide)]);
+                state.roles.ups(narrow).iter().map(step).collect()
+            }
+            Fact::Same(left, right) => self.of_equality(left, right),
+        }
+    }
+
+    fn of_equality(&self, left: Term, right: Term) -> Vec<Inference> {
+        let equality = &self.state.equality;
+        if left == right || left.is_literal() {
+            return Vec::from_iter(self.state.is_same(left, right).then(|| Inference::new(EVIDENT, [])));
+        }
+        if let Some(reason) = equality.reason(left, right) {
+            return vec![reason.clone()];
+        }
+        let Some(path) = path(left, |term| term == right, |term| equality.links.of(term)) else { return Vec::new() };
+        vec![Inference::new("eq-trans", path.windows(2).map(|pair| Fact::Same(pair[0], pair[1])))]
+    }
+
+    fn of_edge(&self, triple: Triple) -> Vec<Inference> {
+        let (state, role) = (&self.state, Role::of(triple.predicate));
+        let Triple { subject, object, .. } = triple;
+        let mut reasons = Vec::new();
+        // A literal may be spelt otherwise at its other end, so the search starts from the resource.
+        let (from, role, to) =
+            if subject.is_literal() { (object, role.inverse(), subject) } else { (subject, role, object) };
+        let edges = state.edges_under(from, role);
+        for edge in edges.iter().filter(|edge| state.is_same(edge.other, to)) {
+            if edge.triple() != triple {
+                let rule = match (edge.role == role, edge.role.is_inverse == role.is_inverse) {
+                    (true, _) => "eq-rep",
+                    (_, true) => "prp-spo1",
+                    _ if edge.role == role.inverse() => "prp-symp",
+                    _ => "prp-inv",
+                };
+                let same = [Fact::Same(from, edge.own), Fact::Same(to, edge.other)];
+                reasons.push(Inference::new(
+                    rule,
+                    [Fact::Edge(edge.triple()), Fact::SubRole(edge.role, role), same[0], same[1]],
+                ));
+            } else if edge.origin == Origin::Told {
+                reasons.push(Inference::new(RESTATED, [Fact::Stated(triple)]));
+            } else {
+                self.of_derived_edge(subject, Role::of(triple.predicate), object, &mut reasons);
+                self.of_derived_edge(object, Role::of(triple.predicate).inverse(), subject, &mut reasons);
+            }
+        }
+        for chain in state.unstored_transitives(&edges).into_iter().filter(|it| state.roles.is_under(it.result, role)) {
+            let next = |term| state.edges_under(term, chain.result).into_iter().map(|edge| edge.other);
+            if let Some(path) = path(from, |term| state.is_same(term, to), next).filter(|path| path.len() > 2) {
+                let steps = path.windows(2).map(|pair| Fact::edge(pair[0], chain.result, pair[1]));
+                let end = Fact::Same(path[path.len() - 1], to);
+                let axioms = [Fact::Stated(chain.source), Fact::SubRole(chain.result, role), end];
+                reasons.push(Inference::new("prp-trp", steps.chain(axioms)));
+            }
+        }
+        reasons
+    }
+
+    fn of_derived_edge(&self, from: Term, role: Role, to: Term, reasons: &mut Vec<Inference>) {
+        let state = &self.state;
+        for &label in state.labels_of(from).iter() {
+            let (rule, value) = match state.shape(label) {
+                Some(&Shape::Loop(own)) if own == role => ("has-self", from),
+                Some(&Shape::Some(own, filler)) if own == role => match state.shape(filler) {
+                    Some(&Shape::One(value)) => ("cls-hv1", value),
+                    _ => continue,
+                },
+                _ => continue,
+            };
+            reasons.extend((value == to).then(|| Inference::new(rule, [Fact::member(from, label)])));
+        }
+        for chain in state.roles.chains_to(role).iter().filter(|_| !role.is_inverse) {
+            let ends =
+                sorted(state.edges_under(to, chain.second.inverse()).iter().map(|it| state.representative(it.other)));
+            for middle in sorted(state.edges_under(from, chain.first).iter().map(|edge| edge.other)) {
+                if ends.binary_search(&state.representative(middle)).is_ok() {
+                    let steps = [Fact::edge(from, chain.first, middle), Fact::edge(middle, chain.second, to)];
+                    reasons.push(Inference::new(chain.rule(), steps.into_iter().chain([Fact::Stated(chain.source)])));
+                }
+            }
+        }
+    }
+
+    fn of_membership(&mut self, holder: Holder, class: Concept) -> Vec<Inference> {
+        if class == Concept::RESOURCE || holder == Holder::Concept(class) {
+            return vec![Inference::new(EVIDENT, [])];
+        }
+        let rule = match holder {
+            Holder::Successor(role, filler) => {
+                let successor = self.state.successor(role, filler);
+                let by_ranges = self.state.range_premises(role).chain([Fact::Has(Holder::Concept(successor), class)]);
+                let by_filler = [Fact::Has(Holder::Concept(filler), class)];
+                return vec![Inference::new(RESTATED, by_filler), Inference::new("prp-rng", by_ranges)];
+            }
+            Holder::Individual(term) => {
+                if let Some(Shape::Profile(parts)) = self.state.shape(class) {
+                    return vec![Inference::new(RESTATED, parts.iter().map(|&part| Fact::member(term, part)))];
+                }
+                "cax-sco"
+            }
+            Holder::Concept(_) => "scm-sco",
+        };
+        let parents = sorted(self.links(holder).iter().map(|link| link.0));
+        let state = &self.state;
+        // Only an active class is among the labels. Towards any other, all the ways up are tried.
+        let may_lead = |&parent: &Concept| {
+            parent == class
+                || state.labels(parent).has(class)
+                || !state.is_active(class)
+                || !state.is_classified(parent)
+        };
+        let step =
+            |parent| Inference::new(rule, [Fact::Link(holder, parent), Fact::Has(Holder::Concept(parent), class)]);
+        parents.into_iter().filter(may_lead).map(step).collect()
+    }
+
+    fn links(&mut self, holder: Holder) -> Links {
+        if let Some(known) = self.links.get(&holder) {
+            return known.clone();
+        }
+        let (mut links, mut found) = (Vec::new(), Conclusions::traced());
+        let concept = match holder {
+            Holder::Individual(term) => {
+                found = self.state.trace_individual(term);
+                self.state.profile(term)
+            }
+            Holder::Concept(concept) => {
+                links = self.stated_links(concept);
+                links.extend(self.state.top_of(concept).map(|top| (top, Inference::new(EVIDENT, []))));
+                self.state.infer_from_parts(concept, &mut found);
+                Some(concept)
+            }
+            Holder::Successor(..) => None,
+        };
+        if let Some(concept) = concept {
+            let labels = self.state.labels(concept).clone();
+            self.state.combine(holder, &labels, &mut found);
+            links.extend(self.kept_links(holder, concept));
+        }
+        links.extend(found.with_inferences());
+        self.links.entry(holder).or_insert(Rc::new(links)).clone()
+    }
+
+    /// The recorded links of a class, or those of an individual's profiles, said of the individual.
+    fn kept_links(&self, holder: Holder, concept: Concept) -> Vec<(Concept, Inference)> {
+        let state = &self.state;
+        let is_profile = |concept: &Concept| matches!(state.shape(*concept), Some(Shape::Profile(_)));
+        let earlier = |it| state.stated_parents(it).iter().copied().filter(is_profile);
+        let owners = if holder == Holder::Concept(concept) { vec![concept] } else { reach([concept], earlier) };
+        let mut links = Vec::new();
+        for owner in owners {
+            for (parent, reason) in state.classes.reasons.get(owner).into_iter().flatten().flat_map(|all| all.iter()) {
+                let premises = reason.premises.iter().map(|&premise| match premise {
+                    Fact::Has(Holder::Concept(it), class) if it == owner => Fact::Has(holder, class),
+                    other => other,
+                });
+                links.push((*parent, Inference::new(reason.rule, premises)));
+            }
+        }
+        links
+    }
+
+    fn stated_links(&mut self, concept: Concept) -> Vec<(Concept, Inference)> {
+        let state = &self.state;
+        let parents = sorted(state.stated_parents(concept).iter().copied());
+        let mut links: Vec<_> = (parents.iter().copied())
+            .filter(|&parent| self.is_evident(concept, parent))
+            .map(|parent| (parent, Inference::new(EVIDENT, [])))
+            .collect();
+        let states_axioms = |&term: &Term| state.told.with_subject(term).any(is_class_axiom);
+        let mut subjects = Vec::new();
+        for &end in parents.iter().chain([&concept]) {
+            subjects.extend(end.term().into_iter().chain(state.classes.written.of(end).filter(states_axioms)));
+        }
+        if concept == Concept::THING {
+            subjects.extend(state.told.subjects(rdf::TYPE, owl::REFLEXIVE_PROPERTY));
+        }
+        for subject in sorted(subjects) {
+            for (axiom, source) in self.state.axioms_of(subject) {
+                if let Axiom::Subclass(narrow, wide) = axiom
+                    && narrow == concept
+                {
+                    let rule = match source.predicate {
+                        rdfs::SUB_CLASS_OF => RESTATED,
+                        rdf::TYPE if concept == Concept::THING => "reflexive",
+                        rdf::TYPE => "rdfs13",
+                        _ => "scm-eqc1",
+                    };
+                    links.push((wide, Inference::new(rule, [Fact::Stated(source)])));
+                }
+            }
+        }
+        links
+    }
+
+    /// Whether the link follows from the form of the two classes.
+    fn is_evident(&self, narrow: Concept, wide: Concept) -> bool {
+        let is_case = matches!(self.state.shape(wide), Some(Shape::Or(cases)) if cases.binary_search(&narrow).is_ok());
+        is_case
+            || match self.state.shape(narrow) {
+                Some(Shape::And(parts) | Shape::Profile(parts)) => parts.binary_search(&wide).is_ok(),
+                Some(&Shape::Case(whole, case)) => wide == whole || wide == case,
+                Some(&Shape::Min(_, role, filler)) => self.state.shape(wide) == Some(&Shape::Some(role, filler)),
+                Some(&Shape::Facets(datatype, _)) => wide == datatype,
+                _ => false,
+            }
+    }
+}
+
+/// A shortest path of at least one step, with both its ends.
+fn path<I: Iterator<Item = Term>>(
+    start: Term,
+    is_end: impl Fn(Term) -> bool,
+    next: impl Fn(Term) -> I,
+) -> Option<Vec<Term>> {
+    let (mut found, mut seen) = (vec![(start, 0)], FxHashSet::default());
+    let mut index = 0;
+    while index == 0 || !is_end(found.get(index)?.0) {
+        found.extend(next(found[index].0).filter(|&term| seen.insert(term)).map(|term| (term, index)));
+        index += 1;
+    }
+    let indexes = std::iter::successors(Some(index), |&index| (index > 0).then(|| found[index].1));
+    let mut path: Vec<Term> = indexes.map(|index| found[index].0).collect();
+    path.reverse();
+    Some(path)
+}

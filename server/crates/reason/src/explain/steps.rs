@@ -1,0 +1,122 @@
+//! Turns a derivation into the steps that a reader needs.
+
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
+use rdf_lsp_model::{Term, Triple};
+use rustc_hash::FxHashMap;
+
+use super::reasons::{ASSERTED, AXIOMATIC};
+use super::search::Derived;
+use crate::concept::{Concept, Role, Shape};
+use crate::fact::{Fact, Holder, RESTATED};
+use crate::state::State;
+use crate::table::{reach, sorted};
+use crate::{Claim, Expression, Proof, Step};
+
+pub fn proof_of(state: &State, derivation: &[Derived]) -> Proof {
+    let mut steps: Vec<Step> = Vec::new();
+    let mut known: FxHashMap<Claim, usize> = FxHashMap::default();
+    // The steps that stand for each fact: none for what is evident, and those of its premises for what has no claim.
+    let mut shown: Vec<Vec<usize>> = Vec::with_capacity(derivation.len());
+    for (index, Derived { fact, rule, premises }) in derivation.iter().enumerate() {
+        let premises = reach(premises.iter().flat_map(|&premise| shown[premise].iter().copied()), |_| None);
+        let is_needed = !premises.is_empty() || matches!(*rule, ASSERTED | AXIOMATIC) || index + 1 == derivation.len();
+        let Some(claim) = is_needed.then(|| claim_of(state, *fact)).flatten() else {
+            shown.push(premises);
+            continue;
+        };
+        let is_restated = *rule == RESTATED && premises.len() == 1;
+        let step = *known.entry(claim).or_insert_with_key(|claim| {
+            if !is_restated {
+                let rule = (*rule != ASSERTED).then(|| state.rule_name(rule));
+                steps.push(Step { claim: claim.clone(), rule, premises: premises.clone() });
+            }
+            if is_restated { premises[0] } else { steps.len() - 1 }
+        });
+        shown.push(vec![step]);
+    }
+    let used = sorted(reach(shown.pop().unwrap_or_default(), |step| steps[step].premises.clone()));
+    let renumber = |&step: &usize| {
+        let premises = steps[step].premises.iter().filter_map(|premise| used.binary_search(premise).ok()).collect();
+        Step { premises, ..steps[step].clone() }
+    };
+    Proof { steps: used.iter().map(renumber).collect() }
+}
+
+impl State {
+    /// RDFS has its own names for the rules that it shares with OWL 2 RL.
+    fn rule_name(&self, rule: &'static str) -> &'static str {
+        match rule {
+            "prp-dom" if !self.is_owl() => "rdfs2",
+            "prp-rng" if !self.is_owl() => "rdfs3",
+            "prp-spo1" if !self.is_owl() => "rdfs7",
+            "cax-sco" if !self.is_owl() => "rdfs9",
+            "scm-sco" if !self.is_owl() => "rdfs11",
+            _ => rule,
+        }
+    }
+}
+
+fn claim_of(state: &State, fact: Fact) -> Option<Claim> {
+    let triple = |subject, predicate, object| Some(Claim::Triple(Triple::new(subject, predicate, object)));
+    match fact {
+        Fact::Edge(edge) if edge.predicate.is_blank() => None,
+        Fact::Stated(triple) | Fact::Holds(triple) | Fact::Edge(triple) => Some(Claim::Triple(triple)),
+        Fact::Same(left, right) if state.told.has(right, owl::SAME_AS, left) => triple(right, owl::SAME_AS, left),
+        Fact::Same(left, right) => triple(left, owl::SAME_AS, right),
+        Fact::SubRole(..) => None,
+        Fact::Has(holder, class) | Fact::Link(holder, class) => match (holder, class.term()) {
+            _ if matches!(state.shape(class), Some(Shape::Profile(_))) => None,
+            (Holder::Successor(..), _) => None,
+            (Holder::Individual(term), Some(class)) => triple(term, rdf::TYPE, class),
+            (Holder::Individual(term), None) => Some(Claim::Member(term, expression(state, class))),
+            (Holder::Concept(narrow), wide) => match narrow.term().zip(wide) {
+                Some((narrow, wide)) => triple(narrow, rdfs::SUB_CLASS_OF, wide),
+                None => Some(Claim::Subclass(expression(state, narrow), expression(state, class))),
+            },
+        },
+    }
+}
+
+fn expression(state: &State, concept: Concept) -> Expression {
+    let of = |part: &Concept| expression(state, *part);
+    let restriction = |role: Role, keyword: String, filler: Option<Concept>| Expression::Restriction {
+        property: role.property,
+        is_inverse: role.is_inverse,
+        keyword,
+        filler: filler.map(|filler| Box::new(of(if filler.is_top() { &Concept::THING } else { &filler }))),
+    };
+    let written =
+        || Expression::Term(concept.term().or(state.classes.written.of(concept).next()).unwrap_or(rdfs::LITERAL));
+    let Some(shape) = state.shape(concept) else { return written() };
+    match *shape {
+        Shape::And(ref parts) => Expression::And(parts.iter().map(of).collect()),
+        Shape::Profile(_) => {
+            let is_profile = |concept: &Concept| matches!(state.shape(*concept), Some(Shape::Profile(_)));
+            let parts =
+                reach([concept], |it| state.stated_parents(it).iter().copied().filter(move |_| is_profile(&it)));
+            Expression::And(parts.iter().filter(|part| !is_profile(part) && !part.is_top()).map(of).collect())
+        }
+        Shape::Case(whole, case) => Expression::And(vec![of(&whole), of(&case)]),
+        Shape::Or(ref cases) => Expression::Or(cases.iter().map(of).collect()),
+        Shape::Not(inner) => Expression::Not(Box::new(of(&inner))),
+        Shape::Some(role, filler) => restriction(role, "some".into(), Some(filler)),
+        Shape::All(role, filler) => restriction(role, "only".into(), Some(filler)),
+        Shape::Min(count, role, filler) => restriction(role, format!("min {count}"), qualifier(filler)),
+        Shape::Max(count, role, filler) => restriction(role, format!("max {count}"), qualifier(filler)),
+        Shape::Loop(role) => restriction(role, "Self".into(), None),
+        Shape::One(term) => Expression::Value(term),
+        Shape::Facets(..) => written(),
+    }
+}
+
+fn qualifier(filler: Concept) -> Option<Concept> {
+    (!filler.is_top()).then_some(filler)
+}
+
+/// The named classes that the proof shows to be empty, the first to be so first.
+pub fn emptied_classes(proof: &Proof) -> impl Iterator<Item = Term> + use<'_> {
+    proof.steps.iter().filter_map(|step| match step.claim {
+        Claim::Triple(Triple { subject, predicate: rdfs::SUB_CLASS_OF, object: owl::NOTHING }) => Some(subject),
+        _ => None,
+    })
+}

@@ -1,0 +1,234 @@
+//! Brings one individual up to date with its edges and its neighbours.
+
+use std::sync::Arc;
+
+use rdf_lsp_model::Term;
+use rdf_lsp_model::vocab::{owl, rdf};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Edge, Note, Origin};
+use crate::classes::Link;
+use crate::concept::{Concept, Role, Shape};
+use crate::fact::{Conclusions, Fact, Inference, RESTATED};
+use crate::read::Trait;
+use crate::state::State;
+
+const HUB_EDGES: usize = 256;
+
+/// What is kept from one individual to the next, to spare work.
+#[derive(Default)]
+pub struct Scratch {
+    edges: Vec<Edge>,
+    found: Conclusions,
+    pub(super) profiles: FxHashMap<Arc<[Concept]>, Concept>,
+}
+
+impl State {
+    /// Whether there was one to evaluate.
+    pub fn evaluate_next_individual(&mut self, among_hubs: bool, scratch: &mut Scratch) -> bool {
+        let queue = &mut self.individuals.queues[usize::from(among_hubs)];
+        let Some(term) = queue.pop_front() else {
+            queue.shrink_to_fit();
+            return false;
+        };
+        self.individuals.records.entry(term).is_queued = false;
+        if self.representative(term) == term {
+            let (mut edges, mut found) = (std::mem::take(&mut scratch.edges), std::mem::take(&mut scratch.found));
+            self.collect_edges(term, &mut edges);
+            self.evaluate_individual(term, &mut edges, &mut found, scratch);
+            found.concepts.clear();
+            (scratch.edges, scratch.found) = (edges, found);
+        }
+        true
+    }
+
+    /// The classes that the individual's own triples put it in; `None` if no triple has it.
+    pub fn stated_classes(&self, term: Term) -> Option<Vec<Concept>> {
+        let (edges, mut found) = (self.edges_at(term), Conclusions::default());
+        self.infer_from_statements(term, &edges, &mut found);
+        (!edges.is_empty() || !found.concepts.is_empty()).then_some(found.concepts)
+    }
+
+    /// Every class that a rule puts the individual in, with the reason.
+    pub fn trace_individual(&mut self, term: Term) -> Conclusions {
+        let (mut edges, mut found) = (self.edges_at(term), Conclusions::traced());
+        self.infer_from_statements(term, &edges, &mut found);
+        self.keep_live(&mut edges);
+        self.infer_from_neighbours(term, &edges, &mut found);
+        self.check_own_classes(term, &edges, &mut found);
+        found
+    }
+
+    fn evaluate_individual(
+        &mut self,
+        term: Term,
+        edges: &mut Vec<Edge>,
+        found: &mut Conclusions,
+        scratch: &mut Scratch,
+    ) {
+        self.infer_from_statements(term, edges, found);
+        if edges.is_empty() && found.concepts.is_empty() {
+            return;
+        }
+        if edges.len() > HUB_EDGES {
+            self.individuals.records.entry(term).is_hub = true;
+        }
+        self.keep_live(edges);
+        let stated_count = found.concepts.len();
+        self.infer_from_neighbours(term, edges, found);
+        if found.concepts.len() > stated_count {
+            self.set_leaning(term);
+        }
+        self.extend_profile(term, &mut found.concepts, scratch);
+        // A new profile wakes its members once it is classified.
+        if !self.profile(term).is_some_and(|profile| self.is_classified(profile)) {
+            return self.wake_individual(term);
+        }
+        found.concepts.clear();
+        self.check_own_classes(term, edges, found);
+        if !found.concepts.is_empty() {
+            self.set_leaning(term);
+            if self.extend_profile(term, &mut found.concepts, scratch) {
+                return self.wake_individual(term);
+            }
+        }
+        if std::mem::take(&mut self.individuals.records.entry(term).is_fresh) {
+            edges.iter().for_each(|edge| self.wake_individual(edge.other));
+        }
+        if self.is_owl() {
+            self.act_on_classes(term);
+            self.identify(term, edges);
+        }
+    }
+
+    fn keep_live(&self, edges: &mut Vec<Edge>) {
+        let mut last: Option<(Role, bool)> = None;
+        edges.retain(|edge| {
+            let known = last.filter(|&(role, _)| role == edge.role);
+            last.insert(known.unwrap_or_else(|| (edge.role, self.is_live(edge.role)))).1
+        });
+    }
+
+    fn infer_from_statements(&self, term: Term, edges: &[Edge], out: &mut Conclusions) {
+        for group in edges.chunk_by(|left, right| left.role == right.role) {
+            let role = group[0].role;
+            for &(domain, wide, source) in &self.roles.inherited(role).domains {
+                let rule = if wide.is_inverse { "prp-rng" } else { "prp-dom" };
+                for edge in self.witnesses(group, out) {
+                    out.add(domain, rule, || vec![Fact::edge(term, wide, edge.other), Fact::Stated(source)]);
+                }
+            }
+            for edge in group.iter().take_while(|_| role == Role::of(rdf::TYPE)).filter(|it| it.origin == Origin::Told)
+            {
+                let rule = if edge.own == term { RESTATED } else { "eq-rep-s" };
+                let premises = || vec![Fact::Stated(edge.triple()), Fact::Same(term, edge.own)];
+                out.add(self.concept_of(edge.other), rule, premises);
+            }
+        }
+        if term.is_literal() {
+            return self.infer_from_value(term, out);
+        }
+        for name in self.names(term) {
+            if let Some(triple) = name.is_iri().then(|| self.told.with_predicate(name).next()).flatten() {
+                out.add(Concept::PROPERTY, "rdfD2", || vec![Fact::Stated(triple), Fact::Same(term, name)]);
+            }
+            for note in self.notes(name) {
+                match note {
+                    Note::Nominal(one) => out.add(one, "cls-oo", || vec![Fact::Same(term, name)]),
+                    Note::Member(class, source) => {
+                        out.add(class, "prp-npa", || vec![Fact::Stated(source), Fact::Same(term, name)]);
+                    }
+                    Note::Different(..) => {}
+                }
+            }
+        }
+    }
+
+    /// One edge is enough for a conclusion. A proof gets a choice, as an inferred edge may rest on the conclusion.
+    fn witnesses<'a>(&self, group: &'a [Edge], out: &Conclusions) -> &'a [Edge] {
+        if !out.is_traced() {
+            return &group[..1];
+        }
+        let told = group.iter().position(|edge| edge.origin == Origin::Told && edge.own == group[0].own);
+        told.filter(|_| group.len() > HUB_EDGES).map_or(group, |index| &group[index..=index])
+    }
+
+    fn infer_from_neighbours(&mut self, term: Term, edges: &[Edge], out: &mut Conclusions) {
+        for group in edges.chunk_by(|left, right| left.role == right.role) {
+            let mut seen = FxHashSet::default();
+            for (index, edge) in group.iter().enumerate() {
+                let link = Link::Edge(term, edge.other);
+                if index == 0 || out.is_traced() {
+                    self.infer_across(link, edge.role, &Concept::TOPS, out);
+                }
+                if out.is_traced() || group.len() == 1 || seen.insert(self.profile(edge.other)) {
+                    let labels = self.labels_of(edge.other).clone();
+                    self.infer_across(link, edge.role, &labels, out);
+                }
+            }
+        }
+        self.check_traits(term, edges, out);
+        self.check_differences(term, out);
+    }
+
+    /// Irreflexive, asymmetric and disjoint properties.
+    fn check_traits(&self, term: Term, edges: &[Edge], out: &mut Conclusions) {
+        let mut sides = Vec::new();
+        for edge in edges {
+            for &(kind, wide, source) in &self.roles.inherited(edge.role).traits {
+                match kind {
+                    Trait::Irreflexive if self.is_same(term, edge.other) => {
+                        let rule = if wide.property == owl::DIFFERENT_FROM { "eq-diff1" } else { "prp-irp" };
+                        let premises = [Fact::edge(edge.own, wide, edge.other), Fact::Same(edge.own, edge.other)];
+                        out.add(Concept::NOTHING, rule, || {
+                            [&premises[..], &[Fact::Same(term, edge.own), Fact::Stated(source)]].concat()
+                        });
+                    }
+                    Trait::Disjoint(index) => {
+                        sides.push((source, self.hash_of_value(edge.other), index, wide, edge.other))
+                    }
+                    _ => {}
+                }
+            }
+        }
+        sides.sort_unstable();
+        for group in sides.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)) {
+            let (source, _, index, role, value) = group[0];
+            if let Some(&(.., rival, other)) = group.iter().find(|it| it.2 != index && self.is_same(value, it.4)) {
+                let rule = if source.predicate == rdf::TYPE { "prp-asyp" } else { "prp-pdw" };
+                out.add(Concept::NOTHING, rule, || {
+                    let edges = [Fact::edge(term, role, value), Fact::edge(term, rival, other)];
+                    edges.into_iter().chain([Fact::Same(value, other), Fact::Stated(source)]).collect()
+                });
+            }
+        }
+    }
+
+    /// What cannot be, given the classes that the individual is in.
+    fn check_own_classes(&self, term: Term, edges: &[Edge], out: &mut Conclusions) {
+        if term.is_literal() {
+            self.check_value(term, out);
+        }
+        self.check_limits(term, edges, out);
+    }
+
+    /// The edges and equalities that the individual's classes demand.
+    fn act_on_classes(&mut self, term: Term) {
+        self.nominals(term).into_iter().for_each(|one| self.wake(one));
+        let labels = self.labels_of(term).clone();
+        for &label in labels.iter().filter(|_| term.is_resource()) {
+            match self.shape(label) {
+                Some(&Shape::Some(role, filler)) => {
+                    if let Some(&Shape::One(value)) = self.shape(filler) {
+                        self.derive(role.triple(term, value), Origin::Derived);
+                    }
+                }
+                Some(&Shape::Loop(role)) => self.derive(role.triple(term, term), Origin::Derived),
+                Some(&Shape::One(other)) if !self.is_same(term, other) => {
+                    self.merge(term, other, Inference::new("cls-oo", [Fact::member(term, label)]));
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Reads axioms from triples. What is malformed is passed over.
+
+mod axiomatic;
+mod axioms;
+mod expression;
+mod roles;
+
+use rdf_lsp_model::vocab::{owl, rdf, rdfs, xsd};
+use rdf_lsp_model::{Graph, Term, Triple};
+
+pub use axiomatic::{axiomatic_triples, is_membership_property, membership_triple};
+pub use axioms::Axiom;
+pub use expression::Spelling;
+pub use roles::{CHARACTERISTICS, Chain, Roles, Trait, is_role_axiom, role_of};
+
+use crate::table::reach;
+
+/// Whether triples with this predicate spell out an expression or a list.
+pub fn is_structural(predicate: Term) -> bool {
+    is_facet(predicate)
+        || matches!(
+            predicate,
+            rdf::FIRST
+                | rdf::REST
+                | owl::INTERSECTION_OF
+                | owl::UNION_OF
+                | owl::ONE_OF
+                | owl::COMPLEMENT_OF
+                | owl::DATATYPE_COMPLEMENT_OF
+                | owl::ON_DATATYPE
+                | owl::WITH_RESTRICTIONS
+                | owl::ON_PROPERTY
+                | owl::ON_CLASS
+                | owl::ON_DATA_RANGE
+                | owl::SOME_VALUES_FROM
+                | owl::ALL_VALUES_FROM
+                | owl::HAS_VALUE
+                | owl::HAS_SELF
+                | owl::CARDINALITY
+                | owl::MIN_CARDINALITY
+                | owl::MAX_CARDINALITY
+                | owl::QUALIFIED_CARDINALITY
+                | owl::MIN_QUALIFIED_CARDINALITY
+                | owl::MAX_QUALIFIED_CARDINALITY
+                | owl::SOURCE_INDIVIDUAL
+                | owl::ASSERTION_PROPERTY
+                | owl::TARGET_INDIVIDUAL
+                | owl::TARGET_VALUE
+        )
+}
+
+/// Whether the triple is part of an expression or a list.
+pub fn is_spelling(triple: Triple) -> bool {
+    is_structural(triple.predicate) || (triple.predicate == owl::INVERSE_OF && triple.subject.is_blank())
+}
+
+/// Whether the triple may be, or complete, an [`Axiom`] of its subject.
+pub fn is_class_axiom(triple: Triple) -> bool {
+    match triple.predicate {
+        rdfs::SUB_CLASS_OF | owl::EQUIVALENT_CLASS | owl::DISJOINT_WITH | owl::DISJOINT_UNION_OF => true,
+        owl::HAS_KEY | owl::MEMBERS | owl::DISTINCT_MEMBERS => true,
+        rdf::TYPE => matches!(
+            triple.object,
+            rdfs::DATATYPE | owl::REFLEXIVE_PROPERTY | owl::ALL_DISJOINT_CLASSES | owl::ALL_DIFFERENT
+        ),
+        _ => false,
+    }
+}
+
+pub fn is_facet(predicate: Term) -> bool {
+    (xsd::LENGTH..=xsd::FRACTION_DIGITS).contains(&predicate) || predicate == rdf::LANG_RANGE
+}
+
+/// Whether the term is one of RDF, RDFS, XSD or OWL.
+pub fn is_built_in(term: Term) -> bool {
+    term <= owl::WITH_RESTRICTIONS
+}
+
+/// The triples that the rules read with an axiom's main triple: those of its lists and expressions.
+pub fn spelling_of(graph: &Graph, main: Triple) -> Vec<Triple> {
+    let is_typing = main.predicate == rdf::TYPE;
+    if !(is_typing || is_class_axiom(main) || is_spelling(main) || is_role_axiom(graph, main)) {
+        return Vec::new();
+    }
+    let is_cell = |triple: Triple| matches!(triple.predicate, rdf::FIRST | rdf::REST) || is_facet(triple.predicate);
+    let is_part = move |triple: &Triple| is_spelling(*triple) && (triple.subject.is_blank() || is_cell(*triple));
+    let is_sibling = |triple: &Triple| match triple.predicate {
+        rdf::TYPE => matches!(main.predicate, owl::MEMBERS | owl::DISTINCT_MEMBERS),
+        owl::ON_PROPERTY | owl::ON_CLASS | owl::ON_DATA_RANGE | owl::ON_DATATYPE => is_spelling(main),
+        owl::ASSERTION_PROPERTY | owl::TARGET_INDIVIDUAL | owl::TARGET_VALUE => is_spelling(main),
+        _ => false,
+    };
+    let beside = graph.with_subject(main.subject).filter(|triple| is_sibling(triple) || is_part(triple));
+    let mut found = reach([main].into_iter().chain(beside), |triple| graph.with_subject(triple.object).filter(is_part));
+    found.swap_remove(0);
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use rdf_lsp_model::vocab;
+
+    use super::*;
+
+    #[test]
+    fn the_reserved_vocabularies_come_first() {
+        for term in (0..1000).map(Term::from_id) {
+            assert_eq!(is_built_in(term), vocab::iri_of(term).is_some_and(vocab::is_reserved), "{term:?}");
+        }
+    }
+}

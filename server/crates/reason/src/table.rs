@@ -1,0 +1,156 @@
+//! Maps and relations over ids. A clone shares everything, and a change copies only what it touches.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use rdf_lsp_model::{SortedSet, Term};
+
+const KIND_SHIFT: u32 = 29;
+const PAGE: usize = 32;
+const BOOK: usize = 128;
+
+/// A number whose top three bits are a kind, with a dense index below them.
+pub trait Id: Copy {
+    fn to_id(self) -> u32;
+    fn of_id(id: u32) -> Self;
+}
+
+impl Id for Term {
+    fn to_id(self) -> u32 {
+        self.id()
+    }
+
+    fn of_id(id: u32) -> Self {
+        Term::from_id(id)
+    }
+}
+
+impl Id for u32 {
+    fn to_id(self) -> u32 {
+        self
+    }
+
+    fn of_id(id: u32) -> Self {
+        id
+    }
+}
+
+/// An array with holes. A value that was never written is absent, or the default.
+#[derive(Clone)]
+pub struct Table<K, V> {
+    kinds: [Vec<Option<Arc<Book<V>>>>; 8],
+    key: PhantomData<K>,
+}
+
+type Book<V> = [Option<Arc<[V; PAGE]>>; BOOK];
+
+impl<K, V> Default for Table<K, V> {
+    fn default() -> Self {
+        Self { kinds: Default::default(), key: PhantomData }
+    }
+}
+
+impl<K: Id, V: Clone + Default> Table<K, V> {
+    #[inline]
+    pub fn get(&self, key: K) -> Option<&V> {
+        let (kind, index) = split(key);
+        let book = self.kinds[kind].get(index / (PAGE * BOOK))?.as_ref()?;
+        Some(&book[index / PAGE % BOOK].as_ref()?[index % PAGE])
+    }
+
+    #[inline]
+    pub fn value(&self, key: K) -> V
+    where
+        V: Copy,
+    {
+        self.get(key).copied().unwrap_or_default()
+    }
+
+    pub fn entry(&mut self, key: K) -> &mut V {
+        let (kind, index) = split(key);
+        let books = &mut self.kinds[kind];
+        if books.len() <= index / (PAGE * BOOK) {
+            books.resize(index / (PAGE * BOOK) + 1, None);
+        }
+        let book = books[index / (PAGE * BOOK)].get_or_insert_with(|| Arc::new([const { None }; BOOK]));
+        let page = Arc::make_mut(book)[index / PAGE % BOOK].get_or_insert_with(Arc::default);
+        &mut Arc::make_mut(page)[index % PAGE]
+    }
+
+    /// Every value that was written, among some defaults.
+    pub fn iter(&self) -> impl Iterator<Item = (K, &V)> {
+        fn present<T>(slots: &[Option<Arc<T>>]) -> impl Iterator<Item = (usize, &T)> {
+            slots.iter().enumerate().filter_map(|(index, slot)| Some((index, &**slot.as_ref()?)))
+        }
+        self.kinds.iter().enumerate().flat_map(|(kind, books)| {
+            present(books).flat_map(move |(book, pages)| {
+                present(pages).flat_map(move |(page, values)| {
+                    let first = (kind << KIND_SHIFT) + (book * BOOK + page) * PAGE;
+                    values.iter().enumerate().map(move |(index, value)| (K::of_id((first + index) as u32), value))
+                })
+            })
+        })
+    }
+}
+
+#[inline]
+fn split(key: impl Id) -> (usize, usize) {
+    let id = key.to_id() as usize;
+    (id >> KIND_SHIFT, id & ((1 << KIND_SHIFT) - 1))
+}
+
+/// A set of pairs, looked up by the first.
+#[derive(Clone)]
+pub struct Pairs<A, B> {
+    set: SortedSet<u64>,
+    ends: PhantomData<(A, B)>,
+}
+
+impl<A, B> Default for Pairs<A, B> {
+    fn default() -> Self {
+        Self { set: SortedSet::default(), ends: PhantomData }
+    }
+}
+
+impl<A: Id, B: Id> Pairs<A, B> {
+    pub fn set(&mut self, first: A, second: B, is_present: bool) {
+        let key = u64::from(first.to_id()) << 32 | u64::from(second.to_id());
+        match (self.set.contains(&key), is_present) {
+            (false, true) => self.set.insert(key),
+            (true, false) => self.set.remove(&key),
+            _ => {}
+        }
+    }
+
+    pub fn of(&self, first: A) -> impl Iterator<Item = B> + use<'_, A, B> {
+        let low = u64::from(first.to_id()) << 32;
+        self.set.range(low, low | u64::from(u32::MAX)).map(|key| B::of_id(key as u32))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (A, B)> {
+        self.set.range(0, u64::MAX).map(|key| (A::of_id((key >> 32) as u32), B::of_id(key as u32)))
+    }
+}
+
+/// What `next` reaches from `starts`, these included, nearest first.
+pub fn reach<T, I>(starts: impl IntoIterator<Item = T>, mut next: impl FnMut(T) -> I) -> Vec<T>
+where
+    T: Copy + Eq + std::hash::Hash,
+    I: IntoIterator<Item = T>,
+{
+    let mut seen = rustc_hash::FxHashSet::default();
+    let mut found: Vec<T> = starts.into_iter().filter(|&item| seen.insert(item)).collect();
+    let mut index = 0;
+    while let Some(&item) = found.get(index) {
+        found.extend(next(item).into_iter().filter(|&item| seen.insert(item)));
+        index += 1;
+    }
+    found
+}
+
+pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}
