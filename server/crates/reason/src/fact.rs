@@ -41,6 +41,8 @@ impl Fact {
 
 /// The rule of a conclusion that says what its one premise says.
 pub const RESTATED: &str = "restated";
+/// The rule of what is true whatever the graph says.
+pub const EVIDENT: &str = "evident";
 
 #[derive(Clone, Debug)]
 pub struct Inference {

@@ -150,7 +150,7 @@ impl State {
     /// The roles above `role` that have at most one value for something with these labels, each with the reason.
     pub(super) fn limits_of(&self, role: Role, holder: Holder, labels: &[Concept]) -> Vec<(Role, Fact)> {
         let mut limits: Vec<_> = self.functional_supers(role).collect();
-        for wide in self.roles.supers(role).filter(|wide| self.classes.role_uses.value(wide.property).is_bounded) {
+        for wide in self.roles.supers(role).filter(|wide| self.classes.role_uses.value(wide.property).bounds > 0) {
             let max =
                 self.find(&Shape::Max(1, wide, Concept::RESOURCE)).filter(|max| labels.binary_search(max).is_ok());
             limits.extend(max.map(|max| (wide, Fact::Has(holder, max))));

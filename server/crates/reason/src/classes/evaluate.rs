@@ -11,10 +11,6 @@ use crate::state::State;
 impl State {
     /// Takes one step, what a class depends on before the class. Whether there was one to take.
     pub fn evaluate_next_class(&mut self) -> bool {
-        if std::mem::take(&mut self.classes.has_new_bounds) {
-            let is_affected = |&concept: &Concept| self.must_be_active(concept);
-            self.concepts().filter(is_affected).collect::<Vec<_>>().into_iter().for_each(|some| self.activate(some));
-        }
         let Some(&concept) = self.classes.stack.last() else { return false };
         if self.status(concept) == Status::Dirty && self.open(concept) {
             return true;

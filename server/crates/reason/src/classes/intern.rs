@@ -65,12 +65,7 @@ impl State {
     /// Gives a new expression the links that its form implies.
     fn connect(&mut self, concept: Concept, shape: &Shape) {
         if let Some(role) = shape.role() {
-            let role_use = self.classes.role_uses.entry(role.property);
-            role_use.is_restricted = true;
-            if matches!(shape, Shape::All(..) | Shape::Max(..)) && !role_use.is_bounded {
-                role_use.is_bounded = true;
-                self.classes.has_new_bounds = true;
-            }
+            self.classes.role_uses.entry(role.property).is_restricted = true;
         }
         match *shape {
             Shape::And(ref parts) | Shape::Profile(ref parts) => {

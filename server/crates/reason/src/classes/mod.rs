@@ -40,7 +40,7 @@ pub struct Classes {
     /// The data ranges that each literal is tested against.
     pub data_ranges: Arc<Vec<Concept>>,
     pub role_uses: Table<Term, RoleUse>,
-    has_new_bounds: bool,
+
     stack: Vec<Concept>,
 }
 
@@ -92,8 +92,8 @@ pub enum Trigger {
 pub struct RoleUse {
     /// Whether any expression is on the property.
     pub is_restricted: bool,
-    /// Whether a universal or an upper bound is.
-    pub is_bounded: bool,
+    /// How many axioms have a universal restriction or an upper bound on it.
+    pub bounds: u32,
 }
 
 impl State {

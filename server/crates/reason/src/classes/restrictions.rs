@@ -61,7 +61,7 @@ impl State {
         inherited.is_chained
             || inherited.traits.iter().any(|&(kind, ..)| kind == Trait::Functional)
             || matches!(self.shape(filler), Some(Shape::One(_)))
-            || self.roles.supers(role).any(|wide| self.classes.role_uses.value(wide.property).is_bounded)
+            || self.roles.supers(role).any(|wide| self.classes.role_uses.value(wide.property).bounds > 0)
     }
 
     /// What an expression is under because of what its parts are under.
@@ -142,6 +142,9 @@ impl State {
                         }
                     }
                     for chain in chains.iter().filter(|chain| roles.is_under(next, chain.second)) {
+                        if chain.is_transitivity() && !self.is_carried(label, filler) {
+                            continue;
+                        }
                         // The ranges of the last step stay with the value.
                         let keeps_ranges = chain.result == next || (chain.is_transitivity() && !roles.is_stored(chain));
                         let filler = if keeps_ranges { filler } else { self.successor(next, filler) };
@@ -161,6 +164,11 @@ impl State {
                 _ => {}
             }
         }
+    }
+
+    /// Whether a rule looks for this existential restriction at the far end of a transitive path.
+    fn is_carried(&self, some: Concept, filler: Concept) -> bool {
+        self.triggers(filler).iter().any(|trigger| matches!(trigger, Trigger::Some(..))) || self.must_be_active(some)
     }
 
     /// A chain whose second step leads from a value to itself.

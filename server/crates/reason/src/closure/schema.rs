@@ -22,7 +22,7 @@ pub const SCHEMA_PREDICATES: [Term; 9] = [
 
 impl State {
     pub fn is_class(&self, term: Term) -> bool {
-        self.labels_of(term).has(Concept::CLASS) || !self.stated_parents(Concept::named(term)).is_empty()
+        self.labels_of(term).has(Concept::CLASS)
     }
 
     pub fn is_property(&self, term: Term) -> bool {
@@ -103,19 +103,12 @@ impl State {
             }
             rdfs::SUB_CLASS_OF if subject == object || other.is_top() && self.is_under(class, other) => {
                 let rule = if subject == object { "rdfs10" } else { "rdfs8" };
-                let is_class = self.labels_of(subject).has(Concept::CLASS);
-                when(
-                    self.is_class(subject),
-                    rule,
-                    &Vec::from_iter(is_class.then(|| Fact::member(subject, Concept::CLASS))),
-                )
+                when(self.is_class(subject), rule, &[Fact::member(subject, Concept::CLASS)])
             }
             rdfs::SUB_CLASS_OF if self.is_owl() && subject == owl::NOTHING => {
                 when(self.is_class(object), "scm-cls", &[])
             }
-            rdfs::SUB_CLASS_OF => {
-                when(self.is_class(subject) && self.is_under(class, other), RESTATED, &[under(class, other)])
-            }
+            rdfs::SUB_CLASS_OF => when(self.is_under(class, other), RESTATED, &[under(class, other)]),
             rdfs::SUB_PROPERTY_OF if subject == object => {
                 when(self.is_property(subject), "rdfs6", &[Fact::member(subject, Concept::PROPERTY)])
             }
@@ -126,7 +119,9 @@ impl State {
             owl::SAME_AS if subject == object => when(self.profile(subject).is_some(), "eq-ref", &[]),
             owl::SAME_AS => when(self.is_same(subject, object), RESTATED, &[Fact::Same(subject, object)]),
             owl::EQUIVALENT_CLASS => {
-                let holds = self.is_class(subject) && self.is_under(class, other) && self.is_under(other, class);
+                let holds = (subject != object || self.is_class(subject))
+                    && self.is_under(class, other)
+                    && self.is_under(other, class);
                 when(holds, "scm-eqc2", &[under(class, other), under(other, class)])
             }
             owl::EQUIVALENT_PROPERTY => equal_roles("scm-eqp2", other_role),

@@ -7,7 +7,7 @@ use rdf_lsp_model::{Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::concept::{Concept, Role, Shape};
-use crate::fact::{Conclusions, Fact, Holder, Inference, RESTATED};
+use crate::fact::{Conclusions, EVIDENT, Fact, Holder, Inference, RESTATED};
 use crate::individuals::Origin;
 use crate::read::{Axiom, is_class_axiom};
 use crate::state::State;
@@ -15,8 +15,9 @@ use crate::table::{reach, sorted};
 
 pub const ASSERTED: &str = "asserted";
 pub const AXIOMATIC: &str = "axiomatic";
-/// The rule of what is true whatever the graph says.
-pub const EVIDENT: &str = "evident";
+
+/// How many edges between the names of two individuals are tried for one fact.
+const MOST_EDGES: usize = 16;
 
 type Links = Rc<Vec<(Concept, Inference)>>;
 
@@ -76,7 +77,9 @@ impl Reasons {
         let (from, role, to) =
             if subject.is_literal() { (object, role.inverse(), subject) } else { (subject, role, object) };
         let edges = state.edges_under(from, role);
-        for edge in edges.iter().filter(|edge| state.is_same(edge.other, to)) {
+        let mut fitting: Vec<_> = edges.iter().filter(|edge| state.is_same(edge.other, to)).collect();
+        fitting.sort_by_key(|edge| (edge.own != from, edge.other != to, edge.origin != Origin::Told));
+        for edge in fitting.into_iter().take(MOST_EDGES) {
             if edge.triple() != triple {
                 let rule = match (edge.role == role, edge.role.is_inverse == role.is_inverse) {
                     (true, _) => "eq-rep",

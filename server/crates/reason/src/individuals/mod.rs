@@ -55,6 +55,8 @@ pub enum Note {
     Different(Triple, u32),
     /// The class of only this individual.
     Nominal(Concept),
+    /// An expression uses it as a class.
+    Class,
 }
 
 impl State {

@@ -60,7 +60,7 @@ const OWL_STATEMENTS: Statements = &[
     (rdf::TYPE, owl::ANNOTATION_PROPERTY, &[owl::BACKWARD_COMPATIBLE_WITH, owl::INCOMPATIBLE_WITH]),
     (rdfs::SUB_CLASS_OF, rdfs::CLASS, &[owl::CLASS, owl::DEPRECATED_CLASS]),
     (rdfs::SUB_CLASS_OF, owl::CLASS, &[owl::RESTRICTION]),
-    (rdfs::SUB_CLASS_OF, owl::THING, &[owl::NAMED_INDIVIDUAL]),
+    (rdfs::SUB_CLASS_OF, owl::THING, &[owl::NAMED_INDIVIDUAL, owl::NOTHING]),
     (rdfs::SUB_CLASS_OF, rdf::PROPERTY, &[owl::OBJECT_PROPERTY, owl::DATATYPE_PROPERTY, owl::ANNOTATION_PROPERTY]),
     (rdfs::SUB_CLASS_OF, rdf::PROPERTY, &[owl::ONTOLOGY_PROPERTY, owl::DEPRECATED_PROPERTY]),
     (rdfs::SUB_CLASS_OF, rdf::PROPERTY, &super::CHARACTERISTICS),

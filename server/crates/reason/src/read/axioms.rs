@@ -21,6 +21,8 @@ pub enum Axiom {
     /// A blank node that stands for the concept.
     Written(Concept, Term),
     Datatype(Concept),
+    /// A universal restriction or an upper bound is on the property.
+    Bound(Term),
 }
 
 struct Reader<'a> {
@@ -146,8 +148,15 @@ impl Reader<'_> {
         // A blank node looks into its own expression. A definition has none.
         if self.source.predicate != rdfs::SUB_CLASS_OF {
             self.look_into(wide, false);
+            self.note_class(narrow);
         }
         self.add(Axiom::Subclass(narrow, wide));
+    }
+
+    fn note_class(&mut self, concept: Concept) {
+        if let Some(term) = concept.term().filter(|_| self.state.is_owl()) {
+            self.add(Axiom::Note(term, Note::Class));
+        }
     }
 
     fn disjoint(&mut self, classes: &[Concept]) {
@@ -168,6 +177,10 @@ impl Reader<'_> {
         }
         if is_condition {
             self.add(Axiom::Recognise(concept));
+            self.note_class(concept);
+        }
+        if let Some(&(Shape::All(role, _) | Shape::Max(_, role, _))) = self.state.shape(concept) {
+            self.add(Axiom::Bound(role.property));
         }
         match self.state.shape(concept).cloned() {
             Some(Shape::And(parts) | Shape::Or(parts)) => {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Impact;
 use crate::classes::Trigger;
-use crate::concept::{Concept, Shape};
+use crate::concept::{Concept, Role, Shape};
 use crate::individuals::Note;
 use crate::read::Axiom;
 use crate::state::State;
@@ -35,6 +35,15 @@ impl State {
                         }
                         impact.individuals.extend((!is_added).then_some(name));
                     }
+                }
+                Axiom::Bound(property) => {
+                    let count = &mut self.classes.role_uses.entry(property).bounds;
+                    *count = if is_added { *count + 1 } else { *count - 1 };
+                    impact.roles.extend(
+                        [Role::of(property), Role::of(property).inverse()]
+                            .into_iter()
+                            .filter(|_| *count == u32::from(is_added)),
+                    );
                 }
                 Axiom::Written(concept, term) => self.classes.written.set(concept, term, is_added),
                 Axiom::Datatype(concept) => {
