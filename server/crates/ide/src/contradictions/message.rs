@@ -17,8 +17,7 @@ pub(super) fn of(names: &Names<'_>, placed: &Placed<'_>) -> String {
     let subject = names.code(*subject);
     let mut text = match (kind, clash) {
         (ContradictionKind::UnsatisfiableClass, Some(clash)) => {
-            let who = if is_own { "one".into() } else { format!("a `{}`", clash.holder.holder) };
-            format!("{subject} can have no members: {}", clash.sentence(&who, false))
+            format!("{subject} can have no members: {}", clash.sentence(who_would(proof, is_own), false))
         }
         (ContradictionKind::UnsatisfiableClass, None) => format!("{subject} can have no members"),
         (_, Some(clash)) if clash.holder.is_individual => {
@@ -26,8 +25,9 @@ pub(super) fn of(names: &Names<'_>, placed: &Placed<'_>) -> String {
             clash.sentence(&who, true)
         }
         (_, Some(clash)) => {
-            let verdict = if is_own { "cannot be empty, but" } else { "cannot exist:" };
-            format!("{subject} {verdict} {}", clash.sentence(&format!("a `{}`", clash.holder.holder), false))
+            let verdict =
+                if names.is_reserved(placed.contradiction.subject) { "cannot be empty, but" } else { "cannot exist:" };
+            format!("{subject} {verdict} {}", clash.sentence(who_would(proof, is_own), false))
         }
         (_, None) => format!("{subject} cannot exist"),
     };
@@ -50,12 +50,24 @@ pub(super) fn of(names: &Names<'_>, placed: &Placed<'_>) -> String {
     if placed.is_imported { format!("in the imported files, {text}") } else { text }
 }
 
+/// What a clash is about, if that is only supposed to exist.
+fn who_would(proof: &Proof, is_own: bool) -> &'static str {
+    let uses = |rule| proof.steps.iter().any(|step| step.rule == Some(rule));
+    match (is_own, uses("empty-filler"), uses("cases")) {
+        (false, true, false) => "it needs a value that",
+        (false, true, true) => "it needs a value that, in one of several impossible cases,",
+        (false, false, true) => "every case of a union is impossible, and in one it",
+        _ => "a member",
+    }
+}
+
 /// The first step of a proof that finds something impossible.
 struct Clash<'a> {
     names: &'a Names<'a>,
     holder: Membership,
     rule: Option<&'static str>,
     premises: Vec<&'a Claim>,
+    is_denied: bool,
 }
 
 impl<'a> Clash<'a> {
@@ -64,7 +76,8 @@ impl<'a> Clash<'a> {
             |step: &'a Step| Some((step, Membership::of(names, &step.claim).filter(|it| it.is_impossible)?));
         let (step, holder) = proof.steps.iter().find_map(impossible)?;
         let premises = step.premises.iter().map(|&premise| &proof.steps[premise].claim).collect();
-        Some(Self { names, holder, rule: step.rule, premises })
+        let is_denied = step.premises.iter().any(|&premise| proof.steps[premise].rule == Some("prp-npa"));
+        Some(Self { names, holder, rule: step.rule, premises, is_denied })
     }
 
     fn sentence(&self, who: &str, is_actual: bool) -> String {
@@ -76,9 +89,14 @@ impl<'a> Clash<'a> {
         match (self.rule.unwrap_or_default(), &classes[..], &edges[..]) {
             ("cax-dw" | "cax-adc", [a, b, ..], _) => format!("{who} {is} both a `{a}` and a `{b}`, which are disjoint"),
             ("cax-dw" | "cax-adc", [only], _) => format!("{who} {is} a `{only}`, which is disjoint with itself"),
+            ("cls-com", [denied, _], _) if self.is_denied => {
+                format!("{who} has `{denied}`, which a negative assertion denies")
+            }
             ("cls-com" | "cardinality" | "dt-empty", [a, b], _) => format!("{who} {is} both a `{a}` and a `{b}`"),
             ("cardinality", [only], _) => format!("{who} {is} a `{only}`, though the property is functional"),
-            ("dt-empty", ..) => format!("{who} {is} a value that fits `{}`, and none does", classes.join("` and `")),
+            ("dt-empty", ..) => format!("{who} {is} in data ranges that share no value"),
+            ("cls-com", ..) => format!("{who} {is} in a class and in its complement"),
+            ("cardinality", ..) => format!("{who} {has} more values than it may have"),
             ("dt-not-type", [range], _) => format!("{who} must be in `{range}`, and is not"),
             ("eq-diff1" | "eq-diff2", ..) => match same {
                 Some([a, b]) => format!("{} and {} are one individual, yet are said to be different", code(a), code(b)),

@@ -61,7 +61,7 @@ fn the_causes_are_related_across_files() {
 fn only_the_root_of_several_empty_classes_is_reported() {
     let text = ":A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :B ] .\n:B rdfs:subClassOf :Seminar .\n\
         :Seminar rdfs:subClassOf :Course, :Person, [ owl:onProperty :p ; owl:someValuesFrom :A ] .";
-    let expected = "4 `:Seminar` can have no members: one would be both a `:Course` and a `:Person`, which are \
+    let expected = "4 `:Seminar` can have no members: a member would be both a `:Course` and a `:Person`, which are \
         disjoint; 2 more classes are empty because of it (`:A`, `:B`)";
     assert_eq!(found(&format!("{DISJOINT}{text}")), [expected]);
 }

@@ -61,6 +61,7 @@ const OTHERS: &[(&str, &str)] = &[
     ("characteristic", "the property takes this from the other"),
     ("reflexive", "everything is its own value of a reflexive property"),
     ("has-self", "a `Self` restriction makes it its own value"),
+    ("class-use", "the axiom uses it as a class"),
     ("nominal", "the class holds only that individual"),
     ("empty-filler", "the value that it must have cannot exist"),
     ("some-and-only", "the value that it must have obeys `only` too"),

@@ -44,7 +44,7 @@ impl State {
             owl::SAME_AS => self.names(subject).filter(|&name| name != subject).collect(),
             owl::EQUIVALENT_CLASS if self.is_class(subject) => {
                 let terms = self.terms_for(&self.equivalent_classes(class));
-                terms.into_iter().filter(|&term| term != subject).collect()
+                terms.into_iter().filter(|&term| term != subject && self.is_class(term)).collect()
             }
             _ if !self.is_property(subject) => Vec::new(),
             owl::EQUIVALENT_PROPERTY => properties(self.equivalent_roles(role).filter(|&other| other != role)),

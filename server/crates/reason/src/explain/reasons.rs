@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::concept::{Concept, Role, Shape};
 use crate::fact::{Conclusions, EVIDENT, Fact, Holder, Inference, RESTATED};
-use crate::individuals::Origin;
-use crate::read::{Axiom, is_class_axiom};
+use crate::individuals::{Note, Origin};
+use crate::read::{Axiom, is_class_axiom, is_spelling};
 use crate::state::State;
 use crate::table::{reach, sorted};
 
@@ -177,6 +177,7 @@ impl Reasons {
         let concept = match holder {
             Holder::Individual(term) => {
                 found = self.state.trace_individual(term);
+                links.extend(self.use_as_class(term));
                 self.state.profile(term)
             }
             Holder::Concept(concept) => {
@@ -194,6 +195,18 @@ impl Reasons {
         }
         links.extend(found.with_inferences());
         self.links.entry(holder).or_insert(Rc::new(links)).clone()
+    }
+
+    /// An axiom that uses one of the individual's names as a class.
+    fn use_as_class(&mut self, term: Term) -> Option<(Concept, Inference)> {
+        let name = self.state.names(term).find(|&name| self.state.notes(name).any(|note| note == Note::Class))?;
+        let graph = self.state.asserted.clone();
+        let users =
+            |part| graph.with_object(part).filter(|&it| is_spelling(it) || is_class_axiom(it)).map(|it| it.subject);
+        let is_note = |(axiom, _): &(Axiom, Triple)| *axiom == Axiom::Note(name, Note::Class);
+        let (_, source) =
+            reach([name], users).into_iter().find_map(|it| self.state.axioms_of(it).into_iter().find(is_note))?;
+        Some((Concept::CLASS, Inference::new("class-use", [Fact::Stated(source), Fact::Same(term, name)])))
     }
 
     /// The recorded links of a class, or those of an individual's profiles, said of the individual.

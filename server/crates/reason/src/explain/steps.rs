@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::reasons::{ASSERTED, AXIOMATIC};
 use super::search::Derived;
 use crate::concept::{Concept, Role, Shape};
-use crate::fact::{Fact, Holder, RESTATED};
+use crate::fact::{EVIDENT, Fact, Holder, RESTATED};
 use crate::state::State;
 use crate::table::{reach, sorted};
 use crate::{Claim, Expression, Proof, Step};
@@ -19,7 +19,9 @@ pub fn proof_of(state: &State, derivation: &[Derived]) -> Proof {
     let mut shown: Vec<Vec<usize>> = Vec::with_capacity(derivation.len());
     for (index, Derived { fact, rule, premises }) in derivation.iter().enumerate() {
         let premises = reach(premises.iter().flat_map(|&premise| shown[premise].iter().copied()), |_| None);
-        let is_needed = !premises.is_empty() || matches!(*rule, ASSERTED | AXIOMATIC) || index + 1 == derivation.len();
+        let is_clash = matches!(fact, Fact::Link(_, Concept::NOTHING)) && *rule != EVIDENT;
+        let is_needed =
+            !premises.is_empty() || is_clash || matches!(*rule, ASSERTED | AXIOMATIC) || index + 1 == derivation.len();
         let Some(claim) = is_needed.then(|| claim_of(state, *fact)).flatten() else {
             shown.push(premises);
             continue;

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Edge, Note, Origin};
 use crate::classes::Link;
 use crate::concept::{Concept, Role, Shape};
-use crate::fact::{Conclusions, EVIDENT, Fact, Inference, RESTATED};
+use crate::fact::{Conclusions, Fact, Inference, RESTATED};
 use crate::read::Trait;
 use crate::state::State;
 
@@ -138,8 +138,9 @@ impl State {
                     Note::Member(class, source) => {
                         out.add(class, "prp-npa", || vec![Fact::Stated(source), Fact::Same(term, name)]);
                     }
-                    Note::Class => out.add(Concept::CLASS, EVIDENT, Vec::new),
-                    Note::Different(..) => {}
+                    // A proof finds the axiom behind this by itself.
+                    Note::Class if !out.is_traced() => out.concepts.push(Concept::CLASS),
+                    Note::Class | Note::Different(..) => {}
                 }
             }
         }

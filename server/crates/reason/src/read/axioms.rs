@@ -154,7 +154,7 @@ impl Reader<'_> {
     }
 
     fn note_class(&mut self, concept: Concept) {
-        if let Some(term) = concept.term().filter(|_| self.state.is_owl()) {
+        if let Some(term) = concept.term().filter(|_| self.state.is_owl() && self.source.predicate != rdf::TYPE) {
             self.add(Axiom::Note(term, Note::Class));
         }
     }
