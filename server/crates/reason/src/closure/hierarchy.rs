@@ -33,10 +33,12 @@ impl State {
     pub(super) fn terms_for(&self, concepts: &[Concept]) -> Vec<Term> {
         let (mut terms, mut common) = (Vec::new(), FxHashSet::default());
         for &concept in concepts {
-            match concept.term() {
-                Some(term) => terms.push(term),
-                None if self.classes.written.of(concept).nth(MOST_COPIES).is_some() => drop(common.insert(concept)),
-                None => terms.extend(self.classes.written.of(concept)),
+            terms.extend(concept.term());
+            let count = terms.len();
+            terms.extend(self.classes.written.of(concept).take(MOST_COPIES + 1));
+            if terms.len() > count + MOST_COPIES {
+                terms.truncate(count);
+                common.insert(concept);
             }
         }
         for index in (0..terms.len()).filter(|_| !common.is_empty()) {

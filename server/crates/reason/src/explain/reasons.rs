@@ -177,7 +177,8 @@ impl Reasons {
         let concept = match holder {
             Holder::Individual(term) => {
                 found = self.state.trace_individual(term);
-                links.extend(self.use_as_class(term));
+                let names: Vec<Term> = self.state.names(term).collect();
+                links.extend(names.into_iter().find_map(|name| self.use_as_class(term, name)));
                 self.state.profile(term)
             }
             Holder::Concept(concept) => {
@@ -198,12 +199,12 @@ impl Reasons {
     }
 
     /// An axiom that uses one of the individual's names as a class.
-    fn use_as_class(&mut self, term: Term) -> Option<(Concept, Inference)> {
-        let name = self.state.names(term).find(|&name| self.state.notes(name).any(|note| note == Note::Class))?;
+    fn use_as_class(&mut self, term: Term, name: Term) -> Option<(Concept, Inference)> {
+        self.state.notes(name).find(|&note| note == Note::Class)?;
         let graph = self.state.asserted.clone();
         let users =
             |part| graph.with_object(part).filter(|&it| is_spelling(it) || is_class_axiom(it)).map(|it| it.subject);
-        let is_note = |(axiom, _): &(Axiom, Triple)| *axiom == Axiom::Note(name, Note::Class);
+        let is_note = |it: &(Axiom, Triple)| it.0 == Axiom::Note(name, Note::Class) && graph.contains(it.1);
         let (_, source) =
             reach([name], users).into_iter().find_map(|it| self.state.axioms_of(it).into_iter().find(is_note))?;
         Some((Concept::CLASS, Inference::new("class-use", [Fact::Stated(source), Fact::Same(term, name)])))
