@@ -57,7 +57,7 @@ impl Language for Family {
             kind => matches!(kind, Kind::Directive(..)),
         };
         // The unit is read again by itself, as `lower` will read it, so that the two cannot disagree.
-        let environment = reader.lexemes.iter().any(is_change).then(|| {
+        let environment = (reader.is_repaired() || reader.lexemes.iter().any(is_change)).then(|| {
             with_scratch(&text[..len], self.0, source, |lowering| {
                 self.recover(&text[..len], 0, lowering);
                 lowering.changed.take()
