@@ -183,7 +183,11 @@ impl<'a> Lowering<'_, 'a, '_> {
         if self.reader.out.environment.prefix("").is_none() {
             let message =
                 format!("`<{name}>` is in no namespace; give it a prefix, or declare a default one with `xmlns`");
-            let key = if self.reader.is_rejected { None } else { Some("xmlns") };
+            let key = if self.reader.is_rejected || self.reader.out.environment.xml.may_lack_prefixes {
+                None
+            } else {
+                Some("xmlns")
+            };
             key.into_iter().for_each(|key| self.reader.report_once(key, error(span, message.clone())));
         } else {
             self.reader.report(error(span, format!("`<{name}>` is in no namespace; give it a prefix")));

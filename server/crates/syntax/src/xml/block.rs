@@ -17,6 +17,9 @@ use crate::{Declaration, DeclarationKind, Document, Environment};
 /// What the entities in the root's attributes may expand to while a file is cut.
 const SCAN_EXPANSION_BYTES: u64 = 16 << 20;
 
+/// Tree-sitter may take quadratic time to give up on a long broken block.
+const MOST_GRAMMAR_BYTES: usize = 16 << 10;
+
 /// The markup of a unit that is no whole element.
 pub(super) enum Frame {
     Doctype(Piece),
@@ -30,7 +33,7 @@ pub(super) fn lower<D: Dialect>(text: &str, unit_ends: &[u32], out: &mut BlockBu
     let mut reader = Reader::new(text, out);
     let framing = units.pop_if(|unit| frame::<D>(text, *unit, reader.out.environment).is_some());
     let body = &text[..units.last().map_or(0, |unit| unit.end as usize)];
-    let parsed = match reader.out.is_in_bulk {
+    let parsed = match reader.out.is_in_bulk || body.len() > MOST_GRAMMAR_BYTES {
         true => {
             Some(recover::<D>(body, (0..body.len()).into(), reader.out.options)).filter(|it| it.problems.is_empty())
         }
@@ -202,7 +205,9 @@ fn read_root<D: Dialect>(reader: &mut Reader<'_, '_>, lexer: &mut Lexer<'_>, pie
     tree.push(piece.kind, piece.span, piece.name, &lexer.attributes);
     let root = tree.element(0);
     reader.is_damaged = report_markup(reader, std::mem::take(&mut lexer.problems));
-    after.xml.may_lack_prefixes = reader.is_damaged;
+    let is_slip = |prefix: &str| prefix.len() < 8 && strsim::osa_distance(prefix, "xmlns") == 1;
+    let has_slip = root.tag().pairs().any(|(name, _)| name.split(':').next().is_some_and(is_slip));
+    after.xml.may_lack_prefixes = reader.is_damaged || has_slip;
     if after.xml.phase == Phase::After {
         report_after_root(reader, piece.name);
     }

@@ -4,6 +4,7 @@ use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
 
 use super::lexer::{Kind, Lexer, Piece};
 use super::names::{is_name_byte, is_space, starts_name};
+use super::references::{bare_ampersand, reference};
 use super::{error, insertion};
 
 #[derive(Default)]
@@ -40,7 +41,8 @@ pub(super) fn read(lexer: &mut Lexer<'_>, keyword: Piece) -> Doctype {
     doctype.has_external_part = head.contains(['"', '\'']);
     let head_end = (head_start + head.trim_end().len()) as u32;
     let has_subset = lexer.byte(at) == b'[' || lexer.text[at..].starts_with("<!ENTITY");
-    if head.trim().is_empty() {
+    let root = head.strip_prefix(char::is_whitespace).and_then(|rest| rest.split_whitespace().next());
+    if root.is_none_or(|root| !root.bytes().all(is_name_byte)) {
         lexer.problems.push(error(keyword.span, "`<!DOCTYPE` must be followed by the name of the root element"));
     }
     let mut end = head_end as usize;
@@ -166,6 +168,10 @@ fn entity_value(lexer: &mut Lexer<'_>, opening: usize) -> (Span, usize) {
         let is_closed = lexer.byte(closing) == quote;
         let after = if is_closed { lexer.skip(closing + 1, is_space) } else { closing };
         if is_closed && (lexer.byte(after) == b'>' || !lexer.text[opening..closing].contains('>')) {
+            let mut signs = lexer.text[opening..closing].match_indices('&').map(|(index, _)| opening + index);
+            if let Some(sign) = signs.find(|&sign| reference(&lexer.text[sign..closing]).is_none()) {
+                lexer.problems.push(bare_ampersand((sign..sign + 1).into()));
+            }
             return ((opening + 1..closing).into(), closing + 1);
         }
     }

@@ -4,7 +4,7 @@ use memchr::{memchr, memchr2_iter};
 use rdf_lsp_model::{Finding, Fix, Span, TextEdit};
 
 use super::names::{is_name_byte, is_space, starts_name};
-use super::{error, insertion};
+use super::{error, insertion, rewrite};
 
 pub(super) const CONFLICT: &str = "a merge conflict is not resolved here";
 /// How far a guess at the author's meaning may look.
@@ -281,10 +281,21 @@ impl<'a> Lexer<'a> {
                 Some(end) => self.piece(Kind::CData, end + 3, Span::default(), None),
                 None => self.unclosed("CDATA section", body, "]]>"),
             };
-        } else if rest.get(..9).is_some_and(|word| word.eq_ignore_ascii_case("<!DOCTYPE")) {
-            return self.piece(Kind::Doctype, self.at + 9, Span::default(), None);
         }
         let rest = self.nearby(self.at + 2);
+        let word =
+            &rest[..rest.len() - rest.trim_start_matches([' ', '[']).trim_start_matches(char::is_alphabetic).len()];
+        let is_like = |meant: &str| word.len() < 12 && strsim::osa_distance(&word.to_uppercase(), meant) <= 2;
+        if rest.starts_with("DOCTYPE") || is_like("DOCTYPE") {
+            let len = if rest.starts_with("DOCTYPE") { "DOCTYPE".len() } else { word.len() };
+            return self.piece(Kind::Doctype, self.at + 2 + len, Span::default(), None);
+        } else if let Some(end) = rest.find("]]>").filter(|_| is_like("[CDATA")) {
+            let opening =
+                Span::from(self.at..self.at + 2 + word.len() + usize::from(rest[word.len()..].starts_with('[')));
+            let problem =
+                error(opening, "a CDATA section starts with `<![CDATA[`").with_fix(rewrite(opening, "<![CDATA["));
+            return self.piece(Kind::Junk, self.at + 2 + end + 3, Span::default(), Some(problem));
+        }
         let len = rest.find(['<', '>']).map_or(0, |index| index + usize::from(rest.as_bytes()[index] == b'>'));
         let problem = if rest.starts_with("ENTITY") {
             error(self.at..self.at + 8, "an entity is declared inside `<!DOCTYPE … [ ]>`")

@@ -51,7 +51,9 @@ pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> bool
             let fix = Fix::safe("Add the version", [TextEdit::insert(item.name.end, " version=\"1.0\"")]);
             Some(error(item.name, "the XML declaration lacks `version=\"1.0\"`").with_fix(fix))
         }
-        (None, Some(version)) => (!text[version.value.range()].starts_with("1."))
+        (None, Some(version)) => text[version.value.range()]
+            .strip_prefix("1.")
+            .is_none_or(|minor| minor.parse::<u32>().is_err())
             .then(|| error(version.value, "the version of XML is `1.0`").with_fix(rewrite(version.value, "1.0"))),
     });
     problem.into_iter().for_each(|problem| reader.report(problem));

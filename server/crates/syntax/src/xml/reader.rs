@@ -6,7 +6,7 @@ use rdf_lsp_model::{Finding, Fix, Span, TextEdit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Attribute, CONFLICT, Kind};
-use super::names::is_blank;
+use super::names::{is_blank, is_character};
 use super::namespaces::Namespaces;
 use super::references::Context;
 use super::tree::{Element, Part};
@@ -106,7 +106,8 @@ impl<'a, 'o> Reader<'a, 'o> {
             _ => return None,
         };
         let was_rejected = std::mem::replace(&mut self.is_rejected, true);
-        let is_visible = self.text_of_part(part).is_some_and(|text| !is_blank(&text));
+        let is_plain = matches!(part, Part::Text(_)) && !self.slice(span).contains('&');
+        let is_visible = is_plain || self.text_of_part(part).is_some_and(|text| !is_blank(&text));
         self.is_rejected = was_rejected;
         self.has_stray_text |= is_visible;
         let (text, is_space) = (self.slice(span), |letter: char| matches!(letter, ' ' | '\t' | '\n' | '\r'));
@@ -134,7 +135,10 @@ impl<'a, 'o> Reader<'a, 'o> {
         } else {
             let mut problem = error(span, format!("text cannot stand {place}"));
             let comment = [TextEdit::insert(span.start, "<!-- "), TextEdit::insert(span.end, " -->")];
-            problem.fixes.extend((!text.contains("--")).then(|| Fix::suggested("Make it a comment", comment)));
+            problem.fixes.extend(
+                (!text.contains("--") && text.chars().all(is_character))
+                    .then(|| Fix::suggested("Make it a comment", comment)),
+            );
             problem.with_fix(Fix::suggested("Remove the text", [TextEdit::delete(span)]))
         };
         self.report(problem);

@@ -1,6 +1,7 @@
 //! Builds the tree of one unit from its pieces, mending its structure where the grammar would give up.
 
 use rdf_lsp_model::{Code, FileSpan, Finding, Fix, Span, TextEdit, vocab};
+use rustc_hash::FxHashSet;
 
 use super::lexer::{Kind, Lexer, Piece};
 use super::names::is_blank;
@@ -37,6 +38,7 @@ pub(crate) fn recover<'a, D: Dialect>(text: &'a str, unit: Span, options: &Optio
         options,
     };
     let first_tag = first_markup(&mut Lexer::new(text, start)).map(|piece| piece.span.start);
+    let mut in_pieces = FxHashSet::default();
     while let Some(mut piece) = builder.lexer.next() {
         if piece.kind == Kind::Text && builder.open.is_empty() {
             if first_tag.is_some_and(|tag| piece.span.touches(tag)) {
@@ -51,10 +53,25 @@ pub(crate) fn recover<'a, D: Dialect>(text: &'a str, unit: Span, options: &Optio
             let problems = vec![Finding::new(Code::LimitExceeded, piece.span, "")];
             return Tree { problems, items: Vec::new(), attributes: Vec::new(), text };
         }
+        in_pieces.extend(builder.lexer.problems.last().filter(|_| piece.is_damaged).map(|problem| problem.span));
         builder.add::<D>(piece);
     }
     builder.close_unclosed(0, unit.end);
-    Tree { problems: builder.lexer.problems, ..builder.tree }
+    Tree { problems: without_echoes(builder.lexer.problems, &in_pieces, text), ..builder.tree }
+}
+
+/// A mistyped piece upsets the nesting and the rest of its line, which are no further mistakes.
+fn without_echoes(mut problems: Vec<Finding>, in_pieces: &FxHashSet<Span>, text: &str) -> Vec<Finding> {
+    const NEARBY_BYTES: usize = 80;
+    if problems.iter().any(|problem| in_pieces.contains(&problem.span)) {
+        problems.retain(|problem| in_pieces.contains(&problem.span));
+        problems.dedup_by(|later, first| {
+            let between = text.get(first.span.start as usize..later.span.start as usize);
+            later.message != first.message
+                && between.is_some_and(|it| it.len() < NEARBY_BYTES && !it.contains(['\n', '\r']))
+        });
+    }
+    problems
 }
 
 impl<'a> Builder<'a, '_> {

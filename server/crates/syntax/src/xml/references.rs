@@ -75,6 +75,10 @@ pub(super) fn reference(text: &str) -> Option<(Reference<'_>, usize)> {
     Some((Reference::Character(character), end + 1))
 }
 
+pub(super) fn bare_ampersand(place: Span) -> Finding {
+    error(place, "`&` starts an entity; to mean the sign itself, write `&amp;`").with_fix(rewrite(place, "&amp;"))
+}
+
 /// The replacement text of an entity: its value with the character references and line ends replaced.
 pub(super) fn replace_characters(value: &str) -> String {
     let value = value.replace("\r\n", "\n").replace('\r', "\n");
@@ -141,7 +145,7 @@ impl<'a, 'o> Reader<'a, 'o> {
 
     /// Expands the reference at the start of `text`, and widens `place` to it. Returns whether its text is known.
     fn expand(&mut self, text: &'a str, place: &mut Span, context: Context, decoded: &mut String) -> bool {
-        let Some((found, len)) = reference(text) else { return self.bare_ampersand(text, *place, decoded) };
+        let Some((found, len)) = reference(text) else { return self.unfinished_reference(text, *place, decoded) };
         place.end = place.start + len as u32;
         let name = match found {
             Reference::Entity(name) => name,
@@ -168,21 +172,20 @@ impl<'a, 'o> Reader<'a, 'o> {
         checked.is_ok()
     }
 
-    fn bare_ampersand(&mut self, text: &str, place: Span, decoded: &mut String) -> bool {
+    fn unfinished_reference(&mut self, text: &str, place: Span, decoded: &mut String) -> bool {
         let word = &text[1..1 + text[1..].bytes().take_while(|&byte| is_name_byte(byte)).take(100).count()];
         let is_known = |name: &str| self.out.environment.entity(name).is_some();
         let mut ends = (1..=word.len()).rev().filter(|&end| word.is_char_boundary(end));
         let meant = ["amp", "lt", "gt", "quot", "apos"].into_iter().find(|name| *name == word);
         let meant = meant.or_else(|| ends.find(|&end| is_known(&word[..end])).map(|end| &word[..end]));
-        let escape = rewrite(place, "&amp;");
         let Some(name) = meant.filter(|_| !text[1 + word.len()..].starts_with('=')) else {
-            self.report(error(place, "`&` starts an entity; to mean the sign itself, write `&amp;`").with_fix(escape));
+            self.report(bare_ampersand(place));
             decoded.push('&');
             return true;
         };
         let span = Span::new(place.start, place.end + name.len() as u32);
         let problem = error(span, format!("missing `;` after `&{name}`"));
-        let fixes = [insertion(span.end, ";"), escape].map(|fix| Fix { safe: false, ..fix });
+        let fixes = [insertion(span.end, ";"), rewrite(place, "&amp;")].map(|fix| Fix { safe: false, ..fix });
         self.report(Finding { fixes: fixes.into(), ..problem });
         false
     }

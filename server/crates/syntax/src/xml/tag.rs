@@ -74,6 +74,7 @@ impl Lexer<'_> {
     pub fn tag_without_bracket(&mut self, text: Piece) -> Option<Piece> {
         let start = self.skip(text.span.start as usize, is_space);
         let name_start = if text.is_damaged { self.skip(text.span.end as usize, is_space) } else { start };
+        (&self.text[start..name_start] != "<").then_some(())?;
         let rest = self.nearby(name_start);
         let tag = &rest[..=rest.find(['<', '>'])?];
         let after_name = tag.trim_start_matches(|letter: char| letter.is_ascii() && is_name_byte(letter as u8));

@@ -45,6 +45,8 @@ fn a_mistake_in_text_has_one_message_and_a_fix() {
         ("«<»", "unfinished tag"),
         ("<e:p>a List«<»String> of</e:p>", "&lt;"),
         ("«!-- a note -->»", "does not start with `<!--`"),
+        ("<e:p>«<!CDATA[»<b>]]></e:p>", "starts with `<![CDATA[`"),
+        ("«\u{1}»", "text cannot stand"),
         ("<e:p>a«<»b</e:p>", "&lt;"),
         ("<e:p>a«&nbsp;»b</e:p>", "is not declared"),
         ("<e:p rdf:resource=\"«&e;»b\"/>", "is not declared"),
@@ -93,6 +95,7 @@ fn a_mistake_in_the_use_of_rdf_has_one_message_and_a_fix() {
 fn a_mistake_with_no_evident_repair_has_one_message() {
     let mistakes = [
         ("<«x»:p>1</x:p><x:q>2</x:q>", "prefix `x:` is not declared"),
+        ("«<!»p>1</e:p>", "a comment starts"),
         ("<«p»>1</p><q>2</q>", "no namespace"),
         ("<«e:B» rdf:about=\"#b\"><e:p>1</e:p></e:B>", "is a node"),
         ("\n«<<<<<<<» HEAD\n<e:p>1</e:p>\n=======\n<e:p>2</e:p>\n>>>>>>> main\n", "merge conflict"),
@@ -112,6 +115,8 @@ fn a_mistake_around_the_statements_has_one_message_and_a_fix() {
         ("<rdf:RDF ROOT xmlns:f=«\"http://f.test/»>BODY<f:A/></rdf:RDF>", "not closed"),
         ("\n<?«xml» version=\"1.0\"?><rdf:RDF ROOT>BODY</rdf:RDF>", "very first"),
         ("<!DOCTYPE rdf:RDF [\n<!ENTITY f «\"f»>\n]>\n<rdf:RDF ROOT>BODY<e:A e:p=\"&f;\"/></rdf:RDF>", "not closed"),
+        ("«<!DOTYPE» rdf:RDF [<!ENTITY f 'f'>]><rdf:RDF ROOT>BODY<e:A e:p='&f;'/></rdf:RDF>", "`<!DOCTYPE`"),
+        ("<!DOCTYPE rdf:RDF [<!ENTITY f '?a«&»b'>]><rdf:RDF ROOT>BODY<e:A e:p='&f;'/></rdf:RDF>", "&amp;"),
         ("«<!DOCTYPE» rdf:RDF [\n<!ENTITY f \"f\">\n<rdf:RDF ROOT>BODY</rdf:RDF>", "not closed with `]>`"),
     ];
     assert_mistakes(RdfXml, whole, true, &mistakes);
