@@ -86,6 +86,10 @@ impl Rules<'_> {
     fn refutation(&self, refutation: &Derivation) -> Option<(Triple, Finding)> {
         let (names, snapshot) = (&self.names, self.names.snapshot());
         let rule = self.analysis.conclusions().origin(refutation.rule);
+        // A rule with a syntax error may lack premises.
+        if self.statements.get(&rule).is_some_and(|it| snapshot.document().is_damaged(it.predicate.span.start)) {
+            return None;
+        }
         let proofs: Vec<_> = refutation.premises.iter().filter_map(|&it| self.analysis.closure().explain(it)).collect();
         let mut seen = FxHashSet::from_iter([rule]);
         let causes =

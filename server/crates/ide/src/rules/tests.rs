@@ -30,6 +30,7 @@ fn faults_of_a_rule_are_reported_where_they_stand() {
 fn a_rule_that_concludes_false_blames_the_data() {
     let rule = "{ ?x :age ?a . ?a math:lessThan 0 } => false .";
     assert_eq!(shown(&format!(":ann :age 3 .\n:bob :age -4 .\n{rule}")), ["inconsistency 2 -4"]);
+    assert_eq!(shown(":ann :age 3 .\n{ ?x :age ?a . ?a math:lessThan } => false ."), [""; 0]);
     assert_eq!(shown("{ 1 math:lessThan 2 } => false ."), ["inconsistency 1 false"]);
 }
 

@@ -45,6 +45,7 @@ pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {
     let Some(words) = Words::of(snapshot) else { return Vec::new() };
     let mut places = Places::new(snapshot, words.validation);
     let mut findings = notes::findings(&words, &mut places);
+    findings.extend(notes::of_shape_files(&words));
     for violation in words.validation.violations().take_while(|_| cancel.check().is_ok()) {
         let focus = places.of_node(violation.focus);
         // What a statement with a syntax error lacks may just be unreadable.

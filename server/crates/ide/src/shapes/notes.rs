@@ -1,14 +1,17 @@
 //! The parts of shapes that are ill-formed or are not run.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use rdf_lsp_model::vocab::{owl, rdf, sh};
-use rdf_lsp_model::{Code, Finding, Severity, Span, Triple};
+use rdf_lsp_model::{Code, FileSpan, Finding, Severity, Span, Triple};
 use rdf_lsp_shapes::{Note, NoteKind};
+use rdf_lsp_workspace::paths;
 use rustc_hash::FxHashMap;
 
 use super::places::Places;
 use super::words::Words;
+use crate::markdown::one_line;
 
 /// Each note of this file where it stands, and one finding for those of each other file.
 pub(super) fn findings(words: &Words<'_>, places: &mut Places<'_>) -> Vec<Finding> {
@@ -56,6 +59,36 @@ pub(super) fn findings(words: &Words<'_>, places: &mut Places<'_>) -> Vec<Findin
         });
     }
     findings
+}
+
+/// A configured file of shapes that cannot be read, or has none, would let any data pass.
+pub(super) fn of_shape_files(words: &Words<'_>) -> Vec<Finding> {
+    let snapshot = words.names.snapshot();
+    let Some(scope) = snapshot.analysis().map(|analysis| analysis.scope()) else { return Vec::new() };
+    let finding =
+        |severity, message| Finding { severity, ..Finding::new(Code::MalformedShape, Span::empty(0), message) };
+    let check = |path: &PathBuf| {
+        let (path, name) =
+            (paths::normalise(path), one_line(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy()));
+        let mut files = scope.files().iter().chain(scope.shape_files());
+        let Some(file) = files.find(|file| snapshot.path_of(file.id()) == Some(&path)) else {
+            // The configuration itself reports a file that is not there.
+            return path
+                .exists()
+                .then(|| finding(Severity::Error, format!("{name} cannot be read as a file of shapes")));
+        };
+        match file.document().first_findings(1).0.pop().filter(Finding::is_error) {
+            _ if file.id() == snapshot.file() => None,
+            Some(error) => {
+                let message = format!("the shapes of {name} may be incomplete: {}", error.message);
+                let place = FileSpan { file: file.id(), span: error.span };
+                Some(finding(Severity::Error, message).with_related(place, error.message))
+            }
+            None if words.validation.has_shapes() => None,
+            None => Some(finding(Severity::Warning, format!("{name} has no shapes, so nothing is validated"))),
+        }
+    };
+    snapshot.config().shapes.iter().filter_map(check).collect()
 }
 
 fn code(note: &Note) -> Code {

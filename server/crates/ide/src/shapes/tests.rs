@@ -117,3 +117,14 @@ fn a_type_that_a_missing_import_may_give_is_no_error() {
     assert_eq!(severities(&text), [Severity::Error, Severity::Error]);
     assert_eq!(severities(&format!("{text} [] owl:imports <urn:absent> .")), [Severity::Info, Severity::Error]);
 }
+
+#[test]
+fn a_file_of_shapes_that_is_broken_or_empty_does_not_pass_in_silence() {
+    let with =
+        |shapes: &str| shown(&format!(":a a :Person .\n//- rdf-lsp.toml\nshapes = ['s.ttl']\n//- s.ttl\n{shapes}"));
+    assert_eq!(with(":x :y :z ."), [" | s.ttl has no shapes, so nothing is validated"]);
+    assert_eq!(
+        with(":S no:targetClass :Person ."),
+        [" | the shapes of s.ttl may be incomplete: prefix `no:` is not declared"]
+    );
+}
