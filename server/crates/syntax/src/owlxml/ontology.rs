@@ -25,7 +25,6 @@ pub(super) fn header(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut
         let local = Span::new(name.end - tag.local_name().len() as u32, name.end);
         let problem = error(name, format!("the axioms stand in `<Ontology>`, not in `<{}>`", tag.name));
         reader.reject(problem.with_fix(Fix { safe: false, ..rewrite(local, "Ontology") }));
-        after.xml.root = [xml_prefix(tag.name), "Ontology"].concat().into();
     }
     check_attributes(reader, root, ATTRIBUTES);
     check_namespace(reader, root);

@@ -189,7 +189,7 @@ impl<'a> Lowering<'_, 'a, '_> {
                 Some("xmlns")
             };
             key.into_iter().for_each(|key| self.reader.report_once(key, error(span, message.clone())));
-        } else {
+        } else if !self.reader.out.environment.xml.may_lack_prefixes {
             self.reader.report(error(span, format!("`<{name}>` is in no namespace; give it a prefix")));
         }
         self.reader.is_rejected = true;

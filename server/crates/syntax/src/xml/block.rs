@@ -128,7 +128,7 @@ fn read_unit<D: Dialect>(reader: &mut Reader<'_, '_>, unit: Span, wants_triples:
         Frame::RootStart(_) => read_root::<D>(reader, &mut lexer, piece, &mut after),
         Frame::RootEnd(_) => {
             let (name, root) = (&text[piece.name.range()], &*environment.xml.root);
-            if name != root {
+            if name != root && !environment.xml.is_root_wrong {
                 lexer.problems = vec![mismatch(root, name, piece)];
             }
             report_markup(reader, lexer.problems);
@@ -214,7 +214,10 @@ fn read_root<D: Dialect>(reader: &mut Reader<'_, '_>, lexer: &mut Lexer<'_>, pie
     declare_opening(reader, root.item());
     after.xml.root = root.tag().name.into();
     after.xml.phase = if piece.kind == Kind::Empty { Phase::After } else { Phase::Inside };
+    reader.last_reported = None;
     D::read_root(reader, root, after);
+    after.xml.is_root_wrong = root.tag().local_name() != D::ROOT;
+    after.xml.may_lack_prefixes |= reader.last_reported.is_some();
 }
 
 fn report_after_root(reader: &mut Reader<'_, '_>, name: Span) {

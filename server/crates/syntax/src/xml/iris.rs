@@ -70,6 +70,9 @@ impl Reader<'_, '_> {
             return None;
         }
         let written = self.slice(span);
+        if self.out.environment.xml.may_lack_entities && written.contains('&') {
+            return None;
+        }
         let mended = resolve(&percent_encoded(reference.trim())).ok();
         let message = match reference.chars().find(|&letter| must_be_encoded(letter)) {
             Some(letter) if letter.is_whitespace() => "an IRI cannot hold a space".into(),

@@ -122,6 +122,8 @@ pub(crate) struct State {
     pub is_rdf_12: bool,
     /// The IRI of an OWL/XML ontology.
     pub ontology: Option<Term>,
+    /// The root's name is misspelt, so that its end tag need not match.
+    is_root_wrong: bool,
     is_xml_11: bool,
     external_entities: Arc<[Box<str>]>,
     has_external_dtd: bool,
@@ -142,7 +144,11 @@ pub(crate) enum Phase {
 
 impl State {
     fn is_root_end(&self, name: &str) -> bool {
-        let is_slip = || nesting::is_similar(name, &self.root) || local_name(name).is_empty();
+        let is_slip = || {
+            nesting::is_similar(name, &self.root)
+                || local_name(name).is_empty()
+                || (self.is_root_wrong && matches!(local_name(name), "RDF" | "Ontology"))
+        };
         self.phase == Phase::Inside && (name == &*self.root || (!name.is_empty() && is_slip()))
     }
 }

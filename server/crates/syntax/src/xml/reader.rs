@@ -110,7 +110,7 @@ impl<'a, 'o> Reader<'a, 'o> {
         let is_visible = is_plain || self.text_of_part(part).is_some_and(|text| !is_blank(&text));
         self.is_rejected = was_rejected;
         self.has_stray_text |= is_visible;
-        let (text, is_space) = (self.slice(span), |letter: char| matches!(letter, ' ' | '\t' | '\n' | '\r'));
+        let text = self.slice(span);
         let start = span.end - text.trim_start_matches(is_space).len() as u32;
         is_visible.then(|| Span::new(start, span.start + text.trim_end_matches(is_space).len() as u32))
     }
@@ -123,7 +123,7 @@ impl<'a, 'o> Reader<'a, 'o> {
             return self.report_once(CONFLICT, error(Span::new(span.start, span.start + 7), CONFLICT));
         }
         let problem = if text.trim().is_empty() {
-            let spaces: String = text.chars().map(|letter| if letter.is_ascii() { letter } else { ' ' }).collect();
+            let spaces: String = text.chars().map(|letter| if is_space(letter) { letter } else { ' ' }).collect();
             let fix = Fix::safe("Use plain spaces", [TextEdit::replace(span, spaces)]);
             error(span, "this is a no-break or other special space, which XML takes for text").with_fix(fix)
         } else if text.ends_with("-->") {
@@ -184,4 +184,8 @@ impl<'a, 'o> Reader<'a, 'o> {
         self.report(problem);
         is_valid(&mended).then(|| mended.into())
     }
+}
+
+fn is_space(letter: char) -> bool {
+    u8::try_from(letter).is_ok_and(super::names::is_space)
 }
