@@ -173,7 +173,8 @@ impl<'a, 'o> Reader<'a, 'o> {
     }
 
     fn unfinished_reference(&mut self, text: &str, place: Span, decoded: &mut String) -> bool {
-        let word = &text[1..1 + text[1..].bytes().take_while(|&byte| is_name_byte(byte)).take(100).count()];
+        let len = text[1..].bytes().take_while(|&byte| is_name_byte(byte)).take(100).count();
+        let word = &text[1..text.floor_char_boundary(1 + len)];
         let is_known = |name: &str| self.out.environment.entity(name).is_some();
         let mut ends = (1..=word.len()).rev().filter(|&end| word.is_char_boundary(end));
         let meant = ["amp", "lt", "gt", "quot", "apos"].into_iter().find(|name| *name == word);

@@ -121,7 +121,7 @@ fn a_mistake_around_the_statements_has_one_message_and_a_fix() {
     ];
     assert_mistakes(RdfXml, whole, true, &mistakes);
     let others = [
-        ("<«rdf:RFD» ROOT>BODY</rdf:RDF>", "stand in `<rdf:RDF>`"),
+        ("<«rdf:RDFF» ROOT>BODY</rdf:RDF>", "stand in `<rdf:RDF>`"),
         ("<rdf:RDF ROOT xmlns=\"«h%ttp://e.test/»\">BODY<A/></rdf:RDF>", "no valid IRI"),
     ];
     assert_mistakes(RdfXml, whole, false, &others);
