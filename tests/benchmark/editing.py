@@ -12,7 +12,7 @@ from inputs import BINARY
 from lsp_client import Client, errors, position
 from table import Samples
 
-PATIENCE_SECONDS = 300
+PATIENCE_SECONDS = 120
 LABEL = re.compile(
     r"(?:rdfs:label|skos:prefLabel)(?=\s+[\"\w])|<http://www.w3.org/2000/01/rdf-schema#label>|<rdfs:label"
     r"|<AnnotationProperty abbreviatedIRI=\"rdfs:label"
@@ -96,13 +96,15 @@ class Editing:
                 time.sleep(max(0, started + 0.1 - time.perf_counter()))
         return Samples(samples)
 
-    def requests(self, method: str, count: int) -> Samples | None:
-        """`None` if the server does not offer the request."""
+    def requests(self, method: str, count: int, is_idle: bool = False) -> Samples | None:
+        """Each follows a typo and its repair, unless the server is left idle. `None` if it lacks the request."""
         if self.client.capabilities.get(f"{method}Provider") in (None, False):
             return None
         self.settle()
         samples = []
         for place in self.places(count):
+            if not is_idle:
+                self.try_out(place, self.typo)
             self.client.ask(method, self.uri, place + 7)
             samples.append(self.client.elapsed_ms())
         return Samples(samples)

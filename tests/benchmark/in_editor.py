@@ -45,11 +45,14 @@ def peers(_: Path) -> None:
             for method in ("hover", "completion"):
                 if samples := file.requests(method, ROUNDS):
                     measured[method][name] = samples
+            if samples := file.requests("hover", ROUNDS, is_idle=True):
+                measured["idle"][name] = samples
             measured["memory"][name] = file.peak_memory()
     for key, measure, times in [
         ("key", "keystroke to error", 100),
-        ("hover", "hover", 30),
-        ("completion", "completion", 5),
+        ("hover", "hover after a key", 30),
+        ("idle", "hover on an idle server", 30),
+        ("completion", "completion after a key", 5),
         ("open", "open to first diagnostics", 5),
         ("memory", "peak memory", 8),
     ]:
@@ -79,9 +82,8 @@ def meaning(_: Path) -> None:
     gist = "<http://e.test/planted> a gist:Organization, gist:Person .\n"
     brick = "<http://e.test/planted> a brick:Equipment, brick:Location .\n"
     brick += "brick:Equipment owl:disjointWith brick:Location .\n"
-    names = "http://www.co-ode.org/ontologies/pizza/pizza.owl#"
-    pizza = f'<rdf:Description rdf:about="http://e.test/planted"><rdf:type rdf:resource="{names}Pizza"/>'
-    pizza += f'<rdf:type rdf:resource="{names}PizzaBase"/></rdf:Description>\n'
+    pizza = '<rdf:Description rdf:about="http://e.test/planted"><rdf:type rdf:resource="#Pizza"/>'
+    pizza += '<rdf:type rdf:resource="#PizzaBase"/></rdf:Description>\n'
     for path, name, typed, limit in [(PIZZA, "pizza", pizza, 50), (GIST, "gist", gist, 50), (BRICK, "Brick", brick, 200)]:
         with editing(path) as file:
             place = file.text.rindex("</rdf:RDF>") if path == PIZZA else len(file.text)

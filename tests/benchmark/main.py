@@ -1,7 +1,9 @@
 """Runs the named parts of the benchmark, or all, and prints one table."""
 
+import json
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 import in_editor
@@ -24,9 +26,17 @@ PARTS = {
     ]
 }
 
+
+def unless_cut_off(failure: threading.ExceptHookArgs) -> None:
+    """A server is ended without warning, perhaps in the middle of a message."""
+    if failure.exc_type is not json.JSONDecodeError:
+        threading.__excepthook__(failure)
+
+
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(PARTS):
         sys.exit(f"usage: tests/benchmark/run [{' | '.join(PARTS)}]...")
+    threading.excepthook = unless_cut_off
     print(table.HEAD)
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or PARTS:
