@@ -43,8 +43,13 @@ impl Names<'_> {
     pub(crate) fn inferred_values(&self, individual: Term) -> Vec<Triple> {
         const MOST_TRIPLES: usize = 300;
         let closure = self.snapshot().closure();
+        // That a definition is also a `skos:note` is news to nobody.
+        let is_remark = |it: &Triple| {
+            it.object.is_literal()
+                && (self.built_in(it.predicate).is_some() || self.kind(it.predicate) == Some(Kind::AnnotationProperty))
+        };
         let mut triples: Vec<Triple> = (closure.matching(Some(individual), None, None).take(MOST_TRIPLES))
-            .filter(|triple| !self.is_reserved(triple.predicate) && !self.is_stated(*triple))
+            .filter(|triple| !self.is_reserved(triple.predicate) && !self.is_stated(*triple) && !is_remark(triple))
             .collect();
         triples.sort_by(|&a, &b| self.terms().compare_triples(a, b));
         triples

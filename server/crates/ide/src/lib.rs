@@ -21,6 +21,8 @@ mod rename;
 pub mod rules;
 pub mod shapes;
 mod structure;
+#[cfg(test)]
+mod tests;
 mod tokens;
 pub mod views;
 

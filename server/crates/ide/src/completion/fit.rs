@@ -43,7 +43,7 @@ pub(super) struct Expectation<'a> {
     pub wanted: Wanted,
     is_predicate: bool,
     /// Whether the subject is a class, a property or the like, of which annotations are said rather than relations.
-    is_about_schema: bool,
+    pub is_about_schema: bool,
     /// For a predicate the subject's types, for an object the range; each with its distance.
     pub classes: FxHashMap<Term, usize>,
     /// How often like statements have each term in this place.
@@ -116,7 +116,8 @@ impl<'a> Expectation<'a> {
         types.extend(subject.iter().flat_map(|&it| names.snapshot().closure().types(it, Depth::Direct)));
         types.retain(|&class| !is_top(class) && class != owl::NAMED_INDIVIDUAL);
         self.classes = names.ancestors(&types, rdfs::SUB_CLASS_OF).into_iter().collect();
-        self.is_about_schema = !types.is_empty() && types.iter().all(|&class| names.is_reserved(class));
+        self.is_about_schema =
+            types.iter().any(|&class| Kind::declared_by(class).is_some() || class == owl::RESTRICTION);
 
         let mut peers: Vec<Term> = Vec::new();
         for &class in stated.iter().filter(|&&class| class != owl::NAMED_INDIVIDUAL || stated.len() == 1).take(5) {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::iter::repeat;
 
 use rdf_lsp_model::vocab::{rdf, xsd};
-use rdf_lsp_model::{Span, Term, split_iri};
+use rdf_lsp_model::{Span, Term, Triple, split_iri};
 use rdf_lsp_syntax::{Slot, Spelling};
 use rustc_hash::FxHashSet;
 
@@ -126,6 +126,12 @@ fn topics(place: &Place<'_>, expected: &Expectation<'_>) -> FxHashSet<String> {
 fn uses(place: &Place<'_>, expected: &Expectation<'_>, term: Term) -> usize {
     let graph = place.names.graph();
     match expected.wanted {
+        // What an ontology says of its classes tells nothing of data; the properties that its axioms name do.
+        Wanted::Property(_) if !expected.classes.is_empty() && !expected.is_about_schema => {
+            let is_of_data = |it: Triple| matches!(place.names.kind(it.subject), None | Some(Kind::Individual));
+            let counted = graph.with_predicate(term).next().is_some_and(is_of_data).then(|| graph.with_predicate(term));
+            counted.into_iter().flatten().chain(graph.with_object(term)).take(MOST_COUNTED_USES).count()
+        }
         Wanted::Property(_) => graph.with_predicate(term).take(MOST_COUNTED_USES).count(),
         Wanted::Class if place.cursor.predicate == Some(rdf::TYPE) => {
             graph.subjects(rdf::TYPE, term).take(MOST_COUNTED_USES).count()

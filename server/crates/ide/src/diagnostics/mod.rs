@@ -98,17 +98,19 @@ pub fn within_limit(snapshot: &Snapshot, mut findings: Vec<Finding>) -> Vec<Find
     findings
 }
 
-/// One mistake gives one finding. A literal that is ill-typed or outside its range also makes the graph inconsistent.
+/// One mistake gives one finding: of two at one place, the one that says more.
 fn drop_echoes(findings: &mut Vec<Finding>) {
-    let spans_of = |codes: &[Code]| -> FxHashSet<Span> {
-        findings.iter().filter(|finding| codes.contains(&finding.code)).map(|finding| finding.span).collect()
-    };
-    let (of_literals, of_owl) =
-        (spans_of(&[Code::InvalidLiteral, Code::RangeMismatch]), spans_of(&[Code::InvalidLiteral]));
-    findings.retain(|finding| match finding.code {
-        Code::Inconsistency => !of_literals.contains(&finding.span),
-        Code::MalformedOwl => !of_owl.contains(&finding.span),
-        _ => true,
+    const CAUSES_AND_ECHOES: [(Code, Code); 6] = [
+        (Code::InvalidLiteral, Code::Inconsistency),
+        (Code::InvalidLiteral, Code::MalformedOwl),
+        (Code::InvalidLiteral, Code::MalformedShape),
+        (Code::RangeMismatch, Code::Inconsistency),
+        (Code::MalformedOwl, Code::RangeMismatch),
+        (Code::MalformedShape, Code::RangeMismatch),
+    ];
+    let found: FxHashSet<(Code, Span)> = findings.iter().map(|finding| (finding.code, finding.span)).collect();
+    findings.retain(|it| {
+        !CAUSES_AND_ECHOES.iter().any(|&(cause, echo)| echo == it.code && found.contains(&(cause, it.span)))
     });
 }
 

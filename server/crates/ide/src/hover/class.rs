@@ -51,8 +51,12 @@ pub(super) fn describe(page: &mut Page<'_>, class: Term) {
     page.list("Subclasses", stated);
     if is_few && !is_empty {
         let mut inferred = closure.subclasses(class, Depth::Direct);
-        inferred
-            .retain(|&it| it.is_iri() && it != owl::NOTHING && !closure.asserted().has(it, rdfs::SUB_CLASS_OF, class));
+        inferred.retain(|&it| {
+            it.is_iri()
+                && it != owl::NOTHING
+                && !closure.is_unsatisfiable(it)
+                && !closure.asserted().has(it, rdfs::SUB_CLASS_OF, class)
+        });
         inferred.truncate(MOST_VALUES);
         page.list("Subclasses *(inferred)*", inferred);
     }

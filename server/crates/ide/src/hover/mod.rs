@@ -44,7 +44,8 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
     let (kind, mut label, name) = (names.kind(term), names.label(term), names.name(term));
     // A name in words heads the page rather than a label that the reader may not understand.
     let language = names.foreign_label_language(term).filter(|_| names.opaque_label(term).is_none());
-    let translation = language.and_then(|tag| Some(format!("{} ({tag})", label.take()?)));
+    let translation =
+        language.and_then(|tag| Some(format!("{} ({tag})", label.take().and(names.telling_label(term))?)));
     let mut head = label.as_ref().map_or_else(|| format!("**{}**", code(&name)), |it| format!("**{}**", escape(it)));
     let words = [names.is_deprecated(term).then_some("deprecated"), kind.map(Kind::title)];
     if words != [None, None] {

@@ -11,7 +11,7 @@ const MOST_NAMES: usize = 10;
 const MOST_EXPRESSIONS: usize = 6;
 const LONGEST_EXPRESSION: usize = 400;
 const MOST_CAUSES: usize = 4;
-/// A proof takes the reasoner a while, and several lines.
+/// A proof takes the reasoner a while, and several lines. A long one is the last.
 const MOST_PROOFS: usize = 3;
 
 pub(super) struct Page<'a> {
@@ -70,8 +70,9 @@ impl<'a> Page<'a> {
 
     /// The objects of inferred triples: the first with their reasons, the others on one line.
     pub fn inferred(&mut self, title: &str, triples: &[Triple]) {
-        let (explained, rest) = triples.split_at(triples.len().min(self.proofs_left));
-        for &triple in explained {
+        let mut rest = triples;
+        while let Some((&triple, later)) = rest.split_first().filter(|_| self.proofs_left > 0) {
+            rest = later;
             let causes = self.causes(triple);
             self.because(format!("{title} *(inferred)*: {}", self.code(triple.object)), &causes);
         }
@@ -81,10 +82,11 @@ impl<'a> Page<'a> {
     /// The statements that `triple` follows from, while the hover has room for proofs.
     pub fn causes(&mut self, triple: Triple) -> Vec<Triple> {
         let Some(left) = self.proofs_left.checked_sub(1) else { return Vec::new() };
-        self.proofs_left = left;
         let proof = self.names.snapshot().closure().explain(triple);
         // What is said of a blank node shows in the words for it.
-        proof.iter().flat_map(|proof| proof.causes()).filter(|cause| self.is_headline(*cause)).collect()
+        let causes: Vec<_> = proof.iter().flat_map(|proof| proof.causes()).filter(|it| self.is_headline(*it)).collect();
+        self.proofs_left = if causes.len() < MOST_CAUSES { left } else { 0 };
+        causes
     }
 
     /// A fact, and under it each cause with a link to its place.

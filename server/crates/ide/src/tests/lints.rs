@@ -1,0 +1,245 @@
+use rdf_lsp_model::{Code, Finding, Severity, Span};
+use rdf_lsp_workspace::{Settings, Workspace};
+
+use super::*;
+use crate::diagnostics::{self, reference};
+
+pub(super) fn findings(snapshot: &Snapshot) -> Vec<Finding> {
+    let mut findings = diagnostics::all(snapshot);
+    let is_of_fixture = |it: &Finding| it.code == Code::UnusedPrefix && snapshot.document().line_of(it.span.start) == 0;
+    findings.retain(|finding| !is_of_fixture(finding));
+    findings
+}
+
+fn reported(text: &str) -> Vec<String> {
+    let snapshot = Fixture::with_prefixes(text).snapshot;
+    let line = |it: Finding| format!("{} [{}] {}", it.code.name(), snapshot.document().slice(it.span), it.message);
+    findings(&snapshot).into_iter().map(line).collect()
+}
+
+#[track_caller]
+fn check(text: &str, expected: &[&str]) {
+    assert_eq!(reported(text), expected);
+}
+
+#[test]
+fn the_reference_is_current() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../docs/diagnostics.md");
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, reference()).unwrap();
+    }
+    assert!(std::fs::read_to_string(path).unwrap() == reference(), "run this test with UPDATE_DOCS=1");
+    assert_eq!(Code::ALL.iter().find(|&&code| diagnostics::description(code).is_empty()), None);
+}
+
+#[test]
+fn each_example_of_the_reference_has_just_its_finding() {
+    for section in reference().split("\n## ").skip(1) {
+        let Some((_, example)) = section.split_once("# Reported\n") else { continue };
+        let (wrong, right) = example.split("```").next().unwrap().split_once("# Not reported\n").unwrap();
+        let name = if wrong.contains("=>") { "main.n3" } else { "main.ttl" };
+        let codes = |text| -> Vec<&str> {
+            findings(&Fixture::with_prefixes(&format!("//- {name}\n{text}")).snapshot)
+                .iter()
+                .map(|it| it.code.name())
+                .collect()
+        };
+        assert_eq!((codes(wrong), codes(right)), (vec![section.lines().next().unwrap()], vec![]));
+    }
+}
+
+#[test]
+fn literals_and_ranges_are_checked_in_every_syntax() {
+    let turtle = ":age a owl:DatatypeProperty ; rdfs:range xsd:nonNegativeInteger .
+        :years a owl:DatatypeProperty ; rdfs:subPropertyOf :age . :born a owl:DatatypeProperty .
+        :ann :years -3 ; :age 39 ; :born '2023-02-29'^^xsd:date .";
+    for syntax in Syntax::ALL {
+        let snapshot = written_in(syntax, turtle).snapshot;
+        let mut found = findings(&snapshot);
+        found.retain(|finding| finding.severity != Severity::Hint);
+        found.sort_by_key(|finding| finding.code);
+        assert_eq!(
+            Vec::from_iter(found.iter().map(|it| it.code)),
+            [Code::InvalidLiteral, Code::RangeMismatch],
+            "{syntax}"
+        );
+        for (finding, text) in found.iter().zip(["2023-02-29", "-3"]) {
+            assert!(snapshot.document().slice(finding.span).contains(text), "{syntax}");
+        }
+    }
+}
+
+#[test]
+fn range_mismatches_say_what_was_wanted_and_why() {
+    check(
+        ":knows rdfs:range :Person . :likes rdfs:subPropertyOf :knows . :name a owl:DatatypeProperty .
+         :ann :likes 'Bob' ; :name :bob .",
+        &[
+            "range-mismatch ['Bob'] `:likes` takes a resource of the class `:Person`, as `:knows` does, but `\"Bob\"` is a literal",
+            "range-mismatch [:bob] `:name` takes a literal, but `:bob` is a resource",
+        ],
+    );
+    let percent =
+        ":score rdfs:range [ owl:onDatatype xsd:integer ; owl:withRestrictions ( [ xsd:maxInclusive 100 ] ) ] .";
+    assert_eq!(reported(&format!("{percent} :ann :score 100, 101, '7'^^xsd:byte .")).len(), 1);
+    let creator = "<http://purl.org/dc/terms/creator>";
+    let schema =
+        format!("//- uni.ttl\n<urn:uni> a owl:Ontology . :Book a owl:Class . {creator} a owl:ObjectProperty .");
+    let count = |head: &str| reported(&format!("{head} :b a :Book ; {creator} 'Ann' .\n{schema}")).len();
+    assert_eq!(["", "<urn:a> owl:imports <urn:uni> ."].map(count), [0, 1]);
+    check(":p rdfs:range <http://other.test/Unknown> . :ann :p 'may be a datatype' .", &[]);
+}
+
+#[test]
+fn unknown_terms_come_with_the_nearest_name() {
+    check(
+        ":a owl:propertyChain ( :b ) ; rdfs:subclassOf :c ; rdf:_7 '1'^^xsd:interger ; <https://schema.org/new> 1 .",
+        &[
+            "unknown-term [owl:propertyChain] OWL has no `owl:propertyChain`; did you mean `owl:propertyChainAxiom`?",
+            "unknown-term [rdfs:subclassOf] RDFS has no `rdfs:subclassOf`; did you mean `rdfs:subClassOf`?",
+            "unknown-term [xsd:interger] XSD has no `xsd:interger`; did you mean `xsd:integer`?",
+        ],
+    );
+    check(
+        ":ann a :Lecturor, :Dean .\n//- uni.ttl\n<http://e.test/uni> a owl:Ontology . :Lecturer a owl:Class .",
+        &[
+            "unknown-term [:Lecturor] `:Lecturor` is not defined in uni.ttl; did you mean `:Lecturer`?",
+            "unknown-term [:Dean] `:Dean` is not defined in uni.ttl",
+        ],
+    );
+    check(":Person a owl:Class . :Room1 a owl:Class . :ann :person :bob ; a :Room2, :Dean .", &[]);
+    check(":author rdfs:range :Author ; rdfs:seeAlso <http://xmlns.com/foaf/0.1/index.rdf> .", &[]);
+}
+
+#[test]
+fn a_missing_import_is_one_finding_and_silences_what_it_could_cause() {
+    check(
+        "<urn:a> owl:imports <urn:b> . :Lecturer a owl:Class . :ann a :Lecturor .",
+        &["unresolved-import [<urn:b>] cannot find `urn:b`; add it to the project or to a catalog"],
+    );
+}
+
+#[test]
+fn a_damaged_statement_gets_only_its_syntax_error() {
+    let found = reported(":Lecturer a owl:Class .\n:Lecturers a a owl:Class .\n:ann a :Lecturers .");
+    assert!(matches!(&found[..], [only] if only.starts_with("syntax-error")), "{found:?}");
+}
+
+#[test]
+fn describing_a_deprecated_term_is_no_use_of_it() {
+    check(
+        ":Old owl:deprecated true ; rdfs:subClassOf :Older . :Older owl:deprecated true . :New rdfs:seeAlso :Old .",
+        &[],
+    );
+    check(":Old owl:deprecated true ; :hasTag :tag . :tag :isTagOf :Old . :Other owl:disjointWith :Old .", &[]);
+    check(
+        ":film <https://schema.org/actors> :ann .",
+        &["deprecated-term [<https://schema.org/actors>] `schema:actors` is deprecated; use `schema:actor`"],
+    );
+}
+
+#[test]
+fn an_entity_in_use_keeps_its_prefix() {
+    let file = |about| {
+        rdf_xml(&format!("<A rdf:about='{about}'/>")).replace(" xmlns=", "\n xmlns:uni='http://e.test/uni#' xmlns=")
+    };
+    let is_reported = |about| reported(&file(about)).iter().any(|finding| finding.contains("`uni:` is never used"));
+    assert_eq!(["#a", "&uni;a"].map(is_reported), [true, false]);
+}
+
+#[test]
+fn a_cycle_is_one_finding_in_the_file_at_hand() {
+    check(
+        "<urn:a> owl:imports <urn:b> . :A rdfs:subClassOf :B, :A .\n//- b.ttl\n\
+         <urn:b> a owl:Ontology . :B rdfs:subClassOf :C . :C rdfs:subClassOf :A .",
+        &["subclass-cycle [:B] `:A` is a subclass of its own subclass `:B`, so 3 classes are one"],
+    );
+}
+
+#[test]
+fn comments_and_the_configuration_silence_codes() {
+    let text = "# rdf-lsp: ignore unknown-term\n:a owl:x 1 ;\n owl:y 2 .\n\
+                :b owl:x 1 ; # rdf-lsp: ignore unknown-term\n owl:z 2 .\n:c :p '# rdf-lsp: ignore-file unknown-term' .";
+    check(text, &["unknown-term [owl:z] OWL has no `owl:z`"]);
+    check(&format!("# rdf-lsp: ignore-file unknown-term\n{text}"), &[]);
+    check(&format!("{text}\n//- rdf-lsp.toml\nseverity.unknown-term = 'off'"), &[]);
+    check(&rdf_xml("<!-- rdf-lsp: ignore unknown-term -->\n<owl:Clas rdf:ID='A'/>"), &[]);
+}
+
+#[test]
+fn an_editor_is_sent_the_errors_first_and_a_count_of_the_rest() {
+    let snapshot =
+        Fixture::with_prefixes(":a owl:x 1 ; owl:y 1 .\n:b ; .\n//- rdf-lsp.toml\nlimits.findings = 1").snapshot;
+    let sent = diagnostics::within_limit(&snapshot, findings(&snapshot));
+    assert_eq!(Vec::from_iter(sent.iter().map(|it| it.code)), [Code::LimitExceeded, Code::SyntaxError]);
+    assert!(sent[0].message.starts_with("2 more findings"));
+}
+
+const LINES: [&str; 26] = [
+    ":A rdfs:subClassOf :B .",
+    ":B rdfs:subClassOf :C .",
+    ":C rdfs:subClassOf :A .",
+    ":A owl:equivalentClass :C .",
+    ":p rdfs:range xsd:byte .",
+    ":p a owl:ObjectProperty .",
+    ":p a owl:DatatypeProperty .",
+    ":q rdfs:subPropertyOf :p .",
+    ":x :q 300, 3, :y .",
+    ":x :p '1.5'^^xsd:integer .",
+    ":p rdfs:domain :A .",
+    ":p rdfs:domain :B .",
+    ":A owl:deprecated true .",
+    ":x a :A, :Lecturor .",
+    ":Lecturer a owl:Class .",
+    ":Lecturor rdfs:label 'meant' .",
+    ":x owl:domain :y .",
+    "_:r a owl:Restriction ; owl:minCardinality 1 .",
+    "_:r owl:onProperty :p .",
+    ":U owl:unionOf _:cell .",
+    "_:cell rdf:first :A ; rdf:rest _:last .",
+    "_:last rdf:first :B ; rdf:rest rdf:nil .",
+    "<http://e.test/uni> a owl:Ontology .",
+    "<http://e.test/uni> owl:imports <urn:missing> .",
+    ":x <https://xmlns.com/foaf/0.1/name> 'x' .",
+    ":broken :A , .",
+];
+
+#[test]
+fn findings_after_edits_equal_those_of_a_fresh_file() {
+    let workspace = Workspace::new(Settings::default(), |_| {});
+    let (file, mut random) = (workspace.open(None, Some("ttl"), 0, PREFIXES), fastrand::Rng::with_seed(4));
+    for version in 1..250 {
+        workspace.edit(file, version, |document| {
+            let count = document.line_of(document.len());
+            let line = document.line_span(random.u32(1..=count));
+            match random.u32(..24) < count && !line.is_empty() {
+                true => document.edit(Span::new(line.start, line.end + 1), ""),
+                false => document.edit(Span::empty(line.start), &format!("{}\n", LINES[random.usize(..LINES.len())])),
+            }
+        });
+        workspace.wait();
+        let snapshot = workspace.snapshot(file).unwrap();
+        let brief = |snapshot| Vec::from_iter(findings(snapshot).into_iter().map(|it| (it.code, it.span, it.message)));
+        let fresh = Fixture::new(&text_of(&snapshot)).snapshot;
+        assert_eq!(brief(&snapshot), brief(&fresh), "{}", text_of(&snapshot));
+    }
+}
+
+#[test]
+fn files_checked_together_get_the_findings_that_each_gets_alone() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let clashes = [":A owl:disjointWith :B .", ":x a :B ."];
+    let lines: Vec<&str> = LINES.into_iter().filter(|line| !line.contains("e.test/uni")).chain(clashes).collect();
+    for _ in 0..30 {
+        let file = |index: usize| {
+            let body = random.choose_multiple(lines.iter().copied(), 4).join("\n");
+            format!("//- {index}.ttl\n<urn:{index}> a owl:Ontology ; owl:imports <urn:{}> .\n{body}\n", index / 3)
+        };
+        let text: String = (0..7).map(file).collect();
+        let fixture = Fixture::with_prefixes(&text);
+        let files: Vec<_> = (0..7).map(|index| fixture.file(&format!("{index}.ttl"))).collect();
+        for (snapshot, together) in diagnostics::check(&fixture.batch, &files, &|| {}) {
+            assert_eq!(together, diagnostics::all(&fixture.batch.analysed(snapshot.file())), "{text}");
+        }
+    }
+}
