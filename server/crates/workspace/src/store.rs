@@ -191,12 +191,12 @@ impl Store {
 
     /// The file at `path`, which is read if it has not been.
     pub fn load(&self, path: &Path, origin: Origin) -> io::Result<FileId> {
-        let known = self.file_at(path);
-        let file = match &known {
+        let file = match self.file_at(path) {
             Some(known) => known.id(),
             None => self.add(self.read(path, origin, Options::default())?, |_| false),
         };
-        if origin == Origin::Project && known.is_some_and(|known| known.origin == Origin::Elsewhere) {
+        // Another thread may have added it meanwhile, as an import.
+        if origin == Origin::Project && self.file(file).is_some_and(|known| known.origin == Origin::Elsewhere) {
             self.change(file, |file| file.origin = origin);
         }
         Ok(file)

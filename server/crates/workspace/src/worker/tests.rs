@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::*;
 use crate::fixture::PREFIXES;
+use crate::store::{Origin, Store};
 use crate::{Settings, Snapshot, Workspace};
 
 struct Session {
@@ -146,6 +147,19 @@ fn an_import_is_found_after_many_that_are_not() {
     folder.write(BASE.0, format!("{PREFIXES}{}", BASE.1));
     let batch = crate::Batch::new(Settings::default());
     assert_eq!(batch.analysed(batch.open(&folder.path("main.ttl")).unwrap()).scope().count(), 2);
+}
+
+#[test]
+fn a_file_that_is_imported_while_it_is_indexed_belongs_to_the_project() {
+    let folder = Folder::with(&[("a.ttl", &"<urn:a> <urn:b> <urn:c> .\n".repeat(500))]);
+    for _ in 0..20 {
+        let (store, path) = (Store::new(Settings::default()), folder.path("a.ttl"));
+        let file = std::thread::scope(|scope| {
+            scope.spawn(|| store.load(&path, Origin::Elsewhere).unwrap());
+            store.load(&path, Origin::Project).unwrap()
+        });
+        assert_eq!(store.file(file).unwrap().origin, Origin::Project);
+    }
 }
 
 #[test]

@@ -74,7 +74,8 @@ fn unknown_in(
         let is_property =
             context.graph.with_predicate(term).next().is_some() || TAKE_PROPERTIES.into_iter().any(is_value);
         let is_class = !is_property && own.uses_as_vocabulary(term);
-        let near = known.iter().filter(|_| index * known.len() < MOST_COMPARISONS).filter_map(|&other| {
+        let compared = if index * known.len() < MOST_COMPARISONS { &known[..] } else { &[] };
+        let near = compared.iter().filter_map(|&other| {
             let distance = slips(local, other, most)
                 .filter(|&it| it == 0 || is_surely_undefined && local.len() > 2 || local.len() >= SHORTEST_NAME)?;
             // `:person` beside `:Person` is a property beside its class, and `:Room1` beside `:Room2` another room.
