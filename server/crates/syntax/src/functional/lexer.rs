@@ -90,6 +90,11 @@ impl<'a> Lexer<'a> {
             }
             end += 1 + usize::from(self.byte(end + 1).is_some_and(|escaped| !is_space(escaped)));
         }
+        // The fragment of an IRI that lacks its `<` is no comment.
+        if self.byte(end) == Some(b'#') && self.text[start..end].contains("://") {
+            let fragment = self.skip(end, |byte| !is_space(byte) && !b"()<>".contains(&byte));
+            end = if self.byte(fragment) == Some(b'>') { fragment + 1 } else { end };
+        }
         let word = &self.text.as_bytes()[start..end];
         let kind = match word {
             _ if word.contains(&b':') => Kind::Name,

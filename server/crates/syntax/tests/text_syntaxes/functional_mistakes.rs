@@ -31,7 +31,7 @@ fn in_axioms() {
             "SubClassOf(:A B)",
             "SubClassOf(:A nowhere:B)",
             "SubClassOf(:A <http://e.test/B⟦¦>⟧)",
-            "SubClassOf(:A ⟦¦<⟧http://e.test/B>)",
+            "SubClassOf(:A ⟦¦<⟧http://e.test/a#B>)",
             "SubClassOf(:A <http://e.test/a⟦ ¦%20⟧b>)",
             "Class(:A)",
             "Declaration(:A)",

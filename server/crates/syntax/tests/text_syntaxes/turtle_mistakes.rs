@@ -26,6 +26,7 @@ fn punctuation() {
         ":a :p :b ⟦,¦;⟧\n  :q :c .",
         ":a :p :b⟦¦,⟧ :c .",
         ":a :p :b⟦¦,⟧\n      :c .",
+        ":a a :B ;\n  :p :c⟦¦,⟧ :d .",
         ":a :p :B ⟦;¦,⟧ :C .",
         ":a :p 1 ⟦;¦,⟧ 2 .",
         ":a :p :b⟦ .¦⟧ .",
@@ -227,6 +228,12 @@ fn n_triples() {
             "@prefix ex: <e:> .\nex:a ex:p ex:b .\nex:a ex:p ex:c .",
         ]
     ));
+}
+
+#[test]
+fn of_two_mistakes_on_a_line_the_first_is_named() {
+    let findings = read(Syntax::Turtle, "<s> <p> <o> ; <q> [ <r> <n> <count> 1 ] ] .").findings();
+    assert_eq!(findings[0].message, "missing `;` before the next predicate, `<count>`");
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! Single typos in real files: nearly each is one error, on its line or the next.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use fastrand::Rng;
-use rdf_lsp_model::Span;
-use rdf_lsp_syntax::Syntax;
+use rdf_lsp_model::{Fix, Span, TextEdit};
+use rdf_lsp_syntax::{Document, Syntax, Token, TokenKind};
 use rdf_lsp_test_support::{oracle, shared};
 use regex::Regex;
 
@@ -49,7 +50,7 @@ const OF_AXIOMS: &[Typo] = &[
     (r"\nSub\w+\(\w+(:)", ""),
     (r"\nSub\w+\(\w+:\w+()", ","),
 ];
-const TURNS_OF_EACH: usize = 12;
+const TURNS_OF_EACH: usize = 16;
 
 /// Whether Oxigraph accepts the text. Nothing is valid to it in functional syntax, whose typos are all errors.
 fn is_valid(syntax: Syntax, text: &str) -> bool {
@@ -60,11 +61,25 @@ fn is_valid(syntax: Syntax, text: &str) -> bool {
     }
 }
 
+/// Whether the fix brings back the triples of the original, blank nodes aside.
+fn restores(broken: &Document, fix: &Fix, original: &Document) -> bool {
+    let mut mended = broken.clone();
+    mended.set_text(&TextEdit::apply_all(&broken.rope().to_string(), &fix.edits));
+    mended.settle();
+    let changes = mended.changes_since(original);
+    let [added, removed] = [changes.added, changes.removed].map(|triples| {
+        let named =
+            triples.iter().map(|triple| triple.terms().map(|it| (it.is_iri() || it.is_literal()).then_some(it)));
+        named.collect::<BTreeSet<_>>()
+    });
+    added == removed && !mended.has_errors()
+}
+
 fn assert_exact(syntax: Syntax, text: &str, typos: &[&[Typo]], percent: usize) {
     let (original, mut rng) = (read(syntax, text), Rng::with_seed(3));
     assert!(!original.has_errors(), "{:?}", original.findings());
     let prefixes: String = original.prefixes().iter().map(|it| format!("@prefix {}: <{}> .\n", it.0, it.1)).collect();
-    let (mut count, mut misses) = (0, String::new());
+    let (mut count, mut misses, mut harms) = (0, String::new(), String::new());
     for (pattern, new) in typos.concat() {
         let places: Vec<_> = Regex::new(pattern).unwrap().captures_iter(text).map(|it| it.get(1).unwrap()).collect();
         for _ in 0..TURNS_OF_EACH.min(places.len()) {
@@ -72,7 +87,11 @@ fn assert_exact(syntax: Syntax, text: &str, typos: &[&[Typo]], percent: usize) {
             let unit = original.unit_at(span.start);
             let near = if syntax == Syntax::TriG { original.whole() } else { unit.cover(original.unit_at(unit.end)) };
             let (before, after) = (Span::new(near.start, span.start), Span::new(span.end, near.end));
-            if is_valid(syntax, &[&prefixes, &text[before.range()], new, &text[after.range()]].concat()) {
+            let is_in_string =
+                |it: &Token| it.kind == TokenKind::String && it.span.start < span.start && span.end < it.span.end;
+            if original.tokens(span).iter().any(is_in_string)
+                || is_valid(syntax, &[&prefixes, &text[before.range()], new, &text[after.range()]].concat())
+            {
                 continue;
             }
             let mut document = original.clone();
@@ -83,6 +102,12 @@ fn assert_exact(syntax: Syntax, text: &str, typos: &[&[Typo]], percent: usize) {
             let is_bracket = text[span.range()].contains(['[', ']', ')', '{', '}']);
             let distance = |start| document.line_of(start).abs_diff(line);
             count += 1;
+            for fix in errors.iter().flat_map(|error| &error.fixes).filter(|fix| fix.safe) {
+                if !restores(&document, fix, &original) {
+                    writeln!(harms, "{}: {pattern} in {:.200?}", fix.title, document.slice(document.line_span(line)))
+                        .unwrap();
+                }
+            }
             if !matches!(&errors[..], [only] if distance(only.span.start) <= if is_bracket { 40 } else { 1 }) {
                 let found: Vec<_> = errors.iter().take(3).map(|it| (distance(it.span.start), &it.message)).collect();
                 writeln!(misses, "{pattern} in {:.200?}: {found:?}", document.slice(document.line_span(line))).unwrap();
@@ -90,6 +115,7 @@ fn assert_exact(syntax: Syntax, text: &str, typos: &[&[Typo]], percent: usize) {
         }
     }
     println!("{syntax}: {} of {count} are exact\n{misses}", count - misses.lines().count());
+    assert!(harms.is_empty(), "safe fixes change the meaning:\n{harms}");
     assert!(count > 50 && misses.lines().count() * 100 <= count * (100 - percent));
 }
 

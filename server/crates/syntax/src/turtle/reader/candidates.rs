@@ -29,6 +29,7 @@ impl Reader<'_> {
                 self.replacements(at, error, &mut repairs);
             }
         }
+        self.distant_separators(error, &mut repairs);
         self.bracket_ends(error, &mut repairs);
         self.line_drops(error, &mut repairs);
         if !self.syntax.has_prefixes() {
@@ -44,6 +45,7 @@ impl Reader<'_> {
         let (next, position) = (self.lexeme(at), self.position_before(at));
         let (starts_line, is_outdented) = (next.starts_line(), self.looks_like_new_statement(at));
         let previous = at.checked_sub(1).map_or(Kind::End, |index| self.lexemes[index].kind);
+        let is_class_next = self.would_make_class_a_verb(at);
         let may_open_graph = position.expect == Expect::VerbOrGraph && self.unopened_graph_end(at).is_some();
         let mut insert = |kinds: &[Kind], cost| repairs.push(Repair { at, dropped: 0, inserted: kinds.into(), cost });
         let by_layout = |outdented, indented, same_line| match (is_outdented, starts_line) {
@@ -51,7 +53,8 @@ impl Reader<'_> {
             (_, true) => indented,
             _ => same_line,
         };
-        insert(&[Kind::Dot], by_layout(u8::from(previous == Kind::Semicolon), 4, 6));
+        let dot_cost = if previous == Kind::Semicolon { by_layout(1, 8, 8) } else { by_layout(0, 4, 6) };
+        insert(&[Kind::Dot], if is_class_next { 8 } else { dot_cost });
         if position.expect == Expect::Separator {
             insert(&[Kind::Semicolon], by_layout(4, 2, 5));
             insert(&[Kind::Comma], by_layout(7, 3, 5));
@@ -104,6 +107,7 @@ impl Reader<'_> {
             Kind::End | Kind::Dot | Kind::Close(Bracket::Curly) => 7,
             _ if !self.looks_like_new_statement(at) => return,
             _ if next.breaks > 1 => 1,
+            _ if self.would_make_class_a_verb(at) => 8,
             _ => 3,
         };
         let (frames, mut position) = (self.automaton.frames.len(), self.position_before(at));
@@ -132,6 +136,7 @@ impl Reader<'_> {
         let ends_statement = self.looks_like_new_statement(at + 1);
         let is_deeper = next.starts_line() && self.indent_of(Role::Verb, at) < Some(next.indent);
         let is_unindented = next.breaks == 1 && self.indent_of(Role::Verb, at) == Some(next.indent);
+        let is_class_next = self.would_make_class_a_verb(at + 1);
         let is_verb_like = next.kind == Kind::A || next.kind.is_name() && !self.is_capitalised(next);
         let mut put = |kinds: &[Kind], cost| repairs.push(Repair { at, dropped: 1, inserted: kinds.into(), cost });
         let is_term = lexeme.kind.is_atom() || matches!(lexeme.kind, Kind::A | Kind::Open(_));
@@ -147,7 +152,7 @@ impl Reader<'_> {
         );
         match lexeme.kind {
             Kind::Dot | Kind::Semicolon | Kind::Comma => {
-                put(&[Kind::Dot], if ends_statement { 2 * u8::from(is_unindented) } else { 7 });
+                put(&[Kind::Dot], if ends_statement && !is_class_next { 2 * u8::from(is_unindented) } else { 7 });
                 put(&[Kind::Semicolon], if is_verb_like && !is_deeper { 3 } else { 6 });
                 put(&[Kind::Comma], if is_deeper || !is_verb_like && !next.starts_line() { 3 } else { 7 });
             }
@@ -179,6 +184,19 @@ impl Reader<'_> {
         }
     }
 
+    /// In N3 a bracket can be a predicate, so a wrong separator may show only after a long one.
+    fn distant_separators(&mut self, error: usize, repairs: &mut Vec<Repair>) {
+        let first = error.saturating_sub(CONTEXT_LEXEMES).max(self.floor);
+        for at in (first..error.saturating_sub(WINDOW)).filter(|_| self.syntax == Syntax::N3).collect::<Vec<_>>() {
+            let kind = self.lexemes[at].kind;
+            if kind.is_separator() && self.lexemes[at + 1].starts_line() {
+                let meant = if self.looks_like_new_statement(at + 1) { Kind::Dot } else { Kind::Semicolon };
+                let is_suspect = (kind == Kind::Dot) != (meant == Kind::Dot);
+                repairs.extend(is_suspect.then(|| Repair { at, dropped: 1, inserted: [meant][..].into(), cost: 3 }));
+            }
+        }
+    }
+
     /// A missing closing bracket shows only at the end of the statement, but the layout tells where it belongs.
     fn bracket_ends(&mut self, error: usize, repairs: &mut Vec<Repair>) {
         let mut hints = 0;
@@ -193,8 +211,9 @@ impl Reader<'_> {
             let is_stranded = lexeme.kind.is_separator() || lexeme.breaks > 1 && matches!(lexeme.kind, Kind::Close(_));
             if is_outside || is_stranded {
                 let needs_separator = previous.kind.is_separator() && !lexeme.kind.is_separator() && at > self.floor;
+                let cost = 2 + u8::from(hints > 0);
                 let places = [Some(at), needs_separator.then(|| at - 1)].into_iter().flatten();
-                repairs.extend(places.map(|at| Repair { at, dropped: 0, inserted: [closing][..].into(), cost: 2 }));
+                repairs.extend(places.map(|at| Repair { at, dropped: 0, inserted: [closing][..].into(), cost }));
                 hints += 1;
                 if hints == BRACKET_HINTS {
                     return;
@@ -212,6 +231,9 @@ impl Reader<'_> {
         let Some(end) = (error + 1..error + LONGEST_LINE).find(|&index| is_last(self.lexeme(index))) else { return };
         let first = (self.floor.max(error.saturating_sub(LONGEST_LINE))..=error)
             .rfind(|&index| index == 0 || self.lexeme(index).starts_line());
+        // A line that starts well has several mistakes, and the first is to be named.
+        let is_prose = |lexeme: &Lexeme| matches!(lexeme.kind, Kind::Word | Kind::Junk);
+        let first = first.filter(|&first| error - first < WINDOW || self.lexemes[first..].iter().any(is_prose));
         let is_comment = self.lexeme(error).text(self.text) == "//";
         let kept = usize::from(self.lexeme(end - 1).kind.is_separator());
         let ranges = [Some((error, end, if is_comment { 0 } else { 12 })), Some((error, end - kept, 11))];
@@ -250,6 +272,17 @@ impl Reader<'_> {
         let lexeme = self.lexemes[index];
         // A verb on its subject's line says nothing of where the next ones stand.
         Some(if role == Role::Verb && !lexeme.starts_line() { u16::MAX } else { lexeme.indent })
+    }
+
+    /// Whether a statement that started at `at`, with no blank line before it, would have such a predicate.
+    fn would_make_class_a_verb(&mut self, at: usize) -> bool {
+        let (subject, verb) = (self.lexeme(at), self.lexeme(at + 1));
+        let is_opaque = verb.text(self.text).ends_with(|last: char| last.is_ascii_digit());
+        subject.breaks < 2
+            && subject.kind == Kind::Name
+            && verb.kind == Kind::Name
+            && self.is_capitalised(verb)
+            && !is_opaque
     }
 
     fn is_capitalised(&self, name: Lexeme) -> bool {

@@ -280,6 +280,8 @@ impl<'a> Reader<'a> {
             _ if !self.syntax.has_prefixes() => next.starts_line() || self.lexemes.len() > 2 * OPENING_LEXEMES,
             Kind::Directive(..) => true,
             _ if last.kind != Kind::Dot || next.starts_line() && next.indent <= first.indent => true,
+            // The rest of a statement reads as a subject and a verb for as long as its bracket lasts.
+            _ if self.syntax == Syntax::N3 && next.starts_line() && matches!(self.peek(1).kind, Kind::Open(_)) => false,
             _ => !self.goes_on_after_dot(),
         }
     }

@@ -63,7 +63,12 @@ impl Reader<'_> {
             }
         }
         let repair = candidates.swap_remove(best);
-        let finding = self.word(&repair, best_reach == SUCCESS && rivals == 0);
+        let is_certain = best_reach == SUCCESS && rivals == 0;
+        if !is_certain && best_reach == SUCCESS && repair.inserted.first().is_none_or(|kind| kind.is_separator()) {
+            // A unit that ended at the repair would leave no doubt when it is read again by itself.
+            self.least_end = self.least_end.max(self.lexeme(error).span.end);
+        }
+        let finding = self.word(&repair, is_certain);
         (repair, finding)
     }
 
