@@ -12,6 +12,7 @@ use crate::{Blank, Direction, FileId, Literal, Term, TermData, TermKind, Triple}
 pub struct Terms {
     iris: Interner<Box<str>>,
     blanks: Interner<StoredBlank>,
+    labels: Interner<Box<str>>,
     literals: Interner<StoredLiteral>,
     languages: Interner<(Box<str>, Option<Direction>)>,
     triples: Interner<Triple>,
@@ -22,11 +23,13 @@ pub struct Terms {
     pub(crate) lexicon: Mutex<Lexicon>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct StoredBlank {
     file: FileId,
     block: u32,
     ordinal: u32,
-    label: Box<str>,
+    /// An index of `labels`, since most nodes have none.
+    label: u32,
 }
 
 struct StoredLiteral {
@@ -35,6 +38,7 @@ struct StoredLiteral {
     language: u32,
 }
 
+const NO_LABEL: u32 = u32::MAX;
 const NO_LANGUAGE: u32 = u32::MAX;
 /// About what a term costs beside its text.
 const OVERHEAD_BYTES: usize = 48;
@@ -51,6 +55,7 @@ impl Terms {
         let terms = Self {
             iris: Interner::default(),
             blanks: Interner::default(),
+            labels: Interner::default(),
             literals: Interner::default(),
             languages: Interner::default(),
             triples: Interner::default(),
@@ -77,8 +82,16 @@ impl Terms {
 
     pub fn blank(&self, blank: Blank<'_>) -> Term {
         let Blank { file, block, ordinal, label } = blank;
-        let make = || StoredBlank { file, block, ordinal, label: self.keep(label) };
-        Term::new(TermKind::Blank, self.blanks.intern(blank, |known| known.view() == blank, make))
+        let label = match label {
+            "" => NO_LABEL,
+            _ => self.labels.intern(label, |known| **known == *label, || self.keep(label)),
+        };
+        let blank = StoredBlank { file, block, ordinal, label };
+        let make = || {
+            self.count(0);
+            blank
+        };
+        Term::new(TermKind::Blank, self.blanks.intern(blank, |known| *known == blank, make))
     }
 
     /// A blank node that is in no file and equals no other.
@@ -129,7 +142,11 @@ impl Terms {
         let index = term.index();
         match term.kind() {
             TermKind::Iri => TermData::Iri(self.iris.get(index)),
-            TermKind::Blank => TermData::Blank(self.blanks.get(index).view()),
+            TermKind::Blank => {
+                let StoredBlank { file, block, ordinal, label } = *self.blanks.get(index);
+                let label = if label == NO_LABEL { "" } else { self.labels.get(label) };
+                TermData::Blank(Blank { file, block, ordinal, label })
+            }
             TermKind::Literal => {
                 let StoredLiteral { lexical, datatype, language } = self.literals.get(index);
                 let tag = (*language != NO_LANGUAGE).then(|| self.languages.get(*language));
@@ -178,12 +195,6 @@ impl Terms {
 
     fn count(&self, bytes: usize) {
         self.bytes.fetch_add(bytes + OVERHEAD_BYTES, Ordering::Relaxed);
-    }
-}
-
-impl StoredBlank {
-    fn view(&self) -> Blank<'_> {
-        Blank { file: self.file, block: self.block, ordinal: self.ordinal, label: &self.label }
     }
 }
 

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use rdf_lsp_model::{Finding, Quad, Span, Term, Triple};
 
+use crate::packed::Packed;
 use crate::{Environment, TermSort};
 
 /// One place where a term stands.
@@ -114,8 +115,9 @@ pub(crate) struct Block {
     /// How many bytes from its start the cuts depend on.
     pub reach: u32,
     pub unit_ends: Box<[u32]>,
-    pub mentions: Box<[Mention]>,
-    pub statements: Box<[StoredStatement]>,
+    pub mentions: Mentions,
+    /// Each a [`StoredStatement`]: its nodes, then its graph.
+    pub statements: Packed<4>,
     pub findings: Box<[StoredFinding]>,
     pub declarations: Box<[Declaration]>,
     pub used_names: Box<[(DeclarationKind, Box<str>)]>,
@@ -123,6 +125,24 @@ pub(crate) struct Block {
     pub claims: Box<[(Term, Span)]>,
     pub environment_after: Option<Arc<Environment>>,
     pub terms: TermFilter,
+}
+
+/// In columns, which need no padding.
+#[derive(Default)]
+pub(crate) struct Mentions {
+    terms: Box<[Term]>,
+    spans: Packed<2>,
+    details: Box<[(Spelling, u8, Option<TermSort>)]>,
+}
+
+impl Mentions {
+    pub fn new(mentions: &[Mention]) -> Self {
+        Self {
+            terms: mentions.iter().map(|it| it.term).collect(),
+            spans: Packed::new(mentions.iter().map(|it| [it.span.start, it.span.end])),
+            details: mentions.iter().map(|it| (it.spelling, it.roles, it.sort)).collect(),
+        }
+    }
 }
 
 /// Indexes of mentions.
@@ -145,25 +165,27 @@ pub(crate) struct StoredFinding {
 
 impl Block {
     pub fn mention(&self, index: u32, start: u32) -> Mention {
-        let mention = self.mentions[index as usize];
-        Mention { span: mention.span.shifted(start), ..mention }
+        let (Mentions { terms, spans, details }, index) = (&self.mentions, index as usize);
+        let ([from, to], (spelling, roles, sort)) = (spans.get(index), details[index]);
+        Mention { term: terms[index], span: Span::new(from, to).shifted(start), spelling, roles, sort }
     }
 
     pub fn mentions(&self, start: u32) -> impl Iterator<Item = Mention> {
-        (0..self.mentions.len() as u32).map(move |index| self.mention(index, start))
+        (0..self.mentions.terms.len() as u32).map(move |index| self.mention(index, start))
     }
 
     pub fn statements(&self, start: u32) -> impl Iterator<Item = Statement> {
-        self.statements.iter().map(move |stored| {
-            let [subject, predicate, object] = stored.nodes.map(|index| self.mention(index, start));
-            let graph = self.mentions.get(stored.graph as usize).map(|name| name.term);
-            Statement { subject, predicate, object, graph, is_quoted: stored.graph == StoredStatement::QUOTED }
+        self.statements.iter().map(move |[nodes @ .., graph]| {
+            let [subject, predicate, object] = nodes.map(|index| self.mention(index, start));
+            let (graph, is_quoted) =
+                (self.mentions.terms.get(graph as usize).copied(), graph == StoredStatement::QUOTED);
+            Statement { subject, predicate, object, graph, is_quoted }
         })
     }
 
     pub fn triples(&self) -> impl Iterator<Item = Triple> {
-        self.statements.iter().filter(|stored| stored.graph != StoredStatement::QUOTED).map(|stored| {
-            let [subject, predicate, object] = stored.nodes.map(|index| self.mentions[index as usize].term);
+        self.statements.iter().filter(|&[.., graph]| graph != StoredStatement::QUOTED).map(|[nodes @ .., _]| {
+            let [subject, predicate, object] = nodes.map(|index| self.mentions.terms[index as usize]);
             Triple { subject, predicate, object }
         })
     }

@@ -3,8 +3,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rdf_lsp_model::{Blank, Code, Finding, Span, Term, Terms};
 use rustc_hash::FxHashSet;
 
-use crate::block::{Block, StoredFinding, StoredStatement, TermFilter};
+use crate::block::{Block, Mentions, StoredFinding, StoredStatement, TermFilter};
 use crate::language::Source;
+use crate::packed::Packed;
 use crate::{Declaration, DeclarationKind, Environment, Mention, Options, Role, Spelling, TermSort};
 
 /// A mention of the block being built.
@@ -189,8 +190,10 @@ impl<'a> BlockBuilder<'a> {
         let prefixes = self.used_prefixes.into_iter().map(|name| (DeclarationKind::Prefix, name));
         let entities = self.used_entities.into_iter().map(|name| (DeclarationKind::Entity, name));
         Block {
-            mentions: self.mentions.as_slice().into(),
-            statements: self.statements.as_slice().into(),
+            mentions: Mentions::new(&self.mentions),
+            statements: Packed::new(
+                self.statements.iter().map(|&StoredStatement { nodes: [s, p, o], graph }| [s, p, o, graph]),
+            ),
             findings: self.findings.into(),
             declarations: self.declarations.into(),
             used_names: prefixes.chain(entities).collect(),

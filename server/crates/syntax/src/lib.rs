@@ -14,6 +14,7 @@ mod functional;
 mod language;
 mod mapping;
 mod owlxml;
+mod packed;
 mod parse;
 mod rdfxml;
 mod syntax;
