@@ -60,7 +60,7 @@ describe("highlighting", () => {
       it(`${editor}'s rules fit ${parser}`, async () => {
         const text = textWith("");
         const [painted = []] = await highlight([text]);
-        for (const [part, colour] of Object.entries(colours)) {
+        for (const [part, colour] of Object.entries(colours) as [string, RegExp][]) {
           assert.match(painted[text.indexOf(part)] ?? "", colour, `${part} is ${String(painted[text.indexOf(part)])}`);
         }
       });

@@ -11,7 +11,7 @@ const SCENES = [
     name: "pizza",
     file: "pizza/pizza.owl",
     term: ':Class rdf:about="#Marg|herita">',
-    unfolded: ["DomainConcept", "Food", "Pizza", "CheeseyPizza"],
+    unfolded: [":DomainConcept", ":Food", ":Pizza", ":CheeseyPizza"],
     completion: { at: 'rdf:resource="#|TomatoTopping"', start: "Mo", offer: /Mozzarella/ },
   },
   {
@@ -26,7 +26,12 @@ const SCENES = [
 const [vsix = "", corpus = "", folder = ""] = process.argv.slice(2);
 const code = new VsCode();
 try {
-  await code.start(vsix, { "editor.stickyScroll.enabled": false, "breadcrumbs.enabled": false, "editor.links": false });
+  await code.start(vsix, {
+    "editor.stickyScroll.enabled": false,
+    "breadcrumbs.enabled": false,
+    "editor.links": false,
+    "security.workspace.trust.banner": "never",
+  });
   await code.page.setViewportSize({ width: 1360, height: 720 });
   for (const { name, file, term, unfolded, completion } of SCENES) {
     cpSync(join(corpus, file), join(code.home.project, basename(file)));
