@@ -18,8 +18,8 @@ const SCENES = [
     name: "gist",
     file: "gist/gistCore.ttl",
     term: "\ngist:Per|son\n",
-    unfolded: ["gist:PhysicalIdentifiableItem", "gist:LivingThing"],
-    completion: { at: "\ngist:Person\n\ta owl:Class ;|", start: "\ngist:has", offer: /has/ },
+    unfolded: ["gist:Composite", "gist:Collection"],
+    completion: { at: "\n|\ngist:Person\n", start: "_:ann a gist:Person ; gist:has", offer: /has/ },
   },
 ];
 
@@ -30,6 +30,7 @@ try {
     "editor.stickyScroll.enabled": false,
     "breadcrumbs.enabled": false,
     "editor.links": false,
+    "workbench.editor.openSideBySideDirection": "down",
     "security.workspace.trust.banner": "never",
   });
   await code.page.setViewportSize({ width: 1360, height: 720 });
@@ -39,7 +40,7 @@ try {
     await code.suggest(completion.start, completion.offer);
     await shoot(`${name}-completion`);
 
-    await openAt(code, basename(file), term);
+    const { line, column } = await openAt(code, basename(file), term);
     await seesOnHover(code, /Subclass of|Equivalent to/i);
     await shoot(`${name}-hover`);
 
@@ -49,6 +50,8 @@ try {
     }
     await code.command("RDF: Show Diagram");
     await code.diagram.locator(".focus").waitFor();
+    await code.command("View: Focus First Editor Group");
+    await code.moveTo(line, " ".repeat(column - 1));
     await shoot(`${name}-diagram`);
     await code.command("View: Close All Editors");
     await code.command("View: Show Explorer");

@@ -32,6 +32,7 @@ describe("VS Code", () => {
     await openAt(code, "staff.ttl", "|:zoe");
     await code.page.getByRole("tab", { name: "Ontology" }).click();
     await code.unfold("uni:Person");
+    await code.unfold("uni:Lecturer");
     await code.unfold("uni:Staff");
     assert.doesNotMatch(await code.row("uni:Lecturer").innerText(), /inferred/);
     await code.row("uni:Tutor").getByText("inferred").waitFor();

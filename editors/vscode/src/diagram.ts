@@ -76,7 +76,7 @@ export class DiagramPanel implements vscode.Disposable {
 
   private draw(): void {
     if (this.panel && this.shown) {
-      this.panel.title = `Diagram: ${this.title()}`;
+      this.panel.title = `Diagram of ${this.title()}`;
       this.post({ type: "show", diagram: this.shown.diagram });
     }
   }

@@ -39,8 +39,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`rdf-lsp.${name}`, run)),
     vscode.workspace.onDidChangeConfiguration((event) => server.settingsChanged(event)),
   );
-  await vscode.commands.executeCommand("setContext", "rdf-lsp.active", true);
-  await server.restart();
+  await Promise.all([server.restart(), vscode.commands.executeCommand("setContext", "rdf-lsp.active", true)]);
 }
 
 export async function deactivate(): Promise<void> {

@@ -11,6 +11,7 @@ export class Server {
   readonly log = vscode.window.createOutputChannel("rdf-lsp", { log: true });
   private client: LanguageClient | undefined;
   private restarting = Promise.resolve();
+  private restarts = 0;
   private readonly statuses = new Map<string, Status>();
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly analysed = new vscode.EventEmitter<vscode.Uri>();
@@ -22,7 +23,7 @@ export class Server {
   constructor(private readonly extensionFolder: string) {}
 
   get state(): State {
-    return this.client?.state ?? State.Stopped;
+    return this.restarts > 0 ? State.Starting : (this.client?.state ?? State.Stopped);
   }
 
   statusOf(uri: vscode.Uri): Status | undefined {
@@ -31,9 +32,13 @@ export class Server {
 
   /** Starts the server, after stopping it if it runs. */
   restart(): Promise<void> {
+    this.restarts += 1;
+    this.changed.fire();
     this.restarting = this.restarting.then(async () => {
       await this.stop();
       await this.start().catch((error: unknown) => void this.report(error));
+      this.restarts -= 1;
+      this.changed.fire();
     });
     return this.restarting;
   }

@@ -47,7 +47,8 @@ export function layOut(diagram: Diagram): Layout {
     graph.setEdge(String(left), String(right), box, String(index));
     return { edge, box, left: nodes[left]?.box, right: nodes[right]?.box };
   });
-  layout(graph);
+  // A star has no crossings to avoid, and the search would shuffle the server's order.
+  layout(graph, { disableOptimalOrderHeuristic: true });
   const { width = 0, height = 0 } = graph.graph();
   const routed = edges.map(({ edge, box, left, right }) => {
     const points = left && right ? route(left, box, right) : [];

@@ -8,6 +8,7 @@ declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
 /** Below this, text is too small to read, and scrolling is better. */
 const SMALLEST_FIT = 0.7;
+const LARGEST_FIT = 1.25;
 const ZOOM_STEP = 1.25;
 
 const extension = acquireVsCodeApi();
@@ -43,7 +44,7 @@ extension.postMessage({ type: "ready" });
 function resize(): void {
   if (picture) {
     const { width, height } = picture.viewBox.baseVal;
-    const fit = Math.min(1, canvas.offsetWidth / width, canvas.offsetHeight / height);
+    const fit = Math.min(LARGEST_FIT, canvas.offsetWidth / width, canvas.offsetHeight / height);
     const scale = zoom * Math.max(SMALLEST_FIT, fit);
     picture.setAttribute("width", String(Math.floor(width * scale)));
     picture.setAttribute("height", String(Math.floor(height * scale)));
