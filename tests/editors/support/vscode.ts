@@ -152,9 +152,10 @@ export class VsCode implements Editor {
     return this.page.locator(`.statusbar-item[id="${id}"]`);
   }
 
-  /** The first row of the ontology's trees that has this name. */
+  /** The first row of the tree of classes that has this name. */
   row(name: string): Locator {
-    return this.page.locator(".sidebar .monaco-list-row", { has: this.page.getByText(name, { exact: true }) }).first();
+    const classes = this.page.locator(".sidebar .pane", { has: this.page.getByRole("heading", { name: "Classes" }) });
+    return classes.locator(".monaco-list-row", { has: this.page.getByText(name, { exact: true }) }).first();
   }
 
   async unfold(name: string): Promise<void> {
