@@ -14,7 +14,7 @@ mod values;
 use rdf_lsp_model::vocab::log;
 use rdf_lsp_model::{Cancel, Cancelled, Graph, Term, Terms, Triple};
 
-pub use builtins::{Builtin, builtin, builtins};
+pub use builtins::{Builtin, SWAP, builtin, builtins};
 pub use conclusions::{Conclusions, Derivation};
 pub use faults::{Fault, faults};
 

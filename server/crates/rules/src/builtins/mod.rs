@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use crate::values::Values;
 
 /// What the namespaces of built-ins begin with.
-const SWAP: &str = "http://www.w3.org/2000/10/swap/";
+pub const SWAP: &str = "http://www.w3.org/2000/10/swap/";
 const EYE: &str = "http://eulersharp.sourceforge.net/2003/03swap/log-rules#";
 
 pub struct Builtin {

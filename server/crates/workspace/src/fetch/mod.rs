@@ -92,11 +92,13 @@ fn wanted(library: &Library, files: &[FileId]) -> BTreeSet<(bool, String)> {
 }
 
 /// The names that RFC 2606 keeps for examples lead nowhere, and neither does a part of OBO's namespace.
+/// N3's built-ins are known already.
 fn may_be_published(namespace: &str) -> bool {
     let Ok(iri) = oxiri::Iri::parse(namespace) else { return false };
     let host = format!(".{}", iri.authority().unwrap_or_default());
     let reserved = [".example.org", ".example.com", ".example.net", ".example", ".test", ".invalid"];
     matches!(iri.scheme(), "http" | "https")
         && !namespace.ends_with('_')
+        && !namespace.starts_with(rdf_lsp_rules::SWAP)
         && !reserved.iter().any(|end| host.ends_with(end))
 }

@@ -98,3 +98,11 @@ fn a_download_cannot_import_a_local_file() {
     fetched(&fixture);
     assert_eq!((fixture.snapshot_of("main.ttl").scope().count(), missing(&fixture)), (2, 1));
 }
+
+#[test]
+fn only_a_namespace_that_may_tell_something_new_is_wanted() {
+    assert!(may_be_published("http://www.w3.org/ns/org#"));
+    for namespace in ["http://www.w3.org/2000/10/swap/log#", "http://example.org/a#", "urn:a:"] {
+        assert!(!may_be_published(namespace), "{namespace}");
+    }
+}
