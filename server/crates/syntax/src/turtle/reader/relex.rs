@@ -72,9 +72,9 @@ impl Reader<'_> {
         let (string, after) = (self.lexemes[index], self.lexeme(index + 1));
         let text = string.text(self.text);
         let is_text = after.kind.is_atom() || matches!(after.kind, Kind::A | Kind::Is | Kind::Has | Kind::Junk);
+        let is_long = text.starts_with("\"\"\"") || text.starts_with("'''");
         let is_glued = after.span.start == string.span.end;
-        if string.flaw != Flaw::None || text.starts_with("\"\"\"") || !is_text || !is_glued && after.kind != Kind::Word
-        {
+        if string.flaw != Flaw::None || is_long || !is_text || !is_glued && after.kind != Kind::Word {
             return None;
         }
         let (start, quote) = (string.span.start as usize, text.chars().next()?);
