@@ -26,7 +26,9 @@ pub(super) fn candidates(place: &Place<'_>, query: &Query<'_>, expected: &Expect
         expected.classes.iter().map(|(&class, &distance)| (distance, class)).collect();
     classes.sort_unstable();
     for (_, class) in classes {
-        if expected.wanted != Wanted::Individual {
+        if expected.wanted == Wanted::Class {
+            found.add_all([class]);
+        } else if expected.wanted != Wanted::Individual {
             found.add_all(names.properties_of(class));
         } else if graph.len() < 100 * MOST_READ {
             found.add_all(names.snapshot().closure().instances(class, Depth::All));

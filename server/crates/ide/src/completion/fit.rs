@@ -44,7 +44,8 @@ pub(super) struct Expectation<'a> {
     is_predicate: bool,
     /// Whether the subject is a class, a property or the like, of which annotations are said rather than relations.
     pub is_about_schema: bool,
-    /// For a predicate the subject's types, for an object the range; each with its distance.
+    /// For a predicate the subject's types, for a type the subject's likely ones, for another object the range; each
+    /// with its distance.
     pub classes: FxHashMap<Term, usize>,
     /// How often like statements have each term in this place.
     pub habits: FxHashMap<Term, usize>,
@@ -95,6 +96,9 @@ impl<'a> Expectation<'a> {
                 Kind::Property => Fit::Open,
                 _ => Fit::OtherKind,
             },
+            (Wanted::Class, Some(Kind::Class)) if !self.classes.is_empty() => {
+                return Some(self.classes.get(&term).map_or((Fit::Open, 0), |&distance| (Fit::Schema, distance)));
+            }
             (Wanted::Class | Wanted::ClassOrDatatype, Some(Kind::Class)) => Fit::Schema,
             (Wanted::Datatype | Wanted::ClassOrDatatype, Some(Kind::Datatype)) => Fit::Schema,
             (Wanted::Datatype, _) if term == rdfs::LITERAL => Fit::Unlikely,
@@ -115,6 +119,9 @@ impl<'a> Expectation<'a> {
         let mut types = stated.clone();
         types.extend(subject.iter().flat_map(|&it| names.snapshot().closure().types(it, Depth::Direct)));
         types.retain(|&class| !is_top(class) && class != owl::NAMED_INDIVIDUAL);
+        if types.is_empty() {
+            types.extend(subject.iter().flat_map(|&subject| expected_types(names, subject)));
+        }
         self.classes = names.ancestors(&types, rdfs::SUB_CLASS_OF).into_iter().collect();
         self.is_about_schema =
             types.iter().any(|&class| Kind::declared_by(class).is_some() || class == owl::RESTRICTION);
@@ -158,7 +165,11 @@ impl<'a> Expectation<'a> {
             _ if ranges.iter().all(|&range| is_top(range) || range == rdf::LIST) => Wanted::Anything,
             _ => Wanted::Individual,
         };
-        if self.wanted == Wanted::Individual {
+        if let Some(subject) = subject.filter(|_| predicate == rdf::TYPE) {
+            let likely = expected_types(names, subject);
+            let below = likely.iter().flat_map(|&class| names.holders(rdfs::SUB_CLASS_OF, class)).take(MOST_VALUES);
+            self.classes = below.map(|class| (class, 1)).chain(likely.iter().map(|&class| (class, 0))).collect();
+        } else if self.wanted == Wanted::Individual {
             self.classes = ranges.into_iter().filter(|&range| !is_top(range)).map(|range| (range, 0)).collect();
         }
         for triple in names
@@ -220,6 +231,15 @@ impl<'a> Expectation<'a> {
             _ => (Fit::OtherKind, 0),
         }
     }
+}
+
+/// The classes that the properties which lead to `node` have or include as their range.
+fn expected_types(names: &Names<'_>, node: Term) -> Vec<Term> {
+    let links = names.graph().with_object(node).take(MOST_PEERS);
+    let ranges =
+        links.flat_map(|link| [rdfs::RANGE, schema::RANGE_INCLUDES].map(|it| names.values(link.predicate, it)));
+    let classes = ranges.flatten().flat_map(|range| alternatives(names, range));
+    names.sorted(classes.filter(|&class| class.is_iri() && !names.is_reserved(class)).collect())
 }
 
 /// Names are described in other ways than blank nodes, even those of one type.

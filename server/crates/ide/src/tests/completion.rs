@@ -48,6 +48,8 @@ fn predicates_whose_domain_fits_come_first_and_deprecated_ones_last() {
 fn domain_includes_ranks_and_infers_nothing() {
     let text = "@prefix s: <https://schema.org/> .\n:a s:birthDate 1 .\n:b a s:Book ; s:b$0";
     check_first(text, &["s:bookFormat"]);
+    check_first(&text.replace("s:b$0", "s:author [ a s:$0 ] ."), &["s:Organization", "s:Person"]);
+    check_first(&text.replace("s:b$0", "s:author [ s:bi$0"), &["s:birthDate", "s:birthPlace"]);
     let snapshot = fixture(text).snapshot;
     assert_eq!(crate::Names::new(&snapshot).inferred_types(snapshot.terms().iri("http://e.test/uni#a")), []);
 }
