@@ -3,6 +3,7 @@
 mod candidates;
 mod fit;
 mod languages;
+mod locals;
 pub(crate) mod matching;
 mod prefixes;
 mod query;
@@ -66,6 +67,9 @@ pub fn complete(snapshot: &Snapshot, offset: u32) -> Option<Completions> {
     let word = Span::new(cursor.span.start, offset.clamp(cursor.span.start, cursor.span.end));
     let typed = (word.len() <= LONGEST_WORD).then(|| document.slice(word).into_owned())?;
     let place = Place { names: Names::at(snapshot, offset), cursor, offset, typed };
+    if let Some(completions) = locals::locals(&place) {
+        return Some(completions);
+    }
     let proposals = proposals(&place);
     let mut items = match &place.cursor.slot {
         Slot::Syntax => proposals,

@@ -5,7 +5,7 @@ mod individual;
 mod page;
 mod property;
 
-use rdf_lsp_model::vocab::{owl, rdfs};
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Span, Term, TermData};
 use rdf_lsp_syntax::{DeclarationKind, Spelling};
 use rdf_lsp_workspace::{Snapshot, vocabulary};
@@ -41,7 +41,8 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
 }
 
 fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
-    let (kind, mut label, name) = (names.kind(term), names.label(term), names.name(term));
+    let (kind, mut label, name) =
+        (names.kind(term).or_else(|| inferred_kind(names, term)), names.label(term), names.name(term));
     // A name in words heads the page rather than a label that the reader may not understand.
     let language = names.foreign_label_language(term).filter(|_| names.opaque_label(term).is_none());
     let translation =
@@ -78,6 +79,12 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
     }
     crate::shapes::hover_lines(names, term).into_iter().for_each(|line| page.fact(line));
     page.finish()
+}
+
+fn inferred_kind(names: &Names<'_>, term: Term) -> Option<Kind> {
+    let mut memberships = names.snapshot().closure().matching(None, Some(rdf::TYPE), Some(term));
+    let is_typed = || !names.inferred_types(term).is_empty();
+    memberships.next().map(|_| Kind::Class).or_else(|| is_typed().then_some(Kind::Individual))
 }
 
 fn anonymous(names: &Names<'_>, node: Term) -> Option<String> {

@@ -96,6 +96,14 @@ fn a_well_known_prefix_brings_its_declaration() {
 }
 
 #[test]
+fn labels_come_from_the_file_and_variables_from_the_rule() {
+    assert_eq!(offered("_:one :p _:two .\n:a :p _:t$0"), ["_:two"]);
+    let rules = "//- main.n3\n{ ?other :p 1 } => { ?other :q 1 } .\n{ ?who :age ?years } => { ";
+    assert_eq!(offered(&format!("{rules}?$0")), ["?who", "?years"]);
+    assert!(accepted(&format!("{rules}?who :is ?y$0 }} ."), "?years").ends_with("{ ?who :is ?years } ."));
+}
+
+#[test]
 fn comments_and_strings_get_nothing() {
     assert_eq!([offered("# rdfs:$0"), offered(":a :p 'rdfs:$0' .")].concat(), [""; 0]);
 }

@@ -78,6 +78,7 @@ fn owl_s_inferences_are_marked() {
     let same = hover(":head a owl:FunctionalProperty . :school :head :a$0nn, :dean .");
     assert!(same.contains("- Same as *(inferred)*: `:dean`, because"), "{same}");
     assert!(!hover(":a$0nn a :A ; <http://www.w3.org/2004/02/skos/core#example> 'x' .").contains("inferred"));
+    assert!(hover(":p rdfs:range :A . :x :p :$0y .").starts_with("**`:y`** · individual"));
     let empty = hover(":A owl:disjointWith :B . :$0C rdfs:subClassOf :A, :B .");
     assert!(empty.contains("**Unsatisfiable**") && empty.contains("- Subclass of: `:A`, `:B`"), "{empty}");
 }
