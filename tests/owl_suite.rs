@@ -1,1 +1,170 @@
-//! OWL reasoning through the binary.
+//! The OWL 2 Working Group's tests of consistency and entailment.
+
+use std::path::PathBuf;
+
+use rdf_lsp_test_support::entailment::{Premise, Row, assert_outcomes, rows};
+use rdf_lsp_test_support::{Folder, oracle, shared};
+use serde_json::Value;
+
+const BASE: &str = "http://owl.test/doc";
+const FLAGS: &[&str] = &["--base", BASE];
+const TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
+
+const UNFOUND_INCONSISTENCIES: &[(&str, &str)] = &[(
+    "WebOnt-Thing-005",
+    "one individual is too few only in OWL Full, whose universe is infinite; under the Direct Semantics it is consistent",
+)];
+
+const COMPREHENSION: &str = "the conclusion is an expression in no axiom, which only OWL 1 Full's comprehension gives";
+const UNFOUND_ENTAILMENTS: &[(&str, &str)] = &[
+    ("WebOnt-I5.26-010", COMPREHENSION),
+    ("WebOnt-I5.5-005", COMPREHENSION),
+    ("WebOnt-I4.6-005-Direct", ANNOTATION),
+    ("WebOnt-miscellaneous-302-Direct", ANNOTATION),
+];
+const ANNOTATION: &str = "the conclusion is an annotation, which the Direct Semantics ignores; we infer none unstated";
+
+struct Case {
+    name: String,
+    folder: PathBuf,
+    labels: Value,
+}
+
+impl Case {
+    fn all(kind: &str) -> Option<Vec<Case>> {
+        let root = shared("suites/owl2")?;
+        let Ok(Value::Object(index)) = serde_json::from_slice(&std::fs::read(root.join("index.json")).unwrap()) else {
+            panic!("the index is no JSON object");
+        };
+        let cases = index.into_iter().map(|(name, labels)| Case { folder: root.join(&name), name, labels });
+        Some(cases.filter(|case| case.has("kinds", kind)).collect())
+    }
+
+    fn has(&self, key: &str, label: &str) -> bool {
+        self.labels[key].as_array().is_some_and(|labels| labels.contains(&label.into()))
+    }
+
+    fn is_in_reach(&self) -> bool {
+        self.has("profiles", "EL") || self.has("profiles", "RL")
+    }
+
+    fn files(&self, stem: &str) -> Vec<PathBuf> {
+        let files = ["rdf", "ofn"].map(|extension| self.folder.join(format!("{stem}.{extension}")));
+        files.into_iter().filter(|file| file.exists()).collect()
+    }
+
+    /// For each syntax that the premise comes in, whether it is found inconsistent.
+    fn verdicts(&self) -> Vec<bool> {
+        let verdict = |path: &PathBuf| Premise { path, flags: FLAGS }.has_finding(&["inconsistency"]);
+        self.files("premise").iter().map(verdict).collect()
+    }
+
+    fn graph(&self, stem: &str) -> Vec<Row> {
+        let output = Premise { path: &self.files(stem)[0], flags: FLAGS }.run("convert", &["--to", "ntriples"]);
+        rows(oracle::parse(output.stdout.as_bytes(), "nt", "").unwrap())
+    }
+
+    fn entails(&self, stem: &str) -> bool {
+        let mut question = Question { premise: self.graph("premise"), wanted: self.graph(stem), denied: Vec::new() };
+        question.wanted.retain(|row| row[2] != owl("Ontology"));
+        question.reduce_differences();
+        question.name_expressions();
+        let folder = Folder::with(&[]);
+        let with = |more: &[Row], ask: &dyn Fn(Premise<'_>) -> bool| {
+            let lines = question.premise.iter().chain(more).map(|row| row.join(" ") + " .\n");
+            folder.write("premise.nt", lines.collect::<String>());
+            ask(Premise { path: &folder.path("premise.nt"), flags: FLAGS })
+        };
+        with(&[], &|premise| premise.entails(&question.wanted))
+            && question.denied.chunks(1).all(|row| with(row, &|premise| premise.has_finding(&["inconsistency"])))
+    }
+}
+
+/// An entailment, restated in triples that a reasoner can be asked about.
+struct Question {
+    premise: Vec<Row>,
+    wanted: Vec<Row>,
+    /// Each must contradict the premise.
+    denied: Vec<Row>,
+}
+
+impl Question {
+    fn value(&self, subject: &str, name: &str) -> Option<String> {
+        let row = self.wanted.iter().find(|row| row[0] == subject && row[1].ends_with(&format!("#{name}>")))?;
+        Some(row[2].clone())
+    }
+
+    /// Takes out all that is said of a blank node and of those below it.
+    fn take(&mut self, node: &str) -> Vec<Row> {
+        let mut taken: Vec<Row> = self.wanted.extract_if(.., |row| row[0] == node && node.starts_with("_:")).collect();
+        for index in 0..taken.len() {
+            taken.extend(self.take(&taken[index][2].clone()));
+        }
+        taken
+    }
+
+    fn reduce_differences(&mut self) {
+        while let Some([node, ..]) = self.wanted.iter().find(|row| row[2] == owl("AllDifferent")).cloned() {
+            let head = self.value(&node, "members").or(self.value(&node, "distinctMembers"));
+            let cells = std::iter::successors(head, |cell| self.value(cell, "rest"));
+            let members: Vec<String> = cells.filter_map(|cell| self.value(&cell, "first")).collect();
+            self.take(&node);
+            for (index, member) in members.iter().enumerate() {
+                self.wanted
+                    .extend(members[..index].iter().map(|it| [member.clone(), owl("differentFrom"), it.clone()]));
+            }
+        }
+    }
+
+    /// Defining a new name for a class expression changes nothing that follows of the old names.
+    fn name_expressions(&mut self) {
+        let takes_classes = |predicate: &String| {
+            predicate == TYPE || predicate.ends_with("#subClassOf>") || *predicate == owl("equivalentClass")
+        };
+        while let Some(index) = self.wanted.iter().position(|row| takes_classes(&row[1]) && row[2].starts_with("_:")) {
+            let [subject, predicate, node] = self.wanted.remove(index);
+            let name = format!("<http://owl.test/expression/{}>", self.premise.len());
+            match self.value(&node, "complementOf").filter(|_| predicate == TYPE) {
+                Some(class) => self.denied.push([subject, predicate, class]),
+                None => self.wanted.push([subject, predicate, name.clone()]),
+            }
+            let apart = |term: String| term.strip_prefix("_:").map_or(term.clone(), |label| format!("_:wanted{label}"));
+            let definition = self.take(&node).into_iter().chain([[name, owl("equivalentClass"), node]]);
+            self.premise.extend(definition.map(|row| row.map(apart)));
+        }
+    }
+}
+
+fn owl(name: &str) -> String {
+    format!("<http://www.w3.org/2002/07/owl#{name}>")
+}
+
+fn outcomes(cases: impl IntoIterator<Item = Case>, passes: impl Fn(&Case) -> bool) -> Vec<(String, bool)> {
+    cases.into_iter().map(|case| (case.name.clone(), passes(&case))).collect()
+}
+
+#[test]
+fn no_consistent_case_is_called_inconsistent() {
+    let Some(cases) = Case::all("ConsistencyTest") else { return };
+    assert_outcomes(&outcomes(cases, |case| !case.verdicts().contains(&true)), &[]);
+}
+
+#[test]
+fn no_non_conclusion_is_derived() {
+    let Some(cases) = Case::all("NegativeEntailmentTest") else { return };
+    assert_outcomes(&outcomes(cases, |case| !case.entails("non-conclusion")), &[]);
+}
+
+#[test]
+fn inconsistencies_in_el_and_rl_are_found() {
+    let Some(cases) = Case::all("InconsistencyTest") else { return };
+    let in_reach = cases.into_iter().filter(Case::is_in_reach);
+    assert_outcomes(&outcomes(in_reach, |case| !case.verdicts().contains(&false)), UNFOUND_INCONSISTENCIES);
+}
+
+#[test]
+fn entailments_in_el_and_rl_hold() {
+    let Some(cases) = Case::all("PositiveEntailmentTest") else { return };
+    let in_reach = cases.into_iter().filter(Case::is_in_reach);
+    assert_outcomes(&outcomes(in_reach, |case| case.entails("conclusion")), UNFOUND_ENTAILMENTS);
+}

@@ -2,6 +2,7 @@
 
 mod client;
 mod command;
+pub mod entailment;
 pub mod manifest;
 pub mod oracle;
 mod shared;

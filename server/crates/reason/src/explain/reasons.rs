@@ -177,8 +177,7 @@ impl Reasons {
         let concept = match holder {
             Holder::Individual(term) => {
                 found = self.state.trace_individual(term);
-                let names: Vec<Term> = self.state.names(term).collect();
-                links.extend(names.into_iter().find_map(|name| self.use_as_class(term, name)));
+                links = self.uses_in_axioms(term);
                 self.state.profile(term)
             }
             Holder::Concept(concept) => {
@@ -198,16 +197,28 @@ impl Reasons {
         self.links.entry(holder).or_insert(Rc::new(links)).clone()
     }
 
-    /// An axiom that uses one of the individual's names as a class.
-    fn use_as_class(&mut self, term: Term, name: Term) -> Option<(Concept, Inference)> {
-        self.state.notes(name).find(|&note| note == Note::Class)?;
+    /// The classes that the individual is in because an axiom uses it as a class, or as a member of one.
+    fn uses_in_axioms(&mut self, term: Term) -> Vec<(Concept, Inference)> {
         let graph = self.state.asserted.clone();
         let users =
             |part| graph.with_object(part).filter(|&it| is_spelling(it) || is_class_axiom(it)).map(|it| it.subject);
-        let is_note = |it: &(Axiom, Triple)| it.0 == Axiom::Note(name, Note::Class) && graph.contains(it.1);
-        let (_, source) =
-            reach([name], users).into_iter().find_map(|it| self.state.axioms_of(it).into_iter().find(is_note))?;
-        Some((Concept::CLASS, Inference::new("class-use", [Fact::Stated(source), Fact::Same(term, name)])))
+        let names = self.state.names(term).filter(|name| name.is_resource());
+        let notes: Vec<(Term, Note)> =
+            names.flat_map(|name| self.state.notes(name).map(move |note| (name, note))).collect();
+        let mut links = Vec::new();
+        for (name, note) in notes {
+            let (class, rule) = match note {
+                Note::Class => (Concept::CLASS, "class-use"),
+                Note::Nominal(one) => (one, "cls-oo"),
+                _ => continue,
+            };
+            let is_source = |it: &(Axiom, Triple)| it.0 == Axiom::Note(name, note) && graph.contains(it.1);
+            let mut axioms = reach([name], users).into_iter().flat_map(|user| self.state.axioms_of(user));
+            if let Some((_, source)) = axioms.find(is_source) {
+                links.push((class, Inference::new(rule, [Fact::Stated(source), Fact::Same(term, name)])));
+            }
+        }
+        links
     }
 
     /// The recorded links of a class, or those of an individual's profiles, said of the individual.

@@ -69,6 +69,7 @@ fn claim_of(state: &State, fact: Fact) -> Option<Claim> {
         Fact::Has(holder, class) | Fact::Link(holder, class) => match (holder, class.term()) {
             _ if matches!(state.shape(class), Some(Shape::Profile(_))) => None,
             (Holder::Successor(..), _) => None,
+            (Holder::Individual(term), _) if state.shape(class) == Some(&Shape::One(term)) => None,
             (Holder::Individual(term), Some(class)) => triple(term, rdf::TYPE, class),
             (Holder::Individual(term), None) => Some(Claim::Member(term, expression(state, class))),
             (Holder::Concept(narrow), wide) => match narrow.term().zip(wide) {

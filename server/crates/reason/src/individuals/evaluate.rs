@@ -134,13 +134,13 @@ impl State {
             }
             for note in self.notes(name) {
                 match note {
-                    Note::Nominal(one) => out.add(one, "cls-oo", || vec![Fact::Same(term, name)]),
+                    // A proof finds the axioms behind these two by itself.
+                    Note::Class if !out.is_traced() => out.concepts.push(Concept::CLASS),
+                    Note::Nominal(one) if !out.is_traced() => out.concepts.push(one),
                     Note::Member(class, source) => {
                         out.add(class, "prp-npa", || vec![Fact::Stated(source), Fact::Same(term, name)]);
                     }
-                    // A proof finds the axiom behind this by itself.
-                    Note::Class if !out.is_traced() => out.concepts.push(Concept::CLASS),
-                    Note::Class | Note::Different(..) => {}
+                    _ => {}
                 }
             }
         }

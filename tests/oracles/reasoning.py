@@ -1,0 +1,76 @@
+"""What the comparisons with other reasoners share: our answers, and seeded random ontologies."""
+
+import os
+import random
+import subprocess
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import pyoxigraph
+
+Triple = tuple[str, str, str]
+Grammar = Mapping[str, Sequence[str]]
+
+CORPUS = Path(os.environ["RDF_LSP_SHARED"], "corpus")
+SEEDS = int(os.environ.get("RDF_LSP_SEEDS", "60"))
+OWN = "http://e.test/"
+TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
+SUBCLASS = "http://www.w3.org/2000/01/rdf-schema#subClassOf"
+NOTHING = "http://www.w3.org/2002/07/owl#Nothing"
+PREFIXES = f"""@prefix : <{OWN}> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+"""
+NAMES: Grammar = {
+    "NAME": [f":{letter}" for letter in "ABCDEFGH"],
+    "ROLE": [":p", ":q", ":r", ":s"],
+    "THING": [f":{letter}" for letter in "abcdef"],
+}
+KINDS = {"NAME": "owl:Class", "ROLE": "owl:ObjectProperty", "THING": "owl:NamedIndividual"}
+DEEPEST = 4
+
+
+def run(*arguments: str | Path) -> bytes:
+    result = subprocess.run([os.environ["RDF_LSP_BINARY"], *arguments], capture_output=True, check=False)
+    if result.returncode not in (0, 1):
+        raise RuntimeError(result.stderr.decode())
+    return result.stdout
+
+
+def inferred(path: Path, level: str = "owl") -> set[Triple]:
+    """The triples of three IRIs that `infer` prints."""
+    quads = pyoxigraph.parse(run("infer", path, "--reasoning", level), format=pyoxigraph.RdfFormat.N_TRIPLES)
+    rows = ((quad.subject, quad.predicate, quad.object) for quad in quads)
+    return {(s.value, p.value, o.value) for s, p, o in rows if type(s) is type(o) is pyoxigraph.NamedNode}
+
+
+def is_inconsistent(path: Path) -> bool:
+    return b"error[inconsistency]" in run("check", path, "--format", "concise")
+
+
+def is_reserved(iri: str) -> bool:
+    spaces = ("1999/02/22-rdf-syntax-ns#", "2000/01/rdf-schema#", "2001/XMLSchema#", "2002/07/owl#")
+    return iri.startswith(tuple(f"http://www.w3.org/{space}" for space in spaces))
+
+
+def write_random(path: Path, grammar: Grammar, seed: int, count: int) -> Path:
+    """Expands `AXIOM` in a grammar whose words in capitals are its symbols. A symbol's first form ends the nesting."""
+    rng, rules = random.Random(f"{path.stem} {seed}"), {**NAMES, **grammar}
+
+    def expand(word: str, depth: int) -> str:
+        if word not in rules:
+            return word
+        is_last = word not in NAMES and depth > 0 and rng.randrange(DEEPEST) < depth
+        form = rules[word][0] if is_last else rng.choice(rules[word])
+        return " ".join(expand(part, depth + 1) for part in form.split())
+
+    lines = [f"{name} a {kind} ." for symbol, kind in KINDS.items() for name in NAMES[symbol]]
+    lines += [expand("AXIOM", 0) + " ." for _ in range(count)]
+    path.write_text(PREFIXES + "\n".join(lines) + "\n")
+    return path
+
+
+def report(name: str, title: str, triples: set[Triple]) -> bool:
+    """Prints some of the triples. Whether there are any."""
+    if triples:
+        print(f"{name}: {len(triples)} {title}, such as", *sorted(triples)[:5], sep="\n  ")
+    return bool(triples)
