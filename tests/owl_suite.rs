@@ -16,13 +16,7 @@ const UNFOUND_INCONSISTENCIES: &[(&str, &str)] = &[(
 )];
 
 const COMPREHENSION: &str = "the conclusion is an expression in no axiom, which only OWL 1 Full's comprehension gives";
-const UNFOUND_ENTAILMENTS: &[(&str, &str)] = &[
-    ("WebOnt-I5.26-010", COMPREHENSION),
-    ("WebOnt-I5.5-005", COMPREHENSION),
-    ("WebOnt-I4.6-005-Direct", ANNOTATION),
-    ("WebOnt-miscellaneous-302-Direct", ANNOTATION),
-];
-const ANNOTATION: &str = "the conclusion is an annotation, which the Direct Semantics ignores; we infer none unstated";
+const UNFOUND_ENTAILMENTS: &[(&str, &str)] = &[("WebOnt-I5.26-010", COMPREHENSION), ("WebOnt-I5.5-005", COMPREHENSION)];
 
 struct Case {
     name: String,
@@ -67,7 +61,11 @@ impl Case {
     fn entails(&self, stem: &str) -> bool {
         let mut question = Question { premise: self.graph("premise"), wanted: self.graph(stem), denied: Vec::new() };
         question.wanted.retain(|row| row[2] != owl("Ontology"));
+        if !self.has("semantics", "RDF-BASED") {
+            question.drop_annotations();
+        }
         question.reduce_differences();
+        question.roll_up_values();
         question.name_expressions();
         let folder = Folder::with(&[]);
         let with = |more: &[Row], ask: &dyn Fn(Premise<'_>) -> bool| {
@@ -101,6 +99,26 @@ impl Question {
             taken.extend(self.take(&taken[index][2].clone()));
         }
         taken
+    }
+
+    /// They have no meaning under the Direct Semantics.
+    fn drop_annotations(&mut self) {
+        let declared = self.wanted.iter().filter(|row| row[2] == owl("AnnotationProperty")).map(|row| row[0].clone());
+        let declared: Vec<String> = declared.collect();
+        let is_built_in = |predicate: &str| predicate.ends_with("#comment>") || predicate.ends_with("#label>");
+        self.wanted.retain(|row| !declared.contains(&row[1]) && !is_built_in(&row[1]));
+    }
+
+    /// To have an unnamed value is to be in an existential restriction.
+    fn roll_up_values(&mut self) {
+        let is_value = |row: &Row| row[2].starts_with("_:") && !row[1].starts_with("<http://www.w3.org/");
+        while let Some(index) = self.wanted.iter().position(is_value) {
+            let [subject, property, node] = self.wanted[index].clone();
+            let class = self.value(&node, "type").unwrap_or(owl("Thing"));
+            self.wanted[index] = [subject, TYPE.into(), node.clone()];
+            self.wanted.retain(|row| *row != [node.clone(), TYPE.into(), class.clone()]);
+            self.wanted.extend([[node.clone(), owl("onProperty"), property], [node, owl("someValuesFrom"), class]]);
+        }
     }
 
     fn reduce_differences(&mut self) {

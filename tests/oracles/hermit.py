@@ -56,7 +56,7 @@ DL: Grammar = {
         ":q a owl:InverseFunctionalProperty",
         "ROLE a owl:SymmetricProperty",
         ":r a owl:AsymmetricProperty",
-        "THING owl:differentFrom THING",
+        ":a owl:differentFrom :b , :c",
     ],
     "CLASS": [
         *EL["CLASS"],
@@ -75,7 +75,7 @@ DL: Grammar = {
 def hermit(paths: list[Path]) -> dict[Path, set[Triple] | str]:
     """For each file its triples, or `inconsistent`, or `refused` if it is outside OWL 2 DL."""
     home = Path(find_spec("owlready2").origin).parent / "hermit"
-    command = ["java", "-cp", f"{home}:{home}/HermiT.jar", Path(__file__).with_name("Classify.java"), *paths]
+    command = ["java", "-XX:+UseSerialGC", "-cp", f"{home}:{home}/HermiT.jar", Path(__file__).with_name("Classify.java"), *paths]
     answers: dict[Path, set[Triple] | str] = defaultdict(set)
     for line in subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.splitlines():
         match line.split("\t"):

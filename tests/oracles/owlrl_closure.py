@@ -41,7 +41,9 @@ RL: Grammar = {
         "ROLE a owl:SymmetricProperty",
         "ROLE a owl:FunctionalProperty",
         "ROLE a owl:InverseFunctionalProperty",
-        "NAME owl:hasKey ( ROLE )",
+        # owlrl 7.6 does not compare the last property of a key, so that one is written twice.
+        "NAME owl:hasKey ( ROLE :p :p )",
+        "NAME owl:hasKey ( :q :q )",
         "NAME owl:disjointWith NAME",
         "ROLE a owl:AsymmetricProperty",
         "THING owl:differentFrom THING",

@@ -63,7 +63,8 @@ def write_random(path: Path, grammar: Grammar, seed: int, count: int) -> Path:
         form = rules[word][0] if is_last else rng.choice(rules[word])
         return " ".join(expand(part, depth + 1) for part in form.split())
 
-    lines = [f"{name} a {kind} ." for symbol, kind in KINDS.items() for name in NAMES[symbol]]
+    lines = [f"<{OWN}> a owl:Ontology ."]
+    lines += [f"{name} a {kind} ." for symbol, kind in KINDS.items() for name in NAMES[symbol]]
     lines += [expand("AXIOM", 0) + " ." for _ in range(count)]
     path.write_text(PREFIXES + "\n".join(lines) + "\n")
     return path

@@ -62,6 +62,8 @@ const OTHERS: &[(&str, &str)] = &[
     ("reflexive", "everything is its own value of a reflexive property"),
     ("has-self", "a `Self` restriction makes it its own value"),
     ("class-use", "the axiom uses it as a class"),
+    ("own-value", "it is its own value"),
+    ("shared-values", "the values that these ranges share are all in it"),
     ("nominal", "the class holds only that individual"),
     ("empty-filler", "the value that it must have cannot exist"),
     ("some-and-only", "the value that it must have obeys `only` too"),

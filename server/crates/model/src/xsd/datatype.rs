@@ -54,6 +54,14 @@ pub fn is_subtype(narrow: Term, wide: Term) -> bool {
         || std::iter::successors(Some(narrow), |&datatype| parent(datatype)).any(|datatype| datatype == wide)
 }
 
+/// Whether every integer that is in all of `datatypes` is in `wide`. False unless `wide` and one of them hold only integers.
+pub fn covers(wide: Term, datatypes: &[Term]) -> bool {
+    let bounds = || datatypes.iter().filter_map(|&datatype| integer_bounds(datatype));
+    let Some((least, most)) = bounds().next().and(integer_bounds(wide)) else { return false };
+    least.is_none_or(|least| bounds().any(|(own, _)| own.is_some_and(|own| own >= least)))
+        && most.is_none_or(|most| bounds().any(|(_, own)| own.is_some_and(|own| own <= most)))
+}
+
 /// Whether the two certainly share no value.
 pub fn are_disjoint(left: Term, right: Term) -> bool {
     if let (Some((left_least, left_most)), Some((least, most))) = (integer_bounds(left), integer_bounds(right)) {

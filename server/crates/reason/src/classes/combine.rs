@@ -81,10 +81,15 @@ impl State {
         for side in [role, role.inverse()] {
             self.infer_across(Link::Loop(holder, own), side, labels, out);
             self.infer_across(Link::Loop(holder, own), side, &Concept::TOPS, out);
-            for wide in self.roles.supers(side) {
-                if let Some(other) = self.find(&Shape::Loop(wide)).filter(|&other| self.is_recognised(other)) {
-                    out.add(other, "prp-spo1", || vec![Fact::Has(holder, own), Fact::SubRole(side, wide)]);
-                }
+            self.recognise_loops(side, out, |wide| vec![Fact::Has(holder, own), Fact::SubRole(side, wide)]);
+        }
+    }
+
+    /// The `Self` restrictions that something meets by being its own value of `role`.
+    pub fn recognise_loops(&self, role: Role, out: &mut Conclusions, premises: impl Fn(Role) -> Vec<Fact>) {
+        for wide in self.roles.supers(role) {
+            if let Some(own) = self.find(&Shape::Loop(wide)).filter(|&own| self.is_recognised(own)) {
+                out.add(own, "own-value", || premises(wide));
             }
         }
     }

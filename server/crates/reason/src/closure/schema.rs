@@ -50,7 +50,13 @@ impl State {
             owl::EQUIVALENT_PROPERTY => properties(self.equivalent_roles(role).filter(|&other| other != role)),
             owl::INVERSE_OF => properties(self.equivalent_roles(role.inverse())),
             rdfs::DOMAIN => self.terms_above(self.domain_classes(role)),
-            rdfs::RANGE => self.terms_above(self.domain_classes(role.inverse())),
+            rdfs::RANGE => {
+                let mut ranges = self.terms_above(self.domain_classes(role.inverse()));
+                ranges.extend(
+                    xsd::known_datatypes().filter(|&datatype| self.shared_range(role.inverse(), datatype).is_some()),
+                );
+                ranges
+            }
             _ => Vec::new(),
         }
     }
@@ -133,7 +139,7 @@ impl State {
                 let reason = |&(domain, wide, source)| {
                     Inference::new(rule, [Fact::SubRole(role, wide), Fact::Stated(source), under(domain, other)])
                 };
-                domains.map(reason).collect()
+                domains.map(reason).chain(self.shared_range(role, object).filter(|_| role.is_inverse)).collect()
             }
             _ => Vec::new(),
         }
@@ -141,6 +147,14 @@ impl State {
 
     pub(super) fn domain_classes(&self, role: Role) -> impl Iterator<Item = Concept> + use<'_> {
         self.roles.inherited(role).domains.iter().map(|&(class, ..)| class)
+    }
+
+    /// Why the values of a property, given as its inverse, are in a datatype that none of its ranges is under alone.
+    fn shared_range(&self, inverse: Role, datatype: Term) -> Option<Inference> {
+        let stated = self.domain_classes(inverse).filter_map(Concept::term).filter(|&range| xsd::is_known(range));
+        let stated: Vec<Term> = stated.collect();
+        let is_covered = stated.len() > 1 && xsd::covers(datatype, &stated);
+        is_covered.then(|| Inference::new("shared-values", self.range_premises(inverse.inverse())))
     }
 
     /// The role and those that are equivalent to it.

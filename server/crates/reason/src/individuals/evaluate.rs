@@ -160,6 +160,9 @@ impl State {
             let mut seen = FxHashSet::default();
             for (index, edge) in group.iter().enumerate() {
                 let link = Link::Edge(term, edge.other);
+                if self.representative(edge.other) == self.representative(term) {
+                    self.recognise_loops(edge.role, out, |wide| vec![Fact::edge(term, wide, term)]);
+                }
                 if index == 0 || out.is_traced() {
                     self.infer_across(link, edge.role, &Concept::TOPS, out);
                 }

@@ -74,6 +74,11 @@ fn properties() {
     check(":p owl:inverseOf :q . :q rdfs:domain :A . :x :p :y .", ":y :q :x ; a :A . :p rdfs:range :A .", ":x :q :y .");
     check(":p a owl:TransitiveProperty . :a :p :b . :b :p :c . :c :p :d .", ":a :p :d .", ":d :p :a . :a :p :a .");
     check(":u owl:propertyChainAxiom (:p :q :p) . :a :p :b . :b :q :c . :c :p :d .", ":a :u :d .", ":a :u :c .");
+    check(
+        ":p rdfs:range xsd:short, xsd:unsignedInt .",
+        ":p rdfs:range xsd:unsignedShort .",
+        ":p rdfs:range xsd:byte .",
+    );
     check(":p a owl:ReflexiveProperty . :x a :A .", ":x :p :x .", "");
     check(
         ":p a owl:FunctionalProperty ; owl:inverseOf :q .",
@@ -120,6 +125,7 @@ fn individuals_and_expressions() {
         ":x :p 1 . :y a :A .",
         "",
     );
+    check(":A owl:equivalentClass [ owl:onProperty :p ; owl:hasSelf true ] . :x :p :x, :y .", ":x a :A .", ":y a :A .");
     check(":A owl:oneOf (:x :y) . :B owl:unionOf (:A :C) .", ":x a :A, :B .", ":x a :C .");
     check(
         ":Adult owl:equivalentClass [ owl:onProperty :age ; owl:someValuesFrom
