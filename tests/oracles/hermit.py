@@ -75,7 +75,14 @@ DL: Grammar = {
 def hermit(paths: list[Path]) -> dict[Path, set[Triple] | str]:
     """For each file its triples, or `inconsistent`, or `refused` if it is outside OWL 2 DL."""
     home = Path(find_spec("owlready2").origin).parent / "hermit"
-    command = ["java", "-XX:+UseSerialGC", "-cp", f"{home}:{home}/HermiT.jar", Path(__file__).with_name("Classify.java"), *paths]
+    command = [
+        "java",
+        "-XX:+UseSerialGC",
+        "-cp",
+        f"{home}:{home}/HermiT.jar",
+        Path(__file__).with_name("Classify.java"),
+        *paths,
+    ]
     answers: dict[Path, set[Triple] | str] = defaultdict(set)
     for line in subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.splitlines():
         match line.split("\t"):
@@ -143,5 +150,9 @@ def check_random(folder: Path, name: str, grammar: Grammar, count: int) -> bool:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
-        checks = [check_random(Path(name), "EL", EL, 14), check_random(Path(name), "DL", DL, 10), check_corpus(Path(name))]
+        checks = [
+            check_random(Path(name), "EL", EL, 14),
+            check_random(Path(name), "DL", DL, 10),
+            check_corpus(Path(name)),
+        ]
     sys.exit(any(checks))

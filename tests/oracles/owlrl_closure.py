@@ -112,5 +112,9 @@ def check_random(folder: Path) -> bool:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
-        checks = [check_rdfs(CORPUS / "gist/gistCore.ttl"), check_rdfs(CORPUS / "pizza/pizza.owl"), check_random(Path(name))]
+        checks = [
+            check_rdfs(CORPUS / "gist/gistCore.ttl"),
+            check_rdfs(CORPUS / "pizza/pizza.owl"),
+            check_random(Path(name)),
+        ]
     sys.exit(any(checks))

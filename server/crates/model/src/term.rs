@@ -40,6 +40,7 @@ impl Term {
     }
 
     /// The term that gave this [`id`](Self::id).
+    #[inline]
     pub const fn from_id(id: u32) -> Self {
         Term(id)
     }

@@ -132,6 +132,11 @@ impl<A: Id, B: Id> Pairs<A, B> {
     }
 }
 
+/// An empty list that will most likely hold one item.
+pub fn short_list<T>() -> Arc<Vec<T>> {
+    Arc::new(Vec::with_capacity(1))
+}
+
 /// What `next` reaches from `starts`, these included, nearest first.
 pub fn reach<T, I>(starts: impl IntoIterator<Item = T>, mut next: impl FnMut(T) -> I) -> Vec<T>
 where

@@ -106,6 +106,16 @@ impl Inference {
         vocabularies: &[&'static Vocabulary],
         cancel: &Cancel,
     ) -> Result<(), Cancelled> {
+        let largest = files.iter().max_by_key(|file| file.graph().len());
+        if let Some(largest) = largest.filter(|_| self.files.is_empty() && self.vocabularies.is_empty()) {
+            // The reasoner shares the memory of the largest file's graph.
+            self.files.insert(largest.id(), largest.clone());
+            let mut change = self.take_files(files);
+            self.take_vocabularies(vocabularies, &mut change);
+            let mut graph = largest.graph().clone();
+            graph.extend(change.added);
+            return self.reasoner.restart(graph, cancel);
+        }
         let mut change = self.take_files(files);
         self.take_vocabularies(vocabularies, &mut change);
         let graphs = || self.files.values().map(|it| it.graph()).chain(self.vocabularies.iter().map(|it| &it.1));

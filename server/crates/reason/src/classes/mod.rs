@@ -21,7 +21,7 @@ use crate::concept::{Concept, Labels, Role, Shape};
 use crate::fact::Inference;
 use crate::read::{Spelling, is_built_in};
 use crate::state::State;
-use crate::table::{Pairs, Table, reach};
+use crate::table::{Pairs, Table, reach, short_list};
 
 #[derive(Clone, Default)]
 pub struct Classes {
@@ -183,7 +183,7 @@ impl State {
 
     pub fn set_trigger(&mut self, concept: Concept, trigger: Trigger, is_present: bool) {
         self.mention(concept);
-        let triggers = Arc::make_mut(self.classes.nodes.entry(concept).triggers.get_or_insert_default());
+        let triggers = Arc::make_mut(self.classes.nodes.entry(concept).triggers.get_or_insert_with(short_list));
         if is_present {
             triggers.push(trigger);
         } else if let Some(index) = triggers.iter().position(|&known| known == trigger) {

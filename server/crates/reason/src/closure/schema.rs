@@ -114,7 +114,12 @@ impl State {
             rdfs::SUB_CLASS_OF if self.is_owl() && subject == owl::NOTHING => {
                 when(self.is_class(object), "scm-cls", &[])
             }
-            rdfs::SUB_CLASS_OF => when(self.is_under(class, other), RESTATED, &[under(class, other)]),
+            rdfs::SUB_CLASS_OF => {
+                let mut reasons = when(self.is_under(class, other), RESTATED, &[under(class, other)]);
+                let is_empty = self.is_owl() && self.is_empty_class(class) && object.is_resource();
+                reasons.extend(when(is_empty, "scm-cls", &[under(class, Concept::NOTHING)]));
+                reasons
+            }
             rdfs::SUB_PROPERTY_OF if subject == object => {
                 when(self.is_property(subject), "rdfs6", &[Fact::member(subject, Concept::PROPERTY)])
             }

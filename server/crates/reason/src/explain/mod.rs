@@ -5,7 +5,7 @@ mod reasons;
 mod search;
 mod steps;
 
-use rdf_lsp_model::vocab::{owl, rdf, rdfs};
+use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{Cancel, Change, Graph, Term, Triple};
 
 pub use contradictions::contradictions;
@@ -49,7 +49,7 @@ fn refute_opposite(state: &State, triple: Triple) -> Option<Proof> {
         owl::DIFFERENT_FROM => (vec![Triple::new(subject, owl::SAME_AS, object)], subject),
         owl::DISJOINT_WITH => (vec![Triple::new(x, rdf::TYPE, subject), Triple::new(x, rdf::TYPE, object)], x),
         owl::PROPERTY_DISJOINT_WITH => (vec![Triple::new(x, subject, y), Triple::new(x, object, y)], x),
-        rdfs::SUB_CLASS_OF if state.is_class(object) => (vec![Triple::new(x, rdf::TYPE, subject)], x),
+
         _ => return None,
     };
     let mut trial = state.clone();

@@ -215,10 +215,24 @@ impl Reasons {
             let is_source = |it: &(Axiom, Triple)| it.0 == Axiom::Note(name, note) && graph.contains(it.1);
             let mut axioms = reach([name], users).into_iter().flat_map(|user| self.state.axioms_of(user));
             if let Some((_, source)) = axioms.find(is_source) {
-                links.push((class, Inference::new(rule, [Fact::Stated(source), Fact::Same(term, name)])));
+                links.push((
+                    class,
+                    Inference::new(rule, [Fact::Stated(self.axiom_around(source)), Fact::Same(term, name)]),
+                ));
             }
         }
         links
+    }
+
+    /// The main triple of an axiom that this triple is part of.
+    fn axiom_around(&self, triple: Triple) -> Triple {
+        let graph = &self.state.asserted;
+        let is_part = |it: &Triple| it.subject.is_blank() && is_spelling(*it) && it.predicate != owl::SOURCE_INDIVIDUAL;
+        let around = |it: Triple| {
+            graph.with_object(it.subject).chain(graph.with_subject(it.subject)).filter(move |_| is_part(&it))
+        };
+        let is_main = |it: &Triple| !is_part(it) && (it.predicate != rdf::TYPE || it.object.is_blank());
+        reach([triple], around).into_iter().find(is_main).unwrap_or(triple)
     }
 
     /// The recorded links of a class, or those of an individual's profiles, said of the individual.

@@ -18,7 +18,7 @@ pub use evaluate::Scratch;
 
 use crate::concept::{Concept, Labels, Shape};
 use crate::state::State;
-use crate::table::{Pairs, Table};
+use crate::table::{Pairs, Table, short_list};
 
 #[derive(Clone, Default)]
 pub struct Individuals {
@@ -86,7 +86,7 @@ impl State {
             self.individuals.has_literal_nominals = true;
             self.individuals.by_value.set(self.hash_of_value(name), name, true);
         }
-        let notes = Arc::make_mut(self.individuals.notes.entry(name).get_or_insert_default());
+        let notes = Arc::make_mut(self.individuals.notes.entry(name).get_or_insert_with(short_list));
         let Some(index) = notes.iter().position(|&(known, _)| known == note) else {
             notes.push((note, 1));
             return true;

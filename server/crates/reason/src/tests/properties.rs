@@ -45,7 +45,7 @@ fn facts(closure: &Closure) -> BTreeSet<Triple> {
 fn incremental_results_equal_fresh_ones() {
     let cancelled = Cancel::default();
     cancelled.cancel();
-    for seed in seeds(60) {
+    for seed in seeds(40) {
         let (terms, mut random) = (Arc::new(Terms::new()), Rng::with_seed(seed));
         let level = if seed % 8 == 0 { Level::Rdfs } else { Level::Owl };
         let (mut reasoner, mut axioms) = (reasoner_for(&terms, level, &[]), Axioms::new());

@@ -6,7 +6,7 @@ mod wipe;
 
 use std::sync::Arc;
 
-use rdf_lsp_model::vocab::{owl, rdf};
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Cancel, Cancelled, Change, Graph, Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,6 +19,8 @@ use crate::individuals::Origin;
 use crate::read::{self, Axiom, Roles, is_class_axiom, is_role_axiom, is_spelling};
 use crate::state::State;
 use crate::table::{reach, sorted};
+
+const SUBJECTS_AT_ONCE: usize = 256;
 
 impl State {
     /// A state with these settings for another graph, with all inference still to do.
@@ -39,12 +41,21 @@ impl State {
         let members: Vec<Triple> = members.map(|&property| read::membership_triple(property)).collect();
         self.told.extend(members);
 
-        let is_read = |triple: &Triple| is_class_axiom(*triple) || is_spelling(*triple);
+        let is_read =
+            |it: &Triple| is_class_axiom(*it) || is_spelling(*it) && !matches!(it.predicate, rdf::FIRST | rdf::REST);
         let subjects = sorted(told.iter().filter(is_read).map(|triple| triple.subject));
-        let mut axioms = Vec::new();
-        self.read_axioms(&subjects, |axiom| axioms.push((axiom, true)));
+        for &subject in &subjects {
+            self.spell(subject, 0);
+        }
+        // Datatypes go first, as they do within a change.
+        let (datatypes, others): (Vec<Term>, _) =
+            subjects.into_iter().partition(|&it| told.has(it, rdf::TYPE, rdfs::DATATYPE));
+        for batch in [&datatypes[..]].into_iter().chain(others.chunks(SUBJECTS_AT_ONCE)) {
+            let axioms =
+                batch.iter().flat_map(|&subject| self.axioms_of(subject)).map(|(axiom, _)| (axiom, true)).collect();
+            self.change_axioms(axioms, &mut Impact::default());
+        }
         self.roles = Arc::new(Roles::read(self));
-        self.change_axioms(axioms, &mut Impact::default());
         terms.into_iter().for_each(|term| self.wake_individual(term));
         for predicate in told.all_predicates() {
             if predicate == owl::SAME_AS || self.is_joined(predicate) {
@@ -120,13 +131,14 @@ impl State {
         }
 
         let mut counts: FxHashMap<Axiom, i32> = FxHashMap::default();
-        for &subject in &subjects {
-            self.axioms_of(subject).into_iter().for_each(|(axiom, _)| *counts.entry(axiom).or_default() -= 1);
-        }
+        self.count_axioms(&subjects, -1, &mut counts);
         let are_roles_touched = |graph: &Graph| touched().any(|triple| is_role_axiom(graph, triple));
         self.told.apply(change);
         respelled.iter().for_each(|&term| self.unspell(term));
-        self.read_axioms(&subjects, |axiom| *counts.entry(axiom).or_default() += 1);
+        for &subject in &subjects {
+            self.spell(subject, 0);
+        }
+        self.count_axioms(&subjects, 1, &mut counts);
         if are_roles_touched(&old) || are_roles_touched(&self.told) {
             self.reread_roles(&mut impact);
         }
@@ -148,12 +160,9 @@ impl State {
         }
     }
 
-    fn read_axioms(&mut self, subjects: &[Term], mut found: impl FnMut(Axiom)) {
-        for &subject in subjects {
-            self.spell(subject, 0);
-        }
-        for &subject in subjects {
-            self.axioms_of(subject).into_iter().for_each(|(axiom, _)| found(axiom));
+    fn count_axioms(&mut self, subjects: &[Term], sign: i32, counts: &mut FxHashMap<Axiom, i32>) {
+        for (axiom, _) in subjects.iter().flat_map(|&subject| self.axioms_of(subject)) {
+            *counts.entry(axiom).or_default() += sign;
         }
     }
 
