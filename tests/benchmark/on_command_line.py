@@ -89,4 +89,6 @@ def validation(folder: Path) -> None:
     ]:
         theirs = [sys.executable, "-c", PYSHACL, Path(__file__).parent.parent / "oracles", data, shapes]
         peer = {"pySHACL": reported(theirs, 3)} if has_module("pyshacl") else {}
-        better_than(f"{title}: `check --shapes`", timed([BINARY, "check", data, "--shapes", shapes], 10), peer, 20)
+        # pySHACL infers nothing.
+        ours = timed([BINARY, "check", data, "--shapes", shapes, "--reasoning", "none"], 10)
+        better_than(f"{title}: `check --shapes --reasoning none`", ours, peer, 20)

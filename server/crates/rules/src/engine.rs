@@ -18,9 +18,9 @@ use crate::values::{Values, triple};
 use crate::{Conclusions, Derivation, Facts, rules_of};
 
 /// These take memory, or work of the facts, beyond the time of a match.
-const STEPS_OF_A_CONCLUSION: usize = 50;
-const STEPS_OF_A_WAIT: usize = 10;
-const STEPS_OF_A_ROUND: usize = 5_000;
+const STEPS_OF_A_CONCLUSION: usize = 250;
+const STEPS_OF_A_WAIT: usize = 30;
+const STEPS_OF_A_ROUND: usize = 25_000;
 /// What a rule that does not end has concluded is mostly noise, and only its start is kept.
 const KEPT_OF_A_RUNAWAY: usize = 2_000;
 const MOST_REFUTATIONS: usize = 100;
@@ -100,11 +100,10 @@ impl<'a> Engine<'a> {
                 return self.give_up(stated.len(), sources.first().copied());
             }
             let concluded = std::mem::take(&mut self.concluded);
-            if !concluded.is_empty() {
-                sources.extend(concluded.iter().filter(|it| matches!(it.predicate, log::IMPLIES | log::IS_IMPLIED_BY)));
-                self.facts.assume(concluded)?;
-                self.round += 1;
-            } else if queried == self.queried.len() {
+            sources.extend(concluded.iter().filter(|it| matches!(it.predicate, log::IMPLIES | log::IS_IMPLIED_BY)));
+            // A query is not resumed by a conclusion, so it has to be made again.
+            let has_news = !concluded.is_empty() && (self.hand_over(concluded)? || !self.program.strata.is_empty());
+            if !has_news && compiled == sources.len() && queried == self.queried.len() {
                 let Some(stratum) = self.waiting_stratum else { return Ok(self.conclusions) };
                 self.open_stratum = stratum;
             }
@@ -131,6 +130,20 @@ impl<'a> Engine<'a> {
         let mut heads = self.program.heads(Some(goal[1].plain(bindings)?));
         let is_answered = heads.any(|(rule, _)| self.program.rules[rule].is_backward);
         is_answered.then(|| goal.each_ref().map(|part| self.values.fill_partly(part, bindings)))
+    }
+
+    /// Gives the facts a round's conclusions. Whether they infer from them anything that a rule could match.
+    fn hand_over(&mut self, concluded: Vec<Triple>) -> Result<bool, Cancelled> {
+        let (values, read) = (self.values, &self.program.read);
+        let count = |facts: &dyn Facts| {
+            let all = read.iter().flat_map(|&predicate| facts.matching([None, predicate, None]));
+            all.take_while(|_| values.spend(1).is_some()).count()
+        };
+        let is_read = |fact: &&Triple| read.contains(&None) || read.contains(&Some(fact.predicate));
+        let expected = count(self.facts) + concluded.iter().filter(is_read).count();
+        self.facts.assume(concluded)?;
+        self.round += 1;
+        Ok(count(self.facts) != expected || values.spend(0).is_none())
     }
 
     /// `None` if the steps are spent.

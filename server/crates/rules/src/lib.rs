@@ -18,10 +18,10 @@ pub use builtins::{Builtin, SWAP, builtin, builtins};
 pub use conclusions::{Conclusions, Derivation};
 pub use faults::{Fault, faults};
 
-/// The default for [`Run::steps`]: about a second of work.
-pub const DEFAULT_STEPS: u64 = 10_000_000;
+/// The default for [`Run::steps`]: a few seconds of matching, or about 200,000 conclusions.
+pub const DEFAULT_STEPS: u64 = 50_000_000;
 /// Work that grows in step with the input is no sign of a rule that does not end.
-const STEPS_FOR_EACH_TRIPLE: u64 = 500;
+const STEPS_FOR_EACH_TRIPLE: u64 = 2_500;
 
 /// What the rules match: a graph, perhaps with what another logic infers from it.
 pub trait Facts {

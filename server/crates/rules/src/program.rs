@@ -14,6 +14,8 @@ pub(crate) struct Program {
     pub rules: Vec<Rule>,
     /// The rule and the place of each triple of a head, by its predicate; under `None` if that is a variable.
     heads: FxHashMap<Option<Term>, Vec<(usize, usize)>>,
+    /// The predicates that are matched; only `None` if one of them is a variable.
+    pub read: FxHashSet<Option<Term>>,
     /// The backward rules that could go on making new terms, and so run only when they are asked.
     pub lazy: FxHashSet<usize>,
     /// For each rule with a query, how many others with one feed it. Queries see what is absent, so those run first.
@@ -28,6 +30,11 @@ impl Program {
             for (place, goal) in rule.head.iter().enumerate() {
                 program.heads.entry(goal[1].constant()).or_default().push((index, place));
             }
+        }
+        let goals = program.rules.iter().flat_map(|rule| rule.goals(values));
+        program.read = goals.filter(|goal| values.how(goal).is_none()).map(|goal| goal[1].constant()).collect();
+        if program.read.contains(&None) {
+            program.read.retain(Option::is_none);
         }
         program.lazy = program.find_lazy(values);
         program.strata = program.find_strata(values);

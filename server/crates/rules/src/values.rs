@@ -17,7 +17,7 @@ const INVENTED: FileId = FileId(FileId::NONE.0 - 2);
 /// Of formulae within formulae that rules build.
 pub(crate) const MOST_LEVELS: usize = 2_000;
 /// A new term takes memory as well as time.
-const STEPS_OF_A_TERM: usize = 4;
+const STEPS_OF_A_TERM: usize = 10;
 const STEPS_OF_A_REGEX: usize = 2_000;
 
 pub(crate) struct Values<'a> {

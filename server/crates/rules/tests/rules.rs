@@ -15,7 +15,7 @@ fn results(text: &str) -> Option<Vec<String>> {
     assert!(!document.has_errors(), "{:?}", document.findings());
     let stated: Graph = document.triples().collect();
     let mut facts = stated.clone();
-    let run = Run { terms: &terms, stated: &stated, parse: &|_| None, steps: 300_000, cancel: &Cancel::default() };
+    let run = Run { terms: &terms, stated: &stated, parse: &|_| None, steps: 1_000_000, cancel: &Cancel::default() };
     let conclusions = run.apply(&mut facts).unwrap();
     let show = |term| terms.as_literal(term).map_or_else(|| terms.show(term), |literal| literal.lexical.into());
     let mut values: Vec<String> = facts.objects(terms.iri("e:result"), terms.iri("e:is")).map(show).collect();

@@ -5,7 +5,7 @@ const BUILT_INS: &str = "@prefix log: <http://www.w3.org/2000/10/swap/log#> . \
     @prefix math: <http://www.w3.org/2000/10/swap/math#> .";
 
 fn fixture(text: &str) -> Fixture {
-    Fixture::with_prefixes(&format!("//- main.n3\n{BUILT_INS}\n{text}\n//- rdf-lsp.toml\nlimits.rule-steps = 50000"))
+    Fixture::with_prefixes(&format!("//- main.n3\n{BUILT_INS}\n{text}\n//- rdf-lsp.toml\nlimits.rule-steps = 200000"))
 }
 
 /// Each finding as its code, its line after the prefixes, and the text that it underlines.
@@ -45,6 +45,15 @@ fn hover_gives_a_conclusion_with_its_rule() {
     let fixture = fixture(":an$0n a :Man .\n{ ?x a :Man } => { ?x a :Mortal }.");
     let text = crate::hover(&fixture.snapshot, fixture.offset).unwrap().markdown;
     assert!(text.contains("*(inferred)*: `:Mortal`") && text.contains("main.n3:4"), "{text}");
+}
+
+#[test]
+fn rules_and_the_reasoner_take_turns() {
+    let axioms = ":ann a :A . :B rdfs:subClassOf :C . :D rdfs:subClassOf :E .";
+    let rules = "{ ?x a :A } => { ?x a :B }. { ?x a :C } => { ?x a :D }. { ?x a :E } => false .";
+    let fixture = fixture(&format!("{axioms}\n{rules}"));
+    let findings = super::findings(&fixture.snapshot, &Cancel::default());
+    assert_eq!(Vec::from_iter(findings.iter().map(|it| &it.message)), ["a rule concludes `false` from `:ann a :E`"]);
 }
 
 #[test]

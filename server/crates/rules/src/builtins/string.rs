@@ -71,7 +71,7 @@ impl<'a> Values<'a> {
     }
 
     pub fn string(&self, text: &str) -> Option<Term> {
-        self.spend(text.len() / 2).map(|()| self.terms.string(text))
+        self.spend(2 * text.len()).map(|()| self.terms.string(text))
     }
 }
 
