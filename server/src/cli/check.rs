@@ -30,7 +30,7 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
     let mut checked = check(&inputs);
     let fixed_files = if arguments.fix { fix(&inputs, &mut checked)? } else { 0 };
     if let Some(path) = &arguments.report {
-        write_report(path, &inputs.batch, &checked)?;
+        write_report(path, inputs.batch, &checked)?;
     }
     let of_files = checked.iter_mut().flat_map(|(snapshot, findings)| inputs.rows(snapshot, std::mem::take(findings)));
     let mut rows: Vec<Row> = of_files.chain(inputs.setup_rows()).collect();
