@@ -84,12 +84,15 @@ fn settings_line_ends_ranges_and_broken_statements_are_respected() {
 #[test]
 fn every_valid_file_of_the_suites_and_the_corpus() {
     let Some(root) = shared("") else { return };
-    let extensions = ["ttl", "trig", "n3", "nt", "nq", "ofn", "owl"];
+    let extensions = ["ttl", "trig", "n3", "nt", "nq", "ofn", "owl", "rdf"];
     let files = ["suites", "corpus"].map(|folder| files_under(&root.join(folder), &extensions)).concat();
     let check = |path: &std::path::PathBuf| {
         let text = std::fs::read_to_string(path).ok()?;
         let syntax = Syntax::ALL.into_iter().find(|syntax| path.extension().unwrap() == syntax.extension());
-        let document = read(syntax.or(text.starts_with("Prefix(").then_some(Syntax::Functional))?, &text);
+        let document = read(
+            syntax.unwrap_or(if text.starts_with("Prefix(") { Syntax::Functional } else { Syntax::RdfXml }),
+            &text,
+        );
         (!document.has_errors()).then(|| assert_formats_safely(&document, &path.display().to_string()))
     };
     let count = with_deep_stack(|| files.par_iter().filter_map(check).count());
