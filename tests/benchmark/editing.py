@@ -44,12 +44,13 @@ class Editing:
         return [self.labels[(2 * turn + 1) * len(self.labels) // (2 * count)] for turn in range(count)]
 
     def retype(self, place: int, old: str, new: str) -> None:
-        """Replaces what was typed at `place`. The client's own `edit` would add the freeing of a huge text to the time."""
+        """Replaces what was typed at `place`. The client's `edit` would add the freeing of a huge text to the time."""
         if not self.is_ours:
             return self.client.edit(self.uri, place, place + len(old), new)
         start = self.positions.get(place) or self.positions.setdefault(place, position(self.text, place))
         end = position(old, len(old))
-        end = {"line": start["line"] + end["line"], "character": end["character"] + start["character"] * ("\n" not in old)}
+        end["character"] += 0 if end["line"] else start["character"]
+        end["line"] += start["line"]
         self.client.versions[self.uri] += 1
         return self.client.notify("textDocument/didChange", {
             "textDocument": {"uri": self.uri, "version": self.client.versions[self.uri]},

@@ -84,10 +84,12 @@ def meaning(_: Path) -> None:
     brick += "brick:Equipment owl:disjointWith brick:Location .\n"
     pizza = '<rdf:Description rdf:about="http://e.test/planted"><rdf:type rdf:resource="#Pizza"/>'
     pizza += '<rdf:type rdf:resource="#PizzaBase"/></rdf:Description>\n'
-    for path, name, typed, limit in [(PIZZA, "pizza", pizza, 50), (GIST, "gist", gist, 50), (BRICK, "Brick", brick, 200)]:
+    plans = [(PIZZA, "pizza", pizza, 50), (GIST, "gist", gist, 50), (BRICK, "Brick", brick, 200)]
+    for path, name, typed, limit in plans:
         with editing(path) as file:
             place = file.text.rindex("</rdf:RDF>") if path == PIZZA else len(file.text)
-            under(f"{name}: key to contradiction", file.times([place] * ROUNDS, typed, has_code("inconsistency")), limit)
+            times = file.times([place] * ROUNDS, typed, has_code("inconsistency"))
+            under(f"{name}: key to contradiction", times, limit)
 
 
 def shapes(folder: Path) -> None:

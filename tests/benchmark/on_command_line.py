@@ -10,7 +10,7 @@ from pathlib import Path
 import inputs
 from building import building
 from inputs import BINARY, BRICK, CORPUS, GIST, generated
-from table import Samples, better_than, within
+from table import Samples, better_than, row, within
 
 READ_TIMES = Path(BINARY).parent / "examples/read-times"
 REASONABLE = """
@@ -66,6 +66,7 @@ def reading(folder: Path) -> None:
         within(f"100 MB of {title}: reading", ours, peer, theirs, 1.5)
     formatting, parsing = (reported([READ_TIMES, job, BRICK], 10) for job in ("format", "ours"))
     within("Brick: reading and formatting", formatting, "reading", parsing, 4)
+    row("Brick: `fmt --check`, which reads the result again", timed([BINARY, "fmt", "--check", BRICK], 10))
     parsing = reported([READ_TIMES, "ours", *(CORPUS / "fibo").rglob("*.rdf")], 5)
     within("FIBO: `check`", timed([BINARY, "check", CORPUS / "fibo"], 5), "reading", parsing, 10)
 

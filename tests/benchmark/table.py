@@ -28,7 +28,8 @@ def figure(value: float) -> str:
 
 
 def row(measure: str, ours: Samples, compared: str = "", ratio: str = "", target: str = "", met: bool = True) -> None:
-    print(f"| {measure} | {ours.cells()} | {compared} | {ratio} | {target}{'' if met else ', **missed**'} |", flush=True)
+    verdict = target if met else f"{target}, **missed**"
+    print(f"| {measure} | {ours.cells()} | {compared} | {ratio} | {verdict} |", flush=True)
 
 
 def better_than(measure: str, ours: Samples, peers: dict[str, Samples], times: float) -> None:

@@ -27,7 +27,11 @@ pub async fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Re
         FETCH => {
             let (uri,): (Url,) = serde_json::from_value(params.arguments.into()).map_err(invalid)?;
             let view = view(uri)?;
-            tasks::answer_slowly(move || Ok(fetch(&view))).await.map(|()| None)
+            tasks::answer_slowly(move || {
+                fetch(&view);
+                Ok(None)
+            })
+            .await
         }
         other => Err(Error::invalid_params(format!("there is no command `{other}`"))),
     }
