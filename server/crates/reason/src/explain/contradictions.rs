@@ -57,6 +57,12 @@ fn is_out_of_range(state: &State, term: Term) -> bool {
     })
 }
 
+/// Such a value spoils all that have it, once a `value` restriction names it.
+fn rests_on_mismatch(state: &State, proof: &Proof) -> bool {
+    proof.steps.iter().any(|step| matches!(step.rule, Some("dt-empty" | "dt-not-type")))
+        && proof.causes().any(|cause| !is_built_in(cause.predicate) && is_out_of_range(state, cause.object))
+}
+
 struct Finder<'a> {
     state: &'a State,
     prover: Option<Prover<'a>>,
@@ -161,6 +167,9 @@ impl<'a> Finder<'a> {
                 continue;
             }
             let Some(mut proof) = self.prover().proof(Goal::Clash(term)) else { continue };
+            if rests_on_mismatch(self.state, &proof) {
+                continue;
+            }
             if !minimal_forms.contains(&form_of(&proof, term)) {
                 proof = self.prover().cut_down(Goal::Clash(term), proof);
                 minimal_forms.insert(form_of(&proof, term));

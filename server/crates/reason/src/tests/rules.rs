@@ -175,6 +175,14 @@ fn what_is_malformed_stops_nothing_else() {
 }
 
 #[test]
+fn a_value_outside_its_range_is_left_to_the_lint() {
+    let closure = closure(
+        ":p rdfs:range xsd:byte . :x :p 300 . :A owl:equivalentClass [ owl:onProperty :p ; owl:hasValue 300 ] .",
+    );
+    assert_eq!(closure.contradictions(), []);
+}
+
+#[test]
 fn direct_relatives_leave_out_what_lies_beyond() {
     let closure = closure(
         ":A rdfs:subClassOf :B, :C, some(:p, :B) . :B rdfs:subClassOf :C ; owl:equivalentClass :E . :x a :A, :C .
