@@ -47,6 +47,9 @@ pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {
     let mut findings = notes::findings(&words, &mut places);
     findings.extend(notes::of_shape_files(&words));
     for violation in words.validation.violations().take_while(|_| cancel.check().is_ok()) {
+        if snapshot.analysis().is_some_and(|analysis| may_be_for_want_of_an_import(analysis.scope(), violation)) {
+            continue;
+        }
         let focus = places.of_node(violation.focus);
         // What a statement with a syntax error lacks may just be unreadable.
         if snapshot.document().has_errors() && focus.is_some_and(|it| snapshot.document().is_damaged(it.span.start)) {
@@ -59,10 +62,6 @@ pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {
             sh::INFO => Severity::Info,
             _ => Severity::Error,
         };
-        if snapshot.analysis().is_some_and(|analysis| may_be_for_want_of_an_import(analysis.scope(), violation)) {
-            finding.severity = Severity::Info;
-            finding.message += "; an import that is missing may give it that type";
-        }
         finding.fixes.extend(focus.and_then(|focus| fix::add_missing(&words, violation, focus)));
         let source = violation.constraint().source;
         findings.push(match places.of_definition(source) {

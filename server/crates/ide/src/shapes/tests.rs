@@ -115,7 +115,7 @@ fn a_type_that_a_missing_import_may_give_is_no_error() {
     let text = format!("{PERSON} [ sh:path :p ; sh:class :C ] . :ann a :Person ; :p :elsewhere, :ann .");
     let severities = |text: &str| Vec::from_iter(findings(&Fixture::with_prefixes(text)).iter().map(|it| it.severity));
     assert_eq!(severities(&text), [Severity::Error, Severity::Error]);
-    assert_eq!(severities(&format!("{text} [] owl:imports <urn:absent> .")), [Severity::Info, Severity::Error]);
+    assert_eq!(severities(&format!("{text} [] owl:imports <urn:absent> .")), [Severity::Error]);
 }
 
 #[test]
