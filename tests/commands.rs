@@ -38,6 +38,7 @@ fn what_cannot_run_says_why_and_exits_2() {
         (&["convert", "a.ttl", "--to", "yaml"], "ntriples"),
         (&["check", "a.ttl", "--config", "missing.toml"], "missing.toml"),
         (&["check", "a.ttl", "--shapes", "missing.ttl"], "missing.ttl"),
+        (&["check", "a.ttl", "--report", "-"], "name of a file"),
         (&["explain", "a.ttl", "no:a", "a", "<c>"], "no:"),
     ] {
         let output = folder.run(arguments);

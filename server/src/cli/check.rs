@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use rdf_lsp_ide::diagnostics;
 use rdf_lsp_model::vocab::sh;
 use rdf_lsp_model::{FileId, Finding, Severity, TextEdit};
-use rdf_lsp_workspace::Snapshot;
+use rdf_lsp_workspace::{Batch, Snapshot};
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
@@ -22,6 +22,9 @@ const FIX_ROUNDS: usize = 10;
 type Checked = Vec<(Snapshot, Vec<Finding>)>;
 
 pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
+    if arguments.report.as_deref() == Some(Path::new("-")) {
+        bail!("--report needs the name of a file, since standard output has the findings");
+    }
     let shapes = arguments.shapes.iter().map(|path| inputs::existing(path)).collect::<Result<Vec<_>>>()?;
     let profile = arguments.profile.as_deref().map(str::to_ascii_lowercase);
     let overrides = json!({ "profile": profile, "shapes": (!shapes.is_empty()).then_some(shapes) });
@@ -79,7 +82,7 @@ fn fix(inputs: &Inputs, checked: &mut Checked) -> Result<usize> {
     Ok(changed.len())
 }
 
-fn write_report(path: &Path, batch: &rdf_lsp_workspace::Batch, checked: &Checked) -> Result<()> {
+fn write_report(path: &Path, batch: &Batch, checked: &Checked) -> Result<()> {
     let target = rdf_lsp_workspace::paths::normalise(path);
     let is_old_report = |it: &Snapshot| it.document().mentions_of(sh::VALIDATION_REPORT).next().is_some();
     if checked.iter().any(|(snapshot, _)| snapshot.path() == Some(&target) && !is_old_report(snapshot)) {
