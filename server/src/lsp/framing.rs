@@ -21,7 +21,8 @@ pub fn read(input: &mut impl BufRead) -> Option<serde_json::Result<Value>> {
 /// Writes one message whole, from any thread. A client that no longer listens is gone, so the server ends.
 pub fn write(message: &impl Serialize) {
     let body = serde_json::to_vec(message).expect("protocol types are plain data");
-    let frame = [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat();
+    // Standard output is line-buffered: with a final line end, header and body leave in one write.
+    let frame = [format!("Content-Length: {}\r\n\r\n", body.len() + 1).as_bytes(), &body, b"\n"].concat();
     let mut output = std::io::stdout().lock();
     if output.write_all(&frame).and_then(|()| output.flush()).is_err() {
         std::process::exit(1);
