@@ -55,6 +55,7 @@ pub(super) fn lexemes(text: &str) -> Option<Vec<Lexeme>> {
             role = grammar.roles[usize::from(cursor.field_id().map_or(0, u16::from))];
         }
         match kind {
+            NodeKind::Leaf(_) if !node.is_named() && splits_word(text, node.end_byte()) => return None,
             NodeKind::Leaf(kind) => {
                 let role = std::mem::replace(&mut role, Role::None);
                 lexemes.push(Lexeme { role, ..Lexeme::new(kind, node.byte_range().into()) });
@@ -69,6 +70,12 @@ pub(super) fn lexemes(text: &str) -> Option<Vec<Lexeme>> {
             }
         }
     }
+}
+
+/// Tree-sitter tries only the tokens that fit, and so finds `@prefix` in `@prefixex`, where Turtle takes the longest.
+fn splits_word(text: &str, at: usize) -> bool {
+    let continues = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | 0x80..);
+    matches!(text.as_bytes()[at.saturating_sub(1)..], [last, next, ..] if last.is_ascii_alphabetic() && continues(next))
 }
 
 fn node_kind(name: &str, is_named: bool) -> NodeKind {
@@ -86,4 +93,16 @@ fn node_kind(name: &str, is_named: bool) -> NodeKind {
         "graph" => return NodeKind::Graph,
         _ => return NodeKind::Branch,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Document, Syntax};
+
+    #[test]
+    fn a_keyword_ends_only_where_its_word_does() {
+        let has_errors = |text| Document::parse(&Default::default(), Syntax::Turtle, "x:/", text).has_errors();
+        assert!(has_errors("@prefixex: <x:> ."));
+        assert!(!has_errors("@prefix:<x:>.@base<x:>."));
+    }
 }
