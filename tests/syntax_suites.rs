@@ -24,7 +24,7 @@ const N3_BASE: &str = "https://w3c.github.io/N3/tests/N3Tests/";
 
 /// N3 parser cases that do not pass, and why.
 const N3_EXCLUSIONS: &[(&str, &str)] = &[(
-    "cwm_syntax_numbers",
+    "cwm_syntax_numbers.n3",
     "it expects numbers to be respelt, such as `00002` as `2`; we keep lexical forms, as Turtle does",
 )];
 
