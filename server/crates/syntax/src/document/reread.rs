@@ -24,7 +24,7 @@ const LOOKAHEAD_BYTES: u32 = 64 << 10;
 /// Fewer blocks are read faster than other threads wake.
 const PARALLEL_BLOCKS: usize = 8;
 /// Reading more than this at once is reading in bulk.
-const BULK_BYTES: usize = 512 << 10;
+const BULK_BYTES: usize = 64 << 10;
 /// Entities in a tiny file may expand as if it had this size.
 const LEAST_FILE_BYTES: u64 = 16 << 10;
 const BYTE_ORDER_MARK: &str = "\u{feff}";
