@@ -47,7 +47,8 @@ impl Reader<'_> {
         let inside = text.strip_suffix("\"\"\"").or(text.strip_suffix("'''")).filter(|inside| inside.len() > 3)?;
         let after = self.lexeme(index + 1);
         let (start, end) = (string.span.start as usize, string.span.end as usize);
-        if after.span.start == string.span.end && after.text(self.text).starts_with(&text[..1]) {
+        let is_quote = |quote: &str| after.text(self.text).starts_with(quote);
+        if after.span.start == string.span.end && text.get(..1).is_some_and(is_quote) {
             let quotes = self.text[end..].bytes().take_while(|&byte| byte == text.as_bytes()[0]).count();
             return Some((index, Kind::String, Flaw::InnerQuote, end + quotes));
         }
