@@ -1,5 +1,6 @@
 //! The graph that `infer` prints and `query` asks.
 
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Code, Graph, Term, Triple};
 use rdf_lsp_reason::{Closure, Level};
 use rdf_lsp_workspace::Snapshot;
@@ -26,6 +27,9 @@ impl<'a> Inferred<'a> {
     pub fn matching(&'a self, [subject, predicate, object]: [Option<Term>; 3]) -> impl Iterator<Item = Triple> + 'a {
         let mut last: Option<(Term, bool)> = None;
         self.closure.matching(subject, predicate, object).filter(move |&triple| {
+            if object.is_some_and(Term::is_blank) && !self.is_listed(triple) {
+                return false;
+            }
             if self.stated.is_empty() {
                 return true;
             }
@@ -36,6 +40,12 @@ impl<'a> Inferred<'a> {
             let known = last.filter(|(subject, _)| *subject == triple.subject);
             last.insert(known.unwrap_or_else(|| (triple.subject, self.is_of_interest(triple.subject)))).1
         })
+    }
+
+    /// Not every copy of an often repeated class expression is listed, though the closure knows each when asked for it.
+    fn is_listed(&self, triple: Triple) -> bool {
+        ![rdf::TYPE, rdfs::SUB_CLASS_OF, owl::EQUIVALENT_CLASS, rdfs::DOMAIN, rdfs::RANGE].contains(&triple.predicate)
+            || self.closure.matching(Some(triple.subject), Some(triple.predicate), None).any(|listed| listed == triple)
     }
 
     fn is_of_interest(&self, term: Term) -> bool {
