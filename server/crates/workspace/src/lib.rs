@@ -11,6 +11,7 @@ mod config;
 mod deduction;
 mod fetch;
 mod file_graph;
+mod file_iri;
 pub mod fixture;
 mod indexer;
 mod inference;
@@ -27,6 +28,7 @@ mod workspace;
 
 pub use analysis::Analysis;
 pub use batch::{Batch, OpenError};
+pub use catalog::entries_naming;
 pub use config::{CONFIG_FILE, Config, Settings};
 pub use fetch::{FetchError, FetchProgress, Fetched};
 pub use file_graph::{FileGraph, namespace_of};

@@ -4,28 +4,11 @@ use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
 use ignore::WalkBuilder;
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use rdf_lsp_syntax::detect::EXTENSIONS;
 
 use crate::CONFIG_FILE;
 use crate::catalog::CATALOG_FILE;
-
-const NOT_IN_IRI_PATH: &AsciiSet = &CONTROLS
-    .add(b' ')
-    .add(b'"')
-    .add(b'#')
-    .add(b'%')
-    .add(b'<')
-    .add(b'>')
-    .add(b'?')
-    .add(b'[')
-    .add(b'\\')
-    .add(b']')
-    .add(b'^')
-    .add(b'`')
-    .add(b'{')
-    .add(b'|')
-    .add(b'}');
+pub use crate::file_iri::{from_iri, to_iri};
 
 /// The one spelling by which a file is known: absolute, without `.` and `..`, with a capital drive letter.
 pub fn normalise(path: &Path) -> PathBuf {
@@ -48,23 +31,6 @@ pub fn normalise(path: &Path) -> PathBuf {
         }
     }
     result
-}
-
-/// The `file:` IRI of an absolute path.
-pub fn to_iri(path: &Path) -> String {
-    let text = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let slash = if text.starts_with('/') { "" } else { "/" };
-    format!("file://{slash}{}", utf8_percent_encode(&text, NOT_IN_IRI_PATH))
-}
-
-/// The path that a `file:` IRI names on this machine.
-pub fn from_iri(iri: &str) -> Option<PathBuf> {
-    let rest = iri.strip_prefix("file:")?.split('#').next()?;
-    let rest = rest.strip_prefix("//localhost").or_else(|| rest.strip_prefix("//")).unwrap_or(rest);
-    let text = percent_decode_str(rest).decode_utf8().ok()?;
-    // Two slashes would name a share on another machine.
-    let relative = text.strip_prefix('/').filter(|relative| !relative.starts_with(['/', '\\']))?;
-    Some(normalise(Path::new(if cfg!(windows) { relative } else { &text })))
 }
 
 /// Makes the folder too.
@@ -137,18 +103,4 @@ fn rdf_files(entries: impl Iterator<Item = Result<ignore::DirEntry, ignore::Erro
     let mut files: Vec<_> = paths.filter(|path| has_rdf_extension(path) && path.is_file()).collect();
     files.sort();
     files
-}
-
-#[cfg(all(test, unix))]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_path_survives_its_iri() {
-        let path = Path::new("/my lib/é#1 100%.ttl");
-        assert_eq!(to_iri(path), "file:///my%20lib/%C3%A9%231%20100%25.ttl");
-        assert_eq!(from_iri(&to_iri(path)).as_deref(), Some(path));
-        assert_eq!(from_iri("file:/a/./b/../c.owl").as_deref(), Some(Path::new("/a/c.owl")));
-        assert_eq!(from_iri("file://elsewhere/a.owl"), None);
-    }
 }

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rdf_lsp_model::{FileId, Term};
 
 use super::Library;
-use crate::catalog::{CATALOG_FILE, Catalog};
+use crate::catalog::{Answer, CATALOG_FILE, Catalog};
 use crate::file_graph::bare;
+use crate::file_iri::may_refer;
 use crate::scope::Target;
 use crate::store::{Origin, read_setup_file};
 use crate::{FileGraph, Import, fetch, paths, vocabulary};
@@ -36,14 +37,19 @@ impl Library {
         let below = |(start, folder): (&String, &PathBuf)| {
             Some(paths::normalise(&folder.join(iri.strip_prefix(start).filter(|_| start.ends_with('/'))?)))
         };
-        let exact = file.config.imports.iter().find(|(key, path)| bare(key) == bare(iri) && !path.is_dir());
+        let alike = file.config.imports.iter().filter(|(key, path)| bare(key) == bare(iri) && !path.is_dir());
+        let exact = alike.min_by_key(|(key, _)| *key != iri);
         if let Some(path) = exact.map(|it| it.1.clone()).or_else(|| file.config.imports.iter().rev().find_map(below)) {
             return Some(self.local(&path, iri, "the configuration"));
         }
         let folders = file.path.as_deref().filter(|_| file.origin != Origin::Cache)?.ancestors().skip(1);
         let target = self.catalog_target(folders.map(|folder| folder.join(CATALOG_FILE)).collect(), iri)?;
         Some(match paths::from_iri(&target) {
-            Some(path) => self.local(&path, iri, "the catalog"),
+            Some(path) if may_refer(file.path.as_deref(), &path) => self.local(&path, iri, "the catalog"),
+            Some(path) => {
+                let reason = format!("the catalog names `{}`, which is on another machine", path.display());
+                Target::Missing { reason: Some(reason), address: iri.into() }
+            }
             None => self.cached(&target).map_or(Target::Missing { reason: None, address: target }, Target::File),
         })
     }
@@ -57,7 +63,8 @@ impl Library {
     fn found(&self, importer: FileId, iri: &str) -> Option<Target> {
         // A download must not read the user's files.
         let may_name_file = self.store.file(importer)?.origin != Origin::Cache;
-        let on_disk = || self.load_rdf(&paths::from_iri(iri).filter(|_| may_name_file)?).ok();
+        let is_allowed = |path: &PathBuf| may_name_file && may_refer(self.path_of(importer).as_deref(), path);
+        let on_disk = || self.load_rdf(&paths::from_iri(iri).filter(is_allowed)?).ok();
         let in_project =
             || self.ontologies_named(importer, iri).iter().copied().min_by_key(|&it| self.remoteness(importer, it));
         let built_in = || vocabulary::all().iter().find(|it| without_scheme(it.namespace) == without_scheme(iri));
@@ -101,10 +108,15 @@ impl Library {
         let mut asked = Vec::new();
         while let Some(path) = pending.pop() {
             let Some(catalog) = self.catalog(&path).filter(|_| !asked.contains(&path)) else { continue };
-            if let Some(target) = catalog.target(iri) {
-                return Some(target);
-            }
-            pending.extend(catalog.next_catalogs(iri).rev().cloned());
+            let further = match catalog.answer(iri) {
+                Answer::Target(target) => return Some(target),
+                Answer::Delegates(delegates) => {
+                    pending.clear();
+                    delegates
+                }
+                Answer::Next(next) => next,
+            };
+            pending.extend(further.into_iter().rev().filter(|next| may_refer(Some(&path), next)));
             asked.push(path);
         }
         None
