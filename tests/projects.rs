@@ -198,7 +198,7 @@ fn only_fetch_downloads_and_it_uses_the_proxy() {
     let check = || run(&["check", "a.ttl", "--format", "json"]).problems();
     assert_eq!((check(), proxy.requests().len()), (vec![(3, "unresolved-import".into())], 0));
     assert_eq!(run(&["fetch", "a.ttl"]).code, 0);
-    assert!(proxy.requests()[0].starts_with(&format!("CONNECT {origin}")));
+    assert!(proxy.requests()[0].starts_with(&format!("GET http://{origin}/")));
     assert_eq!(check(), [(4, "deprecated-term".into())]);
 }
 

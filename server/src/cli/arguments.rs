@@ -73,6 +73,9 @@ pub enum Command {
         /// Files or folders
         #[arg(required = true)]
         paths: Vec<PathBuf>,
+        /// Also download again what the files take from the cache
+        #[arg(long)]
+        refresh: bool,
     },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },

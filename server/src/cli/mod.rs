@@ -63,7 +63,7 @@ fn dispatch(Arguments { command, common, .. }: Arguments) -> Result<Status> {
         Command::Explain(arguments) => explain::run(&common, &arguments),
         Command::Fmt(arguments) => fmt::run(&common, &arguments),
         Command::Query(arguments) => query::run(&common, &arguments),
-        Command::Fetch { paths } => fetch::run(&common, &paths),
+        Command::Fetch { paths, refresh } => fetch::run(&common, &paths, refresh),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "rdf-lsp", &mut script);

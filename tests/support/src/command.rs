@@ -8,12 +8,15 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 /// The binary under test: `RDF_LSP_BINARY`, or the one that cargo built beside this test. Its cache is a folder of the
-/// build, never the user's.
+/// build, never the user's, and it has none of the user's proxies.
 pub fn binary() -> Command {
     let build = std::env::current_exe().unwrap().ancestors().nth(2).unwrap().to_owned();
     let built = || build.join(format!("rdf-lsp{}", std::env::consts::EXE_SUFFIX));
     let mut command = Command::new(std::env::var_os("RDF_LSP_BINARY").map_or_else(built, PathBuf::from));
     command.env("XDG_CACHE_HOME", build.join("test-cache"));
+    for name in ["http_proxy", "https_proxy", "all_proxy", "no_proxy"] {
+        command.env_remove(name).env_remove(name.to_uppercase());
+    }
     command
 }
 

@@ -19,13 +19,10 @@ impl WebServer {
         let (address, requests) = (server.address.clone(), server.requests.clone());
         std::thread::spawn(move || {
             for mut stream in listener.incoming().flatten() {
-                let mut head = read_head(&stream);
-                if head.starts_with("CONNECT") {
-                    requests.lock().unwrap().push(head);
-                    _ = stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n");
-                    head = read_head(&stream);
-                }
-                let response = answer(&address, head.split(' ').nth(1).unwrap_or_default());
+                let head = read_head(&stream);
+                let target = head.split(' ').nth(1).unwrap_or_default();
+                let in_absolute_form = target.strip_prefix("http://").and_then(|rest| Some(&rest[rest.find('/')?..]));
+                let response = answer(&address, in_absolute_form.unwrap_or(target));
                 requests.lock().unwrap().push(head);
                 // A client may hang up on an answer that is too large.
                 _ = stream.write_all(response.as_bytes());

@@ -119,6 +119,11 @@ impl Batch {
         fetch::fetch(&self.library, files, progress)
     }
 
+    /// As [`Self::fetch`], and downloads again what `files` take from the cache.
+    pub fn refresh_downloads(&self, files: &[FileId], progress: &mut dyn FnMut(FetchProgress<'_>)) -> Vec<Fetched> {
+        fetch::refresh(&self.library, files, progress)
+    }
+
     pub(crate) fn analyse(&self, scope: Scope) -> Analysis {
         let config = self.store.file(scope.own().id()).map(|file| file.config.clone()).unwrap_or_default();
         inference::analyse(&mut Default::default(), scope, &config, &self.bases, &Cancel::default())

@@ -1,7 +1,8 @@
 //! The cache of downloads, a stored format that every later release must open.
 //!
-//! `v1/KEY.json` is a [`Record`], and `v1/KEY.EXTENSION` the document as it came. `KEY` is the first 32 hexadecimal
-//! digits of the SHA-256 of the IRI without its fragment. A record may gain fields; any other change takes a new folder.
+//! `v1/KEY.json` is a [`Record`], and `v1/KEY.EXTENSION` the document as it came, but unpacked. `KEY` is the first 32
+//! hexadecimal digits of the SHA-256 of the IRI without its fragment. A record may gain fields; any other change takes
+//! a new folder.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -32,13 +33,23 @@ pub(crate) fn base_of_cached(file: &Path) -> Option<String> {
     Some(read_record(&file.with_extension("json"))?.url)
 }
 
+/// The IRI that a file of the cache was downloaded for.
+pub(super) fn iri_of_cached(file: &Path) -> Option<String> {
+    Some(read_record(&file.with_extension("json"))?.iri)
+}
+
 /// The record is written last, so that a reader finds a whole download or none.
 pub(super) fn store(cache: &Path, iri: &str, download: &Download) -> io::Result<PathBuf> {
     let path = record_path(cache, iri);
     let record = Record { iri: address(iri).into(), url: download.url.clone(), extension: download.extension.into() };
     let file = path.with_extension(download.extension);
+    let older = cached_file(cache, iri);
     write_atomically(&file, &download.bytes)?;
     write_atomically(&path, &serde_json::to_vec_pretty(&record)?)?;
+    if let Some(older) = older.filter(|older| *older != file) {
+        // No record names it now, so it does no harm if it stays.
+        _ = std::fs::remove_file(older);
+    }
     Ok(file)
 }
 

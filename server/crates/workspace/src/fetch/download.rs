@@ -1,20 +1,14 @@
-//! One download, within limits of time and size.
+//! One download, within the limit of size, and the syntax that it is in.
 
 use std::io::Read;
-use std::time::Duration;
 
-use percent_encoding::{CONTROLS, utf8_percent_encode};
+use flate2::read::MultiGzDecoder;
 use rdf_lsp_syntax::{Document, Limits, Options, encoding};
-use ureq::ResponseExt;
 
-use super::{FetchError, FetchProgress, cache};
+use super::client::Client;
+use super::{FetchError, FetchProgress};
 
-const ACCEPT: &str = "text/turtle, application/rdf+xml;q=0.9, application/n-triples;q=0.8, application/owl+xml;q=0.7, \
-                      text/owl-functional;q=0.7, text/n3;q=0.6, application/trig;q=0.5, application/n-quads;q=0.5, \
-                      */*;q=0.1";
-const ANSWER_TIMEOUT: Duration = Duration::from_secs(30);
-const WHOLE_TIMEOUT: Duration = Duration::from_secs(600);
-const MOST_REDIRECTS: u32 = 10;
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
 pub(super) struct Download {
     pub bytes: Vec<u8>,
@@ -23,60 +17,59 @@ pub(super) struct Download {
     pub extension: &'static str,
 }
 
-/// Proxies are taken from `HTTPS_PROXY`, `HTTP_PROXY`, `ALL_PROXY` and `NO_PROXY`.
 pub(super) fn download(
+    client: &Client,
     iri: &str,
     limits: Limits,
     progress: &mut dyn FnMut(FetchProgress<'_>),
 ) -> Result<Download, FetchError> {
-    if !iri.starts_with("http://") && !iri.starts_with("https://") {
-        return Err(FetchError::NotOnTheWeb);
-    }
     progress(FetchProgress { iri, bytes: 0, total_bytes: None });
-    let address = utf8_percent_encode(cache::address(iri), CONTROLS).to_string();
-    let mut response = agent(&address).get(&address).header("Accept", ACCEPT).call().map_err(|error| match error {
-        ureq::Error::StatusCode(status) => FetchError::Status(status),
-        other => FetchError::Network(other.to_string()),
-    })?;
-    let url = response.get_uri().to_string();
-    let (total_bytes, media_type) = (response.body().content_length(), response.body().mime_type().map(String::from));
-    let check_size =
-        |bytes| limits.check_size(bytes).map_or(Ok(()), |_| Err(FetchError::TooLarge(limits.file_megabytes)));
-    check_size(total_bytes.unwrap_or(0))?;
+    let (address, mut response) = client.get(iri)?;
+    let total_bytes = response.body().content_length();
+    let media_type = response.body().mime_type().map(String::from);
+    check_size(total_bytes.unwrap_or(0), limits)?;
 
-    let (mut bytes, mut reader) = (Vec::new(), response.body_mut().as_reader());
+    let mut report = |bytes| progress(FetchProgress { iri, bytes, total_bytes });
     let broken_off = |error| FetchError::Network(format!("the download broke off: {error}"));
-    while reader.by_ref().take(64 << 10).read_to_end(&mut bytes).map_err(broken_off)? > 0 {
-        check_size(bytes.len() as u64)?;
-        progress(FetchProgress { iri, bytes: bytes.len() as u64, total_bytes });
+    let mut bytes = read_within(response.body_mut().as_reader(), limits, &mut report, broken_off)?;
+    if bytes.starts_with(&GZIP_MAGIC) {
+        bytes = read_within(MultiGzDecoder::new(bytes.as_slice()), limits, &mut |_| {}, FetchError::Gzip)?;
     }
+    let url = address.to_string();
     let extension = extension_of(&bytes, media_type.as_deref(), &url, limits)?;
     Ok(Download { bytes, url, extension })
 }
 
-fn agent(address: &str) -> ureq::Agent {
-    let host = address.parse::<ureq::http::Uri>().ok().and_then(|uri| uri.host().map(String::from));
-    let is_this_machine = host.is_some_and(|host| ["localhost", "127.0.0.1", "[::1]"].contains(&&*host));
-    ureq::Agent::config_builder()
-        .proxy(ureq::Proxy::try_from_env().filter(|_| !is_this_machine))
-        .user_agent(concat!("rdf-lsp/", env!("CARGO_PKG_VERSION")))
-        .max_redirects(MOST_REDIRECTS)
-        .timeout_connect(Some(ANSWER_TIMEOUT))
-        .timeout_recv_response(Some(ANSWER_TIMEOUT))
-        .timeout_recv_body(Some(WHOLE_TIMEOUT))
-        .timeout_global(Some(WHOLE_TIMEOUT))
-        .build()
-        .into()
+fn read_within(
+    mut reader: impl Read,
+    limits: Limits,
+    progress: &mut dyn FnMut(u64),
+    failure: fn(std::io::Error) -> FetchError,
+) -> Result<Vec<u8>, FetchError> {
+    let mut bytes = Vec::new();
+    while reader.by_ref().take(64 << 10).read_to_end(&mut bytes).map_err(failure)? > 0 {
+        check_size(bytes.len() as u64, limits)?;
+        progress(bytes.len() as u64);
+    }
+    Ok(bytes)
+}
+
+fn check_size(bytes: u64, limits: Limits) -> Result<(), FetchError> {
+    match limits.check_size(bytes) {
+        Some(_) => Err(FetchError::TooLarge(limits.file_megabytes)),
+        None => Ok(()),
+    }
 }
 
 /// Servers often give a wrong media type, so it is only the first guess, and the content has the last word.
 fn extension_of(bytes: &[u8], media_type: Option<&str>, url: &str, limits: Limits) -> Result<&'static str, FetchError> {
+    let name = url.split('?').next().unwrap_or(url).trim_end_matches(".gz");
     let by_type = match media_type {
         Some("text/turtle" | "application/x-turtle") => Some("ttl"),
         Some("text/n3" | "text/rdf+n3") => Some("n3"),
         Some("application/trig") => Some("trig"),
         Some("application/n-quads") => Some("nq"),
-        _ => url.rsplit('.').next().filter(|extension| ["ttl", "n3", "trig", "nq"].contains(extension)),
+        _ => name.rsplit('.').next().filter(|extension| ["ttl", "n3", "trig", "nq"].contains(extension)),
     };
     let text = encoding::decode(bytes.to_vec()).text;
     let mut fault = String::from("it states nothing");

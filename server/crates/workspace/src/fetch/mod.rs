@@ -1,18 +1,26 @@
 //! Downloads missing imports and vocabularies into the cache. Nothing else in the program touches the network.
 
 mod cache;
+mod certificates;
+mod client;
 mod download;
+mod forwarding;
+mod proxies;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rdf_lsp_model::FileId;
+use rdf_lsp_syntax::Options;
 
 pub(crate) use self::cache::{base_of_cached, cached_file};
+use self::client::{Client, LONGEST_WAIT, MOST_REDIRECTS};
+use self::proxies::Proxies;
 use crate::Scope;
 use crate::library::Library;
+use crate::store::Origin;
 
 /// Imports can lead on without end.
 const MOST_DOWNLOADS: usize = 1000;
@@ -23,6 +31,8 @@ pub struct Fetched {
     pub iri: String,
     /// False for the namespace of a vocabulary, at which there need not be a document.
     pub is_import: bool,
+    /// Whether the cache had a copy before, which stays if the download fails.
+    pub had_copy: bool,
     /// The file in the cache.
     pub outcome: Result<PathBuf, FetchError>,
 }
@@ -40,6 +50,22 @@ pub enum FetchError {
     NotOnTheWeb,
     #[error("the server answered with status {0}")]
     Status(u16),
+    #[error(
+        "the server answered with status {status} and asks to wait {seconds} s; the longest wait is {} s",
+        LONGEST_WAIT.as_secs()
+    )]
+    Busy { status: u16, seconds: u64 },
+    #[error("there are more than {MOST_REDIRECTS} redirects")]
+    TooManyRedirects,
+    #[error(
+        "`{0}` names no proxy that can be used; write `SCHEME://[USER:PASSWORD@]HOST:PORT`, with `http`, `https`, \
+         `socks4`, `socks4a`, `socks5` or `socks5h`"
+    )]
+    BadProxy(&'static str),
+    #[error("the proxy asks for a login (status 407); give it in `{0}`, as `http://USER:PASSWORD@HOST:PORT`")]
+    ProxyLogin(&'static str),
+    #[error("the gzip file cannot be unpacked: {0}")]
+    Gzip(std::io::Error),
     #[error("it is larger than {0} MB; the setting is `limits.file-megabytes`")]
     TooLarge(u32),
     #[error("the answer is not RDF that can be read: {0}")]
@@ -56,39 +82,101 @@ pub enum FetchError {
 
 /// Downloads what `files` lack, and then what the downloads lack.
 pub(crate) fn fetch(library: &Library, files: &[FileId], progress: &mut dyn FnMut(FetchProgress<'_>)) -> Vec<Fetched> {
+    fetch_with(&Client::new(Proxies::from_environment()), library, files, false, progress)
+}
+
+/// As [`fetch`], and also downloads again what `files` take from the cache.
+pub(crate) fn refresh(
+    library: &Library,
+    files: &[FileId],
+    progress: &mut dyn FnMut(FetchProgress<'_>),
+) -> Vec<Fetched> {
+    fetch_with(&Client::new(Proxies::from_environment()), library, files, true, progress)
+}
+
+fn fetch_with(
+    client: &Client,
+    library: &Library,
+    files: &[FileId],
+    is_refresh: bool,
+    progress: &mut dyn FnMut(FetchProgress<'_>),
+) -> Vec<Fetched> {
     let mut done: Vec<Fetched> = Vec::new();
     let cache = library.store.setup().cache.clone();
     let limits =
         files.first().and_then(|&file| library.store.file(file)).map(|it| it.config.limits).unwrap_or_default();
     loop {
-        let mut wanted = wanted(library, files);
-        wanted.retain(|(_, iri)| !done.iter().any(|fetched| cache::address(&fetched.iri) == cache::address(iri)));
-        // Imports come first, and may supply the vocabularies.
-        let Some(&(is_vocabulary, _)) = wanted.first() else { return done };
-        for (_, iri) in wanted.into_iter().filter(|&(kind, _)| kind == is_vocabulary) {
+        let mut wanted = wanted(library, files, is_refresh);
+        wanted.retain(|it| !done.iter().any(|fetched| cache::address(&fetched.iri) == cache::address(&it.iri)));
+        let Some(first) = wanted.first().map(|it| it.stage) else { return done };
+        for Wanted { stage, iri, had_copy } in wanted.into_iter().filter(|it| it.stage == first) {
+            let is_import = stage != Stage::Vocabulary;
             if done.len() == MOST_DOWNLOADS {
-                done.push(Fetched { iri, is_import: !is_vocabulary, outcome: Err(FetchError::TooMany) });
+                done.push(Fetched { iri, is_import, had_copy, outcome: Err(FetchError::TooMany) });
                 return done;
             }
             let outcome = cache.as_deref().ok_or(FetchError::NoCache).and_then(|cache| {
-                let download = download::download(&iri, limits, progress)?;
-                Ok(cache::store(cache, &iri, &download)?)
+                let download = download::download(client, &iri, limits, progress)?;
+                let path = cache::store(cache, &iri, &download)?;
+                if had_copy {
+                    read_again(library, &path)?;
+                }
+                Ok(path)
             });
-            done.push(Fetched { iri, is_import: !is_vocabulary, outcome });
+            done.push(Fetched { iri, is_import, had_copy, outcome });
         }
         library.forget_disk();
     }
 }
 
-/// Each IRI with whether it is only a vocabulary's.
-fn wanted(library: &Library, files: &[FileId]) -> BTreeSet<(bool, String)> {
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Wanted {
+    stage: Stage,
+    iri: String,
+    had_copy: bool,
+}
+
+/// The order of downloading. Each stage may change what the later ones need.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    CachedImport,
+    MissingImport,
+    Vocabulary,
+}
+
+fn wanted(library: &Library, files: &[FileId], is_refresh: bool) -> BTreeSet<Wanted> {
     let mut wanted = BTreeSet::new();
     for scope in files.iter().filter_map(|&file| Scope::of(file, library)) {
-        wanted.extend(scope.missing().iter().map(|missing| (false, missing.address.clone())));
-        let namespaces = scope.undefined_namespaces().iter().filter(|namespace| may_be_published(namespace));
-        wanted.extend(namespaces.map(|namespace| (true, namespace.clone())));
+        for missing in scope.missing() {
+            wanted.insert(Wanted { stage: Stage::MissingImport, iri: missing.address.clone(), had_copy: false });
+        }
+        for namespace in scope.undefined_namespaces().iter().filter(|namespace| may_be_published(namespace)) {
+            wanted.insert(Wanted { stage: Stage::Vocabulary, iri: namespace.clone(), had_copy: false });
+        }
+        if is_refresh {
+            wanted.extend(cached_in(&scope, library));
+        }
     }
     wanted
+}
+
+fn cached_in(scope: &Scope, library: &Library) -> Vec<Wanted> {
+    let mut cached = Vec::new();
+    for graph in scope.files() {
+        let file = library.store.file(graph.id()).filter(|file| file.origin == Origin::Cache);
+        let Some(iri) = file.and_then(|file| cache::iri_of_cached(file.path.as_deref()?)) else { continue };
+        let is_import = scope.imports_closure().iter().any(|import| import.id() == graph.id());
+        let stage = if is_import { Stage::CachedImport } else { Stage::Vocabulary };
+        cached.push(Wanted { stage, iri, had_copy: true });
+    }
+    cached
+}
+
+/// The new copy may import other things than the old one.
+fn read_again(library: &Library, path: &Path) -> std::io::Result<()> {
+    let file = library.store.read(path, Origin::Cache, Options::default())?;
+    library.store.add(file, |_| true);
+    Ok(())
 }
 
 /// The names that RFC 2606 keeps for examples lead nowhere, and neither does a part of OBO's namespace.

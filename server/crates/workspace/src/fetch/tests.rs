@@ -14,7 +14,12 @@ fn importing(iri: &str) -> Fixture {
 }
 
 fn fetched(fixture: &Fixture) -> Vec<Fetched> {
-    fixture.batch.fetch(&[fixture.snapshot.file()], &mut |_| {})
+    fetched_with_progress(fixture, &mut |_| {})
+}
+
+/// Whatever proxy the environment names is left out.
+fn fetched_with_progress(fixture: &Fixture, progress: &mut dyn FnMut(FetchProgress<'_>)) -> Vec<Fetched> {
+    fetch_with(&Client::new(Proxies::default()), &fixture.batch.library, &[fixture.snapshot.file()], false, progress)
 }
 
 fn missing(fixture: &Fixture) -> usize {
@@ -32,7 +37,7 @@ fn follows_redirects_and_the_imports_of_downloads_and_asks_only_once() {
     assert_eq!((missing(&fixture), server.requests().len()), (1, 0));
 
     let mut received = 0;
-    let outcomes = fixture.batch.fetch(&[fixture.snapshot.file()], &mut |progress| received += progress.bytes);
+    let outcomes = fetched_with_progress(&fixture, &mut |progress| received += progress.bytes);
     let iris: Vec<_> = outcomes.iter().map(|it| (it.iri.strip_prefix(&server.address), it.outcome.is_ok())).collect();
     assert_eq!(iris, [(Some("/a"), true), (Some("/files/b"), true)]);
     assert!(received > 0);
