@@ -129,7 +129,9 @@ impl Authority {
         ));
         let certificate = CertificateDer::from_pem_file(folder.path("server.pem")).unwrap();
         let key = PrivateKeyDer::from_pem_file(folder.path("server.key")).unwrap();
-        let server = ServerConfig::builder().with_no_client_auth().with_single_cert(vec![certificate], key).unwrap();
+        let provider = Arc::new(rustls::crypto::aws_lc_rs::default_provider());
+        let builder = ServerConfig::builder_with_provider(provider).with_safe_default_protocol_versions().unwrap();
+        let server = builder.with_no_client_auth().with_single_cert(vec![certificate], key).unwrap();
         Some(Self { folder, server: server.into() })
     }
 
