@@ -62,8 +62,8 @@ fn fix(inputs: &Inputs, checked: &mut Checked) -> Result<usize> {
     for _ in 0..FIX_ROUNDS {
         let mut is_done = true;
         // Bytes that could not be decoded would be lost.
-        for (snapshot, findings) in checked.iter().filter(|(snapshot, _)| snapshot.problems().is_empty()) {
-            let edits = diagnostics::fix_all(findings);
+        for (snapshot, _) in checked.iter().filter(|(snapshot, _)| snapshot.problems().is_empty()) {
+            let edits = diagnostics::fix_all(snapshot);
             if !edits.is_empty() {
                 let text = TextEdit::apply_all(&snapshot.document().rope().to_string(), &edits);
                 inputs.batch.set_text(snapshot.file(), &text);

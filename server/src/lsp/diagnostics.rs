@@ -21,6 +21,8 @@ pub struct Published {
     /// Of the last analysis, moved with the edits since.
     semantic: Vec<Finding>,
     analysis: Weak<Analysis>,
+    /// Whether `semantic` is of an earlier text.
+    pub has_moved: bool,
     /// Stops the search for the semantic findings of the present text.
     cancel: Cancel,
     /// `None` if nothing was sent for the present text.
@@ -32,6 +34,7 @@ impl Published {
     pub fn follow(&mut self, file: FileId, edit: &TextEdit) {
         std::mem::take(&mut self.cancel).cancel();
         moved_findings::follow(&mut self.semantic, file, edit);
+        self.has_moved = true;
         self.sent = None;
     }
 
@@ -75,6 +78,7 @@ pub fn publish_semantic(session: &Arc<Session>, file: &OpenFile) -> bool {
         return false;
     }
     (published.semantic, published.analysis) = (findings, analysis);
+    published.has_moved = false;
     published.publish(session, file);
     true
 }

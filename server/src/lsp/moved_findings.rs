@@ -2,15 +2,14 @@
 
 use rdf_lsp_model::{FileId, Finding, Span, TextEdit};
 
-/// A finding goes with its text, and a fix once the text that it would change is touched.
+/// A finding goes with its text. Its fixes are dropped: an edit anywhere can make them wrong, as deleting the first
+/// copy of a triple does to the fix that removes the second.
 pub fn follow(findings: &mut Vec<Finding>, file: FileId, edit: &TextEdit) {
     findings.retain_mut(|finding| {
         let is_deleted = !finding.span.is_empty() && edit.span.contains(finding.span);
-        let is_touched = finding.span.meets(edit.span);
-        finding.fixes.retain(|fix| !is_touched && fix.edits.iter().all(|it| !it.span.meets(edit.span)));
+        finding.fixes.clear();
         let related = finding.related.iter_mut().filter(|it| it.place.file == file).map(|it| &mut it.place.span);
-        let fixes = finding.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|it| &mut it.span);
-        for span in related.chain(fixes).chain([&mut finding.span]) {
+        for span in related.chain([&mut finding.span]) {
             *span = moved(*span, edit);
         }
         !is_deleted
@@ -37,19 +36,19 @@ mod tests {
         let span = Span::new(10, 20);
         let finding = Finding::new(Code::UnknownTerm, span, "").with_fix(Fix::safe("", [TextEdit::delete(span)]));
         for (replaced, text, expected) in [
-            (0..5, "x", Some((6..16, true))),
-            (25..26, "", Some((10..20, true))),
-            (10..10, "xx", Some((12..22, false))),
-            (20..20, "xx", Some((10..20, false))),
-            (12..14, "x", Some((10..19, false))),
-            (5..15, "x", Some((6..11, false))),
-            (15..25, "x", Some((10..15, false))),
+            (0..5, "x", Some(6..16)),
+            (25..26, "", Some(10..20)),
+            (10..10, "xx", Some(12..22)),
+            (20..20, "xx", Some(10..20)),
+            (12..14, "x", Some(10..19)),
+            (5..15, "x", Some(6..11)),
+            (15..25, "x", Some(10..15)),
             (10..20, "x", None),
         ] {
             let mut findings = vec![finding.clone()];
             follow(&mut findings, FileId(0), &TextEdit::replace(replaced.into(), text));
-            let fix_follows = |it: &Finding| it.fixes.iter().any(|fix| fix.edits[0].span == it.span);
-            assert_eq!(findings.first().map(|it| (it.span.range(), fix_follows(it))), expected);
+            assert_eq!(findings.first().map(|it| it.span.range()), expected);
+            assert!(findings.iter().all(|it| it.fixes.is_empty()));
         }
     }
 }

@@ -224,8 +224,8 @@ impl LanguageServer for Server {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let findings = actions::published_findings(&self.0, &params.text_document.uri);
-        let (range, only) = (params.range, params.context.only);
-        self.on(params.text_document.uri, move |view| actions::offered(view, range, &findings, only.as_deref())).await
+        let uri = params.text_document.uri;
+        self.on(uri, move |view| actions::offered(view, params.range, findings, &params.context)).await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

@@ -157,6 +157,24 @@ impl Session {
         }
     }
 
+    /// The view's text with an analysis of that text, if one comes within `patience`.
+    pub fn analysed_soon(&self, view: &View, patience: Duration) -> Option<Snapshot> {
+        let deadline = Instant::now() + patience;
+        let mut guard = self.has_advanced.0.lock();
+        loop {
+            let snapshot = self.workspace.snapshot(view.snapshot.file())?;
+            if snapshot.version() != view.snapshot.version() {
+                return None;
+            }
+            if snapshot.analysis().is_some_and(|analysis| analysis.document().is_same(snapshot.document())) {
+                return Some(snapshot);
+            }
+            if self.has_advanced.1.wait_until(&mut guard, deadline).timed_out() {
+                return None;
+            }
+        }
+    }
+
     pub fn announce_analysis(&self) {
         let _guard = self.has_advanced.0.lock();
         self.has_advanced.1.notify_all();

@@ -4,6 +4,8 @@ use rdf_lsp_model::{Span, TextEdit};
 use rdf_lsp_syntax::{Document, Syntax};
 use rdf_lsp_workspace::Snapshot;
 
+use crate::trial::Trial;
+
 pub struct Formatted {
     pub edits: Vec<TextEdit>,
     pub text: String,
@@ -34,7 +36,15 @@ pub fn whole(snapshot: &Snapshot) -> Result<Formatted, WouldChangeMeaning> {
 pub fn within(snapshot: &Snapshot, range: Span) -> Vec<TextEdit> {
     let document = snapshot.document();
     // Until then, text that an opened string has swallowed may still look like statements.
-    if document.is_settled() { document.format(range, &snapshot.config().format) } else { Vec::new() }
+    if !document.is_settled() {
+        return Vec::new();
+    }
+    checked(document, document.format(range, &snapshot.config().format))
+}
+
+/// `edits`, or none if their result says something else.
+fn checked(document: &Document, edits: Vec<TextEdit>) -> Vec<TextEdit> {
+    if Trial::new(document, &edits).is_some_and(|trial| trial.only_respells()) { edits } else { Vec::new() }
 }
 
 /// Lays out a statement when its last character is typed, and indents the line after a `;`. Text past the cursor stays.
@@ -56,7 +66,7 @@ pub fn on_type(snapshot: &Snapshot, offset: u32, typed: &str) -> Vec<TextEdit> {
     }
     let mut edits = within(snapshot, Span::empty(last));
     edits.retain(|edit| edit.span.start >= unit.start && edit.span.end < offset);
-    edits
+    checked(document, edits)
 }
 
 fn indent(snapshot: &Snapshot, offset: u32) -> Option<TextEdit> {

@@ -24,9 +24,10 @@ mod structure;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod trial;
 pub mod views;
 
-pub use actions::{Action, ActionKind, Effect, code_actions};
+pub use actions::{Action, ActionKind, Effect, code_actions, file_action};
 pub use completion::{Completion, CompletionKind, Completions, complete};
 pub use facts::Kind;
 pub use hints::{InlayHint, inlay_hints};

@@ -48,6 +48,16 @@ impl Batch {
         files.iter().map(|file| argument.join(file.strip_prefix(&folder).unwrap_or(file))).collect()
     }
 
+    /// Whether the configuration that applies to `path` excludes it.
+    pub fn excludes(&self, path: &Path) -> bool {
+        self.store.without_excluded(vec![paths::normalise(path)]).is_empty()
+    }
+
+    /// Every file that has been read so far, with imports, shapes, configurations and catalogs.
+    pub fn files_read(&self) -> Vec<Snapshot> {
+        self.store.state().files().map(|file| self.snapshot(file.id())).collect()
+    }
+
     /// Reads files in parallel, with the syntax and base of the settings. Open all files before analysing any.
     pub fn open_all(&self, files: &[PathBuf]) -> Vec<Result<FileId, OpenError>> {
         // Ids then do not depend on which thread is first.

@@ -125,6 +125,19 @@ impl Scope {
         Some(scope)
     }
 
+    /// The document's own graph, with nothing that it imports or borrows.
+    pub(crate) fn alone(own: FileGraph) -> Scope {
+        Scope {
+            files: vec![Arc::new(own)],
+            imported: 1,
+            shape_files: Vec::new(),
+            vocabularies: Vec::new(),
+            imports: Arc::default(),
+            missing: Vec::new(),
+            undefined_namespaces: Vec::new(),
+        }
+    }
+
     /// The scope of all of `scopes` at once, as seen from the first.
     pub(crate) fn union<'a>(scopes: impl IntoIterator<Item = &'a Scope>) -> Option<Scope> {
         let scopes: Vec<&Scope> = scopes.into_iter().collect();

@@ -10,7 +10,7 @@ use rdf_lsp_syntax::encoding::Encoding;
 
 use crate::store::{File, Origin, State};
 use crate::vocabulary::Vocabulary;
-use crate::{Analysis, Config, built_in};
+use crate::{Analysis, Config, FileGraph, Scope, built_in};
 
 /// One file and the workspace around it, at one moment. It is cheap to take and to clone, and never changes.
 #[derive(Clone)]
@@ -131,6 +131,28 @@ impl Snapshot {
     /// The same moment, seen from another file.
     pub fn for_file(&self, file: FileId) -> Option<Snapshot> {
         Snapshot::new(self.state.clone(), file)
+    }
+
+    /// The latest text, read to its end, with an analysis of its own graph in which nothing is inferred. It is for
+    /// answers that depend on the text alone, and must neither wait for inference nor use an earlier text.
+    pub fn alone(&self) -> Snapshot {
+        let mut document = self.document().clone();
+        document.settle();
+        let earlier = self.analysis.as_ref().map(|analysis| analysis.scope().own());
+        let graph = match earlier.filter(|own| Arc::ptr_eq(own.document().terms(), document.terms())) {
+            Some(own) => own.updated(document.clone()),
+            None => FileGraph::new(document.clone()),
+        };
+        let analysis = Analysis {
+            scope: Scope::alone(graph),
+            config: self.file.config.clone(),
+            closure: Closure::clone(&self.state.empty_closure),
+            conclusions: Arc::default(),
+            validation: Default::default(),
+            is_shared: false,
+        };
+        let file = File { document, memory: Arc::default(), ..File::clone(&self.file) };
+        Snapshot { state: self.state.clone(), file: Arc::new(file), analysis: Some(Arc::new(analysis)) }
     }
 
     /// Where the files in scope assert `triple`: the span of each object, this file's first. If none does,

@@ -7,6 +7,7 @@ mod statements;
 use rdf_lsp_model::{Code, Finding, Span, TextEdit};
 use rdf_lsp_workspace::Snapshot;
 
+use crate::diagnostics::safety::{Candidate, Checker, Verdict};
 use crate::focus::written_at;
 use crate::{Names, diagnostics};
 
@@ -38,9 +39,10 @@ pub enum Effect {
     Fetch,
 }
 
-/// What can be done at `span`. `findings` are all those of the file, with the spans of its latest text.
+/// What can be done at `span`. `findings` are all those of the file, with the spans and fixes of its latest text.
 pub fn code_actions(snapshot: &Snapshot, span: Span, findings: &[Finding]) -> Vec<Action> {
     let document = snapshot.document();
+    let mut checker = Checker::new(document);
     let mut actions = Vec::new();
     for (index, finding) in findings.iter().enumerate().filter(|(_, finding)| finding.span.meets(span)) {
         let mut add = |title: &str, is_preferred, effect| {
@@ -53,7 +55,12 @@ pub fn code_actions(snapshot: &Snapshot, span: Span, findings: &[Finding]) -> Ve
             });
         };
         for fix in &finding.fixes {
-            add(&fix.title, fix.safe, Effect::Edit(fix.edits.clone()));
+            let candidate = Candidate { finding, fix };
+            let verdict = if fix.safe { checker.check(&[candidate]) } else { Verdict::Unchecked };
+            if verdict == Verdict::Harmful && candidate.claims_exact_result() {
+                continue;
+            }
+            add(&fix.title, verdict == Verdict::Safe, Effect::Edit(fix.edits.clone()));
         }
         match finding.code {
             Code::UnresolvedImport => add("Download the missing imports", false, Effect::Fetch),
@@ -74,17 +81,24 @@ pub fn code_actions(snapshot: &Snapshot, span: Span, findings: &[Finding]) -> Ve
         }
         actions.extend(statements::inferences(&names, &mention, &facts));
     }
-    let edits = diagnostics::fix_all(findings);
-    if !edits.is_empty() {
-        actions.push(Action::new("Apply all safe fixes", ActionKind::FixAll, Effect::Edit(edits)));
-    }
-    actions.extend(prefixes::organize(document));
     let mut seen = rustc_hash::FxHashSet::default();
     actions.retain(|action| {
         let edits = if let Effect::Edit(edits) = &action.effect { edits.clone() } else { Vec::new() };
         seen.insert((action.title.clone(), edits))
     });
     actions
+}
+
+/// The action of this kind on the whole file, if it has something to do. It may cost a reading of the file.
+pub fn file_action(snapshot: &Snapshot, kind: ActionKind) -> Option<Action> {
+    match kind {
+        ActionKind::FixAll => {
+            let edits = diagnostics::fix_all(snapshot);
+            (!edits.is_empty()).then(|| Action::new("Apply all safe fixes", kind, Effect::Edit(edits)))
+        }
+        ActionKind::OrganizePrefixes => prefixes::organize(snapshot.document()),
+        ActionKind::QuickFix | ActionKind::Refactor => None,
+    }
 }
 
 impl Action {

@@ -6,14 +6,18 @@ use rustc_hash::FxHashSet;
 
 use super::{Action, ActionKind, Effect};
 use crate::prefixes::prefixes_in_use;
+use crate::trial::Trial;
 
 /// A file with more declares them as it goes, and has no list to keep in order.
 const MOST_DECLARATIONS: usize = 5000;
 
 pub(super) fn organize(document: &Document) -> Option<Action> {
+    let mut document = document.clone();
+    document.settle();
+    let document = &document;
     let mut declarations: Vec<Declaration> = document.declarations().take(MOST_DECLARATIONS + 1).collect();
     // Text that could not be read may use any prefix.
-    if declarations.len() > MOST_DECLARATIONS || document.has_errors() || !document.is_settled() {
+    if declarations.len() > MOST_DECLARATIONS || document.has_errors() {
         return None;
     }
     declarations.retain(|it| it.kind == DeclarationKind::Prefix && it.scope.is_none());
@@ -41,8 +45,14 @@ pub(super) fn organize(document: &Document) -> Option<Action> {
     for index in 1..edits.len() {
         edits[index].span.start = edits[index].span.start.max(edits[index - 1].span.end);
     }
-    (!edits.is_empty())
-        .then(|| Action::new("Sort prefixes and remove unused ones", ActionKind::OrganizePrefixes, Effect::Edit(edits)))
+    if edits.is_empty() {
+        return None;
+    }
+    let trial = Trial::new(document, &edits)?;
+    if !trial.adds_no_error() || !trial.keeps_comments() || !trial.keeps_graph() {
+        return None;
+    }
+    Some(Action::new("Sort prefixes and remove unused ones", ActionKind::OrganizePrefixes, Effect::Edit(edits)))
 }
 
 /// Whether only space and a comment on the first one's line stand between. A blank line or a heading starts a group.

@@ -4,12 +4,25 @@ use rdf_lsp_model::{TextEdit, split_iri};
 use rdf_lsp_syntax::{DeclarationKind, Environment, Mention, Spelling};
 use rdf_lsp_workspace::Snapshot;
 
-use super::Action;
+use super::{Action, Effect};
 use crate::markdown::shorten;
 use crate::prefixes::new_prefix;
+use crate::trial::Trial;
 
 pub(super) fn actions(snapshot: &Snapshot, mention: &Mention) -> Vec<Action> {
-    [shortened(snapshot, mention), expanded(snapshot, mention)].into_iter().flatten().collect()
+    let mut actions: Vec<Action> =
+        shortened(snapshot, mention).into_iter().chain(expanded(snapshot, mention)).collect();
+    if actions.is_empty() {
+        return actions;
+    }
+    let mut document = snapshot.document().clone();
+    document.settle();
+    // Without its brackets a name may run into its neighbour, as in `<p>1`.
+    actions.retain(|action| match &action.effect {
+        Effect::Edit(edits) => Trial::new(&document, edits).is_some_and(|trial| trial.only_respells()),
+        _ => true,
+    });
+    actions
 }
 
 fn shortened(snapshot: &Snapshot, mention: &Mention) -> Option<Action> {

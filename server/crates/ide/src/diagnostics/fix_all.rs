@@ -1,23 +1,62 @@
+//! All safe fixes at once, for the editor and for `check --fix`.
+
 use std::collections::BTreeSet;
 
 use rdf_lsp_model::{Finding, Span, TextEdit};
+use rdf_lsp_workspace::Snapshot;
 
-/// The edits of the safe fixes of `findings`, in the order of the text. Of two fixes that overlap, the second is left
-/// for the next round.
-pub fn fix_all(findings: &[Finding]) -> Vec<TextEdit> {
-    let (mut edits, mut taken) = (Vec::<TextEdit>::new(), BTreeSet::<Span>::new());
+use super::safety::{Candidate, Checker, Verdict};
+
+/// The edits of the safe fixes of the snapshot's text, in its order. They have been tried together, and the result
+/// read. Of two fixes that overlap, the second is left for the next round.
+///
+/// It takes no findings from its caller and waits for no analysis, since either may be of an earlier text.
+pub fn fix_all(snapshot: &Snapshot) -> Vec<TextEdit> {
+    if !snapshot.holds_rdf() {
+        return Vec::new();
+    }
+    let snapshot = snapshot.alone();
+    let findings = super::of_text(&snapshot);
+    let mut checker = Checker::new(snapshot.document());
+    let candidates = without_overlaps(&findings);
+    let mut accepted = Vec::new();
+    accept(&mut checker, &candidates, &mut accepted);
+    let mut edits: Vec<TextEdit> = accepted.iter().flat_map(|candidate| candidate.fix.edits.clone()).collect();
+    edits.sort_by_key(|edit| edit.span);
+    edits
+}
+
+/// Adds those of `candidates` that pass the check together with `accepted`. Halving finds the few that do not.
+fn accept<'a>(checker: &mut Checker, candidates: &[Candidate<'a>], accepted: &mut Vec<Candidate<'a>>) {
+    if candidates.is_empty() {
+        return;
+    }
+    match checker.check(&[accepted, candidates].concat()) {
+        Verdict::Safe => accepted.extend(candidates),
+        Verdict::Harmful if candidates.len() > 1 => {
+            let (first, second) = candidates.split_at(candidates.len() / 2);
+            accept(checker, first, accepted);
+            accept(checker, second, accepted);
+        }
+        Verdict::Harmful | Verdict::Unchecked => {}
+    }
+}
+
+fn without_overlaps(findings: &[Finding]) -> Vec<Candidate<'_>> {
+    let mut candidates = Vec::new();
+    let mut taken = BTreeSet::<Span>::new();
     let mut insertions = BTreeSet::new();
-    for fix in findings.iter().filter_map(|finding| finding.fixes.iter().find(|fix| fix.safe)) {
+    for finding in findings {
+        let Some(fix) = finding.fixes.iter().find(|fix| fix.safe) else { continue };
         let is_free = |edit: &TextEdit| {
             let before = taken.range(..Span::empty(edit.span.end)).next_back();
             before.is_none_or(|other| other.end <= edit.span.start) && !insertions.contains(edit)
         };
         if fix.edits.iter().all(is_free) {
             taken.extend(fix.edits.iter().map(|edit| edit.span));
-            insertions.extend(fix.edits.iter().filter(|edit| edit.span.is_empty()).cloned());
-            edits.extend(fix.edits.iter().cloned());
+            insertions.extend(fix.edits.iter().filter(|edit| edit.span.is_empty()));
+            candidates.push(Candidate { finding, fix });
         }
     }
-    edits.sort_by_key(|edit| edit.span);
-    edits
+    candidates
 }

@@ -5,17 +5,19 @@ mod edits;
 mod fix_all;
 mod lints;
 mod reference;
+pub(crate) mod safety;
 mod silencing;
 mod undefined_prefix;
 
-use rdf_lsp_model::{Cancel, Cancelled, Code, FileId, Finding, Span};
-use rdf_lsp_workspace::{Batch, Snapshot};
+use rdf_lsp_model::{Cancel, Cancelled, Code, FileId, Finding, Span, TextEdit};
+use rdf_lsp_syntax::Document;
+use rdf_lsp_workspace::{Analysis, Batch, Snapshot};
 use rustc_hash::FxHashSet;
 
 use self::context::Context;
 pub use self::fix_all::fix_all;
-use self::lints::LINTS;
-pub use self::reference::{description, reference};
+use self::lints::{LINTS, LINTS_OF_TEXT, Lint};
+pub use self::reference::{description, example, reference};
 use self::silencing::Silencing;
 
 type Check = fn(&Snapshot, &Cancel) -> Vec<Finding>;
@@ -32,6 +34,7 @@ pub fn syntax(snapshot: &Snapshot) -> Vec<Finding> {
     }
     let mut findings = configured(snapshot, findings);
     undefined_prefix::add_fixes(snapshot, &mut findings);
+    fit_fixes(snapshot, &mut findings);
     findings
 }
 
@@ -43,10 +46,7 @@ pub fn semantic(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Ca
     let document = snapshot.document();
     let analysis = snapshot.analysis().filter(|analysis| analysis.document().is_same(document)).ok_or(Cancelled)?;
     cancel.check()?;
-    let mut findings: Vec<Finding> = Context::run(snapshot, analysis, |context, memory| {
-        let is_wanted = |lint: &&lints::Lint| lint.entries.iter().any(|entry| snapshot.config().is_enabled(entry.code));
-        LINTS.iter().filter(is_wanted).flat_map(|lint| (lint.run)(context, memory)).collect()
-    });
+    let mut findings = run_lints(snapshot, analysis, &LINTS);
     for check in CHECKS {
         cancel.check()?;
         findings.extend(check(snapshot, cancel));
@@ -63,7 +63,44 @@ pub fn semantic(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Ca
         );
         findings.push(Finding::new(Code::LimitExceeded, Span::empty(0), message));
     }
+    fit_fixes(snapshot, &mut findings);
     Ok(configured(snapshot, findings))
+}
+
+/// The findings that may have safe fixes, for a snapshot that [`Snapshot::alone`] has made.
+fn of_text(snapshot: &Snapshot) -> Vec<Finding> {
+    let Some(analysis) = snapshot.analysis() else { return Vec::new() };
+    let mut linted = run_lints(snapshot, analysis, &LINTS_OF_TEXT);
+    linted.retain(|finding| !snapshot.document().is_damaged(finding.span.start));
+    fit_fixes(snapshot, &mut linted);
+    let mut findings = syntax(snapshot);
+    findings.extend(configured(snapshot, linted));
+    sort(&mut findings);
+    findings
+}
+
+fn run_lints(snapshot: &Snapshot, analysis: &Analysis, lints: &[Lint]) -> Vec<Finding> {
+    let is_wanted = |lint: &&Lint| lint.entries.iter().any(|entry| snapshot.config().is_enabled(entry.code));
+    Context::run(snapshot, analysis, |context, memory| {
+        lints.iter().filter(is_wanted).flat_map(|lint| (lint.run)(context, memory)).collect()
+    })
+}
+
+/// Fits the fixes to how the file is saved.
+fn fit_fixes(snapshot: &Snapshot, findings: &mut [Finding]) {
+    for fix in findings.iter_mut().flat_map(|finding| &mut finding.fixes) {
+        // Bytes that could not be decoded would be lost.
+        fix.safe &= snapshot.problems().is_empty();
+        for edit in &mut fix.edits {
+            use_own_line_ends(snapshot.document(), edit);
+        }
+    }
+}
+
+fn use_own_line_ends(document: &Document, edit: &mut TextEdit) {
+    if edit.text.contains('\n') && !edit.text.contains('\r') && !document.slice(edit.span).contains('\n') {
+        edit.text = edit.text.replace('\n', document.line_end());
+    }
 }
 
 /// Both kinds, in the order of the text. Without a current analysis, those of the syntax alone.

@@ -25,7 +25,8 @@ const OTHERS: [Entry; 16] = [
     Entry {
         code: Code::UndefinedPrefix,
         text: "A prefix is used before it is declared. It is reported at its first use. The fix declares it as the \
-               configuration, the project's other files or common use have it.",
+               configuration, the project's other files or common use have it. If it has several meanings, as \
+               `geo:` has, the fix is safe only when exactly one of them is known to have the terms used.",
         example: Some((
             ":ann skos:prefLabel \"Ann\" .",
             "@prefix skos: <http://www.w3.org/2004/02/skos/core#> .\n:ann skos:prefLabel \"Ann\" .",
@@ -152,6 +153,11 @@ pub fn reference() -> String {
 /// What a code means, in Markdown.
 pub fn description(code: Code) -> &'static str {
     entry(code).map_or("", |entry| entry.text)
+}
+
+/// Turtle or N3 that has the finding, and the same without it.
+pub fn example(code: Code) -> Option<(&'static str, &'static str)> {
+    entry(code)?.example
 }
 
 pub(super) fn entry(code: Code) -> Option<&'static Entry> {

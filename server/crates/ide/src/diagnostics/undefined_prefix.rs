@@ -1,13 +1,24 @@
 //! The fixes of `undefined-prefix`, which need to know more than the file.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
-use rdf_lsp_syntax::DeclarationKind;
+use rdf_lsp_syntax::{DeclarationKind, Document};
 use rdf_lsp_workspace::{Snapshot, vocabulary};
 
 /// A file with more undefined prefixes than this is not looked up in the project for each.
 const MOST_FIXED: usize = 100;
+const MOST_OFFERED: usize = 3;
+/// How far past its first use a prefix's names are gathered. This runs at every key.
+const SEARCHED_BYTES: u32 = 64 << 10;
+
+/// The namespaces that a prefix may stand for, the likeliest first.
+struct Meanings {
+    namespaces: Vec<String>,
+    /// Whether the first is the only one that the author can have meant.
+    is_evident: bool,
+}
 
 pub(super) fn add_fixes(snapshot: &Snapshot, findings: &mut [Finding]) {
     let document = snapshot.document();
@@ -15,34 +26,94 @@ pub(super) fn add_fixes(snapshot: &Snapshot, findings: &mut [Finding]) {
     for finding in undefined.take(MOST_FIXED) {
         let written = document.slice(finding.span);
         let name = written.split(':').next().unwrap_or_default();
-        let namespaces = namespaces_for(snapshot, name);
+        let meanings = meanings(snapshot, name, finding.span.start);
         let respelling = respelling(snapshot, name, finding);
-        let is_evident = namespaces.len() == 1 && respelling.is_none() && !name.is_empty();
-        for namespace in namespaces {
-            let title = format!("Declare `{name}:` as <{namespace}>");
-            let edit = document.declare_prefix(name, &namespace, finding.span.start);
-            finding.fixes.extend(edit.map(|edit| Fix { safe: is_evident, ..Fix::suggested(title, [edit]) }));
+        let is_evident = meanings.is_evident && respelling.is_none() && !name.is_empty();
+        for (index, namespace) in meanings.namespaces.iter().take(MOST_OFFERED).enumerate() {
+            if let Some(edit) = document.declare_prefix(name, namespace, finding.span.start) {
+                let fix = Fix::suggested(format!("Declare `{name}:` as <{namespace}>"), [edit]);
+                finding.fixes.push(Fix { safe: is_evident && index == 0, ..fix });
+            }
         }
         finding.fixes.extend(respelling);
     }
 }
 
-/// What the configuration says, or else the file itself and the project, or else custom.
-fn namespaces_for(snapshot: &Snapshot, name: &str) -> Vec<String> {
+/// What the configuration says, or else the file itself, or else the project and custom.
+fn meanings(snapshot: &Snapshot, name: &str, first_use: u32) -> Meanings {
+    let document = snapshot.document();
     if let Some(namespace) = snapshot.config().prefixes.get(name) {
-        return vec![namespace.clone()];
+        return Meanings { namespaces: vec![namespace.clone()], is_evident: true };
     }
-    if let Some(namespace) = snapshot.document().last_environment().prefix(name) {
-        return vec![namespace.into()];
+    if let Some(namespace) = document.last_environment().prefix(name) {
+        let mut declarations = document.declarations().filter(|it| it.kind == DeclarationKind::Prefix);
+        let is_evident = declarations.all(|it| it.name != name || it.value == namespace);
+        return Meanings { namespaces: vec![namespace.into()], is_evident };
     }
-    let mut uses = BTreeMap::<&str, usize>::new();
+    let mut declarers = BTreeMap::<&str, usize>::new();
     for namespace in snapshot.documents().filter_map(|document| document.last_environment().prefix(name)) {
-        *uses.entry(namespace).or_default() += 1;
+        *declarers.entry(namespace).or_default() += 1;
     }
-    uses.extend(vocabulary::namespace_of(name).filter(|it| !uses.contains_key(it)).map(|namespace| (namespace, 0)));
-    let mut namespaces: Vec<_> = uses.into_iter().collect();
-    namespaces.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    namespaces.into_iter().take(3).map(|(namespace, _)| namespace.into()).collect()
+    let mut namespaces: Vec<&str> = vocabulary::namespaces_of(name).collect();
+    namespaces.retain(|namespace| !declarers.contains_key(namespace));
+    namespaces.extend(declarers.keys());
+    if namespaces.len() <= 1 {
+        let is_evident = !declarers.is_empty() || !vocabulary::is_everyday_word(name);
+        return Meanings { namespaces: namespaces.into_iter().map(String::from).collect(), is_evident };
+    }
+
+    let locals = local_names(document, name, first_use);
+    let rank = |namespace: &str| {
+        let has_terms = locals.iter().all(|local| is_known(snapshot, &format!("{namespace}{local}")));
+        let fit = match vocabulary::for_namespace(namespace) {
+            _ if has_terms && !locals.is_empty() => Fit::HasTheTerms,
+            None => Fit::Unknown,
+            Some(_) => Fit::LacksATerm,
+        };
+        (fit, Reverse(declarers.get(namespace).copied().unwrap_or(0)))
+    };
+    let mut ranked: Vec<_> = namespaces.into_iter().map(|namespace| (rank(namespace), namespace)).collect();
+    ranked.sort_by_key(|&(rank, _)| rank);
+    let mut fitting: Vec<&str> =
+        ranked.iter().filter(|((fit, _), _)| *fit == Fit::HasTheTerms).map(|it| it.1).collect();
+    // Of `http://schema.org/` and `https://schema.org/`, a project means the one that it uses.
+    if fitting.len() > 1 {
+        fitting.retain(|namespace| declarers.contains_key(namespace));
+    }
+    let namespaces = ranked.into_iter().map(|(_, namespace)| namespace.into()).collect();
+    Meanings { namespaces, is_evident: fitting.len() == 1 }
+}
+
+/// How a namespace suits the names that are used with the prefix, the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    HasTheTerms,
+    Unknown,
+    LacksATerm,
+}
+
+/// What follows `prefix:` in the text. No term is made of such a name while its prefix is undefined.
+fn local_names(document: &Document, prefix: &str, first_use: u32) -> BTreeSet<String> {
+    let is_in_name = |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | '-');
+    let text = document.slice(Span::new(first_use, first_use.saturating_add(SEARCHED_BYTES)));
+    let mut locals = BTreeSet::new();
+    for (start, written) in text.match_indices(&format!("{prefix}:")) {
+        let rest = &text[start + written.len()..];
+        let local = rest.split(|letter| !is_in_name(letter)).next().unwrap_or_default();
+        if !local.is_empty() && !text[..start].ends_with(is_in_name) {
+            locals.insert(local.to_owned());
+        }
+    }
+    locals
+}
+
+/// Whether a built-in vocabulary has the term or, if none has its namespace, some file names it.
+fn is_known(snapshot: &Snapshot, iri: &str) -> bool {
+    if let Some((vocabulary, local)) = vocabulary::for_iri(iri) {
+        return vocabulary.has(local);
+    }
+    let Some(term) = snapshot.terms().find_iri(iri) else { return false };
+    snapshot.documents().any(|document| document.mentions_of(term).next().is_some())
 }
 
 /// A declared prefix that differs by a slip.

@@ -1,11 +1,13 @@
 use rdf_lsp_model::Span;
 
 use super::*;
-use crate::{Effect, code_actions, diagnostics, explain_at};
+use crate::{ActionKind, Effect, code_actions, diagnostics, explain_at, file_action};
 
 #[track_caller]
 fn effect(fixture: &Fixture, title: &str) -> Effect {
-    let actions = code_actions(&fixture.snapshot, Span::empty(fixture.offset), &diagnostics::all(&fixture.snapshot));
+    let mut actions =
+        code_actions(&fixture.snapshot, Span::empty(fixture.offset), &diagnostics::all(&fixture.snapshot));
+    actions.extend(file_action(&fixture.snapshot, ActionKind::OrganizePrefixes));
     let titles: Vec<&str> = actions.iter().map(|action| action.title.as_str()).collect();
     actions.iter().find(|action| action.title == title).unwrap_or_else(|| panic!("{titles:?}")).effect.clone()
 }

@@ -106,7 +106,7 @@ fn safe_fixes_converge_and_keep_the_graph() {
         let fixture = Fixture::with_prefixes(&text);
         let (file, mut snapshot) = (fixture.snapshot.file(), fixture.snapshot.clone());
         for round in 0.. {
-            let edits = diagnostics::fix_all(&findings(&snapshot));
+            let edits = diagnostics::fix_all(&snapshot);
             if edits.is_empty() {
                 break;
             }

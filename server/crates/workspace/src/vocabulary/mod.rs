@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 use rdf_lsp_model::vocab::{self, rdf};
 use rdf_lsp_model::{Terms, Triple};
 
-pub use self::prefixes::{namespace_of, prefix_of, well_known_prefixes};
+pub use self::prefixes::{is_everyday_word, namespace_of, namespaces_of, prefix_of, well_known_prefixes};
 pub use self::table::Entry;
 use self::table::Table;
 

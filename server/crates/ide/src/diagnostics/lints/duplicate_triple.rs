@@ -87,5 +87,11 @@ fn xml_removal(document: &Document, Statement { predicate, object, .. }: Stateme
     let is_closed = closing.starts_with("</") || closing[1..].trim_start() == "/>";
     let is_simple = opening.starts_with('<') && opening.matches(['<', '=']).count() <= 2 && !opening[1..].contains('<');
     let span = Span::new(start, object.span.end + closing.len() as u32);
-    (is_closed && is_simple && !opening.contains("ID")).then(|| edits::delete(document, span))
+    // The number of an `rdf:li` is its place among its siblings.
+    let is_numbered = document.slice(predicate.span).rsplit(':').next() == Some("li");
+    let has_remark = ["<!--", "<?"].iter().any(|mark| document.slice(span).contains(mark));
+    if !is_closed || !is_simple || is_numbered || has_remark || opening.contains("ID") {
+        return None;
+    }
+    Some(edits::delete(document, span))
 }

@@ -24,6 +24,10 @@ pub(super) struct Lint {
     pub run: fn(&Context<'_>, &mut Memory) -> Vec<Finding>,
 }
 
+/// The lints with safe fixes. What they find depends on the file's own text alone.
+pub(super) const LINTS_OF_TEXT: [Lint; 4] =
+    [invalid_literal::LINT, unused_prefix::LINT, duplicate_prefix::LINT, duplicate_triple::LINT];
+
 pub(super) const LINTS: [Lint; 12] = [
     invalid_literal::LINT,
     range_mismatch::LINT,
