@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::goals::{Source, key};
 use crate::pattern::{Bindings, Goal};
 use crate::program::Program;
+use crate::rule::Rule;
 use crate::values::{Values, triple};
 use crate::{Conclusions, Derivation, Facts, rules_of};
 
@@ -101,8 +102,9 @@ impl<'a> Engine<'a> {
             }
             let concluded = std::mem::take(&mut self.concluded);
             sources.extend(concluded.iter().filter(|it| matches!(it.predicate, log::IMPLIES | log::IS_IMPLIED_BY)));
-            // A query is not resumed by a conclusion, so it has to be made again.
-            let has_news = !concluded.is_empty() && (self.hand_over(concluded)? || !self.program.strata.is_empty());
+            // Neither a query nor a built-in on a list is resumed by a conclusion, so they have to be made again.
+            let must_repeat = self.values.note_links(concluded.iter().copied()) || !self.program.strata.is_empty();
+            let has_news = !concluded.is_empty() && (self.hand_over(concluded)? || must_repeat);
             if !has_news && compiled == sources.len() && queried == self.queried.len() {
                 let Some(stratum) = self.waiting_stratum else { return Ok(self.conclusions) };
                 self.open_stratum = stratum;
@@ -119,7 +121,8 @@ impl<'a> Engine<'a> {
         self.values.spend(STEPS_OF_A_WAIT);
         for (index, place) in program.heads(Some(goal[1])).filter(|head| program.rules[head.0].is_backward) {
             let rule = &program.rules[index];
-            for bindings in self.values.unify(&rule.head[place], &goal, &vec![None; rule.variables]) {
+            let ways = self.values.unify(&rule.head[place], &goal, &vec![None; rule.variables]);
+            for bindings in ways.into_iter().filter_map(|way| rule.requested(way)) {
                 self.start(index, bindings);
             }
         }
@@ -191,7 +194,11 @@ impl<'a> Engine<'a> {
     fn advance(&mut self, program: &Program, mut partial: Match) -> Option<()> {
         let rule = &program.rules[partial.rule];
         if partial.open.is_empty() {
-            return self.conclude(program, partial);
+            let Some((slot, _)) = rule.head_variable else {
+                return self.conclude(rule, rule.source, partial.bindings, &partial.premises);
+            };
+            let stating = Rule::stating(self.values, partial.bindings[slot]?)?;
+            return self.conclude(&stating, rule.source, vec![None; stating.variables], &partial.premises);
         }
         let index = partial.open.remove(self.values.choose(&rule.body, &partial.open, &partial.bindings)?);
         let goal = &rule.body[index];
@@ -208,12 +215,14 @@ impl<'a> Engine<'a> {
         Some(())
     }
 
-    fn conclude(&mut self, program: &Program, Match { rule, mut bindings, premises, .. }: Match) -> Option<()> {
-        let (rule, values, round) = (&program.rules[rule], self.values, self.round);
-        let derivation = |order| Derivation { rule: rule.source, premises: premises.clone(), round, order };
+    /// Concludes the head of `rule`, in the name of the rule that `source` states.
+    fn conclude(&mut self, rule: &Rule, source: Triple, mut bindings: Bindings, premises: &[Triple]) -> Option<()> {
+        let values = self.values;
+        let round = self.round;
+        let derivation = |order| Derivation { rule: source, premises: premises.to_vec(), round, order };
         if rule.is_refutation {
-            let known = self.refuted.entry(rule.source).or_default();
-            let mut causes = premises.clone();
+            let known = self.refuted.entry(source).or_default();
+            let mut causes = premises.to_vec();
             causes.sort_unstable();
             if known.len() < MOST_REFUTATIONS && known.insert(causes) {
                 self.conclusions.refutations.push(derivation(usize::MAX));

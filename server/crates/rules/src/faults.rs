@@ -26,7 +26,8 @@ pub fn faults(terms: &Terms, graph: &Graph) -> Vec<(Triple, Fault)> {
         };
         let bound: FxHashSet<_> = variables(rule.body.iter().filter(binds), true).into_iter().collect();
         // Whoever asks a backward rule gives the values of its conclusion.
-        let unbound = variables(&rule.head, false).into_iter().filter(|it| !rule.is_backward && !bound.contains(it));
+        let concluded = rule.head_variable.map_or_else(|| variables(&rule.head, false), |variable| vec![variable]);
+        let unbound = concluded.into_iter().filter(|it| !rule.is_backward && !bound.contains(it));
         let unbound = unbound.filter(|(_, written)| !written.is_blank()).map(|(_, written)| Fault::Unbound(written));
         let mut seen = FxHashSet::default();
         let all = unbound.chain(rule.refused(&values).into_iter().map(Fault::Refused));

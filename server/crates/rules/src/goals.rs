@@ -145,7 +145,7 @@ impl Engine<'_> {
         // A formula with variables is an input only if the other side is none.
         let is_pattern = !left.is_bound(bindings, true) && right.is_bound(bindings, true);
         let (subject, object) = (values.fill(left, bindings), values.fill(right, bindings));
-        let by_value = builtin(values.terms.as_iri(predicate.constant()?)?)?.is_numeric();
+        let builtin = builtin(values.terms.as_iri(predicate.constant()?)?)?;
         let (output, results) = match *how {
             How::Test(holds) => return holds(values, subject?, object?)?.then(|| vec![bindings.clone()]),
             How::Invertible(_, backward) if subject.is_none() || is_pattern => (left, vec![backward(values, object?)?]),
@@ -156,14 +156,18 @@ impl Engine<'_> {
             How::MemberAt => return self.member_at(goal, bindings),
             How::Query(_) | How::Refused => return None,
         };
-        Some(values.accept(output, &results, bindings, by_value))
+        let given = output.plain(bindings).filter(|_| builtin.makes_list());
+        if let Some(list) = given.and_then(|given| values.as_list(given)) {
+            return results.contains(&list).then(|| vec![bindings.clone()]);
+        }
+        Some(values.accept(output, &results, bindings, builtin.is_numeric()))
     }
 
     fn member_at(&self, [subject, _, object]: &Goal, bindings: &Bindings) -> Option<Vec<Bindings>> {
         let values = self.values;
         let list = match subject {
             Pattern::List(parts) => values.fill(&parts[0], bindings)?,
-            _ => values.split(subject.plain(bindings)?)?.0,
+            _ => *values.items(subject.plain(bindings)?)?.first()?,
         };
         let mut ways = Vec::new();
         for (index, item) in values.items(list)?.into_iter().enumerate() {

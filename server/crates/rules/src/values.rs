@@ -1,13 +1,14 @@
 //! Terms as rules see them, and the count of work.
 //!
 //! A list is one term: a blank node that is named after its first item and its rest, so that equal lists are equal
-//! terms. Triples are folded into this form when they are read, and unfolded when they are concluded.
+//! terms. Triples are folded into this form when they are read, and unfolded when they are concluded. A list
+//! with a cell that has an IRI, or that a rule has linked, keeps its own terms; built-ins follow its links.
 
 use std::cell::{Cell, RefCell};
 
 use rdf_lsp_model::vocab::{rdf, xsd};
 use rdf_lsp_model::xsd::Pattern as Regex;
-use rdf_lsp_model::{Blank, FileId, Term, TermData, TermKind, Terms, Triple};
+use rdf_lsp_model::{Blank, FileId, Graph, Term, TermData, TermKind, Terms, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Run;
@@ -28,6 +29,8 @@ pub(crate) struct Values<'a> {
     /// The list that each stated cell begins, and the other way round.
     lists: FxHashMap<Term, Term>,
     stated_cells: FxHashMap<Term, Vec<Term>>,
+    /// The values of `rdf:first` and `rdf:rest` of the cells that are not folded.
+    links: RefCell<Graph>,
     folded: RefCell<FxHashMap<Term, Term>>,
     /// The formula as it was written, for each folded one that was.
     written: RefCell<FxHashMap<Term, Term>>,
@@ -46,6 +49,7 @@ impl<'a> Values<'a> {
             limit: u64::MAX,
             lists,
             stated_cells,
+            links: RefCell::default(),
             folded,
             written,
             partial,
@@ -57,6 +61,7 @@ impl<'a> Values<'a> {
             values.stated_cells.entry(list).or_default().push(cell);
         }
         values.stated_cells.values_mut().for_each(|cells| cells.sort_by(|&a, &b| run.terms.compare(a, b)));
+        values.note_links([rdf::FIRST, rdf::REST].into_iter().flat_map(|link| run.stated.with_predicate(link)));
         Self { limit, spent: Cell::new(0), ..values }
     }
 
@@ -91,11 +96,43 @@ impl<'a> Values<'a> {
         term == rdf::NIL || self.split(term).is_some()
     }
 
+    /// `None` if the term begins no list, or one that forks, breaks off or loops.
     pub fn items(&self, list: Term) -> Option<Vec<Term>> {
-        let cells = std::iter::successors(self.split(list), |&(_, rest)| self.split(rest));
-        let items: Vec<Term> = cells.map(|(first, _)| first).collect();
-        self.spend(items.len())?;
-        self.is_list(list).then_some(items)
+        let mut items = Vec::new();
+        let mut followed = FxHashSet::default();
+        let mut cell = list;
+        while cell != rdf::NIL {
+            let (first, rest) = self.split(cell).or_else(|| self.follow(cell).filter(|_| followed.insert(cell)))?;
+            self.spend(1)?;
+            items.push(first);
+            cell = rest;
+        }
+        Some(items)
+    }
+
+    /// The list that the term begins, as one term.
+    pub fn as_list(&self, term: Term) -> Option<Term> {
+        if self.is_list(term) { Some(term) } else { Some(self.list(&self.items(term)?)) }
+    }
+
+    /// Takes note of the links of cells that are not folded. Whether any is new.
+    pub fn note_links(&self, triples: impl Iterator<Item = Triple>) -> bool {
+        let mut links = self.links.borrow_mut();
+        let known = links.len();
+        links.extend(triples.filter(|triple| {
+            matches!(triple.predicate, rdf::FIRST | rdf::REST) && !self.is_list(self.fold(triple.subject))
+        }));
+        links.len() > known
+    }
+
+    /// The only item and the only rest of a cell that is not folded.
+    fn follow(&self, cell: Term) -> Option<(Term, Term)> {
+        let links = self.links.borrow();
+        let only = |link| {
+            let mut values = links.objects(cell, link);
+            values.next().filter(|_| values.next().is_none()).map(|value| self.fold(value))
+        };
+        Some((only(rdf::FIRST)?, only(rdf::REST)?))
     }
 
     pub fn tuple<const N: usize>(&self, list: Term) -> Option<[Term; N]> {
@@ -206,7 +243,7 @@ impl<'a> Values<'a> {
         Some(triples)
     }
 
-    fn unfold_term(&self, term: Term, level: usize) -> Option<Term> {
+    pub fn unfold_term(&self, term: Term, level: usize) -> Option<Term> {
         Some(match self.terms.get(term) {
             TermData::Blank(_) if level == 0 => self.spellings(term).next()?,
             TermData::Formula(_) if let Some(&written) = self.written.borrow().get(&term) => written,

@@ -105,3 +105,59 @@ fn whatever_grows_without_end_is_stopped() {
     };
     std::thread::Builder::new().stack_size(STACK_BYTES).spawn(check).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_blank_node_in_a_backward_conclusion_is_no_particular_term() {
+    let rules = ":rex a :Dog . { ?x :owner [ :age 3 ] ; :tags ([]) ; :says { [] a :Cat } } <= { ?x a :Dog }.";
+    for (premises, holds) in [
+        (":rex :owner :moon", false),
+        (":rex :owner 1", false),
+        (":rex :owner (1)", false),
+        (":rex :owner ?o . :rex :age 3", false),
+        (":rex :tags (:moon)", false),
+        (":rex :says { :moon a :Cat }", false),
+        (":rex :owner ?o . ?o :age 3", true),
+        (":rex :tags (?tag)", true),
+    ] {
+        let found = results(&format!("{rules} {{ {premises} }} => {{ :result :is 1 }}.")).unwrap();
+        assert_eq!(!found.is_empty(), holds, "{premises}");
+    }
+}
+
+#[test]
+fn a_variable_may_stand_for_the_whole_conclusion() {
+    for (text, expected) in [
+        (":box :holds { :result :is 1, 2 }, 3, :other .", &["1", "2"][..]),
+        (":box :holds { :a :p (1 2) }. { :a :p ?l . ?l list:last ?x } => { :result :is ?x }.", &["2"]),
+        (":box :holds { [] :p 1 ; :q 2 }. { ?n :p 1 ; :q ?x } => { :result :is ?x }.", &["2"]),
+        (":box :holds { { :a :p ?x } => { :result :is ?x } }. :a :p 4 .", &["4"]),
+        (":box :holds { :a :p 1 }. { ?s log:notIncludes { :a :p 1 } } => { :result :is 5 }.", &[]),
+    ] {
+        for rule in ["{ :box :holds ?f } => ?f .", "?f <= { :box :holds ?f }."] {
+            assert_eq!(results(&format!("{text} {rule}")).unwrap(), expected, "{text} {rule}");
+        }
+    }
+}
+
+#[test]
+fn built_ins_read_lists_with_named_cells() {
+    let lists = "@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+        :a rdf:first 1 ; rdf:rest [ rdf:first 2 ; rdf:rest :c ] . :c rdf:first 3 ; rdf:rest () .
+        :loop rdf:first 1 ; rdf:rest :loop . :fork rdf:first 1, 2 ; rdf:rest () .
+        { :c rdf:first ?n } => { :made rdf:first ?n ; rdf:rest (4) }.";
+    for (premises, expected) in [
+        (":a list:member ?x", &["1", "2", "3"][..]),
+        (":a math:sum ?x", &["6"]),
+        (":a!list:rest list:first ?x", &["2"]),
+        ("(:a 2) list:memberAt ?x", &["3"]),
+        ("(:c :a)!list:append list:length ?x", &["4"]),
+        ("(3 2 1) list:reverse :a . ?x log:equalTo 1", &["1"]),
+        (":made list:last ?x", &["4"]),
+        (":a rdf:rest ?b . ?b rdf:rest ?x", &["<e:c>"]),
+        (":loop list:member ?x", &[]),
+        (":fork list:member ?x", &[]),
+    ] {
+        let found = results(&format!("{lists} {{ {premises} }} => {{ :result :is ?x }}.")).unwrap();
+        assert_eq!(found, expected, "{premises}");
+    }
+}

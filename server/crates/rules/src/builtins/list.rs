@@ -7,11 +7,11 @@ use crate::values::Values;
 super::table! {
     "list#append", "The object is the lists of a list, one after the other. Given only the object, each way to cut it in two.",
         Relation(Some(append), Some(cuts));
-    "list#first", "The object is the first item of the list.", Function(|v, it| Some(v.split(it)?.0));
-    "list#rest", "The object is the list without its first item.", Function(|v, it| Some(v.split(it)?.1));
+    "list#first", "The object is the first item of the list.", Function(|v, it| Some(v.split(v.as_list(it)?)?.0));
+    "list#rest", "The object is the list without its first item.", Function(|v, it| Some(v.split(v.as_list(it)?)?.1));
     "list#firstRest", "The object is (first rest) of the list.", Invertible(
-        |v, it| v.split(it).map(|(first, rest)| v.list(&[first, rest])),
-        |v, it| v.tuple(it).filter(|&[_, rest]| v.is_list(rest)).map(|[first, rest]| v.cell(first, rest)),
+        |v, it| v.split(v.as_list(it)?).map(|(first, rest)| v.list(&[first, rest])),
+        |v, it| v.tuple(it).and_then(|[first, rest]| Some(v.cell(first, v.as_list(rest)?))),
     );
     "list#last", "The object is the last item of the list.", Function(|v, it| v.items(it)?.pop());
     "list#length", "The object is the number of items in the list.", Function(length);

@@ -72,6 +72,12 @@ impl Builtin {
         matches!(self.how, How::Refused)
     }
 
+    /// Whether its result is a list that it makes, which is equal to any other with the same items.
+    pub(crate) fn makes_list(&self) -> bool {
+        let local = self.name.strip_prefix("list#");
+        matches!(local, Some("append" | "rest" | "firstRest" | "remove" | "removeDuplicates" | "reverse" | "sort"))
+    }
+
     pub(crate) fn is_numeric(&self) -> bool {
         self.name.starts_with("math#") || self.name.starts_with("time#")
     }
