@@ -157,6 +157,9 @@ pub struct Query {
     /// The syntax of a CONSTRUCT or DESCRIBE result [default: turtle on a terminal, else ntriples]
     #[arg(long, value_name = "SYNTAX", value_parser = syntax())]
     pub to: Option<Syntax>,
+    /// How much memory the query may take, beyond that of the files and what follows from them
+    #[arg(long, value_name = "MEGABYTES", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_memory: u32,
 }
 
 fn syntax() -> impl TypedValueParser<Value = Syntax> {

@@ -1,7 +1,9 @@
 //! `rdf-lsp query`
 
 mod dataset;
+mod memory;
 mod parse;
+mod solutions;
 mod table;
 
 use std::io::{self, IsTerminal, Write};
@@ -12,7 +14,7 @@ use rdf_lsp_model::Quad;
 use rdf_lsp_syntax::{Dataset, Syntax, encoding};
 use rustc_hash::FxHashSet;
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
-use spareval::{QueryEvaluator, QueryResults, QuerySolutionIter};
+use spareval::{QueryEvaluator, QueryResults};
 
 use self::dataset::Queried;
 use super::arguments::{Common, Query};
@@ -57,6 +59,7 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
     let dataset = Queried::new(snapshot.terms(), &inferred, &documents);
     let is_terminal = io::stdout().is_terminal();
     let format = arguments.format.unwrap_or(if is_terminal { Format::Table } else { Format::Tsv });
+    let _limit = memory::limit(arguments.max_memory)?;
     match QueryEvaluator::new().prepare(&query).execute(&dataset)? {
         QueryResults::Boolean(answer) if format == Format::Json => output::print(|out| {
             QueryResultsSerializer::from_format(QueryResultsFormat::Json)
@@ -64,7 +67,11 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
                 .write_all(b"\n")
         })?,
         QueryResults::Boolean(answer) => output::print(|out| writeln!(out, "{answer}"))?,
-        QueryResults::Solutions(solutions) => print_solutions(solutions, parse::is_ordered(&query), format, &prefixes)?,
+        QueryResults::Solutions(solutions) => {
+            // The rest is for the evaluation.
+            let room = memory::bytes(arguments.max_memory) / 3;
+            solutions::print(solutions, parse::is_ordered(&query), format, &prefixes, room)?;
+        }
         QueryResults::Graph(triples) => {
             let interned = triples.map(|triple| Ok(dataset.intern_triple(&triple?)));
             let mut triples = interned.collect::<Result<Vec<_>>>()?;
@@ -97,34 +104,4 @@ fn text_of(arguments: &Query) -> Result<(String, String)> {
         Some(error) => bail!("{}: {}", path.display(), error.message),
         None => Ok((decoded.text, path.display().to_string())),
     }
-}
-
-fn print_solutions(
-    solutions: QuerySolutionIter<'_>,
-    is_ordered: bool,
-    format: Format,
-    prefixes: &Prefixes,
-) -> Result<()> {
-    let variables = solutions.variables().to_vec();
-    let rows =
-        solutions.map(|solution| solution.map(|it| variables.iter().map(|name| it.get(name).cloned()).collect()));
-    let mut rows: Vec<Vec<Option<oxrdf::Term>>> = rows.collect::<Result<_, _>>()?;
-    if !is_ordered {
-        // The order of the store differs between runs.
-        rows.sort_by_cached_key(|row| row.iter().map(|it| it.as_ref().map(ToString::to_string)).collect::<Vec<_>>());
-    }
-    let standard = match format {
-        Format::Table => return output::print(|out| table::print(&variables, &rows, prefixes, out)),
-        Format::Csv => QueryResultsFormat::Csv,
-        Format::Tsv => QueryResultsFormat::Tsv,
-        Format::Json => QueryResultsFormat::Json,
-    };
-    output::print(|out| {
-        let serializer = QueryResultsSerializer::from_format(standard);
-        let mut writer = serializer.serialize_solutions_to_writer(out, variables.clone())?;
-        for row in &rows {
-            writer.serialize(variables.iter().zip(row).filter_map(|(name, value)| Some((name, value.as_ref()?))))?;
-        }
-        writer.finish()?.write_all(if format == Format::Json { b"\n" } else { b"" })
-    })
 }

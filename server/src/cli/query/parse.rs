@@ -12,7 +12,9 @@ pub fn parse(text: &str, source: &str, prefixes: &[(String, String)], base: Opti
     }
     for (prefix, namespace) in prefixes {
         // An XML namespace need not be an IRI.
-        parser = parser.clone().with_prefix(prefix, namespace).unwrap_or(parser);
+        if oxiri::Iri::parse(namespace.as_str()).is_ok() {
+            parser = parser.with_prefix(prefix, namespace)?;
+        }
     }
     if parser.clone().parse_query(text).is_err()
         && parser.clone().parse_update(text).is_ok_and(|it| !it.operations.is_empty())
