@@ -177,7 +177,11 @@ impl LanguageServer for Server {
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
         let session = self.0.clone();
-        tasks::answer_slowly(move || Ok(symbols::of_workspace(&session, &params.query))).await
+        let read = move || {
+            session.workspace.read_everything();
+            session
+        };
+        tasks::answer_after(read, move |session| Ok(symbols::of_workspace(&session, &params.query))).await
     }
 
     async fn prepare_type_hierarchy(

@@ -2,22 +2,53 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use rdf_lsp_model::STACK_BYTES;
+use rdf_lsp_model::{Cancel, STACK_BYTES};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 
-/// Runs `work` on a request thread, unless the request is cancelled before one is free.
+/// Runs `work`, which only reads snapshots, on a request thread. Cancelling the request interrupts it.
 pub async fn answer<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
+    let request = Pending::default();
+    let cancel = request.0.clone();
     let (sender, receiver) = oneshot::channel();
-    tokio::task::spawn_blocking(move || sender.is_closed() || sender.send(work()).is_ok());
+    tokio::task::spawn_blocking(move || _ = sender.send(interruptible(&cancel, work)));
     receiver.await.unwrap_or_else(|_| Err(internal_error()))
 }
 
-/// Runs `work`, which may block for long, on a thread of its own.
+/// Runs `work`, which may block for long or change the workspace, on a thread of its own. It is not interrupted.
 pub async fn answer_slowly<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
     let (sender, receiver) = oneshot::channel();
     spawn("slow request", move || _ = sender.send(work()));
     receiver.await.unwrap_or_else(|_| Err(internal_error()))
+}
+
+/// Runs `prepare` as [`answer_slowly`] does, and then `work` on its result. Only `work` is interrupted.
+pub async fn answer_after<Prepared, T: Send + 'static>(
+    prepare: impl FnOnce() -> Prepared + Send + 'static,
+    work: impl FnOnce(Prepared) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let request = Pending::default();
+    let cancel = request.0.clone();
+    answer_slowly(move || {
+        let prepared = prepare();
+        interruptible(&cancel, || work(prepared))
+    })
+    .await
+}
+
+/// tower-lsp cancels a request by dropping its future, and this with it.
+#[derive(Default)]
+struct Pending(Cancel);
+
+impl Drop for Pending {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+fn interruptible<T>(cancel: &Cancel, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let outcome = cancel.check().and_then(|()| cancel.interrupting(work));
+    outcome.unwrap_or_else(|_| Err(Error::request_cancelled()))
 }
 
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) {
@@ -51,6 +82,22 @@ mod tests {
         tokio::runtime::Builder::new_current_thread().max_blocking_threads(1).build().unwrap().block_on(async {
             assert_eq!(answer::<()>(|| panic!("planted")).await, Err(internal_error()));
             assert_eq!(answer_slowly::<()>(|| panic!("planted")).await, Err(internal_error()));
+            assert_eq!(answer(|| Ok(1)).await, Ok(1));
+        });
+    }
+
+    #[test]
+    fn a_dropped_request_frees_the_only_thread() {
+        tokio::runtime::Builder::new_current_thread().max_blocking_threads(1).build().unwrap().block_on(async {
+            let (started, has_started) = oneshot::channel();
+            let endless = tokio::spawn(answer::<()>(|| {
+                started.send(()).unwrap();
+                loop {
+                    rdf_lsp_model::checkpoint();
+                }
+            }));
+            has_started.await.unwrap();
+            endless.abort();
             assert_eq!(answer(|| Ok(1)).await, Ok(1));
         });
     }

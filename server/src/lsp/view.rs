@@ -38,6 +38,7 @@ impl View {
     }
 
     pub fn range(&self, span: Span) -> Range {
+        rdf_lsp_model::checkpoint();
         self.abilities.encoding.range(self.document(), span)
     }
 

@@ -97,6 +97,7 @@ impl Graph {
         predicate: Option<Term>,
         object: Option<Term>,
     ) -> impl Iterator<Item = Triple> + Clone + use<'_> {
+        crate::checkpoint();
         let turns = match (subject, predicate, object) {
             (None, Some(_), _) => 1,
             (_, None, Some(_)) => 2,

@@ -13,7 +13,7 @@ mod terms;
 pub mod vocab;
 pub mod xsd;
 
-pub use cancel::{Cancel, Cancelled};
+pub use cancel::{Cancel, Cancelled, checkpoint};
 pub use finding::{Code, Finding, Fix, Related, Severity};
 pub use graph::{Change, Graph};
 pub use lexicon::{letters, split_iri};

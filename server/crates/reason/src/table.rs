@@ -147,6 +147,7 @@ where
     let mut found: Vec<T> = starts.into_iter().filter(|&item| seen.insert(item)).collect();
     let mut index = 0;
     while let Some(&item) = found.get(index) {
+        rdf_lsp_model::checkpoint();
         found.extend(next(item).into_iter().filter(|&item| seen.insert(item)));
         index += 1;
     }

@@ -32,7 +32,6 @@ pub fn of_document(view: &View) -> Option<DocumentSymbolResponse> {
 }
 
 pub fn of_workspace(session: &Arc<Session>, query: &str) -> Option<Vec<SymbolInformation>> {
-    session.workspace.read_everything();
     let view = session.view_of(session.workspace.any_snapshot()?);
     let symbols = ide::workspace_symbols(&view.snapshot, query).into_iter();
     Some(symbols.filter_map(|symbol| information(&view, symbol)).collect())

@@ -90,6 +90,7 @@ impl Blocks {
         });
         placed.filter(move |(chunk, _, start)| wanted(chunk, *start)).flat_map(|(chunk, first, start)| {
             chunk.entries.iter().zip(first..).scan(start, |next, (entry, index)| {
+                rdf_lsp_model::checkpoint();
                 let start = *next;
                 *next += entry.block.len;
                 Some(Placed { index, start, entry })
