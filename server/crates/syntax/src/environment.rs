@@ -6,12 +6,15 @@ use rustc_hash::FxBuildHasher;
 use crate::{DeclarationKind, functional, turtle, xml};
 
 type Bindings = rpds::HashTrieMap<Arc<str>, Arc<str>, archery::ArcTK, FxBuildHasher>;
+type Names = rpds::HashTrieSet<Arc<str>, archery::ArcTK, FxBuildHasher>;
 
 /// All that the text before a block tells it. It holds no offsets, so that edits above leave it equal.
 #[derive(Clone, PartialEq)]
 pub struct Environment {
     pub base: Option<Iri<Arc<str>>>,
     prefixes: Bindings,
+    /// The prefixes of each namespace.
+    namespaces: rpds::HashTrieMap<Arc<str>, Names, archery::ArcTK, FxBuildHasher>,
     entities: Bindings,
     pub(crate) turtle: turtle::State,
     pub(crate) xml: xml::State,
@@ -25,6 +28,7 @@ impl Environment {
         Self {
             base: base.and_then(|base| Iri::parse(Arc::from(base)).ok()),
             prefixes: bindings(),
+            namespaces: rpds::HashTrieMap::new_with_hasher_and_ptr_kind(FxBuildHasher),
             entities: bindings(),
             turtle: Default::default(),
             xml: Default::default(),
@@ -42,8 +46,31 @@ impl Environment {
         self.prefixes.iter().map(|(name, namespace)| (&**name, &**namespace))
     }
 
+    /// Those of the [`prefixes`](Self::prefixes) whose namespace begins `iri`. Its cost does not grow with the others.
+    pub fn prefixes_for(&self, iri: &str) -> Vec<(&str, &str)> {
+        if self.prefixes.size() <= iri.len() {
+            return self.prefixes().filter(|(_, namespace)| iri.starts_with(namespace)).collect();
+        }
+        let starts = (0..=iri.len()).filter_map(|end| iri.get(..end));
+        let declared = starts.filter_map(|start| self.namespaces.get_key_value(start));
+        declared.flat_map(|(namespace, names)| names.iter().map(|name| (&**name, &**namespace))).collect()
+    }
+
     pub fn set_prefix(&mut self, name: &str, namespace: &str) {
-        self.prefixes.insert_mut(name.into(), namespace.into());
+        if let Some(old) = self.prefixes.get(name)
+            && let Some(names) = self.namespaces.get_mut(old)
+        {
+            names.remove_mut(name);
+            if names.is_empty() {
+                self.namespaces.remove_mut(old);
+            }
+        }
+        let name: Arc<str> = name.into();
+        let namespace: Arc<str> = namespace.into();
+        let known = self.namespaces.get(&namespace).cloned();
+        let names = known.unwrap_or_else(|| Names::new_with_hasher_with_ptr_kind(FxBuildHasher));
+        self.namespaces.insert_mut(namespace.clone(), names.insert(name.clone()));
+        self.prefixes.insert_mut(name, namespace);
     }
 
     /// The replacement text of an internal XML entity.
@@ -67,5 +94,26 @@ impl Environment {
                 DeclarationKind::Entity => self.entity(name) == other.entity(name),
                 _ => self.prefix(name) == other.prefix(name),
             })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_prefixes_for_an_iri_follow_a_redeclaration() {
+        for others in [0, 100] {
+            let mut environment = Environment::new(None);
+            for number in 0..others {
+                environment.set_prefix(&format!("p{number}"), &format!("e:{number}#"));
+            }
+            for (name, namespace) in [("a", "e:é/"), ("b", "e:é/"), ("c", "e:"), ("a", "e:other/")] {
+                environment.set_prefix(name, namespace);
+            }
+            let mut found = environment.prefixes_for("e:é/x");
+            found.sort_unstable();
+            assert_eq!(found, [("b", "e:é/"), ("c", "e:")]);
+        }
     }
 }

@@ -1,17 +1,20 @@
 use rdf_lsp_model::split_iri;
 use rdf_lsp_syntax::{DeclarationKind, Document};
 use rdf_lsp_workspace::{Snapshot, vocabulary};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::markdown::{one_line, shorten};
 
-/// A file that declares a prefix on every element has said it all by then.
-const MOST_DECLARATIONS: usize = 1000;
+const MOST_REPEATS: usize = 1000;
 const LONGEST_IRI: usize = 300;
 
 /// The prefixes of a file, for showing names. An XML entity that stands for a namespace counts as one.
 pub(super) struct Namespaces {
-    /// Prefix and namespace, the most fitting first.
-    pairs: Vec<(String, String)>,
+    /// The most fitting prefix of each namespace.
+    prefixes: FxHashMap<String, String>,
+    /// The lengths that namespaces have, the longest first.
+    lengths: Vec<usize>,
+    taken: FxHashSet<String>,
 }
 
 impl Namespaces {
@@ -21,7 +24,13 @@ impl Namespaces {
             DeclarationKind::Entity => value.contains(':') && value.ends_with(['#', '/']),
             _ => false,
         };
-        let declarations = document.declarations().take(MOST_DECLARATIONS);
+        // A file that declares its prefixes on every element has soon said it all.
+        let mut seen = FxHashSet::default();
+        let mut repeats = 0;
+        let declarations = document.declarations().take_while(|declaration| {
+            repeats += usize::from(!seen.insert(declaration.name.clone()));
+            repeats < MOST_REPEATS
+        });
         let mut found: Vec<_> = declarations.filter(|it| is_namespace(it.kind, &it.value)).collect();
         // Of several with one name, a prefix comes before an entity, and then the last holds.
         found.reverse();
@@ -32,12 +41,16 @@ impl Namespaces {
         // XML's default namespace is not written in front of names, so a named prefix reads better there.
         let is_xml = document.syntax().is_some_and(|syntax| syntax.is_xml());
         found.sort_by_key(|it| (std::cmp::Reverse(it.value.len()), is_xml && it.name.is_empty(), it.name.len()));
-        Self { pairs: found.into_iter().map(|it| (it.name, it.value)).collect() }
+        let mut lengths: Vec<usize> = found.iter().map(|it| it.value.len()).collect();
+        lengths.dedup();
+        let taken = found.iter().map(|it| it.name.clone()).collect();
+        Self { prefixes: found.into_iter().rev().map(|it| (it.value, it.name)).collect(), lengths, taken }
     }
 
     pub fn shorten(&self, snapshot: &Snapshot, iri: &str) -> String {
-        let own = self.pairs.iter().find_map(|(prefix, namespace)| {
-            let local = iri.strip_prefix(namespace).filter(|local| !local.contains(['/', '#']))?;
+        let own = self.lengths.iter().find_map(|&length| {
+            let (namespace, local) = iri.split_at_checked(length).filter(|(_, local)| !local.contains(['/', '#']))?;
+            let prefix = self.prefixes.get(namespace)?;
             Some(format!("{prefix}:{local}"))
         });
         let text = own.or_else(|| self.borrowed(snapshot, iri)).unwrap_or_else(|| {
@@ -52,11 +65,11 @@ impl Namespaces {
     /// The name under a prefix that the file does not declare, but that its readers know.
     fn borrowed(&self, snapshot: &Snapshot, iri: &str) -> Option<String> {
         let (namespace, local) = split_iri(iri);
-        let is_free = |prefix: &&str| !prefix.is_empty() && self.pairs.iter().all(|pair| pair.0 != *prefix);
+        let is_free = |prefix: &&str| !prefix.is_empty() && !self.taken.contains(*prefix);
         let in_scope = || {
             snapshot.scope().skip(1).find_map(|document| {
-                let prefixes = document.last_environment().prefixes().filter(|pair| pair.1 == namespace);
-                prefixes.map(|pair| pair.0).filter(is_free).min()
+                let prefixes = document.last_environment().prefixes_for(namespace).into_iter();
+                prefixes.filter(|pair| pair.1 == namespace).map(|pair| pair.0).filter(is_free).min()
             })
         };
         let prefix = vocabulary::prefix_of(namespace).filter(|it| *it != "ex").filter(is_free).or_else(in_scope)?;

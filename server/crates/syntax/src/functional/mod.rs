@@ -72,7 +72,7 @@ impl Language for Functional {
 
     fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
         match spelling {
-            Spelling::Prefixed => names::abbreviate(iri, names::prefixes(environment)),
+            Spelling::Prefixed => names::abbreviate_in(iri, environment),
             Spelling::Iri => Some(format!("<{iri}>")),
             _ => None,
         }

@@ -125,6 +125,12 @@ pub(crate) fn prefixes(environment: &Environment) -> impl Iterator<Item = (&str,
     environment.prefixes().chain(STANDARD.into_iter().filter(|(name, _)| environment.prefix(name).is_none()))
 }
 
+/// [`abbreviate`] with the [`prefixes`] of an environment.
+pub(crate) fn abbreviate_in(iri: &str, environment: &Environment) -> Option<String> {
+    let standard = STANDARD.into_iter().filter(|(name, _)| environment.prefix(name).is_none());
+    abbreviate(iri, environment.prefixes_for(iri).into_iter().chain(standard))
+}
+
 /// The shortest prefixed name of `iri` that needs no escapes, which OWL's other readers do not know.
 pub(crate) fn abbreviate<'a>(iri: &str, prefixes: impl Iterator<Item = (&'a str, &'a str)>) -> Option<String> {
     let splits = prefixes.filter_map(|(name, namespace)| Some((iri.strip_prefix(namespace)?, name)));

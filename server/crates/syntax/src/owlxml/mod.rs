@@ -87,7 +87,7 @@ impl Dialect for OwlXml {
     fn spell(iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
         match spelling {
             Spelling::XmlIri => Some(spell_value(iri, environment)),
-            Spelling::Prefixed => names::abbreviate(iri, names::prefixes(environment)),
+            Spelling::Prefixed => names::abbreviate_in(iri, environment),
             _ => None,
         }
     }

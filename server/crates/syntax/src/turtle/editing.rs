@@ -9,7 +9,7 @@ use crate::{DeclarationKind, Document, Environment, Spelling, Syntax};
 
 pub(super) fn spell(syntax: Syntax, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
     match spelling {
-        Spelling::Prefixed if syntax.has_prefixes() => prefixed(iri, environment.prefixes()),
+        Spelling::Prefixed if syntax.has_prefixes() => prefixed(iri, environment.prefixes_for(iri).into_iter()),
         Spelling::Iri if !iri.contains(names::is_barred_from_iri) => Some(format!("<{iri}>")),
         _ => None,
     }

@@ -22,7 +22,8 @@ pub(crate) fn spell_value(iri: &str, environment: &Environment) -> String {
 
 /// `iri` as the name of an element.
 pub(crate) fn spell_name(iri: &str, environment: &Environment) -> Option<String> {
-    let prefixed = shortest(environment.prefixes().filter(|(name, _)| !name.is_empty()), iri, is_local_name);
+    let prefixed =
+        shortest(environment.prefixes_for(iri).into_iter().filter(|(name, _)| !name.is_empty()), iri, is_local_name);
     let plain = || iri.strip_prefix(environment.prefix("")?).filter(|local| is_local_name(local)).map(String::from);
     prefixed.map(|(name, local)| format!("{name}:{local}")).or_else(plain)
 }
@@ -31,7 +32,7 @@ pub(crate) fn spell_name(iri: &str, environment: &Environment) -> Option<String>
 pub(crate) fn spell_prefixed(iri: &str, environment: &Environment) -> Option<String> {
     let is_word =
         |local: &str| !local.ends_with('.') && !local.starts_with(['-', '.']) && is_local_name(&format!("_{local}"));
-    shortest(environment.prefixes(), iri, is_word).map(|(name, local)| format!("{name}:{local}"))
+    shortest(environment.prefixes_for(iri).into_iter(), iri, is_word).map(|(name, local)| format!("{name}:{local}"))
 }
 
 /// The root's start tag: where its name ends, and its attributes with the space before each.

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use rdf_lsp_model::Term;
 use rdf_lsp_model::vocab::{self, owl, rdf, rdfs, sh};
+use rdf_lsp_model::{FileId, Term};
 use rdf_lsp_workspace::{FileGraph, namespace_of, vocabulary};
 use rustc_hash::FxHashMap;
 
@@ -36,6 +36,7 @@ pub(super) fn unknown(context: &Context<'_>) -> FxHashMap<Term, Unknown> {
         }
     }
     let mut unknown = FxHashMap::default();
+    let mut definitions = Definitions::default();
     for (namespace, mut names) in undefined.into_iter().filter(|(it, _)| vocabulary::for_namespace(it).is_none()) {
         let definers: Vec<&FileGraph> =
             scope.files().iter().map(|it| &**it).filter(|it| it.defined_in(namespace) > 0).collect();
@@ -47,9 +48,26 @@ pub(super) fn unknown(context: &Context<'_>) -> FxHashMap<Term, Unknown> {
         names.retain(|&(_, term)| !scope.describes(term));
         names.sort_unstable();
         names.dedup();
-        unknown.extend(unknown_in(context, namespace, &definers, &names));
+        let known: Vec<&str> = definers.iter().flat_map(|file| definitions.locals(context, file, namespace)).collect();
+        unknown.extend(unknown_in(context, namespace, &definers, &names, &known));
     }
     unknown
+}
+
+/// The sorted IRIs that each file defines, so that a file is read once for all its namespaces.
+#[derive(Default)]
+struct Definitions<'a>(FxHashMap<FileId, Vec<&'a str>>);
+
+impl<'a> Definitions<'a> {
+    fn locals(&mut self, context: &Context<'a>, file: &FileGraph, namespace: &str) -> Vec<&'a str> {
+        let iris = self.0.entry(file.id()).or_insert_with(|| {
+            let mut iris: Vec<&str> = file.definitions().filter_map(|term| context.terms.as_iri(term)).collect();
+            iris.sort_unstable();
+            iris
+        });
+        let first = iris.partition_point(|iri| *iri < namespace);
+        iris[first..].iter().map_while(|iri| iri.strip_prefix(namespace)).collect()
+    }
 }
 
 fn unknown_in(
@@ -57,6 +75,7 @@ fn unknown_in(
     namespace: &str,
     definers: &[&FileGraph],
     names: &[(&str, Term)],
+    known: &[&str],
 ) -> Vec<(Term, Unknown)> {
     let own = context.scope.own();
     let defined: usize = definers.iter().map(|file| file.defined_in(namespace)).sum();
@@ -64,8 +83,6 @@ fn unknown_in(
     let owner = definers.iter().find(|file| file.owns(namespace));
     let is_user = own.defined_in(namespace) == 0 && !own.owns(namespace);
     let is_closed = owner.is_some() && (is_user || defined >= DEFINED_FOR_EACH_UNDEFINED * undefined);
-    let local_of = |term| context.terms.as_iri(term)?.strip_prefix(namespace);
-    let known: Vec<&str> = definers.iter().flat_map(|file| file.definitions()).filter_map(local_of).collect();
 
     let describe = |(index, &(local, term)): (usize, &(&str, Term))| {
         let is_surely_undefined = is_closed && own.uses_as_vocabulary(term);
@@ -74,7 +91,7 @@ fn unknown_in(
         let is_property =
             context.graph.with_predicate(term).next().is_some() || TAKE_PROPERTIES.into_iter().any(is_value);
         let is_class = !is_property && own.uses_as_vocabulary(term);
-        let compared = if index * known.len() < MOST_COMPARISONS { &known[..] } else { &[] };
+        let compared = if index * known.len() < MOST_COMPARISONS { known } else { &[] };
         let near = compared.iter().filter_map(|&other| {
             let distance = slips(local, other, most)
                 .filter(|&it| it == 0 || is_surely_undefined && local.len() > 2 || local.len() >= SHORTEST_NAME)?;
