@@ -8,6 +8,7 @@ from pathlib import Path
 
 import in_editor
 import on_command_line
+import scaling
 import table
 
 PARTS = {
@@ -20,6 +21,9 @@ PARTS = {
         in_editor.sizes,
         in_editor.growth,
         in_editor.endurance,
+        scaling.requests,
+        scaling.cancellation,
+        scaling.prefixes,
         on_command_line.reading,
         on_command_line.closure,
         on_command_line.validation,

@@ -196,11 +196,17 @@ impl Names<'_> {
         let closure = self.snapshot().closure();
         let mut seen = FxHashSet::default();
         let mut found: Vec<_> = starts.iter().filter(|&&term| seen.insert(term)).map(|&term| (term, 0)).collect();
+        // Equivalent starts have the same classes or properties above them.
+        let mut asked = FxHashSet::default();
+        let representative = |term| match predicate {
+            rdfs::SUB_CLASS_OF => closure.representative_class(term),
+            _ => closure.representative_property(term),
+        };
         let mut next = 0;
         while let Some(&(term, distance)) = found.get(next).filter(|_| found.len() < MOST_ANCESTORS) {
             let mut above = self.values(term, predicate);
             // The reasoner has seen what lies above the starts; only the stated hierarchy needs walking.
-            if distance == 0 && term.is_iri() {
+            if distance == 0 && term.is_iri() && asked.insert(representative(term)) {
                 above.extend(match predicate {
                     rdfs::SUB_CLASS_OF => closure.superclasses(term, Depth::Direct),
                     _ => closure.superproperties(term, Depth::Direct),
@@ -226,6 +232,17 @@ impl Names<'_> {
         terms.sort_unstable_by(|&a, &b| self.terms().compare(a, b));
         terms.dedup();
         terms
+    }
+
+    /// The first `count` of [`Self::sorted`], in linear time.
+    pub(crate) fn first_sorted(&self, mut terms: Vec<Term>, count: usize) -> Vec<Term> {
+        terms.sort_unstable();
+        terms.dedup();
+        if terms.len() > count {
+            terms.select_nth_unstable_by(count, |&a, &b| self.terms().compare(a, b));
+            terms.truncate(count);
+        }
+        self.sorted(terms)
     }
 
     fn spellings(&self, predicate: Term) -> impl Iterator<Item = Term> {

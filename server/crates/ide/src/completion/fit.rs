@@ -1,7 +1,7 @@
 //! Which terms belong at the cursor, by the schema and by what the scope does elsewhere.
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema, sh};
-use rdf_lsp_model::{Term, Triple, xsd};
+use rdf_lsp_model::{Term, xsd};
 use rdf_lsp_reason::Depth;
 use rdf_lsp_syntax::{Slot, TermSort};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -221,7 +221,7 @@ impl<'a> Expectation<'a> {
 
     fn by_type(&self, term: Term, kind: Option<Kind>) -> (Fit, usize) {
         let is_typed = || self.names.graph().objects(term, rdf::TYPE).any(|class| self.classes.contains_key(&class));
-        let is_in = |&class: &Term| self.names.snapshot().closure().holds(Triple::new(term, rdf::TYPE, class));
+        let is_in = |&class: &Term| self.names.snapshot().closure().is_instance(term, class);
         match kind {
             _ if is_typed() => (Fit::Schema, 0),
             None | Some(Kind::Individual) if self.classes.keys().take(20).any(is_in) => (Fit::Schema, 0),

@@ -1,6 +1,7 @@
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Term, Triple};
 use rdf_lsp_reason::Depth;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::page::Page;
 use crate::facts::MOST_VALUES;
@@ -41,9 +42,11 @@ fn types(page: &mut Page<'_>, individual: Term) {
     // The other types lie above these, so the hierarchy gives their order and mostly their reason.
     let all = names.snapshot().closure().types(individual, Depth::All);
     let mut left: Vec<Term> = names.unstated(individual, rdf::TYPE, all).iter().map(|it| it.object).collect();
-    left.retain(|class| !nearest.contains(class));
+    let shown: FxHashSet<Term> = nearest.iter().copied().collect();
+    left.retain(|class| !shown.contains(class));
     let order = names.ancestors(&[names.sorted(stated), nearest].concat(), rdfs::SUB_CLASS_OF);
-    let rank = |class| order.iter().position(|pair| pair.0 == class).unwrap_or(order.len());
+    let ranks: FxHashMap<Term, usize> = order.iter().enumerate().map(|(rank, pair)| (pair.0, rank)).collect();
+    let rank = |class| ranks.get(&class).copied().unwrap_or(order.len());
     left.sort_by_cached_key(|&class| rank(class));
     let (explained, rest) = left.split_at(left.len().min(MOST_LINES - 1));
     for &class in explained {

@@ -1,5 +1,6 @@
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema};
 use rdf_lsp_model::{Term, Triple};
+use rustc_hash::FxHashSet;
 
 use super::page::Page;
 use crate::facts::{MOST_VALUES, is_top};
@@ -27,7 +28,7 @@ pub(super) fn describe(page: &mut Page<'_>, property: Term) {
     page.list("Expected values", names.values(property, schema::RANGE_INCLUDES));
     characteristics(page, property);
 
-    let mut shown = Vec::new();
+    let mut shown: FxHashSet<Term> = FxHashSet::default();
     for (title, predicate, is_symmetric) in [
         ("Inverse of", owl::INVERSE_OF, true),
         ("Equivalent to", owl::EQUIVALENT_PROPERTY, true),
@@ -52,8 +53,9 @@ pub(super) fn describe(page: &mut Page<'_>, property: Term) {
 /// The stated domains or ranges, then the inherited ones with the statement that each comes from.
 fn bounds(page: &mut Page<'_>, property: Term, ancestors: &[Term], (title, predicate): (&str, Term), all: Vec<Term>) {
     let names = page.names;
-    let mut shown = names.values(property, predicate);
-    page.list(title, shown.clone());
+    let stated = names.values(property, predicate);
+    let mut shown: FxHashSet<Term> = stated.iter().copied().collect();
+    page.list(title, stated);
     let of_ancestors = ancestors.iter().flat_map(|&ancestor| {
         names.sorted(names.values(ancestor, predicate)).into_iter().map(move |class| (class, Some(ancestor)))
     });
@@ -63,7 +65,7 @@ fn bounds(page: &mut Page<'_>, property: Term, ancestors: &[Term], (title, predi
         if is_top(class) || shown.contains(&class) || shown.len() > MOST_VALUES {
             continue;
         }
-        shown.push(class);
+        shown.insert(class);
         lines += 1;
         let causes = match source {
             _ if lines > MOST_LINES => {

@@ -64,8 +64,9 @@ pub fn type_definition(snapshot: &Snapshot, offset: u32) -> Vec<FileSpan> {
     }
     if classes.is_empty() {
         classes = named(names.values(term, rdf::TYPE));
+        let stated: FxHashSet<Term> = classes.iter().copied().collect();
         let inferred = named(snapshot.closure().types(term, Depth::Direct));
-        classes.extend(inferred.into_iter().filter(|it| !classes.contains(it)).collect::<Vec<_>>());
+        classes.extend(inferred.into_iter().filter(|class| !stated.contains(class)));
     }
     classes.into_iter().take(20).filter_map(|class| definitions_of(snapshot, class).into_iter().next()).collect()
 }
@@ -117,32 +118,57 @@ pub(super) fn definitions_of(snapshot: &Snapshot, term: Term) -> Vec<FileSpan> {
     }
 }
 
-/// A place for each of many terms, in one pass: where it is declared, or else described, or else used.
+/// A place for each term: where it is declared, or else described, or else used.
 pub(super) fn locate(snapshot: &Snapshot, terms: &[Term]) -> FxHashMap<Term, FileSpan> {
+    /// For more terms, a few passes over the files are faster than a search for each.
     const FEW: usize = 4;
     let mut places = FxHashMap::default();
-    if terms.len() > FEW {
-        let wanted: FxHashSet<Term> = terms.iter().copied().collect();
-        let mut weights = FxHashMap::default();
-        for document in snapshot.scope() {
-            for statement in document.statements().filter(|it| wanted.contains(&it.subject.term)) {
-                let (term, weight) = (statement.subject.term, weight(&statement));
-                if weights.get(&term).copied().flatten() < weight {
-                    weights.insert(term, weight);
-                    places.insert(term, FileSpan { file: document.file(), span: statement.subject.span });
-                }
+    let mut wanted: FxHashSet<Term> = terms.iter().copied().collect();
+    if terms.len() <= FEW {
+        for &term in terms {
+            let used = |document: &Document| {
+                Some(FileSpan { file: document.file(), span: document.mentions_of(term).find(is_written)?.span })
+            };
+            let defined = definitions_of(snapshot, term).into_iter().next();
+            places.extend(defined.or_else(|| everywhere(snapshot).find_map(used)).map(|place| (term, place)));
+        }
+        return places;
+    }
+    places.extend(definitions_among(snapshot.scope(), &mut wanted));
+    places.extend(wanted.iter().filter_map(|&term| Some((term, built_in(snapshot, term)?))));
+    wanted.retain(|term| !places.contains_key(term));
+    if !wanted.is_empty() {
+        places.extend(definitions_among(snapshot.documents(), &mut wanted));
+    }
+    for document in everywhere(snapshot) {
+        if wanted.is_empty() {
+            break;
+        }
+        for mention in document.mentions().filter(|it| is_written(it) && wanted.remove(&it.term)) {
+            places.insert(mention.term, FileSpan { file: document.file(), span: mention.span });
+        }
+    }
+    places
+}
+
+/// The first of the weightiest statements about each wanted term. A term that is found is no longer wanted.
+fn definitions_among<'a>(
+    documents: impl Iterator<Item = &'a Document>,
+    wanted: &mut FxHashSet<Term>,
+) -> FxHashMap<Term, FileSpan> {
+    let mut places = FxHashMap::default();
+    let mut weights = FxHashMap::default();
+    for document in documents {
+        for statement in document.statements().filter(|it| wanted.contains(&it.subject.term)) {
+            let term = statement.subject.term;
+            let weight = weight(&statement);
+            if weights.get(&term).copied().flatten() < weight {
+                weights.insert(term, weight);
+                places.insert(term, FileSpan { file: document.file(), span: statement.subject.span });
             }
         }
     }
-    for &term in terms {
-        let used = || {
-            everywhere(snapshot)
-                .find_map(|it| Some(FileSpan { file: it.file(), span: it.mentions_of(term).find(is_written)?.span }))
-        };
-        if !places.contains_key(&term) {
-            places.extend(definitions_of(snapshot, term).into_iter().next().or_else(used).map(|place| (term, place)));
-        }
-    }
+    wanted.retain(|term| !places.contains_key(term));
     places
 }
 

@@ -7,7 +7,7 @@ use rdf_lsp_workspace::Snapshot;
 
 use super::definition::{locate, term_at};
 use super::{Symbol, everywhere};
-use crate::facts::{MOST_VALUES, is_top};
+use crate::facts::is_top;
 use crate::{Kind, Names};
 
 /// The subclasses and instances of a class, or the subproperties of a property, at any depth.
@@ -56,7 +56,7 @@ fn below(names: &Names<'_>, term: Term, depth: Depth) -> Vec<Term> {
     };
     // An empty class is below every class, which says nothing.
     found.retain(|&it| it != owl::NOTHING && !closure.is_unsatisfiable(it));
-    found.extend(names.holders(predicate, term).take(MOST_VALUES).chain(stated_below(snapshot, term, predicate)));
+    found.extend(names.holders(predicate, term).chain(stated_below(snapshot, term, predicate)));
     named(names, term, found)
 }
 
@@ -64,14 +64,12 @@ fn below(names: &Names<'_>, term: Term, depth: Depth) -> Vec<Term> {
 fn stated_below(snapshot: &Snapshot, term: Term, predicate: Term) -> impl Iterator<Item = Term> {
     let statements = everywhere(snapshot).flat_map(move |document| document.statements_with(term));
     let links = statements.filter(move |it| !it.is_quoted && it.predicate.term == predicate && it.object.term == term);
-    links.map(|statement| statement.subject.term).take(MOST_VALUES)
+    links.map(|statement| statement.subject.term)
 }
 
 fn named(names: &Names<'_>, origin: Term, mut terms: Vec<Term>) -> Vec<Term> {
     terms.retain(|&term| term.is_iri() && term != origin);
-    let mut terms = names.sorted(terms);
-    terms.truncate(MOST_VALUES);
-    terms
+    names.sorted(terms)
 }
 
 fn symbols(names: &Names<'_>, terms: &[Term]) -> Vec<Symbol> {

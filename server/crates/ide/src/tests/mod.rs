@@ -1,6 +1,7 @@
 //! Features on tiny projects. `$0` marks the cursor; see [`Fixture`].
 
 mod actions;
+mod cancellation;
 mod completion;
 mod fixes;
 mod hover;

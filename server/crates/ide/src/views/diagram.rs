@@ -2,13 +2,13 @@
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema};
 use rdf_lsp_model::{Graph, Term, Triple};
-use rdf_lsp_reason::{Closure, Depth};
+use rdf_lsp_reason::Closure;
 use rdf_lsp_workspace::Snapshot;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::hierarchy::{Hierarchy, Link, either_way, links};
-use super::{Locate, Shown, ShownKind, sort_by_name};
+use super::{Locate, Shown, ShownKind, first_by_key, name_order};
 use crate::Names;
 use crate::facts::is_top;
 
@@ -179,7 +179,7 @@ impl<Place> Star<'_, Place> {
         let stated = |end: End| end.predicates().into_iter().flat_map(|it| self.names.holders(it, self.term));
         let inverses = stated(end.other()).flat_map(|property| self.closure.inverses(property));
         let mut properties: FxHashSet<Term> = stated(end).chain(inverses).collect();
-        properties.extend(properties.clone().into_iter().flat_map(|it| self.closure.subproperties(it, Depth::All)));
+        properties.extend(self.closure.properties_under(properties.clone()));
         let mut spokes = Vec::new();
         for property in properties.into_iter().filter(|it| it.is_iri()) {
             let Some(near) = self.classes_at(end, property).into_iter().find(|it| it.term == self.term) else {
@@ -199,29 +199,29 @@ impl<Place> Star<'_, Place> {
     /// The stated domains or ranges, and the inherited ones that say more.
     fn classes_at(&self, end: End, property: Term) -> Vec<Link> {
         let stated: Vec<Term> = end.predicates().into_iter().flat_map(|it| self.names.values(property, it)).collect();
-        let all = if end == End::Domain { self.closure.domains(property) } else { self.closure.ranges(property) };
-        let is_below = |lower, upper| self.closure.holds(Triple::new(lower, rdfs::SUB_CLASS_OF, upper));
-        let is_implied = |class| all.iter().any(|&other| is_below(other, class) && !is_below(class, other));
-        links(stated, all.iter().copied().filter(|&class| !is_top(class) && !is_implied(class)).collect())
+        let mut nearest = match end {
+            End::Domain => self.closure.nearest_domains(property),
+            End::Range => self.closure.nearest_ranges(property),
+        };
+        nearest.retain(|&class| !is_top(class));
+        links(stated, nearest)
     }
 
     fn add(&mut self, kind: EdgeKind, way: Way, spokes: impl IntoIterator<Item = impl Into<Spoke>>) {
-        let mut spokes: Vec<Spoke> = spokes.into_iter().map(Into::into).collect();
-        spokes.sort_by_key(|spoke| spoke.quantifier);
-        sort_by_name(self.names, &mut spokes, |spoke| spoke.property.unwrap_or(self.term));
-        sort_by_name(self.names, &mut spokes, |spoke| spoke.link.term);
+        let (inferred, stated): (Vec<Spoke>, Vec<Spoke>) =
+            spokes.into_iter().map(Into::into).partition(|spoke| spoke.link.inferred);
+        let count = stated.len() + inferred.len();
+        let names = self.names;
+        let order = |spoke: &Spoke| {
+            (name_order(names, spoke.link.term), spoke.property.map(|it| name_order(names, it)), spoke.quantifier)
+        };
         // When there is no room for all, stated and inferred edges share it.
-        let inferred = spokes.iter().filter(|spoke| spoke.link.inferred).count();
-        let stated_room = MOST_EDGES - inferred.min(MOST_EDGES / 2);
-        let mut room = [stated_room, MOST_EDGES - stated_room.min(spokes.len() - inferred)];
-        for spoke in spokes {
-            match &mut room[usize::from(spoke.link.inferred)] {
-                0 => self.diagram.omitted += 1,
-                left => {
-                    *left -= 1;
-                    self.add_edge(kind, way, &spoke);
-                }
-            }
+        let mut drawn = first_by_key(stated, MOST_EDGES - inferred.len().min(MOST_EDGES / 2), order);
+        drawn.extend(first_by_key(inferred, MOST_EDGES - drawn.len(), order));
+        drawn.sort_by_cached_key(order);
+        self.diagram.omitted += count - drawn.len();
+        for spoke in &drawn {
+            self.add_edge(kind, way, spoke);
         }
     }
 

@@ -1,10 +1,13 @@
 //! The hierarchy of the named classes or properties that a file and its imports speak of: each stated link, and each
 //! nearest inferred one.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
-use rdf_lsp_model::{Graph, Term, Triple};
+use rdf_lsp_model::{Graph, Term};
 use rdf_lsp_reason::{Closure, Depth};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Names;
 
@@ -15,6 +18,19 @@ pub(super) struct Hierarchy<'a> {
     predicate: Term,
     /// The file and its imports.
     pub graphs: Vec<&'a Graph>,
+    shown_above: Shared,
+    hidden_below: Shared,
+    nearest_below: Shared,
+}
+
+/// Lists that equivalent terms have in common, by their representative. Each costs as much as all those terms.
+#[derive(Default)]
+pub(super) struct Shared(RefCell<FxHashMap<Term, Rc<[Term]>>>);
+
+impl Shared {
+    pub fn get(&self, representative: Term, make: impl FnOnce() -> Vec<Term>) -> Rc<[Term]> {
+        self.0.borrow_mut().entry(representative).or_insert_with(|| make().into()).clone()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -27,7 +43,15 @@ impl<'a> Hierarchy<'a> {
     pub fn new(names: &'a Names<'a>, predicate: Term) -> Self {
         let snapshot = names.snapshot();
         let files = snapshot.analysis().into_iter().flat_map(|analysis| analysis.scope().imports_closure());
-        Self { names, closure: snapshot.closure(), predicate, graphs: files.map(|file| file.graph()).collect() }
+        Self {
+            names,
+            closure: snapshot.closure(),
+            predicate,
+            graphs: files.map(|file| file.graph()).collect(),
+            shown_above: Shared::default(),
+            hidden_below: Shared::default(),
+            nearest_below: Shared::default(),
+        }
     }
 
     /// The rest of a vocabulary, of which the file uses a few terms, would bury them.
@@ -39,24 +63,29 @@ impl<'a> Hierarchy<'a> {
     }
 
     pub fn parents(&self, term: Term) -> Vec<Link> {
-        let mut stated = self.stated_parents(term);
-        // An unsatisfiable class is below every class, which tells nothing.
-        if self.is_unsatisfiable(term) {
-            stated.retain(|&parent| self.shows(parent) && !self.states_path(parent, term));
-            return links(stated, Vec::new());
-        }
-        // Equivalent terms stand side by side, or a cycle would have no top.
-        stated.retain(|&parent| self.shows(parent) && !self.is_below(parent, term));
-        links(stated, self.nearest_shown(self.above(term), Some(term)))
+        links(self.shown_stated_parents(term), self.inferred_parents(term).to_vec())
     }
 
+    pub fn has_parent(&self, term: Term) -> bool {
+        !self.shown_stated_parents(term).is_empty() || !self.inferred_parents(term).is_empty()
+    }
+
+    /// The stated ones come first, so that asking for any one is cheap.
     pub fn children(&self, term: Term) -> impl Iterator<Item = Link> {
-        let below = self.with_hidden_below(term);
-        let inferred = below.iter().flat_map(|&it| self.below(it));
-        let candidates: FxHashSet<Term> = inferred.chain(self.stated_children(term)).collect();
-        candidates.into_iter().filter(|&child| self.shows(child)).filter_map(move |child| {
-            let link = self.parents(child).into_iter().find(|link| link.term == term)?;
-            Some(Link { term: child, ..link })
+        let inferred = std::iter::once(term).flat_map(|term| {
+            let below = self.nearest_below.get(self.representative(term), || {
+                let hidden = self.hidden_below(term);
+                hidden.iter().chain([&term]).flat_map(|&it| self.below(it)).collect()
+            });
+            (0..below.len()).map(move |index| below[index])
+        });
+        let mut seen = FxHashSet::default();
+        let candidates = self.stated_children(term).into_iter().chain(inferred);
+        candidates.filter(move |&child| seen.insert(child) && self.shows(child)).filter_map(move |child| {
+            if self.stated_parents(child).contains(&term) && self.stands_under(child, term) {
+                return Some(Link { term: child, inferred: false });
+            }
+            self.inferred_parents(child).contains(&term).then_some(Link { term: child, inferred: true })
         })
     }
 
@@ -65,21 +94,43 @@ impl<'a> Hierarchy<'a> {
         links(stated, self.nearest_shown(self.closure.types(individual, Depth::Direct), None))
     }
 
+    /// The stated ones come first, so that asking for any one is cheap.
     pub fn members(&self, class: Term) -> impl Iterator<Item = Link> {
-        let classes = self.with_hidden_below(class);
-        let inferred = classes.iter().flat_map(|&it| self.closure.instances(it, Depth::Direct));
-        let candidates: FxHashSet<Term> = inferred.chain(self.graph().subjects(rdf::TYPE, class)).collect();
-        candidates.into_iter().filter(|&member| self.shows(member)).filter_map(move |member| {
-            let link = self.types(member).into_iter().find(|link| link.term == class)?;
-            Some(Link { term: member, ..link })
-        })
+        let stated = self.graph().subjects(rdf::TYPE, class).filter(move |_| self.shows(class));
+        let candidates = std::iter::once(class).flat_map(|class| {
+            let hidden = self.hidden_below(class);
+            let classes = hidden.iter().chain([&class]);
+            classes.flat_map(|&it| self.closure.instances(it, Depth::Direct)).collect::<FxHashSet<Term>>()
+        });
+        let inferred = candidates.filter(move |&member| {
+            !self.graph().has(member, rdf::TYPE, class)
+                && self.nearest_shown(self.closure.types(member, Depth::Direct), None).contains(&class)
+        });
+        let stated = stated.map(|term| Link { term, inferred: false });
+        stated.chain(inferred.map(|term| Link { term, inferred: true })).filter(|link| self.shows(link.term))
     }
 
     pub fn equivalents(&self, term: Term) -> Vec<Link> {
+        links(self.stated_equivalents(term), self.inferred_equivalents(term))
+    }
+
+    pub fn stated_equivalents(&self, term: Term) -> Vec<Term> {
         let predicate = if self.is_of_classes() { owl::EQUIVALENT_CLASS } else { owl::EQUIVALENT_PROPERTY };
+        either_way(self.graph(), term, predicate)
+    }
+
+    pub fn inferred_equivalents(&self, term: Term) -> Vec<Term> {
         let mut inferred = if self.is_unsatisfiable(term) { Vec::new() } else { self.closure.equivalents(term) };
         inferred.retain(|&other| self.shows(other));
-        links(either_way(self.graph(), term, predicate), inferred)
+        inferred
+    }
+
+    pub fn representative(&self, term: Term) -> Term {
+        if self.is_of_classes() {
+            self.closure.representative_class(term)
+        } else {
+            self.closure.representative_property(term)
+        }
     }
 
     /// The superclasses that the author gave, also as parts of an intersection.
@@ -94,6 +145,27 @@ impl<'a> Hierarchy<'a> {
         parents.extend(parts);
         parents.retain(|&parent| parent != term);
         parents
+    }
+
+    fn shown_stated_parents(&self, term: Term) -> Vec<Term> {
+        let mut stated = self.stated_parents(term);
+        stated.retain(|&parent| self.stands_under(term, parent));
+        stated
+    }
+
+    /// Whether a stated link is shown. Equivalent terms stand side by side, or a cycle would have no top.
+    fn stands_under(&self, term: Term, parent: Term) -> bool {
+        let leads_back =
+            || if self.is_unsatisfiable(term) { self.states_path(parent, term) } else { self.is_below(parent, term) };
+        self.shows(parent) && !leads_back()
+    }
+
+    fn inferred_parents(&self, term: Term) -> Rc<[Term]> {
+        // An unsatisfiable class is below every class, which tells nothing.
+        if self.is_unsatisfiable(term) {
+            return Rc::default();
+        }
+        self.shown_above.get(self.representative(term), || self.nearest_shown(self.above(term), Some(term)))
     }
 
     /// More than [`Self::stated_parents`] gives the other way round; the caller checks each.
@@ -128,14 +200,16 @@ impl<'a> Hierarchy<'a> {
         nearest
     }
 
-    /// `term` and the terms below it that are reached without passing a shown one.
-    fn with_hidden_below(&self, term: Term) -> Vec<Term> {
-        let (mut found, mut seen, mut next) = (vec![term], FxHashSet::default(), 0);
-        while let Some(&term) = found.get(next) {
-            found.extend(self.below(term).into_iter().filter(|&it| !self.shows(it) && seen.insert(it)));
-            next += 1;
-        }
-        found
+    /// The terms below `start` that are not shown, and are reached without passing one that is.
+    fn hidden_below(&self, start: Term) -> Rc<[Term]> {
+        self.hidden_below.get(self.representative(start), || {
+            let mut hidden = FxHashSet::default();
+            let mut pending = vec![start];
+            while let Some(term) = pending.pop() {
+                pending.extend(self.below(term).into_iter().filter(|&it| !self.shows(it) && hidden.insert(it)));
+            }
+            hidden.into_iter().collect()
+        })
     }
 
     /// Whether stated links lead from `from` up to `to` through unsatisfiable classes.
@@ -162,7 +236,11 @@ impl<'a> Hierarchy<'a> {
     }
 
     fn is_below(&self, lower: Term, upper: Term) -> bool {
-        self.closure.holds(Triple::new(lower, self.predicate, upper))
+        if self.is_of_classes() {
+            self.closure.is_subclass(lower, upper)
+        } else {
+            self.closure.is_subproperty(lower, upper)
+        }
     }
 
     fn is_unsatisfiable(&self, term: Term) -> bool {

@@ -12,6 +12,8 @@ use rdf_lsp_model::{FileSpan, Term};
 use serde::Serialize;
 
 pub use self::diagram::{Diagram, Focus, diagram};
+#[cfg(test)]
+pub(crate) use self::tree::View;
 pub use self::tree::{Tree, TreeQuery, tree};
 use crate::{Kind, Names};
 
@@ -76,10 +78,20 @@ fn source_of(names: &Names<'_>, term: Term) -> Option<FileSpan> {
     Some(FileSpan { file, span: mention.span })
 }
 
-/// Sorts as a reader would: by what is shown, whatever its case.
-fn sort_by_name<T>(names: &Names<'_>, items: &mut [T], term_of: impl Fn(&T) -> Term) {
-    items.sort_by_cached_key(|item| {
-        let (term, name) = (term_of(item), names.term(term_of(item)));
-        (name.to_lowercase(), name, names.terms().as_iri(term))
-    });
+/// The order of a reader: by what is shown, whatever its case.
+fn name_order<'a>(names: &Names<'a>, term: Term) -> (String, String, Option<&'a str>) {
+    let name = names.term(term);
+    (name.to_lowercase(), name, names.terms().as_iri(term))
+}
+
+/// The first `count` items by their keys, in order. The others are not sorted.
+fn first_by_key<T, Key: Ord>(items: Vec<T>, count: usize, key: impl Fn(&T) -> Key) -> Vec<T> {
+    let mut keyed: Vec<((Key, usize), T)> =
+        items.into_iter().enumerate().map(|(index, item)| ((key(&item), index), item)).collect();
+    if keyed.len() > count {
+        keyed.select_nth_unstable_by(count, |left, right| left.0.cmp(&right.0));
+        keyed.truncate(count);
+    }
+    keyed.sort_unstable_by(|left, right| left.0.cmp(&right.0));
+    keyed.into_iter().map(|(_, item)| item).collect()
 }

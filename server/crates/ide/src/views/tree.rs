@@ -6,8 +6,8 @@ use rdf_lsp_workspace::Snapshot;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::hierarchy::{Hierarchy, Link, links};
-use super::{Locate, Shown, ShownKind, sort_by_name};
+use super::hierarchy::{Hierarchy, Link, Shared};
+use super::{Locate, Shown, ShownKind, first_by_key, name_order};
 use crate::Names;
 use crate::facts::DECLARING;
 
@@ -16,11 +16,11 @@ const MOST_EQUIVALENTS: usize = 5;
 
 #[derive(Debug, Deserialize)]
 pub struct TreeQuery {
-    pub(super) view: View,
+    pub(crate) view: View,
     /// An IRI; the top of the tree if there is none.
-    pub(super) parent: Option<String>,
+    pub(crate) parent: Option<String>,
     #[serde(default)]
-    pub(super) skip: usize,
+    pub(crate) skip: usize,
 }
 
 #[derive(Debug, Serialize)]
@@ -32,7 +32,7 @@ pub struct Tree<Place> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) enum View {
+pub(crate) enum View {
     Classes,
     Properties,
     /// Classes that have members, each with those members; then individuals of no class.
@@ -53,31 +53,41 @@ pub(super) struct Item<Place> {
 pub fn tree<Place>(snapshot: &Snapshot, query: &TreeQuery, locate: Locate<'_, Place>) -> Tree<Place> {
     let names = Names::new(snapshot);
     let predicate = if query.view == View::Properties { rdfs::SUB_PROPERTY_OF } else { rdfs::SUB_CLASS_OF };
-    let level = Level { names: &names, hierarchy: Hierarchy::new(&names, predicate), view: query.view };
+    let level = Level {
+        names: &names,
+        hierarchy: Hierarchy::new(&names, predicate),
+        view: query.view,
+        first_equivalents: Default::default(),
+    };
     let rows = match query.parent.as_deref().map(|iri| snapshot.terms().find_iri(iri)) {
         None => level.top(),
         Some(None) => Vec::new(),
-        Some(Some(parent)) => level.sorted(level.below(parent).collect(), level.kind_of_children()),
+        Some(Some(parent)) => level.below(parent).map(|link| (link, level.kind_of_children())).collect(),
     };
-    let page = rows.iter().skip(query.skip).take(PAGE);
+    let count = rows.len();
+    let order = |&(link, kind): &(Link, ShownKind)| (kind == ShownKind::Individual, name_order(&names, link.term));
+    let rows = first_by_key(rows, query.skip.saturating_add(PAGE), order);
+    let page = rows.iter().skip(query.skip);
     let items: Vec<_> = page.map(|&(link, kind)| level.item(link, kind, locate)).collect();
-    Tree { remaining: rows.len().saturating_sub(query.skip) - items.len(), items }
+    Tree { remaining: count.saturating_sub(query.skip) - items.len(), items }
 }
 
 struct Level<'a> {
     names: &'a Names<'a>,
     hierarchy: Hierarchy<'a>,
     view: View,
+    /// Of individuals, and of classes or properties.
+    first_equivalents: [Shared; 2],
 }
 
 impl Level<'_> {
     fn top(&self) -> Vec<(Link, ShownKind)> {
-        let rows = |kind, is_at_top: &dyn Fn(Term) -> bool| {
-            let terms = self.all(kind).into_iter().filter(|&term| is_at_top(term)).collect();
-            self.sorted(links(terms, Vec::new()), kind)
+        let rows = |kind, is_at_top: &dyn Fn(Term) -> bool| -> Vec<(Link, ShownKind)> {
+            let terms = self.all(kind).into_iter().filter(|&term| is_at_top(term));
+            terms.map(|term| (Link { term, inferred: false }, kind)).collect()
         };
         if self.view != View::Individuals {
-            return rows(self.kind_of_children(), &|term| self.hierarchy.parents(term).is_empty());
+            return rows(self.kind_of_children(), &|term| !self.hierarchy.has_parent(term));
         }
         let groups = rows(ShownKind::Class, &|class| self.below(class).next().is_some());
         [groups, rows(ShownKind::Individual, &|individual| self.hierarchy.types(individual).is_empty())].concat()
@@ -92,19 +102,36 @@ impl Level<'_> {
 
     fn item<Place>(&self, link: Link, kind: ShownKind, locate: Locate<'_, Place>) -> Item<Place> {
         let is_individual = kind == ShownKind::Individual;
-        let mut equivalents: Vec<Term> = match is_individual {
-            true => self.names.snapshot().closure().same_as(link.term),
-            false => self.hierarchy.equivalents(link.term).iter().map(|link| link.term).collect(),
-        };
-        equivalents.retain(|&other| other.is_iri() && other != link.term);
         Item {
             term: Shown::new(self.names, link.term, kind, locate),
             inferred: link.inferred,
             has_children: !is_individual && self.below(link.term).next().is_some(),
-            equivalents: (self.names.sorted(equivalents).into_iter().take(MOST_EQUIVALENTS))
-                .map(|other| self.names.term(other))
-                .collect(),
+            equivalents: self.equivalents(link.term, is_individual).into_iter().map(|it| self.names.term(it)).collect(),
         }
+    }
+
+    fn equivalents(&self, term: Term, is_individual: bool) -> Vec<Term> {
+        let closure = self.names.snapshot().closure();
+        let representative = match is_individual {
+            // Only OWL gives all of a cycle the same equivalents.
+            _ if closure.level() != rdf_lsp_reason::Level::Owl => term,
+            true => closure.representative_individual(term),
+            false => self.hierarchy.representative(term),
+        };
+        let first_of_all = self.first_equivalents[usize::from(is_individual)].get(representative, || {
+            let mut all = if is_individual { closure.same_as(term) } else { self.hierarchy.inferred_equivalents(term) };
+            all.retain(|other| other.is_iri());
+            if !all.is_empty() {
+                all.push(term);
+            }
+            self.names.first_sorted(all, MOST_EQUIVALENTS + 1)
+        });
+        let mut equivalents = first_of_all.to_vec();
+        if !is_individual {
+            equivalents.extend(self.hierarchy.stated_equivalents(term));
+        }
+        equivalents.retain(|&other| other.is_iri() && other != term);
+        self.names.first_sorted(equivalents, MOST_EQUIVALENTS)
     }
 
     /// The terms that the files declare or use as classes or as properties, or declare to be individuals.
@@ -132,11 +159,6 @@ impl Level<'_> {
         let is_datatype = |term| self.names.snapshot().closure().asserted().has(term, rdf::TYPE, rdfs::DATATYPE);
         terms.retain(|&term| term.is_iri() && !self.names.is_reserved(term) && !is_datatype(term));
         terms
-    }
-
-    fn sorted(&self, mut links: Vec<Link>, kind: ShownKind) -> Vec<(Link, ShownKind)> {
-        sort_by_name(self.names, &mut links, |link| link.term);
-        links.into_iter().map(|link| (link, kind)).collect()
     }
 
     fn kind_of_children(&self) -> ShownKind {

@@ -4,6 +4,7 @@ use rdf_lsp_model::Term;
 use rdf_lsp_model::vocab::{owl, rdfs};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::taxonomy::is_name;
 use crate::concept::Concept;
 use crate::state::State;
 use crate::table::reach;
@@ -57,57 +58,30 @@ impl State {
         }
         let mut below: FxHashMap<Concept, Vec<Concept>> = FxHashMap::default();
         let above = self.ancestors([class]);
-        if !above.iter().any(|&concept| self.above(concept).any(|parent| parent == class)) {
+        if !above.iter().any(|&concept| self.above(concept).contains(&class)) {
             return vec![class];
         }
         for concept in above {
-            self.above(concept).for_each(|parent| below.entry(parent).or_default().push(concept));
+            self.above(concept).into_iter().for_each(|parent| below.entry(parent).or_default().push(concept));
         }
         reach([class], |concept| below.remove(&concept).unwrap_or_default())
     }
 
-    /// The named classes above `start` that are above no other, its equivalents aside.
-    pub(super) fn nearest_above(&self, start: Concept, equivalents: &[Concept]) -> Vec<Term> {
-        let found = self.first_names(start, equivalents, |concept| self.above(concept).collect());
-        self.without(found, |_, wide| wide)
+    pub(super) fn above(&self, concept: Concept) -> Vec<Concept> {
+        self.parents(concept).iter().copied().chain(self.top_of(concept)).collect()
     }
 
-    pub(super) fn nearest_below(&self, start: Concept) -> Vec<Term> {
+    /// The concepts directly below. Those that are below `top` without saying are looked for among all classes.
+    pub(super) fn below(&self, concept: Concept, top: Concept) -> Vec<Concept> {
         let is_root = |&term: &Term| {
-            let is_named = |parent: &Concept| parent.term().is_some_and(Term::is_iri) && !parent.is_top();
+            let is_named = |&parent: &Concept| is_name(parent) && !parent.is_top();
             let class = self.concept_of(term);
-            self.top_of(class) == Some(start) && !self.stated_parents(class).iter().any(is_named)
+            self.top_of(class) == Some(top) && !self.stated_parents(class).iter().any(is_named)
         };
-        let found = self.first_names(start, &self.equivalent_classes(start), |concept| {
-            let roots = concept.is_top().then(|| self.members_of(Concept::CLASS)).into_iter().flatten().filter(is_root);
-            self.classes.children.of(concept).chain(roots.map(Concept::named)).collect()
-        });
-        self.without(found, |narrow, _| narrow)
-    }
-
-    fn above(&self, concept: Concept) -> impl Iterator<Item = Concept> + use<'_> {
-        self.parents(concept).iter().copied().chain(self.top_of(concept))
-    }
-
-    fn first_names(&self, start: Concept, skipped: &[Concept], next: impl Fn(Concept) -> Vec<Concept>) -> Vec<Concept> {
-        let skipped: FxHashSet<&Concept> = skipped.iter().collect();
-        let is_name = |concept: &Concept| concept.term().is_some_and(Term::is_iri) && !skipped.contains(concept);
-        let mut found = reach([start], |concept| if is_name(&concept) { Vec::new() } else { next(concept) });
-        found.retain(is_name);
-        found
-    }
-
-    /// Of each two classes of which one is strictly under the other, drops the one that `farther` picks.
-    fn without(&self, classes: Vec<Concept>, farther: impl Fn(Concept, Concept) -> Concept) -> Vec<Term> {
-        let mut kept: FxHashSet<Concept> = classes.iter().copied().collect();
-        let mut pairs = FxHashSet::default();
-        for &narrow in classes.iter().filter(|_| classes.len() > 1) {
-            pairs
-                .extend(self.ancestors([narrow]).into_iter().filter(|it| kept.contains(it)).map(|wide| (narrow, wide)));
+        let mut below: Vec<Concept> = self.classes.children.of(concept).collect();
+        if concept.is_top() {
+            below.extend(self.members_of(Concept::CLASS).into_iter().filter(is_root).map(Concept::named));
         }
-        for &(narrow, wide) in pairs.iter().filter(|&&(narrow, wide)| !pairs.contains(&(wide, narrow))) {
-            kept.remove(&farther(narrow, wide));
-        }
-        classes.into_iter().filter(|class| kept.contains(class)).filter_map(Concept::term).collect()
+        below
     }
 }

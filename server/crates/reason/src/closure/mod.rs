@@ -1,15 +1,18 @@
 //! The questions that a snapshot answers.
 
+mod components;
 mod coverage;
 mod hierarchy;
 mod schema;
+mod taxonomy;
 mod triples;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Graph, Term, Terms, Triple};
 
+use self::taxonomy::{Direction, Taxonomy, is_name};
 use crate::concept::{Concept, Role};
 use crate::state::State;
 use crate::table::{reach, sorted};
@@ -26,6 +29,7 @@ struct Shared {
     extension: Option<Arc<dyn Extension>>,
     contradictions: OnceLock<Vec<Contradiction>>,
     partly_used: OnceLock<Vec<Triple>>,
+    taxonomy: Mutex<Taxonomy>,
 }
 
 /// Another logic, whose conclusions the reasoner was given as if they were asserted.
@@ -45,7 +49,13 @@ pub enum Depth {
 
 impl Closure {
     pub(crate) fn new(state: State, extension: Option<Arc<dyn Extension>>) -> Self {
-        Self(Arc::new(Shared { state, extension, contradictions: OnceLock::new(), partly_used: OnceLock::new() }))
+        Self(Arc::new(Shared {
+            state,
+            extension,
+            contradictions: OnceLock::new(),
+            partly_used: OnceLock::new(),
+            taxonomy: Mutex::default(),
+        }))
     }
 
     pub fn extended(self, by: Arc<dyn Extension>) -> Self {
@@ -91,24 +101,27 @@ impl Closure {
     /// `All` may hold blank nodes, which are class expressions. Likewise for the other lists of classes.
     pub fn types(&self, individual: Term, depth: Depth) -> Vec<Term> {
         let mut types = match self.state().profile(individual) {
-            Some(profile) if depth == Depth::Direct => self.state().nearest_above(profile, &[Concept::NOTHING]),
+            Some(profile) if depth == Depth::Direct => self.taxonomy().direct_types(self.state(), profile),
             _ => self.matching(Some(individual), Some(rdf::TYPE), None).map(|triple| triple.object).collect(),
         };
         types.retain(|&class| class != owl::NOTHING);
         types
     }
 
+    /// `Direct` gives those that have the class among their direct [`types`](Self::types).
     pub fn instances(&self, class: Term, depth: Depth) -> Vec<Term> {
         let state = self.state();
         if depth == Depth::All || self.level() == Level::None {
             return self.matching(None, Some(rdf::TYPE), Some(class)).map(|triple| triple.subject).collect();
         }
-        let equivalents = state.equivalent_classes(state.concept_of(class));
+        let start = state.concept_of(class);
+        let unnamed = |concept| state.classes.children.of(concept).filter(|&child| !is_name(child));
+        let below = if start.is_top() { state.descendants([start]) } else { reach([start], unnamed) };
         let is_direct = |&profile: &Concept| {
             state.individuals.members.of(profile).next().is_some()
-                && state.nearest_above(profile, &[]).into_iter().any(|it| equivalents.contains(&Concept::named(it)))
+                && self.taxonomy().direct_types(state, profile).contains(&class)
         };
-        let profiles = state.descendants([state.concept_of(class)]).into_iter().filter(is_direct);
+        let profiles = below.into_iter().filter(is_direct);
         let members = profiles.flat_map(|profile| state.individuals.members.of(profile));
         members.flat_map(|member| state.names(member)).filter(|member| member.is_resource()).collect()
     }
@@ -117,14 +130,17 @@ impl Closure {
     pub fn superclasses(&self, class: Term, depth: Depth) -> Vec<Term> {
         let (state, concept) = (self.state(), self.state().concept_of(class));
         match depth {
-            Depth::Direct if state.is_class(class) => state.nearest_above(concept, &state.equivalent_classes(concept)),
+            Depth::Direct if state.is_class(class) => self.taxonomy().nearest_classes(state, concept, Direction::Up),
             _ => self.related(class, Role::of(rdfs::SUB_CLASS_OF), depth),
         }
     }
 
     pub fn subclasses(&self, class: Term, depth: Depth) -> Vec<Term> {
+        let state = self.state();
         match depth {
-            Depth::Direct if self.state().is_class(class) => self.state().nearest_below(self.state().concept_of(class)),
+            Depth::Direct if state.is_class(class) => {
+                self.taxonomy().nearest_classes(state, state.concept_of(class), Direction::Down)
+            }
             _ => self.related(class, Role::of(rdfs::SUB_CLASS_OF).inverse(), depth),
         }
     }
@@ -137,6 +153,16 @@ impl Closure {
         self.properties_beyond(property, Role::of(rdfs::SUB_PROPERTY_OF).inverse(), depth)
     }
 
+    /// The properties and all below them, in one walk.
+    pub fn properties_under(&self, properties: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        let state = self.state();
+        if self.level() == Level::None {
+            return reach(properties, |property| state.asserted.subjects(rdfs::SUB_PROPERTY_OF, property));
+        }
+        let roles = reach(properties.into_iter().map(Role::of), |role| state.roles.downs(role).iter().copied());
+        schema::properties(roles.into_iter())
+    }
+
     /// The classes or properties that are equivalent to this one.
     pub fn equivalents(&self, term: Term) -> Vec<Term> {
         let predicates = [owl::EQUIVALENT_CLASS, owl::EQUIVALENT_PROPERTY];
@@ -144,7 +170,64 @@ impl Closure {
     }
 
     pub fn inverses(&self, property: Term) -> Vec<Term> {
-        self.linked(property, owl::INVERSE_OF).into_iter().filter(|inverse| inverse.is_iri()).collect()
+        let state = self.state();
+        let mut inverses: Vec<Term> = self.asserted().objects(property, owl::INVERSE_OF).collect();
+        inverses.extend(self.asserted().subjects(owl::INVERSE_OF, property));
+        if state.is_owl() {
+            let roles = self.taxonomy().equivalent_roles(state, Role::of(property).inverse()).to_vec();
+            inverses.extend(schema::properties(roles.into_iter()));
+        }
+        sorted(inverses.into_iter().filter(|&inverse| inverse.is_iri() && inverse != property))
+    }
+
+    /// Whether `holds` for `rdfs:subClassOf` between two classes, at a cost that does not grow with their depth.
+    pub fn is_subclass(&self, narrow: Term, wide: Term) -> bool {
+        let state = self.state();
+        if self.level() == Level::None {
+            return state.asserted.has(narrow, rdfs::SUB_CLASS_OF, wide);
+        }
+        state.is_owl() && (narrow == owl::NOTHING || self.is_unsatisfiable(narrow))
+            || self.taxonomy().is_subclass(state, state.concept_of(narrow), state.concept_of(wide))
+    }
+
+    /// Likewise for `rdfs:subPropertyOf`.
+    pub fn is_subproperty(&self, narrow: Term, wide: Term) -> bool {
+        self.state().asserted.has(narrow, rdfs::SUB_PROPERTY_OF, wide)
+            || self.taxonomy().is_subrole(self.state(), Role::of(narrow), Role::of(wide))
+    }
+
+    /// Likewise for `rdf:type`, however many names the individual has.
+    pub fn is_instance(&self, individual: Term, class: Term) -> bool {
+        let state = self.state();
+        let is_member = |profile| self.taxonomy().is_member(state, profile, state.concept_of(class));
+        state.asserted.has(individual, rdf::TYPE, class) || state.profile(individual).is_some_and(is_member)
+    }
+
+    /// One name for all the classes that are each other's subclasses, the same for each of them.
+    pub fn representative_class(&self, class: Term) -> Term {
+        let state = self.state();
+        let mut taxonomy = self.taxonomy();
+        let equivalents = taxonomy.equivalent_classes(state, state.concept_of(class));
+        equivalents.iter().find_map(|concept| concept.term().filter(|term| term.is_iri())).unwrap_or(class)
+    }
+
+    pub fn representative_property(&self, property: Term) -> Term {
+        let mut taxonomy = self.taxonomy();
+        let equivalents = taxonomy.equivalent_roles(self.state(), Role::of(property));
+        equivalents.iter().find(|role| !role.is_inverse && role.property.is_iri()).map_or(property, |it| it.property)
+    }
+
+    pub fn representative_individual(&self, individual: Term) -> Term {
+        self.state().representative(individual)
+    }
+
+    /// Those of the [`domains`](Self::domains) that are above no other.
+    pub fn nearest_domains(&self, property: Term) -> Vec<Term> {
+        self.taxonomy().nearest_domains(self.state(), Role::of(property))
+    }
+
+    pub fn nearest_ranges(&self, property: Term) -> Vec<Term> {
+        self.taxonomy().nearest_domains(self.state(), Role::of(property).inverse())
     }
 
     /// The stated domains of the property and of those that it inherits from, without their superclasses.
@@ -197,6 +280,11 @@ impl Closure {
         &self.0.state
     }
 
+    /// An interrupted question leaves it sound.
+    fn taxonomy(&self) -> MutexGuard<'_, Taxonomy> {
+        self.0.taxonomy.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// The other ends of the triples at `term`. Without inference, `All` follows the asserted ones.
     fn related(&self, term: Term, role: Role, depth: Depth) -> Vec<Term> {
         let step = |from: Term| -> Vec<Term> {
@@ -220,19 +308,8 @@ impl Closure {
         if depth == Depth::All || self.level() == Level::None {
             return self.related(property, direction, depth);
         }
-        let (roles, start) = (&self.state().roles, Role::of(property));
-        let leads =
-            |near, far| if direction.is_inverse { roles.is_under(far, near) } else { roles.is_under(near, far) };
-        let next = |role: Role| match direction.is_inverse {
-            true => roles.downs(role).to_vec(),
-            false => roles.ups(role).iter().map(|&(wide, _)| wide).collect(),
-        };
-        let is_found = |role: Role| !role.is_inverse && role.property.is_iri() && !leads(role, start);
-        let mut found = reach([start], |role| if is_found(role) { Vec::new() } else { next(role) });
-        found.retain(|&role| is_found(role));
-        let beyond = |near: Role| reach([near], next).into_iter().filter(move |&far| !leads(far, near));
-        let beyond = sorted(found.iter().filter(|_| found.len() > 1).flat_map(|&near| beyond(near)));
-        schema::properties(found.into_iter().filter(|role| beyond.binary_search(role).is_err()))
+        let direction = if direction.is_inverse { Direction::Down } else { Direction::Up };
+        self.taxonomy().nearest_properties(self.state(), Role::of(property), direction)
     }
 
     fn stated_bounds(&self, role: Role, predicate: Term) -> Vec<Term> {

@@ -7,6 +7,7 @@ use crate::concept::{Concept, Role};
 use crate::fact::{Fact, Holder, Inference, RESTATED};
 use crate::read::{CHARACTERISTICS, Trait};
 use crate::state::State;
+use crate::table::reach;
 
 pub const SCHEMA_PREDICATES: [Term; 9] = [
     rdf::TYPE,
@@ -164,7 +165,8 @@ impl State {
 
     /// The role and those that are equivalent to it.
     pub(super) fn equivalent_roles(&self, role: Role) -> impl Iterator<Item = Role> + use<'_> {
-        self.roles.supers(role).filter(move |&wide| self.roles.is_under(wide, role))
+        let above = move |&narrow: &Role| self.roles.is_under(role, narrow);
+        reach([role], |wide| self.roles.downs(wide).iter().copied().filter(above)).into_iter()
     }
 
     /// Why a property has a characteristic that it takes from another.

@@ -12,7 +12,7 @@ use crate::table::sorted;
 impl State {
     pub fn holds(&self, triple: Triple) -> bool {
         self.asserted.contains(triple)
-            || self.level != Level::None && (self.has_edge(triple) || !self.schema_reasons(triple).is_empty())
+            || self.level != Level::None && (!self.schema_reasons(triple).is_empty() || self.has_edge(triple))
     }
 
     pub fn has_edge(&self, Triple { subject, predicate, object }: Triple) -> bool {
@@ -38,11 +38,7 @@ impl State {
                 Box::new(self.triples_of(s).into_iter().filter(move |it| object.is_none_or(|o| o == it.object)))
             }
             (None, Some(p), Some(o)) => Box::new(self.triples_to(p, o)),
-            (None, None, Some(o)) => {
-                let roles = sorted(self.edges_at(o).iter().map(|edge| edge.role.inverse()));
-                let wide = roles.into_iter().flat_map(|role| self.roles.supers(role)).map(|role| role.property);
-                Box::new(sorted(wide.chain(SCHEMA_PREDICATES)).into_iter().flat_map(move |p| self.triples_to(p, o)))
-            }
+            (None, None, Some(o)) => Box::new(self.triples_ending_in(o).into_iter()),
             (None, Some(p), None) => {
                 Box::new(self.subjects_for(p).into_iter().flat_map(move |s| self.triples_with(s, p)))
             }
@@ -81,12 +77,19 @@ impl State {
         subjects.into_iter().map(move |subject| Triple::new(subject, predicate, object))
     }
 
-    fn triples_of(&self, subject: Term) -> Vec<Triple> {
-        let edges = self.edges_at(subject);
+    fn triples_ending_in(&self, object: Term) -> Vec<Triple> {
+        let of_schema = |p: Term| self.schema_subjects(p, object).into_iter().map(move |subject| (p, subject));
+        let all = sorted(self.neighbours(object, true).chain(SCHEMA_PREDICATES.into_iter().flat_map(of_schema)));
+        all.into_iter().map(|(predicate, subject)| Triple::new(subject, predicate, object)).collect()
+    }
+
+    /// The predicate and the other end of each edge that leaves `term`, or with `is_inverse` that arrives there.
+    fn neighbours(&self, term: Term, is_inverse: bool) -> impl Iterator<Item = (Term, Term)> + use<'_> {
+        let edges = self.edges_at(term);
         let mut pairs: Vec<(Term, Term)> = Vec::new();
         let mut add = |role: Role, values: &mut dyn Iterator<Item = Term>| {
-            let predicates = self.roles.supers(role).filter(|wide| !wide.is_inverse).map(|wide| wide.property);
-            let predicates: smallvec::SmallVec<[Term; 4]> = predicates.collect();
+            let supers = self.roles.supers(role).filter(|wide| wide.is_inverse == is_inverse);
+            let predicates: smallvec::SmallVec<[Term; 4]> = supers.map(|wide| wide.property).collect();
             for value in values.take_while(|_| !predicates.is_empty()) {
                 pairs.extend(predicates.iter().map(|&predicate| (predicate, self.representative(value))));
             }
@@ -95,9 +98,13 @@ impl State {
             add(group[0].role, &mut group.iter().map(|edge| edge.other));
         }
         for chain in self.unstored_transitives(&edges) {
-            add(chain.result, &mut [subject].into_iter().flat_map(|start| self.reached_by(start, chain.result)));
+            add(chain.result, &mut [term].into_iter().flat_map(|start| self.reached_by(start, chain.result)));
         }
-        let named = sorted(pairs).into_iter().flat_map(|(p, value)| self.names(value).map(move |name| (p, name)));
+        sorted(pairs).into_iter().flat_map(|(p, value)| self.names(value).map(move |name| (p, name)))
+    }
+
+    fn triples_of(&self, subject: Term) -> Vec<Triple> {
+        let named = self.neighbours(subject, false);
         let of_schema = |p: Term| self.schema_objects(subject, p).into_iter().map(move |object| (p, object));
         let is_plain = !self.is_class(subject) && !self.is_property(subject);
         let predicates = SCHEMA_PREDICATES.into_iter().filter(|p| !is_plain || matches!(*p, rdf::TYPE | owl::SAME_AS));

@@ -1,6 +1,7 @@
 //! Proofs. One is found by tracing the rules back, and then cut down by reasoning on its causes alone.
 
 mod contradictions;
+mod merges;
 mod reasons;
 mod search;
 mod steps;

@@ -6,6 +6,7 @@ use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::merges::Merges;
 use crate::concept::{Concept, Role, Shape};
 use crate::fact::{Conclusions, EVIDENT, Fact, Holder, Inference, RESTATED};
 use crate::individuals::{Note, Origin};
@@ -19,17 +20,19 @@ pub const AXIOMATIC: &str = "axiomatic";
 /// How many edges between the names of two individuals are tried for one fact.
 const MOST_EDGES: usize = 16;
 
+/// Sorted by class.
 type Links = Rc<Vec<(Concept, Inference)>>;
 
 pub struct Reasons {
     /// A copy, as the rules build expressions.
     pub state: State,
     links: FxHashMap<Holder, Links>,
+    merges: Merges,
 }
 
 impl Reasons {
     pub fn new(state: State) -> Self {
-        Self { state, links: FxHashMap::default() }
+        Self { state, links: FxHashMap::default(), merges: Merges::default() }
     }
 
     pub fn of(&mut self, fact: Fact) -> Vec<Inference> {
@@ -43,10 +46,15 @@ impl Reasons {
                 reasons.extend(state.has_edge(triple).then(|| Inference::new(RESTATED, [Fact::Edge(triple)])));
                 reasons
             }
+            Fact::Edge(triple) if state.asserted.contains(triple) => {
+                vec![Inference::new(RESTATED, [Fact::Stated(triple)])]
+            }
             Fact::Edge(triple) => self.of_edge(triple),
             Fact::Has(holder, class) => self.of_membership(holder, class),
             Fact::Link(holder, class) => {
-                self.links(holder).iter().filter(|link| link.0 == class).map(|link| link.1.clone()).collect()
+                let links = self.links(holder);
+                let first = links.partition_point(|link| link.0 < class);
+                links[first..].iter().take_while(|link| link.0 == class).map(|link| link.1.clone()).collect()
             }
             Fact::SubRole(narrow, wide) if narrow == wide => vec![Inference::new(EVIDENT, [])],
             Fact::SubRole(narrow, wide) => {
@@ -57,7 +65,7 @@ impl Reasons {
         }
     }
 
-    fn of_equality(&self, left: Term, right: Term) -> Vec<Inference> {
+    fn of_equality(&mut self, left: Term, right: Term) -> Vec<Inference> {
         let equality = &self.state.equality;
         if left == right || left.is_literal() {
             return Vec::from_iter(self.state.is_same(left, right).then(|| Inference::new(EVIDENT, [])));
@@ -65,7 +73,7 @@ impl Reasons {
         if let Some(reason) = equality.reason(left, right) {
             return vec![reason.clone()];
         }
-        let Some(path) = path(left, |term| term == right, |term| equality.links.of(term)) else { return Vec::new() };
+        let Some(path) = self.merges.path(&self.state, left, right) else { return Vec::new() };
         vec![Inference::new("eq-trans", path.windows(2).map(|pair| Fact::Same(pair[0], pair[1])))]
     }
 
@@ -194,6 +202,10 @@ impl Reasons {
             links.extend(self.kept_links(holder, concept));
         }
         links.extend(found.with_inferences());
+        links.sort_by_key(|link| link.0);
+        if let Holder::Individual(term) = holder {
+            self.merges.keep_nearest(&self.state, term, &mut links);
+        }
         self.links.entry(holder).or_insert(Rc::new(links)).clone()
     }
 

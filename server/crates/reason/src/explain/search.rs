@@ -68,6 +68,7 @@ impl Search {
     }
 
     fn expand(&mut self, reasons: &mut Reasons, conclusion: usize) {
+        rdf_lsp_model::checkpoint();
         let fact = self.facts[conclusion];
         for inference in reasons.of(fact) {
             let premises: Vec<usize> = inference.premises.iter().map(|&premise| self.index(premise)).collect();

@@ -2,7 +2,7 @@
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Term, Triple};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::reasons::{ASSERTED, AXIOMATIC};
 use super::search::Derived;
@@ -15,17 +15,16 @@ use crate::{Claim, Expression, Proof, Step};
 pub fn proof_of(state: &State, derivation: &[Derived]) -> Proof {
     let mut steps: Vec<Step> = Vec::new();
     let mut known: FxHashMap<Claim, usize> = FxHashMap::default();
-    // The steps that stand for each fact: none for what is evident, and those of its premises for what has no claim.
-    let mut shown: Vec<Vec<usize>> = Vec::with_capacity(derivation.len());
+    let mut shown: Vec<Shown> = Vec::with_capacity(derivation.len());
     for (index, Derived { fact, rule, premises }) in derivation.iter().enumerate() {
-        let premises = reach(premises.iter().flat_map(|&premise| shown[premise].iter().copied()), |_| None);
+        let has_steps = premises.iter().any(|&premise| shown[premise] != Shown::Nothing);
         let is_clash = matches!(fact, Fact::Link(_, Concept::NOTHING)) && *rule != EVIDENT;
-        let is_needed =
-            !premises.is_empty() || is_clash || matches!(*rule, ASSERTED | AXIOMATIC) || index + 1 == derivation.len();
+        let is_needed = has_steps || is_clash || matches!(*rule, ASSERTED | AXIOMATIC) || index + 1 == derivation.len();
         let Some(claim) = is_needed.then(|| claim_of(state, *fact)).flatten() else {
-            shown.push(premises);
+            shown.push(if has_steps { Shown::Premises } else { Shown::Nothing });
             continue;
         };
+        let premises = steps_for(premises, derivation, &shown);
         let is_restated = *rule == RESTATED && premises.len() == 1;
         let step = *known.entry(claim).or_insert_with_key(|claim| {
             if !is_restated {
@@ -34,14 +33,40 @@ pub fn proof_of(state: &State, derivation: &[Derived]) -> Proof {
             }
             if is_restated { premises[0] } else { steps.len() - 1 }
         });
-        shown.push(vec![step]);
+        shown.push(Shown::Step(step));
     }
-    let used = sorted(reach(shown.pop().unwrap_or_default(), |step| steps[step].premises.clone()));
+    let goal = derivation.len().checked_sub(1);
+    let used = sorted(reach(steps_for(goal.as_slice(), derivation, &shown), |step| steps[step].premises.clone()));
     let renumber = |&step: &usize| {
         let premises = steps[step].premises.iter().filter_map(|premise| used.binary_search(premise).ok()).collect();
         Step { premises, ..steps[step].clone() }
     };
     Proof { steps: used.iter().map(renumber).collect() }
+}
+
+/// What stands for a fact in a proof.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shown {
+    /// It is evident.
+    Nothing,
+    /// It has no claim of its own.
+    Premises,
+    Step(usize),
+}
+
+/// The steps that stand for the facts, each once, in their order.
+fn steps_for(facts: &[usize], derivation: &[Derived], shown: &[Shown]) -> Vec<usize> {
+    let mut steps = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut pending: Vec<usize> = facts.iter().rev().copied().collect();
+    while let Some(fact) = pending.pop() {
+        match shown[fact] {
+            Shown::Step(step) => steps.push(step),
+            Shown::Premises if seen.insert(fact) => pending.extend(derivation[fact].premises.iter().rev()),
+            _ => {}
+        }
+    }
+    reach(steps, |_| None)
 }
 
 impl State {
