@@ -97,6 +97,9 @@ pub struct Check {
     /// Apply the safe fixes in place, and report what is left
     #[arg(long)]
     pub fix: bool,
+    /// Leave out the files that the configuration excludes, even if they are named
+    #[arg(long)]
+    pub force_exclude: bool,
     /// Validate against the SHACL shapes of this file too; may be repeated
     #[arg(long, value_name = "FILE")]
     pub shapes: Vec<PathBuf>,
@@ -132,6 +135,9 @@ pub struct Fmt {
     /// Like --check, with the changes as a unified diff
     #[arg(long)]
     pub diff: bool,
+    /// Leave out the files that the configuration excludes, even if they are named
+    #[arg(long)]
+    pub force_exclude: bool,
     /// Spaces in one level, or `tab` [default: 4]
     #[arg(long, value_name = "N")]
     pub indent: Option<String>,

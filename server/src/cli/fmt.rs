@@ -20,7 +20,7 @@ const DIFF_TIME: std::time::Duration = std::time::Duration::from_secs(2);
 pub fn run(common: &Common, arguments: &Fmt) -> Result<Status> {
     let indent = arguments.indent.as_deref().map(|it| it.parse::<u32>().map_or_else(|_| Value::from(it), Value::from));
     let overrides = json!({ "format.indent": indent, "format.line-width": arguments.line_width });
-    let inputs = Inputs::open(common, overrides, &arguments.paths)?;
+    let inputs = Inputs::open_with(common, overrides, &arguments.paths, arguments.force_exclude)?;
     if report::to_standard_error(&inputs.setup_rows()) != Status::Clean {
         bail!("no file was formatted, since the configuration has an error");
     }
@@ -39,13 +39,14 @@ pub fn run(common: &Common, arguments: &Fmt) -> Result<Status> {
             }
             Some(Err(error)) => Err(anyhow::anyhow!("{name}: {error}")),
             Some(Ok(formatted)) => {
-                changed += usize::from(!formatted.edits.is_empty());
-                deliver(snapshot, &name, &formatted, arguments)
+                let outcome = deliver(snapshot, &name, &formatted, arguments);
+                changed += usize::from(outcome.is_ok() && !formatted.edits.is_empty());
+                outcome
             }
         };
         status = status.max(outcome.unwrap_or_else(|error| fail(&error)));
     }
-    if status != Status::CouldNotRun && snapshots.iter().all(|snapshot| snapshot.path().is_some()) {
+    if snapshots.iter().all(|snapshot| snapshot.path().is_some()) {
         let verb = if arguments.check || arguments.diff { "would change" } else { "changed" };
         output::note(format_args!("{changed} of {} {verb}.", counted(snapshots.len(), "file")));
     }

@@ -11,6 +11,7 @@ use serde_json::Value;
 
 use super::Status;
 use super::arguments::Common;
+use super::identity::Identity;
 use super::report::{self, Row};
 
 const STANDARD_INPUT: &str = "-";
@@ -49,11 +50,18 @@ pub fn existing(path: &Path) -> Result<PathBuf> {
 
 impl Inputs {
     pub fn open(common: &Common, overrides: Value, arguments: &[PathBuf]) -> Result<Self> {
+        Self::open_with(common, overrides, arguments, false)
+    }
+
+    /// With `force_exclude`, the configuration's `exclude` holds for named files too, and for links to them.
+    pub fn open_with(common: &Common, overrides: Value, arguments: &[PathBuf], force_exclude: bool) -> Result<Self> {
         let batch = Box::leak(Box::new(Batch::new(settings(common, overrides)?)));
-        let mut seen = FxHashSet::default();
         let named = arguments.iter().filter(|path| *path != Path::new(STANDARD_INPUT));
-        let found = named.flat_map(|argument| batch.files_of(argument));
-        let mut paths: Vec<PathBuf> = found.filter(|path| seen.insert(paths::normalise(path))).collect();
+        let mut found: Vec<PathBuf> = named.flat_map(|argument| batch.files_of(argument)).collect();
+        if force_exclude {
+            found.retain(|path| !batch.excludes(path) && !path.canonicalize().is_ok_and(|real| batch.excludes(&real)));
+        }
+        let mut paths = each_once(found);
         let mut files =
             batch.open_all(&paths).into_iter().collect::<Result<Vec<_>, _>>().map_err(|it| anyhow::anyhow!("{it}"))?;
         if arguments.iter().any(|path| path == Path::new(STANDARD_INPUT)) {
@@ -106,6 +114,23 @@ impl Inputs {
         let of_files = snapshots.flat_map(|snapshot| self.rows(&snapshot, reading_findings(&snapshot)));
         report::to_standard_error(&of_files.chain(self.setup_rows()).collect::<Vec<_>>())
     }
+}
+
+/// One path for each real file: the first, unless that is a symbolic link and another is not.
+fn each_once(found: Vec<PathBuf>) -> Vec<PathBuf> {
+    let mut spellings = FxHashSet::default();
+    let mut indexes = FxHashMap::<Identity, usize>::default();
+    let mut kept: Vec<PathBuf> = Vec::new();
+    for path in found {
+        let index = Identity::of(&path).map_or(kept.len(), |identity| *indexes.entry(identity).or_insert(kept.len()));
+        match kept.get_mut(index) {
+            Some(earlier) if earlier.is_symlink() && !path.is_symlink() => *earlier = path,
+            Some(_) => {}
+            None if path.is_file() || spellings.insert(paths::normalise(&path)) => kept.push(path),
+            None => {}
+        }
+    }
+    kept
 }
 
 pub fn reading_findings(snapshot: &Snapshot) -> Vec<Finding> {

@@ -5,7 +5,9 @@ mod check;
 mod convert;
 mod explain;
 mod fetch;
+mod fix;
 mod fmt;
+mod identity;
 mod infer;
 mod inferred;
 mod inputs;
@@ -13,6 +15,7 @@ mod output;
 mod query;
 mod report;
 mod save;
+mod validation_report;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -7,33 +7,48 @@ use std::path::Path;
 use anyhow::Context;
 use rdf_lsp_workspace::Snapshot;
 
-/// Saves `text` over the file, in the encoding that it had.
-pub fn text(snapshot: &Snapshot, text: &str) -> anyhow::Result<()> {
-    let path = snapshot.path().context("standard input cannot be written to")?;
-    let write = || anyhow::Ok(replace_contents(path, &snapshot.encoding().encode(text)?)?);
+/// Saves `text` over the file that `original` was read from, in the encoding that it had.
+pub fn text(original: &Snapshot, text: &str) -> anyhow::Result<()> {
+    let path = original.path().context("standard input cannot be written to")?;
+    let write = || {
+        anyhow::ensure!(path.is_file(), "it is not a regular file");
+        let encoding = original.encoding();
+        let is_as_read = fs::read(path)? == encoding.encode(&original.document().rope().to_string())?;
+        anyhow::ensure!(is_as_read, "it has changed since it was read, or its encoding would not give its bytes back");
+        Ok(replace_contents(path, &encoding.encode(text)?)?)
+    };
     write().with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// Keeps symbolic links, permissions and, where allowed, the owner.
+/// Keeps links, permissions and the owner.
 fn replace_contents(path: &Path, contents: &[u8]) -> io::Result<()> {
     let target = path.canonicalize()?;
     let old = target.metadata()?;
     if old.permissions().readonly() {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
     }
+    // A rename asks only for the right to write to the folder, and so would replace another user's file.
+    fs::OpenOptions::new().write(true).open(&target)?;
     let folder = target.parent().unwrap_or(Path::new("."));
-    let mut new = tempfile::Builder::new().prefix(".rdf-lsp-").tempfile_in(folder)?;
+    let (mut new, is_beside) = match tempfile::Builder::new().prefix(".rdf-lsp-").tempfile_in(folder) {
+        Ok(new) => (new, true),
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => (tempfile::NamedTempFile::new()?, false),
+        Err(error) => return Err(error),
+    };
     new.write_all(contents)?;
-    keep_owner(new.as_file(), &old);
-    new.as_file().set_permissions(old.permissions())?;
+    let can_replace = is_beside && !has_other_names(&old) && keep_owner(new.as_file(), &old);
+    if can_replace {
+        new.as_file().set_permissions(old.permissions())?;
+    }
     new.as_file().sync_all()?;
-    if has_other_names(&old) {
+    if !can_replace {
         return overwrite(&target, contents, new);
     }
     new.persist(&target).map(drop).map_err(|failure| failure.error)
 }
 
-/// A rename would part a file from its hard links, so it is written in place, once a whole copy is on disk.
+/// Where a rename would part a file from its hard links or its owner, it is written in place, once a whole copy is on
+/// disk.
 fn overwrite(target: &Path, contents: &[u8], copy: tempfile::NamedTempFile) -> io::Result<()> {
     let old = fs::read(target)?;
     let mut file = fs::OpenOptions::new().write(true).open(target)?;
@@ -46,11 +61,11 @@ fn overwrite(target: &Path, contents: &[u8], copy: tempfile::NamedTempFile) -> i
     written
 }
 
+/// False if the user may not give a file to that owner and group.
 #[cfg(unix)]
-fn keep_owner(file: &fs::File, old: &Metadata) {
+fn keep_owner(file: &fs::File, old: &Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
-    // Only root may give a file away, but a member may keep its group.
-    let _ = fchown(file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(file, None, Some(old.gid())));
+    fchown(file, Some(old.uid()), Some(old.gid())).is_ok()
 }
 
 #[cfg(unix)]
@@ -59,7 +74,9 @@ fn has_other_names(metadata: &Metadata) -> bool {
 }
 
 #[cfg(not(unix))]
-fn keep_owner(_: &fs::File, _: &Metadata) {}
+fn keep_owner(_: &fs::File, _: &Metadata) -> bool {
+    true
+}
 
 #[cfg(not(unix))]
 fn has_other_names(_: &Metadata) -> bool {

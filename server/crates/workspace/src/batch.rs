@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use rdf_lsp_model::vocab::rdf;
 use rdf_lsp_model::{Cancel, FileId, Triple};
 use rdf_lsp_syntax::{Options, encoding};
+use rustc_hash::FxHashSet;
 
 use crate::inference::{self, Bases};
 use crate::library::Library;
@@ -56,6 +57,15 @@ impl Batch {
     /// Every file that has been read so far, with imports, shapes, configurations and catalogs.
     pub fn files_read(&self) -> Vec<Snapshot> {
         self.store.state().files().map(|file| self.snapshot(file.id())).collect()
+    }
+
+    /// `files` with their imports, vocabularies and shapes, which are read if they have not been.
+    pub fn files_in_scope(&self, files: &[FileId]) -> FxHashSet<FileId> {
+        let mut found = FxHashSet::default();
+        for scope in files.iter().filter_map(|&file| Scope::of(file, &self.library)) {
+            found.extend(scope.files().iter().chain(scope.shape_files()).map(|file| file.id()));
+        }
+        found
     }
 
     /// Reads files in parallel, with the syntax and base of the settings. Open all files before analysing any.

@@ -29,6 +29,15 @@ impl Excerpt {
         let text = document.slice(shown).into_owned();
         Self { text, marked: within(marked.start)..within(marked.end), is_cut_at_start: start > line.start }
     }
+
+    pub fn line(&self) -> &str {
+        &self.text
+    }
+
+    /// The part of the line that the finding covers.
+    pub fn marked(&self) -> &str {
+        &self.text[self.marked.clone()]
+    }
 }
 
 pub fn render(row: &Row, has_colour: bool) -> String {
