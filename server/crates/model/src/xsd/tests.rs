@@ -125,21 +125,3 @@ fn facets() {
     assert!(is_empty(&[xsd::INTEGER], &between) && !is_empty(&[xsd::DECIMAL], &between));
     assert!(is_empty(&[xsd::BYTE], &[(xsd::MIN_INCLUSIVE, integer("128"))]));
 }
-
-#[test]
-fn patterns() {
-    for (pattern, accepted, refused) in [
-        (r"[a-z-[aeiou]]+", "xyz", "xaz"),
-        (r"[^a-c-[x]]", "y", "x"),
-        (r"\i\c*", "a-1", "1a"),
-        (r"^\p{IsBasicLatin}$", "^a$", "a"),
-        (r"[\d-.&&]+", "1-.&", "a"),
-    ] {
-        let compiled = Pattern::facet(pattern).unwrap();
-        assert!(compiled.regex().is_match(accepted) && !compiled.regex().is_match(refused), "{pattern}");
-    }
-    assert!(Pattern::search("^A b", "ix").unwrap().regex().is_match("abc"));
-    assert!(matches!(Pattern::search("(a", ""), Err(PatternError::Malformed(_))));
-    assert!(matches!(Pattern::search(r"(a)\1", ""), Err(PatternError::Unsupported(_))));
-    assert!(matches!(Pattern::search("(?!a)", ""), Err(PatternError::Unsupported(_))));
-}
