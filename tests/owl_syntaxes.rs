@@ -143,3 +143,23 @@ fn the_abstract_syntax_of_owl_1_is_named_with_its_successor() {
         assert!(message.contains("abstract syntax") && message.contains("functional"), "{message}");
     }
 }
+
+#[test]
+fn a_rule_with_a_name_converts_with_its_annotations() {
+    let turtle = "@prefix : <http://e.test/> . @prefix swrl: <http://www.w3.org/2003/11/swrl#> .
+        :x a swrl:Variable .
+        :Rule a swrl:Imp ; <http://www.w3.org/2000/01/rdf-schema#comment> 'old' ; :isEnabled true ;
+            swrl:body ( :atom ) ; swrl:head ( [ a swrl:ClassAtom ; swrl:classPredicate :Q ; swrl:argument1 :x ] ) .
+        :atom a swrl:ClassAtom ; swrl:classPredicate :P ; swrl:argument1 :x .";
+    let folder = rdf_lsp_test_support::Folder::with(&[("a.ttl", turtle)]);
+    let as_xml = folder.run(&["convert", "a.ttl", "--to", "owx"]);
+    assert!(as_xml.code == 0 && as_xml.stderr.contains("<http://e.test/Rule> is written without"), "{as_xml:?}");
+    folder.write("b.owx", as_xml.stdout);
+    for source in ["a.ttl", "b.owx"] {
+        let output = folder.run(&["convert", source, "--to", "ofn"]);
+        let words: String = output.stdout.split_whitespace().collect();
+        let rule = "DLSafeRule(Annotation(:isEnabled\"true\"^^xsd:boolean)Annotation(rdfs:comment\"old\")\
+                    Body(ClassAtom(:PVariable(:x)))Head(ClassAtom(:QVariable(:x))))";
+        assert!(words.contains(rule) && !words.contains(":Rule"), "{output:?}");
+    }
+}

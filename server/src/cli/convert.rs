@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
+use rdf_lsp_model::vocab::{rdf, swrl};
 use rdf_lsp_model::{Code, FileSpan, Finding, Span};
 use rdf_lsp_syntax::{Dataset, Document, Syntax, WriteError};
 
@@ -30,8 +31,24 @@ pub fn run(common: &Common, path: &Path, target: Syntax) -> Result<Status> {
         layout: &snapshot.config().format,
     };
     match dataset.write(target) {
-        Ok(text) => output::print(|out| out.write_all(text.as_bytes())).map(|()| status),
+        Ok(text) => {
+            if matches!(target, Syntax::Functional | Syntax::OwlXml) {
+                note_names_of_rules(&dataset);
+            }
+            output::print(|out| out.write_all(text.as_bytes())).map(|()| status)
+        }
         Err(error) => Ok(report::to_standard_error(&inputs.rows(&snapshot, vec![placed(error, document)]))),
+    }
+}
+
+fn note_names_of_rules(dataset: &Dataset<'_>) {
+    for triple in dataset.quads.iter().map(|quad| quad.triple) {
+        if (triple.predicate, triple.object) == (rdf::TYPE, swrl::IMP)
+            && let Some(iri) = dataset.terms.as_iri(triple.subject)
+        {
+            let note = format!("note: the SWRL rule <{iri}> is written without its name, as this syntax has none");
+            output::note(report::on_one_line(&note));
+        }
     }
 }
 

@@ -78,6 +78,8 @@ impl Reader<'_> {
             owl::DEPRECATED_CLASS | owl::DEPRECATED_PROPERTY => {
                 self.call(C::AnnotationAssertion, &[owl::DEPRECATED, subject, self.terms.typed("true", xsd::BOOLEAN)])
             }
+            // Older editors give a rule an IRI. The axiom has no place for it.
+            swrl::IMP => self.rule(subject),
             _ if is_axiom_node(class) => self.axiom_node(subject, class).filter(|_| subject.is_blank()),
             _ if self.is_reserved(class, Sort::Class) => None,
             _ => self.call(C::ClassAssertion, &[class, subject]),
@@ -86,7 +88,6 @@ impl Reader<'_> {
 
     fn axiom_node(&mut self, node: Term, class: Term) -> Option<Expression> {
         let constructors: &[C] = match class {
-            swrl::IMP => return self.rule(node),
             owl::NEGATIVE_PROPERTY_ASSERTION => {
                 let [property, source] =
                     [owl::ASSERTION_PROPERTY, owl::SOURCE_INDIVIDUAL].map(|it| self.take(node, it));
@@ -124,7 +125,7 @@ impl Reader<'_> {
     }
 }
 
-/// Whether an axiom of this type is a blank node, which holds its own annotations.
+/// Whether an axiom of this type is a node, which holds its own annotations.
 pub(super) fn is_axiom_node(class: Term) -> bool {
     matches!(
         class,

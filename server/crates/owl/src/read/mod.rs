@@ -51,6 +51,7 @@ impl Ontology {
         for &triple in triples {
             reader.read_axioms(triple, &mut axioms);
         }
+        rules::drop_assertions_on_named_rules(&mut axioms);
         let mut mapped: FxHashSet<Triple> = axioms.iter().flat_map(|axiom| &axiom.triples).copied().collect();
         mapped.extend(node.zip(version).map(|(node, version)| Triple::new(node, owl::VERSION_IRI, version)));
         let mut rest: Vec<Triple> =

@@ -1,10 +1,24 @@
 //! SWRL rules.
 
-use rdf_lsp_model::Term;
 use rdf_lsp_model::vocab::{rdf, swrl};
+use rdf_lsp_model::{Term, Triple};
+use rustc_hash::FxHashSet;
 
-use super::Reader;
+use super::{Axiom, Reader};
 use crate::{Constructor, Expression};
+
+/// What is said of a rule with an IRI annotates the rule, and is no assertion as well.
+pub(super) fn drop_assertions_on_named_rules(axioms: &mut Vec<Axiom>) {
+    let is_rule = |axiom: &Axiom| axiom.expression.constructor() == Some(Constructor::DLSafeRule);
+    let mut annotations: FxHashSet<Triple> = FxHashSet::default();
+    for rule in axioms.iter().filter(|axiom| is_rule(axiom)) {
+        let node = rule.triples[0].subject;
+        annotations.extend(rule.triples.iter().filter(|triple| node.is_iri() && triple.subject == node));
+    }
+    if !annotations.is_empty() {
+        axioms.retain(|axiom| is_rule(axiom) || !annotations.contains(&axiom.triples[0]));
+    }
+}
 
 impl Reader<'_> {
     pub(super) fn rule(&mut self, node: Term) -> Option<Expression> {
