@@ -95,7 +95,7 @@ fn children(reader: &mut Reader<'_, '_>, element: Element<'_>, base: Base<'_>, a
                 reader.forbid_text(part, &format!("in `<{}>`, which holds only elements", element.tag().name));
                 reader.is_rejected = true;
             }
-            _ => {}
+            _ => reader.check_invisible_text(part),
         }
     }
 }
@@ -219,12 +219,19 @@ pub(super) fn require(reader: &mut Reader<'_, '_>, element: Element<'_>, name: &
 /// Attributes of other namespaces pass.
 pub(super) fn check_attributes(reader: &mut Reader<'_, '_>, element: Element<'_>, known: &[(&str, &str)]) {
     let tag = element.tag();
-    reader.check_repeats(tag.attributes);
     for &attribute in tag.attributes {
         let name = reader.slice(attribute.name);
-        if name.starts_with("xmlns") {
+        let is_read_elsewhere = name == "xmlns"
+            || name.starts_with("xmlns:")
+            || name == "xml:base"
+            || (name == "xml:lang" && tag.local_name() == "Literal");
+        if is_read_elsewhere {
+            continue;
+        }
+        if name.contains(':') {
+            // The value says nothing, but its references must be right.
             reader.value(attribute);
-        } else if !name.contains(':') && !known.iter().any(|known| known.0 == name) {
+        } else if !known.iter().any(|known| known.0 == name) {
             let lacking = known.iter().map(|known| known.0).filter(|known| tag.attribute(known).is_none());
             let distance = |known: &str| strsim::osa_distance(&known.to_lowercase(), &name.to_lowercase());
             let meant = lacking.filter(|known| name.len() < 40 && distance(known) <= 4).min_by_key(|it| distance(it));

@@ -69,10 +69,12 @@ impl Dialect for OwlXml {
     }
 
     fn read_root(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut Environment) {
+        after.xml.root_namespaces = reader.check_namespaces_of_root(root).into();
         ontology::header(reader, root, after);
     }
 
     fn read_statement(reader: &mut Reader<'_, '_>, element: Element<'_>) -> Option<Environment> {
+        reader.check_namespaces(element);
         if Self::declares(element.tag()) {
             return ontology::prefix(reader, element);
         }

@@ -50,6 +50,8 @@ fn check_namespace(reader: &mut Reader<'_, '_>, root: Element<'_>) {
     let declaration = format!("xmlns:{}", xml_prefix(tag.name));
     let declaration = declaration.trim_end_matches(':');
     let (span, fix) = match tag.attribute(declaration) {
+        // A prefix that is not declared has its error.
+        None if tag.name.contains(':') => return,
         Some(attribute) if reader.value(attribute).is_none_or(|value| value == owl::NAMESPACE) => return,
         Some(attribute) => (attribute.value, rewrite(attribute.value, owl::NAMESPACE)),
         None => {

@@ -129,9 +129,15 @@ impl<'a> Lowering<'_, 'a, '_> {
             let base = outer.with(&own).base;
             own.bindings = self.reader.bind(element, (!is_root).then(|| element.item().span), base);
         }
+        self.reader.check_expanded_names(written);
         for &attribute in written {
             let name = &text[attribute.name.range()];
-            if is_reserved(name) && (name.starts_with("xml:") || name.starts_with("xmlns:") || !name.contains(':')) {
+            if matches!(name, "xml:lang" | "xml:base" | "xmlns") || name.starts_with("xmlns:") {
+                continue;
+            } else if is_reserved(name) && (name.starts_with("xml:") || !name.contains(':')) {
+                // It says nothing to RDF, but must be well-formed.
+                _ = self.reader.expand_name(attribute.name, true);
+                self.reader.value(attribute);
                 continue;
             }
             match self.name(attribute.name, true) {
@@ -145,7 +151,8 @@ impl<'a> Lowering<'_, 'a, '_> {
                 Name::Word(word) => own.words.push((word, attribute)),
                 Name::Term(term) => own.properties.push((term, attribute)),
                 Name::Direction => own.direction = Some(self.direction(attribute)),
-                Name::Ignored | Name::Broken => {}
+                Name::Ignored => _ = self.reader.value(attribute),
+                Name::Broken => {}
             }
         }
         own

@@ -38,6 +38,7 @@ impl Literal<'_, '_, '_> {
         let (span, written) = (element.item().name, element.tag().attributes);
         self.reader.check_repeats(written);
         let bindings = self.reader.bind(element, Some(element.item().span), None);
+        self.reader.check_expanded_names(written);
         let (name, mut attributes) = (self.reader.slice(span), Vec::new());
         let prefix_of = |name| str::split_once(name, ':').map_or("", |(prefix, _)| prefix);
         let mut used = Vec::from_iter(self.reader.expand_name(span, false).ok().map(|it| (prefix_of(name), it.0)));

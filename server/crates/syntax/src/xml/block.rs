@@ -171,10 +171,12 @@ fn read_elements<D: Dialect>(
     let mut after = has_begun.then(|| in_phase(environment, Phase::Prolog));
     for part in tree.parts(unit) {
         (reader.is_rejected, reader.last_reported) = (false, None);
+        reader.check_comments_and_instructions(part);
         match part {
             Part::Other(item) if item.kind == Kind::Instruction => {
-                if prolog::read_instruction(reader, item) {
-                    after.iter_mut().for_each(|after| after.xml.is_xml_11 = true);
+                if let (Some(declaration), Some(after)) = (prolog::read_instruction(reader, item), &mut after) {
+                    after.xml.is_xml_11 = declaration.is_xml_11;
+                    after.xml.is_standalone = declaration.is_standalone;
                 }
             }
             Part::Element(element) => {
@@ -193,7 +195,7 @@ fn read_elements<D: Dialect>(
                 }
             }
             _ if phase == Phase::Inside => reader.forbid_text(part, "between statements"),
-            _ => reader.forbid_text(part, "outside the root element"),
+            _ => reader.forbid_text_outside_root(part),
         }
     }
     reader.is_damaged = false;
@@ -206,7 +208,7 @@ fn read_root<D: Dialect>(reader: &mut Reader<'_, '_>, lexer: &mut Lexer<'_>, pie
     let root = tree.element(0);
     reader.is_damaged = report_markup(reader, std::mem::take(&mut lexer.problems));
     let is_slip = |prefix: &str| prefix.len() < 8 && strsim::osa_distance(prefix, "xmlns") == 1;
-    let has_slip = root.tag().pairs().any(|(name, _)| name.split(':').next().is_some_and(is_slip));
+    let has_slip = root.tag().pairs().any(|(name, _)| name.split_once(':').is_some_and(|(prefix, _)| is_slip(prefix)));
     after.xml.may_lack_prefixes = reader.is_damaged || has_slip;
     if after.xml.phase == Phase::After {
         report_after_root(reader, piece.name);

@@ -2,9 +2,10 @@
 
 use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
 
+use super::declarations::{check_entity_value, check_external_entity, check_head, check_markup};
 use super::lexer::{Kind, Lexer, Piece};
-use super::names::{is_name_byte, is_space, starts_name};
-use super::references::{bare_ampersand, reference};
+use super::names::{is_local_name, is_name_byte, is_space, starts_name};
+use super::well_formed::mistake_in;
 use super::{error, insertion};
 
 #[derive(Default)]
@@ -34,6 +35,7 @@ pub(super) struct Entity {
 /// Reads what follows `keyword`, which is `<!DOCTYPE`.
 pub(super) fn read(lexer: &mut Lexer<'_>, keyword: Piece) -> Doctype {
     let mut doctype = Doctype::default();
+    let known = lexer.problems.len();
     require_capitals(lexer, keyword.span, "<!DOCTYPE");
     let head_start = lexer.at;
     let mut at = end_of_words(lexer, head_start);
@@ -44,6 +46,8 @@ pub(super) fn read(lexer: &mut Lexer<'_>, keyword: Piece) -> Doctype {
     let root = head.strip_prefix(char::is_whitespace).and_then(|rest| rest.split_whitespace().next());
     if root.is_none_or(|root| !root.bytes().all(is_name_byte)) {
         lexer.problems.push(error(keyword.span, "`<!DOCTYPE` must be followed by the name of the root element"));
+    } else if lexer.problems.len() == known && (has_subset || lexer.byte(at) == b'>') {
+        lexer.problems.extend(check_head(lexer.text, head_start..at).err());
     }
     let mut end = head_end as usize;
     if has_subset {
@@ -88,6 +92,9 @@ pub(super) fn subset(lexer: &mut Lexer<'_>) -> Vec<Entry> {
             entity(lexer)
         } else if rest.starts_with("<!--") || rest.starts_with("<?") {
             let Some(piece) = lexer.next() else { return entries };
+            if !piece.is_damaged {
+                lexer.problems.extend(mistake_in(lexer.text, piece.kind, piece.span, piece.name, false));
+            }
             Entry::Other(piece.kind, piece.span)
         } else if rest.starts_with('%') && is_reference(lexer) {
             Entry::Reference((start + 1..lexer.at - 1).into())
@@ -99,7 +106,7 @@ pub(super) fn subset(lexer: &mut Lexer<'_>) -> Vec<Entry> {
 
 fn is_reference(lexer: &mut Lexer<'_>) -> bool {
     let end = lexer.skip(lexer.at + 1, is_name_byte);
-    let is_reference = lexer.byte(end) == b';';
+    let is_reference = lexer.byte(end) == b';' && is_local_name(&lexer.text[lexer.at + 1..end]);
     lexer.at = if is_reference { end + 1 } else { lexer.at };
     is_reference
 }
@@ -113,13 +120,17 @@ fn other_declaration(lexer: &mut Lexer<'_>) -> Entry {
         false => lexer.skip(start + 1, |byte| !matches!(byte, b'<' | b'>' | b']')),
     };
     let end = start + lexer.text[start..stop].trim_end_matches([' ', '\t', '\r', '\n']).len();
+    let known = lexer.problems.len();
     if is_known {
         lexer.at = close(lexer, end, stop, "this declaration");
+        if lexer.problems.len() == known {
+            lexer.problems.extend(check_markup(lexer.text, start..end).err());
+        }
     } else {
         lexer.at = if lexer.byte(stop) == b'>' { stop + 1 } else { end };
         lexer.problems.push(error(start..lexer.at, "expected a declaration such as `<!ENTITY name \"text\">`"));
     }
-    if is_list && lexer.text[start..end].contains(['"', '\'']) {
+    if is_list && lexer.problems.len() == known && lexer.text[start..end].contains(['"', '\'']) {
         let message = "default values of attributes are not applied; write them on the elements";
         lexer.problems.push(Finding::new(Code::SuspiciousSyntax, (start..lexer.at).into(), message));
     }
@@ -134,6 +145,9 @@ fn entity(lexer: &mut Lexer<'_>) -> Entry {
     let mut at = lexer.skip(keyword.end as usize, is_space);
     let is_parameter = lexer.byte(at) == b'%';
     if is_parameter {
+        if at == keyword.end as usize || !is_space(lexer.byte(at + 1)) {
+            lexer.problems.push(error(at..at + 1, "the `%` of a parameter entity stands between spaces"));
+        }
         at = lexer.skip(at + 1, is_space);
     }
     let name = Span::from(at..lexer.skip(at, is_name_byte));
@@ -141,10 +155,13 @@ fn entity(lexer: &mut Lexer<'_>) -> Entry {
     let is_external = ["SYSTEM", "PUBLIC"].iter().any(|word| lexer.text[opening..].starts_with(word));
     if !starts_name(lexer.byte(at)) {
         lexer.problems.push(error(keyword, "`<!ENTITY` must be followed by the entity's name"));
+    } else if !is_local_name(&lexer.text[name.range()]) {
+        lexer.problems.push(error(name, format!("`{}` cannot be the name of an entity", &lexer.text[name.range()])));
     } else if let Some(gap) = [(keyword.end, name.start), (name.end, opening as u32)].iter().find(|it| it.0 == it.1) {
         let fix = Fix::safe("Add a space", [TextEdit::insert(gap.0, " ")]);
-        let is_quoted = matches!(lexer.byte(opening), b'"' | b'\'');
-        lexer.problems.extend(is_quoted.then(|| error(name, "missing space beside the entity's name").with_fix(fix)));
+        if is_external || matches!(lexer.byte(opening), b'"' | b'\'') {
+            lexer.problems.push(error(name, "missing space beside the entity's name").with_fix(fix));
+        }
     }
     let (value, end) = if is_external {
         let stop = end_of_words(lexer, opening);
@@ -155,6 +172,11 @@ fn entity(lexer: &mut Lexer<'_>) -> Entry {
     };
     let stop = lexer.skip(end, is_space);
     lexer.at = close(lexer, end, stop, "this declaration");
+    let checked = match value {
+        Some(value) => check_entity_value(lexer.text, value.range()),
+        None => check_external_entity(lexer.text, opening..stop, is_parameter),
+    };
+    lexer.problems.extend(checked.err());
     lexer.problems.truncate(known + 1);
     Entry::Entity(Entity { keyword, span: (start..lexer.at).into(), name, value, is_parameter })
 }
@@ -168,10 +190,6 @@ fn entity_value(lexer: &mut Lexer<'_>, opening: usize) -> (Span, usize) {
         let is_closed = lexer.byte(closing) == quote;
         let after = if is_closed { lexer.skip(closing + 1, is_space) } else { closing };
         if is_closed && (lexer.byte(after) == b'>' || !lexer.text[opening..closing].contains('>')) {
-            let mut signs = lexer.text[opening..closing].match_indices('&').map(|(index, _)| opening + index);
-            if let Some(sign) = signs.find(|&sign| reference(&lexer.text[sign..closing]).is_none()) {
-                lexer.problems.push(bare_ampersand((sign..sign + 1).into()));
-            }
             return ((opening + 1..closing).into(), closing + 1);
         }
     }
@@ -199,9 +217,12 @@ fn end_of_words(lexer: &mut Lexer<'_>, mut at: usize) -> usize {
         if !matches!(quote, b'"' | b'\'') {
             return at;
         }
-        let closing = lexer.skip(at + 1, |byte| byte != quote && byte != b'<');
-        if lexer.byte(closing) != quote {
-            return closing;
+        let stop = lexer.skip(at + 1, |byte| byte != quote && byte != b'<');
+        // A `<` starts the next declaration, unless the string plainly closes on its line.
+        let closing = lexer.skip(stop, |byte| byte != quote && !matches!(byte, b'\n' | b'\r'));
+        let is_word_end = is_space(lexer.byte(closing + 1)) || matches!(lexer.byte(closing + 1), b'>' | b'[');
+        if lexer.byte(closing) != quote || (closing > stop && !is_word_end) {
+            return stop;
         }
         at = closing + 1;
     }

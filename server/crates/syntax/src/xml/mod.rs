@@ -6,6 +6,7 @@
 
 mod block;
 pub(crate) mod cursor;
+mod declarations;
 mod doctype;
 pub(crate) mod edits;
 #[cfg(test)]
@@ -25,8 +26,13 @@ mod recover;
 mod references;
 mod scan;
 mod tag;
+#[cfg(test)]
+mod tests;
 mod tree;
+mod unread_names;
+mod well_formed;
 
+use std::collections::BTreeMap;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -122,10 +128,13 @@ pub(crate) struct State {
     pub is_rdf_12: bool,
     /// The IRI of an OWL/XML ontology.
     pub ontology: Option<Term>,
+    /// The `xmlns` prefixes of an OWL/XML root, which are not those of its `Prefix` elements.
+    pub root_namespaces: Arc<BTreeMap<String, String>>,
     /// The root's name is misspelt, so that its end tag need not match.
     is_root_wrong: bool,
     is_xml_11: bool,
     external_entities: Arc<[Box<str>]>,
+    is_standalone: bool,
     has_external_dtd: bool,
     /// A mistake may have cost a declaration, so that its uses are no further errors.
     may_lack_entities: bool,

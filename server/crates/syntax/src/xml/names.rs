@@ -33,6 +33,11 @@ pub(crate) fn is_local_name(name: &str) -> bool {
     name.starts_with(starts_local_name) && name.chars().all(continues_local_name)
 }
 
+/// A name with at most one colon: `QName` in Namespaces in XML.
+pub(crate) fn is_qualified_name(name: &str) -> bool {
+    name.splitn(2, ':').all(is_local_name)
+}
+
 /// The longest end of `iri` that is a local name, and the namespace before it.
 pub(crate) fn split_iri(iri: &str) -> Option<(&str, &str)> {
     let tail = iri.trim_end_matches(continues_local_name).len();

@@ -16,6 +16,8 @@ use crate::{Declaration, DeclarationKind};
 
 pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
+const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+
 /// What the elements being read declare. An empty namespace takes a declaration back.
 #[derive(Default)]
 pub(super) struct Namespaces<'a> {
@@ -94,19 +96,58 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
+    /// Reports two attributes with one expanded name, after the tag's declarations are bound.
+    pub fn check_expanded_names(&mut self, attributes: &[Attribute]) {
+        self.check_expanded_names_with(attributes, Self::namespace);
+    }
+
+    pub(super) fn check_expanded_names_with(
+        &mut self,
+        attributes: &[Attribute],
+        mut namespace_of: impl FnMut(&mut Self, &str) -> Option<Rc<str>>,
+    ) {
+        if attributes.len() < 2 {
+            return;
+        }
+        let mut seen = FxHashMap::default();
+        for &attribute in attributes {
+            let name = self.slice(attribute.name);
+            let Some((prefix, local)) = name.split_once(':').filter(|it| !matches!(it.0, "" | "xmlns")) else {
+                continue;
+            };
+            let Some(namespace) = namespace_of(self, prefix) else { continue };
+            if let Some(earlier) = seen.insert((namespace, local), name) {
+                let message = format!("this tag has `{local}` twice: `{earlier}` and `{name}` are the same name");
+                self.reject(error(attribute.name, message).with_fix(self.removal(attribute)));
+            }
+        }
+    }
+
+    /// Reports what a declaration may not say. Returns whether it still binds its prefix.
+    pub(super) fn check_binding(&mut self, prefix: &str, attribute: Attribute, value: Option<&str>) -> bool {
+        let name = self.slice(attribute.name);
+        let is_default = name == "xmlns";
+        if !is_default && !is_local_name(prefix) {
+            self.reject(error(attribute.name, describe_bad_name(name)));
+            return false;
+        } else if prefix == "xmlns" || (prefix == "xml" && value.is_some_and(|it| it != XML_NAMESPACE)) {
+            self.report(error(attribute.name, format!("XML reserves the prefix `{prefix}:`")));
+            return false;
+        }
+        if prefix != "xml" && matches!(value, Some(XML_NAMESPACE | XMLNS_NAMESPACE)) {
+            self.report(error(attribute.value, "XML reserves this namespace for its own prefix"));
+        } else if value == Some("") && !is_default && !self.out.environment.xml.is_xml_11 {
+            self.report(error(attribute.span, format!("prefix `{prefix}:` needs a namespace")));
+        }
+        true
+    }
+
     fn bind_one(&mut self, prefix: &'a str, attribute: Attribute, scope: Option<Span>, base: Base<'_>) {
         let value = self.value(attribute);
-        let is_default = attribute.name.len() == 5;
-        if !is_default && !is_local_name(prefix) {
-            return self.reject(error(attribute.name, describe_bad_name(self.slice(attribute.name))));
-        } else if prefix == "xmlns" || (prefix == "xml" && value.as_deref().is_some_and(|it| it != XML_NAMESPACE)) {
-            return self.report(error(attribute.name, format!("XML reserves the prefix `{prefix}:`")));
+        if !self.check_binding(prefix, attribute, value.as_deref()) {
+            return;
         }
         let namespace = match value.as_deref() {
-            Some("") if !is_default => {
-                self.report(error(attribute.span, format!("prefix `{prefix}:` needs a namespace")));
-                String::new()
-            }
             Some(value) if !value.is_empty() => {
                 if !value.contains(':') && base.is_some() {
                     let message = "a namespace should be a full IRI; this one is read against the base";
@@ -133,7 +174,7 @@ impl<'a> Reader<'a, '_> {
     }
 }
 
-fn describe_bad_name(name: &str) -> String {
+pub(super) fn describe_bad_name(name: &str) -> String {
     let (prefix, local) = name.split_once(':').unwrap_or(("x", name));
     match name.chars().find(|&letter| letter != ':' && !super::names::continues_local_name(letter)) {
         Some(letter) if letter.is_whitespace() => "this name holds a no-break or other special space".into(),

@@ -1,11 +1,11 @@
 //! The XML declaration, and the entities that the document type declares.
 
-use rdf_lsp_model::{Fix, Span, TextEdit};
+use rdf_lsp_model::{Finding, Fix, Span, TextEdit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::block::report_markup;
 use super::doctype::{self, Entity, Entry};
-use super::lexer::{Lexer, Piece};
+use super::lexer::{Attribute, Lexer, Piece};
 use super::names::is_blank;
 use super::references::replace_characters;
 use super::tree::Item;
@@ -15,11 +15,17 @@ use crate::{Declaration, DeclarationKind, Environment};
 /// How deep parameter entities may hold references to others.
 const MOST_PARAMETER_LEVELS: usize = 32;
 
-/// Checks an instruction outside any element. Returns whether it declares XML 1.1.
-pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> bool {
+/// [23] XMLDecl
+pub(super) struct XmlDeclaration {
+    pub is_xml_11: bool,
+    pub is_standalone: bool,
+}
+
+/// Checks an instruction outside any element. Returns what it says, if it is the XML declaration.
+pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> Option<XmlDeclaration> {
     let (text, name) = (reader.text, &reader.text[item.name.range()]);
     if !name.eq_ignore_ascii_case("xml") {
-        return false;
+        return None;
     }
     let before = Span::new(0, item.span.start);
     let is_first = reader.out.environment.xml.phase == Phase::Start;
@@ -31,7 +37,7 @@ pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> bool
             false => Fix::suggested("Remove the declaration", [TextEdit::delete(item.span)]),
         });
         reader.report(problem);
-        return false;
+        return None;
     } else if name != "xml" {
         reader.report(error(item.name, "`<?xml` is written in lower case").with_fix(rewrite(item.name, "xml")));
     }
@@ -53,11 +59,31 @@ pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> bool
         }
         (None, Some(version)) => text[version.value.range()]
             .strip_prefix("1.")
-            .is_none_or(|minor| minor.parse::<u32>().is_err())
+            .is_none_or(|minor| minor.is_empty() || !minor.bytes().all(|byte| byte.is_ascii_digit()))
             .then(|| error(version.value, "the version of XML is `1.0`").with_fix(rewrite(version.value, "1.0"))),
     });
-    problem.into_iter().for_each(|problem| reader.report(problem));
-    version.is_some_and(|version| &text[version.value.range()] == "1.1")
+    let pairs: Vec<_> = fields.iter().map(|field| (&text[field.name.range()], &text[field.value.range()])).collect();
+    if let Some(problem) = problem.or_else(|| fields.iter().find_map(|field| wrong_field(text, field))) {
+        reader.report(problem);
+    } else if lexer.at < as_tag.len() {
+        reader.report(error(item.name, "the XML declaration ends with `?>`, and holds no other `>`"));
+    }
+    Some(XmlDeclaration {
+        is_xml_11: pairs.contains(&("version", "1.1")),
+        is_standalone: pairs.contains(&("standalone", "yes")),
+    })
+}
+
+/// [81] EncName and [32] SDDecl
+fn wrong_field(text: &str, field: &Attribute) -> Option<Finding> {
+    let value = &text[field.value.range()];
+    let is_encoding = value.starts_with(|letter: char| letter.is_ascii_alphabetic())
+        && value.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-'));
+    match &text[field.name.range()] {
+        "encoding" if !is_encoding => Some(error(field.span, "this is no name of an encoding, such as `UTF-8`")),
+        "standalone" if !matches!(value, "yes" | "no") => Some(error(field.span, "`standalone` is `yes` or `no`")),
+        _ => None,
+    }
 }
 
 pub(super) fn read_doctype(
@@ -71,7 +97,13 @@ pub(super) fn read_doctype(
     after.xml.has_external_dtd = doctype.has_external_part;
     after.xml.may_lack_entities = report_markup(reader, std::mem::take(&mut lexer.problems));
     let text = reader.text;
-    let mut subset = Subset { reader, after, parameters: FxHashMap::default(), external: FxHashSet::default() };
+    let mut subset = Subset {
+        reader,
+        after,
+        parameters: FxHashMap::default(),
+        external_parameters: FxHashSet::default(),
+        external: FxHashSet::default(),
+    };
     subset.read(text, doctype.entries, None, 0);
     let mut external: Vec<_> = subset.external.into_iter().collect();
     external.sort();
@@ -82,6 +114,7 @@ struct Subset<'r, 'a, 'o> {
     reader: &'r mut Reader<'a, 'o>,
     after: &'r mut Environment,
     parameters: FxHashMap<String, String>,
+    external_parameters: FxHashSet<String>,
     external: FxHashSet<Box<str>>,
 }
 
@@ -94,7 +127,7 @@ impl Subset<'_, '_, '_> {
                 Entry::Reference(name) => {
                     let place = reference.unwrap_or(name);
                     let Some(inner) = self.parameters.get(&text[name.range()]).cloned() else {
-                        self.after.xml.has_external_dtd = true;
+                        self.pass_over_parameter(&text[name.range()], place);
                         continue;
                     };
                     if level == MOST_PARAMETER_LEVELS
@@ -106,11 +139,36 @@ impl Subset<'_, '_, '_> {
                         return;
                     }
                     let padded = format!(" {inner}");
-                    self.read(&padded, doctype::subset(&mut Lexer::new(&padded, 0)), Some(place), level + 1);
+                    let entries = self.declarations_in(&padded, place);
+                    self.read(&padded, entries, Some(place), level + 1);
                 }
                 Entry::Other(..) => {}
             }
         }
+    }
+
+    /// An undeclared one may be in an external DTD, unless the file says that it stands alone.
+    fn pass_over_parameter(&mut self, name: &str, place: Span) {
+        if self.after.xml.is_standalone && !self.after.xml.may_lack_entities && !self.external_parameters.contains(name)
+        {
+            self.reader.report(error(place, format!("this file is `standalone`, but does not declare `%{name};`")));
+        }
+        self.after.xml.has_external_dtd = true;
+    }
+
+    /// The text of a parameter entity must be whole declarations. `place` is where it is used.
+    fn declarations_in(&mut self, text: &str, place: Span) -> Vec<Entry> {
+        let mut lexer = Lexer::new(text, 0);
+        let entries = doctype::subset(&mut lexer);
+        let mistake = lexer.problems.into_iter().find(Finding::is_error).map(|problem| problem.message);
+        let mistake = mistake.or_else(|| (!is_blank(&text[lexer.at..])).then(|| "it is no declaration".into()));
+        if let Some(mistake) = mistake
+            && !self.after.xml.may_lack_entities
+        {
+            self.reader.report(error(place, format!("the text of this parameter entity has a mistake: {mistake}")));
+            self.after.xml.may_lack_entities = true;
+        }
+        entries
     }
 
     /// The first declaration of a name is the one that holds.
@@ -118,7 +176,11 @@ impl Subset<'_, '_, '_> {
         let name = &text[entity.name.range()];
         let value = entity.value.map(|value| replace_characters(&text[value.range()]));
         if entity.is_parameter {
-            return value.into_iter().for_each(|value| _ = self.parameters.entry(name.into()).or_insert(value));
+            match value {
+                Some(value) => _ = self.parameters.entry(name.into()).or_insert(value),
+                None => _ = self.external_parameters.insert(name.into()),
+            }
+            return;
         } else if self.after.entity(name).is_some() || self.external.contains(name) || name.is_empty() {
             return;
         }

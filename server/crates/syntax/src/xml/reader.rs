@@ -10,6 +10,7 @@ use super::names::{is_blank, is_character};
 use super::namespaces::Namespaces;
 use super::references::Context;
 use super::tree::{Element, Part};
+use super::well_formed::mistake_in;
 use super::{error, rewrite};
 use crate::builder::BlockBuilder;
 
@@ -115,9 +116,46 @@ impl<'a, 'o> Reader<'a, 'o> {
         is_visible.then(|| Span::new(start, span.start + text.trim_end_matches(is_space).len() as u32))
     }
 
+    /// Text that shows nothing may still hold a forbidden character, or a reference that cannot be expanded.
+    pub fn check_invisible_text(&mut self, part: Part<'_>) {
+        if !matches!(part, Part::Text(span) if is_blank(self.slice(span))) {
+            self.text_of_part(part);
+        }
+    }
+
+    /// Checks those in a part that no element holds. An XML declaration there is left to the prolog.
+    pub(super) fn check_comments_and_instructions(&mut self, part: Part<'_>) {
+        let (items, may_declare) = match part {
+            Part::Element(element) => (element.descendants(), false),
+            Part::Other(item) => (std::slice::from_ref(item), true),
+            Part::Text(_) => return,
+        };
+        for item in items.iter().filter(|item| matches!(item.kind, Kind::Comment | Kind::Instruction)) {
+            if !self.is_damaged
+                && let Some(problem) = mistake_in(self.text, item.kind, item.span, item.name, may_declare)
+            {
+                self.out.report(problem);
+            }
+        }
+    }
+
+    /// Outside the root, not even white space may be written as a reference or a CDATA section.
+    pub(super) fn forbid_text_outside_root(&mut self, part: Part<'_>) {
+        let span = match part {
+            Part::Text(span) if !is_blank(self.slice(span)) => span,
+            Part::Other(item) if item.kind == Kind::CData => item.span,
+            _ => return,
+        };
+        if self.visible_text(part).is_some() {
+            return self.forbid_text(part, "outside the root element");
+        }
+        let fix = Fix::suggested("Remove the text", [TextEdit::delete(span)]);
+        self.report(error(span, "text cannot stand outside the root element").with_fix(fix));
+    }
+
     /// Reports text where only elements may stand.
     pub fn forbid_text(&mut self, part: Part<'_>, place: &str) {
-        let Some(span) = self.visible_text(part) else { return };
+        let Some(span) = self.visible_text(part) else { return self.check_invisible_text(part) };
         let text = self.slice(span);
         if text.starts_with(">>>>>>>") || text.starts_with("=======") {
             return self.report_once(CONFLICT, error(Span::new(span.start, span.start + 7), CONFLICT));

@@ -26,6 +26,7 @@ enum Failure<'a> {
     Undeclared(&'a str),
     Circular(&'a str),
     Markup(&'a str),
+    BareAmpersand(&'a str),
     TooLarge,
 }
 
@@ -166,6 +167,9 @@ impl<'a, 'o> Reader<'a, 'o> {
             if fits { Ok(replacement) } else { Err(Failure::TooLarge) }
         });
         match checked {
+            Ok(replacement) if context == Context::Text && replacement.contains("]]>") => {
+                self.report(error(*place, format!("entity `&{name};` holds `]]>`, which in text is written `]]&gt;`")));
+            }
             Ok(replacement) => self.append(replacement, context, decoded),
             Err(ref failure) => self.report_failure(failure, name, *place),
         }
@@ -205,10 +209,17 @@ impl<'a, 'o> Reader<'a, 'o> {
         self.entity_sizes.insert(replacement, None);
         let mut size = Ok(replacement.len() as u64);
         for (index, _) in replacement.match_indices('&') {
-            if let (Ok(so_far), Some((Reference::Entity(inner), _))) = (&size, reference(&replacement[index..])) {
-                let text = self.out.entity(inner).ok_or(Failure::Undeclared(inner));
-                let more = text.and_then(|text| self.expanded_size(inner, text, level + 1));
-                size = more.map(|more| (so_far + more).min(u64::from(u32::MAX)));
+            let Ok(so_far) = size else { break };
+            match reference(&replacement[index..]) {
+                Some((Reference::Entity(inner), _)) => {
+                    let text = self.out.entity(inner).ok_or(Failure::Undeclared(inner));
+                    let more = text.and_then(|text| self.expanded_size(inner, text, level + 1));
+                    size = more.map(|more| (so_far + more).min(u64::from(u32::MAX)));
+                }
+                Some((Reference::Character(Some(letter)), _)) if is_character(letter) => {}
+                // A mistake in the declaration has been reported there.
+                _ if self.out.environment.xml.may_lack_entities => {}
+                _ => size = Err(Failure::BareAmpersand(name)),
             }
         }
         match size {
@@ -243,6 +254,7 @@ impl<'a, 'o> Reader<'a, 'o> {
             Failure::TooLarge => return self.report_expansion_limit(place),
             Failure::Circular(name) => (name, "is defined through itself"),
             Failure::Markup(name) => (name, "holds markup; only entities of plain text are read"),
+            Failure::BareAmpersand(name) => (name, "expands to an `&` that starts no reference; write `&amp;` in it"),
             Failure::Undeclared(_) if environment.xml.may_lack_entities => return,
             Failure::Undeclared(name) if environment.xml.external_entities.iter().any(|it| **it == *name) => {
                 (name, "is external, and nothing outside the file is read")

@@ -216,6 +216,11 @@ impl<'a> Element<'a> {
         self.parts().elements()
     }
 
+    /// All the items inside it, in the order of the text.
+    pub(super) fn descendants(self) -> &'a [Item] {
+        &self.tree.items[self.index as usize + 1..self.item().next as usize]
+    }
+
     /// Whether it holds text alone, or nothing.
     pub fn is_leaf(self) -> bool {
         self.item().next == self.index + 1
