@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
 
+import { eventually } from "./support/eventually.ts";
 import { Neovim } from "./support/neovim.ts";
 import { openAt, sees, testEverydayWork } from "./support/scenario.ts";
 
@@ -39,6 +40,23 @@ describe("Neovim", () => {
     await neovim.command("setlocal expandtab shiftwidth=4 signcolumn=no");
     await neovim.type(':a :b "[" ;\r:c [\r:d :e\r] .\r:f :g :h .\r');
     await sees(neovim, /^:a :b "\[" ;\n {4}:c \[\n {8}:d :e\n {4}\] \.\n:f :g/);
+  });
+
+  it("renames in a closed file that has changed on disk", async () => {
+    const prefix = "@prefix : <http://e.test/pull#> .\n";
+    const data = join(neovim.home.project, "pulled.ttl");
+    writeFileSync(join(neovim.home.project, "terms.ttl"), `${prefix}:Person a :Kind .\n`);
+    writeFileSync(data, `${prefix}:eve a :Person .\n`);
+    await openAt(neovim, "terms.ttl", ":P|erson");
+    await neovim.command("lua vim.lsp.buf_request_sync(0, 'rdf-lsp/wait', vim.empty_dict(), 60000) print('indexed')");
+    await sees(neovim, /^indexed/m);
+    writeFileSync(data, `${prefix}:eve :n 1234567890 .\n:eve a :Person .\n`);
+    await neovim.command("lua vim.lsp.buf.rename('Individual')");
+    await sees(neovim, /^.*:Individual a :Kind/m);
+    await neovim.command("silent wall");
+    await eventually(() => {
+      assert.equal(readFileSync(data, "utf8"), `${prefix}:eve :n 1234567890 .\n:eve a :Individual .\n`);
+    });
   });
 
   it("has a help page", async () => {

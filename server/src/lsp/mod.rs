@@ -3,9 +3,11 @@
 mod capabilities;
 mod diagnostics;
 mod events;
+mod folders;
 mod framing;
 mod generated;
 mod moved_findings;
+mod plain_text;
 mod positions;
 mod progress;
 mod recent_changes;

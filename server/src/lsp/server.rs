@@ -5,6 +5,7 @@ use std::sync::Arc;
 use lsp_types::request::{GotoImplementationParams, GotoTypeDefinitionParams};
 use lsp_types::*;
 use rdf_lsp_ide as ide;
+use rdf_lsp_workspace::Workspace;
 use serde_json::Value;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
@@ -13,7 +14,7 @@ use super::capabilities::{self, Abilities};
 use super::requests::{actions, assist, commands, formatting, navigation, outline, rename, symbols, tokens, views};
 use super::session::{Session, path_of};
 use super::view::View;
-use super::{settings, tasks, transport};
+use super::{folders, settings, tasks, transport};
 
 pub struct Server(pub Arc<Session>);
 
@@ -41,7 +42,17 @@ impl Server {
         uri: Url,
         work: impl FnOnce(&View) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let (session, Some(view)) = (self.0.clone(), self.0.view(&uri)) else { return Ok(None) };
+        let session = self.0.clone();
+        if !session.is_open(&uri) {
+            return tasks::answer_slowly(move || {
+                session.workspace.catch_up_with_disk();
+                Ok(session.view(&uri).and_then(|view| work(&view)))
+            })
+            .await;
+        }
+        let Some(view) = session.view(&uri) else {
+            return Ok(None);
+        };
         tasks::answer(move || Ok(work(&session.with_first_analysis(view)))).await
     }
 
@@ -57,12 +68,13 @@ impl Server {
     async fn everywhere<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
+        read: fn(&Workspace),
         work: impl FnOnce(&View, u32) -> Result<Option<T>> + Send + 'static,
     ) -> Result<Option<T>> {
         let (session, uri) = (self.0.clone(), place.text_document.uri);
         let version = session.view(&uri).map(|view| view.snapshot.version());
         tasks::answer_slowly(move || {
-            session.workspace.read_everything();
+            read(&session.workspace);
             let Some(view) = session.view(&uri).map(|view| session.with_first_analysis(view)) else { return Ok(None) };
             if version.is_some_and(|version| version != view.snapshot.version()) {
                 return Err(tower_lsp::jsonrpc::Error::content_modified());
@@ -84,18 +96,21 @@ impl LanguageServer for Server {
         let abilities = Abilities::of(&params.capabilities);
         self.0.set_abilities(abilities);
         params.process_id.inspect(|&id| transport::exit_with_process(id));
-        params.initialization_options.inspect(|options| _ = settings::apply(&self.0, options));
+        if let Some(options) = &params.initialization_options {
+            settings::take_initial(&self.0, options);
+        }
         let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri);
         let mut roots: Vec<Url> = folders.collect();
         roots.extend(params.root_uri.filter(|_| roots.is_empty()));
-        settings::change_folders(&self.0, &roots, &[]);
+        self.0.workspace.set_watched_by_editor(abilities.watches_files);
+        folders::change(&self.0, &roots, &[]);
         let server_info = Some(ServerInfo { name: "rdf-lsp".into(), version: Some(env!("CARGO_PKG_VERSION").into()) });
         Ok(InitializeResult { capabilities: capabilities::offered(abilities.encoding), server_info })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        settings::watch_files(&self.0);
-        settings::ask_for(self.0.clone());
+        folders::watch(&self.0);
+        settings::ask_at_start(&self.0);
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -125,13 +140,11 @@ impl LanguageServer for Server {
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
         let uris = |folders: Vec<WorkspaceFolder>| folders.into_iter().map(|folder| folder.uri).collect::<Vec<_>>();
-        settings::change_folders(&self.0, &uris(params.event.added), &uris(params.event.removed));
+        folders::change(&self.0, &uris(params.event.added), &uris(params.event.removed));
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        if !settings::apply(&self.0, &params.settings) {
-            settings::ask_for(self.0.clone());
-        }
+        settings::take_change(&self.0, &params.settings);
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -160,7 +173,7 @@ impl LanguageServer for Server {
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let work = move |view: &View, at| Ok(navigation::references(view, at, params.context.include_declaration));
-        self.everywhere(params.text_document_position, work).await
+        self.everywhere(params.text_document_position, Workspace::read_everything, work).await
     }
 
     async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
@@ -219,17 +232,21 @@ impl LanguageServer for Server {
     }
 
     async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
-        self.everywhere(params, rename::prepare).await
+        self.everywhere(params, Workspace::read_everything, rename::prepare).await
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        self.everywhere(params.text_document_position, move |view, at| rename::rename(view, at, &params.new_name)).await
+        let work = move |view: &View, at| rename::rename(view, at, &params.new_name);
+        self.everywhere(params.text_document_position, Workspace::prepare_edits, work).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let findings = actions::published_findings(&self.0, &params.text_document.uri);
-        let uri = params.text_document.uri;
-        self.on(uri, move |view| actions::offered(view, params.range, findings, &params.context)).await
+        let work = move |view: &View| {
+            let offered = actions::offered(view, params.range, findings, &params.context)?;
+            Some(commands::for_client(view, offered))
+        };
+        self.on(params.text_document.uri, work).await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

@@ -10,18 +10,23 @@ use lsp_types::{MessageType, ShowMessageParams, TextDocumentContentChangeEvent, 
 use parking_lot::{Condvar, Mutex};
 use rdf_lsp_model::{FileId, TextEdit};
 use rdf_lsp_syntax::{Document, Syntax};
-use rdf_lsp_workspace::{Settings, Snapshot, Workspace};
+use rdf_lsp_workspace::{Location, Settings, Snapshot, Workspace, paths};
 use tower_lsp::Client;
 
 use super::capabilities::Abilities;
 use super::diagnostics::Published;
 use super::events::{self, Message};
 use super::recent_changes::RecentChanges;
+use super::settings::Delivery;
 use super::view::View;
 use super::{framing, tasks};
 
 /// How long after opening a file a request may wait for its first analysis. A usual file's takes far less.
 const FIRST_ANALYSIS: Duration = Duration::from_millis(300);
+
+/// The schemes, beside `file`, of texts that an editor can save. Any other is taken for a view, as `git` and `fugitive` are.
+const EDITABLE_SCHEMES: [&str; 9] =
+    ["untitled", "inmemory", "vscode-notebook-cell", "vscode-remote", "vscode-vfs", "memfs", "scp", "sftp", "oil-ssh"];
 
 pub struct Session {
     pub workspace: Workspace,
@@ -30,6 +35,7 @@ pub struct Session {
     /// Those of the command line.
     pub flags: Settings,
     pub roots: Mutex<Vec<PathBuf>>,
+    pub delivery: Mutex<Delivery>,
     abilities: OnceLock<Abilities>,
     open: DashMap<FileId, Arc<OpenFile>>,
     events: mpsc::Sender<Message>,
@@ -40,6 +46,8 @@ pub struct OpenFile {
     pub id: FileId,
     /// In the client's spelling.
     pub uri: Url,
+    /// Normalised, with its links as they are.
+    path: Option<PathBuf>,
     opened_at: Instant,
     recent: Mutex<RecentChanges>,
     /// Held while the file is edited, so that findings and text stay in step.
@@ -56,6 +64,7 @@ impl Session {
             runtime: tokio::runtime::Handle::current(),
             flags,
             roots: Mutex::default(),
+            delivery: Mutex::default(),
             abilities: OnceLock::new(),
             open: DashMap::new(),
             events,
@@ -80,11 +89,23 @@ impl Session {
         }
         let named = item.uri.path().rsplit_once('.').map(|(_, extension)| extension);
         let extension = named.or(Syntax::from_name(&item.language_id).map(Syntax::extension));
-        let id = self.workspace.open(path_of(&item.uri).as_deref(), extension, item.version, &item.text);
+        let path = path_of(&item.uri).map(|path| paths::normalise(&path));
+        let location = match &path {
+            Some(path) => Location::File(path),
+            None if item.uri.scheme() == "file" || EDITABLE_SCHEMES.contains(&item.uri.scheme()) => Location::Buffer,
+            None => Location::ReadOnly,
+        };
+        let id = self.workspace.open(location, extension, item.version, &item.text);
         drop(item.text);
         let recent = RecentChanges::since(item.version).into();
-        let file =
-            Arc::new(OpenFile { id, recent, uri: item.uri, opened_at: Instant::now(), published: Mutex::default() });
+        let file = Arc::new(OpenFile {
+            id,
+            path,
+            recent,
+            uri: item.uri,
+            opened_at: Instant::now(),
+            published: Mutex::default(),
+        });
         self.open.insert(id, file.clone());
         file.published.lock().publish(self, &file);
         // The analysis may have been announced before the file was listed here.
@@ -188,15 +209,22 @@ impl Session {
         let _ = is_done.recv();
     }
 
+    pub fn is_open(&self, uri: &Url) -> bool {
+        self.open_file_at(uri).is_some()
+    }
+
     fn file_at(&self, uri: &Url) -> Option<FileId> {
-        match path_of(uri) {
-            Some(path) => self.workspace.file_at(&path),
-            None => self.open.iter().find(|file| file.uri == *uri).map(|file| file.id),
+        match self.open_file_at(uri) {
+            Some(file) => Some(file.id),
+            None => self.workspace.file_at(&path_of(uri)?),
         }
     }
 
+    /// The disk has no say here: a link may change while its file is open.
     fn open_file_at(&self, uri: &Url) -> Option<Arc<OpenFile>> {
-        self.open_file(self.file_at(uri)?)
+        let path = path_of(uri).map(|path| paths::normalise(&path));
+        let is_it = |file: &OpenFile| file.uri == *uri || path.is_some() && file.path == path;
+        self.open.iter().find(|file| is_it(file)).map(|file| file.clone())
     }
 }
 

@@ -93,6 +93,8 @@ fn classify(message: Value) -> Option<Incoming> {
     };
     // tower-lsp refuses parameters, even null or empty ones, where a method has none.
     let parameters = fields.remove("params").filter(|_| method != "shutdown");
+    let parameters =
+        if method == "initialize" { parameters.map(capabilities::readable_parameters) } else { parameters };
     let mut request = Request::build(method);
     if let Some(id) = id {
         request = request.id(id);

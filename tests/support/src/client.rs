@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::ops::Range;
 use std::path::Path;
-use std::process::{Child, ChildStdin, Stdio};
+use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
@@ -42,6 +42,10 @@ impl Client {
 
     /// `adjust` may change the parameters of `initialize`.
     pub fn start_with(root: &Path, adjust: impl FnOnce(&mut Value)) -> Client {
+        Self::spawn().initialize(root, adjust)
+    }
+
+    pub fn initialize(mut self, root: &Path, adjust: impl FnOnce(&mut Value)) -> Client {
         let mut parameters = json!({
             "processId": null,
             "rootUri": uri_of(root),
@@ -59,15 +63,18 @@ impl Client {
             },
         });
         adjust(&mut parameters);
-        let mut client = Self::spawn();
-        client.capabilities = client.request("initialize", parameters)["capabilities"].take();
-        client.notify("initialized", json!({}));
-        client
+        self.capabilities = self.request("initialize", parameters)["capabilities"].take();
+        self.notify("initialized", json!({}));
+        self
     }
 
     /// A server that has been told nothing.
     pub fn spawn() -> Client {
-        let (mut command, log) = (crate::binary(), NamedTempFile::new().unwrap());
+        Self::spawn_as(crate::binary())
+    }
+
+    pub fn spawn_as(mut command: Command) -> Client {
+        let log = NamedTempFile::new().unwrap();
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(log.reopen().unwrap());
         let mut process = command.spawn().unwrap();
         let mut stdout = BufReader::new(process.stdout.take().unwrap());
@@ -116,6 +123,7 @@ impl Client {
                 let result = match method {
                     "workspace/configuration" => json!([self.settings]),
                     "window/showDocument" => json!({ "success": true }),
+                    "workspace/applyEdit" => json!({ "applied": true }),
                     _ => Value::Null,
                 };
                 if !message["id"].is_null() {
@@ -139,6 +147,11 @@ impl Client {
         let document = json!({ "uri": uri, "version": 1, "languageId": "plaintext", "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
         uri.into()
+    }
+
+    pub fn close(&mut self, uri: &str) {
+        self.documents.remove(uri);
+        self.notify("textDocument/didClose", json!({ "textDocument": { "uri": uri } }));
     }
 
     pub fn edit(&mut self, uri: &str, bytes: Range<usize>, text: &str) {
@@ -182,6 +195,25 @@ impl Client {
     /// Waits until inference has caught up with the text, and returns the diagnostics last published.
     pub fn settle(&mut self, uri: &str) -> Vec<Value> {
         self.request("rdf-lsp/wait", json!({ "textDocument": { "uri": uri } }));
+        self.last_published(uri)
+    }
+
+    /// Waits until the diagnostics last published are `expected`, without making the server catch up.
+    pub fn await_findings(&mut self, uri: &str, expected: &[Value]) {
+        let deadline = Instant::now() + PATIENCE;
+        loop {
+            // Whatever was sent before this answer has then been received.
+            self.request("textDocument/foldingRange", json!({ "textDocument": { "uri": uri } }));
+            let found = self.last_published(uri);
+            if found == expected {
+                return;
+            }
+            assert!(Instant::now() < deadline, "{uri} has {} and not {}", json!(found), json!(expected));
+            std::thread::sleep(Duration::from_millis(10));
+        }
+    }
+
+    fn last_published(&self, uri: &str) -> Vec<Value> {
         self.received.iter().rev().find_map(|message| diagnostics_in(message, uri)).cloned().unwrap_or_default()
     }
 

@@ -38,6 +38,6 @@ pub use navigation::{
     references, subtypes, supertypes, type_definition, workspace_symbols,
 };
 pub use reasons::explain_at;
-pub use rename::{FileEdits, Renamable, RenameError, prepare_rename, rename};
+pub use rename::{FileEdits, Renamable, RenameError, prepare_rename, rename, renamed_iri};
 pub use structure::{Fold, FoldKind, folds, selection_ranges};
 pub use tokens::{SemanticKind, SemanticToken, semantic_tokens};

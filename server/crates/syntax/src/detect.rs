@@ -14,6 +14,9 @@ pub const HEAD_BYTES: usize = 64 << 10;
 /// The extensions, in lower case, of the files that a folder is searched for.
 pub const EXTENSIONS: &[&str] = &["ttl", "trig", "n3", "nt", "nq", "rdf", "rdfs", "owl", "ofn", "owx"];
 
+/// The same for the syntaxes that are recognised and not read.
+pub const UNREAD_EXTENSIONS: &[&str] = &["jsonld", "omn", "obo", "trix"];
+
 const JSON_LD: &str = "this is JSON-LD, which is not read; convert it to Turtle";
 const MANCHESTER: &str = "this is OWL's Manchester syntax, which is not read; save it as Turtle or functional syntax";
 const OBO: &str = "this is the OBO format, which is not read; use the ontology's OWL release";

@@ -9,6 +9,8 @@ use rdf_lsp_model::{Cancel, FileId, Triple};
 use rdf_lsp_syntax::{Options, encoding};
 use rustc_hash::FxHashSet;
 
+use crate::disk::listing::{self, Search};
+use crate::disk::observations::Observations;
 use crate::inference::{self, Bases};
 use crate::library::Library;
 use crate::store::{Origin, Store};
@@ -30,7 +32,7 @@ pub struct OpenError {
 
 impl Batch {
     pub fn new(settings: Settings) -> Self {
-        let store = Arc::new(Store::new(settings));
+        let store = Arc::new(Store::new(settings, Observations::default()));
         Self { library: Library::new(store.clone()), store, bases: Bases::default() }
     }
 
@@ -45,7 +47,8 @@ impl Batch {
         if self.store.root_of(&root).is_none() {
             self.store.change_setup(|setup| setup.roots.push(root));
         }
-        let files = self.store.without_excluded(paths::rdf_files_under(&folder));
+        let found = Search::ARGUMENT.run(&folder, &self.store.observations).files;
+        let files = listing::without_repeats(self.store.without_excluded(found));
         files.iter().map(|file| argument.join(file.strip_prefix(&folder).unwrap_or(file))).collect()
     }
 
@@ -71,7 +74,7 @@ impl Batch {
     /// Reads files in parallel, with the syntax and base of the settings. Open all files before analysing any.
     pub fn open_all(&self, files: &[PathBuf]) -> Vec<Result<FileId, OpenError>> {
         // Ids then do not depend on which thread is first.
-        files.iter().for_each(|path| _ = self.store.id(Some(&paths::normalise(path))));
+        files.iter().for_each(|path| _ = self.store.id(&paths::normalise(path)));
         files.par_iter().map(|path| self.open(path)).collect()
     }
 

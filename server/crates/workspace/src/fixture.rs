@@ -62,7 +62,7 @@ impl Fixture {
     }
 
     pub fn file(&self, name: &str) -> FileId {
-        self.batch.store.id(Some(&paths::normalise(&self.path(name))))
+        self.batch.store.id(&paths::normalise(&self.path(name)))
     }
 
     /// The analysed snapshot of another of the files.

@@ -1,10 +1,7 @@
-//! Paths, their IRIs, and the folders that are searched for RDF files.
+//! Paths, their IRIs, and the project that a file belongs to.
 
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
-
-use ignore::WalkBuilder;
-use rdf_lsp_syntax::detect::EXTENSIONS;
 
 use crate::CONFIG_FILE;
 use crate::catalog::CATALOG_FILE;
@@ -33,6 +30,17 @@ pub fn normalise(path: &Path) -> PathBuf {
     result
 }
 
+/// Where `path` leads once every link is followed, as far as it exists. One file has one real path.
+pub fn real(path: &Path) -> PathBuf {
+    for start in path.ancestors() {
+        if let Ok(mut real) = start.canonicalize() {
+            real.extend(path.strip_prefix(start).unwrap_or(path));
+            return real;
+        }
+    }
+    path.into()
+}
+
 /// Makes the folder too.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
@@ -58,23 +66,6 @@ pub fn read_only_file(path: PathBuf, text: &str) -> Option<PathBuf> {
     Some(path)
 }
 
-fn has_rdf_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
-}
-
-/// The RDF files below `folder` that are neither hidden nor ignored by git, sorted.
-pub(crate) fn rdf_files_under(folder: &Path) -> Vec<PathBuf> {
-    rdf_files(walker(folder).build())
-}
-
-/// The RDF files that may belong with a file for which no editor or command names a folder.
-pub(crate) fn rdf_files_of_project(project: &Path) -> Vec<PathBuf> {
-    /// The folder was guessed, and may turn out to be a whole disk.
-    const MOST_ENTRIES: usize = 100_000;
-    let depth = is_catch_all(project).then_some(1);
-    rdf_files(walker(project).max_depth(depth).sort_by_file_name(Ord::cmp).build().take(MOST_ENTRIES))
-}
-
 /// The folder of the project that `file` belongs to.
 pub(crate) fn project_of(file: &Path) -> PathBuf {
     let folders = || file.ancestors().skip(1).take_while(|folder| !is_catch_all(folder));
@@ -88,19 +79,6 @@ pub(crate) fn project_of(file: &Path) -> PathBuf {
 }
 
 /// Whether the folder holds all sorts of things, rather than one project.
-fn is_catch_all(folder: &Path) -> bool {
+pub(crate) fn is_catch_all(folder: &Path) -> bool {
     folder.parent().is_none() || folder == std::env::temp_dir() || std::env::home_dir().is_some_and(|it| it == folder)
-}
-
-fn walker(folder: &Path) -> WalkBuilder {
-    let mut builder = WalkBuilder::new(folder);
-    builder.require_git(false).filter_entry(|entry| entry.file_name() != "node_modules");
-    builder
-}
-
-fn rdf_files(entries: impl Iterator<Item = Result<ignore::DirEntry, ignore::Error>>) -> Vec<PathBuf> {
-    let paths = entries.flatten().map(ignore::DirEntry::into_path);
-    let mut files: Vec<_> = paths.filter(|path| has_rdf_extension(path) && path.is_file()).collect();
-    files.sort();
-    files
 }

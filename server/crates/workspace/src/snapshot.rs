@@ -3,14 +3,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use parking_lot::MutexGuard;
-use rdf_lsp_model::{FileId, FileSpan, Finding, Terms, Triple};
+use rdf_lsp_model::{FileId, FileSpan, Finding, Span, Terms, TextEdit, Triple};
 use rdf_lsp_reason::Closure;
 use rdf_lsp_syntax::Document;
 use rdf_lsp_syntax::encoding::Encoding;
 
+use crate::projects::Projects;
 use crate::store::{File, Origin, State};
 use crate::vocabulary::Vocabulary;
-use crate::{Analysis, Config, FileGraph, Scope, built_in};
+use crate::{Analysis, Config, FileGraph, Scope, built_in, catalog, config};
 
 /// One file and the workspace around it, at one moment. It is cheap to take and to clone, and never changes.
 #[derive(Clone)]
@@ -92,7 +93,7 @@ impl Snapshot {
 
     /// Every RDF document that has been read, in scope or not, in the order of their paths.
     pub fn documents(&self) -> impl Iterator<Item = &Document> {
-        let mut files: Vec<_> = self.state.files().filter(|file| file.holds_rdf).collect();
+        let mut files: Vec<_> = self.entries().filter(|file| file.holds_rdf && self.stands_for_itself(file)).collect();
         files.sort_by_key(|file| &file.path);
         files.into_iter().map(|file| &file.document)
     }
@@ -114,13 +115,25 @@ impl Snapshot {
         self.entry(file)?.version
     }
 
-    /// Whether the file is the user's to change: open or in a workspace folder, and not a download.
+    /// Whether the file is the user's to change from here: open or in this file's project, and not a download.
     pub fn is_editable(&self, file: FileId) -> bool {
-        self.entry(file).is_some_and(|file| match file.origin {
-            Origin::Project => true,
-            Origin::Elsewhere => file.version.is_some(),
-            Origin::Cache | Origin::Setup => false,
-        })
+        let Some(file) = self.entry(file).filter(|file| self.stands_for_itself(file)) else {
+            return false;
+        };
+        let is_of_another_project = |path: &Path| {
+            let projects = self.projects();
+            !projects.is_empty() && !projects.shares_project(self.path(), path)
+        };
+        match file.origin {
+            Origin::Project => file.version.is_some() || !file.path.as_deref().is_some_and(is_of_another_project),
+            Origin::Elsewhere | Origin::Duplicate => file.version.is_some(),
+            Origin::Cache | Origin::Setup | Origin::ReadOnly => false,
+        }
+    }
+
+    /// Whether an editor shows the text and cannot save it, as with an older revision.
+    pub fn is_read_only(&self) -> bool {
+        self.file.origin == Origin::ReadOnly
     }
 
     /// Whether the file is in the cache.
@@ -177,6 +190,46 @@ impl Snapshot {
         self.file.memory.lock()
     }
 
+    /// The edits that make the project's catalogs and configurations map `new` to the file that they give for `old`.
+    pub fn edits_of_mappings(&self, old: &str, new: &str) -> Vec<(FileId, Vec<TextEdit>)> {
+        let mut all = Vec::new();
+        for file in self.entries().filter(|file| file.is_setup()) {
+            let Some(path) = file.path.as_deref() else {
+                continue;
+            };
+            let is_above = self.path().zip(path.parent()).is_some_and(|(own, folder)| own.starts_with(folder));
+            if !is_above && !self.projects().shares_project(self.path(), path) {
+                continue;
+            }
+            let text = file.document.rope().to_string();
+            let mut edits = Vec::new();
+            for range in catalog::entries_naming(&text, old) {
+                edits.push(TextEdit::replace(Span::from(range), new.replace('&', "&amp;").replace('\'', "&apos;")));
+            }
+            for span in config::imports_naming(&text, old) {
+                edits.push(TextEdit::replace(span, format!("\"{new}\"")));
+            }
+            if !edits.is_empty() {
+                all.push((file.id(), edits));
+            }
+        }
+        all
+    }
+
+    pub(crate) fn projects(&self) -> &Projects {
+        &self.state.projects
+    }
+
+    pub(crate) fn entries(&self) -> impl Iterator<Item = &File> {
+        self.state.files().map(|file| &**file)
+    }
+
+    /// Of several texts of one file, the one that this snapshot is of counts, and else the first that was opened.
+    fn stands_for_itself(&self, file: &File) -> bool {
+        let is_own_file = file.real_path.is_some() && file.real_path == self.file.real_path;
+        file.id() == self.file() || !file.origin.is_view() && !is_own_file
+    }
+
     pub(crate) fn new(state: State, file: FileId) -> Option<Self> {
         let analysis = state.analyses.get(&file).cloned();
         Some(Self { file: state.file(file)?.clone(), analysis, state })
@@ -186,7 +239,7 @@ impl Snapshot {
         Self { analysis: Some(analysis), ..self }
     }
 
-    fn entry(&self, file: FileId) -> Option<&File> {
+    pub(crate) fn entry(&self, file: FileId) -> Option<&File> {
         self.state.file(file).map(|file| &**file)
     }
 }

@@ -15,6 +15,8 @@ use rdf_lsp_syntax::{Document, Limits, Options};
 use rustc_hash::FxHashMap;
 
 use crate::built_in::BuiltInFiles;
+use crate::disk::observations::Observations;
+use crate::projects::Projects;
 use crate::{Analysis, CONFIG_FILE, Config, Settings, Snapshot, fetch, paths};
 
 /// A larger file of the project is read only when it is opened or needed.
@@ -26,6 +28,8 @@ const UNNAMED: &str = "untitled";
 /// No lock here is held while a file is read.
 pub(crate) struct Store {
     state: Mutex<State>,
+    pub observations: Observations,
+    /// By real path.
     ids: DashMap<PathBuf, FileId>,
     next_id: AtomicU32,
     /// How much the table of terms has grown by reading whole files, as against edits.
@@ -40,6 +44,8 @@ pub(crate) struct Setup {
     pub settings: Settings,
     pub roots: Vec<PathBuf>,
     pub cache: Option<PathBuf>,
+    /// Whether the editor reports changes in the roots.
+    pub is_watched_by_editor: bool,
 }
 
 /// A clone costs nothing.
@@ -49,12 +55,16 @@ pub(crate) struct State {
     pub analyses: Arc<FxHashMap<FileId, Arc<Analysis>>>,
     pub empty_closure: Arc<Closure>,
     pub built_in: Arc<BuiltInFiles>,
+    /// As they were last listed.
+    pub projects: Arc<Projects>,
     files: Arc<Vec<Option<Arc<File>>>>,
 }
 
 #[derive(Clone)]
 pub(crate) struct File {
+    /// As it was reached, which gives its base IRI and its configuration.
     pub path: Option<Arc<Path>>,
+    pub real_path: Option<Arc<Path>>,
     pub origin: Origin,
     pub version: Option<i32>,
     pub document: Document,
@@ -73,6 +83,17 @@ pub(crate) enum Origin {
     Cache,
     /// A configuration or a catalog.
     Setup,
+    /// Open under a second name, through a link.
+    Duplicate,
+    /// Open as a text that cannot be saved, such as an older revision.
+    ReadOnly,
+}
+
+impl Origin {
+    /// Whether the text is a second view of some file, which other files take no notice of.
+    pub fn is_view(self) -> bool {
+        matches!(self, Self::Duplicate | Self::ReadOnly)
+    }
 }
 
 impl File {
@@ -106,7 +127,14 @@ impl State {
     pub fn new(terms: Arc<Terms>, cache: Option<PathBuf>) -> Self {
         let empty_closure = Arc::new(Closure::empty(terms.clone()));
         let built_in = Arc::new(BuiltInFiles::new(terms.clone(), cache));
-        Self { terms, analyses: Arc::default(), empty_closure, built_in, files: Arc::default() }
+        Self {
+            terms,
+            analyses: Arc::default(),
+            empty_closure,
+            built_in,
+            projects: Arc::default(),
+            files: Arc::default(),
+        }
     }
 
     pub fn without_files(&self) -> Self {
@@ -119,6 +147,10 @@ impl State {
 
     pub fn files(&self) -> impl Iterator<Item = &Arc<File>> {
         self.files.iter().flatten()
+    }
+
+    pub fn open_files(&self) -> impl Iterator<Item = &Arc<File>> {
+        self.files().filter(|file| file.version.is_some())
     }
 
     pub fn put(&mut self, file: File) {
@@ -137,16 +169,21 @@ impl State {
 }
 
 impl Store {
-    pub fn new(settings: Settings) -> Self {
-        let setup = Setup { cache: settings.cache_folder(), settings, roots: Vec::new() };
+    pub fn new(settings: Settings, observations: Observations) -> Self {
+        let setup = Setup { cache: settings.cache_folder(), settings, roots: Vec::new(), is_watched_by_editor: false };
         Self {
             state: Mutex::new(State::new(Arc::default(), setup.cache.clone())),
+            observations,
             ids: DashMap::new(),
             next_id: AtomicU32::new(0),
             bytes_of_read_terms: AtomicUsize::new(0),
             setup: RwLock::new(Arc::new(setup)),
             configs: DashMap::new(),
         }
+    }
+
+    pub fn serves_editor(&self) -> bool {
+        self.observations.is_recording()
     }
 
     pub fn state(&self) -> State {
@@ -174,26 +211,63 @@ impl Store {
         self.forget_configs();
     }
 
+    pub fn set_watched_by_editor(&self, is_watched: bool) {
+        Arc::make_mut(&mut self.setup.write()).is_watched_by_editor = is_watched;
+    }
+
+    /// Whether `path` has been read as a configuration.
+    pub fn is_config(&self, path: &Path) -> bool {
+        self.configs.contains_key(path)
+    }
+
+    pub fn is_named_by_a_config(&self, path: &Path) -> bool {
+        self.configs.iter().any(|config| config.named_paths().any(|named| named == path))
+    }
+
     pub fn forget_configs(&self) {
         self.configs.clear();
     }
 
-    /// The id that a normalised path always has; a new one for no path.
-    pub fn id(&self, path: Option<&Path>) -> FileId {
+    /// The id of the file that a normalised path leads to.
+    pub fn id(&self, path: &Path) -> FileId {
+        self.id_at_real_path(Some(&paths::real(path)))
+    }
+
+    /// A new id for no path.
+    fn id_at_real_path(&self, real_path: Option<&Path>) -> FileId {
         let new_id = || FileId(self.next_id.fetch_add(1, Ordering::Relaxed));
-        path.map_or_else(new_id, |path| *self.ids.entry(path.into()).or_insert_with(new_id))
+        real_path.map_or_else(new_id, |path| *self.ids.entry(path.into()).or_insert_with(new_id))
     }
 
     pub fn file_at(&self, path: &Path) -> Option<Arc<File>> {
-        let file = *self.ids.get(path)?;
+        self.file_at_real_path(&paths::real(path))
+    }
+
+    pub fn file_at_real_path(&self, real_path: &Path) -> Option<Arc<File>> {
+        let file = *self.ids.get(real_path)?;
         self.file(file)
+    }
+
+    /// From now on `file` is what the path leads to.
+    pub fn claim_path(&self, real_path: &Path, file: FileId) {
+        self.ids.insert(real_path.into(), file);
+    }
+
+    pub fn release_path(&self, file: &File) {
+        if let Some(real_path) = file.real_path.as_deref() {
+            self.ids.remove_if(real_path, |_, &holder| holder == file.id());
+        }
     }
 
     /// The file at `path`, which is read if it has not been.
     pub fn load(&self, path: &Path, origin: Origin) -> io::Result<FileId> {
+        let read = || io::Result::Ok(self.add(self.read(path, origin, Options::default())?, |_| false));
         let file = match self.file_at(path) {
-            Some(known) => known.id(),
-            None => self.add(self.read(path, origin, Options::default())?, |_| false),
+            Some(known) => {
+                self.observations.note(path);
+                known.id()
+            }
+            None => self.observations.while_reading(path, read)?,
         };
         // Another thread may have added it meanwhile, as an import.
         if origin == Origin::Project && self.file(file).is_some_and(|known| known.origin == Origin::Elsewhere) {
@@ -222,10 +296,19 @@ impl Store {
 
     /// Reads a text without adding it.
     pub fn parse(&self, path: Option<&Path>, origin: Origin, given: Options, text: &str) -> File {
-        let is_cached = path.zip(self.setup().cache.as_ref()).is_some_and(|(path, cache)| path.starts_with(cache));
-        let origin = if is_cached { Origin::Cache } else { origin };
+        let is_cached = self.is_cached(path);
+        let origin = self.origin_at(path, origin);
         let base = given.base.or_else(|| fetch::base_of_cached(path.filter(|_| is_cached)?));
         self.parse_with(self.config_for(path), path, origin, Options { base, ..given }, text)
+    }
+
+    /// `origin`, unless the path is in the cache.
+    pub fn origin_at(&self, path: Option<&Path>, origin: Origin) -> Origin {
+        if self.is_cached(path) && !origin.is_view() { Origin::Cache } else { origin }
+    }
+
+    fn is_cached(&self, path: Option<&Path>) -> bool {
+        path.zip(self.setup().cache.as_ref()).is_some_and(|(path, cache)| path.starts_with(cache))
     }
 
     /// Adds `file`, unless its id has an entry that `replaces` wants to keep.
@@ -313,19 +396,29 @@ impl Store {
         if let Some(config) = self.configs.get(&folder) {
             return config.clone();
         }
-        let nearest = || folder.ancestors().map(|folder| folder.join(CONFIG_FILE)).find(|file| file.is_file());
+        let nearest = || folder.ancestors().map(|folder| folder.join(CONFIG_FILE)).find(|file| self.finds_file(file));
         let file = setup.settings.config_file.as_deref().map(paths::normalise).or_else(nearest);
         let mut config = file.map_or_else(Config::default, |file| self.read_config(&file));
         config.override_with(&setup.settings.overrides, &self.root_of(&folder).unwrap_or_else(default_folder));
         self.configs.entry(folder).or_insert(Arc::new(config)).clone()
     }
 
+    /// Whether there is a file at `path`. From now on it is noticed if that changes.
+    pub fn finds_file(&self, path: &Path) -> bool {
+        self.observations.note(path);
+        path.is_file()
+    }
+
     fn read_config(&self, file: &Path) -> Config {
         if let Some(config) = self.configs.get(file) {
             return Config::clone(&config);
         }
+        self.observations.note(file);
         let (text, unreadable) = read_setup_file(file);
         let (config, mut problems) = Config::read(&text, file.parent().unwrap_or(file));
+        for path in config.named_paths() {
+            self.observations.note(path);
+        }
         problems.extend(unreadable);
         self.add_setup_file(file, &text, problems);
         self.configs.insert(file.into(), Arc::new(config.clone()));
@@ -333,8 +426,9 @@ impl Store {
     }
 
     fn parse_with(&self, config: Arc<Config>, path: Option<&Path>, origin: Origin, given: Options, text: &str) -> File {
+        let real_path = path.map(paths::real);
         let options = Options {
-            file: self.id(path),
+            file: self.id_at_real_path(real_path.as_deref().filter(|_| !origin.is_view())),
             syntax: given.syntax,
             extension: path.and_then(Path::extension).map(|it| it.to_string_lossy().into()).or(given.extension),
             base: given.base.or_else(|| Some(paths::to_iri(path.unwrap_or(&paths::normalise(Path::new(UNNAMED)))))),
@@ -346,6 +440,7 @@ impl Store {
         self.bytes_of_read_terms.fetch_add(terms.bytes() - bytes_before, Ordering::Relaxed);
         File {
             path: path.map(Arc::from),
+            real_path: real_path.map(Arc::from),
             origin,
             version: None,
             document,

@@ -7,13 +7,25 @@ use rdf_lsp_model::FileId;
 use rdf_lsp_syntax::{Document, Options};
 use serde_json::Value;
 
+use crate::disk::observations::Observations;
+use crate::disk::{confirm, left_out};
 use crate::library::Library;
-use crate::store::{File, Origin, Store};
-use crate::worker::{Shared, Work};
-use crate::{FetchProgress, Fetched, Settings, Snapshot, fetch, indexer, paths, worker};
+use crate::store::{File, Origin, Store, read_setup_file};
+use crate::worker::Shared;
+use crate::{FetchProgress, Fetched, LeftOut, Settings, Snapshot, Uneditable, fetch, indexer, paths, worker};
 
 /// Dropping it stops its threads.
 pub struct Workspace(Arc<Shared>);
+
+/// Where an editor's text comes from.
+#[derive(Clone, Copy)]
+pub enum Location<'a> {
+    File(&'a Path),
+    /// A text that can be edited and is not on this disk, such as a new one.
+    Buffer,
+    /// A text that cannot be saved, such as an older revision of a file.
+    ReadOnly,
+}
 
 /// What the background threads tell the listener, on those threads.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +57,8 @@ pub enum Status {
 
 impl Workspace {
     pub fn new(settings: Settings, listener: impl Fn(Event) + Send + Sync + 'static) -> Self {
-        let shared = Arc::new(Shared::new(Arc::new(Store::new(settings)), Box::new(listener)));
+        let store = Store::new(settings, Observations::recording());
+        let shared = Arc::new(Shared::new(Arc::new(store), Box::new(listener)));
         worker::spawn("inference", &shared, worker::run);
         worker::spawn("indexer", &shared, indexer::run);
         Self(shared)
@@ -55,6 +68,12 @@ impl Workspace {
     pub fn set_roots(&self, roots: &[PathBuf]) {
         self.0.store.change_setup(|setup| setup.roots = roots.iter().map(|root| paths::normalise(root)).collect());
         self.reconfigure();
+    }
+
+    /// Says whether the editor reports changes in the workspace folders. All else is watched here.
+    pub fn set_watched_by_editor(&self, is_watched: bool) {
+        self.0.store.set_watched_by_editor(is_watched);
+        self.0.request_check(|work| work.must_list = true);
     }
 
     /// Replaces the editor's settings, and returns what is wrong with them.
@@ -67,13 +86,26 @@ impl Workspace {
     }
 
     /// Reads an editor's text, in time that grows with its size. `extension` is a hint for a file with no path.
-    pub fn open(&self, path: Option<&Path>, extension: Option<&str>, version: i32, text: &str) -> FileId {
-        let (store, path) = (&self.0.store, path.map(paths::normalise));
+    pub fn open(&self, location: Location<'_>, extension: Option<&str>, version: i32, text: &str) -> FileId {
+        let store = &self.0.store;
+        let path = match location {
+            Location::File(path) => Some(paths::normalise(path)),
+            Location::Buffer | Location::ReadOnly => None,
+        };
         let known = path.as_deref().and_then(|path| store.file_at(path));
-        let file = match known.as_deref().filter(|it| it.holds_rdf && it.document.rope() == text) {
+        let origin = match known.as_deref() {
+            Some(known) if known.version.is_some() => Origin::Duplicate,
+            Some(known) => known.origin,
+            None if matches!(location, Location::ReadOnly) => Origin::ReadOnly,
+            None => Origin::Elsewhere,
+        };
+        let is_reusable = |known: &&File| {
+            let is_same_file = known.version.is_none() && known.path.as_deref() == path.as_deref();
+            is_same_file && known.holds_rdf && known.document.rope() == text
+        };
+        let file = match known.as_deref().filter(is_reusable) {
             Some(known) => File { problems: Vec::new(), ..known.clone() },
             None => {
-                let origin = known.as_ref().map_or(Origin::Elsewhere, |known| known.origin);
                 let given = Options { extension: extension.map(String::from), ..Options::default() };
                 store.parse(path.as_deref(), origin, given, text)
             }
@@ -83,6 +115,7 @@ impl Workspace {
             work.touch(file);
             work.has_disk_changed = true;
         });
+        self.0.request_check(|_| {});
         file
     }
 
@@ -96,29 +129,28 @@ impl Workspace {
     }
 
     /// From now on the file is what the disk has.
-    pub fn close(&self, file: FileId) {
+    pub fn close(&self, id: FileId) {
         let store = &self.0.store;
-        let path = store.file(file).and_then(|file| file.path.clone());
-        store.change(file, |file| file.version = None);
+        let Some(file) = store.file(id) else {
+            return;
+        };
+        store.change(id, |file| file.version = None);
         store.update(|state| {
-            Arc::make_mut(&mut state.analyses).remove(&file);
-            if path.is_none() {
-                state.remove(file);
+            Arc::make_mut(&mut state.analyses).remove(&id);
+            if file.path.is_none() || file.origin.is_view() {
+                state.remove(id);
             }
         });
         self.0.request(|work| {
-            work.open.retain(|&open| open != file);
-            work.changed_paths.extend(path.map(|path| path.to_path_buf()));
+            work.open.retain(|&open| open != id);
             work.has_disk_changed = true;
         });
+        self.0.request_check(|work| work.reported_paths.extend(file.path.as_deref().map(Path::to_path_buf)));
     }
 
-    /// A file or folder was made, changed or deleted: RDF, `rdf-lsp.toml`, a catalog or `.gitignore`.
+    /// A file or folder was made, changed or deleted.
     pub fn file_changed(&self, path: &Path) {
-        self.0.request(|work| {
-            work.changed_paths.insert(paths::normalise(path));
-            work.has_disk_changed = true;
-        });
+        self.0.request_check(|work| _ = work.reported_paths.insert(paths::normalise(path)));
     }
 
     pub fn file_at(&self, path: &Path) -> Option<FileId> {
@@ -136,15 +168,45 @@ impl Workspace {
         Snapshot::new(state, file)
     }
 
-    /// Blocks until indexing and inference have caught up with all calls so far, and the listener has been told.
+    /// Blocks until indexing and inference have caught up with the disk and all calls so far, and the listener has been told.
     pub fn wait(&self) {
         self.0.wait_until_caught_up();
     }
 
-    /// Blocks until every file of the workspace folders has been read to its end, the large ones too. Rename and
-    /// references call it before they take their snapshot.
+    /// Blocks until what has been read equals the disk.
+    pub fn catch_up_with_disk(&self) {
+        self.0.wait_for_check();
+    }
+
+    /// Blocks until every file that the projects now have has been read to its end, the large ones too.
     pub fn read_everything(&self) {
         indexer::read_everything(&self.0);
+    }
+
+    /// As [`Self::read_everything`], but it trusts no folder's time, and also reads every catalog.
+    pub fn prepare_edits(&self) {
+        self.0.work.lock().must_list = true;
+        self.read_everything();
+        let store = &self.0.store;
+        let catalogs = self.0.work.lock().catalogs.clone();
+        for path in catalogs {
+            if store.file_at(&path).is_none() {
+                store.observations.while_reading(&path, || {
+                    // Its problems are shown once an import is looked up in it.
+                    store.add_setup_file(&path, &read_setup_file(&path).0, Vec::new());
+                });
+            }
+        }
+    }
+
+    /// The files that may name `iri`, and that a rename from `snapshot` does not reach.
+    pub fn files_left_out(&self, snapshot: &Snapshot, iri: &str) -> Vec<LeftOut> {
+        left_out::files_left_out(&self.0.store, snapshot, iri)
+    }
+
+    /// Those of `files` that an editor may be asked to change as `snapshot` has them: of hard links, only one.
+    pub fn confirm_edits(&self, snapshot: &Snapshot, files: &[FileId]) -> Result<Vec<FileId>, Uneditable> {
+        confirm::confirm(snapshot, files)
     }
 
     /// Downloads what `file` lacks, and blocks until that is done.
@@ -152,17 +214,20 @@ impl Workspace {
         let _terms_stay = self.0.terms_in_use.read();
         let fetched = fetch::fetch(&Library::new(self.0.store.clone()), &[file], progress);
         self.0.request(|work| work.has_disk_changed = true);
+        self.0.request_check(|_| {});
         fetched
     }
 
     fn reconfigure(&self) {
         self.0.store.reconfigure();
-        self.0.request(Work::rescan);
+        self.0.request(|work| work.has_disk_changed = true);
+        self.0.request_check(|work| work.must_list = true);
     }
 }
 
 impl Drop for Workspace {
     fn drop(&mut self) {
         self.0.request(|work| work.is_stopped = true);
+        self.0.indexer_wakes.notify_one();
     }
 }

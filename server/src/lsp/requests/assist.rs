@@ -3,22 +3,25 @@
 use lsp_types::*;
 use rdf_lsp_ide::{self as ide, CompletionKind, Kind};
 
+use crate::lsp::plain_text;
 use crate::lsp::view::View;
 
 pub fn hover(view: &View, offset: u32) -> Option<Hover> {
     let hover = ide::hover(&view.snapshot, offset)?;
-    Some(Hover { contents: HoverContents::Markup(markup(view, hover.markdown)), range: Some(view.range(hover.span)) })
+    let contents = markup(hover.markdown, view.abilities.markdown_hovers);
+    Some(Hover { contents: HoverContents::Markup(contents), range: Some(view.range(hover.span)) })
 }
 
 pub fn completion(view: &View, offset: u32) -> Option<CompletionResponse> {
     let completions = ide::complete(&view.snapshot, offset)?;
     let range = view.range(completions.span);
+    let documentation = |text| Documentation::MarkupContent(markup(text, view.abilities.markdown_documentation));
     let usable = completions.items.into_iter().filter(|item| !item.is_snippet || view.abilities.snippets);
     let items = usable.enumerate().map(|(rank, item)| CompletionItem {
         label: item.label,
         kind: Some(item_kind(item.kind)),
         detail: Some(item.detail).filter(|detail| !detail.is_empty()),
-        documentation: item.documentation.map(|text| Documentation::MarkupContent(markup(view, text))),
+        documentation: item.documentation.map(documentation),
         sort_text: Some(format!("{rank:03}")),
         filter_text: Some(item.filter_text),
         insert_text_format: item.is_snippet.then_some(InsertTextFormat::SNIPPET),
@@ -45,8 +48,11 @@ pub fn inlay_hints(view: &View, range: Range) -> Option<Vec<InlayHint>> {
     Some(hints.collect())
 }
 
-fn markup(view: &View, value: String) -> MarkupContent {
-    MarkupContent { kind: if view.abilities.markdown { MarkupKind::Markdown } else { MarkupKind::PlainText }, value }
+fn markup(markdown: String, is_shown_as_markdown: bool) -> MarkupContent {
+    if is_shown_as_markdown {
+        return MarkupContent { kind: MarkupKind::Markdown, value: markdown };
+    }
+    MarkupContent { kind: MarkupKind::PlainText, value: plain_text::from_markdown(&markdown) }
 }
 
 fn item_kind(kind: CompletionKind) -> CompletionItemKind {

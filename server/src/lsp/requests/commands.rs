@@ -2,18 +2,40 @@
 
 use std::sync::Arc;
 
-use lsp_types::{ExecuteCommandParams, MessageType, Position, ShowDocumentParams, Url};
+use lsp_types::{
+    CodeAction, CodeActionOrCommand, CodeActionResponse, Command, ExecuteCommandParams, MessageType, Position,
+    ShowDocumentParams, Url, WorkspaceEdit,
+};
 use rdf_lsp_workspace::FetchProgress;
-use serde_json::Value;
+use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use crate::lsp::progress::Progress;
 use crate::lsp::session::{Session, show_message};
 use crate::lsp::view::View;
-use crate::lsp::{generated, tasks};
+use crate::lsp::{generated, plain_text, tasks};
 
 pub const EXPLAIN: &str = "rdf-lsp.explain";
 pub const FETCH: &str = "rdf-lsp.fetch";
+pub const APPLY: &str = "rdf-lsp.apply";
+
+/// Turns code actions into commands for a client that takes only those. An edit is kept only if the client can be asked to apply it, and
+/// has the file open, so that its version tells whether the edit still fits.
+pub fn for_client(view: &View, actions: CodeActionResponse) -> CodeActionResponse {
+    if view.abilities.action_literals {
+        return actions;
+    }
+    let as_command = |action: CodeActionOrCommand| match action {
+        CodeActionOrCommand::Command(command) => Some(command),
+        CodeActionOrCommand::CodeAction(CodeAction { title, edit: Some(edit), .. }) => {
+            let version = view.snapshot.version().filter(|_| view.abilities.applies_edits)?;
+            let arguments = vec![json!(view.uri(view.snapshot.file())?), json!(version), json!(edit)];
+            Some(Command::new(title, APPLY.into(), Some(arguments)))
+        }
+        CodeActionOrCommand::CodeAction(action) => action.command,
+    };
+    actions.into_iter().filter_map(as_command).map(Into::into).collect()
+}
 
 pub async fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Result<Option<Value>> {
     let invalid = |error: serde_json::Error| Error::invalid_params(error.to_string());
@@ -33,6 +55,18 @@ pub async fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Re
             })
             .await
         }
+        APPLY => {
+            let (uri, version, edit): (Url, i32, WorkspaceEdit) =
+                serde_json::from_value(params.arguments.into()).map_err(invalid)?;
+            if view(uri)?.snapshot.version() != Some(version) {
+                return Err(tasks::refusal("the text has changed since this action was offered"));
+            }
+            // tower-lsp panics if the answer to a request is no longer awaited, as after a cancellation.
+            let client = session.client.clone();
+            let applying = session.runtime.spawn(async move { client.apply_edit(edit).await });
+            applying.await.map_err(|_| tasks::internal_error())??;
+            Ok(None)
+        }
         other => Err(Error::invalid_params(format!("there is no command `{other}`"))),
     }
 }
@@ -49,7 +83,7 @@ fn explain(view: &View, position: Position) -> Option<String> {
             let client = session.client.clone();
             session.runtime.spawn(async move { client.show_document(shown).await });
         }
-        None => show_message(MessageType::INFO, &page),
+        None => show_message(MessageType::INFO, plain_text::from_markdown(&page)),
     }
     Some(page)
 }

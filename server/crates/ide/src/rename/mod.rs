@@ -31,7 +31,7 @@ pub struct RenameError(String);
 
 pub fn prepare_rename(snapshot: &Snapshot, offset: u32) -> Result<Renamable, RenameError> {
     let document = snapshot.document();
-    match focus(document, offset)? {
+    match focus(snapshot, offset)? {
         Focus::Name(name) => {
             declared::check(document, &name)?;
             Ok(Renamable { span: name.span, placeholder: name.name })
@@ -53,7 +53,7 @@ pub fn prepare_rename(snapshot: &Snapshot, offset: u32) -> Result<Renamable, Ren
 /// For a term, `new_name` is a local name, a prefixed name or an IRI in angle brackets.
 pub fn rename(snapshot: &Snapshot, offset: u32, new_name: &str) -> Result<Vec<FileEdits>, RenameError> {
     let (document, new_name) = (snapshot.document(), new_name.trim());
-    let edits = match focus(document, offset)? {
+    let edits = match focus(snapshot, offset)? {
         Focus::Term(mention) if mention.term.is_iri() => return term::rename(snapshot, &mention, new_name),
         Focus::Term(mention) => relabel(document, &mention, new_name)?,
         Focus::Name(name) => declared::rename(document, &name, new_name)?,
@@ -62,8 +62,22 @@ pub fn rename(snapshot: &Snapshot, offset: u32, new_name: &str) -> Result<Vec<Fi
     Ok(vec![FileEdits { file: document.file(), edits }])
 }
 
-fn focus(document: &Document, offset: u32) -> Result<Focus, RenameError> {
-    Focus::at(document, offset).ok_or_else(nothing_here)
+/// The IRI that a rename at `offset` changes in every file. Any other name belongs to its own file.
+pub fn renamed_iri(snapshot: &Snapshot, offset: u32) -> Option<&str> {
+    match Focus::at(snapshot.document(), offset)? {
+        Focus::Term(mention) => snapshot.terms().as_iri(mention.term),
+        Focus::Name(_) => None,
+    }
+}
+
+fn focus(snapshot: &Snapshot, offset: u32) -> Result<Focus, RenameError> {
+    if snapshot.is_read_only() {
+        return Err(RenameError("this document is read-only; rename in the file itself".into()));
+    }
+    if snapshot.is_download(snapshot.file()) {
+        return Err(RenameError("this file is in the cache, outside the workspace, and is not to be changed".into()));
+    }
+    Focus::at(snapshot.document(), offset).ok_or_else(nothing_here)
 }
 
 fn nothing_here() -> RenameError {

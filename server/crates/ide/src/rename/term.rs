@@ -13,7 +13,8 @@ use crate::prefixes::new_prefix;
 pub(super) fn rename(snapshot: &Snapshot, mention: &Mention, new_name: &str) -> Result<Vec<FileEdits>, RenameError> {
     let (terms, names, old) = (snapshot.terms(), Names::new(snapshot), mention.term);
     ownership::check(snapshot, old)?;
-    let (namespace, local) = parts(snapshot.document(), mention, terms.as_iri(old).unwrap_or_default())?;
+    let old_iri = terms.as_iri(old).unwrap_or_default();
+    let (namespace, local) = parts(snapshot.document(), mention, old_iri)?;
     let iri = new_iri(snapshot.document(), mention.span.start, namespace, new_name)?;
     let new = terms.iri(&iri);
     if new == old {
@@ -40,6 +41,9 @@ pub(super) fn rename(snapshot: &Snapshot, mention: &Mention, new_name: &str) -> 
             verify(snapshot, &document, &edits, |term| if term == old { new } else { term })?;
             all.push(FileEdits { file: document.file(), edits });
         }
+    }
+    for (file, edits) in snapshot.edits_of_mappings(old_iri, &iri) {
+        all.push(FileEdits { file, edits });
     }
     Ok(all)
 }

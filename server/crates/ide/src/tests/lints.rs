@@ -1,5 +1,5 @@
 use rdf_lsp_model::{Code, Finding, Severity, Span};
-use rdf_lsp_workspace::{Settings, Workspace};
+use rdf_lsp_workspace::{Location, Settings, Workspace};
 
 use super::*;
 use crate::diagnostics::{self, reference};
@@ -207,7 +207,7 @@ const LINES: [&str; 26] = [
 #[test]
 fn findings_after_edits_equal_those_of_a_fresh_file() {
     let workspace = Workspace::new(Settings::default(), |_| {});
-    let (file, mut random) = (workspace.open(None, Some("ttl"), 0, PREFIXES), fastrand::Rng::with_seed(4));
+    let (file, mut random) = (workspace.open(Location::Buffer, Some("ttl"), 0, PREFIXES), fastrand::Rng::with_seed(4));
     for version in 1..250 {
         workspace.edit(file, version, |document| {
             let count = document.line_of(document.len());

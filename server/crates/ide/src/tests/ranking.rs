@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rdf_lsp_model::Span;
 use rdf_lsp_syntax::{Role, Spelling};
-use rdf_lsp_workspace::{Settings, Workspace};
+use rdf_lsp_workspace::{Location, Settings, Workspace};
 
 use super::*;
 
@@ -14,7 +14,7 @@ const PLACES_OF_EACH: usize = 2;
 fn check_share_in_first_five(name: &str) {
     let Some(path) = rdf_lsp_test_support::shared(name) else { return };
     let workspace = Workspace::new(Settings::default(), |_| {});
-    let file = workspace.open(None, Some("ttl"), 0, &std::fs::read_to_string(path).unwrap());
+    let file = workspace.open(Location::Buffer, Some("ttl"), 0, &std::fs::read_to_string(path).unwrap());
     let replace = |span: Span, text: &str| {
         workspace.edit(file, 1, |document| document.edit(span, text));
         workspace.snapshot(file).unwrap()

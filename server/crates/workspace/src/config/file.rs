@@ -52,6 +52,15 @@ impl Config {
     }
 }
 
+/// The keys of `imports` that are `iri`, with their quotes.
+pub(crate) fn imports_naming(text: &str, iri: &str) -> Vec<Span> {
+    let (table, _) = DeTable::parse_recoverable(text);
+    let Some(DeValue::Table(imports)) = table.get_ref().get("imports").map(|value| value.get_ref()) else {
+        return Vec::new();
+    };
+    imports.keys().filter(|key| key.get_ref() == iri).map(|key| key.span().into()).collect()
+}
+
 /// What no key takes becomes an empty object.
 fn json(value: &DeValue<'_>) -> Value {
     let unfit = || Value::Object(Default::default());

@@ -36,6 +36,11 @@ pub(super) fn is_table(key: &str) -> bool {
     TABLES.contains(&key)
 }
 
+pub(super) fn resembles_key(key: &str) -> bool {
+    let name = kebab_case(key.split('.').next().unwrap_or(key));
+    KEYS.into_iter().chain(TABLES).any(|known| strsim::damerau_levenshtein(&name, known) <= 1)
+}
+
 impl Config {
     /// Sets `key`, or `inner` in the table `key`. The error is a whole message.
     pub(super) fn set(&mut self, key: &str, inner: Option<&str>, value: &Value, folder: &Path) -> Result<(), String> {

@@ -17,6 +17,8 @@ use rdf_lsp_reason::Level;
 use rdf_lsp_syntax::{FormatOptions, Limits, Syntax};
 use serde_json::Value;
 
+pub(crate) use self::file::imports_naming;
+
 pub const CONFIG_FILE: &str = "rdf-lsp.toml";
 
 #[derive(Clone, Debug)]
@@ -101,9 +103,13 @@ impl Config {
         applying.any(|patterns| patterns.matched_path_or_any_parents(path, false).is_ignore())
     }
 
+    /// The files and folders whose absence is a problem of the configuration.
+    pub(crate) fn named_paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.shapes.iter().chain(self.imports.values())
+    }
+
     /// Sets the keys of `overrides`, whose paths are relative to `folder`. Returns what is wrong with them.
     pub(crate) fn override_with(&mut self, overrides: &Value, folder: &Path) -> Vec<String> {
-        let is_for_client = |key: &str| ["path", "server", "trace"].contains(&key);
         let entries = overrides.as_object().into_iter().flatten().filter(|(key, _)| !is_for_client(key));
         let mut problems = Vec::new();
         for (key, value) in entries {
@@ -120,7 +126,17 @@ impl Config {
     }
 }
 
+/// The editors keep these beside our settings.
+fn is_for_client(key: &str) -> bool {
+    ["path", "server", "trace"].contains(&key)
+}
+
 impl Settings {
+    /// Whether `key`, at the top of an editor's settings, is one of ours or a misspelling of one.
+    pub fn is_key(key: &str) -> bool {
+        keys::resembles_key(key)
+    }
+
     /// What is wrong with [`Self::overrides`]. Such keys are left out.
     pub fn problems(&self) -> Vec<String> {
         Config::default().override_with(&self.overrides, Path::new(""))

@@ -58,7 +58,7 @@ pub(super) fn address(iri: &str) -> &str {
     iri.split('#').next().unwrap_or(iri)
 }
 
-fn record_path(cache: &Path, iri: &str) -> PathBuf {
+pub(crate) fn record_path(cache: &Path, iri: &str) -> PathBuf {
     let key: String = Sha256::digest(address(iri))[..16].iter().map(|byte| format!("{byte:02x}")).collect();
     cache.join(VERSION_FOLDER).join(key).with_extension("json")
 }

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use rdf_lsp_model::FileId;
 use rdf_lsp_syntax::Options;
 
-pub(crate) use self::cache::{base_of_cached, cached_file};
+pub(crate) use self::cache::{base_of_cached, cached_file, record_path};
 use self::client::{Client, LONGEST_WAIT, MOST_REDIRECTS};
 use self::proxies::Proxies;
 use crate::Scope;

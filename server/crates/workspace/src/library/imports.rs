@@ -56,7 +56,9 @@ impl Library {
 
     /// The download of `iri`, if there is one.
     pub fn cached(&self, iri: &str) -> Option<FileId> {
-        let path = fetch::cached_file(self.store.setup().cache.as_deref()?, iri)?;
+        let cache = self.store.setup().cache.clone()?;
+        self.store.observations.note(&fetch::record_path(&cache, iri));
+        let path = fetch::cached_file(&cache, iri)?;
         self.store.load(&path, Origin::Cache).ok()
     }
 
@@ -126,7 +128,7 @@ impl Library {
         if let Some(catalog) = self.catalogs.get(path) {
             return catalog.clone();
         }
-        let catalog = path.is_file().then(|| {
+        let catalog = self.store.finds_file(path).then(|| {
             let (text, unreadable) = read_setup_file(path);
             let catalog = Catalog::read(&text, path);
             self.store.add_setup_file(

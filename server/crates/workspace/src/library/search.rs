@@ -10,8 +10,9 @@ use rdf_lsp_model::FileId;
 use rdf_lsp_syntax::{Document, Options, encoding};
 
 use super::Library;
+use crate::disk::listing::{self, Search};
 use crate::file_graph::bare;
-use crate::store::{LARGE_FILE_BYTES, Origin};
+use crate::store::{File, LARGE_FILE_BYTES, Origin};
 use crate::{FileGraph, paths};
 
 const HEAD_BYTES: u64 = 256 << 10;
@@ -44,9 +45,8 @@ impl Library {
         let host = iri.split('/').nth(2).unwrap_or_default();
         self.read_wanted(from, &Wanted { needle: host, signs: &["Ontology"], fits: &|head| is_named(&head.names) });
         let state = self.store.state();
-        let files = state
-            .files()
-            .filter(|it| it.origin == Origin::Project || it.version.is_some() && it.origin != Origin::Cache);
+        let is_open_elsewhere = |file: &File| file.version.is_some() && file.origin == Origin::Elsewhere;
+        let files = state.files().filter(|file| self.is_in_project(file, key.0.as_deref()) || is_open_elsewhere(file));
         let named = files.filter_map(|it| self.graph(it.id())).filter(|it| is_named(&it.header.names));
         let files: Arc<[FileId]> = named.map(|it| it.id()).collect();
         self.ontologies.insert(key, files.clone());
@@ -63,10 +63,21 @@ impl Library {
         let needle = if namespace.ends_with('_') { "/obo/" } else { bare(namespace) };
         self.read_wanted(from, &Wanted { needle, signs: &["Class", "Property", "domain", "range"], fits: &fits });
         let state = self.store.state();
-        let graphs = state.files().filter(|file| file.origin == Origin::Project).filter_map(|it| self.graph(it.id()));
+        let graphs = state
+            .files()
+            .filter(|file| self.is_in_project(file, key.0.as_deref()))
+            .filter_map(|it| self.graph(it.id()));
         let files: Arc<[FileId]> = graphs.filter(|it| it.defined_in(namespace) > 0).map(|it| it.id()).collect();
         self.definers.insert(key, files.clone());
         files
+    }
+
+    /// An editor may have files of several guessed projects open, which know nothing of each other. The files that a
+    /// command names belong together.
+    fn is_in_project(&self, file: &File, guessed: Option<&Path>) -> bool {
+        let is_inside =
+            |path: &Path| self.store.root_of(path).is_some() || guessed.is_some_and(|it| path.starts_with(it));
+        file.origin == Origin::Project && (!self.store.serves_editor() || file.path.as_deref().is_some_and(is_inside))
     }
 
     /// The folder to search for a file that lies in no workspace folder.
@@ -93,11 +104,15 @@ impl Library {
     }
 
     fn listing(&self, folder: &Path) -> Arc<[PathBuf]> {
-        let list = || self.store.without_excluded(paths::rdf_files_of_project(folder)).into();
+        let list = || {
+            let found = Search::GUESSED_PROJECT.run(folder, &self.store.observations).files;
+            listing::without_repeats(self.store.without_excluded(found)).into()
+        };
         self.listings.lock().entry(folder.into()).or_insert_with(list).clone()
     }
 
     fn may_be(&self, path: &Path, wanted: &Wanted<'_>, by_text: bool) -> bool {
+        self.store.observations.note(path);
         if !by_text || is_large(path) {
             return (wanted.fits)(&self.head(path));
         }

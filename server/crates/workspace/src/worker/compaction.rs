@@ -29,6 +29,7 @@ pub(super) fn compact_if_due(shared: &Shared, passes: u64) -> bool {
     // What happened meanwhile is little, and is caught up with under the lock.
     let _freed_outside_the_lock = store.update(|state| {
         let mut caught_up = new.without_files();
+        caught_up.projects = state.projects.clone();
         for file in state.files() {
             let mut file = crate::store::File::clone(file);
             match (new.file(file.id()), old.file(file.id())) {

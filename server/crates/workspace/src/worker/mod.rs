@@ -1,7 +1,6 @@
 //! The inference worker. It sleeps until asked, and then brings every open file's analysis up to date.
 
 mod compaction;
-mod disk;
 mod shared;
 #[cfg(test)]
 mod tests;
@@ -14,7 +13,7 @@ use std::sync::Arc;
 use rdf_lsp_model::{Cancel, Cancelled, FileId, Finding, STACK_BYTES};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::shared::{Shared, Work};
+pub(crate) use self::shared::Shared;
 use crate::inference::{self, Bases, Kept};
 use crate::library::Library;
 use crate::{Event, Scope, Status};
@@ -30,7 +29,7 @@ struct Worker<'a> {
     passes: u64,
 }
 
-pub(crate) fn spawn(name: &str, shared: &Arc<Shared>, run: fn(&Shared)) {
+pub(crate) fn spawn(name: &str, shared: &Arc<Shared>, run: fn(&Arc<Shared>)) {
     let (thread, shared) = (std::thread::Builder::new().name(name.into()).stack_size(STACK_BYTES), shared.clone());
     thread.spawn(move || run(&shared)).expect("a thread can be started");
 }
@@ -45,7 +44,7 @@ pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
-pub(crate) fn run(shared: &Shared) {
+pub(crate) fn run(shared: &Arc<Shared>) {
     let mut worker = Worker::new(shared);
     let mut status = Status::Idle;
     let mut set_status = |new: Status| {
@@ -61,13 +60,12 @@ pub(crate) fn run(shared: &Shared) {
         }
         work.cancel = Cancel::default();
         let (asked, open, cancel) = (work.asked, work.open.clone(), work.cancel.clone());
-        let changed = std::mem::take(&mut work.has_disk_changed).then(|| std::mem::take(&mut work.changed_paths));
+        let has_disk_changed = std::mem::take(&mut work.has_disk_changed);
         drop(work);
 
         set_status(Status::Busy);
         let outcome = guarded(|| {
-            if let Some(paths) = changed {
-                disk::follow(shared, &paths);
+            if has_disk_changed {
                 worker.library.forget_disk();
             }
             worker.pass(&open, &cancel)
@@ -144,6 +142,10 @@ impl<'a> Worker<'a> {
     fn analyse(&mut self, file: FileId, cancel: &Cancel) -> Result<(), Cancelled> {
         let store = &self.shared.store;
         let Some((scope, entry)) = Scope::of(file, &self.library).zip(store.file(file)) else { return Ok(()) };
+        if store.observations.has_news() {
+            // What the scope was made from is to be watched.
+            self.shared.request_check(|_| {});
+        }
         let last = store.state().analyses.get(&file).cloned();
         if last.is_some_and(|last| last.scope.is_same(&scope) && Arc::ptr_eq(&last.config, &entry.config)) {
             return Ok(());

@@ -27,14 +27,22 @@ pub(crate) struct Work {
     /// Counts requests.
     pub asked: u64,
     pub done: u64,
-    /// Counts the times that the folders were to be searched.
-    pub scans_asked: u64,
-    pub scans_done: u64,
+    /// Counts the times that the disk was to be checked.
+    pub checks_asked: u64,
+    pub checks_done: u64,
+    /// The next check searches the folders anew, whatever their stamps say.
+    pub must_list: bool,
+    /// The watcher has seen something that calls for a check.
+    pub is_disturbed: bool,
     /// The one edited last is first.
     pub open: Vec<FileId>,
-    pub changed_paths: BTreeSet<PathBuf>,
-    /// The files of the folders that were too large to index.
+    /// What the editor has said to be changed since the last check.
+    pub reported_paths: BTreeSet<PathBuf>,
+    /// The files of the last listing that the indexer did not read.
     pub left_unread: Vec<PathBuf>,
+    /// The catalogs of the last listing.
+    pub catalogs: Vec<PathBuf>,
+    /// Imports are to be resolved anew.
     pub has_disk_changed: bool,
     pub is_stopped: bool,
     /// That of the running pass.
@@ -47,9 +55,8 @@ impl Work {
         self.open.insert(0, file);
     }
 
-    pub fn rescan(&mut self) {
-        self.scans_asked += 1;
-        self.has_disk_changed = true;
+    pub fn awaits_check(&self) -> bool {
+        self.checks_asked > self.checks_done || self.is_stopped
     }
 }
 
@@ -66,22 +73,36 @@ impl Shared {
         work.asked += 1;
         work.cancel.cancel();
         self.worker_wakes.notify_one();
-        if work.scans_asked > work.scans_done || work.is_stopped {
-            self.indexer_wakes.notify_one();
-        }
+    }
+
+    /// Changes the work, and has the indexer compare what was read with the disk.
+    pub fn request_check(&self, change: impl FnOnce(&mut Work)) {
+        let mut work = self.work.lock();
+        change(&mut work);
+        work.checks_asked += 1;
+        self.indexer_wakes.notify_one();
+    }
+
+    /// Blocks until a check that began after this call has ended.
+    pub fn wait_for_check(&self) {
+        self.request_check(|_| {});
+        let mut work = self.work.lock();
+        let asked = work.checks_asked;
+        self.progressed.wait_while(&mut work, |work| work.checks_done < asked);
     }
 
     pub fn wait_until_caught_up(&self) {
+        /// A check may call for a pass, and that for a check. Typing would go on calling for more.
+        const MOST_ROUNDS: usize = 4;
+        self.request_check(|_| {});
         let mut work = self.work.lock();
-        // The worker may ask for a scan, and the indexer for a pass.
-        for _ in 0..2 {
-            let (asked, scans) = (work.asked, work.scans_asked);
-            self.progressed.wait_while(&mut work, |work| work.done < asked || work.scans_done < scans);
-            if work.scans_asked == 0 {
+        for _ in 0..MOST_ROUNDS {
+            let passes = work.asked;
+            let checks = work.checks_asked;
+            self.progressed.wait_while(&mut work, |work| work.done < passes || work.checks_done < checks);
+            if work.asked == passes && work.checks_asked == checks {
                 return;
             }
         }
-        let asked = work.asked;
-        self.progressed.wait_while(&mut work, |work| work.done < asked);
     }
 }

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::*;
 use crate::fixture::PREFIXES;
 use crate::store::{Origin, Store};
-use crate::{Settings, Snapshot, Workspace};
+use crate::{Location, Settings, Snapshot, Workspace};
 
 struct Session {
     folder: Folder,
@@ -28,7 +28,7 @@ impl Session {
     }
 
     fn open(&self, name: &str) -> FileId {
-        self.workspace.open(Some(&self.folder.path(name)), None, 1, &self.folder.read(name))
+        self.workspace.open(Location::File(&self.folder.path(name)), None, 1, &self.folder.read(name))
     }
 
     fn append(&self, file: FileId, text: &str) {
@@ -153,7 +153,7 @@ fn an_import_is_found_after_many_that_are_not() {
 fn a_file_that_is_imported_while_it_is_indexed_belongs_to_the_project() {
     let folder = Folder::with(&[("a.ttl", &"<urn:a> <urn:b> <urn:c> .\n".repeat(500))]);
     for _ in 0..20 {
-        let (store, path) = (Store::new(Settings::default()), folder.path("a.ttl"));
+        let (store, path) = (Store::new(Settings::default(), Default::default()), folder.path("a.ttl"));
         let file = std::thread::scope(|scope| {
             scope.spawn(|| store.load(&path, Origin::Elsewhere).unwrap());
             store.load(&path, Origin::Project).unwrap()
