@@ -6,7 +6,7 @@ use rdf_lsp_fuzz::{BlankNames, assert_same_lines, describe, random_edit, sample}
 use rdf_lsp_ide::diagnostics;
 use rdf_lsp_model::{FileId, Span, TextEdit};
 use rdf_lsp_syntax::Syntax;
-use rdf_lsp_workspace::{Settings, Workspace};
+use rdf_lsp_workspace::{Location, Settings, Workspace};
 use serde_json::json;
 
 struct Editor {
@@ -18,7 +18,7 @@ impl Editor {
     fn open(syntax: Syntax, reasoning: &str, text: &str) -> Self {
         let settings = Settings { overrides: json!({ "reasoning": reasoning }), ..Settings::default() };
         let workspace = Workspace::new(settings, |_| {});
-        let file = workspace.open(None, Some(syntax.extension()), 1, text);
+        let file = workspace.open(Location::Buffer, Some(syntax.extension()), 1, text);
         Self { workspace, file }
     }
 

@@ -44,11 +44,11 @@ impl Server {
     ) -> Result<Option<T>> {
         let session = self.0.clone();
         if !session.is_open(&uri) {
-            return tasks::answer_slowly(move || {
+            let view_from_disk = move || {
                 session.workspace.catch_up_with_disk();
-                Ok(session.view(&uri).and_then(|view| work(&view)))
-            })
-            .await;
+                session.view(&uri)
+            };
+            return tasks::answer_after(view_from_disk, move |view| Ok(view.and_then(|view| work(&view)))).await;
         }
         let Some(view) = session.view(&uri) else {
             return Ok(None);
@@ -73,9 +73,12 @@ impl Server {
     ) -> Result<Option<T>> {
         let (session, uri) = (self.0.clone(), place.text_document.uri);
         let version = session.view(&uri).map(|view| view.snapshot.version());
-        tasks::answer_slowly(move || {
+        let view_of_everything = move || {
             read(&session.workspace);
-            let Some(view) = session.view(&uri).map(|view| session.with_first_analysis(view)) else { return Ok(None) };
+            session.view(&uri).map(|view| session.with_first_analysis(view))
+        };
+        tasks::answer_after(view_of_everything, move |view| {
+            let Some(view) = view else { return Ok(None) };
             if version.is_some_and(|version| version != view.snapshot.version()) {
                 return Err(tower_lsp::jsonrpc::Error::content_modified());
             }
