@@ -52,7 +52,7 @@ pub(crate) enum Answer {
 }
 
 /// Where the catalog has the attribute values that name exactly `iri`, without their quotes.
-pub fn entries_naming(text: &str, iri: &str) -> Vec<Range<usize>> {
+pub(crate) fn entries_naming(text: &str, iri: &str) -> Vec<Range<usize>> {
     let Ok(document) = parse(text) else { return Vec::new() };
     let wanted = normalise(iri);
     let mut ranges = Vec::new();

@@ -30,7 +30,6 @@ mod workspace;
 
 pub use analysis::Analysis;
 pub use batch::{Batch, OpenError};
-pub use catalog::entries_naming;
 pub use config::{CONFIG_FILE, Config, Settings};
 pub use disk::confirm::{Uneditable, WhyUneditable};
 pub use disk::left_out::{LeftOut, WhyLeftOut};
