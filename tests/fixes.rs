@@ -215,6 +215,23 @@ fn a_harmful_fix_is_left_out_and_the_others_are_applied() {
 }
 
 #[test]
+fn a_repair_that_changes_sound_statements_is_left_out() {
+    let file = |ampersand: &str| {
+        format!(
+            "<rdf:RDF xmlns:rdf='{RDF}' xmlns:e='x:' lang='en'>\n<e:A><e:p>1</e:p></e:A>\n\
+             <e:A><e:p>a {ampersand} b</e:p></e:A>\n</rdf:RDF>"
+        )
+    };
+    assert_eq!(after_fix(&[("a.rdf", &file("&"))]), file("&amp;"));
+}
+
+#[test]
+fn the_repair_of_a_namespace_may_change_the_names_in_it() {
+    let file = |namespace: &str| format!("@prefix e: {namespace} .\n\ne:a e:p 1 .\n");
+    assert_eq!(after_fix(&[("a.ttl", &file("\"http://e.test/\""))]), file("<http://e.test/>"));
+}
+
+#[test]
 fn a_prefix_is_declared_only_as_the_meaning_that_has_its_terms() {
     const WGS84: &str = "http://www.w3.org/2003/01/geo/wgs84_pos#";
     const GEOSPARQL: &str = "http://www.opengis.net/ont/geosparql#";

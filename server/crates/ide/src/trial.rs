@@ -100,13 +100,13 @@ impl<'a> Trial<'a> {
         self.edited_units().iter().all(says_the_same) && self.adds_no_error() && self.keeps_comments()
     }
 
-    /// Whether the result has each statement of the original whose object's span is not `excepted`. A repair may add
+    /// Whether the result has each statement of the original that is not `excepted`. A repair may add
     /// blank nodes anywhere among the others, so they are not told apart here.
-    pub fn keeps_statements_except(&self, excepted: impl Fn(Span) -> bool) -> bool {
+    pub fn keeps_statements_except(&self, excepted: impl Fn(Statement) -> bool) -> bool {
         let mut names = Numbering::new(self.original.terms(), Blanks::Alike);
         let kept: FxHashSet<Key> = self.result.statements().map(|statement| names.statement(statement)).collect();
         let mut statements = self.original.statements();
-        statements.all(|statement| kept.contains(&names.statement(statement)) || excepted(statement.object.span))
+        statements.all(|statement| kept.contains(&names.statement(statement)) || excepted(statement))
     }
 
     /// The runs of top-level statements of the original that an edit touches.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use rdf_lsp_model::{Finding, Span, TextEdit};
+use rdf_lsp_syntax::{Document, TokenKind};
 use rdf_lsp_workspace::Snapshot;
 
 use super::safety::{Candidate, Checker, Verdict};
@@ -18,9 +19,14 @@ pub fn fix_all(snapshot: &Snapshot) -> Vec<TextEdit> {
     let snapshot = snapshot.alone();
     let findings = super::of_text(&snapshot);
     let mut checker = Checker::new(snapshot.document());
-    let candidates = without_overlaps(&findings);
+    let mut candidates = without_overlaps(&findings);
     let mut accepted = Vec::new();
-    accept(&mut checker, &candidates, &mut accepted);
+    if candidates.is_empty() || checker.check(&candidates) == Verdict::Safe {
+        accepted = candidates;
+    } else {
+        drop_those_over_comments(snapshot.document(), &mut candidates);
+        accept(&mut checker, &candidates, &mut accepted);
+    }
     let mut edits: Vec<TextEdit> = accepted.iter().flat_map(|candidate| candidate.fix.edits.clone()).collect();
     edits.sort_by_key(|edit| edit.span);
     edits
@@ -40,6 +46,17 @@ fn accept<'a>(checker: &mut Checker, candidates: &[Candidate<'a>], accepted: &mu
         }
         Verdict::Harmful | Verdict::Unchecked => {}
     }
+}
+
+/// These can be told without a trial, so that any number of them does not use up the checker's budget.
+fn drop_those_over_comments(document: &Document, candidates: &mut Vec<Candidate<'_>>) {
+    let mut comments = document.tokens(document.whole());
+    comments.retain(|token| token.kind == TokenKind::Comment);
+    let deletes_comment = |edit: &TextEdit| {
+        let next = comments.get(comments.partition_point(|comment| comment.span.start < edit.span.start));
+        edit.text.is_empty() && next.is_some_and(|comment| edit.span.contains(comment.span))
+    };
+    candidates.retain(|candidate| !candidate.fix.edits.iter().any(deletes_comment));
 }
 
 fn without_overlaps(findings: &[Finding]) -> Vec<Candidate<'_>> {

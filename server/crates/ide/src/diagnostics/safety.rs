@@ -2,15 +2,15 @@
 //!
 //! No fix may lose a comment. What it may do to the graph follows from its finding, as [`Claim`] says.
 
-use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
-use rdf_lsp_syntax::Document;
+use rdf_lsp_model::{Code, Finding, Fix, Span, Term, TextEdit};
+use rdf_lsp_syntax::{DeclarationKind, Document, Statement};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::trial::Trial;
 
 /// Each check may cost a reading of the file, so a file with a harmful fix on every line would cost its square. The
 /// checks of one request stop at this many bytes and readings. The findings of unchecked fixes stay reported.
-const BUDGET_BYTES: u64 = 32 << 20;
+const BUDGET_BYTES: u64 = 4 << 20;
 const BUDGET_READINGS: u64 = 64;
 
 #[derive(Clone, Copy)]
@@ -78,10 +78,18 @@ impl Checker {
         let trimmed = spans_of(candidates, Claim::TrimsLiteral);
         let repaired = spans_of(candidates, Claim::Repairs);
         let repaired_units: FxHashSet<Span> = repaired.iter().map(|span| document.unit_at(span.start)).collect();
-        let is_in_doubt = |object: Span| {
+        let mended_namespaces = mended_namespaces(document, candidates);
+        let is_of_mended_namespace = |term: Term| {
+            let name = document.terms().as_literal(term).map_or(term, |literal| literal.datatype);
+            let iri = document.terms().as_iri(name).unwrap_or_default();
+            mended_namespaces.iter().any(|namespace| iri.starts_with(namespace))
+        };
+        let is_in_doubt = |statement: Statement| {
+            let object = statement.object.span;
             trimmed.contains(&object)
                 || repaired_units.contains(&document.unit_at(object.start))
                 || document.is_damaged(object.start)
+                || statement.triple().terms().into_iter().chain(statement.graph).any(is_of_mended_namespace)
         };
         trial.keeps_statements_except(is_in_doubt) && trial.keeps_comments() && clears_findings(&trial, candidates)
     }
@@ -109,6 +117,19 @@ impl Candidate<'_> {
 
 fn spans_of(candidates: &[Candidate<'_>], claim: Claim) -> FxHashSet<Span> {
     candidates.iter().filter(|candidate| candidate.claim() == claim).map(|candidate| candidate.finding.span).collect()
+}
+
+/// What the prefixes stood for whose namespace has an error that a candidate repairs, as `@prefix : "…"` has.
+fn mended_namespaces(document: &Document, candidates: &[Candidate<'_>]) -> Vec<String> {
+    let errors = candidates.iter().map(|candidate| candidate.finding).filter(|it| it.code == Code::SyntaxError);
+    let mut spans: Vec<Span> = errors.map(|finding| finding.span).collect();
+    spans.sort_unstable();
+    let is_mended = |value: Span| {
+        let starting_before = &spans[..spans.partition_point(|span| span.start <= value.start)];
+        starting_before.last().is_some_and(|span| span.contains(value))
+    };
+    let prefixes = document.declarations().filter(|declaration| declaration.kind == DeclarationKind::Prefix);
+    prefixes.filter(|declaration| is_mended(declaration.value_span)).map(|declaration| declaration.value).collect()
 }
 
 /// Whether no repaired finding is still there, which would have the fix applied again in each round.
