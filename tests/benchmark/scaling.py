@@ -141,11 +141,18 @@ class Opened:
         self.client.edit(self.uri, end, end, f"ex:note rdfs:comment {number} .\n")
         self.client.request("rdf-lsp/wait", {"textDocument": {"uri": self.uri}}, PATIENCE_SECONDS)
         for name, request in self.requests.items():
-            identifier = send(self.client, request)
-            reply = reply_to(self.client, identifier)
-            self.times[name].append(self.client.elapsed_ms())
+            before = processor_ms(self.client)
+            reply = reply_to(self.client, send(self.client, request))
+            self.times[name].append(processor_ms(self.client) - before)
             if "error" in reply:
                 raise RuntimeError(f"{name}: {reply['error']}")
+
+
+def processor_ms(client: Client) -> float:
+    """The server's processor time. On the wall, one wait for a core is longer than most of the small answers."""
+    # What clock_getcpuclockid gives on Linux, which Python does not offer.
+    clock = (~client.process.pid << 3) | 2
+    return time.clock_gettime(clock) * 1000
 
 
 def send(client: Client, request: Request) -> int:
