@@ -27,16 +27,20 @@ pub fn limit(megabytes: u32) -> Result<Limit> {
     let watch = move || {
         while has_ended.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
             if resident() > most {
-                let status = crate::cli::fail(&anyhow!(
-                    "the query needs more than {megabytes} MB of memory. ORDER BY, DISTINCT, GROUP BY, joins and \
-                     CONSTRUCT keep their rows: narrow the pattern, or raise --max-memory"
-                ));
+                let status = crate::cli::fail(&exceeded(megabytes));
                 std::process::exit(status as i32);
             }
         }
     };
     std::thread::Builder::new().name("memory".into()).spawn(watch).context("cannot start a thread")?;
     Ok(Limit { _is_alive: is_alive })
+}
+
+pub fn exceeded(megabytes: u32) -> anyhow::Error {
+    anyhow!(
+        "the query needs more than {megabytes} MB of memory. ORDER BY, DISTINCT, GROUP BY, joins and CONSTRUCT keep \
+         their rows: narrow the pattern, or raise --max-memory"
+    )
 }
 
 fn resident() -> usize {

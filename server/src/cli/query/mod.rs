@@ -37,6 +37,9 @@ pub enum Format {
 /// Declared in every query, unless a file gives the name another meaning.
 const STANDARD_PREFIXES: [&str; 4] = ["rdf", "rdfs", "owl", "xsd"];
 
+/// About what a triple takes with its text. A graph that could not be written is refused before it fills the memory.
+const BYTES_OF_A_WRITTEN_TRIPLE: usize = 128;
+
 type Prefixes = [(String, String)];
 
 pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
@@ -73,10 +76,15 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
             solutions::print(solutions, parse::is_ordered(&query), format, &prefixes, room)?;
         }
         QueryResults::Graph(triples) => {
-            let interned = triples.map(|triple| Ok(dataset.intern_triple(&triple?)));
-            let mut triples = interned.collect::<Result<Vec<_>>>()?;
+            let mut distinct = FxHashSet::default();
+            for triple in triples {
+                distinct.insert(dataset.intern_triple(&triple?));
+                if distinct.len() > memory::bytes(arguments.max_memory) / BYTES_OF_A_WRITTEN_TRIPLE {
+                    return Err(memory::exceeded(arguments.max_memory));
+                }
+            }
+            let mut triples = Vec::from_iter(distinct);
             triples.sort_by(|&a, &b| snapshot.terms().compare_triples(a, b));
-            triples.dedup();
             let quads: Vec<Quad> = triples.into_iter().map(|triple| Quad { triple, graph: None }).collect();
             let graph = Dataset {
                 terms: snapshot.terms(),
