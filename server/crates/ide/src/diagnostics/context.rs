@@ -1,10 +1,10 @@
 //! What a lint is given. Lints search graphs, and look at the text only to place what they have found.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use rdf_lsp_model::{Change, FileSpan, Finding, Graph, Term, Terms, Triple};
-use rdf_lsp_syntax::{Document, Mention, Spelling, Statement};
+use rdf_lsp_model::{Change, FileSpan, Finding, Graph, Term, Terms, TextEdit, Triple};
+use rdf_lsp_syntax::{Document, Environment, Mention, Spelling, Statement};
 use rdf_lsp_workspace::{Analysis, Config, FileGraph, Scope, Snapshot};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,7 +31,11 @@ pub(super) struct Context<'a> {
     analysis: &'a Analysis,
     searched_bytes: Cell<u64>,
     placed_causes: Cell<usize>,
+    declarations: RefCell<Declarations>,
 }
+
+/// The edit that declares a well-known prefix, for all the statements that are read in one environment.
+type Declarations = FxHashMap<(&'static str, *const Environment), Option<TextEdit>>;
 
 /// What the lints found suspect last time, so that they need to look only at that and at the change.
 #[derive(Default)]
@@ -56,8 +60,19 @@ impl<'a> Context<'a> {
         let change = memory.as_mut().and_then(|it| it.basis.take()).map(|(old, _)| scope.own().change_since(old.own()));
         let (document, terms, names) = (snapshot.document(), &**snapshot.terms(), Names::new(snapshot));
         let (graph, searched_bytes, placed_causes) = (scope.own().graph(), Cell::new(0), Cell::new(0));
-        let context =
-            Context { snapshot, document, terms, names, scope, graph, change, analysis, searched_bytes, placed_causes };
+        let context = Context {
+            snapshot,
+            document,
+            terms,
+            names,
+            scope,
+            graph,
+            change,
+            analysis,
+            searched_bytes,
+            placed_causes,
+            declarations: RefCell::default(),
+        };
 
         let mut memory = memory.unwrap_or_default();
         let result = lints(&context, &mut memory);
@@ -156,6 +171,13 @@ impl<'a> Context<'a> {
     pub fn may_search(&self, offset: u32) -> bool {
         self.searched_bytes.set(self.searched_bytes.get() + u64::from(self.document.unit_at(offset).len()));
         self.searched_bytes.get() <= SEARCHED_BYTES + 8 * u64::from(self.document.len())
+    }
+
+    /// Finding the place of a declaration reads all the others, which must not be done for each finding.
+    pub fn declare_prefix(&self, prefix: &'static str, namespace: &str, offset: u32) -> Option<TextEdit> {
+        let key = (prefix, std::ptr::from_ref(self.document.environment_at(offset)));
+        let declare = || self.document.declare_prefix(prefix, namespace, offset);
+        self.declarations.borrow_mut().entry(key).or_insert_with(declare).clone()
     }
 
     pub fn here(&self, span: rdf_lsp_model::Span) -> FileSpan {

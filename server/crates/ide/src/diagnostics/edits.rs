@@ -56,7 +56,7 @@ pub(super) fn replace_term(context: &Context<'_>, mention: Mention, iri: &str) -
         let mut extended = environment.clone();
         extended.set_prefix(prefix, namespace);
         let text = syntax.spell(iri, mention.spelling, &extended)?;
-        edits.push(document.declare_prefix(prefix, namespace, mention.span.start)?);
+        edits.push(context.declare_prefix(prefix, namespace, mention.span.start)?);
         Some(text)
     });
     let in_full = || syntax.spell(iri, Spelling::Iri, environment).filter(|_| !syntax.is_xml());
