@@ -132,6 +132,44 @@ impl<A: Id, B: Id> Pairs<A, B> {
     }
 }
 
+/// A set that is filled and emptied often. Both cost what it holds, and a test for an id costs one bit.
+#[derive(Clone, Default)]
+pub struct IdSet {
+    kinds: [Vec<u64>; 8],
+}
+
+impl IdSet {
+    /// Whether the id is new.
+    #[inline]
+    pub fn insert(&mut self, id: impl Id) -> bool {
+        let (kind, index) = split(id);
+        let words = &mut self.kinds[kind];
+        if words.len() <= index / 64 {
+            words.resize(index / 64 + 1, 0);
+        }
+        let bit = 1 << (index % 64);
+        let is_new = words[index / 64] & bit == 0;
+        if is_new {
+            words[index / 64] |= bit;
+        }
+        is_new
+    }
+
+    /// `ids` must be all that it holds.
+    pub fn clear<T: Id>(&mut self, ids: &[T]) {
+        for &id in ids {
+            let (kind, index) = split(id);
+            self.kinds[kind][index / 64] = 0;
+        }
+    }
+
+    /// Keeps the first of equal items. The set must be empty, and is left so.
+    pub fn drop_repeats<T: Id>(&mut self, items: &mut Vec<T>) {
+        items.retain(|&item| self.insert(item));
+        self.clear(items);
+    }
+}
+
 /// An empty list that will most likely hold one item.
 pub fn short_list<T>() -> Arc<Vec<T>> {
     Arc::new(Vec::with_capacity(1))
@@ -150,6 +188,21 @@ where
         rdf_lsp_model::checkpoint();
         found.extend(next(item).into_iter().filter(|&item| seen.insert(item)));
         index += 1;
+    }
+    found
+}
+
+/// The items that `other` lacks. Both are sorted.
+pub fn difference<T: Copy + Ord>(items: &[T], other: &[T]) -> Vec<T> {
+    let mut found = Vec::new();
+    let mut place = 0;
+    for &item in items {
+        while place < other.len() && other[place] < item {
+            place += 1;
+        }
+        if other.get(place) != Some(&item) {
+            found.push(item);
+        }
     }
     found
 }

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rdf_lsp_model::{Cancel, Cancelled, Change, FileId, Graph, Term, Triple};
+use rdf_lsp_model::{Cancel, Cancelled, FileId, Graph, Term, Triple};
 use rdf_lsp_reason::{Claim, Closure, Extension, Proof, Reasoner, Step};
 use rdf_lsp_rules::{Conclusions, Derivation, Facts, Run, rules_of};
 use rdf_lsp_syntax::{Document, Options, Syntax};
@@ -58,7 +58,7 @@ impl Facts for Rounds<'_> {
     }
 
     fn assume(&mut self, added: Vec<Triple>) -> Result<(), Cancelled> {
-        self.reasoner.apply(&Change { added, removed: Vec::new() }, self.cancel)?;
+        self.reasoner.assume(added, self.cancel)?;
         self.earlier.push(std::mem::replace(&mut self.latest, self.reasoner.closure()));
         Ok(())
     }

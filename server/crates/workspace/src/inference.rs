@@ -51,7 +51,7 @@ pub(crate) fn analyse(
     inference.follow(files, vocabularies, cancel)?;
     let (closure, conclusions) = deduce(&inference.reasoner, scope.own().document(), config, cancel)?;
     // They are found on first use, which is not to be in a request.
-    closure.contradictions();
+    cancel.interrupting(|| closure.contradictions().len())?;
     let validating = validating.get_or_insert_with(|| Validating::new(&inference.terms));
     let validation = validating.update(&scope, &closure, config, cancel)?;
     Ok(Analysis { scope, config: config.clone(), closure, conclusions, validation, is_shared: false })

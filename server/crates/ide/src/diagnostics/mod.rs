@@ -10,6 +10,7 @@ mod silencing;
 mod undefined_prefix;
 
 use rdf_lsp_model::{Cancel, Cancelled, Code, FileId, Finding, Span, TextEdit};
+use rdf_lsp_reason::Limit;
 use rdf_lsp_syntax::Document;
 use rdf_lsp_workspace::{Analysis, Batch, Snapshot};
 use rustc_hash::FxHashSet;
@@ -56,11 +57,15 @@ pub fn semantic(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Ca
         findings.retain(|finding| !document.is_damaged(finding.span.start));
     }
     drop_echoes(&mut findings);
-    if analysis.closure().is_truncated() && !findings.iter().any(|finding| finding.code == Code::LimitExceeded) {
+    if let Some(exceeded) = analysis.closure().exceeded_limit()
+        && !findings.iter().any(|finding| finding.code == Code::LimitExceeded)
+    {
         let limit = snapshot.config().inferred_triples_limit;
-        let message = format!(
-            "inference stopped at {limit} triples, so some findings may be missing; the setting is `limits.inferred-triples`"
-        );
+        let stopped = match exceeded {
+            Limit::Facts => format!("inference stopped at {limit} triples"),
+            Limit::Work => format!("inference stopped after the work that {limit} triples allow"),
+        };
+        let message = format!("{stopped}, so some findings may be missing; the setting is `limits.inferred-triples`");
         findings.push(Finding::new(Code::LimitExceeded, Span::empty(0), message));
     }
     fit_fixes(snapshot, &mut findings);

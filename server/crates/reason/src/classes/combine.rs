@@ -8,7 +8,7 @@ use crate::concept::{Concept, Role, Shape};
 use crate::fact::{Conclusions, Fact, Holder};
 use crate::read::Trait;
 use crate::state::State;
-use crate::table::sorted;
+use crate::table::{difference, sorted};
 
 /// A restriction among the labels, with its role and filler.
 type Restriction = (Concept, Role, Concept);
@@ -20,13 +20,47 @@ struct Restrictions {
     least: Vec<(u32, Restriction)>,
     most: Vec<(u32, Restriction)>,
     unions: Vec<Concept>,
+    /// Each `Self` restriction with its role.
+    loops: Vec<(Concept, Role)>,
+    /// Each complement with the class that it denies.
+    complements: Vec<(Concept, Concept)>,
 }
 
 impl State {
-    /// `labels` are sorted.
-    pub fn combine(&mut self, holder: Holder, labels: &[Concept], out: &mut Conclusions) {
+    /// `settled` are some of the `labels`, of which all that they give together is known. Both are sorted.
+    pub fn combine(&mut self, holder: Holder, labels: &[Concept], settled: &[Concept], out: &mut Conclusions) {
+        self.work.add(2 * labels.len());
         self.fire_triggers(holder, labels, out);
         self.check_data(holder, labels, out);
+        let found = self.restrictions_among(labels);
+        for &(label, inner) in found.complements.iter().filter(|(_, inner)| labels.binary_search(inner).is_ok()) {
+            out.add(Concept::NOTHING, "cls-com", || vec![Fact::Has(holder, inner), Fact::Has(holder, label)]);
+        }
+        let new_labels = difference(labels, settled);
+        let new = self.restrictions_among(&new_labels);
+        for &(own, role) in &found.loops {
+            if new_labels.binary_search(&own).is_ok() {
+                self.infer_from_loop(holder, own, role, labels, out);
+            } else if !new_labels.is_empty() {
+                // A new upper bound bears on the settled restrictions too.
+                let chosen = if new.most.is_empty() { &new_labels } else { labels };
+                for side in [role, role.inverse()] {
+                    self.infer_from_each_label(Link::Loop(holder, own), side, &new_labels, out);
+                    self.infer_from_way_back(Link::Loop(holder, own), side, labels, chosen, out);
+                }
+            }
+        }
+        self.compare_counts(holder, &found, out);
+        if !out.is_traced() && self.has_room_to_explore() {
+            let narrowed = if new.universal.is_empty() { &new.existential } else { &found.existential };
+            self.narrow_values(holder, narrowed, &found.universal, out);
+            let merged = if new.most.is_empty() { &new.existential } else { &found.existential };
+            self.merge_values(holder, labels, merged, &found, out);
+            found.unions.iter().for_each(|&union| self.split_into_cases(holder, union, labels, out));
+        }
+    }
+
+    fn restrictions_among(&self, labels: &[Concept]) -> Restrictions {
         let mut found = Restrictions::default();
         for &label in &labels[labels.partition_point(|label| label.term().is_some())..] {
             match self.shape(label) {
@@ -35,26 +69,21 @@ impl State {
                 Some(&Shape::Min(count, role, filler)) => found.least.push((count, (label, role, filler))),
                 Some(&Shape::Max(count, role, filler)) => found.most.push((count, (label, role, filler))),
                 Some(Shape::Or(_)) => found.unions.push(label),
-                Some(&Shape::Not(inner)) if labels.binary_search(&inner).is_ok() => {
-                    out.add(Concept::NOTHING, "cls-com", || vec![Fact::Has(holder, inner), Fact::Has(holder, label)]);
-                }
-                Some(&Shape::Loop(role)) => self.infer_from_loop(holder, label, role, labels, out),
+                Some(&Shape::Not(inner)) => found.complements.push((label, inner)),
+                Some(&Shape::Loop(role)) => found.loops.push((label, role)),
                 _ => {}
             }
         }
-        self.compare_counts(holder, &found, out);
-        if !out.is_traced() && self.has_room_to_explore() {
-            self.narrow_values(holder, &found, out);
-            self.merge_values(holder, labels, &found, out);
-            found.unions.iter().for_each(|&union| self.split_into_cases(holder, union, labels, out));
-        }
+        found
     }
 
     fn fire_triggers(&self, holder: Holder, labels: &[Concept], out: &mut Conclusions) {
         let has = |concept: &Concept| labels.binary_search(concept).is_ok();
         let mut groups: SmallVec<[(Triple, u32, Concept); 8]> = SmallVec::new();
         for &label in labels {
-            for &trigger in self.triggers(label) {
+            let triggers = self.triggers(label);
+            self.work.add(triggers.len());
+            for &trigger in triggers {
                 match trigger {
                     Trigger::And(and) => {
                         if let Some(Shape::And(parts)) = self.shape(and)
@@ -95,9 +124,16 @@ impl State {
     }
 
     /// A value that must exist is in the fillers of the universal restrictions too.
-    fn narrow_values(&mut self, holder: Holder, found: &Restrictions, out: &mut Conclusions) {
-        for &(some, role, filler) in &found.existential {
-            let applicable = found.universal.iter().filter(|&&(_, wide, _)| self.roles.is_under(role, wide));
+    fn narrow_values(
+        &mut self,
+        holder: Holder,
+        existential: &[Restriction],
+        universal: &[Restriction],
+        out: &mut Conclusions,
+    ) {
+        self.work.add(existential.len() * universal.len());
+        for &(some, role, filler) in existential {
+            let applicable = universal.iter().filter(|&&(_, wide, _)| self.roles.is_under(role, wide));
             let applicable: Vec<Restriction> = applicable.copied().collect();
             if applicable.is_empty() {
                 continue;
@@ -112,17 +148,25 @@ impl State {
         }
     }
 
-    /// Where there can be only one value, all that must exist are that one.
-    fn merge_values(&mut self, holder: Holder, labels: &[Concept], found: &Restrictions, out: &mut Conclusions) {
+    /// Where there can be only one value, all that must exist are that one. Only the limits on `chosen` are tried.
+    fn merge_values(
+        &mut self,
+        holder: Holder,
+        labels: &[Concept],
+        chosen: &[Restriction],
+        found: &Restrictions,
+        out: &mut Conclusions,
+    ) {
         if found.existential.len() < 2 {
             return;
         }
         let mut limits = Vec::new();
-        for limit in found.existential.iter().flat_map(|&(_, role, _)| self.limits_of(role, holder, labels)) {
+        for limit in chosen.iter().flat_map(|&(_, role, _)| self.limits_of(role, holder, labels)) {
             if !limits.contains(&limit) {
                 limits.push(limit);
             }
         }
+        self.work.add(limits.len() * found.existential.len());
         for (wide, limit) in limits {
             let under = found.existential.iter().filter(|&&(_, role, _)| self.roles.is_under(role, wide));
             let under: Vec<Restriction> = under.copied().collect();
@@ -139,6 +183,7 @@ impl State {
     }
 
     fn compare_counts(&self, holder: Holder, found: &Restrictions, out: &mut Conclusions) {
+        self.work.add(found.least.len() * found.most.len());
         for &(least, (min, role, filler)) in &found.least {
             let premises = |wide, limit| vec![Fact::Has(holder, min), Fact::SubRole(role, wide), limit];
             for (wide, limit) in self.functional_supers(role) {

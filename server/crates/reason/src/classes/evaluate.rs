@@ -7,6 +7,7 @@ use super::intern::MOST_CASES;
 use crate::concept::{Concept, Labels, Shape};
 use crate::fact::{Conclusions, Holder};
 use crate::state::State;
+use crate::work;
 
 impl State {
     /// Takes one step, what a class depends on before the class. Whether there was one to take.
@@ -55,10 +56,14 @@ impl State {
             shared = None;
         }
         // What the labels of a parent give together, that parent has already.
-        while shared.is_none() {
-            self.combine(Holder::Concept(concept), &labels, &mut found);
-            if !self.adopt(concept, &mut found, &mut labels) {
-                break;
+        if shared.is_none() {
+            let mut settled = self.settled_labels(concept).to_vec();
+            loop {
+                self.combine(Holder::Concept(concept), &labels, &settled, &mut found);
+                settled.clone_from(&labels);
+                if !self.adopt(concept, &mut found, &mut labels) {
+                    break;
+                }
             }
         }
         let is_changed = **self.labels(concept) != *labels;
@@ -79,21 +84,39 @@ impl State {
     }
 
     /// The labels that come from the parents, and those of the parent that has them all, if it is up to date.
-    fn inherit(&self, concept: Concept) -> (Vec<Concept>, Option<Labels>) {
-        let parents = || self.parents(concept).iter().copied().chain(self.top_of(concept));
-        let mut labels = self.parents(concept)[self.stated_parents(concept).len()..].to_vec();
-        labels.extend(self.is_active(concept).then_some(concept));
-        parents().for_each(|parent| labels.extend_from_slice(self.labels(parent)));
+    fn inherit(&mut self, concept: Concept) -> (Vec<Concept>, Option<Labels>) {
+        let mut seen = std::mem::take(&mut self.scratch.seen);
+        let top = self.top_of(concept);
+        let own = self.parents(concept)[self.stated_parents(concept).len()..].iter().copied();
+        let own = own.chain(self.is_active(concept).then_some(concept));
+        let mut labels = Vec::new();
+        for parent in self.parents(concept).iter().copied().chain(top) {
+            let inherited = self.labels(parent);
+            self.work.add(1 + inherited.len() / 4);
+            labels.extend(inherited.iter().copied().filter(|&label| seen.insert(label)));
+        }
+        labels.extend(own.filter(|&label| seen.insert(label)));
+        seen.clear(&labels);
+        self.scratch.seen = seen;
         // The parts are sorted runs, which this sort merges.
         labels.sort();
-        labels.dedup();
+        let parents = || self.parents(concept).iter().copied().chain(top);
         let donor = parents().find(|&parent| self.labels(parent).len() == labels.len() && self.is_classified(parent));
         (labels, donor.map(|parent| self.labels(parent).clone()))
+    }
+
+    /// The most labels that the rules have already combined, for the concept or a parent, under the present axioms.
+    fn settled_labels(&self, concept: Concept) -> &[Concept] {
+        let holders = self.parents(concept).iter().copied().chain(self.top_of(concept)).chain([concept]);
+        let nodes = holders.filter_map(|holder| self.classes.nodes.get(holder)).filter(|node| !node.is_fresh);
+        nodes.map(|node| &node.labels[..]).max_by_key(|labels| labels.len()).unwrap_or_default()
     }
 
     /// Links the concept to those conclusions that are new, the most specific first. Whether there were any.
     fn adopt(&mut self, concept: Concept, found: &mut Conclusions, labels: &mut Vec<Concept>) -> bool {
         let count = labels.len();
+        self.work.add(found.concepts.len());
+        self.scratch.seen.drop_repeats(&mut found.concepts);
         found
             .concepts
             .retain(|&parent| parent != concept && !parent.is_top() && labels.binary_search(&parent).is_err());
@@ -109,6 +132,7 @@ impl State {
             }
             self.classes.nodes.entry(concept).parents.push(parent);
             self.classes.children.set(parent, concept, true);
+            self.work.add(work::LOOKUP + labels.len() / 2);
             labels.push(parent);
             labels.extend_from_slice(self.labels(parent));
             labels.sort();
@@ -125,6 +149,7 @@ impl State {
             let linked = self.classes.children.of(concept).chain(self.classes.users.of(concept));
             linked.filter(|&other| self.is_classified(other)).collect()
         };
+        self.work.add(work::EDGE * dependents.len());
         dependents.into_iter().for_each(|dependent| self.wake(dependent));
         if matches!(self.shape(concept), Some(Shape::Profile(_))) {
             self.wake_members(concept);

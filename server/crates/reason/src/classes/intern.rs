@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 use crate::concept::{Concept, Shape};
 use crate::state::State;
 use crate::table::sorted;
+use crate::work;
 
 /// The widest union whose cases are looked into.
 pub const MOST_CASES: usize = 64;
@@ -19,6 +20,7 @@ impl State {
     }
 
     pub fn find(&self, shape: &Shape) -> Option<Concept> {
+        self.work.add(work::LOOKUP);
         self.classes.by_hash.of(hash(shape)).find(|&concept| self.shape(concept) == Some(shape))
     }
 

@@ -22,6 +22,7 @@ use crate::fact::Inference;
 use crate::read::{Spelling, is_built_in};
 use crate::state::State;
 use crate::table::{Pairs, Table, reach, short_list};
+use crate::work;
 
 #[derive(Clone, Default)]
 pub struct Classes {
@@ -147,7 +148,11 @@ impl State {
 
     /// The concepts and all above them, nearest first.
     pub fn ancestors(&self, concepts: impl IntoIterator<Item = Concept>) -> Vec<Concept> {
-        reach(concepts, |concept| self.parents(concept).iter().copied().chain(self.top_of(concept)))
+        reach(concepts, |concept| {
+            let parents = self.parents(concept);
+            self.work.add(work::EDGE + parents.len());
+            parents.iter().copied().chain(self.top_of(concept))
+        })
     }
 
     /// The concepts and all below them.
@@ -158,6 +163,7 @@ impl State {
                 self.concepts().filter(|&concept| top == Concept::RESOURCE || self.top_of(concept) == Some(top));
             found = reach(found.into_iter().chain(under), |concept| self.classes.children.of(concept));
         }
+        self.work.add(work::LOOKUP * found.len());
         found
     }
 

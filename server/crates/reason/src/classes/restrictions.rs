@@ -8,6 +8,7 @@ use crate::concept::{Concept, Role, Shape};
 use crate::fact::{Conclusions, Fact, Holder};
 use crate::read::Trait;
 use crate::state::State;
+use crate::work;
 
 /// How something comes to have a value for a role.
 #[derive(Clone, Copy)]
@@ -100,6 +101,44 @@ impl State {
 
     /// What follows for something that has, for `role`, a value with these labels.
     pub fn infer_across(&mut self, link: Link, role: Role, labels: &[Concept], out: &mut Conclusions) {
+        self.infer_from_each_label(link, role, labels, out);
+        self.infer_from_way_back(link, role, labels, labels, out);
+    }
+
+    /// Where the way back is the only one, a value that must exist, as one of `chosen` says, is where the link started.
+    pub(super) fn infer_from_way_back(
+        &self,
+        link: Link,
+        role: Role,
+        labels: &[Concept],
+        chosen: &[Concept],
+        out: &mut Conclusions,
+    ) {
+        // Expressions sort last.
+        if chosen.last().is_none_or(|label| label.term().is_some()) {
+            return;
+        }
+        for (wide, limit) in self.limits_of(role.inverse(), link.target(role), labels) {
+            self.work.add(chosen.len());
+            for &label in chosen {
+                if let Some(&Shape::Some(next, filler)) = self.shape(label)
+                    && self.roles.is_under(next, wide)
+                {
+                    out.add(filler, "one-value", || {
+                        let mut premises = link.premises(role, wide.inverse(), label);
+                        premises.extend([Fact::SubRole(next, wide), limit]);
+                        premises
+                    });
+                }
+            }
+        }
+    }
+
+    /// The rules across a link that have one label of its target as their premise.
+    pub(super) fn infer_from_each_label(&mut self, link: Link, role: Role, labels: &[Concept], out: &mut Conclusions) {
+        if labels.is_empty() {
+            return;
+        }
         let roles = self.roles.clone();
         let chains = &roles.inherited(role).chains;
         let transitives = |wide: Role| {
@@ -108,7 +147,9 @@ impl State {
         };
         let premises = |wide, label, more: &[Fact]| [&link.premises(role, wide, label), more].concat();
         for &label in labels {
-            for index in 0..self.triggers(label).len() {
+            let trigger_count = self.triggers(label).len();
+            self.work.add(1 + trigger_count);
+            for index in 0..trigger_count {
                 let Trigger::Some(wide, some) = self.triggers(label)[index] else { continue };
                 if !roles.is_under(role, wide) {
                     continue;
@@ -133,36 +174,50 @@ impl State {
                         out.add(carrier, "prp-trp", || premises(chain.result, label, &more));
                     }
                 }
-                Some(&Shape::Some(next, filler)) => {
-                    // Where the way back is the only one, the value that must exist is where the link started.
-                    for (wide, limit) in self.limits_of(next, link.target(role), labels) {
-                        if roles.is_under(role, wide.inverse()) {
-                            let more = [Fact::SubRole(next, wide), limit];
-                            out.add(filler, "one-value", || premises(wide.inverse(), label, &more));
-                        }
-                    }
-                    for chain in chains.iter().filter(|chain| roles.is_under(next, chain.second)) {
-                        if chain.is_transitivity() && !self.is_carried(label, filler) {
-                            continue;
-                        }
-                        // The ranges of the last step stay with the value.
-                        let keeps_ranges = chain.result == next || (chain.is_transitivity() && !roles.is_stored(chain));
-                        let filler = if keeps_ranges { filler } else { self.successor(next, filler) };
-                        let some = self.intern(Shape::Some(chain.result, filler));
-                        out.add(some, chain.rule(), || {
-                            let mut more = vec![Fact::Stated(chain.source), Fact::SubRole(next, chain.second)];
-                            more.extend(self.range_premises(next).filter(|_| !keeps_ranges));
-                            premises(chain.first, label, &more)
-                        });
-                    }
-                }
-                Some(&Shape::Loop(own)) => self.infer_through_loop(link, role, label, own, out),
+                Some(Shape::Some(..)) if !chains.is_empty() => self.compose(link, role, label, out),
+                Some(&Shape::Loop(own)) if !chains.is_empty() => self.infer_through_loop(link, role, label, own, out),
                 Some(&Shape::One(_)) if matches!(link, Link::Existential(filler) if filler != label) => {
                     let some = self.intern(Shape::Some(role, label));
                     out.add(some, "scm-svf1", || premises(role, label, &[]));
                 }
                 _ => {}
             }
+        }
+    }
+
+    /// What the chains make of a link followed by the existential restriction `label`.
+    #[inline]
+    fn compose(&mut self, link: Link, role: Role, label: Concept, out: &mut Conclusions) {
+        if out.is_traced() {
+            return self.apply_chains(link, role, label, out);
+        }
+        if let Some(known) = self.scratch.compositions.get(&(role, label)) {
+            return out.concepts.extend(known.iter().copied());
+        }
+        let start = out.concepts.len();
+        self.apply_chains(link, role, label, out);
+        self.scratch.compositions.insert((role, label), &out.concepts[start..]);
+    }
+
+    fn apply_chains(&mut self, link: Link, role: Role, label: Concept, out: &mut Conclusions) {
+        let Some(&Shape::Some(next, filler)) = self.shape(label) else { return };
+        let roles = self.roles.clone();
+        let chains = &roles.inherited(role).chains;
+        self.work.add(work::EDGE + chains.len());
+        for chain in chains.iter().filter(|chain| roles.is_under(next, chain.second)) {
+            if chain.is_transitivity() && !self.is_carried(label, filler) {
+                continue;
+            }
+            // The ranges of the last step stay with the value.
+            let keeps_ranges = chain.result == next || (chain.is_transitivity() && !roles.is_stored(chain));
+            let filler = if keeps_ranges { filler } else { self.successor(next, filler) };
+            let some = self.intern(Shape::Some(chain.result, filler));
+            out.add(some, chain.rule(), || {
+                let mut premises = link.premises(role, chain.first, label);
+                premises.extend([Fact::Stated(chain.source), Fact::SubRole(next, chain.second)]);
+                premises.extend(self.range_premises(next).filter(|_| !keeps_ranges));
+                premises
+            });
         }
     }
 
@@ -174,7 +229,9 @@ impl State {
     /// A chain whose second step leads from a value to itself.
     fn infer_through_loop(&mut self, link: Link, role: Role, label: Concept, own: Role, out: &mut Conclusions) {
         let roles = self.roles.clone();
-        for chain in roles.inherited(role).chains.iter().filter(|chain| !chain.is_transitivity()) {
+        let chains = &roles.inherited(role).chains;
+        self.work.add(chains.len());
+        for chain in chains.iter().filter(|chain| !chain.is_transitivity()) {
             let Some(step) = [own, own.inverse()].into_iter().find(|&step| roles.is_under(step, chain.second)) else {
                 continue;
             };

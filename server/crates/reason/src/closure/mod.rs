@@ -16,7 +16,7 @@ use self::taxonomy::{Direction, Taxonomy, is_name};
 use crate::concept::{Concept, Role};
 use crate::state::State;
 use crate::table::{reach, sorted};
-use crate::{Contradiction, Level, Proof, Reasoner};
+use crate::{Contradiction, Level, Limit, Proof, Reasoner};
 
 /// Asserted and inferred triples at one moment. A clone is cheap.
 ///
@@ -80,7 +80,11 @@ impl Closure {
 
     /// Whether inference stopped at the budget. What was inferred until then holds.
     pub fn is_truncated(&self) -> bool {
-        self.state().is_truncated
+        self.state().is_truncated()
+    }
+
+    pub fn exceeded_limit(&self) -> Option<Limit> {
+        self.state().exceeded
     }
 
     /// Literals are compared by value.

@@ -13,7 +13,8 @@ use crate::state::State;
 use crate::table::{reach, sorted};
 use crate::{Contradiction, ContradictionKind, Proof};
 
-/// How many classes, and how many individuals, get a proof. The last one counts the rest among its dependents.
+/// How many classes, and how many individuals, get a proof, if the work allows. The last one counts the rest among
+/// its dependents.
 const MOST_PROOFS: usize = 200;
 
 pub fn contradictions(state: &State) -> Vec<Contradiction> {
@@ -85,10 +86,12 @@ impl<'a> Finder<'a> {
             if self.roots.contains_key(&Concept::named(class)) {
                 continue;
             }
-            if self.found.len() == MOST_PROOFS {
-                self.account_for(vec![Concept::named(class)], Some(MOST_PROOFS - 1));
-            } else {
+            self.prover().may_give_up = !self.found.is_empty();
+            if self.found.len() < MOST_PROOFS && !self.prover().has_given_up() {
                 self.add_class(class);
+            }
+            if self.found.len() == MOST_PROOFS || self.prover().has_given_up() {
+                self.account_for(vec![Concept::named(class)], Some(self.found.len() - 1));
             }
         }
         for &class in classes {
@@ -152,7 +155,10 @@ impl<'a> Finder<'a> {
         }
     }
 
-    fn add_individuals(&mut self, terms: Vec<Term>) {
+    fn add_individuals(&mut self, mut terms: Vec<Term>) {
+        // One that a class names spoils all that have it as a value, so it is more likely a root cause.
+        terms.sort_by_cached_key(|&term| self.state.nominals(term).is_empty());
+        let mut unproved = Vec::new();
         let first = self.found.len();
         // The members of one empty class are one finding.
         let mut by_root: FxHashMap<usize, usize> = FxHashMap::default();
@@ -161,12 +167,22 @@ impl<'a> Finder<'a> {
         for (count, term) in terms.into_iter().enumerate() {
             let root = self.state.profile(term).and_then(|profile| *self.roots.get(&profile)?);
             let known = root.and_then(|root| by_root.get(&root).copied());
-            let last = (count >= MOST_PROOFS && self.found.len() > first).then(|| self.found.len() - 1);
-            if let Some(index) = known.or(last) {
+            if let Some(index) = known {
                 self.found[index].dependents.push(term);
                 continue;
             }
-            let Some(mut proof) = self.prover().proof(Goal::Clash(term)) else { continue };
+            let has_one = self.found.len() > first;
+            self.prover().may_give_up = has_one;
+            if has_one && count >= MOST_PROOFS || self.prover().has_given_up() {
+                unproved.push(term);
+                continue;
+            }
+            let Some(mut proof) = self.prover().proof(Goal::Clash(term)) else {
+                if self.prover().has_given_up() {
+                    unproved.push(term);
+                }
+                continue;
+            };
             if rests_on_mismatch(self.state, &proof) {
                 continue;
             }
@@ -187,6 +203,9 @@ impl<'a> Finder<'a> {
                 causes.remove(index);
                 self.found.remove(first + index);
             }
+        }
+        if let Some(last) = self.found.last_mut() {
+            last.dependents.append(&mut unproved);
         }
     }
 }

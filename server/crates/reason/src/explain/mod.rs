@@ -1,7 +1,9 @@
 //! Proofs. One is found by tracing the rules back, and then cut down by reasoning on its causes alone.
+//! If there are too many ways to trace, the graph is first narrowed to the statements that matter.
 
 mod contradictions;
 mod merges;
+mod narrow;
 mod reasons;
 mod search;
 mod steps;
@@ -10,16 +12,26 @@ use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{Cancel, Change, Graph, Term, Triple};
 
 pub use contradictions::contradictions;
+use narrow::Narrowing;
 use reasons::Reasons;
 
 use crate::concept::Concept;
 use crate::fact::{Fact, Holder};
 use crate::read::spelling_of;
 use crate::state::State;
+use crate::work::Work;
 use crate::{Claim, Level, Proof, Step};
 
 /// Cutting a proof down takes time that is quadratic in its triples, so a larger one stays as it is found.
 const MOST_TRIPLES_TIMES_CAUSES: usize = 40_000;
+/// How many inferences are traced for one proof before the graph is narrowed: in any graph, and for each triple.
+const INFERENCES_TO_TRACE: (usize, usize) = (200_000, 50);
+/// Tracing one inference takes as long as so many steps of work.
+const STEPS_PER_INFERENCE: u64 = 20;
+/// The steps that the proofs of one closure may take, a second or two, and those that each triple adds.
+const STEPS_OF_PROOFS: (u64, u64) = (100_000_000, 1_000);
+/// A proof that must be found is narrowed so many times longer, as tracing what is left would be slower still.
+const NEEDED_PROOF_FACTOR: u64 = 5;
 
 #[derive(Clone, Copy)]
 enum Goal {
@@ -54,6 +66,7 @@ fn refute_opposite(state: &State, triple: Triple) -> Option<Proof> {
         _ => return None,
     };
     let mut trial = state.clone();
+    trial.work = Work::default();
     trial.update(&Change { added: supposed.clone(), removed: Vec::new() });
     trial.complete(&Cancel::default()).ok()?;
     let clashing = contradictions::clashing_individuals(&trial);
@@ -76,11 +89,17 @@ struct Prover<'a> {
     reasons: Reasons,
     /// The closure of the empty graph.
     base: Option<State>,
+    /// The work that its proofs have taken.
+    steps: u64,
+    /// Whether tracing in the whole graph was given up once, and would be again.
+    is_dense: bool,
+    /// Whether a proof is given up once the work is spent, because another can stand for it.
+    may_give_up: bool,
 }
 
 impl<'a> Prover<'a> {
     fn new(state: &'a State) -> Self {
-        Self { state, reasons: Reasons::new(state.clone()), base: None }
+        Self { state, reasons: Reasons::new(state.clone()), base: None, steps: 0, is_dense: false, may_give_up: false }
     }
 
     fn minimal_proof(&mut self, goal: Goal) -> Option<Proof> {
@@ -88,7 +107,38 @@ impl<'a> Prover<'a> {
     }
 
     fn proof(&mut self, goal: Goal) -> Option<Proof> {
-        prove(&mut self.reasons, goal)
+        if !self.is_dense {
+            let before = self.reasons.traced;
+            let allowed = before + INFERENCES_TO_TRACE.0 + INFERENCES_TO_TRACE.1 * self.state.asserted.len();
+            let proof = prove(&mut self.reasons, goal, allowed);
+            self.steps += STEPS_PER_INFERENCE * (self.reasons.traced - before) as u64;
+            if proof.is_some() || self.reasons.traced <= allowed {
+                return proof;
+            }
+            self.is_dense = true;
+        }
+        let allowance = match self.may_give_up {
+            true => self.allowance().saturating_sub(self.steps),
+            false => NEEDED_PROOF_FACTOR * self.allowance(),
+        };
+        let mut narrowing = Narrowing::new(self.state, goal, allowance);
+        let narrow = narrowing.closure(&self.base());
+        self.steps += narrowing.steps;
+        if self.has_given_up() {
+            return None;
+        }
+        let mut reasons = Reasons::new(narrow.unwrap_or_else(|| self.state.clone()));
+        let proof = prove(&mut reasons, goal, usize::MAX);
+        self.steps += STEPS_PER_INFERENCE * reasons.traced as u64;
+        proof
+    }
+
+    fn allowance(&self) -> u64 {
+        STEPS_OF_PROOFS.0 + STEPS_OF_PROOFS.1 * self.state.asserted.len() as u64
+    }
+
+    fn has_given_up(&self) -> bool {
+        self.may_give_up && self.steps > self.allowance()
     }
 
     fn cut_down(&mut self, goal: Goal, proof: Proof) -> Proof {
@@ -109,32 +159,48 @@ impl<'a> Prover<'a> {
                 false => causes.insert(index, dropped),
             }
         }
-        smallest.and_then(|state| prove(&mut Reasons::new(state), goal)).unwrap_or(proof)
+        smallest.and_then(|state| prove(&mut Reasons::new(state), goal, usize::MAX)).unwrap_or(proof)
     }
 
     fn closure_of(&mut self, triples: Vec<Triple>) -> State {
-        let completed = |mut state: State| {
-            // Nobody holds this flag, so the work is never cancelled.
-            let _ = state.complete(&Cancel::default());
-            state
-        };
-        let mut state = self.base.get_or_insert_with(|| completed(self.state.for_graph(Graph::default()))).clone();
+        let mut state = self.base();
+        let before = state.work.steps();
         state.update(&Change { added: crate::table::sorted(triples), removed: Vec::new() });
-        completed(state)
+        let state = completed(state);
+        self.steps += state.work.steps() - before;
+        state
+    }
+
+    fn base(&mut self) -> State {
+        self.base.get_or_insert_with(|| completed(self.state.for_graph(Graph::default()))).clone()
     }
 }
 
-fn prove(reasons: &mut Reasons, goal: Goal) -> Option<Proof> {
+fn completed(mut state: State) -> State {
+    // Nobody holds this flag, so the work is never cancelled.
+    let _ = state.complete(&Cancel::default());
+    state
+}
+
+/// Gives up once `reasons` has traced more inferences than are `allowed`.
+fn prove(reasons: &mut Reasons, goal: Goal, allowed: usize) -> Option<Proof> {
     let fact = match goal {
         Goal::Triple(triple) => Fact::Holds(triple),
         Goal::EmptyClass(class) => Fact::Has(Holder::Concept(Concept::named(class)), Concept::NOTHING),
         Goal::Clash(term) => Fact::member(term, Concept::NOTHING),
     };
-    let derivation = search::derive(reasons, fact)?;
+    let derivation = search::derive(reasons, fact, allowed)?;
     Some(steps::proof_of(&reasons.state, &derivation))
 }
 
 impl Goal {
+    fn subject(self) -> Term {
+        match self {
+            Self::Triple(triple) => triple.subject,
+            Self::EmptyClass(term) | Self::Clash(term) => term,
+        }
+    }
+
     fn is_met(self, state: &State) -> bool {
         match self {
             Self::Triple(triple) => state.holds(triple),

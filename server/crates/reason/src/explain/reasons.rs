@@ -26,13 +26,15 @@ type Links = Rc<Vec<(Concept, Inference)>>;
 pub struct Reasons {
     /// A copy, as the rules build expressions.
     pub state: State,
+    /// How many inferences were looked at.
+    pub traced: usize,
     links: FxHashMap<Holder, Links>,
     merges: Merges,
 }
 
 impl Reasons {
     pub fn new(state: State) -> Self {
-        Self { state, links: FxHashMap::default(), merges: Merges::default() }
+        Self { state, traced: 0, links: FxHashMap::default(), merges: Merges::default() }
     }
 
     pub fn of(&mut self, fact: Fact) -> Vec<Inference> {
@@ -133,9 +135,12 @@ impl Reasons {
             reasons.extend((value == to).then(|| Inference::new(rule, [Fact::member(from, label)])));
         }
         for chain in state.roles.chains_to(role).iter().filter(|_| !role.is_inverse) {
-            let ends =
-                sorted(state.edges_under(to, chain.second.inverse()).iter().map(|it| state.representative(it.other)));
-            for middle in sorted(state.edges_under(from, chain.first).iter().map(|edge| edge.other)) {
+            // As in inference, a path that the chain can follow edge by edge is not taken in one.
+            let grows_at_end = state.roles.is_under(chain.result, chain.first);
+            let grows_at_start = !grows_at_end && state.roles.is_under(chain.result, chain.second);
+            let last_steps = state.edges_among(to, chain.second.inverse(), !grows_at_end);
+            let ends = sorted(last_steps.iter().map(|edge| state.representative(edge.other)));
+            for middle in sorted(state.edges_among(from, chain.first, !grows_at_start).iter().map(|edge| edge.other)) {
                 if ends.binary_search(&state.representative(middle)).is_ok() {
                     let steps = [Fact::edge(from, chain.first, middle), Fact::edge(middle, chain.second, to)];
                     reasons.push(Inference::new(chain.rule(), steps.into_iter().chain([Fact::Stated(chain.source)])));
@@ -163,7 +168,8 @@ impl Reasons {
             }
             Holder::Concept(_) => "scm-sco",
         };
-        let parents = sorted(self.links(holder).iter().map(|link| link.0));
+        let mut parents: Vec<Concept> = self.links(holder).iter().map(|link| link.0).collect();
+        parents.dedup();
         let state = &self.state;
         // Only an active class is among the labels. Towards any other, all the ways up are tried.
         let may_lead = |&parent: &Concept| {
@@ -198,11 +204,12 @@ impl Reasons {
         };
         if let Some(concept) = concept {
             let labels = self.state.labels(concept).clone();
-            self.state.combine(holder, &labels, &mut found);
+            self.state.combine(holder, &labels, &[], &mut found);
             links.extend(self.kept_links(holder, concept));
         }
         links.extend(found.with_inferences());
         links.sort_by_key(|link| link.0);
+        self.traced += links.len();
         if let Holder::Individual(term) = holder {
             self.merges.keep_nearest(&self.state, term, &mut links);
         }

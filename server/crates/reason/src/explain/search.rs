@@ -38,20 +38,20 @@ struct Search {
     uses: Vec<Vec<usize>>,
 }
 
-/// The goal is last.
-pub fn derive(reasons: &mut Reasons, goal: Fact) -> Option<Vec<Derived>> {
+/// The goal is last. The search ends once `reasons` has traced more inferences than are `allowed`.
+pub fn derive(reasons: &mut Reasons, goal: Fact, allowed: usize) -> Option<Vec<Derived>> {
     let mut search = Search::default();
     search.index(goal);
     let (mut expanded, mut limit) = (0, FIRST_FACTS);
     loop {
-        while expanded < limit.min(search.facts.len()) {
+        while expanded < limit.min(search.facts.len()) && reasons.traced <= allowed {
             search.expand(reasons, expanded);
             expanded += 1;
         }
         if let Some(derivation) = search.cheapest() {
             return Some(derivation);
         }
-        if expanded == search.facts.len() || limit >= MOST_FACTS {
+        if expanded == search.facts.len() || limit >= MOST_FACTS || reasons.traced > allowed {
             return None;
         }
         limit *= 4;
@@ -70,7 +70,9 @@ impl Search {
     fn expand(&mut self, reasons: &mut Reasons, conclusion: usize) {
         rdf_lsp_model::checkpoint();
         let fact = self.facts[conclusion];
-        for inference in reasons.of(fact) {
+        let inferences = reasons.of(fact);
+        reasons.traced += inferences.len();
+        for inference in inferences {
             let premises: Vec<usize> = inference.premises.iter().map(|&premise| self.index(premise)).collect();
             premises.iter().for_each(|&premise| self.uses[premise].push(self.ways.len()));
             let cost = match fact {

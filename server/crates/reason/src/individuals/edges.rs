@@ -1,11 +1,14 @@
 //! The values of properties. What subproperties, inverses, equality and plain transitivity give is not stored.
 
+use std::collections::VecDeque;
+
 use rdf_lsp_model::{Graph, Term, Triple};
 
 use crate::concept::Role;
 use crate::read::Chain;
 use crate::state::State;
 use crate::table::{reach, sorted};
+use crate::work;
 
 /// With more subproperties than this, it is faster to go over all the edges of an individual.
 const FEW_ROLES: usize = 8;
@@ -15,7 +18,7 @@ pub struct Edges {
     derived: Graph,
     closed: Graph,
     /// The edges that are still to be joined with their neighbours.
-    pending: Vec<(Triple, Origin)>,
+    pub(super) pending: VecDeque<(Triple, Origin)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,12 +71,8 @@ impl State {
 
     pub(super) fn collect_edges(&self, term: Term, edges: &mut Vec<Edge>) {
         edges.clear();
-        for own in self.names(term) {
-            for (graph, origin) in self.graphs() {
-                let edge = |role, other| Edge { own, role, other, origin };
-                edges.extend(graph.with_subject(own).map(|it| edge(Role::of(it.predicate), it.object)));
-                edges.extend(graph.with_object(own).map(|it| edge(Role::of(it.predicate).inverse(), it.subject)));
-            }
+        for (graph, origin) in self.graphs() {
+            self.extend_edges(term, graph, origin, edges);
         }
         edges.sort_unstable_by_key(|edge| edge.role);
     }
@@ -116,21 +115,6 @@ impl State {
             || self.roles.supers(role).any(|wide| self.classes.role_uses.value(wide.property).is_restricted)
     }
 
-    pub fn is_joined(&self, property: Term) -> bool {
-        let sides = [Role::of(property), Role::of(property).inverse()];
-        sides.iter().flat_map(|&side| &self.roles.inherited(side).chains).any(|chain| self.roles.is_stored(chain))
-    }
-
-    pub fn queue_join(&mut self, triple: Triple, origin: Origin) {
-        if self.is_joined(triple.predicate) {
-            self.edges.pending.push((triple, origin));
-        }
-    }
-
-    pub(super) fn queue_joins_at(&mut self, term: Term) {
-        self.edges_at(term).iter().for_each(|edge| self.queue_join(edge.triple(), edge.origin));
-    }
-
     pub(super) fn derive(&mut self, triple: Triple, origin: Origin) {
         if self.graphs().any(|(graph, _)| graph.contains(triple)) {
             return;
@@ -143,41 +127,23 @@ impl State {
         }
     }
 
-    /// Applies the chains to one new edge. Each has a mirror image, so the edge need only be tried as a first step.
-    pub fn join_next_edge(&mut self, joins: &mut usize) -> bool {
-        let Some((triple, origin)) = self.edges.pending.pop() else { return false };
-        if !self.graphs().any(|(graph, kind)| kind == origin && graph.contains(triple)) {
-            return true;
-        }
-        let (roles, forward) = (self.roles.clone(), Role::of(triple.predicate));
-        for (from, role, to) in
-            [(triple.subject, forward, triple.object), (triple.object, forward.inverse(), triple.subject)]
-        {
-            for chain in roles.inherited(role).chains.iter().filter(|chain| roles.is_stored(chain)) {
-                // A path grows by single steps, so two long ones need not be joined.
-                let is_long = chain.is_transitivity() && origin == Origin::Closed && role == chain.result;
-                let result = if chain.is_transitivity() { Origin::Closed } else { Origin::Derived };
-                for next in self.edges_among(to, chain.second, !is_long) {
-                    *joins += 1;
-                    self.derive(chain.result.triple(from, next.other), result);
-                }
-            }
-        }
-        true
-    }
-
-    /// `with_closed` says whether to take the edges that the transitivity of `role` itself gave.
-    fn edges_among(&self, term: Term, role: Role, with_closed: bool) -> Vec<Edge> {
-        let is_wanted = |sub, origin| with_closed || origin != Origin::Closed || sub != role;
+    /// `with_closed` says whether to take the edges that transitivity gave.
+    pub fn edges_among(&self, term: Term, role: Role, with_closed: bool) -> Vec<Edge> {
+        let graphs = || self.graphs().filter(|&(_, origin)| with_closed || origin != Origin::Closed);
         if self.roles.subs(role).nth(FEW_ROLES).is_some() {
-            let mut edges = self.edges_at(term);
-            edges.retain(|edge| self.roles.is_under(edge.role, role) && is_wanted(edge.role, edge.origin));
+            let mut edges = Vec::new();
+            for (graph, origin) in graphs() {
+                self.extend_edges(term, graph, origin, &mut edges);
+            }
+            edges.retain(|edge| self.roles.is_under(edge.role, role));
+            edges.sort_unstable_by_key(|edge| edge.role);
             return edges;
         }
         let mut edges = Vec::new();
         for own in self.names(term) {
             for sub in self.roles.subs(role) {
-                for (graph, origin) in self.graphs().filter(|&(_, origin)| is_wanted(sub, origin)) {
+                for (graph, origin) in graphs() {
+                    self.work.add(work::LOOKUP);
                     let edge = |other| Edge { own, role: sub, other, origin };
                     match sub.is_inverse {
                         true => edges.extend(graph.subjects(sub.property, own).map(edge)),
@@ -186,6 +152,18 @@ impl State {
                 }
             }
         }
+        self.work.add(work::EDGE * edges.len());
         edges
+    }
+
+    /// Adds the edges that one graph has at the names of an individual.
+    fn extend_edges(&self, term: Term, graph: &Graph, origin: Origin, edges: &mut Vec<Edge>) {
+        for own in self.names(term) {
+            let count = edges.len();
+            let edge = |role, other| Edge { own, role, other, origin };
+            edges.extend(graph.with_subject(own).map(|it| edge(Role::of(it.predicate), it.object)));
+            edges.extend(graph.with_object(own).map(|it| edge(Role::of(it.predicate).inverse(), it.subject)));
+            self.work.add(2 * work::LOOKUP + work::EDGE * (edges.len() - count));
+        }
     }
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use rdf_lsp_model::vocab::owl;
 use rdf_lsp_model::{Term, Triple};
 
-use super::Scratch;
 use crate::fact::{Fact, Inference, RESTATED};
 use crate::state::State;
 use crate::table::{Pairs, Table};
@@ -80,7 +79,7 @@ impl State {
             self.equality.entries.entry(large).other_count += 1;
         }
         if let Some(profile) = profile {
-            self.extend_profile(large, &mut vec![profile], &mut Scratch::default());
+            self.extend_profile(large, &mut vec![profile]);
         }
         self.set_leaning(large);
         self.refresh_individual(large);

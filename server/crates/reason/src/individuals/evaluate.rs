@@ -1,31 +1,39 @@
 //! Brings one individual up to date with its edges and its neighbours.
 
-use std::sync::Arc;
-
-use rdf_lsp_model::Term;
 use rdf_lsp_model::vocab::{owl, rdf};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rdf_lsp_model::{Term, Triple};
+use rustc_hash::FxHashSet;
 
 use super::{Edge, Note, Origin};
 use crate::classes::Link;
 use crate::concept::{Concept, Role, Shape};
 use crate::fact::{Conclusions, Fact, Inference, RESTATED};
 use crate::read::Trait;
+use crate::scratch::SameLabels;
 use crate::state::State;
+use crate::work;
 
 const HUB_EDGES: usize = 256;
+/// With no more labels than this, applying the rules is as fast as looking up what they gave.
+const FEW_LABELS: usize = 8;
+/// How many edges of each of two disjoint properties a proof may choose from.
+const MOST_WITNESSES: usize = 8;
 
-/// What is kept from one individual to the next, to spare work.
-#[derive(Default)]
-pub struct Scratch {
-    edges: Vec<Edge>,
-    found: Conclusions,
-    pub(super) profiles: FxHashMap<Arc<[Concept]>, Concept>,
+/// An edge by one of the roles that `source` makes disjoint. Those to one value sort together.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Side {
+    source: Triple,
+    hash: u32,
+    /// The position of the role among those of `source`.
+    index: u32,
+    role: Role,
+    value: Term,
+    own: Term,
 }
 
 impl State {
     /// Whether there was one to evaluate.
-    pub fn evaluate_next_individual(&mut self, among_hubs: bool, scratch: &mut Scratch) -> bool {
+    pub fn evaluate_next_individual(&mut self, among_hubs: bool) -> bool {
         let queue = &mut self.individuals.queues[usize::from(among_hubs)];
         let Some(term) = queue.pop_front() else {
             queue.shrink_to_fit();
@@ -33,11 +41,13 @@ impl State {
         };
         self.individuals.records.entry(term).is_queued = false;
         if self.representative(term) == term {
-            let (mut edges, mut found) = (std::mem::take(&mut scratch.edges), std::mem::take(&mut scratch.found));
+            let mut edges = std::mem::take(&mut self.scratch.edges);
+            let mut found = Conclusions { concepts: std::mem::take(&mut self.scratch.concepts), ..Default::default() };
             self.collect_edges(term, &mut edges);
-            self.evaluate_individual(term, &mut edges, &mut found, scratch);
+            self.evaluate_individual(term, &mut edges, &mut found);
             found.concepts.clear();
-            (scratch.edges, scratch.found) = (edges, found);
+            self.scratch.edges = edges;
+            self.scratch.concepts = found.concepts;
         }
         true
     }
@@ -59,13 +69,7 @@ impl State {
         found
     }
 
-    fn evaluate_individual(
-        &mut self,
-        term: Term,
-        edges: &mut Vec<Edge>,
-        found: &mut Conclusions,
-        scratch: &mut Scratch,
-    ) {
+    fn evaluate_individual(&mut self, term: Term, edges: &mut Vec<Edge>, found: &mut Conclusions) {
         self.infer_from_statements(term, edges, found);
         if edges.is_empty() && found.concepts.is_empty() {
             return;
@@ -79,7 +83,7 @@ impl State {
         if found.concepts.len() > stated_count {
             self.set_leaning(term);
         }
-        self.extend_profile(term, &mut found.concepts, scratch);
+        self.extend_profile(term, &mut found.concepts);
         // A new profile wakes its members once it is classified.
         if !self.profile(term).is_some_and(|profile| self.is_classified(profile)) {
             return self.wake_individual(term);
@@ -88,7 +92,7 @@ impl State {
         self.check_own_classes(term, edges, found);
         if !found.concepts.is_empty() {
             self.set_leaning(term);
-            if self.extend_profile(term, &mut found.concepts, scratch) {
+            if self.extend_profile(term, &mut found.concepts) {
                 return self.wake_individual(term);
             }
         }
@@ -167,13 +171,30 @@ impl State {
                     self.infer_across(link, edge.role, &Concept::TOPS, out);
                 }
                 if out.is_traced() || group.len() == 1 || seen.insert(self.profile(edge.other)) {
-                    let labels = self.labels_of(edge.other).clone();
-                    self.infer_across(link, edge.role, &labels, out);
+                    self.infer_across_edge(term, edge, out);
                 }
             }
         }
         self.check_traits(term, edges, out);
         self.check_differences(term, out);
+    }
+
+    /// Many individuals have the same neighbour, or neighbours that are alike.
+    fn infer_across_edge(&mut self, term: Term, edge: &Edge, out: &mut Conclusions) {
+        let link = Link::Edge(term, edge.other);
+        let labels = self.labels_of(edge.other).clone();
+        if out.is_traced() || labels.len() <= FEW_LABELS {
+            return self.infer_across(link, edge.role, &labels, out);
+        }
+        let key = (edge.role, SameLabels(labels));
+        if let Some(known) = self.scratch.across_edges.get(&key) {
+            return out.concepts.extend_from_slice(known);
+        }
+        let mut found = Conclusions::default();
+        self.infer_across(link, edge.role, &key.1.0, &mut found);
+        self.scratch.seen.drop_repeats(&mut found.concepts);
+        self.scratch.across_edges.insert(key, &found.concepts);
+        out.concepts.append(&mut found.concepts);
     }
 
     /// Irreflexive, asymmetric and disjoint properties.
@@ -190,21 +211,33 @@ impl State {
                         });
                     }
                     Trait::Disjoint(index) => {
-                        sides.push((source, self.hash_of_value(edge.other), index, wide, edge.other))
+                        let hash = self.hash_of_value(edge.other);
+                        sides.push(Side { source, hash, index, role: wide, value: edge.other, own: edge.own });
                     }
                     _ => {}
                 }
             }
         }
+        self.work.add(work::EDGE * sides.len());
         sides.sort_unstable();
-        for group in sides.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)) {
-            let (source, _, index, role, value) = group[0];
-            if let Some(&(.., rival, other)) = group.iter().find(|it| it.2 != index && self.is_same(value, it.4)) {
-                let rule = if source.predicate == rdf::TYPE { "prp-asyp" } else { "prp-pdw" };
-                out.add(Concept::NOTHING, rule, || {
-                    let edges = [Fact::edge(term, role, value), Fact::edge(term, rival, other)];
-                    edges.into_iter().chain([Fact::Same(value, other), Fact::Stated(source)]).collect()
-                });
+        // A proof gets a choice, as the equality of two names may rest on the contradiction.
+        let choices = if out.is_traced() { MOST_WITNESSES } else { 1 };
+        for group in sides.chunk_by(|left, right| (left.source, left.hash) == (right.source, right.hash)) {
+            for side in group.iter().take(choices) {
+                let is_rival = |it: &&Side| it.index > side.index && self.is_same(side.value, it.value);
+                for rival in group.iter().filter(is_rival).take(choices) {
+                    let rule = if side.source.predicate == rdf::TYPE { "prp-asyp" } else { "prp-pdw" };
+                    out.add(Concept::NOTHING, rule, || {
+                        vec![
+                            Fact::edge(side.own, side.role, side.value),
+                            Fact::edge(rival.own, rival.role, rival.value),
+                            Fact::Same(side.value, rival.value),
+                            Fact::Same(term, side.own),
+                            Fact::Same(term, rival.own),
+                            Fact::Stated(side.source),
+                        ]
+                    });
+                }
             }
         }
     }

@@ -12,6 +12,7 @@ use crate::concept::{Concept, Role, Shape};
 use crate::fact::{Conclusions, Fact, Inference};
 use crate::state::State;
 use crate::table::sorted;
+use crate::work;
 
 /// How many values are tried against each other for a limit above one.
 const MOST_COMPARED: usize = 64;
@@ -96,6 +97,7 @@ impl State {
 
     /// Why the two are known to differ, without a look at their classes.
     fn difference(&self, left: Term, right: Term) -> Option<Vec<Fact>> {
+        self.work.add(work::LOOKUP);
         if left.is_literal() || right.is_literal() {
             return self.value(left)?.differs_from(&self.value(right)?).then(Vec::new);
         }
@@ -142,6 +144,7 @@ impl State {
 
     /// One name of each value that counts towards the limit.
     fn limited_values(&self, limit: &Limit, edges: &[Edge]) -> Vec<Term> {
+        self.work.add(edges.len());
         let under = edges.iter().filter(|edge| self.roles.is_under(edge.role, limit.role)).map(|edge| edge.other);
         let mut values: Vec<Term> =
             under.filter(|&value| limit.filler.is_top() || self.labels_of(value).has(limit.filler)).collect();
@@ -167,6 +170,7 @@ impl State {
             hashes = combined.take(MOST_KEY_VALUES).collect();
         }
         for hash in hashes {
+            self.work.add(work::LOOKUP);
             let mut is_indexed = false;
             for other in self.individuals.by_value.of(hash).collect::<Vec<_>>() {
                 if self.is_same(term, other) {

@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 use crate::concept::Concept;
 use crate::fact::{Conclusions, Fact};
 use crate::state::State;
+use crate::work;
 
 impl State {
     pub fn value(&self, literal: Term) -> Option<Value> {
@@ -41,6 +42,7 @@ impl State {
         }
         out.add(Concept::named(datatype), "dt-type2", Vec::new);
         let ranges = &self.classes.data_ranges;
+        self.work.add(work::EDGE * ranges.len());
         let Some(value) = ranges.first().and_then(|_| self.value(literal)) else { return };
         for &range in ranges.iter().filter(|&&range| self.admits(range, literal, &value) == Some(true)) {
             out.add(range, "dt-type2", Vec::new);

@@ -4,6 +4,7 @@ mod edges;
 mod equality;
 mod evaluate;
 mod identity;
+mod joins;
 mod literals;
 
 use std::collections::VecDeque;
@@ -14,11 +15,12 @@ use smallvec::SmallVec;
 
 pub use edges::{Edge, Edges, Origin};
 pub use equality::Equality;
-pub use evaluate::Scratch;
+pub use joins::JoinRound;
 
 use crate::concept::{Concept, Labels, Shape};
 use crate::state::State;
 use crate::table::{Pairs, Table, short_list};
+use crate::work;
 
 #[derive(Clone, Default)]
 pub struct Individuals {
@@ -133,6 +135,7 @@ impl State {
 
     pub fn wake_members(&mut self, profile: Concept) {
         let members: Vec<Term> = self.individuals.members.of(profile).collect();
+        self.work.add(work::EDGE * members.len());
         members.into_iter().for_each(|member| self.refresh_individual(member));
     }
 
@@ -144,12 +147,16 @@ impl State {
     }
 
     /// Adds `parts` to what is known of a representative. Whether any was new.
-    fn extend_profile(&mut self, term: Term, parts: &mut Vec<Concept>, scratch: &mut Scratch) -> bool {
+    fn extend_profile(&mut self, term: Term, parts: &mut Vec<Concept>) -> bool {
+        self.work.add(parts.len() / 4);
+        self.scratch.seen.drop_repeats(parts);
         parts.retain(|&part| part != Concept::RESOURCE);
         if let Some(old) = self.profile(term)
             && let Some(Shape::Profile(known)) = self.shape(old)
         {
-            if parts.iter().all(|part| *part == old || known.binary_search(part).is_ok()) {
+            let labels = self.labels(old);
+            parts.retain(|part| *part != old && !labels.has(*part) && known.binary_search(part).is_err());
+            if parts.is_empty() {
                 return false;
             }
             // With the old profile as a part, no label is lost that a neighbour has drawn on.
@@ -157,10 +164,10 @@ impl State {
         }
         parts.sort_unstable();
         parts.dedup();
-        let profile = scratch.profiles.get(&parts[..]).copied().unwrap_or_else(|| {
+        let profile = self.scratch.profiles.get(&parts[..]).copied().unwrap_or_else(|| {
             let shared: Arc<[Concept]> = parts[..].into();
             let profile = self.intern(Shape::Profile(shared.clone()));
-            scratch.profiles.insert(shared, profile);
+            self.scratch.profiles.insert(shared, profile);
             profile
         });
         self.set_profile(term, Some(profile));

@@ -53,6 +53,7 @@ struct Entry {
     /// Worked out only for the roles in use: a long hierarchy would make them quadratic.
     inherited: OnceLock<Box<Inherited>>,
     subroles: OnceLock<Vec<Role>>,
+    stored_chains: OnceLock<Vec<Chain>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -185,6 +186,20 @@ impl Roles {
     pub fn is_stored(&self, chain: &Chain) -> bool {
         let inherited = self.inherited(chain.result);
         !chain.is_transitivity() || inherited.is_chained || inherited.is_constrained
+    }
+
+    /// The chains that an edge of this role starts, and whose results are stored.
+    pub fn stored_chains(&self, role: Role) -> &[Chain] {
+        let Some(entry) = self.entries.get(&role) else { return &[] };
+        entry.stored_chains.get_or_init(|| {
+            let chains = self.inherited(role).chains.iter();
+            chains.copied().filter(|chain| self.is_stored(chain)).collect()
+        })
+    }
+
+    /// How many roles the axioms speak of.
+    pub fn count(&self) -> usize {
+        self.entries.len()
     }
 
     /// The roles of which the two say different things.

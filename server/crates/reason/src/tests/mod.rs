@@ -2,6 +2,7 @@ mod properties;
 mod random;
 mod rules;
 mod sizes;
+mod work;
 
 use std::sync::Arc;
 

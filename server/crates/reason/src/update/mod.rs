@@ -19,6 +19,7 @@ use crate::individuals::Origin;
 use crate::read::{self, Axiom, Roles, is_class_axiom, is_role_axiom, is_spelling};
 use crate::state::State;
 use crate::table::{reach, sorted};
+use crate::work;
 
 const SUBJECTS_AT_ONCE: usize = 256;
 
@@ -91,7 +92,10 @@ impl State {
     pub fn complete(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         while self.level != Level::None {
             self.saturate(cancel)?;
-            let added = if self.is_truncated { Vec::new() } else { self.lift() };
+            if self.is_truncated() {
+                break;
+            }
+            let added = self.lift(cancel)?;
             if added.is_empty() {
                 break;
             }
@@ -119,6 +123,8 @@ impl State {
         let touched = || changed().chain(uses.iter().copied());
         let stating = touched().filter(|&it| is_class_axiom(it)).map(|triple| triple.subject);
         let subjects = sorted(stating.chain(respelled.iter().copied()));
+
+        self.work.add(work::AXIOM * subjects.len() + work::LOOKUP * touched().count());
 
         let mut impact = Impact::default();
         let retyped = uses.iter().filter(|triple| triple.predicate == rdf::TYPE).map(|triple| triple.subject);
@@ -168,6 +174,7 @@ impl State {
 
     fn reread_roles(&mut self, impact: &mut Impact) {
         let new = Arc::new(Roles::read(self));
+        self.work.add(work::AXIOM / 4 * new.count() + work::EDGE * self.roles.cached_count());
         let changed = new.differences(&self.roles);
         if !changed.is_empty() {
             let old = std::mem::replace(&mut self.roles, new);

@@ -7,6 +7,7 @@ use crate::concept::{Concept, Role, Shape};
 use crate::individuals::Origin;
 use crate::state::State;
 use crate::table::reach;
+use crate::work;
 
 /// With more changed data ranges than this, all literals are looked at again.
 const FEW_RANGES: usize = 8;
@@ -44,6 +45,7 @@ impl State {
                     }
                     classes.extend(self.classes.children.of(concept).chain(self.classes.users.of(concept)));
                     terms.extend(self.individuals.members.of(concept));
+                    self.work.add(4 * work::LOOKUP);
                     self.wipe_class(concept);
                 }
             } else if let Some(term) = terms.pop() {
@@ -92,6 +94,7 @@ impl State {
             Some(Shape::All(role, _)) => above.contains(&role.property),
             shape => shape.and_then(Shape::role).is_some_and(|role| below.contains(&role.property)),
         };
+        self.work.add(self.classes.shape_count as usize);
         impact.lost.extend(self.concepts().filter(is_affected));
         for (graph, _) in self.graphs() {
             let triples = below.iter().flat_map(|&property| graph.with_predicate(property));
