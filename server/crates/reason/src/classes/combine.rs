@@ -117,6 +117,10 @@ impl State {
     /// The `Self` restrictions that something meets by being its own value of `role`.
     pub fn recognise_loops(&self, role: Role, out: &mut Conclusions, premises: impl Fn(Role) -> Vec<Fact>) {
         for wide in self.roles.supers(role) {
+            self.work.add(1);
+            if !self.classes.role_uses.value(wide.property).is_restricted {
+                continue;
+            }
             if let Some(own) = self.find(&Shape::Loop(wide)).filter(|&own| self.is_recognised(own)) {
                 out.add(own, "own-value", || premises(wide));
             }

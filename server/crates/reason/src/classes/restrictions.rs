@@ -1,6 +1,6 @@
 //! The rules that look across a property, or into the parts of an expression.
 
-use rdf_lsp_model::Term;
+use rdf_lsp_model::{Term, Triple};
 
 use super::Trigger;
 use super::intern::MOST_CASES;
@@ -252,6 +252,7 @@ impl State {
     /// What follows from having any value for `role`.
     fn infer_from_role(&self, role: Role, is_loop: bool, out: &mut Conclusions) {
         let inherited = self.roles.inherited(role);
+        self.work.add(inherited.domains.len());
         for &(domain, wide, source) in &inherited.domains {
             let rule = if wide.is_inverse { "prp-rng" } else { "prp-dom" };
             out.add(domain, rule, || vec![Fact::SubRole(role, wide), Fact::Stated(source)]);
@@ -260,15 +261,20 @@ impl State {
             return;
         }
         let with_side = |side: Role| self.roles.inherited(side).traits.iter().map(move |&stated| (side, stated));
-        let traits: Vec<_> = with_side(role).chain(with_side(role.inverse())).collect();
+        let mut traits: Vec<_> = with_side(role).chain(with_side(role.inverse())).collect();
+        self.work.add(work::LOOKUP * traits.len());
+        // Rivals come from one triple.
+        traits.sort_by_key(|&(_, (.., source))| source);
         for &(side, (kind, wide, source)) in &traits {
+            let first = traits.partition_point(|&(_, (.., other))| other < source);
+            let mut siblings = traits[first..].iter().take_while(|&&(_, (.., other))| other == source);
             let premises = vec![Fact::SubRole(side, wide), Fact::Stated(source)];
-            let is_rival = |&&(other_side, (other_kind, _, other_source)): &&(Role, (Trait, Role, _))| {
-                (is_loop || other_side == side) && other_source == source && other_kind != kind
+            let is_rival = |&&(other_side, (other_kind, ..)): &&(Role, (Trait, Role, Triple))| {
+                (is_loop || other_side == side) && other_kind != kind
             };
             if is_loop && kind == Trait::Irreflexive {
                 out.add(Concept::NOTHING, "prp-irp", || premises);
-            } else if let Some(&(other_side, (_, other, _))) = traits.iter().find(is_rival) {
+            } else if let Some(&(other_side, (_, other, _))) = siblings.find(is_rival) {
                 out.add(Concept::NOTHING, "prp-pdw", || [premises, vec![Fact::SubRole(other_side, other)]].concat());
             }
         }

@@ -116,6 +116,7 @@ impl State {
     }
 
     pub(super) fn derive(&mut self, triple: Triple, origin: Origin) {
+        self.work.add(work::LOOKUP);
         if self.graphs().any(|(graph, _)| graph.contains(triple)) {
             return;
         }

@@ -116,7 +116,9 @@ impl State {
     fn infer_from_statements(&self, term: Term, edges: &[Edge], out: &mut Conclusions) {
         for group in edges.chunk_by(|left, right| left.role == right.role) {
             let role = group[0].role;
-            for &(domain, wide, source) in &self.roles.inherited(role).domains {
+            let domains = &self.roles.inherited(role).domains;
+            self.work.add(domains.len());
+            for &(domain, wide, source) in domains {
                 let rule = if wide.is_inverse { "prp-rng" } else { "prp-dom" };
                 for edge in self.witnesses(group, out) {
                     out.add(domain, rule, || vec![Fact::edge(term, wide, edge.other), Fact::Stated(source)]);
@@ -201,7 +203,9 @@ impl State {
     fn check_traits(&self, term: Term, edges: &[Edge], out: &mut Conclusions) {
         let mut sides = Vec::new();
         for edge in edges {
-            for &(kind, wide, source) in &self.roles.inherited(edge.role).traits {
+            let traits = &self.roles.inherited(edge.role).traits;
+            self.work.add(traits.len());
+            for &(kind, wide, source) in traits {
                 match kind {
                     Trait::Irreflexive if self.is_same(term, edge.other) => {
                         let rule = if wide.property == owl::DIFFERENT_FROM { "eq-diff1" } else { "prp-irp" };
