@@ -9,6 +9,7 @@ from pathlib import Path
 import in_editor
 import on_command_line
 import scaling
+import reasoning
 import table
 
 PARTS = {
@@ -26,6 +27,7 @@ PARTS = {
         scaling.prefixes,
         on_command_line.reading,
         on_command_line.closure,
+        reasoning.reasoning,
         on_command_line.validation,
     ]
 }
