@@ -140,7 +140,7 @@ impl<'a> Engine<'a> {
         let (values, read) = (self.values, &self.program.read);
         let count = |facts: &dyn Facts| {
             let all = read.iter().flat_map(|&predicate| facts.matching([None, predicate, None]));
-            all.take_while(|_| values.spend(1).is_some()).count()
+            all.take_while(|_| values.spend(1 + facts.take_steps()).is_some()).count()
         };
         let is_read = |fact: &&Triple| read.contains(&None) || read.contains(&Some(fact.predicate));
         let expected = count(self.facts) + concluded.iter().filter(is_read).count();
@@ -247,7 +247,7 @@ impl<'a> Engine<'a> {
             values.spend(1)?;
             let mut spelt =
                 values.spellings(subject).flat_map(|s| values.spellings(object).map(move |o| [s, predicate, o]));
-            if spelt.any(|terms| values.spend(1).is_none() || is_known(triple(terms))) {
+            if spelt.any(|terms| values.spend(1 + self.facts.take_steps()).is_none() || is_known(triple(terms))) {
                 continue;
             }
             let mut facts = values.unfold(triple([subject, predicate, object]), &is_known)?;

@@ -125,8 +125,9 @@ impl Engine<'_> {
                 for &object in &objects {
                     let found = self.facts.matching([subject, predicate, object]);
                     let found = found.chain(self.recent.matching(subject, predicate, object));
-                    values.spend(1);
-                    facts.extend(found.take_while(|_| values.spend(1).is_some()));
+                    let spend = || values.spend(1 + self.facts.take_steps());
+                    facts.extend(found.take_while(|_| spend().is_some()));
+                    spend();
                 }
             }
         }

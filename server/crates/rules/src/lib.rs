@@ -29,6 +29,12 @@ pub trait Facts {
 
     /// Takes in the conclusions of one round.
     fn assume(&mut self, triples: Vec<Triple>) -> Result<(), Cancelled>;
+
+    /// The steps that look-ups have taken since the last call, beyond one for each triple found. Facts that are worked
+    /// out when asked for can take many.
+    fn take_steps(&self) -> usize {
+        0
+    }
 }
 
 impl Facts for Graph {

@@ -3,6 +3,7 @@
 //! Rules can see what is absent, so an edit can undo any conclusion. They start anew each time, on a clone of the
 //! reasoner.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -15,6 +16,8 @@ use rustc_hash::FxHashMap;
 use crate::Config;
 
 const RULE_NAME: &str = "N3 rule";
+/// A step of the rules takes about as long as this many of the reasoner's.
+const REASONER_STEPS_PER_RULE_STEP: u64 = 16;
 
 pub(crate) fn deduce(
     reasoner: &Reasoner,
@@ -38,7 +41,13 @@ pub(crate) fn deduce(
         steps: config.rule_steps_limit,
         cancel,
     };
-    let mut rounds = Rounds { reasoner: reasoner.clone(), latest: start.clone(), earlier: Vec::new(), cancel };
+    let mut rounds = Rounds {
+        reasoner: reasoner.clone(),
+        latest: start.clone(),
+        counted_steps: Cell::new(start.steps()),
+        earlier: Vec::new(),
+        cancel,
+    };
     let conclusions = Arc::new(run.apply(&mut rounds)?);
     let reasons =
         Reasons { stated: start.asserted().clone(), conclusions: conclusions.clone(), rounds: rounds.earlier };
@@ -48,6 +57,8 @@ pub(crate) fn deduce(
 struct Rounds<'a> {
     reasoner: Reasoner,
     latest: Closure,
+    /// Those of `latest` that the rules have been charged for.
+    counted_steps: Cell<u64>,
     earlier: Vec<Closure>,
     cancel: &'a Cancel,
 }
@@ -60,7 +71,15 @@ impl Facts for Rounds<'_> {
     fn assume(&mut self, added: Vec<Triple>) -> Result<(), Cancelled> {
         self.reasoner.assume(added, self.cancel)?;
         self.earlier.push(std::mem::replace(&mut self.latest, self.reasoner.closure()));
+        self.counted_steps.set(self.latest.steps());
         Ok(())
+    }
+
+    fn take_steps(&self) -> usize {
+        let counted = self.counted_steps.get();
+        let steps = self.latest.steps().saturating_sub(counted) / REASONER_STEPS_PER_RULE_STEP;
+        self.counted_steps.set(counted + steps * REASONER_STEPS_PER_RULE_STEP);
+        steps as usize
     }
 }
 

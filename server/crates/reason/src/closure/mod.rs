@@ -263,6 +263,11 @@ impl Closure {
         crate::read::spelling_of(self.asserted(), cause)
     }
 
+    /// The steps of work so far, which each question adds to.
+    pub fn steps(&self) -> u64 {
+        self.state().work.steps()
+    }
+
     /// The root causes, worked out at the first call.
     pub fn contradictions(&self) -> &[Contradiction] {
         self.0.contradictions.get_or_init(|| {
