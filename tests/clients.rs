@@ -3,7 +3,8 @@
 use rdf_lsp_test_support::{Client, Folder};
 use serde_json::{Value, json};
 
-const UNUSED_PREFIX: &str = "@prefix unused: <http://e.test/unused#> .\n<urn:a> <urn:b> <urn:c> .\n";
+const UNUSED_PREFIX: &str =
+    "@prefix unused: <http://e.test/unused#> .\n<urn:a> <urn:b> <urn:c> .\n";
 
 fn silencing() -> Value {
     json!({ "severity": { "unused-prefix": "off" } })
@@ -18,7 +19,10 @@ fn start(adjust: impl FnOnce(&mut Value), text: &str) -> (Folder, Client, String
 
 /// Sends settings, and returns whether `unused-prefix` is then reported.
 fn reports_after(client: &mut Client, uri: &str, settings: Value) -> bool {
-    client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": settings }),
+    );
     // The first wait lets the client answer, if it is asked.
     client.settle(uri);
     !client.settle(uri).is_empty()
@@ -26,15 +30,27 @@ fn reports_after(client: &mut Client, uri: &str, settings: Value) -> bool {
 
 #[test]
 fn another_server_s_settings_leave_ours_alone_and_removed_ones_go() {
-    let (_folder, mut client, uri) = start(|it| it["initializationOptions"] = silencing(), UNUSED_PREFIX);
+    let (_folder, mut client, uri) = start(
+        |it| it["initializationOptions"] = silencing(),
+        UNUSED_PREFIX,
+    );
     let foreign = json!({ "pylsp": { "plugins": {} } });
     assert!(!reports_after(&mut client, &uri, json!({})));
     assert!(!reports_after(&mut client, &uri, foreign.clone()));
     assert!(reports_after(&mut client, &uri, json!({ "rdf-lsp": {} })));
-    assert!(!reports_after(&mut client, &uri, json!({ "severity": silencing()["severity"], "gopls": {} })));
+    assert!(!reports_after(
+        &mut client,
+        &uri,
+        json!({ "severity": silencing()["severity"], "gopls": {} })
+    ));
     assert!(!reports_after(&mut client, &uri, foreign));
     assert!(reports_after(&mut client, &uri, json!({})));
-    assert!(!client.received.iter().any(|message| message["method"] == "window/showMessage"));
+    assert!(
+        !client
+            .received
+            .iter()
+            .any(|message| message["method"] == "window/showMessage")
+    );
 }
 
 #[test]
@@ -62,7 +78,8 @@ fn each_text_comes_in_the_format_that_the_client_prefers_for_it() {
         let adjust = |parameters: &mut Value| {
             let document = &mut parameters["capabilities"]["textDocument"];
             document["hover"]["contentFormat"] = json!([hover, documentation]);
-            document["completion"]["completionItem"]["documentationFormat"] = json!([documentation]);
+            document["completion"]["completionItem"]["documentationFormat"] =
+                json!([documentation]);
         };
         let (_folder, mut client, uri) = start(adjust, text);
         client.settle(&uri);
@@ -73,7 +90,12 @@ fn each_text_comes_in_the_format_that_the_client_prefers_for_it() {
             let value = content["value"].as_str().unwrap();
             assert_eq!(content["kind"], kind);
             if kind == "plaintext" {
-                assert!(value.contains("see [1]") && !value.contains(['\\', '`']) && !value.contains("**"), "{value}");
+                assert!(
+                    value.contains("see [1]")
+                        && !value.contains(['\\', '`'])
+                        && !value.contains("**"),
+                    "{value}"
+                );
             } else {
                 assert!(value.contains(r"see \[1\]"), "{value}");
             }
@@ -90,14 +112,34 @@ fn a_client_without_action_literals_gets_commands_that_apply_the_edit_once() {
     let (_folder, mut client, uri) = start(adjust, UNUSED_PREFIX);
     client.settle(&uri);
     let range = client.range(&uri, 9..9);
-    let parameters = json!({ "textDocument": { "uri": uri }, "range": range, "context": { "diagnostics": [] } });
+    let parameters =
+        json!({ "textDocument": { "uri": uri }, "range": range, "context": { "diagnostics": [] } });
     let commands = client.request("textDocument/codeAction", parameters);
-    assert!(commands.as_array().unwrap().iter().all(|command| command["command"].is_string()), "{commands}");
+    assert!(
+        commands
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|command| command["command"].is_string()),
+        "{commands}"
+    );
     client.request("workspace/executeCommand", commands[0].clone());
-    let asked = client.received.iter().find(|message| message["method"] == "workspace/applyEdit").unwrap().clone();
-    client.apply(&uri, &asked["params"]["edit"]["documentChanges"][0]["edits"]);
+    let asked = client
+        .received
+        .iter()
+        .find(|message| message["method"] == "workspace/applyEdit")
+        .unwrap()
+        .clone();
+    client.apply(
+        &uri,
+        &asked["params"]["edit"]["documentChanges"][0]["edits"],
+    );
     assert_eq!(client.text(&uri), "<urn:a> <urn:b> <urn:c> .\n");
-    assert!(client.try_request("workspace/executeCommand", commands[0].clone()).is_err());
+    assert!(
+        client
+            .try_request("workspace/executeCommand", commands[0].clone())
+            .is_err()
+    );
 }
 
 #[test]
@@ -106,10 +148,12 @@ fn kinds_of_a_later_protocol_are_passed_over() {
         parameters["trace"] = "compact".into();
         let capabilities = &mut parameters["capabilities"];
         capabilities["general"] = json!({ "positionEncodings": ["utf-7", "utf-8"] });
-        capabilities["workspace"]["workspaceEdit"]["resourceOperations"] = json!(["create", "copy"]);
+        capabilities["workspace"]["workspaceEdit"]["resourceOperations"] =
+            json!(["create", "copy"]);
         capabilities["workspace"]["workspaceEdit"]["failureHandling"] = "retry".into();
         capabilities["textDocument"]["hover"]["contentFormat"] = json!(["asciidoc", "markdown"]);
-        capabilities["textDocument"]["foldingRange"] = json!({ "foldingRangeKind": { "valueSet": ["block"] } });
+        capabilities["textDocument"]["foldingRange"] =
+            json!({ "foldingRangeKind": { "valueSet": ["block"] } });
     };
     let (_folder, mut client, uri) = start(adjust, UNUSED_PREFIX);
     assert_eq!(client.capabilities["positionEncoding"], "utf-8");

@@ -47,14 +47,26 @@ const LINES: [&str; 5] = [
 
 fn recipe(syntax: Syntax) -> Recipe {
     match syntax {
-        Syntax::Turtle => Recipe { head: TURTLE_HEAD, statements: &TURTLE, tail: ":z :p 1 {| :q 1«|, 1» |}, 1 .\n" },
-        Syntax::TriG => {
-            Recipe {
-                head: TURTLE_HEAD, statements: &TURTLE, tail: ":g { :a :p 1«|, 1» .¶ :b :p 1«| . :b :p 1» }\n"
-            }
-        }
-        Syntax::N3 => Recipe { head: TURTLE_HEAD, statements: &TURTLE, tail: "{ ?x :p 1, 1 }¶ => { ?x :r 1 } .\n" },
-        Syntax::NTriples | Syntax::NQuads => Recipe { head: "", statements: &LINES, tail: "" },
+        Syntax::Turtle => Recipe {
+            head: TURTLE_HEAD,
+            statements: &TURTLE,
+            tail: ":z :p 1 {| :q 1«|, 1» |}, 1 .\n",
+        },
+        Syntax::TriG => Recipe {
+            head: TURTLE_HEAD,
+            statements: &TURTLE,
+            tail: ":g { :a :p 1«|, 1» .¶ :b :p 1«| . :b :p 1» }\n",
+        },
+        Syntax::N3 => Recipe {
+            head: TURTLE_HEAD,
+            statements: &TURTLE,
+            tail: "{ ?x :p 1, 1 }¶ => { ?x :r 1 } .\n",
+        },
+        Syntax::NTriples | Syntax::NQuads => Recipe {
+            head: "",
+            statements: &LINES,
+            tail: "",
+        },
         Syntax::RdfXml => Recipe {
             head: "<rdf:RDF xmlns:rdf='RDF_NS' xmlns:e='http://e.test/'«| xmlns:idle='urn:idle:'»« xmlns:skos='SKOS'|»>¶\n",
             statements: &[
@@ -107,22 +119,38 @@ fn generate(syntax: Syntax, random: &mut Rng) -> (String, String) {
     if syntax == Syntax::N3 {
         template = template.replace("«^^|^»", "^^");
     }
-    let graph = if syntax == Syntax::NQuads { "<x:g> " } else { "" };
-    for (name, text) in [("SKOS", SKOS), ("INTEGER", INTEGER), ("RDF_NS", RDF), ("GRAPH", graph)] {
+    let graph = if syntax == Syntax::NQuads {
+        "<x:g> "
+    } else {
+        ""
+    };
+    for (name, text) in [
+        ("SKOS", SKOS),
+        ("INTEGER", INTEGER),
+        ("RDF_NS", RDF),
+        ("GRAPH", graph),
+    ] {
         template = template.replace(name, text);
     }
     let mut sound = String::new();
     let mut marked = String::new();
     for (index, part) in template.split(['«', '»']).enumerate() {
-        let (right, wrong) = if index % 2 == 0 { (part, part) } else { part.split_once('|').unwrap() };
+        let (right, wrong) = if index % 2 == 0 {
+            (part, part)
+        } else {
+            part.split_once('|').unwrap()
+        };
         sound += right;
         marked += if random.bool() { wrong } else { right };
     }
     let mut spoilt = String::new();
     for (index, part) in marked.split('¶').enumerate() {
         if index > 0 && random.u8(..3) == 0 {
-            spoilt +=
-                &if syntax.is_xml() { format!("<!-- remark{index}; -->") } else { format!(" # remark{index};\n") };
+            spoilt += &if syntax.is_xml() {
+                format!("<!-- remark{index}; -->")
+            } else {
+                format!(" # remark{index};\n")
+            };
         }
         spoilt += part;
     }
@@ -135,32 +163,55 @@ fn meaning(syntax: Syntax, text: &str) -> (Vec<oxrdf::Quad>, usize) {
     let document = Document::parse(&Default::default(), syntax, BASE, text);
     assert!(!document.has_errors(), "{text}\n{:#?}", document.findings());
     if !matches!(syntax, Syntax::N3 | Syntax::Functional | Syntax::OwlXml) {
-        return (oracle::parse(text.as_bytes(), syntax.extension(), BASE).unwrap(), 0);
+        return (
+            oracle::parse(text.as_bytes(), syntax.extension(), BASE).unwrap(),
+            0,
+        );
     }
     let mut quads = document.quads();
     quads.retain(|quad| quad.triple.subject.is_resource());
-    (oracle::export(document.terms(), quads), document.statements().filter(|it| it.is_quoted).count())
+    (
+        oracle::export(document.terms(), quads),
+        document.statements().filter(|it| it.is_quoted).count(),
+    )
 }
 
 #[track_caller]
 fn assert_restored(syntax: Syntax, sound: &str, spoilt: &str, fixed: &str) {
     let (found, quoted) = meaning(syntax, fixed);
     let (expected, expected_quoted) = meaning(syntax, sound);
-    assert_eq!(oracle::difference(&found, &expected), None, "{spoilt}\nbecame\n{fixed}");
+    assert_eq!(
+        oracle::difference(&found, &expected),
+        None,
+        "{spoilt}\nbecame\n{fixed}"
+    );
     assert_eq!(quoted, expected_quoted, "{spoilt}\nbecame\n{fixed}");
     let remarks = |text: &str| -> Vec<String> {
-        text.split("remark").skip(1).map(|rest| rest.split(';').next().unwrap().into()).collect()
+        text.split("remark")
+            .skip(1)
+            .map(|rest| rest.split(';').next().unwrap().into())
+            .collect()
     };
     assert_eq!(remarks(fixed), remarks(spoilt), "{spoilt}\nbecame\n{fixed}");
-    let carriage_returns = if spoilt.contains('\r') { fixed.matches('\n').count() } else { 0 };
-    assert_eq!(fixed.matches("\r\n").count(), carriage_returns, "{spoilt:?}\nbecame\n{fixed:?}");
+    let carriage_returns = if spoilt.contains('\r') {
+        fixed.matches('\n').count()
+    } else {
+        0
+    };
+    assert_eq!(
+        fixed.matches("\r\n").count(),
+        carriage_returns,
+        "{spoilt:?}\nbecame\n{fixed:?}"
+    );
 }
 
 #[test]
 fn check_fix_restores_the_graph_in_every_syntax() {
     let mut random = Rng::with_seed(13);
     for syntax in Syntax::ALL {
-        let texts: Vec<_> = (0..FILES_OF_EACH_SYNTAX).map(|_| generate(syntax, &mut random)).collect();
+        let texts: Vec<_> = (0..FILES_OF_EACH_SYNTAX)
+            .map(|_| generate(syntax, &mut random))
+            .collect();
         let name = |index: usize| format!("{index}.{}", syntax.extension());
         let folder = Folder::with(&[]);
         for (index, (_, spoilt)) in texts.iter().enumerate() {
@@ -185,9 +236,14 @@ fn preferred_fixes_in_any_order_restore_the_graph_in_every_syntax() {
                 assert!(round < 60, "the fixes do not converge on\n{spoilt}");
                 let snapshot = fixture.batch.analysed(fixture.snapshot.file());
                 let findings = rdf_lsp_ide::diagnostics::all(&snapshot);
-                let mut actions = rdf_lsp_ide::code_actions(&snapshot, Span::from(0..text.len()), &findings);
+                let mut actions =
+                    rdf_lsp_ide::code_actions(&snapshot, Span::from(0..text.len()), &findings);
                 actions.retain(|action| action.is_preferred);
-                let Some(rdf_lsp_ide::Effect::Edit(edits)) = random.choice(actions).map(|it| it.effect) else { break };
+                let Some(rdf_lsp_ide::Effect::Edit(edits)) =
+                    random.choice(actions).map(|it| it.effect)
+                else {
+                    break;
+                };
                 text = TextEdit::apply_all(&text, &edits);
                 fixture.batch.set_text(snapshot.file(), &text);
             }
@@ -211,7 +267,10 @@ fn a_harmful_fix_is_left_out_and_the_others_are_applied() {
             idle.replace("'a'", "'c'")
         )
     };
-    assert_eq!(after_fix(&[("a.owx", &file("<Prefix name='a' IRI='x:a'/>\n"))]), file(""));
+    assert_eq!(
+        after_fix(&[("a.owx", &file("<Prefix name='a' IRI='x:a'/>\n"))]),
+        file("")
+    );
 }
 
 #[test]
@@ -228,7 +287,10 @@ fn a_repair_that_changes_sound_statements_is_left_out() {
 #[test]
 fn the_repair_of_a_namespace_may_change_the_names_in_it() {
     let file = |namespace: &str| format!("@prefix e: {namespace} .\n\ne:a e:p 1 .\n");
-    assert_eq!(after_fix(&[("a.ttl", &file("\"http://e.test/\""))]), file("<http://e.test/>"));
+    assert_eq!(
+        after_fix(&[("a.ttl", &file("\"http://e.test/\""))]),
+        file("<http://e.test/>")
+    );
 }
 
 #[test]
@@ -242,24 +304,44 @@ fn a_prefix_is_declared_only_as_the_meaning_that_has_its_terms() {
         ("geo:lat", String::new(), Some(WGS84)),
         ("geo:asWKT", String::new(), None),
         ("geo:asWKT", other("geo", WGS84, "lat"), None),
-        ("geo:asWKT", other("geo", GEOSPARQL, "asWKT"), Some(GEOSPARQL)),
-        ("dc:created", String::new(), Some("http://purl.org/dc/terms/")),
+        (
+            "geo:asWKT",
+            other("geo", GEOSPARQL, "asWKT"),
+            Some(GEOSPARQL),
+        ),
+        (
+            "dc:created",
+            String::new(),
+            Some("http://purl.org/dc/terms/"),
+        ),
         ("dc:title", String::new(), None),
         ("schema:name", String::new(), None),
-        ("schema:name", other("schema", "http://schema.org/", "url"), Some("http://schema.org/")),
+        (
+            "schema:name",
+            other("schema", "http://schema.org/", "url"),
+            Some("http://schema.org/"),
+        ),
         ("event:starts", String::new(), None),
-        ("ex:p", other("ex", "http://e.test/", "p"), Some("http://e.test/")),
+        (
+            "ex:p",
+            other("ex", "http://e.test/", "p"),
+            Some("http://e.test/"),
+        ),
     ] {
-        let fixed = after_fix(&[("a.ttl", &format!("<a> {name} 1 .")), ("b.ttl", &other_file)]);
-        let declared = fixed.strip_prefix("@prefix").and_then(|rest| rest.split(['<', '>']).nth(1));
+        let fixed = after_fix(&[
+            ("a.ttl", &format!("<a> {name} 1 .")),
+            ("b.ttl", &other_file),
+        ]);
+        let declared = fixed
+            .strip_prefix("@prefix")
+            .and_then(|rest| rest.split(['<', '>']).nth(1));
         assert_eq!(declared, expected, "{name} beside {other_file:?}");
     }
 }
 
 fn actions(client: &mut Client, uri: &str, offset: usize, kind: &str) -> Vec<Value> {
     let context = json!({ "diagnostics": [], "only": [kind] });
-    let parameters =
-        json!({ "textDocument": { "uri": uri }, "range": client.range(uri, offset..offset), "context": context });
+    let parameters = json!({ "textDocument": { "uri": uri }, "range": client.range(uri, offset..offset), "context": context });
     serde_json::from_value(client.request("textDocument/codeAction", parameters)).unwrap()
 }
 
@@ -271,7 +353,10 @@ fn fixes_just_after_a_key_are_of_the_new_text() {
     assert_eq!(client.settle(&uri).len(), 1);
     client.edit(&uri, 0..11, "<b> <p> 2 .");
     let only_copy = client.find(&uri, "1");
-    assert_eq!(actions(&mut client, &uri, only_copy, "quickfix"), [] as [Value; 0]);
+    assert_eq!(
+        actions(&mut client, &uri, only_copy, "quickfix"),
+        [] as [Value; 0]
+    );
 
     client.edit(&uri, 0..0, "PREFIX idle: <urn:idle:>\n");
     let fix_all = actions(&mut client, &uri, 0, "source.fixAll");
@@ -283,9 +368,20 @@ fn fixes_just_after_a_key_are_of_the_new_text() {
 fn a_name_is_not_shortened_into_its_neighbour() {
     let titles = |text: &str| -> Vec<String> {
         let fixture = Fixture::with_prefixes(text);
-        let actions = rdf_lsp_ide::code_actions(&fixture.snapshot, Span::empty(fixture.offset), &[]);
-        actions.into_iter().map(|action| action.title).filter(|title| title.starts_with("Shorten")).collect()
+        let actions =
+            rdf_lsp_ide::code_actions(&fixture.snapshot, Span::empty(fixture.offset), &[]);
+        actions
+            .into_iter()
+            .map(|action| action.title)
+            .filter(|title| title.starts_with("Shorten"))
+            .collect()
     };
-    assert_eq!(titles(":a :q ( <http://e.test/uni#$0p> 1 ) ."), ["Shorten to `:p`"]);
-    assert_eq!(titles(":a :q ( <http://e.test/uni#$0p>1 ) ."), [] as [&str; 0]);
+    assert_eq!(
+        titles(":a :q ( <http://e.test/uni#$0p> 1 ) ."),
+        ["Shorten to `:p`"]
+    );
+    assert_eq!(
+        titles(":a :q ( <http://e.test/uni#$0p>1 ) ."),
+        [] as [&str; 0]
+    );
 }

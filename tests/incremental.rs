@@ -16,14 +16,19 @@ struct Editor {
 
 impl Editor {
     fn open(syntax: Syntax, reasoning: &str, text: &str) -> Self {
-        let settings = Settings { overrides: json!({ "reasoning": reasoning }), ..Settings::default() };
+        let settings = Settings {
+            overrides: json!({ "reasoning": reasoning }),
+            ..Settings::default()
+        };
         let workspace = Workspace::new(settings, |_| {});
         let file = workspace.open(Location::Buffer, Some(syntax.extension()), 1, text);
         Self { workspace, file }
     }
 
     fn apply(&self, edit: &TextEdit) {
-        self.workspace.edit(self.file, 2, |document| document.edit(edit.span, &edit.text));
+        self.workspace.edit(self.file, 2, |document| {
+            document.edit(edit.span, &edit.text)
+        });
     }
 
     fn state(&self) -> Vec<String> {
@@ -32,17 +37,32 @@ impl Editor {
         assert!(snapshot.is_current());
         let mut names = BlankNames::new(snapshot.terms());
         // Blank nodes are numbered in the order of the text, not in that of the closure.
-        snapshot.document().mentions().for_each(|mention| _ = names.show(mention.term));
+        snapshot
+            .document()
+            .mentions()
+            .for_each(|mention| _ = names.show(mention.term));
         let triples = snapshot.closure().matching(None, None, None);
-        let mut closure: Vec<String> = triples.map(|it| it.terms().map(|term| names.show(term)).join(" ")).collect();
+        let mut closure: Vec<String> = triples
+            .map(|it| it.terms().map(|term| names.show(term)).join(" "))
+            .collect();
         closure.sort();
-        let findings = diagnostics::all(&snapshot).into_iter().map(|finding| format!("{finding:?}"));
-        describe(snapshot.document()).into_iter().chain(closure).chain(findings).collect()
+        let findings = diagnostics::all(&snapshot)
+            .into_iter()
+            .map(|finding| format!("{finding:?}"));
+        describe(snapshot.document())
+            .into_iter()
+            .chain(closure)
+            .chain(findings)
+            .collect()
     }
 }
 
 fn edit_and_compare(syntax: Syntax, reasoning: &str, mut text: String, seed: u64) {
-    let (editor, mut rng, mut undo) = (Editor::open(syntax, reasoning, &text), Rng::with_seed(seed), Vec::new());
+    let (editor, mut rng, mut undo) = (
+        Editor::open(syntax, reasoning, &text),
+        Rng::with_seed(seed),
+        Vec::new(),
+    );
     for _ in 0..6 {
         // A burst meets the worker at work.
         for _ in 0..rng.usize(1..4) {
@@ -55,31 +75,52 @@ fn edit_and_compare(syntax: Syntax, reasoning: &str, mut text: String, seed: u64
             editor.apply(&edit);
             text.replace_range(edit.span.range(), &edit.text);
         }
-        assert_same_lines(&editor.state(), &Editor::open(syntax, reasoning, &text).state(), &text);
+        assert_same_lines(
+            &editor.state(),
+            &Editor::open(syntax, reasoning, &text).state(),
+            &text,
+        );
     }
 }
 
 #[test]
 fn in_each_syntax() {
     Syntax::ALL.into_par_iter().for_each(|syntax| {
-        (0..6).for_each(|seed| edit_and_compare(syntax, ["owl", "rdfs"][seed % 2], sample(syntax), seed as u64));
+        (0..6).for_each(|seed| {
+            edit_and_compare(
+                syntax,
+                ["owl", "rdfs"][seed % 2],
+                sample(syntax),
+                seed as u64,
+            )
+        });
     });
 }
 
 #[test]
 fn with_a_contradiction_that_comes_and_goes() {
-    let text = [include_str!("../docs/examples/university.ttl"), ":bob a :Person .\n:ann :teaches :bob .\n"].concat();
-    (0..20).into_par_iter().for_each(|seed| edit_and_compare(Syntax::Turtle, "owl", text.clone(), seed));
+    let text = [
+        include_str!("../docs/examples/university.ttl"),
+        ":bob a :Person .\n:ann :teaches :bob .\n",
+    ]
+    .concat();
+    (0..20)
+        .into_par_iter()
+        .for_each(|seed| edit_and_compare(Syntax::Turtle, "owl", text.clone(), seed));
 }
 
 #[test]
 fn with_shapes() {
     let text = include_str!("../docs/examples/shapes.ttl");
-    (0..20).into_par_iter().for_each(|seed| edit_and_compare(Syntax::Turtle, "rdfs", text.into(), seed));
+    (0..20)
+        .into_par_iter()
+        .for_each(|seed| edit_and_compare(Syntax::Turtle, "rdfs", text.into(), seed));
 }
 
 #[test]
 fn with_rules() {
     let text = include_str!("../docs/examples/rules.n3");
-    (0..20).into_par_iter().for_each(|seed| edit_and_compare(Syntax::N3, "owl", text.into(), seed));
+    (0..20)
+        .into_par_iter()
+        .for_each(|seed| edit_and_compare(Syntax::N3, "owl", text.into(), seed));
 }

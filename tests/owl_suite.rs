@@ -15,8 +15,12 @@ const UNFOUND_INCONSISTENCIES: &[(&str, &str)] = &[(
     "one individual is too few only in OWL Full, whose universe is infinite; under the Direct Semantics it is consistent",
 )];
 
-const COMPREHENSION: &str = "the conclusion is an expression in no axiom, which only OWL 1 Full's comprehension gives";
-const UNFOUND_ENTAILMENTS: &[(&str, &str)] = &[("WebOnt-I5.26-010", COMPREHENSION), ("WebOnt-I5.5-005", COMPREHENSION)];
+const COMPREHENSION: &str =
+    "the conclusion is an expression in no axiom, which only OWL 1 Full's comprehension gives";
+const UNFOUND_ENTAILMENTS: &[(&str, &str)] = &[
+    ("WebOnt-I5.26-010", COMPREHENSION),
+    ("WebOnt-I5.5-005", COMPREHENSION),
+];
 
 struct Case {
     name: String,
@@ -27,15 +31,23 @@ struct Case {
 impl Case {
     fn all(kind: &str) -> Option<Vec<Case>> {
         let root = shared("suites/owl2")?;
-        let Ok(Value::Object(index)) = serde_json::from_slice(&std::fs::read(root.join("index.json")).unwrap()) else {
+        let Ok(Value::Object(index)) =
+            serde_json::from_slice(&std::fs::read(root.join("index.json")).unwrap())
+        else {
             panic!("the index is no JSON object");
         };
-        let cases = index.into_iter().map(|(name, labels)| Case { folder: root.join(&name), name, labels });
+        let cases = index.into_iter().map(|(name, labels)| Case {
+            folder: root.join(&name),
+            name,
+            labels,
+        });
         Some(cases.filter(|case| case.has("kinds", kind)).collect())
     }
 
     fn has(&self, key: &str, label: &str) -> bool {
-        self.labels[key].as_array().is_some_and(|labels| labels.contains(&label.into()))
+        self.labels[key]
+            .as_array()
+            .is_some_and(|labels| labels.contains(&label.into()))
     }
 
     fn is_in_reach(&self) -> bool {
@@ -49,17 +61,26 @@ impl Case {
 
     /// For each syntax that the premise comes in, whether it is found inconsistent.
     fn verdicts(&self) -> Vec<bool> {
-        let verdict = |path: &PathBuf| Premise { path, flags: FLAGS }.has_finding(&["inconsistency"]);
+        let verdict =
+            |path: &PathBuf| Premise { path, flags: FLAGS }.has_finding(&["inconsistency"]);
         self.files("premise").iter().map(verdict).collect()
     }
 
     fn graph(&self, stem: &str) -> Vec<Row> {
-        let output = Premise { path: &self.files(stem)[0], flags: FLAGS }.run("convert", &["--to", "ntriples"]);
+        let output = Premise {
+            path: &self.files(stem)[0],
+            flags: FLAGS,
+        }
+        .run("convert", &["--to", "ntriples"]);
         rows(oracle::parse(output.stdout.as_bytes(), "nt", "").unwrap())
     }
 
     fn entails(&self, stem: &str) -> bool {
-        let mut question = Question { premise: self.graph("premise"), wanted: self.graph(stem), denied: Vec::new() };
+        let mut question = Question {
+            premise: self.graph("premise"),
+            wanted: self.graph(stem),
+            denied: Vec::new(),
+        };
         question.wanted.retain(|row| row[2] != owl("Ontology"));
         if !self.has("semantics", "RDF-BASED") {
             question.drop_annotations();
@@ -69,12 +90,22 @@ impl Case {
         question.name_expressions();
         let folder = Folder::with(&[]);
         let with = |more: &[Row], ask: &dyn Fn(Premise<'_>) -> bool| {
-            let lines = question.premise.iter().chain(more).map(|row| row.join(" ") + " .\n");
+            let lines = question
+                .premise
+                .iter()
+                .chain(more)
+                .map(|row| row.join(" ") + " .\n");
             folder.write("premise.nt", lines.collect::<String>());
-            ask(Premise { path: &folder.path("premise.nt"), flags: FLAGS })
+            ask(Premise {
+                path: &folder.path("premise.nt"),
+                flags: FLAGS,
+            })
         };
         with(&[], &|premise| premise.entails(&question.wanted))
-            && question.denied.chunks(1).all(|row| with(row, &|premise| premise.has_finding(&["inconsistency"])))
+            && question
+                .denied
+                .chunks(1)
+                .all(|row| with(row, &|premise| premise.has_finding(&["inconsistency"])))
     }
 }
 
@@ -88,13 +119,19 @@ struct Question {
 
 impl Question {
     fn value(&self, subject: &str, name: &str) -> Option<String> {
-        let row = self.wanted.iter().find(|row| row[0] == subject && row[1].ends_with(&format!("#{name}>")))?;
+        let row = self
+            .wanted
+            .iter()
+            .find(|row| row[0] == subject && row[1].ends_with(&format!("#{name}>")))?;
         Some(row[2].clone())
     }
 
     /// Takes out all that is said of a blank node and of those below it.
     fn take(&mut self, node: &str) -> Vec<Row> {
-        let mut taken: Vec<Row> = self.wanted.extract_if(.., |row| row[0] == node && node.starts_with("_:")).collect();
+        let mut taken: Vec<Row> = self
+            .wanted
+            .extract_if(.., |row| row[0] == node && node.starts_with("_:"))
+            .collect();
         for index in 0..taken.len() {
             taken.extend(self.take(&taken[index][2].clone()));
         }
@@ -103,33 +140,56 @@ impl Question {
 
     /// They have no meaning under the Direct Semantics.
     fn drop_annotations(&mut self) {
-        let declared = self.wanted.iter().filter(|row| row[2] == owl("AnnotationProperty")).map(|row| row[0].clone());
+        let declared = self
+            .wanted
+            .iter()
+            .filter(|row| row[2] == owl("AnnotationProperty"))
+            .map(|row| row[0].clone());
         let declared: Vec<String> = declared.collect();
-        let is_built_in = |predicate: &str| predicate.ends_with("#comment>") || predicate.ends_with("#label>");
-        self.wanted.retain(|row| !declared.contains(&row[1]) && !is_built_in(&row[1]));
+        let is_built_in =
+            |predicate: &str| predicate.ends_with("#comment>") || predicate.ends_with("#label>");
+        self.wanted
+            .retain(|row| !declared.contains(&row[1]) && !is_built_in(&row[1]));
     }
 
     /// To have an unnamed value is to be in an existential restriction.
     fn roll_up_values(&mut self) {
-        let is_value = |row: &Row| row[2].starts_with("_:") && !row[1].starts_with("<http://www.w3.org/");
+        let is_value =
+            |row: &Row| row[2].starts_with("_:") && !row[1].starts_with("<http://www.w3.org/");
         while let Some(index) = self.wanted.iter().position(is_value) {
             let [subject, property, node] = self.wanted[index].clone();
             let class = self.value(&node, "type").unwrap_or(owl("Thing"));
             self.wanted[index] = [subject, TYPE.into(), node.clone()];
-            self.wanted.retain(|row| *row != [node.clone(), TYPE.into(), class.clone()]);
-            self.wanted.extend([[node.clone(), owl("onProperty"), property], [node, owl("someValuesFrom"), class]]);
+            self.wanted
+                .retain(|row| *row != [node.clone(), TYPE.into(), class.clone()]);
+            self.wanted.extend([
+                [node.clone(), owl("onProperty"), property],
+                [node, owl("someValuesFrom"), class],
+            ]);
         }
     }
 
     fn reduce_differences(&mut self) {
-        while let Some([node, ..]) = self.wanted.iter().find(|row| row[2] == owl("AllDifferent")).cloned() {
-            let head = self.value(&node, "members").or(self.value(&node, "distinctMembers"));
+        while let Some([node, ..]) = self
+            .wanted
+            .iter()
+            .find(|row| row[2] == owl("AllDifferent"))
+            .cloned()
+        {
+            let head = self
+                .value(&node, "members")
+                .or(self.value(&node, "distinctMembers"));
             let cells = std::iter::successors(head, |cell| self.value(cell, "rest"));
-            let members: Vec<String> = cells.filter_map(|cell| self.value(&cell, "first")).collect();
+            let members: Vec<String> = cells
+                .filter_map(|cell| self.value(&cell, "first"))
+                .collect();
             self.take(&node);
             for (index, member) in members.iter().enumerate() {
-                self.wanted
-                    .extend(members[..index].iter().map(|it| [member.clone(), owl("differentFrom"), it.clone()]));
+                self.wanted.extend(
+                    members[..index]
+                        .iter()
+                        .map(|it| [member.clone(), owl("differentFrom"), it.clone()]),
+                );
             }
         }
     }
@@ -137,17 +197,32 @@ impl Question {
     /// Defining a new name for a class expression changes nothing that follows of the old names.
     fn name_expressions(&mut self) {
         let takes_classes = |predicate: &String| {
-            predicate == TYPE || predicate.ends_with("#subClassOf>") || *predicate == owl("equivalentClass")
+            predicate == TYPE
+                || predicate.ends_with("#subClassOf>")
+                || *predicate == owl("equivalentClass")
         };
-        while let Some(index) = self.wanted.iter().position(|row| takes_classes(&row[1]) && row[2].starts_with("_:")) {
+        while let Some(index) = self
+            .wanted
+            .iter()
+            .position(|row| takes_classes(&row[1]) && row[2].starts_with("_:"))
+        {
             let [subject, predicate, node] = self.wanted.remove(index);
             let name = format!("<http://owl.test/expression/{}>", self.premise.len());
-            match self.value(&node, "complementOf").filter(|_| predicate == TYPE) {
+            match self
+                .value(&node, "complementOf")
+                .filter(|_| predicate == TYPE)
+            {
                 Some(class) => self.denied.push([subject, predicate, class]),
                 None => self.wanted.push([subject, predicate, name.clone()]),
             }
-            let apart = |term: String| term.strip_prefix("_:").map_or(term.clone(), |label| format!("_:wanted{label}"));
-            let definition = self.take(&node).into_iter().chain([[name, owl("equivalentClass"), node]]);
+            let apart = |term: String| {
+                term.strip_prefix("_:")
+                    .map_or(term.clone(), |label| format!("_:wanted{label}"))
+            };
+            let definition =
+                self.take(&node)
+                    .into_iter()
+                    .chain([[name, owl("equivalentClass"), node]]);
             self.premise.extend(definition.map(|row| row.map(apart)));
         }
     }
@@ -157,32 +232,58 @@ fn owl(name: &str) -> String {
     format!("<http://www.w3.org/2002/07/owl#{name}>")
 }
 
-fn outcomes(cases: impl IntoIterator<Item = Case>, passes: impl Fn(&Case) -> bool) -> Vec<(String, bool)> {
-    cases.into_iter().map(|case| (case.name.clone(), passes(&case))).collect()
+fn outcomes(
+    cases: impl IntoIterator<Item = Case>,
+    passes: impl Fn(&Case) -> bool,
+) -> Vec<(String, bool)> {
+    cases
+        .into_iter()
+        .map(|case| (case.name.clone(), passes(&case)))
+        .collect()
 }
 
 #[test]
 fn no_consistent_case_is_called_inconsistent() {
-    let Some(cases) = Case::all("ConsistencyTest") else { return };
-    assert_outcomes(&outcomes(cases, |case| !case.verdicts().contains(&true)), &[]);
+    let Some(cases) = Case::all("ConsistencyTest") else {
+        return;
+    };
+    assert_outcomes(
+        &outcomes(cases, |case| !case.verdicts().contains(&true)),
+        &[],
+    );
 }
 
 #[test]
 fn no_non_conclusion_is_derived() {
-    let Some(cases) = Case::all("NegativeEntailmentTest") else { return };
-    assert_outcomes(&outcomes(cases, |case| !case.entails("non-conclusion")), &[]);
+    let Some(cases) = Case::all("NegativeEntailmentTest") else {
+        return;
+    };
+    assert_outcomes(
+        &outcomes(cases, |case| !case.entails("non-conclusion")),
+        &[],
+    );
 }
 
 #[test]
 fn inconsistencies_in_el_and_rl_are_found() {
-    let Some(cases) = Case::all("InconsistencyTest") else { return };
+    let Some(cases) = Case::all("InconsistencyTest") else {
+        return;
+    };
     let in_reach = cases.into_iter().filter(Case::is_in_reach);
-    assert_outcomes(&outcomes(in_reach, |case| !case.verdicts().contains(&false)), UNFOUND_INCONSISTENCIES);
+    assert_outcomes(
+        &outcomes(in_reach, |case| !case.verdicts().contains(&false)),
+        UNFOUND_INCONSISTENCIES,
+    );
 }
 
 #[test]
 fn entailments_in_el_and_rl_hold() {
-    let Some(cases) = Case::all("PositiveEntailmentTest") else { return };
+    let Some(cases) = Case::all("PositiveEntailmentTest") else {
+        return;
+    };
     let in_reach = cases.into_iter().filter(Case::is_in_reach);
-    assert_outcomes(&outcomes(in_reach, |case| case.entails("conclusion")), UNFOUND_ENTAILMENTS);
+    assert_outcomes(
+        &outcomes(in_reach, |case| case.entails("conclusion")),
+        UNFOUND_ENTAILMENTS,
+    );
 }

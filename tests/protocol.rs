@@ -15,7 +15,14 @@ fn open(text: &str) -> (Folder, Client, String) {
 
 fn errors(diagnostics: &[Value]) -> Vec<(&str, u64)> {
     let errors = diagnostics.iter().filter(|it| it["severity"] == 1);
-    errors.map(|it| (it["code"].as_str().unwrap(), it["range"]["start"]["line"].as_u64().unwrap())).collect()
+    errors
+        .map(|it| {
+            (
+                it["code"].as_str().unwrap(),
+                it["range"]["start"]["line"].as_u64().unwrap(),
+            )
+        })
+        .collect()
 }
 
 #[test]
@@ -40,7 +47,10 @@ fn the_server_ends_with_its_input() {
 #[cfg(target_os = "linux")]
 #[test]
 fn the_server_ends_with_the_editors_process() {
-    let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+    let mut editor = std::process::Command::new("sleep")
+        .arg("600")
+        .spawn()
+        .unwrap();
     let folder = Folder::with(&[]);
     let mut client = Client::start_with(folder.root(), |it| it["processId"] = editor.id().into());
     editor.kill().unwrap();
@@ -50,17 +60,28 @@ fn the_server_ends_with_the_editors_process() {
 
 #[test]
 fn a_request_before_initialize_is_refused() {
-    let error = Client::spawn().try_request("workspace/symbol", json!({ "query": "" })).unwrap_err();
+    let error = Client::spawn()
+        .try_request("workspace/symbol", json!({ "query": "" }))
+        .unwrap_err();
     assert_eq!(error["code"], -32002);
 }
 
 #[test]
 fn positions_are_in_the_agreed_encoding() {
-    for (offered, column) in [(json!(["utf-8", "utf-16"]), 16), (json!(["utf-16"]), 13), (Value::Null, 13)] {
+    for (offered, column) in [
+        (json!(["utf-8", "utf-16"]), 16),
+        (json!(["utf-16"]), 13),
+        (Value::Null, 13),
+    ] {
         let folder = Folder::with(&[]);
-        let offer = |it: &mut Value| it["capabilities"]["general"] = json!({ "positionEncodings": offered });
+        let offer = |it: &mut Value| {
+            it["capabilities"]["general"] = json!({ "positionEncodings": offered })
+        };
         let mut client = Client::start_with(folder.root(), offer);
-        let uri = client.open_text(&uri_of(&folder.path("a.ttl")), "# \u{2028}\r\n<é🦉> <p> 1 , .\r\n");
+        let uri = client.open_text(
+            &uri_of(&folder.path("a.ttl")),
+            "# \u{2028}\r\n<é🦉> <p> 1 , .\r\n",
+        );
         let at = client.find(&uri, " .") + 1;
         client.edit(&uri, at..at, "no:x ");
         let found = client.settle(&uri);
@@ -91,7 +112,10 @@ fn a_semantic_finding_moves_with_the_edit_until_it_is_replaced() {
     let (_folder, mut client, uri) = open(CLASH);
     assert_eq!(errors(&client.settle(&uri)), [("inconsistency", 3)]);
     client.edit(&uri, PREFIXES.len()..PREFIXES.len(), ":y :p .\n\n");
-    assert_eq!(errors(&client.published(&uri, |_| true)), [("syntax-error", 1), ("inconsistency", 5)]);
+    assert_eq!(
+        errors(&client.published(&uri, |_| true)),
+        [("syntax-error", 1), ("inconsistency", 5)]
+    );
     let at = client.find(&uri, ":x a :B");
     client.edit(&uri, at..at + 2, ":z");
     assert_eq!(errors(&client.settle(&uri)), [("syntax-error", 1)]);
@@ -104,27 +128,54 @@ fn a_key_publishes_the_same_diagnostics_once() {
     client.received.clear();
     client.edit(&uri, PREFIXES.len()..PREFIXES.len(), " ");
     client.settle(&uri);
-    let published = client.received.iter().filter(|it| it["method"] == "textDocument/publishDiagnostics");
-    assert_eq!(published.map(|it| &it["params"]["version"]).collect::<Vec<_>>(), [2]);
+    let published = client
+        .received
+        .iter()
+        .filter(|it| it["method"] == "textDocument/publishDiagnostics");
+    assert_eq!(
+        published
+            .map(|it| &it["params"]["version"])
+            .collect::<Vec<_>>(),
+        [2]
+    );
 }
 
 #[test]
 fn closing_clears_the_diagnostics() {
     let (_folder, mut client, uri) = open(CLASH);
     client.settle(&uri);
-    client.notify("textDocument/didClose", json!({ "textDocument": { "uri": uri } }));
+    client.notify(
+        "textDocument/didClose",
+        json!({ "textDocument": { "uri": uri } }),
+    );
     assert_eq!(client.published(&uri, |_| true), [] as [Value; 0]);
 }
 
 #[test]
 fn malformed_messages_are_answered_and_leave_the_server_right() {
     let (_folder, mut client, uri) = open(CLASH);
-    for (body, code) in [("{oops", -32700), ("[]", -32600), ("7", -32600), ("{\"id\":\"x\"}", -32600)] {
+    for (body, code) in [
+        ("{oops", -32700),
+        ("[]", -32600),
+        ("7", -32600),
+        ("{\"id\":\"x\"}", -32600),
+    ] {
         client.send_bytes(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
-        assert_eq!(client.wait_for(|it| it["error"].is_object())["error"]["code"], code);
+        assert_eq!(
+            client.wait_for(|it| it["error"].is_object())["error"]["code"],
+            code
+        );
     }
-    assert_eq!(client.try_request("no/such", json!({})).unwrap_err()["code"], -32601);
-    assert_eq!(client.try_request("textDocument/hover", json!({ "position": "x" })).unwrap_err()["code"], -32602);
+    assert_eq!(
+        client.try_request("no/such", json!({})).unwrap_err()["code"],
+        -32601
+    );
+    assert_eq!(
+        client
+            .try_request("textDocument/hover", json!({ "position": "x" }))
+            .unwrap_err()["code"],
+        -32602
+    );
     client.notify("textDocument/didChange", json!({ "textDocument": 3 }));
     client.notify("$/cancelRequest", json!({ "id": 12345 }));
     client.send(json!({ "id": 999, "result": null }));
@@ -139,7 +190,11 @@ fn positions_out_of_range_and_unknown_documents_get_answers() {
     let methods = "hover completion definition typeDefinition implementation references documentHighlight \
         documentSymbol documentLink foldingRange selectionRange semanticTokens/full semanticTokens/range inlayHint \
         codeAction formatting rangeFormatting onTypeFormatting prepareTypeHierarchy";
-    for uri in [&uri, &uri_of(&folder.path("never opened.ttl")), "https://e.test/a"] {
+    for uri in [
+        &uri,
+        &uri_of(&folder.path("never opened.ttl")),
+        "https://e.test/a",
+    ] {
         let parameters = json!({
             "textDocument": { "uri": uri }, "position": far, "positions": [far], "range": range, "ch": ".",
             "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1 },
@@ -148,19 +203,30 @@ fn positions_out_of_range_and_unknown_documents_get_answers() {
         for method in methods.split_whitespace() {
             client.request(&format!("textDocument/{method}"), parameters.clone());
         }
-        let refusal = client.try_request("textDocument/prepareRename", parameters).err();
+        let refusal = client
+            .try_request("textDocument/prepareRename", parameters)
+            .err();
         assert!(refusal.is_none_or(|error| error["code"] == -32803));
         let change = json!([{ "range": { "start": far, "end": far }, "text": ":y :p .\n" }]);
         let document = json!({ "uri": uri, "version": 2 });
-        client.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": change }));
+        client.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": change }),
+        );
     }
-    assert_eq!(errors(&client.settle(&uri)), [("inconsistency", 3), ("syntax-error", 4)]);
+    assert_eq!(
+        errors(&client.settle(&uri)),
+        [("inconsistency", 3), ("syntax-error", 4)]
+    );
 }
 
 #[test]
 fn a_burst_of_edits_and_cancelled_requests_ends_right() {
     let (_folder, mut client, uri) = open("");
-    let text: String = (0..30).map(|number| format!(":s{number} a :A .\n")).chain([CLASH.into()]).collect();
+    let text: String = (0..30)
+        .map(|number| format!(":s{number} a :A .\n"))
+        .chain([CLASH.into()])
+        .collect();
     for (id, key) in (1000..).zip(text.chars()) {
         let end = client.text(&uri).len();
         client.edit(&uri, end..end, &key.to_string());
@@ -182,15 +248,31 @@ fn a_change_without_a_range_replaces_the_text() {
 fn an_editor_gets_a_thousand_findings_and_a_count_of_the_rest() {
     let (_folder, mut client, uri) = open(&":s :p .\n".repeat(1500));
     let found = client.settle(&uri);
-    assert_eq!(found.iter().filter(|it| it["code"] == "syntax-error").count(), 1000);
-    let rest: Vec<_> = found.iter().filter(|it| it["code"] != "syntax-error").collect();
-    assert!(matches!(rest[..], [it] if it["message"].as_str().unwrap().contains("limits.findings")), "{rest:?}");
+    assert_eq!(
+        found
+            .iter()
+            .filter(|it| it["code"] == "syntax-error")
+            .count(),
+        1000
+    );
+    let rest: Vec<_> = found
+        .iter()
+        .filter(|it| it["code"] != "syntax-error")
+        .collect();
+    assert!(
+        matches!(rest[..], [it] if it["message"].as_str().unwrap().contains("limits.findings")),
+        "{rest:?}"
+    );
 }
 
 #[test]
 fn formatting_gives_small_edits() {
     let (_folder, mut client, uri) = open("");
-    client.edit(&uri, 0..PREFIXES.len(), "<a>   <b> <c> .\n<d> <e>   <f> .\n");
+    client.edit(
+        &uri,
+        0..PREFIXES.len(),
+        "<a>   <b> <c> .\n<d> <e>   <f> .\n",
+    );
     let options = json!({ "tabSize": 4, "insertSpaces": true });
     let range = client.range(&uri, 20..22);
     let parameters = json!({ "textDocument": { "uri": uri }, "options": options, "range": range });
@@ -198,7 +280,13 @@ fn formatting_gives_small_edits() {
     client.apply(&uri, &edits);
     assert_eq!(client.text(&uri), "<a>   <b> <c> .\n<d> <e> <f> .\n");
     let edits = client.request("textDocument/formatting", parameters);
-    assert!(edits.as_array().unwrap().iter().all(|edit| client.covered(&uri, &edit["range"]).trim().is_empty()));
+    assert!(
+        edits
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|edit| client.covered(&uri, &edit["range"]).trim().is_empty())
+    );
     client.apply(&uri, &edits);
     assert_eq!(client.text(&uri), "<a> <b> <c> .\n<d> <e> <f> .\n");
 }
@@ -208,10 +296,15 @@ fn a_statement_is_laid_out_when_its_dot_is_typed() {
     let (_folder, mut client, uri) = open("");
     client.edit(&uri, 0..PREFIXES.len(), "<a>   <b> <c> ;\n<d>   <e> .");
     let mut parameters = client.at(&uri, client.text(&uri).len());
-    (parameters["ch"], parameters["options"]) = (".".into(), json!({ "tabSize": 4, "insertSpaces": true }));
+    (parameters["ch"], parameters["options"]) =
+        (".".into(), json!({ "tabSize": 4, "insertSpaces": true }));
     let edits = client.request("textDocument/onTypeFormatting", parameters);
     client.apply(&uri, &edits);
-    assert!(client.text(&uri).ends_with(";\n    <d> <e> ."), "{}", client.text(&uri));
+    assert!(
+        client.text(&uri).ends_with(";\n    <d> <e> ."),
+        "{}",
+        client.text(&uri)
+    );
 }
 
 #[test]
@@ -224,8 +317,16 @@ fn changes_that_overtake_each_other_are_put_in_order() {
         let at = json!({ "line": 0, "character": 9 + version });
         let changes = json!([{ "range": { "start": at, "end": at }, "text": key }]);
         let document = json!({ "uri": uri, "version": 100 + version });
-        client.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
+        client.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": changes }),
+        );
     }
     let at = json!({ "textDocument": { "uri": uri }, "position": { "line": 0, "character": 12 } });
-    assert!(client.request("textDocument/hover", at).to_string().contains("<o:x>"));
+    assert!(
+        client
+            .request("textDocument/hover", at)
+            .to_string()
+            .contains("<o:x>")
+    );
 }

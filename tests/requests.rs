@@ -31,18 +31,30 @@ fn cancelled_requests_leave_their_threads_to_the_next() {
     let last = client.find(&uri, ":last") + 1;
     let positions = vec![client.position(&uri, last); 20_000];
     let parameters = json!({ "textDocument": { "uri": uri }, "positions": positions });
-    let ids: Vec<String> = (0..REQUEST_THREADS).map(|number| format!("long {number}")).collect();
+    let ids: Vec<String> = (0..REQUEST_THREADS)
+        .map(|number| format!("long {number}"))
+        .collect();
     for id in &ids {
-        client.send(json!({ "id": id, "method": "textDocument/selectionRange", "params": parameters }));
+        client.send(
+            json!({ "id": id, "method": "textDocument/selectionRange", "params": parameters }),
+        );
     }
     // This needs no request thread, and lets those begin.
     client.settle(&uri);
     for id in &ids {
         client.notify("$/cancelRequest", json!({ "id": id }));
-        assert_eq!(client.wait_for(|message| message["id"] == *id)["error"]["code"], REQUEST_CANCELLED);
+        assert_eq!(
+            client.wait_for(|message| message["id"] == *id)["error"]["code"],
+            REQUEST_CANCELLED
+        );
     }
     let hover = client.request("textDocument/hover", client.at(&uri, last));
-    assert!(hover["contents"]["value"].as_str().unwrap().contains(":last"));
+    assert!(
+        hover["contents"]["value"]
+            .as_str()
+            .unwrap()
+            .contains(":last")
+    );
     assert_eq!(client.log(), "");
 }
 
@@ -52,8 +64,18 @@ fn the_subtypes_of_a_wide_class_are_all_listed() {
     let mut client = Client::start(folder.root());
     let uri = client.open(&folder.path("a.ttl"));
     client.settle(&uri);
-    let items = client.request("textDocument/prepareTypeHierarchy", client.at(&uri, client.find(&uri, ":Top") + 1));
-    assert_eq!(client.request("typeHierarchy/subtypes", json!({ "item": items[0] })).as_array().unwrap().len(), 2500);
+    let items = client.request(
+        "textDocument/prepareTypeHierarchy",
+        client.at(&uri, client.find(&uri, ":Top") + 1),
+    );
+    assert_eq!(
+        client
+            .request("typeHierarchy/subtypes", json!({ "item": items[0] }))
+            .as_array()
+            .unwrap()
+            .len(),
+        2500
+    );
 }
 
 #[test]
@@ -63,11 +85,27 @@ fn a_result_that_no_memory_could_hold_streams_in_every_format() {
         let query = "SELECT * { ?a :p ?b . ?c :p ?d }";
         let mut command = binary();
         command.current_dir(folder.root()).stdout(Stdio::piped());
-        command.args(["query", "a.ttl", "--max-memory", "30", "--format", format, "--query", query]);
+        command.args([
+            "query",
+            "a.ttl",
+            "--max-memory",
+            "30",
+            "--format",
+            format,
+            "--query",
+            query,
+        ]);
         let mut child = command.spawn().unwrap();
         // Each row has two of these letters, and the limit has room for a fifth of these rows.
-        let read = BufReader::new(child.stdout.take().unwrap()).split(b'o').take(200_000).count();
-        assert_eq!((read, child.wait().unwrap().code()), (200_000, Some(0)), "{format}");
+        let read = BufReader::new(child.stdout.take().unwrap())
+            .split(b'o')
+            .take(200_000)
+            .count();
+        assert_eq!(
+            (read, child.wait().unwrap().code()),
+            (200_000, Some(0)),
+            "{format}"
+        );
     }
 }
 
@@ -76,7 +114,9 @@ fn a_streamed_result_has_every_row() {
     let folder = pairs(200);
     let query = "SELECT * { ?a :p ?b . ?c :p ?d }";
     let held = folder.run(&["query", "a.ttl", "--query", query]).stdout;
-    let streamed = folder.run(&["query", "a.ttl", "--max-memory", "30", "--query", query]).stdout;
+    let streamed = folder
+        .run(&["query", "a.ttl", "--max-memory", "30", "--query", query])
+        .stdout;
     let mut rows: Vec<&str> = streamed.lines().skip(1).collect();
     rows.sort_unstable();
     assert_eq!(rows.len(), 200 * 200);
@@ -95,6 +135,9 @@ fn a_query_that_must_hold_too_much_is_refused_with_its_limit() {
     ] {
         let output = folder.run(&["query", "a.ttl", "--max-memory", "20", "--query", &query]);
         assert_eq!((output.code, output.stdout.as_str()), (2, ""), "{query}");
-        assert!(output.stderr.contains("more than 20 MB") && output.stderr.contains("--max-memory"), "{query}");
+        assert!(
+            output.stderr.contains("more than 20 MB") && output.stderr.contains("--max-memory"),
+            "{query}"
+        );
     }
 }

@@ -11,31 +11,72 @@ use rdf_lsp_test_support::{Folder, files_under, manifest, oracle, shared};
 
 const SHACL_TEST: &str = "http://www.w3.org/ns/shacl-test#";
 const N3_BASE: &str = "https://w3c.github.io/N3/tests/N3Tests/";
-const NEEDS_INPUT_OR_OUTPUT: [&str; 5] =
-    ["cwm_includes_conclusion", "cwm_includes_t10", "cwm_includes_t11", "cwm_includes_xsd", "log_content"];
-const EXCLUDED: [(&str, &str); 1] = [("cwm_unify_unify1", "the rule concludes `:a`, and the reference has `a`")];
+const NEEDS_INPUT_OR_OUTPUT: [&str; 5] = [
+    "cwm_includes_conclusion",
+    "cwm_includes_t10",
+    "cwm_includes_t11",
+    "cwm_includes_xsd",
+    "log_content",
+];
+const EXCLUDED: [(&str, &str); 1] = [(
+    "cwm_unify_unify1",
+    "the rule concludes `:a`, and the reference has `a`",
+)];
 
 #[test]
 fn shacl_core_cases_give_the_expected_results() {
-    let Some(suite) = shared("suites/shacl") else { return };
+    let Some(suite) = shared("suites/shacl") else {
+        return;
+    };
     let (folder, mut count, mut failures) = (Folder::with(&[]), 0, Vec::new());
     for path in files_under(&suite, &["ttl"]) {
         let terms = Terms::new();
         let read = |path: &Path| -> Graph {
             let quads = oracle::parse_file(path, &rdf_lsp_workspace::paths::to_iri(path)).unwrap();
-            oracle::intern(&terms, FileId(0), &quads).into_iter().collect()
+            oracle::intern(&terms, FileId(0), &quads)
+                .into_iter()
+                .collect()
         };
         let case = read(&path);
         let file = |role: &str| {
-            let iri = terms.as_iri(case.with_predicate(terms.iri(&[SHACL_TEST, role].concat())).next()?.object)?;
-            Some(path.with_file_name(iri.rsplit('/').next()?).to_str()?.to_owned())
+            let iri = terms.as_iri(
+                case.with_predicate(terms.iri(&[SHACL_TEST, role].concat()))
+                    .next()?
+                    .object,
+            )?;
+            Some(
+                path.with_file_name(iri.rsplit('/').next()?)
+                    .to_str()?
+                    .to_owned(),
+            )
         };
-        let Some((data, shapes)) = file("dataGraph").zip(file("shapesGraph")) else { continue };
-        let output = folder.run(&["check", &data, "--shapes", &shapes, "--report", "report.ttl", "--format", "json"]);
-        let (found, expected) = (results(&terms, &read(&folder.path("report.ttl"))), results(&terms, &case));
-        let findings = output.findings().iter().filter(|finding| finding["code"] == "shacl-violation").count();
+        let Some((data, shapes)) = file("dataGraph").zip(file("shapesGraph")) else {
+            continue;
+        };
+        let output = folder.run(&[
+            "check",
+            &data,
+            "--shapes",
+            &shapes,
+            "--report",
+            "report.ttl",
+            "--format",
+            "json",
+        ]);
+        let (found, expected) = (
+            results(&terms, &read(&folder.path("report.ttl"))),
+            results(&terms, &case),
+        );
+        let findings = output
+            .findings()
+            .iter()
+            .filter(|finding| finding["code"] == "shacl-violation")
+            .count();
         if found != expected || findings != expected.len() {
-            failures.push(format!("{}: {findings} findings, {found:#?}, expected {expected:#?}", path.display()));
+            failures.push(format!(
+                "{}: {findings} findings, {found:#?}, expected {expected:#?}",
+                path.display()
+            ));
         }
         count += 1;
     }
@@ -46,9 +87,26 @@ fn shacl_core_cases_give_the_expected_results() {
 fn results(terms: &Terms, report: &Graph) -> Vec<String> {
     let line = |result: Triple| {
         let value = |predicate| report.object(result.object, predicate);
-        let parts = [sh::FOCUS_NODE, sh::VALUE, sh::SOURCE_CONSTRAINT_COMPONENT, sh::RESULT_SEVERITY, sh::SOURCE_SHAPE];
-        let parts = parts.map(|part| value(part).map(|it| if it.is_blank() { "[]".into() } else { terms.show(it) }));
-        format!("{parts:?} {:?}", value(sh::RESULT_PATH).map(|path| path_text(terms, report, path)))
+        let parts = [
+            sh::FOCUS_NODE,
+            sh::VALUE,
+            sh::SOURCE_CONSTRAINT_COMPONENT,
+            sh::RESULT_SEVERITY,
+            sh::SOURCE_SHAPE,
+        ];
+        let parts = parts.map(|part| {
+            value(part).map(|it| {
+                if it.is_blank() {
+                    "[]".into()
+                } else {
+                    terms.show(it)
+                }
+            })
+        });
+        format!(
+            "{parts:?} {:?}",
+            value(sh::RESULT_PATH).map(|path| path_text(terms, report, path))
+        )
     };
     let mut lines: Vec<String> = report.with_predicate(sh::RESULT).map(line).collect();
     lines.sort();
@@ -59,7 +117,13 @@ fn path_text(terms: &Terms, graph: &Graph, path: Term) -> String {
     if !path.is_blank() {
         return terms.show(path);
     }
-    let part = |triple: Triple| format!("{} {}", terms.show(triple.predicate), path_text(terms, graph, triple.object));
+    let part = |triple: Triple| {
+        format!(
+            "{} {}",
+            terms.show(triple.predicate),
+            path_text(terms, graph, triple.object)
+        )
+    };
     let mut parts: Vec<String> = graph.with_subject(path).map(part).collect();
     parts.sort();
     format!("{parts:?}")
@@ -67,7 +131,9 @@ fn path_text(terms: &Terms, graph: &Graph, path: Term) -> String {
 
 #[test]
 fn n3_reasoner_cases_give_the_expected_conclusions() {
-    let Some(manifest) = shared("suites/n3/manifest-reasoner.ttl") else { return };
+    let Some(manifest) = shared("suites/n3/manifest-reasoner.ttl") else {
+        return;
+    };
     let (folder, mut passed, mut failures) = (Folder::with(&[]), 0, Vec::new());
     for case in manifest::cases(&manifest, N3_BASE) {
         let action = case.action.to_str().unwrap();
@@ -83,14 +149,21 @@ fn n3_reasoner_cases_give_the_expected_conclusions() {
             all.retain(|line, count| *count > stated.get(line).copied().unwrap_or(0));
             all
         };
-        let (found, expected) = (new(statements(&output.stdout, &case.base)), new(read(&case.result.unwrap())));
-        match (found == expected && output.code == 0, EXCLUDED.iter().any(|(name, _)| *name == case.name)) {
+        let (found, expected) = (
+            new(statements(&output.stdout, &case.base)),
+            new(read(&case.result.unwrap())),
+        );
+        match (
+            found == expected && output.code == 0,
+            EXCLUDED.iter().any(|(name, _)| *name == case.name),
+        ) {
             (true, false) => passed += 1,
             (false, true) => {}
             (true, true) => failures.push(format!("{} passes, and is still excluded", case.name)),
-            (false, false) => {
-                failures.push(format!("{}: {found:#?}, expected {expected:#?} {}", case.name, output.stderr))
-            }
+            (false, false) => failures.push(format!(
+                "{}: {found:#?}, expected {expected:#?} {}",
+                case.name, output.stderr
+            )),
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
@@ -111,16 +184,31 @@ fn lines(terms: &Terms, graph: &Graph) -> BTreeMap<String, usize> {
     fn spell(terms: &Terms, graph: &Graph, term: Term) -> String {
         match (terms.get(term), graph.list(term)) {
             (_, Some(items)) => {
-                format!("({})", Vec::from_iter(items.iter().map(|&it| spell(terms, graph, it))).join(" "))
+                format!(
+                    "({})",
+                    Vec::from_iter(items.iter().map(|&it| spell(terms, graph, it))).join(" ")
+                )
             }
-            (TermData::Formula(triples), _) => format!("{:?}", lines(terms, &triples.iter().copied().collect())),
+            (TermData::Formula(triples), _) => {
+                format!("{:?}", lines(terms, &triples.iter().copied().collect()))
+            }
             (TermData::Blank(_), _) => "[]".into(),
             _ => terms.show(term),
         }
     }
     let mut counts = BTreeMap::new();
-    for triple in graph.iter().filter(|triple| !matches!(triple.predicate, rdf::FIRST | rdf::REST)) {
-        *counts.entry(triple.terms().map(|term| spell(terms, graph, term)).join(" ")).or_default() += 1;
+    for triple in graph
+        .iter()
+        .filter(|triple| !matches!(triple.predicate, rdf::FIRST | rdf::REST))
+    {
+        *counts
+            .entry(
+                triple
+                    .terms()
+                    .map(|term| spell(terms, graph, term))
+                    .join(" "),
+            )
+            .or_default() += 1;
     }
     counts
 }

@@ -9,14 +9,16 @@ mod watching;
 
 use serde_json::{Value, json};
 
-const PREFIXES: &str = "@prefix : <http://e.test/uni#> .\n@prefix owl: <http://www.w3.org/2002/07/owl#> .\n";
+const PREFIXES: &str =
+    "@prefix : <http://e.test/uni#> .\n@prefix owl: <http://www.w3.org/2002/07/owl#> .\n";
 
 fn turtle(statements: &str) -> String {
     format!("{PREFIXES}{statements}\n")
 }
 
 fn with_watcher(parameters: &mut Value) {
-    parameters["capabilities"]["workspace"]["didChangeWatchedFiles"] = json!({ "dynamicRegistration": true });
+    parameters["capabilities"]["workspace"]["didChangeWatchedFiles"] =
+        json!({ "dynamicRegistration": true });
 }
 
 fn without_folders(parameters: &mut Value) {

@@ -63,17 +63,30 @@ fn run_seeds(has_watcher: bool) {
         renames += run.renames;
         fixes += run.fixes;
     }
-    assert!(renames >= 10 && fixes >= 3, "{renames} renames and {fixes} fixes");
+    assert!(
+        renames >= 10 && fixes >= 3,
+        "{renames} renames and {fixes} fixes"
+    );
 }
 
 fn graph_of(text: &str) -> Graph {
-    TurtleParser::new().for_slice(text.as_bytes()).map(|triple| triple.unwrap().to_string()).collect()
+    TurtleParser::new()
+        .for_slice(text.as_bytes())
+        .map(|triple| triple.unwrap().to_string())
+        .collect()
 }
 
 impl Run {
     fn new(seed: u64, has_watcher: bool) -> Self {
         let folder = Folder::with(&[("v1/.keep", ""), ("v2/.keep", "")]);
-        let client = Client::start_with(folder.root(), if has_watcher { with_watcher } else { |_: &mut _| {} });
+        let client = Client::start_with(
+            folder.root(),
+            if has_watcher {
+                with_watcher
+            } else {
+                |_: &mut _| {}
+            },
+        );
         let mut run = Self {
             random: Rng::with_seed(seed),
             folder,
@@ -124,7 +137,10 @@ impl Run {
             0 => format!(":{class} a owl:Class .\n"),
             1 => format!(":{class} owl:deprecated true .\n"),
             2 => format!(":eve :n {} .\n", self.random.u64(..)),
-            _ => format!(":{} a :{class} .\n", self.random.choice(["ann", "eve"]).unwrap()),
+            _ => format!(
+                ":{} a :{class} .\n",
+                self.random.choice(["ann", "eve"]).unwrap()
+            ),
         }
     }
 
@@ -135,7 +151,9 @@ impl Run {
 
     fn replace_on_disk(&mut self, name: &'static str) {
         let import = self.random.choice(FILES).unwrap();
-        let mut text = format!("{PREFIXES}<urn:{name}> a owl:Ontology ; owl:imports <urn:{import}> ; :p 1 .\n");
+        let mut text = format!(
+            "{PREFIXES}<urn:{name}> a owl:Ontology ; owl:imports <urn:{import}> ; :p 1 .\n"
+        );
         for _ in 0..self.random.usize(2..7) {
             text += &self.line();
         }
@@ -152,7 +170,10 @@ impl Run {
 
     fn change_configuration(&mut self) {
         let severity = self.random.choice(["off", "error", "hint"]).unwrap();
-        self.write("rdf-lsp.toml", &format!("severity.deprecated-term = '{severity}'"));
+        self.write(
+            "rdf-lsp.toml",
+            &format!("severity.deprecated-term = '{severity}'"),
+        );
     }
 
     fn change_link(&mut self, name: &str) {
@@ -173,7 +194,10 @@ impl Run {
             return;
         };
         let own = self.folder.path(name);
-        let in_linked_folder = self.folder.path(FOLDER_LINK).join(Path::new(name).file_name().unwrap());
+        let in_linked_folder = self
+            .folder
+            .path(FOLDER_LINK)
+            .join(Path::new(name).file_name().unwrap());
         let mut paths = vec![own.clone(), self.folder.path(FILE_LINK), in_linked_folder];
         paths.retain(|path| path.canonicalize().ok() == own.canonicalize().ok());
         let uri = self.client.open(&self.random.choice(paths).unwrap());
@@ -191,7 +215,10 @@ impl Run {
         let text = self.client.text(&uri).to_owned();
         self.write(name, &text);
         self.on_disk.insert(name, graph);
-        self.client.notify("textDocument/didSave", json!({ "textDocument": { "uri": uri } }));
+        self.client.notify(
+            "textDocument/didSave",
+            json!({ "textDocument": { "uri": uri } }),
+        );
     }
 
     fn edit(&mut self, name: &str, bytes: std::ops::Range<usize>, text: &str) {
@@ -210,8 +237,13 @@ impl Run {
     /// Takes the first of two copies, if there are two, so that the finding on the second becomes false.
     fn delete_line(&mut self, name: &str) {
         let text = self.client.text(&self.buffers[name].0);
-        let lines: Vec<&str> = text.split_inclusive('\n').filter(|line| line.starts_with(':')).collect();
-        let repeated = lines.iter().find(|line| lines.iter().filter(|other| other == line).count() > 1);
+        let lines: Vec<&str> = text
+            .split_inclusive('\n')
+            .filter(|line| line.starts_with(':'))
+            .collect();
+        let repeated = lines
+            .iter()
+            .find(|line| lines.iter().filter(|other| other == line).count() > 1);
         if let Some(line) = repeated.or(lines.first()) {
             let start = text.find(&format!("\n{line}")).unwrap() + 1;
             self.edit(name, start..start + line.len(), "");
@@ -221,9 +253,13 @@ impl Run {
     fn fix_all(&mut self, name: &str) {
         let uri = self.buffers[name].0.clone();
         let context = json!({ "diagnostics": [], "only": ["source.fixAll"] });
-        let parameters =
-            json!({ "textDocument": { "uri": uri }, "range": self.client.range(&uri, 0..0), "context": context });
-        for action in self.client.request("textDocument/codeAction", parameters).as_array().unwrap() {
+        let parameters = json!({ "textDocument": { "uri": uri }, "range": self.client.range(&uri, 0..0), "context": context });
+        for action in self
+            .client
+            .request("textDocument/codeAction", parameters)
+            .as_array()
+            .unwrap()
+        {
             editor::apply(&mut self.client, &action["edit"]);
             self.fixes += 1;
         }
@@ -239,20 +275,36 @@ impl Run {
         self.renames += 1;
         let new = format!("{}{}", "K".repeat(self.random.usize(1..12)), self.renames);
         editor::rename(&mut self.client, &uri, &format!(":{old} "), &new).unwrap();
-        let closed = self.on_disk.iter_mut().filter(|(name, _)| !self.buffers.contains_key(*name));
+        let closed = self
+            .on_disk
+            .iter_mut()
+            .filter(|(name, _)| !self.buffers.contains_key(*name));
         let closed: Vec<&mut Graph> = closed.map(|(_, graph)| graph).collect();
-        for graph in closed.into_iter().chain(self.buffers.values_mut().map(|(_, graph)| graph)) {
-            *graph = graph.iter().map(|triple| triple.replace(&format!("#{old}>"), &format!("#{new}>"))).collect();
+        for graph in closed
+            .into_iter()
+            .chain(self.buffers.values_mut().map(|(_, graph)| graph))
+        {
+            *graph = graph
+                .iter()
+                .map(|triple| triple.replace(&format!("#{old}>"), &format!("#{new}>")))
+                .collect();
         }
         self.classes[index] = new;
-        self.unreported.extend(FILES.map(|name| self.folder.path(name)));
+        self.unreported
+            .extend(FILES.map(|name| self.folder.path(name)));
     }
 
     fn report(&mut self) {
-        let changes: Vec<Value> =
-            self.unreported.drain(..).map(|path| json!({ "uri": uri_of(&path), "type": 2 })).collect();
+        let changes: Vec<Value> = self
+            .unreported
+            .drain(..)
+            .map(|path| json!({ "uri": uri_of(&path), "type": 2 }))
+            .collect();
         if self.has_watcher {
-            self.client.notify("workspace/didChangeWatchedFiles", json!({ "changes": changes }));
+            self.client.notify(
+                "workspace/didChangeWatchedFiles",
+                json!({ "changes": changes }),
+            );
         }
     }
 
@@ -261,7 +313,11 @@ impl Run {
             assert_eq!(&graph_of(&self.folder.read(name)), graph, "{name} on disk");
         }
         for (name, (uri, graph)) in &self.buffers {
-            assert_eq!(&graph_of(self.client.text(uri)), graph, "the buffer of {name}");
+            assert_eq!(
+                &graph_of(self.client.text(uri)),
+                graph,
+                "the buffer of {name}"
+            );
         }
     }
 

@@ -12,7 +12,12 @@ const BASE: &str = "<urn:base> a owl:Ontology . :Person a owl:Class .";
 const DEPRECATED: &str = "<urn:base> a owl:Ontology . :Person a owl:Class ; owl:deprecated true .";
 
 fn await_codes(client: &mut Client, uri: &str, codes: &[&str]) {
-    client.published(uri, |found| found.iter().map(|it| it["code"].as_str().unwrap()).eq(codes.iter().copied()));
+    client.published(uri, |found| {
+        found
+            .iter()
+            .map(|it| it["code"].as_str().unwrap())
+            .eq(codes.iter().copied())
+    });
 }
 
 fn open_main(client: &mut Client, folder: &Folder) -> String {
@@ -24,7 +29,10 @@ fn open_main(client: &mut Client, folder: &Folder) -> String {
 #[test]
 fn an_import_a_catalog_and_the_configuration_are_followed_with_and_without_a_workspace_folder() {
     for adjust in [|_: &mut _| {}, without_folders] {
-        let folder = Folder::with(&[("main.ttl", &turtle(MAIN)), (".hidden/base.ttl", &turtle(DEPRECATED))]);
+        let folder = Folder::with(&[
+            ("main.ttl", &turtle(MAIN)),
+            (".hidden/base.ttl", &turtle(DEPRECATED)),
+        ]);
         let mut client = Client::start_with(folder.root(), adjust);
         let uri = open_main(&mut client, &folder);
         // The second time, the folder is a new one with the old name.
@@ -36,7 +44,10 @@ fn an_import_a_catalog_and_the_configuration_are_followed_with_and_without_a_wor
             std::fs::remove_dir_all(folder.path("lib")).unwrap();
             await_codes(&mut client, &uri, &["unresolved-import"]);
         }
-        folder.write("catalog-v001.xml", r#"<catalog><uri name="urn:base" uri=".hidden/base.ttl"/></catalog>"#);
+        folder.write(
+            "catalog-v001.xml",
+            r#"<catalog><uri name="urn:base" uri=".hidden/base.ttl"/></catalog>"#,
+        );
         await_codes(&mut client, &uri, &["deprecated-term"]);
         folder.write("rdf-lsp.toml", "severity.deprecated-term = 'off'");
         await_codes(&mut client, &uri, &[]);
@@ -48,7 +59,10 @@ fn an_import_a_catalog_and_the_configuration_are_followed_with_and_without_a_wor
 #[test]
 fn a_mapped_import_outside_the_folder_is_watched_although_the_editor_watches() {
     let outside = Folder::with(&[("old.ttl", &turtle(DEPRECATED))]);
-    let mapping = format!("imports.'urn:base' = '{}'", outside.path("later/base.ttl").display());
+    let mapping = format!(
+        "imports.'urn:base' = '{}'",
+        outside.path("later/base.ttl").display()
+    );
     let folder = Folder::with(&[("main.ttl", &turtle(MAIN)), ("rdf-lsp.toml", &mapping)]);
     let mut client = Client::start_with(folder.root(), with_watcher);
     let uri = open_main(&mut client, &folder);
@@ -72,7 +86,10 @@ fn a_download_by_another_process_is_noticed() {
     // The key of `urn:base`.
     let entry = "new/v1/59c882d9d9ded421a2d1d2b7c7d00bf7";
     cache.write(&format!("{entry}.ttl"), turtle(DEPRECATED));
-    cache.write(&format!("{entry}.json"), r#"{ "iri": "urn:base", "url": "urn:base", "extension": "ttl" }"#);
+    cache.write(
+        &format!("{entry}.json"),
+        r#"{ "iri": "urn:base", "url": "urn:base", "extension": "ttl" }"#,
+    );
     await_codes(&mut client, &uri, &["deprecated-term"]);
     cache.write(&format!("{entry}.ttl"), turtle(BASE));
     await_codes(&mut client, &uri, &[]);
@@ -84,7 +101,10 @@ fn where_nothing_is_reported_opening_and_saving_look_at_the_disk() {
     let mut client = Client::start_with(folder.root(), with_watcher);
     let uri = open_main(&mut client, &folder);
     folder.write("base.ttl", turtle(BASE));
-    client.notify("textDocument/didSave", json!({ "textDocument": { "uri": uri } }));
+    client.notify(
+        "textDocument/didSave",
+        json!({ "textDocument": { "uri": uri } }),
+    );
     await_codes(&mut client, &uri, &[]);
     folder.write("base.ttl", turtle(DEPRECATED));
     client.open_text("untitled:new.ttl", "");

@@ -27,10 +27,14 @@ impl Server {
         Self::start(move |mut stream, log| respond(&mut stream, log, &answer))
     }
 
-    pub fn https(authority: &Authority, answer: impl Fn(&str) -> Vec<u8> + Send + 'static) -> Option<Self> {
+    pub fn https(
+        authority: &Authority,
+        answer: impl Fn(&str) -> Vec<u8> + Send + 'static,
+    ) -> Option<Self> {
         let config = authority.server.clone();
         Self::start(move |stream, log| {
-            let mut stream = StreamOwned::new(ServerConnection::new(config.clone()).unwrap(), stream);
+            let mut stream =
+                StreamOwned::new(ServerConnection::new(config.clone()).unwrap(), stream);
             respond(&mut stream, log, &answer)
         })
     }
@@ -57,7 +61,10 @@ impl Server {
             let mut request = [0; 10];
             stream.read_exact(&mut request)?;
             let [.., a, b, c, d, high, low] = request;
-            log.lock().unwrap().push(format!("{a}.{b}.{c}.{d}:{}", u16::from_be_bytes([high, low])));
+            log.lock().unwrap().push(format!(
+                "{a}.{b}.{c}.{d}:{}",
+                u16::from_be_bytes([high, low])
+            ));
             stream.write_all(&[5, 0, 0, 1, 0, 0, 0, 0, 0, 0])?;
             relay(stream, origin)
         })
@@ -69,8 +76,13 @@ impl Server {
 
     /// `None`, and the test is skipped, where the address is not one of loopback.
     fn start(serve: impl Fn(TcpStream, &Log) -> io::Result<()> + Send + 'static) -> Option<Self> {
-        let listener = TcpListener::bind((HOST, 0)).inspect_err(|_| skip("127.0.0.2 is no loopback address")).ok()?;
-        let server = Self { address: listener.local_addr().unwrap(), log: Arc::default() };
+        let listener = TcpListener::bind((HOST, 0))
+            .inspect_err(|_| skip("127.0.0.2 is no loopback address"))
+            .ok()?;
+        let server = Self {
+            address: listener.local_addr().unwrap(),
+            log: Arc::default(),
+        };
         let log = server.log.clone();
         std::thread::spawn(move || {
             for stream in listener.incoming().flatten() {
@@ -88,20 +100,31 @@ impl Server {
     /// The first line of each request so far, without its version.
     pub fn requests(&self) -> Vec<String> {
         let log = self.log.lock().unwrap();
-        log.iter().map(|head| head.split(" HTTP/").next().unwrap().to_owned()).collect()
+        log.iter()
+            .map(|head| head.split(" HTTP/").next().unwrap().to_owned())
+            .collect()
     }
 
     /// The values of a header in the requests so far.
     pub fn headers(&self, name: &str) -> Vec<String> {
         let log = self.log.lock().unwrap();
-        let fields = log.iter().flat_map(|head| head.lines()).filter_map(|line| line.split_once(": "));
-        fields.filter(|field| field.0.eq_ignore_ascii_case(name)).map(|field| field.1.to_owned()).collect()
+        let fields = log
+            .iter()
+            .flat_map(|head| head.lines())
+            .filter_map(|line| line.split_once(": "));
+        fields
+            .filter(|field| field.0.eq_ignore_ascii_case(name))
+            .map(|field| field.1.to_owned())
+            .collect()
     }
 }
 
 pub fn response(status: &str, header: &str, body: impl AsRef<[u8]>) -> Vec<u8> {
     let body = body.as_ref();
-    let head = format!("HTTP/1.1 {status}\r\n{header}\r\nContent-Length: {}\r\nConnection: close\r\n\r\n", body.len());
+    let head = format!(
+        "HTTP/1.1 {status}\r\n{header}\r\nContent-Length: {}\r\nConnection: close\r\n\r\n",
+        body.len()
+    );
     [head.as_bytes(), body].concat()
 }
 
@@ -118,7 +141,10 @@ impl Authority {
         let certify = |arguments: &str| {
             let usual = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2";
             let mut command = Command::new(&openssl);
-            command.current_dir(folder.root()).args(usual.split(' ')).args(arguments.split_whitespace());
+            command
+                .current_dir(folder.root())
+                .args(usual.split(' '))
+                .args(arguments.split_whitespace());
             let output = Output::of(&mut command, &[]);
             assert_eq!(output.code, 0, "{output:?}");
         };
@@ -130,9 +156,17 @@ impl Authority {
         let certificate = CertificateDer::from_pem_file(folder.path("server.pem")).unwrap();
         let key = PrivateKeyDer::from_pem_file(folder.path("server.key")).unwrap();
         let provider = Arc::new(rustls::crypto::aws_lc_rs::default_provider());
-        let builder = ServerConfig::builder_with_provider(provider).with_safe_default_protocol_versions().unwrap();
-        let server = builder.with_no_client_auth().with_single_cert(vec![certificate], key).unwrap();
-        Some(Self { folder, server: server.into() })
+        let builder = ServerConfig::builder_with_provider(provider)
+            .with_safe_default_protocol_versions()
+            .unwrap();
+        let server = builder
+            .with_no_client_auth()
+            .with_single_cert(vec![certificate], key)
+            .unwrap();
+        Some(Self {
+            folder,
+            server: server.into(),
+        })
     }
 
     pub fn folder(&self) -> PathBuf {
@@ -144,7 +178,11 @@ impl Authority {
     }
 }
 
-fn respond(stream: &mut (impl Read + Write), log: &Log, answer: &dyn Fn(&str) -> Vec<u8>) -> io::Result<()> {
+fn respond(
+    stream: &mut (impl Read + Write),
+    log: &Log,
+    answer: &dyn Fn(&str) -> Vec<u8>,
+) -> io::Result<()> {
     let head = read_head(stream)?;
     let response = answer(head.split(' ').nth(1).unwrap_or_default());
     log.lock().unwrap().push(head);

@@ -152,7 +152,12 @@ pub struct Query {
     #[arg(required = true)]
     pub paths: Vec<PathBuf>,
     /// The query, or the name of a file that holds it. The files' prefixes are declared already
-    #[arg(long, value_name = "TEXT", required_unless_present = "query_file", conflicts_with = "query_file")]
+    #[arg(
+        long,
+        value_name = "TEXT",
+        required_unless_present = "query_file",
+        conflicts_with = "query_file"
+    )]
     pub query: Option<String>,
     /// A file that holds the query
     #[arg(long, value_name = "FILE")]
@@ -169,7 +174,8 @@ pub struct Query {
 }
 
 fn syntax() -> impl TypedValueParser<Value = Syntax> {
-    PossibleValuesParser::new(Syntax::ALL.map(Syntax::name)).try_map(|name| Syntax::from_name(&name).ok_or("unknown"))
+    PossibleValuesParser::new(Syntax::ALL.map(Syntax::name))
+        .try_map(|name| Syntax::from_name(&name).ok_or("unknown"))
 }
 
 fn absolute_iri(text: &str) -> Result<String, oxiri::IriParseError> {

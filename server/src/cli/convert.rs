@@ -21,7 +21,11 @@ pub fn run(common: &Common, path: &Path, target: Syntax) -> Result<Status> {
     let (quads, prefixes) = (document.quads(), document.prefixes());
     let mut declarations = Vec::new();
     if matches!(target, Syntax::Functional | Syntax::OwlXml) {
-        declarations.extend(document.implied_declarations().chain(inputs.batch.imported_types(file)));
+        declarations.extend(
+            document
+                .implied_declarations()
+                .chain(inputs.batch.imported_types(file)),
+        );
     }
     let dataset = Dataset {
         terms: snapshot.terms(),
@@ -37,7 +41,9 @@ pub fn run(common: &Common, path: &Path, target: Syntax) -> Result<Status> {
             }
             output::print(|out| out.write_all(text.as_bytes())).map(|()| status)
         }
-        Err(error) => Ok(report::to_standard_error(&inputs.rows(&snapshot, vec![placed(error, document)]))),
+        Err(error) => Ok(report::to_standard_error(
+            &inputs.rows(&snapshot, vec![placed(error, document)]),
+        )),
     }
 }
 
@@ -46,7 +52,9 @@ fn note_names_of_rules(dataset: &Dataset<'_>) {
         if (triple.predicate, triple.object) == (rdf::TYPE, swrl::IMP)
             && let Some(iri) = dataset.terms.as_iri(triple.subject)
         {
-            let note = format!("note: the SWRL rule <{iri}> is written without its name, as this syntax has none");
+            let note = format!(
+                "note: the SWRL rule <{iri}> is written without its name, as this syntax has none"
+            );
             output::note(report::on_one_line(&note));
         }
     }
@@ -54,8 +62,24 @@ fn note_names_of_rules(dataset: &Dataset<'_>) {
 
 fn placed(error: WriteError, document: &Document) -> Finding {
     let at_fault: rustc_hash::FxHashSet<_> = error.quads.into_iter().collect();
-    let statements = document.statements().filter(|it| !it.is_quoted && at_fault.contains(&it.quad()));
-    let mut spans = statements.map(|statement| statement.object.span).take(PLACES_SHOWN);
-    let first = Finding::new(Code::UnsupportedSyntax, spans.next().unwrap_or(Span::empty(0)), error.message);
-    spans.fold(first, |finding, span| finding.with_related(FileSpan { file: document.file(), span }, "and here"))
+    let statements = document
+        .statements()
+        .filter(|it| !it.is_quoted && at_fault.contains(&it.quad()));
+    let mut spans = statements
+        .map(|statement| statement.object.span)
+        .take(PLACES_SHOWN);
+    let first = Finding::new(
+        Code::UnsupportedSyntax,
+        spans.next().unwrap_or(Span::empty(0)),
+        error.message,
+    );
+    spans.fold(first, |finding, span| {
+        finding.with_related(
+            FileSpan {
+                file: document.file(),
+                span,
+            },
+            "and here",
+        )
+    })
 }

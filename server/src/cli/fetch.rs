@@ -26,19 +26,40 @@ pub fn run(common: &Common, paths: &[PathBuf], refresh: bool) -> Result<Status> 
             inputs.batch.fetch(&inputs.files, &mut progress)
         }
     });
-    let saved: Vec<_> = fetched.iter().filter_map(|it| Some((&it.iri, it.outcome.as_ref().ok()?))).collect();
-    output::print(|out| saved.iter().try_for_each(|(iri, path)| writeln!(out, "{iri} -> {}", path.display())))?;
+    let saved: Vec<_> = fetched
+        .iter()
+        .filter_map(|it| Some((&it.iri, it.outcome.as_ref().ok()?)))
+        .collect();
+    output::print(|out| {
+        saved
+            .iter()
+            .try_for_each(|(iri, path)| writeln!(out, "{iri} -> {}", path.display()))
+    })?;
     let mut status = Status::Clean;
-    for (download, error) in fetched.iter().filter_map(|it| Some((it, it.outcome.as_ref().err()?))) {
+    for (download, error) in fetched
+        .iter()
+        .filter_map(|it| Some((it, it.outcome.as_ref().err()?)))
+    {
         // A namespace need not have a document.
         let level = if download.is_import { "error" } else { "note" };
-        let kept = if download.had_copy { "; the old copy is kept" } else { "" };
-        output::note(on_one_line(&format!("{level}: cannot download {}: {error}{kept}", download.iri)));
+        let kept = if download.had_copy {
+            "; the old copy is kept"
+        } else {
+            ""
+        };
+        output::note(on_one_line(&format!(
+            "{level}: cannot download {}: {error}{kept}",
+            download.iri
+        )));
         status = status.max(Status::errors_if(download.is_import));
     }
     match fetched.len() {
         0 => output::note("Nothing is missing."),
-        wanted => output::note(format_args!("Downloaded {} of {}.", saved.len(), counted(wanted, "document"))),
+        wanted => output::note(format_args!(
+            "Downloaded {} of {}.",
+            saved.len(),
+            counted(wanted, "document")
+        )),
     }
     Ok(status)
 }

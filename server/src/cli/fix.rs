@@ -22,7 +22,11 @@ pub struct Fixed {
 /// Applies the safe fixes of each file, and saves it.
 pub fn run(inputs: &Inputs) -> Result<Fixed> {
     let batch = inputs.batch;
-    let originals: Vec<Snapshot> = inputs.files.iter().map(|&file| batch.snapshot(file)).collect();
+    let originals: Vec<Snapshot> = inputs
+        .files
+        .iter()
+        .map(|&file| batch.snapshot(file))
+        .collect();
     if originals.iter().any(|snapshot| snapshot.path().is_none()) {
         bail!("--fix changes files in place, so it cannot take standard input");
     }
@@ -31,15 +35,20 @@ pub fn run(inputs: &Inputs) -> Result<Fixed> {
     let mut unfinished = inputs.files.clone();
     for _ in 0..ROUNDS {
         // All are fixed before any is changed, so that no fix depends on which thread is first.
-        let texts: Vec<_> =
-            unfinished.par_iter().filter_map(|&file| Some((file, fixed_text(&batch.snapshot(file))?))).collect();
+        let texts: Vec<_> = unfinished
+            .par_iter()
+            .filter_map(|&file| Some((file, fixed_text(&batch.snapshot(file))?)))
+            .collect();
         unfinished.clear();
         for (file, text) in texts {
             batch.set_text(file, &text);
             unfinished.push(file);
         }
     }
-    let mut fixed = Fixed { files: 0, status: Status::Clean };
+    let mut fixed = Fixed {
+        files: 0,
+        status: Status::Clean,
+    };
     for original in &originals {
         let latest = batch.snapshot(original.file());
         if latest.document().rope() == original.document().rope() {
@@ -62,5 +71,8 @@ fn fixed_text(snapshot: &Snapshot) -> Option<String> {
     if edits.is_empty() {
         return None;
     }
-    Some(TextEdit::apply_all(&snapshot.document().rope().to_string(), &edits))
+    Some(TextEdit::apply_all(
+        &snapshot.document().rope().to_string(),
+        &edits,
+    ))
 }

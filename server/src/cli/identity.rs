@@ -17,7 +17,9 @@ impl Identity {
     pub fn of(path: &Path) -> Option<Self> {
         use std::os::unix::fs::MetadataExt;
         let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-        Some(Self { device_and_inode: (metadata.dev(), metadata.ino()) })
+        Some(Self {
+            device_and_inode: (metadata.dev(), metadata.ino()),
+        })
     }
 
     /// `None` if there is no regular file at `path`.

@@ -27,7 +27,10 @@ fn write_sorted(terms: &Terms, triples: Vec<Triple>, out: &mut impl Write) -> io
     let mut sorted = Vec::from_iter(distinct);
     sorted.par_sort_unstable_by(|&a, &b| terms.compare(a, b));
     let ranks: FxHashMap<Term, u32> = sorted.iter().copied().zip(0..).collect();
-    let mut rows: Vec<[u32; 3]> = triples.into_iter().map(|triple| triple.terms().map(|term| ranks[&term])).collect();
+    let mut rows: Vec<[u32; 3]> = triples
+        .into_iter()
+        .map(|triple| triple.terms().map(|term| ranks[&term]))
+        .collect();
     rows.par_sort_unstable();
 
     let mut labels: FxHashMap<Term, usize> = FxHashMap::default();
@@ -42,7 +45,8 @@ fn write_sorted(terms: &Terms, triples: Vec<Triple>, out: &mut impl Write) -> io
     };
     let texts: Vec<String> = sorted.into_iter().map(spell).collect();
     for row in rows {
-        row.iter().try_for_each(|&rank| out.write_all(texts[rank as usize].as_bytes()))?;
+        row.iter()
+            .try_for_each(|&rank| out.write_all(texts[rank as usize].as_bytes()))?;
         out.write_all(b".\n")?;
     }
     Ok(())

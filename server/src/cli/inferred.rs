@@ -19,51 +19,86 @@ pub struct Inferred<'a> {
 impl<'a> Inferred<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
         let scope = snapshot.analysis().map(|analysis| analysis.scope());
-        let mixed = scope.filter(|it| !it.vocabularies().is_empty() || it.files().len() > it.imports_closure().len());
-        let stated = mixed.iter().flat_map(|scope| scope.imports_closure()).map(|file| file.graph());
-        Self { closure: snapshot.closure(), stated: stated.collect() }
+        let mixed = scope.filter(|it| {
+            !it.vocabularies().is_empty() || it.files().len() > it.imports_closure().len()
+        });
+        let stated = mixed
+            .iter()
+            .flat_map(|scope| scope.imports_closure())
+            .map(|file| file.graph());
+        Self {
+            closure: snapshot.closure(),
+            stated: stated.collect(),
+        }
     }
 
-    pub fn matching(&'a self, [subject, predicate, object]: [Option<Term>; 3]) -> impl Iterator<Item = Triple> + 'a {
+    pub fn matching(
+        &'a self,
+        [subject, predicate, object]: [Option<Term>; 3],
+    ) -> impl Iterator<Item = Triple> + 'a {
         let mut last: Option<(Term, bool)> = None;
-        self.closure.matching(subject, predicate, object).filter(move |&triple| {
-            if object.is_some_and(Term::is_blank) && !self.is_listed(triple) {
-                return false;
-            }
-            if self.stated.is_empty() {
-                return true;
-            }
-            if self.closure.level() == Level::None {
-                let is_concluded = !self.closure.asserted().contains(triple);
-                return is_concluded || self.stated.iter().any(|graph| graph.contains(triple));
-            }
-            let known = last.filter(|(subject, _)| *subject == triple.subject);
-            last.insert(known.unwrap_or_else(|| (triple.subject, self.is_of_interest(triple.subject)))).1
-        })
+        self.closure
+            .matching(subject, predicate, object)
+            .filter(move |&triple| {
+                if object.is_some_and(Term::is_blank) && !self.is_listed(triple) {
+                    return false;
+                }
+                if self.stated.is_empty() {
+                    return true;
+                }
+                if self.closure.level() == Level::None {
+                    let is_concluded = !self.closure.asserted().contains(triple);
+                    return is_concluded || self.stated.iter().any(|graph| graph.contains(triple));
+                }
+                let known = last.filter(|(subject, _)| *subject == triple.subject);
+                last.insert(
+                    known.unwrap_or_else(|| (triple.subject, self.is_of_interest(triple.subject))),
+                )
+                .1
+            })
     }
 
     /// Not every copy of an often repeated class expression is listed, though the closure knows each when asked for it.
     fn is_listed(&self, triple: Triple) -> bool {
-        ![rdf::TYPE, rdfs::SUB_CLASS_OF, owl::EQUIVALENT_CLASS, rdfs::DOMAIN, rdfs::RANGE].contains(&triple.predicate)
-            || self.closure.matching(Some(triple.subject), Some(triple.predicate), None).any(|listed| listed == triple)
+        ![
+            rdf::TYPE,
+            rdfs::SUB_CLASS_OF,
+            owl::EQUIVALENT_CLASS,
+            rdfs::DOMAIN,
+            rdfs::RANGE,
+        ]
+        .contains(&triple.predicate)
+            || self
+                .closure
+                .matching(Some(triple.subject), Some(triple.predicate), None)
+                .any(|listed| listed == triple)
     }
 
     fn is_of_interest(&self, term: Term) -> bool {
         let uses = |graph: &Graph| {
-            graph.with_subject(term).chain(graph.with_object(term)).chain(graph.with_predicate(term)).next().is_some()
+            graph
+                .with_subject(term)
+                .chain(graph.with_object(term))
+                .chain(graph.with_predicate(term))
+                .next()
+                .is_some()
         };
-        self.stated.iter().any(|graph| uses(graph)) || self.closure.asserted().with_subject(term).next().is_none()
+        self.stated.iter().any(|graph| uses(graph))
+            || self.closure.asserted().with_subject(term).next().is_none()
     }
 }
 
 /// Prints on standard error why triples may be missing: text that could not be read, an import, or the budget.
 pub fn report_gaps(inputs: &Inputs, snapshot: &Snapshot) -> Status {
     let status = inputs.report_reading();
-    let has_missing = snapshot.analysis().is_some_and(|analysis| !analysis.scope().missing().is_empty());
+    let has_missing = snapshot
+        .analysis()
+        .is_some_and(|analysis| !analysis.scope().missing().is_empty());
     if !has_missing && !snapshot.closure().is_truncated() {
         return status;
     }
-    let mut findings = rdf_lsp_ide::diagnostics::semantic(snapshot, &Default::default()).unwrap_or_default();
+    let mut findings =
+        rdf_lsp_ide::diagnostics::semantic(snapshot, &Default::default()).unwrap_or_default();
     findings.retain(|finding| matches!(finding.code, Code::UnresolvedImport | Code::LimitExceeded));
     status.max(report::to_standard_error(&inputs.rows(snapshot, findings)))
 }

@@ -28,7 +28,10 @@ pub struct Inputs {
 /// `overrides` holds the command's own flags, under the keys of the configuration.
 pub fn settings(common: &Common, mut overrides: Value) -> Result<Settings> {
     overrides["reasoning"] = common.reasoning.clone().into();
-    overrides.as_object_mut().into_iter().for_each(|keys| keys.retain(|_, value| !value.is_null()));
+    overrides
+        .as_object_mut()
+        .into_iter()
+        .for_each(|keys| keys.retain(|_, value| !value.is_null()));
     let settings = Settings {
         overrides,
         config_file: common.config.as_deref().map(existing).transpose()?,
@@ -44,7 +47,8 @@ pub fn settings(common: &Common, mut overrides: Value) -> Result<Settings> {
 
 /// The absolute path of a file that a flag names.
 pub fn existing(path: &Path) -> Result<PathBuf> {
-    path.metadata().with_context(|| format!("cannot read {}", path.display()))?;
+    path.metadata()
+        .with_context(|| format!("cannot read {}", path.display()))?;
     Ok(paths::normalise(path))
 }
 
@@ -54,18 +58,40 @@ impl Inputs {
     }
 
     /// With `force_exclude`, the configuration's `exclude` holds for named files too, and for links to them.
-    pub fn open_with(common: &Common, overrides: Value, arguments: &[PathBuf], force_exclude: bool) -> Result<Self> {
+    pub fn open_with(
+        common: &Common,
+        overrides: Value,
+        arguments: &[PathBuf],
+        force_exclude: bool,
+    ) -> Result<Self> {
         let batch = Box::leak(Box::new(Batch::new(settings(common, overrides)?)));
-        let named = arguments.iter().filter(|path| *path != Path::new(STANDARD_INPUT));
-        let mut found: Vec<PathBuf> = named.flat_map(|argument| batch.files_of(argument)).collect();
+        let named = arguments
+            .iter()
+            .filter(|path| *path != Path::new(STANDARD_INPUT));
+        let mut found: Vec<PathBuf> = named
+            .flat_map(|argument| batch.files_of(argument))
+            .collect();
         if force_exclude {
-            found.retain(|path| !batch.excludes(path) && !path.canonicalize().is_ok_and(|real| batch.excludes(&real)));
+            found.retain(|path| {
+                !batch.excludes(path)
+                    && !path.canonicalize().is_ok_and(|real| batch.excludes(&real))
+            });
         }
         let mut paths = each_once(found);
-        let mut files =
-            batch.open_all(&paths).into_iter().collect::<Result<Vec<_>, _>>().map_err(|it| anyhow::anyhow!("{it}"))?;
-        if arguments.iter().any(|path| path == Path::new(STANDARD_INPUT)) {
-            files.push(batch.open_stream(std::io::stdin().lock()).context("cannot read standard input")?);
+        let mut files = batch
+            .open_all(&paths)
+            .into_iter()
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(|it| anyhow::anyhow!("{it}"))?;
+        if arguments
+            .iter()
+            .any(|path| path == Path::new(STANDARD_INPUT))
+        {
+            files.push(
+                batch
+                    .open_stream(std::io::stdin().lock())
+                    .context("cannot read standard input")?,
+            );
             paths.push(STANDARD_INPUT.into());
         }
         for (&file, path) in files.iter().zip(&paths) {
@@ -73,15 +99,25 @@ impl Inputs {
             let is_unknown = snapshot.holds_rdf() && snapshot.document().is_of_unknown_syntax();
             if is_unknown && snapshot.problems().is_empty() && arguments.contains(path) {
                 let names = Syntax::ALL.map(Syntax::name).join(", ");
-                bail!("cannot tell the syntax of {}; give --syntax with one of {names}", path.display());
+                bail!(
+                    "cannot tell the syntax of {}; give --syntax with one of {names}",
+                    path.display()
+                );
             }
         }
-        Ok(Self { batch, paths: files.iter().copied().zip(paths).collect(), files })
+        Ok(Self {
+            batch,
+            paths: files.iter().copied().zip(paths).collect(),
+            files,
+        })
     }
 
     pub fn open_one(common: &Common, path: &Path) -> Result<(Self, FileId)> {
         if path.is_dir() {
-            bail!("{} is a folder, and this command reads one file", path.display());
+            bail!(
+                "{} is a folder, and this command reads one file",
+                path.display()
+            );
         }
         let inputs = Self::open(common, serde_json::json!({}), &[path.into()])?;
         let file = inputs.files[0];
@@ -91,27 +127,54 @@ impl Inputs {
     /// A file as it is printed: as the user spelt it, or else from the current folder.
     pub fn name(&self, snapshot: &Snapshot, file: FileId) -> String {
         let current = std::env::current_dir().unwrap_or_default();
-        let path = self.paths.get(&file).map(|path| &**path).or(snapshot.path_of(file)).unwrap_or(Path::new(""));
-        let base = if self.paths.contains_key(&file) { Path::new(".") } else { &current };
-        path.strip_prefix(base).unwrap_or(path).display().to_string()
+        let path = self
+            .paths
+            .get(&file)
+            .map(|path| &**path)
+            .or(snapshot.path_of(file))
+            .unwrap_or(Path::new(""));
+        let base = if self.paths.contains_key(&file) {
+            Path::new(".")
+        } else {
+            &current
+        };
+        path.strip_prefix(base)
+            .unwrap_or(path)
+            .display()
+            .to_string()
     }
 
     pub fn rows(&self, snapshot: &Snapshot, findings: Vec<Finding>) -> Vec<Row> {
         let name = self.name(snapshot, snapshot.file());
-        let other_file = |file| Some((self.name(snapshot, file), snapshot.document_of(file)?.clone()));
-        findings.into_iter().map(|finding| Row::new(finding, &name, snapshot.document(), other_file)).collect()
+        let other_file = |file| {
+            Some((
+                self.name(snapshot, file),
+                snapshot.document_of(file)?.clone(),
+            ))
+        };
+        findings
+            .into_iter()
+            .map(|finding| Row::new(finding, &name, snapshot.document(), other_file))
+            .collect()
     }
 
     /// The problems of the configurations and catalogs that were read.
     pub fn setup_rows(&self) -> Vec<Row> {
-        let files = self.batch.faulty_setup_files().into_iter().filter(|it| !self.paths.contains_key(&it.file()));
-        files.flat_map(|snapshot| self.rows(&snapshot, snapshot.problems().to_vec())).collect()
+        let files = self
+            .batch
+            .faulty_setup_files()
+            .into_iter()
+            .filter(|it| !self.paths.contains_key(&it.file()));
+        files
+            .flat_map(|snapshot| self.rows(&snapshot, snapshot.problems().to_vec()))
+            .collect()
     }
 
     /// Prints on standard error what could not be read. No configuration silences that, since triples are lost.
     pub fn report_reading(&self) -> Status {
         let snapshots = self.files.iter().map(|&file| self.batch.snapshot(file));
-        let of_files = snapshots.flat_map(|snapshot| self.rows(&snapshot, reading_findings(&snapshot)));
+        let of_files =
+            snapshots.flat_map(|snapshot| self.rows(&snapshot, reading_findings(&snapshot)));
         report::to_standard_error(&of_files.chain(self.setup_rows()).collect::<Vec<_>>())
     }
 }
@@ -122,7 +185,9 @@ fn each_once(found: Vec<PathBuf>) -> Vec<PathBuf> {
     let mut indexes = FxHashMap::<Identity, usize>::default();
     let mut kept: Vec<PathBuf> = Vec::new();
     for path in found {
-        let index = Identity::of(&path).map_or(kept.len(), |identity| *indexes.entry(identity).or_insert(kept.len()));
+        let index = Identity::of(&path).map_or(kept.len(), |identity| {
+            *indexes.entry(identity).or_insert(kept.len())
+        });
         match kept.get_mut(index) {
             Some(earlier) if earlier.is_symlink() && !path.is_symlink() => *earlier = path,
             Some(_) => {}
@@ -135,5 +200,10 @@ fn each_once(found: Vec<PathBuf>) -> Vec<PathBuf> {
 
 pub fn reading_findings(snapshot: &Snapshot) -> Vec<Finding> {
     let of_text = snapshot.holds_rdf().then(|| snapshot.document().findings());
-    snapshot.problems().iter().cloned().chain(of_text.into_iter().flatten()).collect()
+    snapshot
+        .problems()
+        .iter()
+        .cloned()
+        .chain(of_text.into_iter().flatten())
+        .collect()
 }

@@ -36,7 +36,11 @@ pub enum Status {
 
 impl Status {
     fn errors_if(has_errors: bool) -> Self {
-        if has_errors { Self::Errors } else { Self::Clean }
+        if has_errors {
+            Self::Errors
+        } else {
+            Self::Clean
+        }
     }
 }
 
@@ -55,9 +59,16 @@ pub fn fail(error: &anyhow::Error) -> Status {
     Status::CouldNotRun
 }
 
-fn dispatch(Arguments { command, common, .. }: Arguments) -> Result<Status> {
+fn dispatch(
+    Arguments {
+        command, common, ..
+    }: Arguments,
+) -> Result<Status> {
     let Some(command) = command else {
-        return Ok(Status::errors_if(!crate::lsp::run(inputs::settings(&common, json!({}))?)?));
+        return Ok(Status::errors_if(!crate::lsp::run(inputs::settings(
+            &common,
+            json!({}),
+        )?)?));
     };
     match command {
         Command::Check(arguments) => check::run(&common, &arguments),

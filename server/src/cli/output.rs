@@ -31,10 +31,17 @@ pub fn counted(count: usize, noun: &str) -> String {
 }
 
 /// Runs `work` with a bar that shows on a terminal, once the work turns out to be long.
-pub fn with_progress<T>(message: &'static str, total: usize, work: impl FnOnce(&ProgressBar) -> T) -> T {
-    let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}/{len} {elapsed}").expect("a constant template");
+pub fn with_progress<T>(
+    message: &'static str,
+    total: usize,
+    work: impl FnOnce(&ProgressBar) -> T,
+) -> T {
+    let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}/{len} {elapsed}")
+        .expect("a constant template");
     let bar = ProgressBar::with_draw_target(Some(total as u64), ProgressDrawTarget::hidden());
-    let bar = bar.with_style(style.progress_chars("=> ")).with_message(message);
+    let bar = bar
+        .with_style(style.progress_chars("=> "))
+        .with_message(message);
     let (is_running, has_ended) = std::sync::mpsc::channel::<()>();
     let result = std::thread::scope(|scope| {
         let shown = &bar;

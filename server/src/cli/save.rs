@@ -9,12 +9,18 @@ use rdf_lsp_workspace::Snapshot;
 
 /// Saves `text` over the file that `original` was read from, in the encoding that it had.
 pub fn text(original: &Snapshot, text: &str) -> anyhow::Result<()> {
-    let path = original.path().context("standard input cannot be written to")?;
+    let path = original
+        .path()
+        .context("standard input cannot be written to")?;
     let write = || {
         anyhow::ensure!(path.is_file(), "it is not a regular file");
         let encoding = original.encoding();
-        let is_as_read = fs::read(path)? == encoding.encode(&original.document().rope().to_string())?;
-        anyhow::ensure!(is_as_read, "it has changed since it was read, or its encoding would not give its bytes back");
+        let is_as_read =
+            fs::read(path)? == encoding.encode(&original.document().rope().to_string())?;
+        anyhow::ensure!(
+            is_as_read,
+            "it has changed since it was read, or its encoding would not give its bytes back"
+        );
         Ok(replace_contents(path, &encoding.encode(text)?)?)
     };
     write().with_context(|| format!("cannot write {}", path.display()))
@@ -25,14 +31,22 @@ fn replace_contents(path: &Path, contents: &[u8]) -> io::Result<()> {
     let target = path.canonicalize()?;
     let old = target.metadata()?;
     if old.permissions().readonly() {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+        return Err(io::Error::new(
+            io::ErrorKind::PermissionDenied,
+            "it is read-only",
+        ));
     }
     // A rename asks only for the right to write to the folder, and so would replace another user's file.
     fs::OpenOptions::new().write(true).open(&target)?;
     let folder = target.parent().unwrap_or(Path::new("."));
-    let (mut new, is_beside) = match tempfile::Builder::new().prefix(".rdf-lsp-").tempfile_in(folder) {
+    let (mut new, is_beside) = match tempfile::Builder::new()
+        .prefix(".rdf-lsp-")
+        .tempfile_in(folder)
+    {
         Ok(new) => (new, true),
-        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => (tempfile::NamedTempFile::new()?, false),
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+            (tempfile::NamedTempFile::new()?, false)
+        }
         Err(error) => return Err(error),
     };
     new.write_all(contents)?;
@@ -44,7 +58,9 @@ fn replace_contents(path: &Path, contents: &[u8]) -> io::Result<()> {
     if !can_replace {
         return overwrite(&target, contents, new);
     }
-    new.persist(&target).map(drop).map_err(|failure| failure.error)
+    new.persist(&target)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }
 
 /// Where a rename would part a file from its hard links or its owner, it is written in place, once a whole copy is on
@@ -52,11 +68,16 @@ fn replace_contents(path: &Path, contents: &[u8]) -> io::Result<()> {
 fn overwrite(target: &Path, contents: &[u8], copy: tempfile::NamedTempFile) -> io::Result<()> {
     let old = fs::read(target)?;
     let mut file = fs::OpenOptions::new().write(true).open(target)?;
-    let written =
-        file.write_all(contents).and_then(|()| file.set_len(contents.len() as u64)).and_then(|()| file.sync_all());
+    let written = file
+        .write_all(contents)
+        .and_then(|()| file.set_len(contents.len() as u64))
+        .and_then(|()| file.sync_all());
     if written.is_err() && fs::write(target, old).is_err() {
         let kept = copy.keep()?.1;
-        return Err(io::Error::other(format!("it could not be restored; its new contents are in {}", kept.display())));
+        return Err(io::Error::other(format!(
+            "it could not be restored; its new contents are in {}",
+            kept.display()
+        )));
     }
     written
 }

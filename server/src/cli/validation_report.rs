@@ -26,12 +26,19 @@ impl<'a> Target<'a> {
         if path == Path::new("-") {
             bail!("--report needs the name of a file, since standard output has the findings");
         }
-        let target = Self { path, identity: Identity::of(path) };
+        let target = Self {
+            path,
+            identity: Identity::of(path),
+        };
         let is_named = named.any(|input| match input.to_str() {
-            Some("-") => target.identity.is_some() && target.identity == Identity::of_standard_input(),
+            Some("-") => {
+                target.identity.is_some() && target.identity == Identity::of_standard_input()
+            }
             _ => target.is(input),
         });
-        let is_ignore_file = path.canonicalize().is_ok_and(|real| IGNORE_FILES.iter().any(|name| real.ends_with(name)));
+        let is_ignore_file = path
+            .canonicalize()
+            .is_ok_and(|real| IGNORE_FILES.iter().any(|name| real.ends_with(name)));
         if is_named || is_ignore_file {
             return Err(target.refusal());
         }
@@ -55,7 +62,12 @@ impl<'a> Target<'a> {
         let in_use = inputs.batch.files_in_scope(&inputs.files);
         // A search for an import reads other files of the project too, and so may read an old report.
         let is_input = |file: &Snapshot| in_use.contains(&file.file()) || !is_report(file);
-        if inputs.batch.files_read().iter().any(|file| self.is_file_of(file) && is_input(file)) {
+        if inputs
+            .batch
+            .files_read()
+            .iter()
+            .any(|file| self.is_file_of(file) && is_input(file))
+        {
             return Err(self.refusal());
         }
         Ok(())
@@ -64,9 +76,12 @@ impl<'a> Target<'a> {
     pub fn write(&self, inputs: &Inputs) -> Result<()> {
         // A fix may have uncovered an import.
         self.check_is_not_read(inputs)?;
-        let snapshots = inputs.batch.map_analysed(&inputs.files, |snapshot| snapshot);
+        let snapshots = inputs
+            .batch
+            .map_analysed(&inputs.files, |snapshot| snapshot);
         let report = rdf_lsp_ide::shapes::report(&snapshots.iter().collect::<Vec<_>>())?;
-        std::fs::write(self.path, report).with_context(|| format!("cannot write {}", self.path.display()))
+        std::fs::write(self.path, report)
+            .with_context(|| format!("cannot write {}", self.path.display()))
     }
 
     fn is(&self, path: &Path) -> bool {
@@ -78,7 +93,10 @@ impl<'a> Target<'a> {
     }
 
     fn refusal(&self) -> anyhow::Error {
-        anyhow::anyhow!("the report would overwrite {}, which this command reads", self.path.display())
+        anyhow::anyhow!(
+            "the report would overwrite {}, which this command reads",
+            self.path.display()
+        )
     }
 }
 
@@ -92,7 +110,10 @@ fn is_report(snapshot: &Snapshot) -> bool {
         rdf::TYPE => [sh::VALIDATION_REPORT, sh::VALIDATION_RESULT].contains(&triple.object),
         rdf::FIRST | rdf::REST => true,
         predicate => {
-            let local = snapshot.terms().as_iri(predicate).and_then(|iri| iri.strip_prefix(sh::NAMESPACE));
+            let local = snapshot
+                .terms()
+                .as_iri(predicate)
+                .and_then(|iri| iri.strip_prefix(sh::NAMESPACE));
             OF_RESULTS.split(' ').any(|name| Some(name) == local)
         }
     };

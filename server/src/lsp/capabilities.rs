@@ -29,15 +29,22 @@ impl Abilities {
     pub fn of(client: &ClientCapabilities) -> Self {
         let client = client.experimental.as_ref().unwrap_or(&Value::Null);
         let has = |path: &str| client.pointer(path) == Some(&Value::Bool(true));
-        let encodings = client.pointer("/general/positionEncodings").cloned().unwrap_or_default();
-        let encodings: Vec<PositionEncodingKind> = serde_json::from_value(encodings).unwrap_or_default();
-        let markdown_hovers = prefers_markdown(client.pointer("/textDocument/hover/contentFormat")).unwrap_or(true);
-        let documentation_formats = client.pointer("/textDocument/completion/completionItem/documentationFormat");
+        let encodings = client
+            .pointer("/general/positionEncodings")
+            .cloned()
+            .unwrap_or_default();
+        let encodings: Vec<PositionEncodingKind> =
+            serde_json::from_value(encodings).unwrap_or_default();
+        let markdown_hovers =
+            prefers_markdown(client.pointer("/textDocument/hover/contentFormat")).unwrap_or(true);
+        let documentation_formats =
+            client.pointer("/textDocument/completion/completionItem/documentationFormat");
         let action_literals = client.pointer("/textDocument/codeAction/codeActionLiteralSupport");
         Self {
             encoding: Encoding::negotiate(&encodings),
             markdown_hovers,
-            markdown_documentation: prefers_markdown(documentation_formats).unwrap_or(markdown_hovers),
+            markdown_documentation: prefers_markdown(documentation_formats)
+                .unwrap_or(markdown_hovers),
             action_literals: action_literals.is_some_and(Value::is_object),
             applies_edits: has("/workspace/applyEdit"),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
@@ -66,10 +73,21 @@ pub fn readable_parameters(mut parameters: Value) -> Value {
     let mut take = |key: &str| parameters.get_mut(key).map(Value::take).unwrap_or_default();
     let is_url = |uri: &Value| uri.as_str().is_some_and(|uri| Url::parse(uri).is_ok());
     let folders = take("workspaceFolders");
-    let uris = folders.as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-    let folders: Vec<Value> = uris.filter(|uri| is_url(uri)).map(|uri| json!({ "uri": uri, "name": "" })).collect();
-    let root_path = take("rootPath").as_str().and_then(|path| Url::from_file_path(path).ok());
-    let root = Some(take("rootUri")).filter(is_url).unwrap_or_else(|| json!(root_path));
+    let uris = folders
+        .as_array()
+        .into_iter()
+        .flatten()
+        .map(|folder| &folder["uri"]);
+    let folders: Vec<Value> = uris
+        .filter(|uri| is_url(uri))
+        .map(|uri| json!({ "uri": uri, "name": "" }))
+        .collect();
+    let root_path = take("rootPath")
+        .as_str()
+        .and_then(|path| Url::from_file_path(path).ok());
+    let root = Some(take("rootUri"))
+        .filter(is_url)
+        .unwrap_or_else(|| json!(root_path));
     json!({
         "processId": take("processId").as_u64().and_then(|id| u32::try_from(id).ok()),
         "rootUri": root,
@@ -80,7 +98,12 @@ pub fn readable_parameters(mut parameters: Value) -> Value {
 }
 
 pub fn offered(encoding: Encoding) -> ServerCapabilities {
-    let strings = |items: &[&str]| items.iter().map(|item| item.to_string()).collect::<Vec<_>>();
+    let strings = |items: &[&str]| {
+        items
+            .iter()
+            .map(|item| item.to_string())
+            .collect::<Vec<_>>()
+    };
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
@@ -93,9 +116,14 @@ pub fn offered(encoding: Encoding) -> ServerCapabilities {
         full: Some(SemanticTokensFullOptions::Bool(true)),
         ..Default::default()
     };
-    let actions = CodeActionOptions { code_action_kinds: Some(actions::KINDS.into()), ..Default::default() };
-    let folders =
-        WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
+    let actions = CodeActionOptions {
+        code_action_kinds: Some(actions::KINDS.into()),
+        ..Default::default()
+    };
+    let folders = WorkspaceFoldersServerCapabilities {
+        supported: Some(true),
+        change_notifications: Some(OneOf::Left(true)),
+    };
     ServerCapabilities {
         position_encoding: Some(encoding.kind()),
         text_document_sync: Some(sync.into()),
@@ -134,7 +162,10 @@ pub fn offered(encoding: Encoding) -> ServerCapabilities {
             commands: strings(&[commands::EXPLAIN, commands::FETCH, commands::APPLY]),
             ..Default::default()
         }),
-        workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(folders),
+            file_operations: None,
+        }),
         ..Default::default()
     }
 }

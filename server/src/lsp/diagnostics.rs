@@ -39,13 +39,26 @@ impl Published {
     }
 
     pub fn publish(&mut self, session: &Arc<Session>, file: &OpenFile) {
-        let Some(snapshot) = session.workspace.snapshot(file.id).filter(|_| !self.is_closed) else { return };
+        let Some(snapshot) = session
+            .workspace
+            .snapshot(file.id)
+            .filter(|_| !self.is_closed)
+        else {
+            return;
+        };
         let mut findings = diagnostics::syntax(&snapshot);
         findings.extend_from_slice(&self.semantic);
         let findings = diagnostics::within_limit(&snapshot, findings);
         let view = session.view_of(snapshot);
-        let converted: Vec<Diagnostic> = findings.iter().map(|finding| convert(&view, finding)).collect();
-        if self.sent.as_ref().is_none_or(|(_, sent)| *sent != converted) {
+        let converted: Vec<Diagnostic> = findings
+            .iter()
+            .map(|finding| convert(&view, finding))
+            .collect();
+        if self
+            .sent
+            .as_ref()
+            .is_none_or(|(_, sent)| *sent != converted)
+        {
             send(file.uri.clone(), view.snapshot.version(), converted.clone());
         }
         self.sent = Some((findings.into(), converted));
@@ -59,20 +72,31 @@ impl Published {
 
     /// Those last published.
     pub fn findings(&self) -> Arc<[Finding]> {
-        self.sent.as_ref().map(|(findings, _)| findings.clone()).unwrap_or_default()
+        self.sent
+            .as_ref()
+            .map(|(findings, _)| findings.clone())
+            .unwrap_or_default()
     }
 }
 
 /// Searches the file's latest analysis, and publishes what it finds. False if that is not new, or the text has moved on.
 pub fn publish_semantic(session: &Arc<Session>, file: &OpenFile) -> bool {
     let published = file.published.lock();
-    let Some(snapshot) = session.workspace.snapshot(file.id) else { return false };
-    let Some(analysis) = snapshot.analysis().map(Arc::downgrade).filter(|it| !it.ptr_eq(&published.analysis)) else {
+    let Some(snapshot) = session.workspace.snapshot(file.id) else {
+        return false;
+    };
+    let Some(analysis) = snapshot
+        .analysis()
+        .map(Arc::downgrade)
+        .filter(|it| !it.ptr_eq(&published.analysis))
+    else {
         return false;
     };
     let cancel = published.cancel.clone();
     drop(published);
-    let Ok(findings) = diagnostics::semantic(&snapshot, &cancel) else { return false };
+    let Ok(findings) = diagnostics::semantic(&snapshot, &cancel) else {
+        return false;
+    };
     let mut published = file.published.lock();
     if cancel.check().is_err() {
         return false;
@@ -85,18 +109,31 @@ pub fn publish_semantic(session: &Arc<Session>, file: &OpenFile) -> bool {
 
 /// For a configuration or catalog, which the client need not have open.
 pub fn publish_setup_problems(session: &Arc<Session>, file: FileId, uri: Url) {
-    let view = session.workspace.snapshot(file).map(|snapshot| session.view_of(snapshot));
-    let found = view.map(|view| diagnostics::syntax(&view.snapshot).iter().map(|it| convert(&view, it)).collect());
+    let view = session
+        .workspace
+        .snapshot(file)
+        .map(|snapshot| session.view_of(snapshot));
+    let found = view.map(|view| {
+        diagnostics::syntax(&view.snapshot)
+            .iter()
+            .map(|it| convert(&view, it))
+            .collect()
+    });
     send(uri, None, found.unwrap_or_default());
 }
 
 pub fn convert(view: &View, finding: &Finding) -> Diagnostic {
     let related = |related: &Related| {
-        Some(DiagnosticRelatedInformation { location: view.location(related.place)?, message: related.message.clone() })
+        Some(DiagnosticRelatedInformation {
+            location: view.location(related.place)?,
+            message: related.message.clone(),
+        })
     };
     let tag = match finding.code {
         Code::DeprecatedTerm => Some(DiagnosticTag::DEPRECATED),
-        Code::UnusedPrefix | Code::DuplicatePrefix | Code::DuplicateTriple => Some(DiagnosticTag::UNNECESSARY),
+        Code::UnusedPrefix | Code::DuplicatePrefix | Code::DuplicateTriple => {
+            Some(DiagnosticTag::UNNECESSARY)
+        }
         _ => None,
     };
     Diagnostic {
@@ -118,5 +155,9 @@ pub fn convert(view: &View, finding: &Finding) -> Diagnostic {
 }
 
 fn send(uri: Url, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
-    framing::notify::<PublishDiagnostics>(PublishDiagnosticsParams { uri, diagnostics, version });
+    framing::notify::<PublishDiagnostics>(PublishDiagnosticsParams {
+        uri,
+        diagnostics,
+        version,
+    });
 }

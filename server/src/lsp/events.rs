@@ -32,7 +32,13 @@ struct Listener<'a> {
 }
 
 pub fn listen(session: &Arc<Session>, messages: &Receiver<Message>) {
-    let mut listener = Listener { session, indexing: None, is_refresh_due: false, has_failed: false, next_look: None };
+    let mut listener = Listener {
+        session,
+        indexing: None,
+        is_refresh_due: false,
+        has_failed: false,
+        next_look: None,
+    };
     loop {
         let message = match listener.next_look {
             Some(time) => messages.recv_timeout(time.saturating_duration_since(Instant::now())),
@@ -51,11 +57,21 @@ impl Listener<'_> {
     fn handle(&mut self, event: Event) {
         let session = self.session;
         match event {
-            Event::Settled(id) => _ = session.open_file(id).inspect(|it| it.published.lock().publish(session, it)),
+            Event::Settled(id) => {
+                _ = session
+                    .open_file(id)
+                    .inspect(|it| it.published.lock().publish(session, it))
+            }
             Event::Analysed(id) => {
                 session.announce_analysis();
-                if let Some(file) = session.open_file(id).filter(|file| diagnostics::publish_semantic(session, file)) {
-                    session.workspace.snapshot(id).inspect(|snapshot| send_status(&file.uri, snapshot));
+                if let Some(file) = session
+                    .open_file(id)
+                    .filter(|file| diagnostics::publish_semantic(session, file))
+                {
+                    session
+                        .workspace
+                        .snapshot(id)
+                        .inspect(|snapshot| send_status(&file.uri, snapshot));
                     self.is_refresh_due = true;
                 }
                 self.look_soon();
@@ -66,7 +82,9 @@ impl Listener<'_> {
                 }
             }
             Event::Indexing { done, total } if done < total => {
-                let progress = self.indexing.get_or_insert_with(|| Progress::begin(session, "Indexing RDF files"));
+                let progress = self
+                    .indexing
+                    .get_or_insert_with(|| Progress::begin(session, "Indexing RDF files"));
                 progress.report(format!("{done}/{total}"), done as u64, Some(total as u64));
             }
             Event::Indexing { .. } => self.indexing = None,
@@ -75,7 +93,10 @@ impl Listener<'_> {
             Event::Status(Status::Failed(cause)) => {
                 // The same text would fail at every key.
                 if !std::mem::replace(&mut self.has_failed, true) {
-                    show_message(MessageType::ERROR, format!("rdf-lsp: inference failed and starts anew: {cause}"));
+                    show_message(
+                        MessageType::ERROR,
+                        format!("rdf-lsp: inference failed and starts anew: {cause}"),
+                    );
                 }
             }
         }
@@ -88,7 +109,11 @@ impl Listener<'_> {
     fn look(&mut self) {
         self.next_look = None;
         for file in self.session.open_files() {
-            let behind = self.session.workspace.snapshot(file.id).filter(|it| it.holds_rdf() && !it.is_current());
+            let behind = self
+                .session
+                .workspace
+                .snapshot(file.id)
+                .filter(|it| it.holds_rdf() && !it.is_current());
             behind.inspect(|snapshot| send_status(&file.uri, snapshot));
         }
         if std::mem::take(&mut self.is_refresh_due) {

@@ -16,7 +16,13 @@ const CREATED_OR_DELETED: u8 = 1 | 4;
 
 pub fn change(session: &Session, added: &[Url], removed: &[Url]) {
     let mut roots = session.roots.lock();
-    roots.retain(|root| !removed.iter().chain(added).filter_map(path_of).any(|path| path == *root));
+    roots.retain(|root| {
+        !removed
+            .iter()
+            .chain(added)
+            .filter_map(path_of)
+            .any(|path| path == *root)
+    });
     roots.extend(added.iter().filter_map(path_of));
     session.workspace.set_roots(&roots);
 }
@@ -26,10 +32,19 @@ pub fn watch(session: &Arc<Session>) {
     if !session.abilities().watches_files {
         return;
     }
-    let spellings = EXTENSIONS.iter().flat_map(|extension| [extension.to_string(), extension.to_uppercase()]);
+    let spellings = EXTENSIONS
+        .iter()
+        .flat_map(|extension| [extension.to_string(), extension.to_uppercase()]);
     let rdf_files = format!("*.{{{}}}", spellings.collect::<Vec<_>>().join(","));
-    let patterns = [&rdf_files, CONFIG_FILE, "catalog*.xml", ".gitignore", ".ignore"];
-    let mut watchers = Vec::from(patterns.map(|pattern| json!({ "globPattern": format!("**/{pattern}") })));
+    let patterns = [
+        &rdf_files,
+        CONFIG_FILE,
+        "catalog*.xml",
+        ".gitignore",
+        ".ignore",
+    ];
+    let mut watchers =
+        Vec::from(patterns.map(|pattern| json!({ "globPattern": format!("**/{pattern}") })));
     // A folder that is moved or deleted is reported as itself, not as its files.
     watchers.push(json!({ "globPattern": "**/*", "kind": CREATED_OR_DELETED }));
     let registration = Registration {

@@ -14,7 +14,11 @@ pub fn read(input: &mut impl BufRead) -> Option<serde_json::Result<Value>> {
     let mut body = Vec::new();
     // A wrong length must not abort the process; reading will grow the buffer if need be.
     let _ = body.try_reserve_exact(length as usize);
-    input.take(length).read_to_end(&mut body).ok().filter(|&read| read as u64 == length)?;
+    input
+        .take(length)
+        .read_to_end(&mut body)
+        .ok()
+        .filter(|&read| read as u64 == length)?;
     Some(serde_json::from_slice(&body).or_else(|_| serde_json::from_str(&repaired(&body))))
 }
 
@@ -22,9 +26,18 @@ pub fn read(input: &mut impl BufRead) -> Option<serde_json::Result<Value>> {
 pub fn write(message: &impl Serialize) {
     let body = serde_json::to_vec(message).expect("protocol types are plain data");
     // Standard output is line-buffered: with a final line end, header and body leave in one write.
-    let frame = [format!("Content-Length: {}\r\n\r\n", body.len() + 1).as_bytes(), &body, b"\n"].concat();
+    let frame = [
+        format!("Content-Length: {}\r\n\r\n", body.len() + 1).as_bytes(),
+        &body,
+        b"\n",
+    ]
+    .concat();
     let mut output = std::io::stdout().lock();
-    if output.write_all(&frame).and_then(|()| output.flush()).is_err() {
+    if output
+        .write_all(&frame)
+        .and_then(|()| output.flush())
+        .is_err()
+    {
         std::process::exit(1);
     }
 }
@@ -37,18 +50,31 @@ pub fn notify<N: Notification>(params: N::Params) {
         method: &'static str,
         params: P,
     }
-    write(&Message { jsonrpc: "2.0", method: N::METHOD, params });
+    write(&Message {
+        jsonrpc: "2.0",
+        method: N::METHOD,
+        params,
+    });
 }
 
 fn read_header(input: &mut impl BufRead) -> Option<u64> {
     let (mut length, mut line) = (None, Vec::new());
     loop {
         line.clear();
-        input.read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
+        input
+            .read_until(b'\n', &mut line)
+            .ok()
+            .filter(|&read| read > 0)?;
         line.make_ascii_lowercase();
         // What is left of a message with too short a length stands before the next header, on its line.
-        if let Some(at) = line.windows(LENGTH_HEADER.len()).rposition(|window| window == LENGTH_HEADER) {
-            length = String::from_utf8_lossy(&line[at + LENGTH_HEADER.len()..]).trim().parse().ok();
+        if let Some(at) = line
+            .windows(LENGTH_HEADER.len())
+            .rposition(|window| window == LENGTH_HEADER)
+        {
+            length = String::from_utf8_lossy(&line[at + LENGTH_HEADER.len()..])
+                .trim()
+                .parse()
+                .ok();
         } else if length.is_some() && line.trim_ascii().is_empty() {
             return length;
         }
@@ -84,8 +110,15 @@ mod tests {
     #[test]
     fn stray_bytes_and_lone_surrogates_become_replacement_characters() {
         let body = b"[\"\\ud83e\\udd89 \\ud83e \\\\ud83e \xff\"]";
-        let frame = [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat();
-        assert_eq!(read(&mut &frame[..]).unwrap().unwrap(), json!(["🦉 \u{fffd} \\ud83e \u{fffd}"]));
+        let frame = [
+            format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(),
+            body,
+        ]
+        .concat();
+        assert_eq!(
+            read(&mut &frame[..]).unwrap().unwrap(),
+            json!(["🦉 \u{fffd} \\ud83e \u{fffd}"])
+        );
     }
 
     #[test]

@@ -8,7 +8,11 @@ pub fn follow(findings: &mut Vec<Finding>, file: FileId, edit: &TextEdit) {
     findings.retain_mut(|finding| {
         let is_deleted = !finding.span.is_empty() && edit.span.contains(finding.span);
         finding.fixes.clear();
-        let related = finding.related.iter_mut().filter(|it| it.place.file == file).map(|it| &mut it.place.span);
+        let related = finding
+            .related
+            .iter_mut()
+            .filter(|it| it.place.file == file)
+            .map(|it| &mut it.place.span);
         for span in related.chain([&mut finding.span]) {
             *span = moved(*span, edit);
         }
@@ -20,8 +24,16 @@ pub fn follow(findings: &mut Vec<Finding>, file: FileId, edit: &TextEdit) {
 fn moved(span: Span, edit: &TextEdit) -> Span {
     let new_end = edit.span.start + edit.text.len() as u32;
     let shifted = |offset: u32| offset.max(edit.span.end) - edit.span.end + new_end;
-    let start = if span.start < edit.span.start { span.start } else { shifted(span.start) };
-    let end = if span.end <= edit.span.end { span.end.min(edit.span.start) } else { shifted(span.end) };
+    let start = if span.start < edit.span.start {
+        span.start
+    } else {
+        shifted(span.start)
+    };
+    let end = if span.end <= edit.span.end {
+        span.end.min(edit.span.start)
+    } else {
+        shifted(span.end)
+    };
     Span::new(start, end.max(start))
 }
 
@@ -34,7 +46,8 @@ mod tests {
     #[test]
     fn a_finding_stays_on_its_text() {
         let span = Span::new(10, 20);
-        let finding = Finding::new(Code::UnknownTerm, span, "").with_fix(Fix::safe("", [TextEdit::delete(span)]));
+        let finding = Finding::new(Code::UnknownTerm, span, "")
+            .with_fix(Fix::safe("", [TextEdit::delete(span)]));
         for (replaced, text, expected) in [
             (0..5, "x", Some(6..16)),
             (25..26, "", Some(10..20)),
@@ -46,7 +59,11 @@ mod tests {
             (10..20, "x", None),
         ] {
             let mut findings = vec![finding.clone()];
-            follow(&mut findings, FileId(0), &TextEdit::replace(replaced.into(), text));
+            follow(
+                &mut findings,
+                FileId(0),
+                &TextEdit::replace(replaced.into(), text),
+            );
             assert_eq!(findings.first().map(|it| it.span.range()), expected);
             assert!(findings.iter().all(|it| it.fixes.is_empty()));
         }

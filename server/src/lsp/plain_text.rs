@@ -9,7 +9,9 @@ pub fn from_markdown(markdown: &str) -> String {
     let mut lists: Vec<Option<u64>> = Vec::new();
     for event in Parser::new(markdown) {
         match event {
-            Event::Text(part) | Event::Code(part) | Event::Html(part) | Event::InlineHtml(part) => text += &part,
+            Event::Text(part) | Event::Code(part) | Event::Html(part) | Event::InlineHtml(part) => {
+                text += &part
+            }
             Event::SoftBreak | Event::HardBreak => text.push('\n'),
             Event::Start(Tag::List(first_number)) => lists.push(first_number),
             Event::Start(Tag::Item) => {
@@ -27,7 +29,8 @@ pub fn from_markdown(markdown: &str) -> String {
                 lists.pop();
                 end_with(&mut text, if lists.is_empty() { "\n\n" } else { "\n" });
             }
-            Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::CodeBlock) | Event::Rule => {
+            Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::CodeBlock)
+            | Event::Rule => {
                 end_with(&mut text, "\n\n");
             }
             _ => {}
@@ -49,6 +52,9 @@ mod tests {
     #[test]
     fn markup_goes_and_the_author_s_characters_stay() {
         let markdown = "**a \\*b\\*** · class\n\n---\n\nunder `:A`  \nsee [here](file:///x)\n\n- one\n  1. two\n\nend";
-        assert_eq!(from_markdown(markdown), "a *b* · class\n\nunder :A\nsee here\n\n- one\n  1. two\n\nend");
+        assert_eq!(
+            from_markdown(markdown),
+            "a *b* · class\n\nunder :A\nsee here\n\n- one\n  1. two\n\nend"
+        );
     }
 }

@@ -17,7 +17,9 @@ impl Encoding {
     /// The client's first choice.
     pub fn negotiate(offered: &[PositionEncodingKind]) -> Self {
         let known = |kind: &PositionEncodingKind| {
-            [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|it| it.kind() == *kind)
+            [Self::Utf8, Self::Utf16, Self::Utf32]
+                .into_iter()
+                .find(|it| it.kind() == *kind)
         };
         offered.iter().find_map(known).unwrap_or_default()
     }
@@ -44,19 +46,29 @@ impl Encoding {
     }
 
     pub fn span(self, document: &Document, range: Range) -> Span {
-        let (start, end) = (self.offset(document, range.start), self.offset(document, range.end));
+        let (start, end) = (
+            self.offset(document, range.start),
+            self.offset(document, range.end),
+        );
         Span::new(start.min(end), start.max(end))
     }
 
     pub fn position(self, document: &Document, offset: u32) -> Position {
         let (text, line) = (document.rope(), document.line_of(offset));
         let start = text.line_to_byte(line as usize) as u32;
-        let character = self.units_before(text, offset.min(document.len())) - self.units_before(text, start);
-        Position { line, character: character as u32 }
+        let character =
+            self.units_before(text, offset.min(document.len())) - self.units_before(text, start);
+        Position {
+            line,
+            character: character as u32,
+        }
     }
 
     pub fn range(self, document: &Document, span: Span) -> Range {
-        Range { start: self.position(document, span.start), end: self.position(document, span.end) }
+        Range {
+            start: self.position(document, span.start),
+            end: self.position(document, span.end),
+        }
     }
 
     fn units_before(self, text: &Rope, offset: u32) -> usize {
@@ -76,14 +88,29 @@ mod tests {
 
     #[test]
     fn counts_in_each_encoding_and_clamps() {
-        let document = Document::parse(&Default::default(), Syntax::Turtle, "", "#\u{2028}\u{c}\r\n#é🦉x\r#");
+        let document = Document::parse(
+            &Default::default(),
+            Syntax::Turtle,
+            "",
+            "#\u{2028}\u{c}\r\n#é🦉x\r#",
+        );
         let x = 14;
-        for (encoding, character) in [(Encoding::Utf8, 7), (Encoding::Utf16, 4), (Encoding::Utf32, 3)] {
+        for (encoding, character) in [
+            (Encoding::Utf8, 7),
+            (Encoding::Utf16, 4),
+            (Encoding::Utf32, 3),
+        ] {
             assert_eq!(encoding.position(&document, x), Position::new(1, character));
             assert_eq!(encoding.offset(&document, Position::new(1, character)), x);
-            assert_eq!(encoding.offset(&document, Position::new(1, character - 1)), x - 4);
+            assert_eq!(
+                encoding.offset(&document, Position::new(1, character - 1)),
+                x - 4
+            );
             assert_eq!(encoding.offset(&document, Position::new(0, u32::MAX)), 5);
-            assert_eq!(encoding.offset(&document, Position::new(u32::MAX, 9)), document.len());
+            assert_eq!(
+                encoding.offset(&document, Position::new(u32::MAX, 9)),
+                document.len()
+            );
         }
     }
 }

@@ -22,13 +22,25 @@ impl Progress {
         let (client, title) = (session.client.clone(), title.into());
         let token = NumberOrString::Number(LAST_TOKEN.fetch_add(1, Ordering::Relaxed));
         let show = async move {
-            let create = WorkDoneProgressCreateParams { token: token.clone() };
-            client.send_request::<WorkDoneProgressCreate>(create).await.ok()?;
+            let create = WorkDoneProgressCreateParams {
+                token: token.clone(),
+            };
+            client
+                .send_request::<WorkDoneProgressCreate>(create)
+                .await
+                .ok()?;
             let send = |step| {
                 let value = ProgressParamsValue::WorkDone(step);
-                framing::notify::<notification::Progress>(ProgressParams { token: token.clone(), value });
+                framing::notify::<notification::Progress>(ProgressParams {
+                    token: token.clone(),
+                    value,
+                });
             };
-            send(WorkDoneProgress::Begin(WorkDoneProgressBegin { title, percentage: Some(0), ..Default::default() }));
+            send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
+                title,
+                percentage: Some(0),
+                ..Default::default()
+            }));
             while latest.changed().await.is_ok() {
                 send(WorkDoneProgress::Report(latest.borrow_and_update().clone()));
             }
@@ -42,7 +54,13 @@ impl Progress {
     }
 
     pub fn report(&self, message: String, done: u64, total: Option<u64>) {
-        let percentage = total.and_then(|total| (100 * done.min(total)).checked_div(total)).map(|it| it as u32);
-        self.0.send_replace(WorkDoneProgressReport { message: Some(message), percentage, cancellable: None });
+        let percentage = total
+            .and_then(|total| (100 * done.min(total)).checked_div(total))
+            .map(|it| it as u32);
+        self.0.send_replace(WorkDoneProgressReport {
+            message: Some(message),
+            percentage,
+            cancellable: None,
+        });
     }
 }

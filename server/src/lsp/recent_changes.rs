@@ -18,7 +18,10 @@ pub struct RecentChanges {
 
 impl RecentChanges {
     pub fn since(floor: i32) -> Self {
-        Self { floor, applied: VecDeque::new() }
+        Self {
+            floor,
+            applied: VecDeque::new(),
+        }
     }
 
     /// If `version` was overtaken: the text to go back to, and the versions to apply again after it.
@@ -28,8 +31,16 @@ impl RecentChanges {
             *self = Self::since(version);
             return None;
         }
-        let later = self.applied.split_off(self.applied.partition_point(|it| it.0 < version));
-        Some((later.front()?.1.clone(), later.into_iter().map(|(version, _, changes)| (version, changes)).collect()))
+        let later = self
+            .applied
+            .split_off(self.applied.partition_point(|it| it.0 < version));
+        Some((
+            later.front()?.1.clone(),
+            later
+                .into_iter()
+                .map(|(version, _, changes)| (version, changes))
+                .collect(),
+        ))
     }
 
     pub fn note(&mut self, version: i32, before: &Rope, changes: &Changes) {
@@ -38,9 +49,13 @@ impl RecentChanges {
             *self = Self::since(version);
             return;
         }
-        self.applied.push_back((version, before.clone(), changes.clone()));
+        self.applied
+            .push_back((version, before.clone(), changes.clone()));
         if self.applied.len() > KEPT {
-            self.floor = self.applied.pop_front().map_or(self.floor, |oldest| oldest.0);
+            self.floor = self
+                .applied
+                .pop_front()
+                .map_or(self.floor, |oldest| oldest.0);
         }
     }
 }

@@ -6,7 +6,9 @@ use std::time::{Duration, Instant};
 
 use dashmap::DashMap;
 use lsp_types::notification::ShowMessage;
-use lsp_types::{MessageType, ShowMessageParams, TextDocumentContentChangeEvent, TextDocumentItem, Url};
+use lsp_types::{
+    MessageType, ShowMessageParams, TextDocumentContentChangeEvent, TextDocumentItem, Url,
+};
 use parking_lot::{Condvar, Mutex};
 use rdf_lsp_model::{FileId, TextEdit};
 use rdf_lsp_syntax::{Document, Syntax};
@@ -25,8 +27,17 @@ use super::{framing, tasks};
 const FIRST_ANALYSIS: Duration = Duration::from_millis(300);
 
 /// The schemes, beside `file`, of texts that an editor can save. Any other is taken for a view, as `git` and `fugitive` are.
-const EDITABLE_SCHEMES: [&str; 9] =
-    ["untitled", "inmemory", "vscode-notebook-cell", "vscode-remote", "vscode-vfs", "memfs", "scp", "sftp", "oil-ssh"];
+const EDITABLE_SCHEMES: [&str; 9] = [
+    "untitled",
+    "inmemory",
+    "vscode-notebook-cell",
+    "vscode-remote",
+    "vscode-vfs",
+    "memfs",
+    "scp",
+    "sftp",
+    "oil-ssh",
+];
 
 pub struct Session {
     pub workspace: Workspace,
@@ -59,7 +70,9 @@ impl Session {
         let (events, received) = mpsc::channel();
         let sender = events.clone();
         let session = Arc::new(Self {
-            workspace: Workspace::new(flags.clone(), move |event| _ = sender.send(Message::Event(event))),
+            workspace: Workspace::new(flags.clone(), move |event| {
+                _ = sender.send(Message::Event(event))
+            }),
             client,
             runtime: tokio::runtime::Handle::current(),
             flags,
@@ -87,15 +100,25 @@ impl Session {
         if let Some(again) = self.open_file_at(&item.uri) {
             self.close(&again.uri);
         }
-        let named = item.uri.path().rsplit_once('.').map(|(_, extension)| extension);
+        let named = item
+            .uri
+            .path()
+            .rsplit_once('.')
+            .map(|(_, extension)| extension);
         let extension = named.or(Syntax::from_name(&item.language_id).map(Syntax::extension));
         let path = path_of(&item.uri).map(|path| paths::normalise(&path));
         let location = match &path {
             Some(path) => Location::File(path),
-            None if item.uri.scheme() == "file" || EDITABLE_SCHEMES.contains(&item.uri.scheme()) => Location::Buffer,
+            None if item.uri.scheme() == "file"
+                || EDITABLE_SCHEMES.contains(&item.uri.scheme()) =>
+            {
+                Location::Buffer
+            }
             None => Location::ReadOnly,
         };
-        let id = self.workspace.open(location, extension, item.version, &item.text);
+        let id = self
+            .workspace
+            .open(location, extension, item.version, &item.text);
         drop(item.text);
         let recent = RecentChanges::since(item.version).into();
         let file = Arc::new(OpenFile {
@@ -109,39 +132,59 @@ impl Session {
         self.open.insert(id, file.clone());
         file.published.lock().publish(self, &file);
         // The analysis may have been announced before the file was listed here.
-        let _ = self.events.send(Message::Event(rdf_lsp_workspace::Event::Analysed(id)));
+        let _ = self
+            .events
+            .send(Message::Event(rdf_lsp_workspace::Event::Analysed(id)));
     }
 
-    pub fn change(self: &Arc<Self>, uri: &Url, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
-        let Some(file) = self.open_file_at(uri) else { return };
+    pub fn change(
+        self: &Arc<Self>,
+        uri: &Url,
+        version: i32,
+        changes: Vec<TextDocumentContentChangeEvent>,
+    ) {
+        let Some(file) = self.open_file_at(uri) else {
+            return;
+        };
         let (mut published, encoding) = (file.published.lock(), self.abilities().encoding);
         let mut recent = file.recent.lock();
         let (earlier_text, later) = recent.undo_after(version).unzip();
-        let versions: Vec<_> = [(version, changes)].into_iter().chain(later.into_iter().flatten()).collect();
-        self.workspace.edit(file.id, versions.last().map_or(version, |last| last.0), |document| {
-            let mut apply = |document: &mut Document, edit: TextEdit| {
-                document.edit(edit.span, &edit.text);
-                published.follow(file.id, &edit);
-            };
-            if let Some(text) = earlier_text {
-                apply(document, document.edit_towards(&text.to_string()));
-            }
-            for (version, changes) in versions {
-                recent.note(version, document.rope(), &changes);
-                for change in changes {
-                    let edit = match change.range {
-                        Some(range) => TextEdit::replace(encoding.span(document, range), change.text),
-                        None => document.edit_towards(&change.text),
-                    };
-                    apply(document, edit);
+        let versions: Vec<_> = [(version, changes)]
+            .into_iter()
+            .chain(later.into_iter().flatten())
+            .collect();
+        self.workspace.edit(
+            file.id,
+            versions.last().map_or(version, |last| last.0),
+            |document| {
+                let mut apply = |document: &mut Document, edit: TextEdit| {
+                    document.edit(edit.span, &edit.text);
+                    published.follow(file.id, &edit);
+                };
+                if let Some(text) = earlier_text {
+                    apply(document, document.edit_towards(&text.to_string()));
                 }
-            }
-        });
+                for (version, changes) in versions {
+                    recent.note(version, document.rope(), &changes);
+                    for change in changes {
+                        let edit = match change.range {
+                            Some(range) => {
+                                TextEdit::replace(encoding.span(document, range), change.text)
+                            }
+                            None => document.edit_towards(&change.text),
+                        };
+                        apply(document, edit);
+                    }
+                }
+            },
+        );
         published.publish(self, &file);
     }
 
     pub fn close(&self, uri: &Url) {
-        let Some(file) = self.open_file_at(uri) else { return };
+        let Some(file) = self.open_file_at(uri) else {
+            return;
+        };
         self.open.remove(&file.id);
         file.published.lock().clear(&file);
         self.workspace.close(file.id);
@@ -161,17 +204,33 @@ impl Session {
     }
 
     pub fn view_of(self: &Arc<Self>, snapshot: Snapshot) -> View {
-        View { session: self.clone(), abilities: self.abilities(), snapshot }
+        View {
+            session: self.clone(),
+            abilities: self.abilities(),
+            snapshot,
+        }
     }
 
     /// `view` with the file's first analysis, if that is about to come and the text stays as it is.
     pub fn with_first_analysis(&self, view: View) -> View {
-        let file = self.open_file(view.snapshot.file()).filter(|_| view.snapshot.analysis().is_none());
+        let file = self
+            .open_file(view.snapshot.file())
+            .filter(|_| view.snapshot.analysis().is_none());
         let Some(file) = file else { return view };
-        let analysed = || self.workspace.snapshot(file.id).filter(|snapshot| snapshot.analysis().is_some());
+        let analysed = || {
+            self.workspace
+                .snapshot(file.id)
+                .filter(|snapshot| snapshot.analysis().is_some())
+        };
         let mut guard = self.has_advanced.0.lock();
         let deadline = file.opened_at + FIRST_ANALYSIS;
-        while analysed().is_none() && !self.has_advanced.1.wait_until(&mut guard, deadline).timed_out() {}
+        while analysed().is_none()
+            && !self
+                .has_advanced
+                .1
+                .wait_until(&mut guard, deadline)
+                .timed_out()
+        {}
         match analysed().filter(|snapshot| snapshot.version() == view.snapshot.version()) {
             Some(snapshot) => View { snapshot, ..view },
             None => view,
@@ -187,10 +246,18 @@ impl Session {
             if snapshot.version() != view.snapshot.version() {
                 return None;
             }
-            if snapshot.analysis().is_some_and(|analysis| analysis.document().is_same(snapshot.document())) {
+            if snapshot
+                .analysis()
+                .is_some_and(|analysis| analysis.document().is_same(snapshot.document()))
+            {
                 return Some(snapshot);
             }
-            if self.has_advanced.1.wait_until(&mut guard, deadline).timed_out() {
+            if self
+                .has_advanced
+                .1
+                .wait_until(&mut guard, deadline)
+                .timed_out()
+            {
                 return None;
             }
         }
@@ -224,7 +291,10 @@ impl Session {
     fn open_file_at(&self, uri: &Url) -> Option<Arc<OpenFile>> {
         let path = path_of(uri).map(|path| paths::normalise(&path));
         let is_it = |file: &OpenFile| file.uri == *uri || path.is_some() && file.path == path;
-        self.open.iter().find(|file| is_it(file)).map(|file| file.clone())
+        self.open
+            .iter()
+            .find(|file| is_it(file))
+            .map(|file| file.clone())
     }
 }
 
@@ -233,5 +303,8 @@ pub fn path_of(uri: &Url) -> Option<PathBuf> {
 }
 
 pub fn show_message(typ: MessageType, message: impl Into<String>) {
-    framing::notify::<ShowMessage>(ShowMessageParams { typ, message: message.into() });
+    framing::notify::<ShowMessage>(ShowMessageParams {
+        typ,
+        message: message.into(),
+    });
 }

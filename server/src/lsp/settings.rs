@@ -81,9 +81,17 @@ fn ask(session: &Arc<Session>, reason: Reason) {
     let session = session.clone();
     let notifications = session.delivery.lock().notifications;
     tokio::spawn(async move {
-        let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) };
+        let item = ConfigurationItem {
+            scope_uri: None,
+            section: Some(SECTION.into()),
+        };
         match session.client.configuration(vec![item]).await {
-            Ok(answers) => take_answer(&session, answers.first().unwrap_or(&Value::Null), reason, notifications),
+            Ok(answers) => take_answer(
+                &session,
+                answers.first().unwrap_or(&Value::Null),
+                reason,
+                notifications,
+            ),
             Err(error) => tracing::warn!("the editor does not give its settings: {error}"),
         }
     });

@@ -47,11 +47,18 @@ enum Incoming {
     Invalid(Id, Error),
 }
 
-async fn handle<E>(id: Option<Id>, is_initialize: bool, call: impl Future<Output = Result<Option<Response>, E>>) {
+async fn handle<E>(
+    id: Option<Id>,
+    is_initialize: bool,
+    call: impl Future<Output = Result<Option<Response>, E>>,
+) {
     let response = match AssertUnwindSafe(call).catch_unwind().await {
         Ok(Ok(Some(response))) if is_initialize => {
             let (id, result) = response.into_parts();
-            Some(Response::from_parts(id, result.map(capabilities::with_type_hierarchy)))
+            Some(Response::from_parts(
+                id,
+                result.map(capabilities::with_type_hierarchy),
+            ))
         }
         Ok(Ok(Some(response))) => Some(response),
         Ok(_) => id.map(|id| Response::from_error(id, Error::method_not_found())),
@@ -78,23 +85,37 @@ fn read_in_background() -> mpsc::UnboundedReceiver<Incoming> {
 }
 
 fn classify(message: Value) -> Option<Incoming> {
-    let Value::Object(mut fields) = message else { return Some(Incoming::Invalid(Id::Null, Error::invalid_request())) };
-    let id: Option<Id> =
-        fields.remove("id").and_then(|id| serde_json::from_value(id).ok()).filter(|id| *id != Id::Null);
+    let Value::Object(mut fields) = message else {
+        return Some(Incoming::Invalid(Id::Null, Error::invalid_request()));
+    };
+    let id: Option<Id> = fields
+        .remove("id")
+        .and_then(|id| serde_json::from_value(id).ok())
+        .filter(|id| *id != Id::Null);
     let Some(Value::String(method)) = fields.remove("method") else {
-        return match (fields.remove("result"), fields.remove("error").filter(|error| !error.is_null())) {
-            (None, None) => Some(Incoming::Invalid(id.unwrap_or(Id::Null), Error::invalid_request())),
+        return match (
+            fields.remove("result"),
+            fields.remove("error").filter(|error| !error.is_null()),
+        ) {
+            (None, None) => Some(Incoming::Invalid(
+                id.unwrap_or(Id::Null),
+                Error::invalid_request(),
+            )),
             (result, None) => Some(Incoming::Response(Response::from_ok(id?, result?))),
             (_, Some(error)) => {
-                let error = serde_json::from_value(error).unwrap_or_else(|_| Error::internal_error());
+                let error =
+                    serde_json::from_value(error).unwrap_or_else(|_| Error::internal_error());
                 Some(Incoming::Response(Response::from_error(id?, error)))
             }
         };
     };
     // tower-lsp refuses parameters, even null or empty ones, where a method has none.
     let parameters = fields.remove("params").filter(|_| method != "shutdown");
-    let parameters =
-        if method == "initialize" { parameters.map(capabilities::readable_parameters) } else { parameters };
+    let parameters = if method == "initialize" {
+        parameters.map(capabilities::readable_parameters)
+    } else {
+        parameters
+    };
     let mut request = Request::build(method);
     if let Some(id) = id {
         request = request.id(id);
@@ -127,6 +148,8 @@ mod tests {
 
     #[test]
     fn a_reply_of_null_is_a_response() {
-        assert!(matches!(classify(json!({ "id": 1, "result": null })), Some(Incoming::Response(it)) if it.is_ok()));
+        assert!(
+            matches!(classify(json!({ "id": 1, "result": null })), Some(Incoming::Response(it)) if it.is_ok())
+        );
     }
 }

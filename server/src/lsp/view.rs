@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use lsp_types::{
-    DocumentChanges, Location, OneOf, OptionalVersionedTextDocumentIdentifier, Position, Range, TextDocumentEdit, Url,
-    WorkspaceEdit,
+    DocumentChanges, Location, OneOf, OptionalVersionedTextDocumentIdentifier, Position, Range,
+    TextDocumentEdit, Url, WorkspaceEdit,
 };
 use rdf_lsp_ide::FileEdits;
 use rdf_lsp_model::{FileId, FileSpan, Span, TextEdit};
@@ -48,8 +48,14 @@ impl View {
     }
 
     pub fn location(&self, place: FileSpan) -> Option<Location> {
-        let range = self.abilities.encoding.range(self.snapshot.document_of(place.file)?, place.span);
-        Some(Location { uri: self.uri(place.file)?, range })
+        let range = self
+            .abilities
+            .encoding
+            .range(self.snapshot.document_of(place.file)?, place.span);
+        Some(Location {
+            uri: self.uri(place.file)?,
+            range,
+        })
     }
 
     pub fn edits(&self, edits: Vec<TextEdit>) -> Vec<lsp_types::TextEdit> {
@@ -59,21 +65,36 @@ impl View {
     /// `None` if a file cannot be named: half a rename would be worse than none.
     pub fn workspace_edit(&self, files: Vec<FileEdits>) -> Option<WorkspaceEdit> {
         let converted = files.into_iter().map(|FileEdits { file, edits }| {
-            Some((file, self.uri(file)?, self.edits_of(self.snapshot.document_of(file)?, edits)))
+            Some((
+                file,
+                self.uri(file)?,
+                self.edits_of(self.snapshot.document_of(file)?, edits),
+            ))
         });
         let converted = converted.collect::<Option<Vec<_>>>()?.into_iter();
         if !self.abilities.versioned_edits {
-            return Some(WorkspaceEdit::new(converted.map(|(_, uri, edits)| (uri, edits)).collect()));
+            return Some(WorkspaceEdit::new(
+                converted.map(|(_, uri, edits)| (uri, edits)).collect(),
+            ));
         }
         let changes = converted.map(|(file, uri, edits)| TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier { uri, version: self.snapshot.version_of(file) },
+            text_document: OptionalVersionedTextDocumentIdentifier {
+                uri,
+                version: self.snapshot.version_of(file),
+            },
             edits: edits.into_iter().map(OneOf::Left).collect(),
         });
-        Some(WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(changes.collect())), ..Default::default() })
+        Some(WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(changes.collect())),
+            ..Default::default()
+        })
     }
 
     fn edits_of(&self, document: &Document, edits: Vec<TextEdit>) -> Vec<lsp_types::TextEdit> {
         let range = |span| self.abilities.encoding.range(document, span);
-        edits.into_iter().map(|edit| lsp_types::TextEdit::new(range(edit.span), edit.text)).collect()
+        edits
+            .into_iter()
+            .map(|edit| lsp_types::TextEdit::new(range(edit.span), edit.text))
+            .collect()
     }
 }

@@ -12,7 +12,10 @@ pub struct BlankNames<'a> {
 
 impl<'a> BlankNames<'a> {
     pub fn new(terms: &'a Terms) -> Self {
-        Self { terms, numbers: FxHashMap::default() }
+        Self {
+            terms,
+            numbers: FxHashMap::default(),
+        }
     }
 
     pub fn show(&mut self, term: Term) -> String {
@@ -26,7 +29,11 @@ impl<'a> BlankNames<'a> {
 
     /// A term that another block names has no place in this one.
     fn place(&mut self, mention: Mention) -> String {
-        let place = if mention.span.is_empty() { String::new() } else { format!("@{:?}", mention.span.range()) };
+        let place = if mention.span.is_empty() {
+            String::new()
+        } else {
+            format!("@{:?}", mention.span.range())
+        };
         self.show(mention.term) + &place
     }
 }
@@ -36,20 +43,42 @@ pub fn describe(document: &Document) -> Vec<String> {
     let mut names = BlankNames::new(document.terms());
     let mut lines = Vec::new();
     for statement in document.statements() {
-        let places = [statement.subject, statement.predicate, statement.object].map(|mention| names.place(mention));
+        let places = [statement.subject, statement.predicate, statement.object]
+            .map(|mention| names.place(mention));
         let graph = statement.graph.map(|graph| names.show(graph));
-        lines.push(format!("{} in {graph:?}, quoted: {}", places.join(" "), statement.is_quoted));
+        lines.push(format!(
+            "{} in {graph:?}, quoted: {}",
+            places.join(" "),
+            statement.is_quoted
+        ));
     }
-    let written = document.mentions().filter(|mention| mention.spelling != Spelling::Implicit);
+    let written = document
+        .mentions()
+        .filter(|mention| mention.spelling != Spelling::Implicit);
     lines.extend(written.map(|mention| format!("{:?} {}", mention.spelling, names.place(mention))));
-    lines.extend(document.declarations().map(|declaration| format!("{declaration:?}")));
-    lines.extend(document.findings().iter().map(|finding| format!("{finding:?}")));
+    lines.extend(
+        document
+            .declarations()
+            .map(|declaration| format!("{declaration:?}")),
+    );
+    lines.extend(
+        document
+            .findings()
+            .iter()
+            .map(|finding| format!("{finding:?}")),
+    );
     lines
 }
 
 /// Panics with the first line that differs.
 pub fn assert_same_lines(found: &[String], expected: &[String], text: &str) {
-    if let Some(index) = (0..found.len().max(expected.len())).find(|&index| found.get(index) != expected.get(index)) {
-        panic!("found    {:?}\nexpected {:?}\nin\n{text}", found.get(index), expected.get(index));
+    if let Some(index) =
+        (0..found.len().max(expected.len())).find(|&index| found.get(index) != expected.get(index))
+    {
+        panic!(
+            "found    {:?}\nexpected {:?}\nin\n{text}",
+            found.get(index),
+            expected.get(index)
+        );
     }
 }

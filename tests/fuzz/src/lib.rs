@@ -15,7 +15,11 @@ pub use edits::random_edit;
 
 /// A small valid file that uses most of what the syntax has.
 pub fn sample(syntax: Syntax) -> String {
-    let path = format!("{}/../samples/library.{}", env!("CARGO_MANIFEST_DIR"), syntax.extension());
+    let path = format!(
+        "{}/../samples/library.{}",
+        env!("CARGO_MANIFEST_DIR"),
+        syntax.extension()
+    );
     std::fs::read_to_string(path).unwrap()
 }
 
@@ -31,14 +35,31 @@ pub fn exercise(syntax: Syntax, bytes: &[u8]) {
     let findings = document.findings();
     let spans = (findings.iter().map(|finding| finding.span))
         .chain(document.mentions().map(|mention| mention.span))
-        .chain(document.tokens(document.whole()).into_iter().map(|token| token.span))
+        .chain(
+            document
+                .tokens(document.whole())
+                .into_iter()
+                .map(|token| token.span),
+        )
         .chain(document.regions(document.whole()))
-        .chain(document.cursor(rng.u32(..=document.len())).map(|cursor| cursor.span));
+        .chain(
+            document
+                .cursor(rng.u32(..=document.len()))
+                .map(|cursor| cursor.span),
+        );
     for span in spans {
-        assert!(text.get(span.range()).is_some(), "{span:?} is not a piece of the text");
+        assert!(
+            text.get(span.range()).is_some(),
+            "{span:?} is not a piece of the text"
+        );
     }
     for fix in findings.iter().flat_map(|finding| &finding.fixes).take(3) {
-        assert_ne!(TextEdit::apply_all(&text, &fix.edits), text, "`{}` changes nothing", fix.title);
+        assert_ne!(
+            TextEdit::apply_all(&text, &fix.edits),
+            text,
+            "`{}` changes nothing",
+            fix.title
+        );
     }
     if !document.has_errors() {
         check_formatting(&document, &text);
@@ -54,17 +75,34 @@ pub fn assert_as_if_fresh(edited: &mut Document) {
     let text = edited.rope().to_string();
     let fresh = Document::new(Default::default(), edited.options().clone(), &text);
     // Which block runs out of a whole file's allowance depends on the order of reading.
-    if !fresh.findings().iter().any(|finding| finding.code == Code::LimitExceeded) {
+    if !fresh
+        .findings()
+        .iter()
+        .any(|finding| finding.code == Code::LimitExceeded)
+    {
         assert_same_lines(&describe(edited), &describe(&fresh), &text);
     }
 }
 
 fn check_formatting(document: &Document, text: &str) {
-    let format = |document: &Document| document.format(Span::new(0, document.len()), &FormatOptions::default());
+    let format = |document: &Document| {
+        document.format(Span::new(0, document.len()), &FormatOptions::default())
+    };
     let formatted = TextEdit::apply_all(text, &format(document));
-    let after = Document::new(document.terms().clone(), document.options().clone(), &formatted);
-    assert!(document.says_the_same_as(&after), "formatting changed what it says:\n{formatted}");
-    assert_eq!(TextEdit::apply_all(&formatted, &format(&after)), formatted, "a second run changes it");
+    let after = Document::new(
+        document.terms().clone(),
+        document.options().clone(),
+        &formatted,
+    );
+    assert!(
+        document.says_the_same_as(&after),
+        "formatting changed what it says:\n{formatted}"
+    );
+    assert_eq!(
+        TextEdit::apply_all(&formatted, &format(&after)),
+        formatted,
+        "a second run changes it"
+    );
 }
 
 fn check_writing(document: &Document, syntax: Syntax) {
@@ -79,9 +117,16 @@ fn check_writing(document: &Document, syntax: Syntax) {
     };
     if let Ok(written) = dataset.write(syntax) {
         let after = read(syntax, &written);
-        assert!(!after.has_errors(), "what was written has {:?}:\n{written}", after.findings());
+        assert!(
+            !after.has_errors(),
+            "what was written has {:?}:\n{written}",
+            after.findings()
+        );
         // OWL's syntaxes add declarations and drop repeated axioms.
         let is_rdf = !matches!(syntax, Syntax::Functional | Syntax::OwlXml);
-        assert!(!is_rdf || after.quads().len() == quads.len(), "triples were lost or added:\n{written}");
+        assert!(
+            !is_rdf || after.quads().len() == quads.len(),
+            "triples were lost or added:\n{written}"
+        );
     }
 }

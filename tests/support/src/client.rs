@@ -30,8 +30,15 @@ pub struct Client {
 }
 
 pub fn uri_of(path: &Path) -> String {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-    format!("file://{}", utf8_percent_encode(path.to_str().unwrap(), ESCAPED))
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'/')
+        .remove(b'.')
+        .remove(b'-')
+        .remove(b'_');
+    format!(
+        "file://{}",
+        utf8_percent_encode(path.to_str().unwrap(), ESCAPED)
+    )
 }
 
 impl Client {
@@ -75,18 +82,37 @@ impl Client {
 
     pub fn spawn_as(mut command: Command) -> Client {
         let log = NamedTempFile::new().unwrap();
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(log.reopen().unwrap());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(log.reopen().unwrap());
         let mut process = command.spawn().unwrap();
         let mut stdout = BufReader::new(process.stdout.take().unwrap());
         let (sender, inbox) = channel();
-        std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| sender.send(it)));
+        std::thread::spawn(move || {
+            std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| sender.send(it))
+        });
         let (stdin, documents, received) = (process.stdin.take(), HashMap::new(), Vec::new());
         let (capabilities, settings) = (Value::Null, Value::Null);
-        Client { process, stdin, inbox, log, last_id: 0, documents, capabilities, settings, received }
+        Client {
+            process,
+            stdin,
+            inbox,
+            log,
+            last_id: 0,
+            documents,
+            capabilities,
+            settings,
+            received,
+        }
     }
 
     pub fn send_bytes(&mut self, bytes: &[u8]) {
-        self.stdin.as_mut().unwrap().write_all(bytes).expect("the server stopped reading");
+        self.stdin
+            .as_mut()
+            .unwrap()
+            .write_all(bytes)
+            .expect("the server stopped reading");
     }
 
     pub fn send(&mut self, mut message: Value) {
@@ -101,24 +127,36 @@ impl Client {
 
     /// The result; an error fails the test.
     pub fn request(&mut self, method: &str, parameters: Value) -> Value {
-        self.try_request(method, parameters).unwrap_or_else(|error| panic!("{method} failed: {error}"))
+        self.try_request(method, parameters)
+            .unwrap_or_else(|error| panic!("{method} failed: {error}"))
     }
 
     pub fn try_request(&mut self, method: &str, parameters: Value) -> Result<Value, Value> {
         self.last_id += 1;
         let id = self.last_id;
         self.send(json!({ "id": id, "method": method, "params": parameters }));
-        let mut response = self.wait_for(|message| message["id"] == id && message["method"].is_null());
-        if response["error"].is_null() { Ok(response["result"].take()) } else { Err(response["error"].take()) }
+        let mut response =
+            self.wait_for(|message| message["id"] == id && message["method"].is_null());
+        if response["error"].is_null() {
+            Ok(response["result"].take())
+        } else {
+            Err(response["error"].take())
+        }
     }
 
     /// The next message that `wanted` accepts. The server's own requests are answered on the way.
     pub fn wait_for(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
         let deadline = Instant::now() + PATIENCE;
         loop {
-            let message = self.inbox.recv_timeout(deadline - Instant::now()).unwrap_or_else(|error| {
-                panic!("{error}; the server last sent {:?}", self.received.last().map(Value::to_string))
-            });
+            let message = self
+                .inbox
+                .recv_timeout(deadline - Instant::now())
+                .unwrap_or_else(|error| {
+                    panic!(
+                        "{error}; the server last sent {:?}",
+                        self.received.last().map(Value::to_string)
+                    )
+                });
             if let Some(method) = message["method"].as_str() {
                 let result = match method {
                     "workspace/configuration" => json!([self.settings]),
@@ -151,7 +189,10 @@ impl Client {
 
     pub fn close(&mut self, uri: &str) {
         self.documents.remove(uri);
-        self.notify("textDocument/didClose", json!({ "textDocument": { "uri": uri } }));
+        self.notify(
+            "textDocument/didClose",
+            json!({ "textDocument": { "uri": uri } }),
+        );
     }
 
     pub fn edit(&mut self, uri: &str, bytes: Range<usize>, text: &str) {
@@ -160,13 +201,20 @@ impl Client {
         current.replace_range(bytes, text);
         *version += 1;
         let document = json!({ "uri": uri, "version": *version });
-        self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": [change] }));
+        self.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": [change] }),
+        );
     }
 
     /// Applies an array of the protocol's text edits.
     pub fn apply(&mut self, uri: &str, edits: &Value) {
-        let mut edits: Vec<_> =
-            edits.as_array().unwrap().iter().map(|it| (self.bytes(uri, &it["range"]), it)).collect();
+        let mut edits: Vec<_> = edits
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| (self.bytes(uri, &it["range"]), it))
+            .collect();
         edits.sort_by_key(|(bytes, _)| (bytes.start, bytes.end));
         for (bytes, edit) in edits.into_iter().rev() {
             self.edit(uri, bytes, edit["newText"].as_str().unwrap());
@@ -179,7 +227,9 @@ impl Client {
 
     /// The offset of the first `needle`.
     pub fn find(&self, uri: &str, needle: &str) -> usize {
-        self.text(uri).find(needle).unwrap_or_else(|| panic!("no {needle:?} in {uri}"))
+        self.text(uri)
+            .find(needle)
+            .unwrap_or_else(|| panic!("no {needle:?} in {uri}"))
     }
 
     /// The parameters of a request at `offset`.
@@ -203,29 +253,47 @@ impl Client {
         let deadline = Instant::now() + PATIENCE;
         loop {
             // Whatever was sent before this answer has then been received.
-            self.request("textDocument/foldingRange", json!({ "textDocument": { "uri": uri } }));
+            self.request(
+                "textDocument/foldingRange",
+                json!({ "textDocument": { "uri": uri } }),
+            );
             let found = self.last_published(uri);
             if found == expected {
                 return;
             }
-            assert!(Instant::now() < deadline, "{uri} has {} and not {}", json!(found), json!(expected));
+            assert!(
+                Instant::now() < deadline,
+                "{uri} has {} and not {}",
+                json!(found),
+                json!(expected)
+            );
             std::thread::sleep(Duration::from_millis(10));
         }
     }
 
     fn last_published(&self, uri: &str) -> Vec<Value> {
-        self.received.iter().rev().find_map(|message| diagnostics_in(message, uri)).cloned().unwrap_or_default()
+        self.received
+            .iter()
+            .rev()
+            .find_map(|message| diagnostics_in(message, uri))
+            .cloned()
+            .unwrap_or_default()
     }
 
     /// The next diagnostics published for `uri` that `wanted` accepts.
     pub fn published(&mut self, uri: &str, wanted: impl Fn(&[Value]) -> bool) -> Vec<Value> {
-        let message = self.wait_for(|message| diagnostics_in(message, uri).is_some_and(|found| wanted(found)));
+        let message = self
+            .wait_for(|message| diagnostics_in(message, uri).is_some_and(|found| wanted(found)));
         diagnostics_in(&message, uri).unwrap().clone()
     }
 
     pub fn position(&self, uri: &str, offset: usize) -> Value {
         let text = self.text(uri);
-        let (line, start) = line_starts(text).enumerate().take_while(|(_, start)| *start <= offset).last().unwrap();
+        let (line, start) = line_starts(text)
+            .enumerate()
+            .take_while(|(_, start)| *start <= offset)
+            .last()
+            .unwrap();
         json!({ "line": line, "character": text[start..offset].chars().map(|it| self.width(it)).sum::<usize>() })
     }
 
@@ -237,7 +305,9 @@ impl Client {
     pub fn bytes(&self, uri: &str, range: &Value) -> Range<usize> {
         let text = self.text(uri);
         let offset = |position: &Value| {
-            let mut offset = line_starts(text).nth(position["line"].as_u64().unwrap() as usize).unwrap();
+            let mut offset = line_starts(text)
+                .nth(position["line"].as_u64().unwrap() as usize)
+                .unwrap();
             let mut left = position["character"].as_u64().unwrap() as usize;
             while left > 0 {
                 let character = text[offset..].chars().next().unwrap();
@@ -274,7 +344,11 @@ impl Client {
     }
 
     fn width(&self, character: char) -> usize {
-        if self.capabilities["positionEncoding"] == "utf-8" { character.len_utf8() } else { character.len_utf16() }
+        if self.capabilities["positionEncoding"] == "utf-8" {
+            character.len_utf8()
+        } else {
+            character.len_utf16()
+        }
     }
 }
 
@@ -287,12 +361,17 @@ impl Drop for Client {
 }
 
 fn diagnostics_in<'a>(message: &'a Value, uri: &str) -> Option<&'a Vec<Value>> {
-    let is_for_it = message["method"] == "textDocument/publishDiagnostics" && message["params"]["uri"] == uri;
-    message["params"]["diagnostics"].as_array().filter(|_| is_for_it)
+    let is_for_it =
+        message["method"] == "textDocument/publishDiagnostics" && message["params"]["uri"] == uri;
+    message["params"]["diagnostics"]
+        .as_array()
+        .filter(|_| is_for_it)
 }
 
 fn line_starts(text: &str) -> impl Iterator<Item = usize> {
-    let ends = text.match_indices(['\n', '\r']).filter(|(at, _)| !text[*at..].starts_with("\r\n"));
+    let ends = text
+        .match_indices(['\n', '\r'])
+        .filter(|(at, _)| !text[*at..].starts_with("\r\n"));
     std::iter::once(0).chain(ends.map(|(at, _)| at + 1))
 }
 
@@ -301,7 +380,9 @@ fn read_message(input: &mut BufReader<impl Read>) -> Option<Value> {
     while !header.ends_with("\r\n\r\n") {
         input.read_line(&mut header).ok().filter(|&read| read > 0)?;
     }
-    let length = header.strip_prefix("Content-Length: ").expect("only messages go to standard output");
+    let length = header
+        .strip_prefix("Content-Length: ")
+        .expect("only messages go to standard output");
     let mut body = vec![0; length.trim().parse().unwrap()];
     input.read_exact(&mut body).ok()?;
     Some(serde_json::from_slice(&body).unwrap())

@@ -10,9 +10,15 @@ use tempfile::TempDir;
 /// The binary under test: `RDF_LSP_BINARY`, or the one that cargo built beside this test. Its cache is a folder of the
 /// build, never the user's, and it has none of the user's proxies.
 pub fn binary() -> Command {
-    let build = std::env::current_exe().unwrap().ancestors().nth(2).unwrap().to_owned();
+    let build = std::env::current_exe()
+        .unwrap()
+        .ancestors()
+        .nth(2)
+        .unwrap()
+        .to_owned();
     let built = || build.join(format!("rdf-lsp{}", std::env::consts::EXE_SUFFIX));
-    let mut command = Command::new(std::env::var_os("RDF_LSP_BINARY").map_or_else(built, PathBuf::from));
+    let mut command =
+        Command::new(std::env::var_os("RDF_LSP_BINARY").map_or_else(built, PathBuf::from));
     command.env("XDG_CACHE_HOME", build.join("test-cache"));
     for name in ["http_proxy", "https_proxy", "all_proxy", "no_proxy"] {
         command.env_remove(name).env_remove(name.to_uppercase());
@@ -30,7 +36,12 @@ pub struct Output {
 
 impl Output {
     pub fn of(command: &mut Command, input: &[u8]) -> Output {
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {
             // A command that needs no input may close it first.
@@ -38,7 +49,11 @@ impl Output {
             child.wait_with_output().unwrap()
         });
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Output { code: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Output {
+            code: output.status.code().unwrap_or(-1),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     /// The array that `check --format json` printed.
@@ -50,7 +65,12 @@ impl Output {
     pub fn problems(&self) -> Vec<(u64, String)> {
         (self.findings().iter())
             .filter(|finding| finding["severity"] == "error" || finding["severity"] == "warning")
-            .map(|finding| (finding["line"].as_u64().unwrap(), finding["code"].as_str().unwrap().to_owned()))
+            .map(|finding| {
+                (
+                    finding["line"].as_u64().unwrap(),
+                    finding["code"].as_str().unwrap().to_owned(),
+                )
+            })
             .collect()
     }
 }
@@ -64,7 +84,12 @@ pub struct Folder(TempDir);
 
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Folder {
-        let folder = Folder(tempfile::Builder::new().prefix("rdf lsp é ").tempdir().unwrap());
+        let folder = Folder(
+            tempfile::Builder::new()
+                .prefix("rdf lsp é ")
+                .tempdir()
+                .unwrap(),
+        );
         for (name, text) in files {
             folder.write(name, text);
         }

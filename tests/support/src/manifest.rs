@@ -26,18 +26,31 @@ pub struct Case {
 /// The entries of one manifest, rejected ones aside. `default_base` serves if it assumes no base itself.
 pub fn cases(path: &Path, default_base: &str) -> Vec<Case> {
     let quads = oracle::parse_file(path, &format!("{BASE}manifest")).unwrap();
-    let graph: Graph = quads.iter().map(|quad| oxrdf::TripleRef::from(quad.as_ref())).collect();
+    let graph: Graph = quads
+        .iter()
+        .map(|quad| oxrdf::TripleRef::from(quad.as_ref()))
+        .collect();
     let any = |name: &str| {
         let predicate = format!("{MANIFEST}{name}");
-        graph.iter().find(|triple| triple.predicate.as_str() == predicate).map(|triple| triple.object)
+        graph
+            .iter()
+            .find(|triple| triple.predicate.as_str() == predicate)
+            .map(|triple| triple.object)
     };
     let base = any("assumedTestBase").and_then(iri).unwrap_or(default_base);
-    let list = std::iter::successors(any("entries"), |&cell| value(&graph, cell, &format!("{RDF}rest")));
+    let list = std::iter::successors(any("entries"), |&cell| {
+        value(&graph, cell, &format!("{RDF}rest"))
+    });
     let entries = list.filter_map(|cell| value(&graph, cell, &format!("{RDF}first")));
     entries
-        .filter(|&entry| value(&graph, entry, APPROVAL).and_then(iri).is_none_or(|it| !it.ends_with("Rejected")))
+        .filter(|&entry| {
+            value(&graph, entry, APPROVAL)
+                .and_then(iri)
+                .is_none_or(|it| !it.ends_with("Rejected"))
+        })
         .filter_map(|entry| {
-            let file = |name| iri(value(&graph, entry, &format!("{MANIFEST}{name}"))?)?.strip_prefix(BASE);
+            let file =
+                |name| iri(value(&graph, entry, &format!("{MANIFEST}{name}"))?)?.strip_prefix(BASE);
             let local = |term| Some(iri(term)?.rsplit(['#', '/']).next()?.to_owned());
             Some(Case {
                 name: local(entry)?,
@@ -60,5 +73,9 @@ fn value<'a>(graph: &'a Graph, subject: TermRef<'a>, predicate: &str) -> Option<
 }
 
 fn iri(term: TermRef<'_>) -> Option<&str> {
-    if let TermRef::NamedNode(node) = term { Some(node.as_str()) } else { None }
+    if let TermRef::NamedNode(node) = term {
+        Some(node.as_str())
+    } else {
+        None
+    }
 }

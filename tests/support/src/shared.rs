@@ -7,13 +7,18 @@ use std::path::{Path, PathBuf};
 pub fn shared(relative: &str) -> Option<PathBuf> {
     let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared");
     let root = std::env::var_os("RDF_LSP_SHARED").map_or_else(beside, PathBuf::from);
-    root.join(relative).canonicalize().inspect_err(|_| skip(&format!("shared/{relative} is not there"))).ok()
+    root.join(relative)
+        .canonicalize()
+        .inspect_err(|_| skip(&format!("shared/{relative} is not there")))
+        .ok()
 }
 
 /// A program on `PATH`. If it is not there, the suite is reported as skipped.
 pub fn tool(name: &str) -> Option<PathBuf> {
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let found = std::env::split_paths(&path).map(|folder| folder.join(name)).find(|file| file.is_file());
+    let found = std::env::split_paths(&path)
+        .map(|folder| folder.join(name))
+        .find(|file| file.is_file());
     if found.is_none() {
         skip(&format!("{name} is not installed"));
     }
@@ -24,17 +29,28 @@ pub fn tool(name: &str) -> Option<PathBuf> {
 pub fn skip(reason: &str) {
     let thread = std::thread::current();
     // The test harness hides what `eprintln!` prints.
-    let _ = writeln!(std::io::stderr(), "\nSKIPPED {}: {reason}", thread.name().unwrap_or("a test"));
+    let _ = writeln!(
+        std::io::stderr(),
+        "\nSKIPPED {}: {reason}",
+        thread.name().unwrap_or("a test")
+    );
 }
 
 /// The files below `folder` with one of these extensions, sorted.
 pub fn files_under(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
     let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = folders.pop() {
-        for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        for path in folder
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+        {
             if path.is_dir() {
                 folders.push(path);
-            } else if extensions.iter().any(|wanted| path.extension().is_some_and(|found| found == *wanted)) {
+            } else if extensions
+                .iter()
+                .any(|wanted| path.extension().is_some_and(|found| found == *wanted))
+            {
                 files.push(path);
             }
         }

@@ -66,15 +66,32 @@ const IN_TABLES: [(Term, &str); 9] = [
 /// Other IRIs in use for the same thing.
 const SYNONYMS: [(Term, &str); 6] = [
     (schema::DOMAIN_INCLUDES, "http://schema.org/domainIncludes"),
-    (schema::DOMAIN_INCLUDES, "http://purl.org/dc/dcam/domainIncludes"),
-    (schema::DOMAIN_INCLUDES, "https://w3id.org/semanticarts/ns/ontology/gist/domainIncludes"),
+    (
+        schema::DOMAIN_INCLUDES,
+        "http://purl.org/dc/dcam/domainIncludes",
+    ),
+    (
+        schema::DOMAIN_INCLUDES,
+        "https://w3id.org/semanticarts/ns/ontology/gist/domainIncludes",
+    ),
     (schema::RANGE_INCLUDES, "http://schema.org/rangeIncludes"),
-    (schema::RANGE_INCLUDES, "http://purl.org/dc/dcam/rangeIncludes"),
-    (schema::RANGE_INCLUDES, "https://w3id.org/semanticarts/ns/ontology/gist/rangeIncludes"),
+    (
+        schema::RANGE_INCLUDES,
+        "http://purl.org/dc/dcam/rangeIncludes",
+    ),
+    (
+        schema::RANGE_INCLUDES,
+        "https://w3id.org/semanticarts/ns/ontology/gist/rangeIncludes",
+    ),
 ];
 
 /// How the predicates end that name a replacement: Dublin Core's and schema.org's with their imitators, and OBO's.
-const REPLACED_BY: [&str; 4] = ["isReplacedBy", "supersededBy", "isSupersededBy", "IAO_0100001"];
+const REPLACED_BY: [&str; 4] = [
+    "isReplacedBy",
+    "supersededBy",
+    "isSupersededBy",
+    "IAO_0100001",
+];
 
 impl Kind {
     pub fn title(self) -> &'static str {
@@ -92,11 +109,17 @@ impl Kind {
     }
 
     pub fn is_property(self) -> bool {
-        matches!(self, Self::ObjectProperty | Self::DataProperty | Self::AnnotationProperty | Self::Property)
+        matches!(
+            self,
+            Self::ObjectProperty | Self::DataProperty | Self::AnnotationProperty | Self::Property
+        )
     }
 
     pub(crate) fn declared_by(class: Term) -> Option<Kind> {
-        DECLARING.iter().find(|pair| pair.0 == class).map(|pair| pair.1)
+        DECLARING
+            .iter()
+            .find(|pair| pair.0 == class)
+            .map(|pair| pair.1)
     }
 }
 
@@ -109,22 +132,50 @@ impl Names<'_> {
     /// What the term is declared to be, or else is used as.
     pub(crate) fn kind(&self, term: Term) -> Option<Kind> {
         let types = self.values(term, rdf::TYPE);
-        let declared = types.iter().filter_map(|&class| Kind::declared_by(class)).min();
+        let declared = types
+            .iter()
+            .filter_map(|&class| Kind::declared_by(class))
+            .min();
         if declared.is_some() {
             return declared;
         }
         let graph = self.graph();
         let has = |predicate| graph.object(term, predicate).is_some();
         let is_value = |predicate| graph.subjects(predicate, term).next().is_some();
-        let is_computed = || self.terms().as_iri(term).and_then(rdf_lsp_rules::builtin).is_some();
+        let is_computed = || {
+            self.terms()
+                .as_iri(term)
+                .and_then(rdf_lsp_rules::builtin)
+                .is_some()
+        };
         let is_predicate = || graph.with_predicate(term).next().is_some() || is_computed();
-        if [rdfs::SUB_PROPERTY_OF, rdfs::DOMAIN, rdfs::RANGE, owl::INVERSE_OF].into_iter().any(has) || is_predicate() {
+        if [
+            rdfs::SUB_PROPERTY_OF,
+            rdfs::DOMAIN,
+            rdfs::RANGE,
+            owl::INVERSE_OF,
+        ]
+        .into_iter()
+        .any(has)
+            || is_predicate()
+        {
             Some(Kind::Property)
-        } else if [rdfs::SUB_CLASS_OF, owl::EQUIVALENT_CLASS, owl::DISJOINT_WITH].into_iter().any(has)
-            || [rdf::TYPE, rdfs::SUB_CLASS_OF, rdfs::DOMAIN, rdfs::RANGE].into_iter().any(is_value)
+        } else if [
+            rdfs::SUB_CLASS_OF,
+            owl::EQUIVALENT_CLASS,
+            owl::DISJOINT_WITH,
+        ]
+        .into_iter()
+        .any(has)
+            || [rdf::TYPE, rdfs::SUB_CLASS_OF, rdfs::DOMAIN, rdfs::RANGE]
+                .into_iter()
+                .any(is_value)
         {
             Some(Kind::Class)
-        } else if [rdfs::SUB_PROPERTY_OF, owl::ON_PROPERTY, sh::PATH].into_iter().any(is_value) {
+        } else if [rdfs::SUB_PROPERTY_OF, owl::ON_PROPERTY, sh::PATH]
+            .into_iter()
+            .any(is_value)
+        {
             Some(Kind::Property)
         } else {
             (!types.is_empty()).then_some(Kind::Individual)
@@ -133,7 +184,9 @@ impl Names<'_> {
 
     /// The stated values, in no order. A built-in vocabulary counts even before it is in scope.
     pub(crate) fn values(&self, term: Term, predicate: Term) -> Vec<Term> {
-        let stated = self.spellings(predicate).flat_map(|predicate| self.graph().objects(term, predicate));
+        let stated = self
+            .spellings(predicate)
+            .flat_map(|predicate| self.graph().objects(term, predicate));
         let mut values: Vec<Term> = stated.take(MOST_VALUES).collect();
         if values.is_empty()
             && let Some((_, name)) = IN_TABLES.iter().find(|pair| pair.0 == predicate)
@@ -146,7 +199,8 @@ impl Names<'_> {
 
     /// The terms of the scope that have `value`.
     pub(crate) fn holders(&self, predicate: Term, value: Term) -> impl Iterator<Item = Term> {
-        self.spellings(predicate).flat_map(move |predicate| self.graph().subjects(predicate, value))
+        self.spellings(predicate)
+            .flat_map(move |predicate| self.graph().subjects(predicate, value))
     }
 
     pub(crate) fn built_in(&self, term: Term) -> Option<&'static Entry> {
@@ -155,21 +209,33 @@ impl Names<'_> {
 
     /// What is to be used instead of the term.
     pub(crate) fn replacements(&self, term: Term) -> Vec<Term> {
-        let stated =
-            self.graph().with_subject(term).take(MOST_VALUES).filter(|it| self.names_replacement(it.predicate));
-        let built_in = self.built_in(term).and_then(Entry::replacement).map(|iri| self.terms().iri(&iri));
+        let stated = self
+            .graph()
+            .with_subject(term)
+            .take(MOST_VALUES)
+            .filter(|it| self.names_replacement(it.predicate));
+        let built_in = self
+            .built_in(term)
+            .and_then(Entry::replacement)
+            .map(|iri| self.terms().iri(&iri));
         stated.map(|triple| triple.object).chain(built_in).collect()
     }
 
     pub(crate) fn names_replacement(&self, predicate: Term) -> bool {
-        self.terms().as_iri(predicate).is_some_and(|iri| REPLACED_BY.iter().any(|end| iri.ends_with(end)))
+        self.terms()
+            .as_iri(predicate)
+            .is_some_and(|iri| REPLACED_BY.iter().any(|end| iri.ends_with(end)))
     }
 
     /// The properties whose domain is or includes `class`, alone or in a union.
     pub(crate) fn properties_of(&self, class: Term) -> impl Iterator<Item = Term> {
-        let unions = self.lists_with(class).flat_map(|list| self.graph().subjects(owl::UNION_OF, list));
+        let unions = self
+            .lists_with(class)
+            .flat_map(|list| self.graph().subjects(owl::UNION_OF, list));
         let domains = std::iter::once(class).chain(unions.filter(|union| union.is_blank()));
-        domains.flat_map(|it| self.holders(rdfs::DOMAIN, it)).chain(self.holders(schema::DOMAIN_INCLUDES, class))
+        domains
+            .flat_map(|it| self.holders(rdfs::DOMAIN, it))
+            .chain(self.holders(schema::DOMAIN_INCLUDES, class))
     }
 
     /// The first cell of each list that has `item`.
@@ -177,16 +243,28 @@ impl Names<'_> {
         const MOST_CELLS: usize = 200;
         let before = |&cell: &Term| self.graph().subjects(rdf::REST, cell).next();
         let cells = self.graph().subjects(rdf::FIRST, item).take(MOST_CELLS);
-        cells.filter_map(move |cell| std::iter::successors(Some(cell), before).take(MOST_CELLS).last())
+        cells.filter_map(move |cell| {
+            std::iter::successors(Some(cell), before)
+                .take(MOST_CELLS)
+                .last()
+        })
     }
 
     pub(crate) fn is_deprecated(&self, term: Term) -> bool {
-        let is_true = |value| self.terms().as_literal(value).is_some_and(|it| matches!(it.lexical, "true" | "1"));
-        self.graph().with_subject(term).take(MOST_VALUES).any(|Triple { predicate, object, .. }| match predicate {
-            owl::DEPRECATED => is_true(object),
-            rdf::TYPE => object == owl::DEPRECATED_CLASS || object == owl::DEPRECATED_PROPERTY,
-            _ => predicate == schema::SUPERSEDED_BY,
-        }) || self.built_in(term).is_some_and(Entry::is_deprecated)
+        let is_true = |value| {
+            self.terms()
+                .as_literal(value)
+                .is_some_and(|it| matches!(it.lexical, "true" | "1"))
+        };
+        self.graph().with_subject(term).take(MOST_VALUES).any(
+            |Triple {
+                 predicate, object, ..
+             }| match predicate {
+                owl::DEPRECATED => is_true(object),
+                rdf::TYPE => object == owl::DEPRECATED_CLASS || object == owl::DEPRECATED_PROPERTY,
+                _ => predicate == schema::SUPERSEDED_BY,
+            },
+        ) || self.built_in(term).is_some_and(Entry::is_deprecated)
     }
 
     /// `starts`, then what lies above them by `rdfs:subClassOf` or `rdfs:subPropertyOf`, each with its distance. What
@@ -195,7 +273,11 @@ impl Names<'_> {
         const MOST_ANCESTORS: usize = 300;
         let closure = self.snapshot().closure();
         let mut seen = FxHashSet::default();
-        let mut found: Vec<_> = starts.iter().filter(|&&term| seen.insert(term)).map(|&term| (term, 0)).collect();
+        let mut found: Vec<_> = starts
+            .iter()
+            .filter(|&&term| seen.insert(term))
+            .map(|&term| (term, 0))
+            .collect();
         // Equivalent starts have the same classes or properties above them.
         let mut asked = FxHashSet::default();
         let representative = |term| match predicate {
@@ -203,7 +285,8 @@ impl Names<'_> {
             _ => closure.representative_property(term),
         };
         let mut next = 0;
-        while let Some(&(term, distance)) = found.get(next).filter(|_| found.len() < MOST_ANCESTORS) {
+        while let Some(&(term, distance)) = found.get(next).filter(|_| found.len() < MOST_ANCESTORS)
+        {
             let mut above = self.values(term, predicate);
             // The reasoner has seen what lies above the starts; only the stated hierarchy needs walking.
             if distance == 0 && term.is_iri() && asked.insert(representative(term)) {
@@ -213,7 +296,10 @@ impl Names<'_> {
                 });
                 above.extend(closure.equivalents(term));
             }
-            let above = self.sorted(above).into_iter().filter(|&it| !is_top(it) && seen.insert(it));
+            let above = self
+                .sorted(above)
+                .into_iter()
+                .filter(|&it| !is_top(it) && seen.insert(it));
             found.extend(above.map(|it| (it, distance + 1)));
             next += 1;
         }
@@ -222,7 +308,10 @@ impl Names<'_> {
             rdfs::SUB_CLASS_OF => closure.superclasses(term, Depth::All),
             _ => closure.superproperties(term, Depth::All),
         });
-        let rest = inferred.filter(|&it| it.is_iri() && !is_top(it) && seen.insert(it)).take(MOST_ANCESTORS).collect();
+        let rest = inferred
+            .filter(|&it| it.is_iri() && !is_top(it) && seen.insert(it))
+            .take(MOST_ANCESTORS)
+            .collect();
         found.extend(self.sorted(rest).into_iter().map(|it| (it, farthest)));
         found
     }

@@ -12,7 +12,9 @@ pub struct Formatted {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("formatting would change more than layout, so nothing was changed; this is a fault of rdf-lsp")]
+#[error(
+    "formatting would change more than layout, so nothing was changed; this is a fault of rdf-lsp"
+)]
 pub struct WouldChangeMeaning;
 
 /// The whole file. The result is read again and compared before it is handed out.
@@ -23,7 +25,9 @@ pub fn whole(snapshot: &Snapshot) -> Result<Formatted, WouldChangeMeaning> {
     let old = document.rope().to_string();
     let text = TextEdit::apply_all(&old, &edits);
     let visible = |text: &str| text.split_ascii_whitespace().collect::<String>();
-    let is_layout = edits.iter().all(|edit| visible(&old[edit.span.range()]) == visible(&edit.text));
+    let is_layout = edits
+        .iter()
+        .all(|edit| visible(&old[edit.span.range()]) == visible(&edit.text));
     let reread = || Document::new(document.terms().clone(), document.options().clone(), &text);
     if edits.is_empty() || is_layout && document.says_the_same_as(&reread()) {
         Ok(Formatted { edits, text })
@@ -44,7 +48,11 @@ pub fn within(snapshot: &Snapshot, range: Span) -> Vec<TextEdit> {
 
 /// `edits`, or none if their result says something else.
 fn checked(document: &Document, edits: Vec<TextEdit>) -> Vec<TextEdit> {
-    if Trial::new(document, &edits).is_some_and(|trial| trial.only_respells()) { edits } else { Vec::new() }
+    if Trial::new(document, &edits).is_some_and(|trial| trial.only_respells()) {
+        edits
+    } else {
+        Vec::new()
+    }
 }
 
 /// Lays out a statement when its last character is typed, and indents the line after a `;`. Text past the cursor stays.
@@ -53,15 +61,27 @@ pub fn on_type(snapshot: &Snapshot, offset: u32, typed: &str) -> Vec<TextEdit> {
     if typed == "\n" {
         return indent(snapshot, offset).into_iter().collect();
     }
-    let Some(last) = offset.checked_sub(1) else { return Vec::new() };
+    let Some(last) = offset.checked_sub(1) else {
+        return Vec::new();
+    };
     let unit = document.unit_at(last);
     // A dot that touches a term may be the start of more of it, as in `1.5`.
     let ends_statement = match document.syntax() {
         Some(Syntax::RdfXml | Syntax::OwlXml) => typed == ">",
         Some(Syntax::Functional) => typed == ")",
-        _ => typed == "." && document.slice(Span::new(unit.start, last)).ends_with([' ', '\t', '\n']),
+        _ => {
+            typed == "."
+                && document
+                    .slice(Span::new(unit.start, last))
+                    .ends_with([' ', '\t', '\n'])
+        }
     };
-    if !ends_statement || !document.slice(Span::new(offset, unit.end)).trim().is_empty() {
+    if !ends_statement
+        || !document
+            .slice(Span::new(offset, unit.end))
+            .trim()
+            .is_empty()
+    {
         return Vec::new();
     }
     let mut edits = within(snapshot, Span::empty(last));
@@ -71,9 +91,14 @@ pub fn on_type(snapshot: &Snapshot, offset: u32, typed: &str) -> Vec<TextEdit> {
 
 fn indent(snapshot: &Snapshot, offset: u32) -> Option<TextEdit> {
     let document = snapshot.document();
-    document.syntax().filter(|syntax| matches!(syntax, Syntax::Turtle | Syntax::TriG | Syntax::N3))?;
+    document
+        .syntax()
+        .filter(|syntax| matches!(syntax, Syntax::Turtle | Syntax::TriG | Syntax::N3))?;
     let line = document.line_of(offset);
-    let (above, before) = (document.line_span(line.checked_sub(1)?), Span::new(document.line_span(line).start, offset));
+    let (above, before) = (
+        document.line_span(line.checked_sub(1)?),
+        Span::new(document.line_span(line).start, offset),
+    );
     let above = document.slice(above);
     let is_in_code = || document.cursor(offset).is_some() && !above.contains('#');
     let follows_subject = above.trim_end().ends_with(';') && !above.starts_with([' ', '\t']);
@@ -95,7 +120,10 @@ mod tests {
 
     #[test]
     fn a_dot_lays_out_only_a_statement_that_it_surely_ends() {
-        assert_eq!(typed("<a>  <b> 1 .$0\n<c>  <d> 2 .\n", "."), "<a> <b> 1 .\n<c>  <d> 2 .\n");
+        assert_eq!(
+            typed("<a>  <b> 1 .$0\n<c>  <d> 2 .\n", "."),
+            "<a> <b> 1 .\n<c>  <d> 2 .\n"
+        );
         assert_eq!(typed("<a>  <b> 1.$0\n", "."), "<a>  <b> 1.\n");
         assert_eq!(typed("<a>  <b> 'x .$0' .\n", "."), "<a>  <b> 'x .' .\n");
     }
@@ -103,6 +131,9 @@ mod tests {
     #[test]
     fn the_line_after_a_semicolon_is_indented_outside_strings() {
         assert_eq!(typed("<a> <b> 1 ;\n$0", "\n"), "<a> <b> 1 ;\n    ");
-        assert_eq!(typed("<a> <b> '''1 ;\n$0''' .", "\n"), "<a> <b> '''1 ;\n''' .");
+        assert_eq!(
+            typed("<a> <b> '''1 ;\n$0''' .", "\n"),
+            "<a> <b> '''1 ;\n''' ."
+        );
     }
 }

@@ -26,17 +26,41 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
     let mut labels: FxHashMap<Term, Option<String>> = FxHashMap::default();
     let mut types: FxHashMap<Term, Option<String>> = FxHashMap::default();
     let (mut hints, mut last_subject) = (Vec::new(), None);
-    let is_name = |it: &Mention| is_written(it) && !matches!(it.spelling, Spelling::XmlEndTag | Spelling::Keyword);
-    for mention in document.mentions_in(span).take(MOST_MENTIONS).filter(is_name).filter(|it| it.term.is_resource()) {
+    let is_name = |it: &Mention| {
+        is_written(it) && !matches!(it.spelling, Spelling::XmlEndTag | Spelling::Keyword)
+    };
+    for mention in document
+        .mentions_in(span)
+        .take(MOST_MENTIONS)
+        .filter(is_name)
+        .filter(|it| it.term.is_resource())
+    {
         let term = mention.term;
         let mut add = |is_type, text: &Option<String>| {
-            let hint = |text| InlayHint { offset: end_of(document, &mention), is_type, text };
-            hints.extend(text.as_deref().map(|text| hint(shorten(text, LONGEST_HINT))));
+            let hint = |text| InlayHint {
+                offset: end_of(document, &mention),
+                is_type,
+                text,
+            };
+            hints.extend(
+                text.as_deref()
+                    .map(|text| hint(shorten(text, LONGEST_HINT))),
+            );
         };
-        add(false, labels.entry(term).or_insert_with(|| names.opaque_label(term)));
+        add(
+            false,
+            labels
+                .entry(term)
+                .or_insert_with(|| names.opaque_label(term)),
+        );
         // A subject that is repeated line after line gets its type once.
         if mention.is(Role::Subject) && last_subject.replace(term) != Some(term) {
-            add(true, types.entry(term).or_insert_with(|| inferred_type(&names, term)));
+            add(
+                true,
+                types
+                    .entry(term)
+                    .or_insert_with(|| inferred_type(&names, term)),
+            );
         }
     }
     hints.sort();
@@ -49,13 +73,21 @@ fn inferred_type(names: &Names<'_>, subject: Term) -> Option<String> {
         return None;
     }
     let types = names.inferred_types(subject);
-    let mut words: Vec<String> = types.iter().take(MOST_TYPES).map(|&class| names.term(class)).collect();
+    let mut words: Vec<String> = types
+        .iter()
+        .take(MOST_TYPES)
+        .map(|&class| names.term(class))
+        .collect();
     words.extend((types.len() > MOST_TYPES).then(|| "…".into()));
     (!types.is_empty()).then(|| format!("a {}", words.join(", ")))
 }
 
 /// After the name, and after the quote that closes an XML attribute.
 fn end_of(document: &Document, mention: &Mention) -> u32 {
-    let is_quoted = matches!(document.rope().get_byte(mention.span.end as usize), Some(b'"' | b'\''));
-    mention.span.end + u32::from(is_quoted && document.syntax().is_some_and(|syntax| syntax.is_xml()))
+    let is_quoted = matches!(
+        document.rope().get_byte(mention.span.end as usize),
+        Some(b'"' | b'\'')
+    );
+    mention.span.end
+        + u32::from(is_quoted && document.syntax().is_some_and(|syntax| syntax.is_xml()))
 }

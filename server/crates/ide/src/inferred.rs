@@ -14,13 +14,21 @@ impl Names<'_> {
         let mut facts = Vec::new();
         let mut add = |predicate, objects| facts.extend(self.unstated(term, predicate, objects));
         match self.kind(term) {
-            Some(Kind::Class) if closure.is_unsatisfiable(term) => add(rdfs::SUB_CLASS_OF, vec![owl::NOTHING]),
+            Some(Kind::Class) if closure.is_unsatisfiable(term) => {
+                add(rdfs::SUB_CLASS_OF, vec![owl::NOTHING])
+            }
             Some(Kind::Class) => {
-                add(rdfs::SUB_CLASS_OF, closure.superclasses(term, Depth::Direct));
+                add(
+                    rdfs::SUB_CLASS_OF,
+                    closure.superclasses(term, Depth::Direct),
+                );
                 add(owl::EQUIVALENT_CLASS, closure.equivalents(term));
             }
             Some(kind) if kind.is_property() => {
-                add(rdfs::SUB_PROPERTY_OF, closure.superproperties(term, Depth::Direct));
+                add(
+                    rdfs::SUB_PROPERTY_OF,
+                    closure.superproperties(term, Depth::Direct),
+                );
                 add(owl::EQUIVALENT_PROPERTY, closure.equivalents(term));
             }
             Some(Kind::Datatype) => {}
@@ -36,7 +44,10 @@ impl Names<'_> {
     /// The most specific types, without those that are stated.
     pub(crate) fn inferred_types(&self, individual: Term) -> Vec<Term> {
         let types = self.snapshot().closure().types(individual, Depth::Direct);
-        self.unstated(individual, rdf::TYPE, types).into_iter().map(|triple| triple.object).collect()
+        self.unstated(individual, rdf::TYPE, types)
+            .into_iter()
+            .map(|triple| triple.object)
+            .collect()
     }
 
     /// Inferred values of the author's own properties.
@@ -46,21 +57,37 @@ impl Names<'_> {
         // That a definition is also a `skos:note` is news to nobody.
         let is_remark = |it: &Triple| {
             it.object.is_literal()
-                && (self.built_in(it.predicate).is_some() || self.kind(it.predicate) == Some(Kind::AnnotationProperty))
+                && (self.built_in(it.predicate).is_some()
+                    || self.kind(it.predicate) == Some(Kind::AnnotationProperty))
         };
-        let mut triples: Vec<Triple> = (closure.matching(Some(individual), None, None).take(MOST_TRIPLES))
-            .filter(|triple| !self.is_reserved(triple.predicate) && !self.is_stated(*triple) && !is_remark(triple))
-            .collect();
+        let mut triples: Vec<Triple> = (closure
+            .matching(Some(individual), None, None)
+            .take(MOST_TRIPLES))
+        .filter(|triple| {
+            !self.is_reserved(triple.predicate) && !self.is_stated(*triple) && !is_remark(triple)
+        })
+        .collect();
         triples.sort_by(|&a, &b| self.terms().compare_triples(a, b));
         triples
     }
 
     /// The triples with those of `objects` that are named, are not stated, and do not hold of everything.
-    pub(crate) fn unstated(&self, subject: Term, predicate: Term, mut objects: Vec<Term>) -> Vec<Triple> {
-        let is_symmetric = matches!(predicate, owl::EQUIVALENT_CLASS | owl::EQUIVALENT_PROPERTY | owl::SAME_AS);
+    pub(crate) fn unstated(
+        &self,
+        subject: Term,
+        predicate: Term,
+        mut objects: Vec<Term>,
+    ) -> Vec<Triple> {
+        let is_symmetric = matches!(
+            predicate,
+            owl::EQUIVALENT_CLASS | owl::EQUIVALENT_PROPERTY | owl::SAME_AS
+        );
         let is_trivial = |object| {
             is_top(object)
-                || matches!(object, owl::TOP_OBJECT_PROPERTY | owl::TOP_DATA_PROPERTY | owl::NAMED_INDIVIDUAL)
+                || matches!(
+                    object,
+                    owl::TOP_OBJECT_PROPERTY | owl::TOP_DATA_PROPERTY | owl::NAMED_INDIVIDUAL
+                )
                 || predicate == rdf::TYPE && self.is_reserved(object)
         };
         objects.truncate(MOST_VALUES);
@@ -71,7 +98,14 @@ impl Names<'_> {
                 && !self.is_stated(Triple::new(subject, predicate, object))
                 && !(is_symmetric && self.is_stated(Triple::new(object, predicate, subject)))
         });
-        self.sorted(objects).into_iter().map(|object| Triple { subject, predicate, object }).collect()
+        self.sorted(objects)
+            .into_iter()
+            .map(|object| Triple {
+                subject,
+                predicate,
+                object,
+            })
+            .collect()
     }
 
     pub(crate) fn is_reserved(&self, term: Term) -> bool {

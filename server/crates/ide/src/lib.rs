@@ -34,8 +34,8 @@ pub use hints::{InlayHint, inlay_hints};
 pub use hover::{Hover, hover};
 pub use names::Names;
 pub use navigation::{
-    Highlight, Link, Symbol, definition, document_symbols, highlights, implementations, links, prepare_hierarchy,
-    references, subtypes, supertypes, type_definition, workspace_symbols,
+    Highlight, Link, Symbol, definition, document_symbols, highlights, implementations, links,
+    prepare_hierarchy, references, subtypes, supertypes, type_definition, workspace_symbols,
 };
 pub use reasons::explain_at;
 pub use rename::{FileEdits, Renamable, RenameError, prepare_rename, rename, renamed_iri};

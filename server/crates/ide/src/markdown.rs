@@ -29,8 +29,19 @@ pub fn escape(text: &str) -> String {
 /// `text` as a code span, whatever backticks it holds.
 pub fn code(text: &str) -> String {
     let line = text.replace(char::is_control, " ");
-    let longest = line.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let (fence, pad) = ("`".repeat(longest + 1), if longest > 0 || line.is_empty() { " " } else { "" });
+    let longest = line
+        .split(|character| character != '`')
+        .map(str::len)
+        .max()
+        .unwrap_or(0);
+    let (fence, pad) = (
+        "`".repeat(longest + 1),
+        if longest > 0 || line.is_empty() {
+            " "
+        } else {
+            ""
+        },
+    );
     format!("{fence}{pad}{line}{pad}{fence}")
 }
 
@@ -49,7 +60,11 @@ pub fn message(text: &str) -> String {
             // Two spans that touch would read as one with another fence.
             out += space(index > 0);
         } else {
-            out.extend([space(piece.starts_with(' ')), &escape(piece), space(piece.ends_with(' '))]);
+            out.extend([
+                space(piece.starts_with(' ')),
+                &escape(piece),
+                space(piece.ends_with(' ')),
+            ]);
         }
     }
     out.trim_end().into()
@@ -57,7 +72,9 @@ pub fn message(text: &str) -> String {
 
 /// `text` with each run of white space and control characters as one space.
 pub(crate) fn one_line(text: &str) -> String {
-    let words = text.split(|it: char| it.is_whitespace() || it.is_control()).filter(|word| !word.is_empty());
+    let words = text
+        .split(|it: char| it.is_whitespace() || it.is_control())
+        .filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join(" ")
 }
 
@@ -75,7 +92,10 @@ mod tests {
 
     #[test]
     fn markup_stays_text() {
-        assert_eq!(escape("![x](y) <b> *a* _b_ &lt;"), r"!\[x\](y) \<b> \*a\* \_b\_ \&lt;");
+        assert_eq!(
+            escape("![x](y) <b> *a* _b_ &lt;"),
+            r"!\[x\](y) \<b> \*a\* \_b\_ \&lt;"
+        );
         assert_eq!(escape("# one\n\n    two"), r"\# one two");
         assert_eq!(escape("1. first"), r"1\. first");
     }

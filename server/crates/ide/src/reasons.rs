@@ -13,7 +13,12 @@ pub fn explain_at(snapshot: &Snapshot, offset: u32) -> Option<String> {
     let mut sections = contradictions::explanations_at(&names, offset);
     if sections.is_empty() {
         let facts = names.inferred_facts(written_at(snapshot.document(), offset)?.term);
-        sections.extend(facts.iter().take(MOST_FACTS).filter_map(|&fact| explain::explain_with(&names, fact)));
+        sections.extend(
+            facts
+                .iter()
+                .take(MOST_FACTS)
+                .filter_map(|&fact| explain::explain_with(&names, fact)),
+        );
     }
     (!sections.is_empty()).then(|| sections.join("\n"))
 }

@@ -37,18 +37,44 @@ pub enum SemanticKind {
 pub fn semantic_tokens(snapshot: &Snapshot, span: Span) -> Vec<SemanticToken> {
     let (document, names) = (snapshot.document(), Names::at(snapshot, span.start));
     let plain = document.tokens(span);
-    let mut tokens: Vec<SemanticToken> = plain.iter().map(|it| SemanticToken::new(it.span, kind_of(it.kind))).collect();
+    let mut tokens: Vec<SemanticToken> = plain
+        .iter()
+        .map(|it| SemanticToken::new(it.span, kind_of(it.kind)))
+        .collect();
     let mut known: FxHashMap<Term, (Option<Kind>, bool, bool)> = FxHashMap::default();
-    for mention in document.mentions_in(span).filter(|it| is_written(it) && it.spelling != Spelling::Keyword) {
+    for mention in document
+        .mentions_in(span)
+        .filter(|it| is_written(it) && it.spelling != Spelling::Keyword)
+    {
         let term = mention.term;
         match term.kind() {
             TermKind::Iri => {
-                let describe = || (names.kind(term), names.is_deprecated(term), names.is_reserved(term));
-                let (kind, is_deprecated, is_built_in) = *known.entry(term).or_insert_with(describe);
-                let by_role = if mention.is(Role::Predicate) { Kind::Property } else { Kind::Individual };
-                let (span, kind) = (local_part(mention.span, &plain), SemanticKind::Term(kind.unwrap_or(by_role)));
+                let describe = || {
+                    (
+                        names.kind(term),
+                        names.is_deprecated(term),
+                        names.is_reserved(term),
+                    )
+                };
+                let (kind, is_deprecated, is_built_in) =
+                    *known.entry(term).or_insert_with(describe);
+                let by_role = if mention.is(Role::Predicate) {
+                    Kind::Property
+                } else {
+                    Kind::Individual
+                };
+                let (span, kind) = (
+                    local_part(mention.span, &plain),
+                    SemanticKind::Term(kind.unwrap_or(by_role)),
+                );
                 let is_definition = mention.is(Role::Subject);
-                tokens.push(SemanticToken { span, kind, is_definition, is_deprecated, is_built_in });
+                tokens.push(SemanticToken {
+                    span,
+                    kind,
+                    is_definition,
+                    is_deprecated,
+                    is_built_in,
+                });
             }
             TermKind::Blank | TermKind::Variable => {
                 tokens.push(SemanticToken::new(mention.span, SemanticKind::Variable))
@@ -59,7 +85,12 @@ pub fn semantic_tokens(snapshot: &Snapshot, span: Span) -> Vec<SemanticToken> {
     // Of tokens that overlap, the inner one shows; of equal ones, the term.
     tokens.retain(|token| !token.span.is_empty());
     tokens.sort_by_key(|token| (token.span.start, std::cmp::Reverse(token.span.end)));
-    let starts: Vec<u32> = tokens.iter().skip(1).map(|token| token.span.start).chain([u32::MAX]).collect();
+    let starts: Vec<u32> = tokens
+        .iter()
+        .skip(1)
+        .map(|token| token.span.start)
+        .chain([u32::MAX])
+        .collect();
     let mut lines = Vec::with_capacity(tokens.len());
     for (mut token, next) in tokens.into_iter().zip(starts) {
         token.span.end = token.span.end.min(next);
@@ -70,7 +101,13 @@ pub fn semantic_tokens(snapshot: &Snapshot, span: Span) -> Vec<SemanticToken> {
 
 impl SemanticToken {
     fn new(span: Span, kind: SemanticKind) -> Self {
-        Self { span, kind, is_definition: false, is_deprecated: false, is_built_in: false }
+        Self {
+            span,
+            kind,
+            is_definition: false,
+            is_deprecated: false,
+            is_built_in: false,
+        }
     }
 }
 
@@ -78,19 +115,28 @@ impl SemanticToken {
 fn local_part(name: Span, tokens: &[Token]) -> Span {
     let inside = tokens[tokens.partition_point(|token| token.span.start < name.start)..].iter();
     let heads = inside.take_while(|token| token.span.end < name.end);
-    let head = heads.filter(|token| matches!(token.kind, TokenKind::Prefix | TokenKind::Entity)).last();
-    Span::new(head.map_or(name.start, |token| token.span.end + 1), name.end)
+    let head = heads
+        .filter(|token| matches!(token.kind, TokenKind::Prefix | TokenKind::Entity))
+        .last();
+    Span::new(
+        head.map_or(name.start, |token| token.span.end + 1),
+        name.end,
+    )
 }
 
 fn push_lines(document: &Document, token: SemanticToken, out: &mut Vec<SemanticToken>) {
-    let is_xml_name = matches!(token.kind, SemanticKind::Term(_)) && document.syntax().is_some_and(|it| it.is_xml());
+    let is_xml_name = matches!(token.kind, SemanticKind::Term(_))
+        && document.syntax().is_some_and(|it| it.is_xml());
     if !is_xml_name && !matches!(token.kind, SemanticKind::String | SemanticKind::Comment) {
         return out.extend(Some(token).filter(|token| !token.span.is_empty()));
     }
     let mut start = token.span.start;
     for line in document.slice(token.span).split(['\n', '\r']) {
         let end = start + line.len() as u32;
-        out.extend((end > start).then_some(SemanticToken { span: Span::new(start, end), ..token }));
+        out.extend((end > start).then_some(SemanticToken {
+            span: Span::new(start, end),
+            ..token
+        }));
         start = end + 1;
     }
 }

@@ -36,7 +36,11 @@ impl<'a> Trial<'a> {
             result.edit(edit.span, &edit.text);
         }
         result.settle();
-        Some(Self { original, result, replaced })
+        Some(Self {
+            original,
+            result,
+            replaced,
+        })
     }
 
     pub fn result(&self) -> &Document {
@@ -49,14 +53,27 @@ impl<'a> Trial<'a> {
             let (old, new) = self.replaced[..count].last().copied().unwrap_or_default();
             new.end + offset.saturating_sub(old.end)
         };
-        let before = self.replaced.partition_point(|(old, _)| old.end < span.start);
-        let start = self.replaced.get(before).map_or(span.start, |(old, _)| old.start.min(span.start));
-        let through = self.replaced.partition_point(|(old, _)| old.start <= span.end);
+        let before = self
+            .replaced
+            .partition_point(|(old, _)| old.end < span.start);
+        let start = self
+            .replaced
+            .get(before)
+            .map_or(span.start, |(old, _)| old.start.min(span.start));
+        let through = self
+            .replaced
+            .partition_point(|(old, _)| old.start <= span.end);
         Span::new(past(before, start), past(through, span.end))
     }
 
     pub fn adds_no_error(&self) -> bool {
-        let errors = |document: &Document| document.findings().iter().filter(|finding| finding.is_error()).count();
+        let errors = |document: &Document| {
+            document
+                .findings()
+                .iter()
+                .filter(|finding| finding.is_error())
+                .count()
+        };
         !self.result.has_errors() || errors(&self.result) <= errors(self.original)
     }
 
@@ -97,23 +114,33 @@ impl<'a> Trial<'a> {
             let after = statements_within(&self.result, self.moved(range));
             numbered(terms, before).eq(numbered(terms, after))
         };
-        self.edited_units().iter().all(says_the_same) && self.adds_no_error() && self.keeps_comments()
+        self.edited_units().iter().all(says_the_same)
+            && self.adds_no_error()
+            && self.keeps_comments()
     }
 
     /// Whether the result has each statement of the original that is not `excepted`. A repair may add
     /// blank nodes anywhere among the others, so they are not told apart here.
     pub fn keeps_statements_except(&self, excepted: impl Fn(Statement) -> bool) -> bool {
         let mut names = Numbering::new(self.original.terms(), Blanks::Alike);
-        let kept: FxHashSet<Key> = self.result.statements().map(|statement| names.statement(statement)).collect();
+        let kept: FxHashSet<Key> = self
+            .result
+            .statements()
+            .map(|statement| names.statement(statement))
+            .collect();
         let mut statements = self.original.statements();
-        statements.all(|statement| kept.contains(&names.statement(statement)) || excepted(statement))
+        statements
+            .all(|statement| kept.contains(&names.statement(statement)) || excepted(statement))
     }
 
     /// The runs of top-level statements of the original that an edit touches.
     fn edited_units(&self) -> Vec<Span> {
         let mut runs: Vec<Span> = Vec::new();
         for (old, _) in &self.replaced {
-            let units = self.original.unit_at(old.start.saturating_sub(1)).cover(self.original.unit_at(old.end));
+            let units = self
+                .original
+                .unit_at(old.start.saturating_sub(1))
+                .cover(self.original.unit_at(old.end));
             match runs.last_mut() {
                 Some(run) if run.meets(units) => *run = run.cover(units),
                 _ => runs.push(units),
@@ -137,21 +164,31 @@ fn joined(document: &Document, edits: &[TextEdit]) -> TextEdit {
 }
 
 fn statements_within(document: &Document, range: Span) -> impl Iterator<Item = Statement> {
-    document.statements_near(range).filter(move |statement| range.contains(statement.object.span))
+    document
+        .statements_near(range)
+        .filter(move |statement| range.contains(statement.object.span))
 }
 
 /// Without their white space.
 fn comments(document: &Document, range: Span) -> impl Iterator<Item = String> {
-    let comments = document.tokens(range).into_iter().filter(|token| token.kind == TokenKind::Comment);
+    let comments = document
+        .tokens(range)
+        .into_iter()
+        .filter(|token| token.kind == TokenKind::Comment);
     comments.map(|token| document.slice(token.span).split_whitespace().collect())
 }
 
 /// The distinct statements in the order of reading, with blank nodes numbered as they come. Texts for which these are
 /// equal have isomorphic graphs.
-fn numbered(terms: &Terms, statements: impl Iterator<Item = Statement>) -> impl Iterator<Item = Key> {
+fn numbered(
+    terms: &Terms,
+    statements: impl Iterator<Item = Statement>,
+) -> impl Iterator<Item = Key> {
     let mut names = Numbering::new(terms, Blanks::Distinct);
     let mut seen = FxHashSet::default();
-    statements.map(move |statement| names.statement(statement)).filter(move |&key| seen.insert(key))
+    statements
+        .map(move |statement| names.statement(statement))
+        .filter(move |&key| seen.insert(key))
 }
 
 /// A statement in a form that does not depend on which reading made its blank nodes.
@@ -184,12 +221,20 @@ struct Numbering<'a> {
 
 impl<'a> Numbering<'a> {
     fn new(terms: &'a Terms, blanks: Blanks) -> Self {
-        Self { terms, blanks, known: FxHashMap::default() }
+        Self {
+            terms,
+            blanks,
+            known: FxHashMap::default(),
+        }
     }
 
     fn statement(&mut self, statement: Statement) -> Key {
         let triple = self.triple(statement.triple());
-        Key { triple, graph: statement.graph.map(|graph| self.node(graph)), is_quoted: statement.is_quoted }
+        Key {
+            triple,
+            graph: statement.graph.map(|graph| self.node(graph)),
+            is_quoted: statement.is_quoted,
+        }
     }
 
     fn triple(&mut self, triple: Triple) -> [Node; 3] {
@@ -234,7 +279,11 @@ mod tests {
     fn kept(text: &str, old: &str, new: &str) -> (bool, bool) {
         let document = Document::parse(&Default::default(), Syntax::TriG, "x:/", text);
         let start = text.rfind(old).unwrap();
-        let trial = Trial::new(&document, &[TextEdit::replace((start..start + old.len()).into(), new)]).unwrap();
+        let trial = Trial::new(
+            &document,
+            &[TextEdit::replace((start..start + old.len()).into(), new)],
+        )
+        .unwrap();
         (trial.keeps_graph(), trial.keeps_comments())
     }
 
@@ -243,9 +292,18 @@ mod tests {
         assert_eq!(kept("[] <p> 1, 1 . # a", ", 1", ""), (true, true));
         assert_eq!(kept("[] <p> 1, 2 . # a", ", 2", ""), (false, true));
         assert_eq!(kept("<s> <p> 1, # a\n 1 .", ", # a\n 1", ""), (true, false));
-        assert_eq!(kept("_:a <p> _:b . _:b <p> _:a .", "_:a", "_:b"), (false, true));
-        assert_eq!(kept("<s> <p> 1 . <g> { <s> <p> 1 }", "<s> <p> 1", ""), (false, true));
+        assert_eq!(
+            kept("_:a <p> _:b . _:b <p> _:a .", "_:a", "_:b"),
+            (false, true)
+        );
+        assert_eq!(
+            kept("<s> <p> 1 . <g> { <s> <p> 1 }", "<s> <p> 1", ""),
+            (false, true)
+        );
         assert_eq!(kept("<s> <p> <<( <s> <p> 1 )>> .", "1", "2"), (false, true));
-        assert_eq!(kept("<s> <p> 1 . # a\n<s> <p> 2 .", "\n", " "), (false, false));
+        assert_eq!(
+            kept("<s> <p> 1 . # a\n<s> <p> 2 .", "\n", " "),
+            (false, false)
+        );
     }
 }

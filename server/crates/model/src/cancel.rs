@@ -27,7 +27,11 @@ impl Cancel {
 
     #[inline]
     pub fn check(&self) -> Result<(), Cancelled> {
-        if self.0.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
+        if self.0.load(Ordering::Relaxed) {
+            Err(Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     /// Runs `work` until it ends, or meets a [`checkpoint`] after it is cancelled. It must leave nothing that is shared
@@ -47,7 +51,11 @@ impl Cancel {
 /// Leaves the enclosing [`Cancel::interrupting`] if that is cancelled. Outside one it does nothing.
 #[inline]
 pub fn checkpoint() {
-    if INTERRUPTING.with_borrow(|cancel| cancel.as_ref().is_some_and(|cancel| cancel.check().is_err())) {
+    if INTERRUPTING.with_borrow(|cancel| {
+        cancel
+            .as_ref()
+            .is_some_and(|cancel| cancel.check().is_err())
+    }) {
         unwind();
     }
 }

@@ -108,11 +108,21 @@ pub struct Fix {
 impl Finding {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let severity = code.default_severity();
-        Self { code, severity, span, message: message.into(), related: Vec::new(), fixes: Vec::new() }
+        Self {
+            code,
+            severity,
+            span,
+            message: message.into(),
+            related: Vec::new(),
+            fixes: Vec::new(),
+        }
     }
 
     pub fn with_related(mut self, place: FileSpan, message: impl Into<String>) -> Self {
-        self.related.push(Related { place, message: message.into() });
+        self.related.push(Related {
+            place,
+            message: message.into(),
+        });
         self
     }
 
@@ -129,11 +139,18 @@ impl Finding {
 impl Fix {
     /// The one repair that the author can have meant.
     pub fn safe(title: impl Into<String>, edits: impl IntoIterator<Item = TextEdit>) -> Self {
-        Self { title: title.into(), edits: edits.into_iter().collect(), safe: true }
+        Self {
+            title: title.into(),
+            edits: edits.into_iter().collect(),
+            safe: true,
+        }
     }
 
     /// A likely repair, for the author to judge.
     pub fn suggested(title: impl Into<String>, edits: impl IntoIterator<Item = TextEdit>) -> Self {
-        Self { safe: false, ..Self::safe(title, edits) }
+        Self {
+            safe: false,
+            ..Self::safe(title, edits)
+        }
     }
 }

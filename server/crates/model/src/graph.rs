@@ -80,9 +80,16 @@ impl Graph {
     /// If one grew out of a clone of the other, this costs what their edits cost.
     pub fn changes_since(&self, old: &Graph) -> Change {
         let only_in = |this: &Graph, other: &Graph| {
-            this.indexes[0].without(&other.indexes[0]).into_iter().map(|[s, p, o]| Triple::new(s, p, o)).collect()
+            this.indexes[0]
+                .without(&other.indexes[0])
+                .into_iter()
+                .map(|[s, p, o]| Triple::new(s, p, o))
+                .collect()
         };
-        Change { added: only_in(self, old), removed: only_in(old, self) }
+        Change {
+            added: only_in(self, old),
+            removed: only_in(old, self),
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Triple> + Clone + use<'_> {
@@ -108,12 +115,21 @@ impl Graph {
         let high = pattern.map(|term| term.unwrap_or(Term::MAX));
         self.indexes[turns].range(low, high).map(move |key| {
             let [subject, predicate, object] = rotated(key, (3 - turns) % 3);
-            Triple { subject, predicate, object }
+            Triple {
+                subject,
+                predicate,
+                object,
+            }
         })
     }
 
-    pub fn objects(&self, subject: Term, predicate: Term) -> impl Iterator<Item = Term> + Clone + use<'_> {
-        self.matching(Some(subject), Some(predicate), None).map(|triple| triple.object)
+    pub fn objects(
+        &self,
+        subject: Term,
+        predicate: Term,
+    ) -> impl Iterator<Item = Term> + Clone + use<'_> {
+        self.matching(Some(subject), Some(predicate), None)
+            .map(|triple| triple.object)
     }
 
     /// Any one value.
@@ -121,15 +137,23 @@ impl Graph {
         self.objects(subject, predicate).next()
     }
 
-    pub fn subjects(&self, predicate: Term, object: Term) -> impl Iterator<Item = Term> + Clone + use<'_> {
-        self.matching(None, Some(predicate), Some(object)).map(|triple| triple.subject)
+    pub fn subjects(
+        &self,
+        predicate: Term,
+        object: Term,
+    ) -> impl Iterator<Item = Term> + Clone + use<'_> {
+        self.matching(None, Some(predicate), Some(object))
+            .map(|triple| triple.subject)
     }
 
     pub fn with_subject(&self, subject: Term) -> impl Iterator<Item = Triple> + Clone + use<'_> {
         self.matching(Some(subject), None, None)
     }
 
-    pub fn with_predicate(&self, predicate: Term) -> impl Iterator<Item = Triple> + Clone + use<'_> {
+    pub fn with_predicate(
+        &self,
+        predicate: Term,
+    ) -> impl Iterator<Item = Triple> + Clone + use<'_> {
         self.matching(None, Some(predicate), None)
     }
 
@@ -169,12 +193,24 @@ impl Graph {
 
     /// The items of the well-formed list at `head`.
     pub fn list(&self, head: Term) -> Option<Vec<Term>> {
-        Some(self.list_cells(head)?.into_iter().map(|cell| cell.object).collect())
+        Some(
+            self.list_cells(head)?
+                .into_iter()
+                .map(|cell| cell.object)
+                .collect(),
+        )
     }
 
     fn leading_terms(&self, turns: usize) -> impl Iterator<Item = Term> + use<'_> {
-        let first_from = move |low: Key| self.indexes[turns].range(low, [Term::MAX; 3]).next().map(|key| key[0]);
-        std::iter::successors(first_from([Term::MIN; 3]), move |&term| first_from([term, Term::MAX, Term::MAX]))
+        let first_from = move |low: Key| {
+            self.indexes[turns]
+                .range(low, [Term::MAX; 3])
+                .next()
+                .map(|key| key[0])
+        };
+        std::iter::successors(first_from([Term::MIN; 3]), move |&term| {
+            first_from([term, Term::MAX, Term::MAX])
+        })
     }
 }
 
@@ -193,13 +229,19 @@ impl Extend<Triple> for Graph {
         // Sorting anew is faster for a large batch, but ends all sharing with clones.
         if keys.len() <= self.len / 2 {
             for [subject, predicate, object] in keys {
-                self.insert(Triple { subject, predicate, object });
+                self.insert(Triple {
+                    subject,
+                    predicate,
+                    object,
+                });
             }
             return;
         }
         keys.extend(self.iter().map(Triple::terms));
         for index in &mut self.indexes {
-            keys.sort_unstable_by_key(|[a, b, c]| (u64::from(a.id()) << 32 | u64::from(b.id()), c.id()));
+            keys.sort_unstable_by_key(|[a, b, c]| {
+                (u64::from(a.id()) << 32 | u64::from(b.id()), c.id())
+            });
             keys.dedup();
             *index = SortedSet::from_sorted(&keys);
             keys.iter_mut().for_each(|key| *key = rotated(*key, 1));
@@ -227,8 +269,13 @@ mod tests {
     fn behaves_as_a_set_and_leaves_its_clones_alone() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut triple = || {
-            let [subject, predicate, object] = [60, 30, 60].map(|n| Term::new(TermKind::Iri, random.u32(..n)));
-            Triple { subject, predicate, object }
+            let [subject, predicate, object] =
+                [60, 30, 60].map(|n| Term::new(TermKind::Iri, random.u32(..n)));
+            Triple {
+                subject,
+                predicate,
+                object,
+            }
         };
         let mut expected: BTreeSet<Triple> = (0..500).map(|_| triple()).collect();
         let mut graph: Graph = expected.iter().copied().collect();
@@ -241,12 +288,18 @@ mod tests {
         assert_eq!(snapshot.iter().collect::<BTreeSet<_>>(), at_first);
         assert_eq!(graph.len(), expected.len());
         let Change { added, removed } = graph.changes_since(&snapshot);
-        assert!(added.iter().eq(expected.difference(&at_first)) && removed.iter().eq(at_first.difference(&expected)));
+        assert!(
+            added.iter().eq(expected.difference(&at_first))
+                && removed.iter().eq(at_first.difference(&expected))
+        );
         assert_eq!(graph.all_predicates().count(), 30);
         let probe = *expected.last().unwrap();
         for mask in 0..8 {
-            let given: [_; 3] = std::array::from_fn(|i| (mask >> i & 1 == 1).then_some(probe.terms()[i]));
-            let fits = |triple: &&Triple| (0..3).all(|i| given[i].is_none_or(|term| term == triple.terms()[i]));
+            let given: [_; 3] =
+                std::array::from_fn(|i| (mask >> i & 1 == 1).then_some(probe.terms()[i]));
+            let fits = |triple: &&Triple| {
+                (0..3).all(|i| given[i].is_none_or(|term| term == triple.terms()[i]))
+            };
             let found: BTreeSet<_> = graph.matching(given[0], given[1], given[2]).collect();
             assert_eq!(found, expected.iter().filter(fits).copied().collect());
         }

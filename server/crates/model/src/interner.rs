@@ -21,12 +21,20 @@ struct Slot {
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { values: boxcar::Vec::new(), shards: std::array::from_fn(|_| Mutex::default()) }
+        Self {
+            values: boxcar::Vec::new(),
+            shards: std::array::from_fn(|_| Mutex::default()),
+        }
     }
 }
 
 impl<T> Interner<T> {
-    pub fn intern(&self, key: impl Hash, is_it: impl Fn(&T) -> bool, make: impl FnOnce() -> T) -> u32 {
+    pub fn intern(
+        &self,
+        key: impl Hash,
+        is_it: impl Fn(&T) -> bool,
+        make: impl FnOnce() -> T,
+    ) -> u32 {
         let (shard, hash) = self.shard(key);
         let mut table = shard.lock();
         self.search(&table, hash, is_it).unwrap_or_else(|| {
@@ -54,8 +62,17 @@ impl<T> Interner<T> {
         (&self.shards[(hash >> 40) as usize % SHARDS], hash as u32)
     }
 
-    fn search(&self, table: &HashTable<Slot>, hash: u32, is_it: impl Fn(&T) -> bool) -> Option<u32> {
-        table.find(widen(hash), |slot| slot.hash == hash && is_it(self.get(slot.index))).map(|slot| slot.index)
+    fn search(
+        &self,
+        table: &HashTable<Slot>,
+        hash: u32,
+        is_it: impl Fn(&T) -> bool,
+    ) -> Option<u32> {
+        table
+            .find(widen(hash), |slot| {
+                slot.hash == hash && is_it(self.get(slot.index))
+            })
+            .map(|slot| slot.index)
     }
 }
 

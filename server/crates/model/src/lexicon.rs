@@ -30,7 +30,11 @@ pub fn letters(text: &str) -> String {
 
 /// The namespace and the local name: the parts around the last `#`, or else the last `/` or `:`.
 pub fn split_iri(iri: &str) -> (&str, &str) {
-    iri.split_at(iri.rfind('#').or_else(|| iri.rfind(['/', ':'])).map_or(0, |at| at + 1))
+    iri.split_at(
+        iri.rfind('#')
+            .or_else(|| iri.rfind(['/', ':']))
+            .map_or(0, |at| at + 1),
+    )
 }
 
 impl Terms {
@@ -44,9 +48,19 @@ impl Terms {
         let at_starts = memmem::find_iter(haystack, &needle);
         let inside = memmem::find_iter(haystack, &needle[1..]).take_while(|_| needle.len() > 1);
         let places = at_starts.chain(inside.filter(|&at| haystack[at - 1] != b'\n'));
-        let term_at = |at| lexicon.starts[lexicon.starts.partition_point(|start| start.0 as usize <= at) - 1].1;
+        let term_at = |at| {
+            lexicon.starts[lexicon
+                .starts
+                .partition_point(|start| start.0 as usize <= at)
+                - 1]
+            .1
+        };
         let mut seen = rustc_hash::FxHashSet::default();
-        places.map(term_at).filter(|&term| seen.insert(term)).take(most).collect()
+        places
+            .map(term_at)
+            .filter(|&term| seen.insert(term))
+            .take(most)
+            .collect()
     }
 }
 
@@ -57,14 +71,18 @@ impl Lexicon {
             self.iris_seen += 1;
         }
         while let Some(term) = terms.nth(TermKind::Literal, self.literals_seen) {
-            let string = terms.as_literal(term).filter(|it| matches!(it.datatype, xsd::STRING | rdf::LANG_STRING));
+            let string = terms
+                .as_literal(term)
+                .filter(|it| matches!(it.datatype, xsd::STRING | rdf::LANG_STRING));
             self.add(term, string.map_or("", |literal| literal.lexical));
             self.literals_seen += 1;
         }
     }
 
     fn add(&mut self, term: Term, text: &str) {
-        let Ok(start) = u32::try_from(self.letters.len()) else { return };
+        let Ok(start) = u32::try_from(self.letters.len()) else {
+            return;
+        };
         if (1..=LONGEST_TEXT).contains(&text.len()) {
             self.starts.push((start, term));
             self.letters.push('\n');

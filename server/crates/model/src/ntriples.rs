@@ -16,7 +16,12 @@ impl Terms {
                 write_quoted(literal.lexical, out);
                 if let Some(language) = literal.language {
                     out.extend(["@", language]);
-                    out.extend(literal.direction.into_iter().flat_map(|direction| ["--", direction.name()]));
+                    out.extend(
+                        literal
+                            .direction
+                            .into_iter()
+                            .flat_map(|direction| ["--", direction.name()]),
+                    );
                 } else if literal.datatype != xsd::STRING {
                     out.push_str("^^");
                     self.write(literal.datatype, out, blank);
@@ -40,7 +45,12 @@ impl Terms {
     }
 
     /// Appends the three terms, with spaces between and no dot.
-    pub fn write_triple(&self, triple: Triple, out: &mut String, blank: &mut dyn FnMut(Term, &mut String)) {
+    pub fn write_triple(
+        &self,
+        triple: Triple,
+        out: &mut String,
+        blank: &mut dyn FnMut(Term, &mut String),
+    ) {
         self.write(triple.subject, out, blank);
         for term in [triple.predicate, triple.object] {
             out.push(' ');
@@ -65,7 +75,8 @@ impl Terms {
             return Ordering::Equal;
         }
         match (self.get(a), self.get(b)) {
-            (TermData::Iri(a), TermData::Iri(b)) | (TermData::Variable(a), TermData::Variable(b)) => a.cmp(b),
+            (TermData::Iri(a), TermData::Iri(b))
+            | (TermData::Variable(a), TermData::Variable(b)) => a.cmp(b),
             (TermData::Blank(a), TermData::Blank(b)) => {
                 (a.label, a.file, a.block, a.ordinal).cmp(&(b.label, b.file, b.block, b.ordinal))
             }

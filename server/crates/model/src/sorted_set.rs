@@ -11,7 +11,9 @@ pub struct SortedSet<Key> {
 
 impl<Key> Default for SortedSet<Key> {
     fn default() -> Self {
-        Self { root: Arc::default() }
+        Self {
+            root: Arc::default(),
+        }
     }
 }
 
@@ -25,25 +27,41 @@ struct Child<Key, T> {
 }
 
 fn place<Key: Ord, T>(children: &[Child<Key, T>], key: &Key) -> usize {
-    children.partition_point(|child| child.floor <= *key).saturating_sub(1)
+    children
+        .partition_point(|child| child.floor <= *key)
+        .saturating_sub(1)
 }
 
 fn is_among<Key: Ord, T>(child: &Child<Key, T>, others: &[Child<Key, T>]) -> bool {
-    others.get(place(others, &child.floor)).is_some_and(|other| Arc::ptr_eq(&other.node, &child.node))
+    others
+        .get(place(others, &child.floor))
+        .is_some_and(|other| Arc::ptr_eq(&other.node, &child.node))
 }
 
 impl<Key: Copy + Ord> SortedSet<Key> {
     /// `keys` must be sorted and distinct.
     pub fn from_sorted(keys: &[Key]) -> Self {
-        let leaf = |keys: &[Key]| Child { floor: keys[0], node: Arc::new(keys.to_vec()) };
-        let branch =
-            |keys: &[Key]| Child { floor: keys[0], node: Arc::new(keys.chunks(LEAF_KEYS).map(leaf).collect()) };
-        Self { root: Arc::new(keys.chunks(LEAF_KEYS * BRANCH_LEAVES).map(branch).collect()) }
+        let leaf = |keys: &[Key]| Child {
+            floor: keys[0],
+            node: Arc::new(keys.to_vec()),
+        };
+        let branch = |keys: &[Key]| Child {
+            floor: keys[0],
+            node: Arc::new(keys.chunks(LEAF_KEYS).map(leaf).collect()),
+        };
+        Self {
+            root: Arc::new(keys.chunks(LEAF_KEYS * BRANCH_LEAVES).map(branch).collect()),
+        }
     }
 
     pub fn contains(&self, key: &Key) -> bool {
-        let Some(branch) = self.root.get(place(&self.root, key)) else { return false };
-        branch.node[place(&branch.node, key)].node.binary_search(key).is_ok()
+        let Some(branch) = self.root.get(place(&self.root, key)) else {
+            return false;
+        };
+        branch.node[place(&branch.node, key)]
+            .node
+            .binary_search(key)
+            .is_ok()
     }
 
     /// `key` must be absent.
@@ -64,11 +82,23 @@ impl<Key: Copy + Ord> SortedSet<Key> {
         if leaf.len() > LEAF_KEYS {
             let upper = leaf.split_off(LEAF_KEYS / 2);
             leaf.shrink_to_fit();
-            branch.insert(leaf_index + 1, Child { floor: upper[0], node: Arc::new(upper) });
+            branch.insert(
+                leaf_index + 1,
+                Child {
+                    floor: upper[0],
+                    node: Arc::new(upper),
+                },
+            );
         }
         if branch.len() > BRANCH_LEAVES {
             let upper = branch.split_off(BRANCH_LEAVES / 2);
-            root.insert(branch_index + 1, Child { floor: upper[0].floor, node: Arc::new(upper) });
+            root.insert(
+                branch_index + 1,
+                Child {
+                    floor: upper[0].floor,
+                    node: Arc::new(upper),
+                },
+            );
         }
     }
 
@@ -89,10 +119,18 @@ impl<Key: Copy + Ord> SortedSet<Key> {
     /// The keys that `other` lacks. What the two share since a clone is not visited.
     pub fn without(&self, other: &Self) -> Vec<Key> {
         let mut keys = Vec::new();
-        for branch in self.root.iter().filter(|branch| !is_among(branch, &other.root)) {
+        for branch in self
+            .root
+            .iter()
+            .filter(|branch| !is_among(branch, &other.root))
+        {
             for leaf in branch.node.iter() {
                 let (first, last) = (leaf.node[0], leaf.node[leaf.node.len() - 1]);
-                if !other.root.get(place(&other.root, &first)).is_some_and(|theirs| is_among(leaf, &theirs.node)) {
+                if !other
+                    .root
+                    .get(place(&other.root, &first))
+                    .is_some_and(|theirs| is_among(leaf, &theirs.node))
+                {
                     let mut theirs = other.range(first, last).peekable();
                     keys.extend(leaf.node.iter().filter(|&key| {
                         while theirs.next_if(|their| their < key).is_some() {}
@@ -107,13 +145,26 @@ impl<Key: Copy + Ord> SortedSet<Key> {
     /// The keys from `low` to `high`, both included.
     pub fn range(&self, low: Key, high: Key) -> impl Iterator<Item = Key> + Clone + use<'_, Key> {
         let mut branches = self.root[place(&self.root, &low)..].iter();
-        let mut leaves = branches.next().map_or(&[][..], |branch| &branch.node[place(&branch.node, &low)..]).iter();
-        let keys = leaves.next().map_or(&[][..], |leaf| &leaf.node[leaf.node.partition_point(|key| *key < low)..]);
-        Range { branches, leaves, keys: keys.iter(), high }
+        let mut leaves = branches
+            .next()
+            .map_or(&[][..], |branch| &branch.node[place(&branch.node, &low)..])
+            .iter();
+        let keys = leaves.next().map_or(&[][..], |leaf| {
+            &leaf.node[leaf.node.partition_point(|key| *key < low)..]
+        });
+        Range {
+            branches,
+            leaves,
+            keys: keys.iter(),
+            high,
+        }
     }
 }
 
-fn descend<'a, Key: Copy + Ord, T: Clone>(children: &'a mut [Child<Key, T>], key: &Key) -> (usize, &'a mut T) {
+fn descend<'a, Key: Copy + Ord, T: Clone>(
+    children: &'a mut [Child<Key, T>],
+    key: &Key,
+) -> (usize, &'a mut T) {
     let index = place(children, key);
     let child = &mut children[index];
     child.floor = child.floor.min(*key);

@@ -80,7 +80,10 @@ pub struct TextEdit {
 
 impl TextEdit {
     pub fn replace(span: Span, text: impl Into<String>) -> Self {
-        Self { span, text: text.into() }
+        Self {
+            span,
+            text: text.into(),
+        }
     }
 
     pub fn insert(at: u32, text: impl Into<String>) -> Self {

@@ -26,7 +26,10 @@ impl Term {
     pub(crate) const MAX: Term = Term(u32::MAX);
 
     pub(crate) const fn new(kind: TermKind, index: u32) -> Self {
-        assert!(index < 1 << INDEX_BITS, "more terms of one kind than an id can count");
+        assert!(
+            index < 1 << INDEX_BITS,
+            "more terms of one kind than an id can count"
+        );
         Term((kind as u32) << INDEX_BITS | index)
     }
 
@@ -92,7 +95,11 @@ pub struct Triple {
 
 impl Triple {
     pub const fn new(subject: Term, predicate: Term, object: Term) -> Self {
-        Self { subject, predicate, object }
+        Self {
+            subject,
+            predicate,
+            object,
+        }
     }
 
     pub fn terms(self) -> [Term; 3] {
@@ -154,6 +161,8 @@ impl Direction {
     }
 
     pub fn from_name(name: &str) -> Option<Self> {
-        [Self::Ltr, Self::Rtl].into_iter().find(|direction| direction.name() == name)
+        [Self::Ltr, Self::Rtl]
+            .into_iter()
+            .find(|direction| direction.name() == name)
     }
 }

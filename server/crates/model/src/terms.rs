@@ -72,32 +72,58 @@ impl Terms {
     }
 
     pub fn iri(&self, iri: &str) -> Term {
-        Term::new(TermKind::Iri, self.iris.intern(iri, |known| **known == *iri, || self.keep(iri)))
+        Term::new(
+            TermKind::Iri,
+            self.iris
+                .intern(iri, |known| **known == *iri, || self.keep(iri)),
+        )
     }
 
     /// The term for `iri`, if it was ever interned.
     pub fn find_iri(&self, iri: &str) -> Option<Term> {
-        self.iris.find(iri, |known| **known == *iri).map(|index| Term::new(TermKind::Iri, index))
+        self.iris
+            .find(iri, |known| **known == *iri)
+            .map(|index| Term::new(TermKind::Iri, index))
     }
 
     pub fn blank(&self, blank: Blank<'_>) -> Term {
-        let Blank { file, block, ordinal, label } = blank;
+        let Blank {
+            file,
+            block,
+            ordinal,
+            label,
+        } = blank;
         let label = match label {
             "" => NO_LABEL,
-            _ => self.labels.intern(label, |known| **known == *label, || self.keep(label)),
+            _ => self
+                .labels
+                .intern(label, |known| **known == *label, || self.keep(label)),
         };
-        let blank = StoredBlank { file, block, ordinal, label };
+        let blank = StoredBlank {
+            file,
+            block,
+            ordinal,
+            label,
+        };
         let make = || {
             self.count(0);
             blank
         };
-        Term::new(TermKind::Blank, self.blanks.intern(blank, |known| *known == blank, make))
+        Term::new(
+            TermKind::Blank,
+            self.blanks.intern(blank, |known| *known == blank, make),
+        )
     }
 
     /// A blank node that is in no file and equals no other.
     pub fn fresh_blank(&self) -> Term {
         let ordinal = self.fresh_blanks.fetch_add(1, Ordering::Relaxed);
-        self.blank(Blank { file: FileId::NONE, block: 0, ordinal, label: "" })
+        self.blank(Blank {
+            file: FileId::NONE,
+            block: 0,
+            ordinal,
+            label: "",
+        })
     }
 
     pub fn string(&self, text: &str) -> Term {
@@ -111,10 +137,26 @@ impl Terms {
     /// A language-tagged string. Tags that differ in case are one tag.
     pub fn tagged(&self, text: &str, language: &str, direction: Option<Direction>) -> Term {
         let has_capitals = language.bytes().any(|byte| byte.is_ascii_uppercase());
-        let language: Cow<'_, str> = if has_capitals { language.to_ascii_lowercase().into() } else { language.into() };
+        let language: Cow<'_, str> = if has_capitals {
+            language.to_ascii_lowercase().into()
+        } else {
+            language.into()
+        };
         let key = (&*language, direction);
-        let tag = self.languages.intern(key, |known| (&*known.0, known.1) == key, || (self.keep(key.0), direction));
-        self.literal(text, if direction.is_some() { rdf::DIR_LANG_STRING } else { rdf::LANG_STRING }, tag)
+        let tag = self.languages.intern(
+            key,
+            |known| (&*known.0, known.1) == key,
+            || (self.keep(key.0), direction),
+        );
+        self.literal(
+            text,
+            if direction.is_some() {
+                rdf::DIR_LANG_STRING
+            } else {
+                rdf::LANG_STRING
+            },
+            tag,
+        )
     }
 
     pub fn triple(&self, triple: Triple) -> Term {
@@ -122,11 +164,18 @@ impl Terms {
             self.count(0);
             triple
         };
-        Term::new(TermKind::Triple, self.triples.intern(triple, |known| *known == triple, make))
+        Term::new(
+            TermKind::Triple,
+            self.triples.intern(triple, |known| *known == triple, make),
+        )
     }
 
     pub fn variable(&self, name: &str) -> Term {
-        Term::new(TermKind::Variable, self.variables.intern(name, |known| **known == *name, || self.keep(name)))
+        Term::new(
+            TermKind::Variable,
+            self.variables
+                .intern(name, |known| **known == *name, || self.keep(name)),
+        )
     }
 
     /// The formula of these triples, in this order. Another order is another term.
@@ -135,7 +184,11 @@ impl Terms {
             self.count(size_of_val(triples));
             triples.into()
         };
-        Term::new(TermKind::Formula, self.formulas.intern(triples, |known| **known == *triples, make))
+        Term::new(
+            TermKind::Formula,
+            self.formulas
+                .intern(triples, |known| **known == *triples, make),
+        )
     }
 
     pub fn get(&self, term: Term) -> TermData<'_> {
@@ -143,15 +196,38 @@ impl Terms {
         match term.kind() {
             TermKind::Iri => TermData::Iri(self.iris.get(index)),
             TermKind::Blank => {
-                let StoredBlank { file, block, ordinal, label } = *self.blanks.get(index);
-                let label = if label == NO_LABEL { "" } else { self.labels.get(label) };
-                TermData::Blank(Blank { file, block, ordinal, label })
+                let StoredBlank {
+                    file,
+                    block,
+                    ordinal,
+                    label,
+                } = *self.blanks.get(index);
+                let label = if label == NO_LABEL {
+                    ""
+                } else {
+                    self.labels.get(label)
+                };
+                TermData::Blank(Blank {
+                    file,
+                    block,
+                    ordinal,
+                    label,
+                })
             }
             TermKind::Literal => {
-                let StoredLiteral { lexical, datatype, language } = self.literals.get(index);
+                let StoredLiteral {
+                    lexical,
+                    datatype,
+                    language,
+                } = self.literals.get(index);
                 let tag = (*language != NO_LANGUAGE).then(|| self.languages.get(*language));
                 let (language, direction) = (tag.map(|tag| &*tag.0), tag.and_then(|tag| tag.1));
-                TermData::Literal(Literal { lexical, datatype: *datatype, language, direction })
+                TermData::Literal(Literal {
+                    lexical,
+                    datatype: *datatype,
+                    language,
+                    direction,
+                })
             }
             TermKind::Triple => TermData::Triple(*self.triples.get(index)),
             TermKind::Variable => TermData::Variable(self.variables.get(index)),
@@ -177,14 +253,23 @@ impl Terms {
 
     /// The IRI or literal that was interned as number `index`, if there are that many.
     pub(crate) fn nth(&self, kind: TermKind, index: u32) -> Option<Term> {
-        let is_there = if kind == TermKind::Iri { self.iris.has(index) } else { self.literals.has(index) };
+        let is_there = if kind == TermKind::Iri {
+            self.iris.has(index)
+        } else {
+            self.literals.has(index)
+        };
         is_there.then(|| Term::new(kind, index))
     }
 
     fn literal(&self, lexical: &str, datatype: Term, language: u32) -> Term {
         let key = (datatype, language, lexical);
-        let is_it = |known: &StoredLiteral| (known.datatype, known.language, &*known.lexical) == key;
-        let make = || StoredLiteral { lexical: self.keep(lexical), datatype, language };
+        let is_it =
+            |known: &StoredLiteral| (known.datatype, known.language, &*known.lexical) == key;
+        let make = || StoredLiteral {
+            lexical: self.keep(lexical),
+            datatype,
+            language,
+        };
         Term::new(TermKind::Literal, self.literals.intern(key, is_it, make))
     }
 
@@ -194,7 +279,8 @@ impl Terms {
     }
 
     fn count(&self, bytes: usize) {
-        self.bytes.fetch_add(bytes + OVERHEAD_BYTES, Ordering::Relaxed);
+        self.bytes
+            .fetch_add(bytes + OVERHEAD_BYTES, Ordering::Relaxed);
     }
 }
 
@@ -205,14 +291,27 @@ mod tests {
     #[test]
     fn constants_stand_for_their_iris() {
         let terms = Terms::new();
-        assert_eq!(terms.iri("http://www.w3.org/2002/07/owl#Thing"), vocab::owl::THING);
-        assert_eq!(terms.iri("http://e.test/").index() as usize, vocab::IRIS.len(), "an IRI is listed twice");
+        assert_eq!(
+            terms.iri("http://www.w3.org/2002/07/owl#Thing"),
+            vocab::owl::THING
+        );
+        assert_eq!(
+            terms.iri("http://e.test/").index() as usize,
+            vocab::IRIS.len(),
+            "an IRI is listed twice"
+        );
     }
 
     #[test]
     fn language_tags_ignore_case_but_not_direction() {
         let terms = Terms::new();
-        assert_eq!(terms.tagged("a", "en-GB", None), terms.tagged("a", "en-gb", None));
-        assert_ne!(terms.tagged("a", "en", None), terms.tagged("a", "en", Some(Direction::Ltr)));
+        assert_eq!(
+            terms.tagged("a", "en-GB", None),
+            terms.tagged("a", "en-gb", None)
+        );
+        assert_ne!(
+            terms.tagged("a", "en", None),
+            terms.tagged("a", "en", Some(Direction::Ltr))
+        );
     }
 }

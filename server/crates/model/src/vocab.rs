@@ -34,12 +34,21 @@ const fn constant(mut vocabulary: usize, mut index: usize) -> Term {
 
 /// The IRI of a constant.
 pub fn iri_of(term: Term) -> Option<&'static str> {
-    IRIS.get(term.index() as usize).copied().filter(|_| term.is_iri())
+    IRIS.get(term.index() as usize)
+        .copied()
+        .filter(|_| term.is_iri())
 }
 
 /// Whether `iri` is in the namespace of RDF, RDFS, XSD or OWL.
 pub fn is_reserved(iri: &str) -> bool {
-    [rdf::NAMESPACE, rdfs::NAMESPACE, xsd::NAMESPACE, owl::NAMESPACE].iter().any(|start| iri.starts_with(start))
+    [
+        rdf::NAMESPACE,
+        rdfs::NAMESPACE,
+        xsd::NAMESPACE,
+        owl::NAMESPACE,
+    ]
+    .iter()
+    .any(|start| iri.starts_with(start))
 }
 
 vocabularies! {

@@ -172,7 +172,10 @@ impl Constructor {
     /// Each axiom that is a type of an object property.
     pub const CHARACTERISTICS: [(Constructor, Term); 7] = [
         (Self::FunctionalObjectProperty, owl::FUNCTIONAL_PROPERTY),
-        (Self::InverseFunctionalObjectProperty, owl::INVERSE_FUNCTIONAL_PROPERTY),
+        (
+            Self::InverseFunctionalObjectProperty,
+            owl::INVERSE_FUNCTIONAL_PROPERTY,
+        ),
         (Self::ReflexiveObjectProperty, owl::REFLEXIVE_PROPERTY),
         (Self::IrreflexiveObjectProperty, owl::IRREFLEXIVE_PROPERTY),
         (Self::SymmetricObjectProperty, owl::SYMMETRIC_PROPERTY),
@@ -190,25 +193,56 @@ impl Constructor {
             [Self::ObjectMaxCardinality, Self::DataMaxCardinality],
             [owl::MAX_CARDINALITY, owl::MAX_QUALIFIED_CARDINALITY],
         ),
-        ([Self::ObjectExactCardinality, Self::DataExactCardinality], [owl::CARDINALITY, owl::QUALIFIED_CARDINALITY]),
+        (
+            [Self::ObjectExactCardinality, Self::DataExactCardinality],
+            [owl::CARDINALITY, owl::QUALIFIED_CARDINALITY],
+        ),
     ];
 
     /// Each atom but `BuiltInAtom`, with its type and the predicate of each argument.
     pub const ATOMS: [(Constructor, Term, &[Term]); 6] = {
         const PROPERTY: &[Term] = &[swrl::PROPERTY_PREDICATE, swrl::ARGUMENT1, swrl::ARGUMENT2];
         [
-            (Self::ClassAtom, swrl::CLASS_ATOM, &[swrl::CLASS_PREDICATE, swrl::ARGUMENT1]),
-            (Self::DataRangeAtom, swrl::DATA_RANGE_ATOM, &[swrl::DATA_RANGE, swrl::ARGUMENT1]),
-            (Self::ObjectPropertyAtom, swrl::INDIVIDUAL_PROPERTY_ATOM, PROPERTY),
-            (Self::DataPropertyAtom, swrl::DATAVALUED_PROPERTY_ATOM, PROPERTY),
-            (Self::SameIndividualAtom, swrl::SAME_INDIVIDUAL_ATOM, &[swrl::ARGUMENT1, swrl::ARGUMENT2]),
-            (Self::DifferentIndividualsAtom, swrl::DIFFERENT_INDIVIDUALS_ATOM, &[swrl::ARGUMENT1, swrl::ARGUMENT2]),
+            (
+                Self::ClassAtom,
+                swrl::CLASS_ATOM,
+                &[swrl::CLASS_PREDICATE, swrl::ARGUMENT1],
+            ),
+            (
+                Self::DataRangeAtom,
+                swrl::DATA_RANGE_ATOM,
+                &[swrl::DATA_RANGE, swrl::ARGUMENT1],
+            ),
+            (
+                Self::ObjectPropertyAtom,
+                swrl::INDIVIDUAL_PROPERTY_ATOM,
+                PROPERTY,
+            ),
+            (
+                Self::DataPropertyAtom,
+                swrl::DATAVALUED_PROPERTY_ATOM,
+                PROPERTY,
+            ),
+            (
+                Self::SameIndividualAtom,
+                swrl::SAME_INDIVIDUAL_ATOM,
+                &[swrl::ARGUMENT1, swrl::ARGUMENT2],
+            ),
+            (
+                Self::DifferentIndividualsAtom,
+                swrl::DIFFERENT_INDIVIDUALS_ATOM,
+                &[swrl::ARGUMENT1, swrl::ARGUMENT2],
+            ),
         ]
     };
 
     /// Empty for a key list.
     pub fn name(self) -> &'static str {
-        if matches!(self, Self::ObjectKeys | Self::DataKeys) { "" } else { self.identifier() }
+        if matches!(self, Self::ObjectKeys | Self::DataKeys) {
+            ""
+        } else {
+            self.identifier()
+        }
     }
 
     pub fn from_name(name: &str) -> Option<Self> {
@@ -233,7 +267,9 @@ impl Constructor {
     /// The sort of argument `index` of `total`, annotations aside; `None` for one too many.
     pub fn sort_at(self, index: usize, total: usize) -> Option<Sort> {
         let parameters = self.parameters();
-        let repeated = parameters.iter().position(|parameter| matches!(parameter.count, Count::AtLeast(_)));
+        let repeated = parameters
+            .iter()
+            .position(|parameter| matches!(parameter.count, Count::AtLeast(_)));
         let position = match (self, repeated) {
             (Self::DatatypeRestriction, _) if index > 0 => 2 - index % 2,
             (_, Some(repeated)) if index > repeated => {
@@ -256,7 +292,11 @@ impl Constructor {
                 Count::AtLeast(least) => words.push(vec![word; least.max(1)].join(" ") + "…"),
             }
         }
-        let more = if self == Self::DatatypeRestriction { " …" } else { "" };
+        let more = if self == Self::DatatypeRestriction {
+            " …"
+        } else {
+            ""
+        };
         format!("{}({}{more})", self.name(), words.join(" "))
     }
 }

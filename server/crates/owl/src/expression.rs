@@ -48,7 +48,14 @@ impl Expression {
     }
 
     fn parts(&self) -> (&[Expression], &[Expression]) {
-        let Self::Call(_, parts) = self else { return (&[], &[]) };
-        parts.split_at(parts.iter().take_while(|part| part.constructor() == Some(Constructor::Annotation)).count())
+        let Self::Call(_, parts) = self else {
+            return (&[], &[]);
+        };
+        parts.split_at(
+            parts
+                .iter()
+                .take_while(|part| part.constructor() == Some(Constructor::Annotation))
+                .count(),
+        )
     }
 }

@@ -13,7 +13,11 @@ impl Fixture {
     pub fn new(turtle: &str) -> Self {
         let terms = Terms::new();
         let triples = oracle::turtle(&terms, turtle);
-        Self { graph: triples.iter().copied().collect(), triples, terms }
+        Self {
+            graph: triples.iter().copied().collect(),
+            triples,
+            terms,
+        }
     }
 
     pub fn term(&self, local: &str) -> Term {
@@ -22,7 +26,13 @@ impl Fixture {
 
     /// A local name or a lexical form.
     pub fn name(&self, term: Term) -> String {
-        let local = self.terms.as_iri(term).and_then(|iri| iri.rsplit(['/', '#']).next());
-        local.or(self.terms.as_literal(term).map(|literal| literal.lexical)).unwrap_or("[]").into()
+        let local = self
+            .terms
+            .as_iri(term)
+            .and_then(|iri| iri.rsplit(['/', '#']).next());
+        local
+            .or(self.terms.as_literal(term).map(|literal| literal.lexical))
+            .unwrap_or("[]")
+            .into()
     }
 }

@@ -32,14 +32,31 @@ const ANNOTATION_NAMESPACES: [&str; 4] = [
 impl<'a> Kinds<'a> {
     /// `graph` is an ontology with all that it imports.
     pub fn of(terms: &'a Terms, graph: &Graph) -> Self {
-        let mut kinds = Self { terms, declared: FxHashMap::default(), guessed: FxHashMap::default() };
-        let explicit = Constructor::ENTITIES.map(|(entity, class)| (class, entity.sort_at(0, 1).map_or(0, bit)));
+        let mut kinds = Self {
+            terms,
+            declared: FxHashMap::default(),
+            guessed: FxHashMap::default(),
+        };
+        let explicit = Constructor::ENTITIES
+            .map(|(entity, class)| (class, entity.sort_at(0, 1).map_or(0, bit)));
         // OWL 1 let these types stand for a declaration.
-        let implied = [owl::INVERSE_FUNCTIONAL_PROPERTY, owl::TRANSITIVE_PROPERTY, owl::SYMMETRIC_PROPERTY];
-        for (class, kind) in explicit.into_iter().chain([(owl::ONTOLOGY_PROPERTY, ANNOTATION)]) {
-            graph.subjects(rdf::TYPE, class).for_each(|name| *kinds.declared.entry(name).or_default() |= kind);
+        let implied = [
+            owl::INVERSE_FUNCTIONAL_PROPERTY,
+            owl::TRANSITIVE_PROPERTY,
+            owl::SYMMETRIC_PROPERTY,
+        ];
+        for (class, kind) in explicit
+            .into_iter()
+            .chain([(owl::ONTOLOGY_PROPERTY, ANNOTATION)])
+        {
+            graph
+                .subjects(rdf::TYPE, class)
+                .for_each(|name| *kinds.declared.entry(name).or_default() |= kind);
         }
-        for name in implied.into_iter().flat_map(|class| graph.subjects(rdf::TYPE, class)) {
+        for name in implied
+            .into_iter()
+            .flat_map(|class| graph.subjects(rdf::TYPE, class))
+        {
             *kinds.declared.entry(name).or_default() |= OBJECT;
         }
         kinds.spread(graph);
@@ -59,7 +76,9 @@ impl<'a> Kinds<'a> {
     pub(crate) fn may_be(&self, name: Term, sort: Sort) -> bool {
         let (declared, wanted) = (self.declared(name), bit(sort));
         match sort {
-            Sort::Class | Sort::Datatype => declared & wanted != 0 || declared & (CLASS | DATATYPE) == 0,
+            Sort::Class | Sort::Datatype => {
+                declared & wanted != 0 || declared & (CLASS | DATATYPE) == 0
+            }
             _ if wanted & PROPERTY == 0 => true,
             _ if declared & PROPERTY != 0 => declared & wanted != 0,
             _ => (self.guessed.get(&name).copied().unwrap_or(OBJECT) | ANNOTATION) & wanted != 0,
@@ -69,7 +88,11 @@ impl<'a> Kinds<'a> {
     /// Whether `term` can only be a data range.
     pub(crate) fn is_data_range(&self, graph: &Graph, term: Term) -> bool {
         let is_datatype = |term| self.declared(term) & (CLASS | DATATYPE) == DATATYPE;
-        let first_of = |predicate| graph.object(term, predicate).and_then(|list| graph.object(list, rdf::FIRST));
+        let first_of = |predicate| {
+            graph
+                .object(term, predicate)
+                .and_then(|list| graph.object(list, rdf::FIRST))
+        };
         is_datatype(term)
             || term.is_blank()
                 && (graph.has(term, rdf::TYPE, owl::DATA_RANGE)
@@ -77,7 +100,10 @@ impl<'a> Kinds<'a> {
                         .iter()
                         .any(|&it| graph.object(term, it).is_some())
                     || first_of(owl::ONE_OF).is_some_and(Term::is_literal)
-                    || [owl::UNION_OF, owl::INTERSECTION_OF].into_iter().filter_map(first_of).any(is_datatype))
+                    || [owl::UNION_OF, owl::INTERSECTION_OF]
+                        .into_iter()
+                        .filter_map(first_of)
+                        .any(is_datatype))
     }
 
     fn declared(&self, name: Term) -> u8 {
@@ -95,31 +121,62 @@ impl<'a> Kinds<'a> {
     }
 
     fn guess_from_axioms(&mut self, graph: &Graph) {
-        for Triple { subject: node, object: property, .. } in graph.with_predicate(owl::ON_PROPERTY) {
-            for Triple { predicate, object, .. } in graph.with_subject(node) {
+        for Triple {
+            subject: node,
+            object: property,
+            ..
+        } in graph.with_predicate(owl::ON_PROPERTY)
+        {
+            for Triple {
+                predicate, object, ..
+            } in graph.with_subject(node)
+            {
                 match predicate {
                     owl::ON_CLASS | owl::HAS_SELF => self.guess(property, OBJECT),
                     owl::ON_DATA_RANGE => self.guess(property, DATA),
-                    owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM => self.guess_from_range(graph, property, object),
-                    owl::HAS_VALUE => self.guess(property, if object.is_literal() { DATA } else { OBJECT }),
+                    owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM => {
+                        self.guess_from_range(graph, property, object)
+                    }
+                    owl::HAS_VALUE => {
+                        self.guess(property, if object.is_literal() { DATA } else { OBJECT })
+                    }
                     _ => {}
                 }
             }
         }
-        for Triple { subject, object, .. } in graph.with_predicate(rdfs::RANGE) {
+        for Triple {
+            subject, object, ..
+        } in graph.with_predicate(rdfs::RANGE)
+        {
             self.guess_from_range(graph, subject, object);
         }
-        for Triple { subject, object, .. } in graph.with_predicate(owl::INVERSE_OF) {
-            [subject, object].into_iter().for_each(|name| self.guess(name, OBJECT));
+        for Triple {
+            subject, object, ..
+        } in graph.with_predicate(owl::INVERSE_OF)
+        {
+            [subject, object]
+                .into_iter()
+                .for_each(|name| self.guess(name, OBJECT));
         }
-        for Triple { subject, object, .. } in graph.with_predicate(owl::PROPERTY_CHAIN_AXIOM) {
-            graph.list(object).into_iter().flatten().chain([subject]).for_each(|name| self.guess(name, OBJECT));
+        for Triple {
+            subject, object, ..
+        } in graph.with_predicate(owl::PROPERTY_CHAIN_AXIOM)
+        {
+            graph
+                .list(object)
+                .into_iter()
+                .flatten()
+                .chain([subject])
+                .for_each(|name| self.guess(name, OBJECT));
         }
         for (_, class) in &Constructor::CHARACTERISTICS[1..] {
-            graph.subjects(rdf::TYPE, *class).for_each(|name| self.guess(name, OBJECT));
+            graph
+                .subjects(rdf::TYPE, *class)
+                .for_each(|name| self.guess(name, OBJECT));
         }
-        for triple in
-            [owl::ASSERTION_PROPERTY, swrl::PROPERTY_PREDICATE].into_iter().flat_map(|it| graph.with_predicate(it))
+        for triple in [owl::ASSERTION_PROPERTY, swrl::PROPERTY_PREDICATE]
+            .into_iter()
+            .flat_map(|it| graph.with_predicate(it))
         {
             let is_data = graph.object(triple.subject, owl::TARGET_VALUE).is_some()
                 || graph.has(triple.subject, rdf::TYPE, swrl::DATAVALUED_PROPERTY_ATOM);
@@ -131,7 +188,10 @@ impl<'a> Kinds<'a> {
     fn guess_from_range(&mut self, graph: &Graph, property: Term, range: Term) {
         if range.is_literal() || self.is_data_range(graph, range) {
             self.guess(property, DATA);
-        } else if !range.is_iri() || self.declared(range) & CLASS != 0 || self.property_kind(property) == 0 {
+        } else if !range.is_iri()
+            || self.declared(range) & CLASS != 0
+            || self.property_kind(property) == 0
+        {
             self.guess(property, OBJECT);
         }
     }
@@ -139,9 +199,13 @@ impl<'a> Kinds<'a> {
     /// A property of individuals alone is an object or a data property; any other is an annotation.
     fn guess_from_assertions(&mut self, graph: &Graph) {
         let is_individual = |term| {
-            let is_own_class = |class| class == owl::THING || class == owl::NAMED_INDIVIDUAL || !is_constant(class);
+            let is_own_class = |class| {
+                class == owl::THING || class == owl::NAMED_INDIVIDUAL || !is_constant(class)
+            };
             graph.objects(term, rdf::TYPE).all(is_own_class)
-                && [rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF].iter().all(|&it| graph.object(term, it).is_none())
+                && [rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF]
+                    .iter()
+                    .all(|&it| graph.object(term, it).is_none())
         };
         for predicate in graph.all_predicates() {
             if self.property_kind(predicate) != 0 {
@@ -149,8 +213,17 @@ impl<'a> Kinds<'a> {
             }
             let iri = self.terms.as_iri(predicate).unwrap_or_default();
             let uses = graph.with_predicate(predicate);
-            let kind = match uses.clone().filter(|triple| triple.object.is_literal()).count() {
-                _ if ANNOTATION_NAMESPACES.iter().any(|start| iri.starts_with(start)) => ANNOTATION,
+            let kind = match uses
+                .clone()
+                .filter(|triple| triple.object.is_literal())
+                .count()
+            {
+                _ if ANNOTATION_NAMESPACES
+                    .iter()
+                    .any(|start| iri.starts_with(start)) =>
+                {
+                    ANNOTATION
+                }
                 _ if !uses.clone().all(|triple| is_individual(triple.subject)) => ANNOTATION,
                 0 => OBJECT,
                 literals if literals == uses.count() => DATA,
@@ -162,11 +235,25 @@ impl<'a> Kinds<'a> {
 
     /// Properties that an axiom relates are of one kind.
     fn spread(&mut self, graph: &Graph) {
-        const LINKS: [Term; 3] = [rdfs::SUB_PROPERTY_OF, owl::EQUIVALENT_PROPERTY, owl::PROPERTY_DISJOINT_WITH];
-        let ends =
-            || LINKS.into_iter().flat_map(|link| graph.with_predicate(link)).flat_map(|it| [it.subject, it.object]);
-        let sources = [OBJECT, DATA, ANNOTATION]
-            .map(|kind| (kind, ends().filter(|&name| self.property_kind(name) & kind != 0).collect::<Vec<Term>>()));
+        const LINKS: [Term; 3] = [
+            rdfs::SUB_PROPERTY_OF,
+            owl::EQUIVALENT_PROPERTY,
+            owl::PROPERTY_DISJOINT_WITH,
+        ];
+        let ends = || {
+            LINKS
+                .into_iter()
+                .flat_map(|link| graph.with_predicate(link))
+                .flat_map(|it| [it.subject, it.object])
+        };
+        let sources = [OBJECT, DATA, ANNOTATION].map(|kind| {
+            (
+                kind,
+                ends()
+                    .filter(|&name| self.property_kind(name) & kind != 0)
+                    .collect::<Vec<Term>>(),
+            )
+        });
         for (kind, mut pending) in sources {
             pending.sort_unstable();
             pending.dedup();
@@ -190,7 +277,8 @@ pub(crate) fn is_built_in(terms: &Terms, name: Term, sort: Sort) -> bool {
 }
 
 fn is_constant(term: Term) -> bool {
-    vocab::iri_of(term).is_some_and(|iri| vocab::is_reserved(iri) || iri.starts_with(swrl::NAMESPACE))
+    vocab::iri_of(term)
+        .is_some_and(|iri| vocab::is_reserved(iri) || iri.starts_with(swrl::NAMESPACE))
 }
 
 fn built_in(terms: &Terms, name: Term) -> u8 {
@@ -198,13 +286,23 @@ fn built_in(terms: &Terms, name: Term) -> u8 {
         owl::THING | owl::NOTHING => CLASS,
         owl::TOP_OBJECT_PROPERTY | owl::BOTTOM_OBJECT_PROPERTY => OBJECT,
         owl::TOP_DATA_PROPERTY | owl::BOTTOM_DATA_PROPERTY => DATA,
-        rdfs::LABEL | rdfs::COMMENT | rdfs::SEE_ALSO | rdfs::IS_DEFINED_BY | owl::DEPRECATED | owl::VERSION_INFO => {
-            ANNOTATION
-        }
+        rdfs::LABEL
+        | rdfs::COMMENT
+        | rdfs::SEE_ALSO
+        | rdfs::IS_DEFINED_BY
+        | owl::DEPRECATED
+        | owl::VERSION_INFO => ANNOTATION,
         owl::PRIOR_VERSION | owl::BACKWARD_COMPATIBLE_WITH | owl::INCOMPATIBLE_WITH => ANNOTATION,
-        rdfs::LITERAL | owl::REAL | owl::RATIONAL | rdf::PLAIN_LITERAL | rdf::XML_LITERAL => DATATYPE,
+        rdfs::LITERAL | owl::REAL | owl::RATIONAL | rdf::PLAIN_LITERAL | rdf::XML_LITERAL => {
+            DATATYPE
+        }
         rdf::LANG_STRING | rdf::DIR_LANG_STRING | rdf::HTML | rdf::JSON => DATATYPE,
-        _ if terms.as_iri(name).is_some_and(|iri| iri.starts_with(xsd::NAMESPACE)) => DATATYPE,
+        _ if terms
+            .as_iri(name)
+            .is_some_and(|iri| iri.starts_with(xsd::NAMESPACE)) =>
+        {
+            DATATYPE
+        }
         _ => 0,
     }
 }

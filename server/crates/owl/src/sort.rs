@@ -43,10 +43,12 @@ impl Sort {
         Some(match self {
             Self::Class | Self::ClassExpression => Self::Class,
             Self::Datatype | Self::DataRange => Self::Datatype,
-            Self::ObjectProperty | Self::ObjectPropertyExpression | Self::SubObjectPropertyExpression => {
-                Self::ObjectProperty
+            Self::ObjectProperty
+            | Self::ObjectPropertyExpression
+            | Self::SubObjectPropertyExpression => Self::ObjectProperty,
+            Self::NamedIndividual | Self::Individual | Self::IndividualArgument => {
+                Self::NamedIndividual
             }
-            Self::NamedIndividual | Self::Individual | Self::IndividualArgument => Self::NamedIndividual,
             Self::Iri | Self::AnnotationSubject | Self::AnnotationValue => Self::Iri,
             Self::DataProperty | Self::AnnotationProperty | Self::Facet => self,
             _ => return None,
@@ -59,11 +61,18 @@ impl Sort {
             || self.of_iri() == Some(other)
             || matches!(
                 (self, other),
-                (Self::SubObjectPropertyExpression, Self::ObjectPropertyExpression)
-                    | (Self::IndividualArgument | Self::DataArgument, Self::Variable)
-                    | (Self::AnnotationValue | Self::DataArgument, Self::Literal)
+                (
+                    Self::SubObjectPropertyExpression,
+                    Self::ObjectPropertyExpression
+                ) | (
+                    Self::IndividualArgument | Self::DataArgument,
+                    Self::Variable
+                ) | (Self::AnnotationValue | Self::DataArgument, Self::Literal)
                     | (
-                        Self::Individual | Self::IndividualArgument | Self::AnnotationSubject | Self::AnnotationValue,
+                        Self::Individual
+                            | Self::IndividualArgument
+                            | Self::AnnotationSubject
+                            | Self::AnnotationValue,
                         Self::AnonymousIndividual
                     )
             )
@@ -71,7 +80,10 @@ impl Sort {
 
     /// The constructors that may stand here.
     pub fn constructors(self) -> impl Iterator<Item = Constructor> {
-        Constructor::ALL.iter().copied().filter(move |constructor| self.includes(constructor.sort()))
+        Constructor::ALL
+            .iter()
+            .copied()
+            .filter(move |constructor| self.includes(constructor.sort()))
     }
 
     /// The word for it in a constructor's form.
@@ -92,7 +104,9 @@ impl Sort {
             Self::DataRange => ("data-range", "a data range"),
             Self::ObjectProperty => ("named-object-property", "the name of an object property"),
             Self::ObjectPropertyExpression => ("object-property", "an object property"),
-            Self::SubObjectPropertyExpression => ("object-property-or-chain", "an object property or a chain"),
+            Self::SubObjectPropertyExpression => {
+                ("object-property-or-chain", "an object property or a chain")
+            }
             Self::DataProperty => ("data-property", "a data property"),
             Self::AnnotationProperty => ("annotation-property", "an annotation property"),
             Self::NamedIndividual => ("named-individual", "the name of an individual"),

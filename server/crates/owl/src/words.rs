@@ -12,8 +12,15 @@ pub fn words(graph: &Graph, terms: &Terms, term: Term, name: &dyn Fn(Term) -> St
 }
 
 /// The class expression or data range that the triples of `term` spell, if any. OWL 1 lets a named class have them.
-pub fn definition_words(graph: &Graph, terms: &Terms, term: Term, name: &dyn Fn(Term) -> String) -> Option<String> {
-    Speaker::new(graph, terms, name).expression(term).map(|phrase| phrase.text)
+pub fn definition_words(
+    graph: &Graph,
+    terms: &Terms,
+    term: Term,
+    name: &dyn Fn(Term) -> String,
+) -> Option<String> {
+    Speaker::new(graph, terms, name)
+        .expression(term)
+        .map(|phrase| phrase.text)
 }
 
 const GAP: &str = "…";
@@ -59,15 +66,25 @@ struct Phrase {
 
 impl Phrase {
     fn simple(text: impl Into<String>) -> Self {
-        Self { text: text.into(), is_compound: false }
+        Self {
+            text: text.into(),
+            is_compound: false,
+        }
     }
 
     fn compound(text: String) -> Self {
-        Self { text, is_compound: true }
+        Self {
+            text,
+            is_compound: true,
+        }
     }
 
     fn bracketed(self) -> String {
-        if self.is_compound { format!("({})", self.text) } else { self.text }
+        if self.is_compound {
+            format!("({})", self.text)
+        } else {
+            self.text
+        }
     }
 }
 
@@ -82,7 +99,13 @@ struct Speaker<'a> {
 
 impl<'a> Speaker<'a> {
     fn new(graph: &'a Graph, terms: &'a Terms, name: &'a dyn Fn(Term) -> String) -> Self {
-        Self { graph, terms, name, terms_left: MOST_TERMS, open: Vec::new() }
+        Self {
+            graph,
+            terms,
+            name,
+            terms_left: MOST_TERMS,
+            open: Vec::new(),
+        }
     }
 
     fn phrase(&mut self, term: Term) -> Phrase {
@@ -94,7 +117,10 @@ impl<'a> Speaker<'a> {
             return Phrase::simple(GAP);
         }
         self.open.push(term);
-        let phrase = self.expression(term).or_else(|| self.structure(term)).unwrap_or_else(|| self.node(term));
+        let phrase = self
+            .expression(term)
+            .or_else(|| self.structure(term))
+            .unwrap_or_else(|| self.node(term));
         self.open.pop();
         phrase
     }
@@ -108,22 +134,35 @@ impl<'a> Speaker<'a> {
             if let Some(list) = self.value(node, predicate) {
                 let mut items = self.items(list, Self::phrase);
                 return Some(match items.len() {
-                    0 => self.phrase(if predicate == owl::UNION_OF { owl::NOTHING } else { owl::THING }),
+                    0 => self.phrase(if predicate == owl::UNION_OF {
+                        owl::NOTHING
+                    } else {
+                        owl::THING
+                    }),
                     1 => items.remove(0),
                     _ => Phrase::compound(joined(items, word)),
                 });
             }
         }
-        if let Some(inner) = self.any_value(node, [owl::COMPLEMENT_OF, owl::DATATYPE_COMPLEMENT_OF]) {
-            return Some(Phrase::compound(format!("not {}", self.operand(Some(inner)))));
+        if let Some(inner) = self.any_value(node, [owl::COMPLEMENT_OF, owl::DATATYPE_COMPLEMENT_OF])
+        {
+            return Some(Phrase::compound(format!(
+                "not {}",
+                self.operand(Some(inner))
+            )));
         }
         if let Some(list) = self.value(node, owl::ONE_OF) {
             return Some(Phrase::simple(format!("{{{}}}", self.listed(list))));
         }
         if let Some(datatype) = self.value(node, owl::ON_DATATYPE) {
             let list = self.value(node, owl::WITH_RESTRICTIONS);
-            let facets = list.map_or(GAP.into(), |list| joined(self.items(list, Self::facet), ", "));
-            return Some(Phrase::simple(format!("{}[{facets}]", self.operand(Some(datatype)))));
+            let facets = list.map_or(GAP.into(), |list| {
+                joined(self.items(list, Self::facet), ", ")
+            });
+            return Some(Phrase::simple(format!(
+                "{}[{facets}]",
+                self.operand(Some(datatype))
+            )));
         }
         self.restriction(node)
     }
@@ -132,14 +171,25 @@ impl<'a> Speaker<'a> {
         let property = self.any_value(node, [owl::ON_PROPERTY, owl::ON_PROPERTIES]);
         let mut parts = Vec::new();
         for (predicate, word) in RESTRICTIONS {
-            let Some(value) = self.value(node, predicate) else { continue };
+            let Some(value) = self.value(node, predicate) else {
+                continue;
+            };
             let mut text = format!("{} {word}", self.operand(property));
             match (word, self.terms.as_literal(value)) {
                 ("Self", _) => {}
                 ("exactly" | "min" | "max", Some(count)) => {
-                    let is_plain = !count.lexical.is_empty() && count.lexical.bytes().all(|it| it.is_ascii_digit());
-                    text += &format!(" {}", if is_plain { count.lexical.into() } else { (self.name)(value) });
-                    if let Some(filler) = self.any_value(node, [owl::ON_CLASS, owl::ON_DATA_RANGE]) {
+                    let is_plain = !count.lexical.is_empty()
+                        && count.lexical.bytes().all(|it| it.is_ascii_digit());
+                    text += &format!(
+                        " {}",
+                        if is_plain {
+                            count.lexical.into()
+                        } else {
+                            (self.name)(value)
+                        }
+                    );
+                    if let Some(filler) = self.any_value(node, [owl::ON_CLASS, owl::ON_DATA_RANGE])
+                    {
                         text += &format!(" {}", self.operand(Some(filler)));
                     }
                 }
@@ -160,11 +210,20 @@ impl<'a> Speaker<'a> {
             return Some(Phrase::simple(format!("({})", self.listed(node))));
         }
         if let Some(property) = self.value(node, owl::INVERSE_OF) {
-            return Some(Phrase::simple(format!("inverse({})", self.phrase(property).text)));
+            return Some(Phrase::simple(format!(
+                "inverse({})",
+                self.phrase(property).text
+            )));
         }
         if let Some(list) = self.any_value(node, [owl::MEMBERS, owl::DISTINCT_MEMBERS]) {
-            let group = GROUPS.iter().find(|(kind, _)| self.graph.has(node, rdf::TYPE, *kind))?;
-            return Some(Phrase::simple(format!("{}({})", group.1, self.listed(list))));
+            let group = GROUPS
+                .iter()
+                .find(|(kind, _)| self.graph.has(node, rdf::TYPE, *kind))?;
+            return Some(Phrase::simple(format!(
+                "{}({})",
+                group.1,
+                self.listed(list)
+            )));
         }
         let source = self.value(node, owl::SOURCE_INDIVIDUAL)?;
         let property = self.value(node, owl::ASSERTION_PROPERTY);
@@ -178,26 +237,43 @@ impl<'a> Speaker<'a> {
         if let Some(class) = self.value(node, rdf::TYPE) {
             return Phrase::simple(format!("[a {}]", self.operand(Some(class))));
         }
-        let Some(first) = self.first_statement(node) else { return Phrase::simple("[]") };
-        let more = if self.graph.with_subject(node).nth(1).is_some() { "; …" } else { "" };
-        let [predicate, object] = [first.predicate, first.object].map(|term| self.operand(Some(term)));
+        let Some(first) = self.first_statement(node) else {
+            return Phrase::simple("[]");
+        };
+        let more = if self.graph.with_subject(node).nth(1).is_some() {
+            "; …"
+        } else {
+            ""
+        };
+        let [predicate, object] =
+            [first.predicate, first.object].map(|term| self.operand(Some(term)));
         Phrase::simple(format!("[{predicate} {object}{more}]"))
     }
 
     fn facet(&mut self, node: Term) -> Phrase {
-        let known = FACETS.iter().find_map(|&(facet, sign)| Some((sign, self.value(node, facet)?)));
-        let Some((sign, value)) = known else { return self.phrase(node) };
+        let known = FACETS
+            .iter()
+            .find_map(|&(facet, sign)| Some((sign, self.value(node, facet)?)));
+        let Some((sign, value)) = known else {
+            return self.phrase(node);
+        };
         Phrase::simple(format!("{sign} {}", self.operand(Some(value))))
     }
 
     fn listed(&mut self, list: Term) -> String {
-        self.items(list, Self::phrase).into_iter().map(|item| item.text).collect::<Vec<_>>().join(", ")
+        self.items(list, Self::phrase)
+            .into_iter()
+            .map(|item| item.text)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     fn items(&mut self, mut cell: Term, say: fn(&mut Self, Term) -> Phrase) -> Vec<Phrase> {
         let (mut items, mut seen) = (Vec::new(), Vec::new());
         while cell != rdf::NIL {
-            let first = self.value(cell, rdf::FIRST).filter(|_| self.terms_left > 0 && !seen.contains(&cell));
+            let first = self
+                .value(cell, rdf::FIRST)
+                .filter(|_| self.terms_left > 0 && !seen.contains(&cell));
             items.extend(first.map(|first| say(self, first)));
             let Some(rest) = first.and_then(|_| self.value(cell, rdf::REST)) else {
                 items.push(Phrase::simple(GAP));
@@ -211,20 +287,30 @@ impl<'a> Speaker<'a> {
 
     /// Of several values, the same one on every run.
     fn value(&self, node: Term, predicate: Term) -> Option<Term> {
-        self.graph.objects(node, predicate).min_by(|&a, &b| self.terms.compare(a, b))
+        self.graph
+            .objects(node, predicate)
+            .min_by(|&a, &b| self.terms.compare(a, b))
     }
 
     fn any_value(&self, node: Term, predicates: [Term; 2]) -> Option<Term> {
-        predicates.into_iter().find_map(|predicate| self.value(node, predicate))
+        predicates
+            .into_iter()
+            .find_map(|predicate| self.value(node, predicate))
     }
 
     fn first_statement(&self, node: Term) -> Option<Triple> {
-        self.graph.with_subject(node).min_by(|&a, &b| self.terms.compare_triples(a, b))
+        self.graph
+            .with_subject(node)
+            .min_by(|&a, &b| self.terms.compare_triples(a, b))
     }
 }
 
 fn joined(phrases: Vec<Phrase>, separator: &str) -> String {
-    phrases.into_iter().map(Phrase::bracketed).collect::<Vec<_>>().join(separator)
+    phrases
+        .into_iter()
+        .map(Phrase::bracketed)
+        .collect::<Vec<_>>()
+        .join(separator)
 }
 
 #[cfg(test)]
@@ -233,23 +319,43 @@ mod tests {
 
     fn said(text: &str) -> String {
         let fixture = Fixture::new(&format!(":it :is {text} ."));
-        let term = fixture.graph.object(fixture.term("it"), fixture.term("is")).unwrap();
-        super::words(&fixture.graph, &fixture.terms, term, &|term| fixture.name(term))
+        let term = fixture
+            .graph
+            .object(fixture.term("it"), fixture.term("is"))
+            .unwrap();
+        super::words(&fixture.graph, &fixture.terms, term, &|term| {
+            fixture.name(term)
+        })
     }
 
     #[test]
     fn expressions_read_as_in_manchester_syntax() {
         for (text, expected) in [
-            ("[ owl:onProperty :p ; owl:someValuesFrom [ owl:unionOf (:A :B) ] ]", "p some (A or B)"),
-            ("[ owl:intersectionOf (:A [ owl:complementOf :B ]) ]", "A and (not B)"),
+            (
+                "[ owl:onProperty :p ; owl:someValuesFrom [ owl:unionOf (:A :B) ] ]",
+                "p some (A or B)",
+            ),
+            (
+                "[ owl:intersectionOf (:A [ owl:complementOf :B ]) ]",
+                "A and (not B)",
+            ),
             (
                 "[ owl:onProperty [ owl:inverseOf :p ] ; owl:allValuesFrom [ owl:oneOf (:a :b) ] ]",
                 "inverse(p) only {a, b}",
             ),
-            ("[ owl:onProperty :p ; owl:maxQualifiedCardinality 2 ; owl:onClass :A ]", "p max 2 A"),
+            (
+                "[ owl:onProperty :p ; owl:maxQualifiedCardinality 2 ; owl:onClass :A ]",
+                "p max 2 A",
+            ),
             ("[ owl:onProperty :p ; owl:hasSelf true ]", "p Self"),
-            ("[ owl:onDatatype xsd:int ; owl:withRestrictions ([ xsd:minInclusive 1 ]) ]", "int[>= 1]"),
-            ("[ a owl:AllDisjointClasses ; owl:members (:A :B) ]", "DisjointClasses(A, B)"),
+            (
+                "[ owl:onDatatype xsd:int ; owl:withRestrictions ([ xsd:minInclusive 1 ]) ]",
+                "int[>= 1]",
+            ),
+            (
+                "[ a owl:AllDisjointClasses ; owl:members (:A :B) ]",
+                "DisjointClasses(A, B)",
+            ),
             ("(:p :q)", "(p, q)"),
             ("[ a :Person ]", "[a Person]"),
             ("[ :age 3 ; :name 4 ]", "[age 3; …]"),
@@ -263,7 +369,9 @@ mod tests {
         assert_eq!(said("[ owl:minCardinality 1 ]"), "… min 1");
         assert_eq!(said("_:x . _:x owl:complementOf _:x"), "not …");
         assert_eq!(said("_:x . _:x rdf:first :a ; rdf:rest _:x"), "(a, …)");
-        let doubling: String = (0..60).map(|n| format!(". _:n{n} owl:unionOf (_:n{0} _:n{0}) ", n + 1)).collect();
+        let doubling: String = (0..60)
+            .map(|n| format!(". _:n{n} owl:unionOf (_:n{0} _:n{0}) ", n + 1))
+            .collect();
         assert!(said(&format!("_:n0 {doubling}")).len() < 2000);
     }
 }

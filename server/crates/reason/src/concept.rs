@@ -75,7 +75,10 @@ pub enum Shape {
 impl Shape {
     pub fn role(&self) -> Option<Role> {
         match *self {
-            Self::Some(role, _) | Self::All(role, _) | Self::Min(_, role, _) | Self::Max(_, role, _) => Some(role),
+            Self::Some(role, _)
+            | Self::All(role, _)
+            | Self::Min(_, role, _)
+            | Self::Max(_, role, _) => Some(role),
             Self::Loop(role) => Some(role),
             _ => None,
         }
@@ -91,15 +94,25 @@ pub struct Role {
 
 impl Role {
     pub const fn of(property: Term) -> Self {
-        Self { property, is_inverse: false }
+        Self {
+            property,
+            is_inverse: false,
+        }
     }
 
     pub const fn inverse(self) -> Self {
-        Self { property: self.property, is_inverse: !self.is_inverse }
+        Self {
+            property: self.property,
+            is_inverse: !self.is_inverse,
+        }
     }
 
     pub fn triple(self, from: Term, to: Term) -> Triple {
-        if self.is_inverse { Triple::new(to, self.property, from) } else { Triple::new(from, self.property, to) }
+        if self.is_inverse {
+            Triple::new(to, self.property, from)
+        } else {
+            Triple::new(from, self.property, to)
+        }
     }
 }
 

@@ -53,7 +53,10 @@ pub struct Inference {
 
 impl Inference {
     pub fn new(rule: &'static str, premises: impl IntoIterator<Item = Fact>) -> Self {
-        Self { rule, premises: premises.into_iter().collect() }
+        Self {
+            rule,
+            premises: premises.into_iter().collect(),
+        }
     }
 }
 
@@ -68,14 +71,25 @@ pub struct Conclusions {
 
 impl Conclusions {
     pub fn traced() -> Self {
-        Self { inferences: Some(Vec::new()), ..Self::default() }
+        Self {
+            inferences: Some(Vec::new()),
+            ..Self::default()
+        }
     }
 
     #[inline]
-    pub fn add(&mut self, concept: Concept, rule: &'static str, premises: impl FnOnce() -> Vec<Fact>) {
+    pub fn add(
+        &mut self,
+        concept: Concept,
+        rule: &'static str,
+        premises: impl FnOnce() -> Vec<Fact>,
+    ) {
         self.concepts.push(concept);
         if let Some(inferences) = &mut self.inferences {
-            inferences.push(Inference { rule, premises: premises() });
+            inferences.push(Inference {
+                rule,
+                premises: premises(),
+            });
         }
     }
 
@@ -92,6 +106,8 @@ impl Conclusions {
     }
 
     pub fn with_inferences(self) -> impl Iterator<Item = (Concept, Inference)> {
-        self.concepts.into_iter().zip(self.inferences.unwrap_or_default())
+        self.concepts
+            .into_iter()
+            .zip(self.inferences.unwrap_or_default())
     }
 }

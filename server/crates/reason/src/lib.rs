@@ -73,7 +73,10 @@ pub struct Reasoner {
 
 impl Reasoner {
     pub fn new(terms: Arc<Terms>, level: Level, budget: usize) -> Self {
-        Self { state: State::blank(terms, level, budget), fresh_shape_count: None }
+        Self {
+            state: State::blank(terms, level, budget),
+            fresh_shape_count: None,
+        }
     }
 
     /// Takes the change in and infers what follows.
@@ -90,7 +93,13 @@ impl Reasoner {
     /// Adds what another logic has concluded. The work counts towards the budget of the last change, however many
     /// rounds there are.
     pub fn assume(&mut self, added: Vec<Triple>, cancel: &Cancel) -> Result<(), Cancelled> {
-        self.take_in(&Change { added, removed: Vec::new() }, cancel)
+        self.take_in(
+            &Change {
+                added,
+                removed: Vec::new(),
+            },
+            cancel,
+        )
     }
 
     /// Starts anew from `graph`, and shares its memory. Cancelled work goes on with the next [`apply`](Self::apply).
@@ -112,10 +121,15 @@ impl Reasoner {
     fn take_in(&mut self, change: &Change, cancel: &Cancel) -> Result<(), Cancelled> {
         let state = &mut self.state;
         let is_large = change.added.len() + 4 * change.removed.len() > state.told.len();
-        let is_cluttered =
-            self.fresh_shape_count.is_some_and(|count| state.classes.shape_count > 2 * count + SPARE_SHAPES);
+        let is_cluttered = self
+            .fresh_shape_count
+            .is_some_and(|count| state.classes.shape_count > 2 * count + SPARE_SHAPES);
         // What was inferred up to the budget may be of no use to a smaller graph, and would still fill it.
-        if is_large || is_cluttered || state.told.is_empty() || state.is_truncated() && !change.removed.is_empty() {
+        if is_large
+            || is_cluttered
+            || state.told.is_empty()
+            || state.is_truncated() && !change.removed.is_empty()
+        {
             let mut graph = std::mem::take(&mut state.asserted);
             graph.apply(change);
             return self.start_from(graph, cancel);
@@ -127,7 +141,11 @@ impl Reasoner {
     fn start_from(&mut self, graph: Graph, cancel: &Cancel) -> Result<(), Cancelled> {
         let work = self.state.work.clone();
         // The old state goes first, so that the two are never held together.
-        self.state = State::blank(self.state.terms.clone(), self.state.level, self.state.budget);
+        self.state = State::blank(
+            self.state.terms.clone(),
+            self.state.level,
+            self.state.budget,
+        );
         self.state = self.state.for_graph(graph);
         self.state.work = work;
         self.fresh_shape_count = None;
@@ -136,7 +154,8 @@ impl Reasoner {
 
     fn complete(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         self.state.complete(cancel)?;
-        self.fresh_shape_count.get_or_insert(self.state.classes.shape_count);
+        self.fresh_shape_count
+            .get_or_insert(self.state.classes.shape_count);
         Ok(())
     }
 }

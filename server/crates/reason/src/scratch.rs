@@ -39,7 +39,10 @@ pub struct Memo<Key> {
 
 impl<Key> Default for Memo<Key> {
     fn default() -> Self {
-        Self { places: FxHashMap::default(), concepts: Vec::new() }
+        Self {
+            places: FxHashMap::default(),
+            concepts: Vec::new(),
+        }
     }
 }
 

@@ -82,13 +82,16 @@ impl State {
 
     pub fn has_work_left(&self) -> bool {
         let triples = self.told.len().saturating_sub(self.lifted.size()) as u64;
-        let allowed = STEPS_PER_FACT.saturating_mul(self.budget as u64).saturating_add(STEPS_PER_TRIPLE * triples);
+        let allowed = STEPS_PER_FACT
+            .saturating_mul(self.budget as u64)
+            .saturating_add(STEPS_PER_TRIPLE * triples);
         self.work.steps() <= allowed
     }
 
     /// Whether the rules that can build exponentially many expressions may go on. They promise no completeness.
     pub fn has_room_to_explore(&self) -> bool {
-        (self.classes.shape_count as usize) < SHAPES_TO_EXPLORE.0 + SHAPES_TO_EXPLORE.1 * self.asserted.len()
+        (self.classes.shape_count as usize)
+            < SHAPES_TO_EXPLORE.0 + SHAPES_TO_EXPLORE.1 * self.asserted.len()
     }
 
     fn apply_rules(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
@@ -105,7 +108,10 @@ impl State {
                 is_joining = self.join_next_edge();
                 continue;
             }
-            if self.evaluate_next_class() || self.merge_next_names() || self.evaluate_next_individual(false) {
+            if self.evaluate_next_class()
+                || self.merge_next_names()
+                || self.evaluate_next_individual(false)
+            {
                 continue;
             }
             is_joining = self.join_next_edge();

@@ -46,7 +46,10 @@ type Book<V> = [Option<Arc<[V; PAGE]>>; BOOK];
 
 impl<K, V> Default for Table<K, V> {
     fn default() -> Self {
-        Self { kinds: Default::default(), key: PhantomData }
+        Self {
+            kinds: Default::default(),
+            key: PhantomData,
+        }
     }
 }
 
@@ -72,7 +75,8 @@ impl<K: Id, V: Clone + Default> Table<K, V> {
         if books.len() <= index / (PAGE * BOOK) {
             books.resize(index / (PAGE * BOOK) + 1, None);
         }
-        let book = books[index / (PAGE * BOOK)].get_or_insert_with(|| Arc::new([const { None }; BOOK]));
+        let book =
+            books[index / (PAGE * BOOK)].get_or_insert_with(|| Arc::new([const { None }; BOOK]));
         let page = Arc::make_mut(book)[index / PAGE % BOOK].get_or_insert_with(Arc::default);
         &mut Arc::make_mut(page)[index % PAGE]
     }
@@ -80,13 +84,19 @@ impl<K: Id, V: Clone + Default> Table<K, V> {
     /// Every value that was written, among some defaults.
     pub fn iter(&self) -> impl Iterator<Item = (K, &V)> {
         fn present<T>(slots: &[Option<Arc<T>>]) -> impl Iterator<Item = (usize, &T)> {
-            slots.iter().enumerate().filter_map(|(index, slot)| Some((index, &**slot.as_ref()?)))
+            slots
+                .iter()
+                .enumerate()
+                .filter_map(|(index, slot)| Some((index, &**slot.as_ref()?)))
         }
         self.kinds.iter().enumerate().flat_map(|(kind, books)| {
             present(books).flat_map(move |(book, pages)| {
                 present(pages).flat_map(move |(page, values)| {
                     let first = (kind << KIND_SHIFT) + (book * BOOK + page) * PAGE;
-                    values.iter().enumerate().map(move |(index, value)| (K::of_id((first + index) as u32), value))
+                    values
+                        .iter()
+                        .enumerate()
+                        .map(move |(index, value)| (K::of_id((first + index) as u32), value))
                 })
             })
         })
@@ -108,7 +118,10 @@ pub struct Pairs<A, B> {
 
 impl<A, B> Default for Pairs<A, B> {
     fn default() -> Self {
-        Self { set: SortedSet::default(), ends: PhantomData }
+        Self {
+            set: SortedSet::default(),
+            ends: PhantomData,
+        }
     }
 }
 
@@ -124,11 +137,15 @@ impl<A: Id, B: Id> Pairs<A, B> {
 
     pub fn of(&self, first: A) -> impl Iterator<Item = B> + use<'_, A, B> {
         let low = u64::from(first.to_id()) << 32;
-        self.set.range(low, low | u64::from(u32::MAX)).map(|key| B::of_id(key as u32))
+        self.set
+            .range(low, low | u64::from(u32::MAX))
+            .map(|key| B::of_id(key as u32))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (A, B)> {
-        self.set.range(0, u64::MAX).map(|key| (A::of_id((key >> 32) as u32), B::of_id(key as u32)))
+        self.set
+            .range(0, u64::MAX)
+            .map(|key| (A::of_id((key >> 32) as u32), B::of_id(key as u32)))
     }
 }
 
@@ -182,7 +199,10 @@ where
     I: IntoIterator<Item = T>,
 {
     let mut seen = rustc_hash::FxHashSet::default();
-    let mut found: Vec<T> = starts.into_iter().filter(|&item| seen.insert(item)).collect();
+    let mut found: Vec<T> = starts
+        .into_iter()
+        .filter(|&item| seen.insert(item))
+        .collect();
     let mut index = 0;
     while let Some(&item) = found.get(index) {
         rdf_lsp_model::checkpoint();

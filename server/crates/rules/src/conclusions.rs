@@ -27,20 +27,32 @@ pub struct Derivation {
 impl Conclusions {
     /// The stated rule that `rule` is, or that concluded it.
     pub fn origin(&self, rule: Triple) -> Triple {
-        std::iter::successors(Some(rule), |rule| Some(self.derivations.get(rule)?.rule)).last().unwrap_or(rule)
+        std::iter::successors(Some(rule), |rule| Some(self.derivations.get(rule)?.rule))
+            .last()
+            .unwrap_or(rule)
     }
 
     /// The rule that stands most often in the chain of reasons for `last`, if that chain is long.
     pub(crate) fn most_repeated(&self, last: Triple) -> Option<Triple> {
         const LONG: usize = 8;
         let reasons = |later: &&Derivation| {
-            let earlier = later.premises.iter().chain([&later.rule]).filter_map(|it| self.derivations.get(it));
-            earlier.filter(|it| it.order < later.order).max_by_key(|it| it.order)
+            let earlier = later
+                .premises
+                .iter()
+                .chain([&later.rule])
+                .filter_map(|it| self.derivations.get(it));
+            earlier
+                .filter(|it| it.order < later.order)
+                .max_by_key(|it| it.order)
         };
         let mut counts: FxHashMap<Triple, usize> = FxHashMap::default();
         for derivation in std::iter::successors(self.derivations.get(&last), reasons) {
             *counts.entry(derivation.rule).or_default() += 1;
         }
-        counts.into_iter().filter(|it| it.1 >= LONG).max_by_key(|it| it.1).map(|it| it.0)
+        counts
+            .into_iter()
+            .filter(|it| it.1 >= LONG)
+            .max_by_key(|it| it.1)
+            .map(|it| it.0)
     }
 }

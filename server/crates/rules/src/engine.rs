@@ -63,8 +63,10 @@ struct Match {
 
 impl<'a> Engine<'a> {
     pub fn new(values: &'a Values<'a>, facts: &'a mut dyn Facts, level: usize) -> Self {
-        let (recent, program, open_stratum, waiting_stratum, queried, conclusions, concluded) = Default::default();
-        let (unannounced, round, asked, ready, waiting, steps_of_rules, refuted) = Default::default();
+        let (recent, program, open_stratum, waiting_stratum, queried, conclusions, concluded) =
+            Default::default();
+        let (unannounced, round, asked, ready, waiting, steps_of_rules, refuted) =
+            Default::default();
         Self {
             values,
             facts,
@@ -92,7 +94,8 @@ impl<'a> Engine<'a> {
         let mut compiled = 0;
         loop {
             if compiled < sources.len() {
-                (self.program, compiled) = (Rc::new(Program::new(self.values, &sources)), sources.len());
+                (self.program, compiled) =
+                    (Rc::new(Program::new(self.values, &sources)), sources.len());
             }
             let queried = self.queried.len();
             let is_whole = self.run_round().is_some();
@@ -101,12 +104,19 @@ impl<'a> Engine<'a> {
                 return self.give_up(stated.len(), sources.first().copied());
             }
             let concluded = std::mem::take(&mut self.concluded);
-            sources.extend(concluded.iter().filter(|it| matches!(it.predicate, log::IMPLIES | log::IS_IMPLIED_BY)));
+            sources.extend(
+                concluded
+                    .iter()
+                    .filter(|it| matches!(it.predicate, log::IMPLIES | log::IS_IMPLIED_BY)),
+            );
             // Neither a query nor a built-in on a list is resumed by a conclusion, so they have to be made again.
-            let must_repeat = self.values.note_links(concluded.iter().copied()) || !self.program.strata.is_empty();
+            let must_repeat = self.values.note_links(concluded.iter().copied())
+                || !self.program.strata.is_empty();
             let has_news = !concluded.is_empty() && (self.hand_over(concluded)? || must_repeat);
             if !has_news && compiled == sources.len() && queried == self.queried.len() {
-                let Some(stratum) = self.waiting_stratum else { return Ok(self.conclusions) };
+                let Some(stratum) = self.waiting_stratum else {
+                    return Ok(self.conclusions);
+                };
                 self.open_stratum = stratum;
             }
         }
@@ -119,9 +129,14 @@ impl<'a> Engine<'a> {
             return;
         }
         self.values.spend(STEPS_OF_A_WAIT);
-        for (index, place) in program.heads(Some(goal[1])).filter(|head| program.rules[head.0].is_backward) {
+        for (index, place) in program
+            .heads(Some(goal[1]))
+            .filter(|head| program.rules[head.0].is_backward)
+        {
             let rule = &program.rules[index];
-            let ways = self.values.unify(&rule.head[place], &goal, &vec![None; rule.variables]);
+            let ways = self
+                .values
+                .unify(&rule.head[place], &goal, &vec![None; rule.variables]);
             for bindings in ways.into_iter().filter_map(|way| rule.requested(way)) {
                 self.start(index, bindings);
             }
@@ -132,15 +147,21 @@ impl<'a> Engine<'a> {
     pub fn request(&self, goal: &Goal, bindings: &Bindings) -> Option<[Term; 3]> {
         let mut heads = self.program.heads(Some(goal[1].plain(bindings)?));
         let is_answered = heads.any(|(rule, _)| self.program.rules[rule].is_backward);
-        is_answered.then(|| goal.each_ref().map(|part| self.values.fill_partly(part, bindings)))
+        is_answered.then(|| {
+            goal.each_ref()
+                .map(|part| self.values.fill_partly(part, bindings))
+        })
     }
 
     /// Gives the facts a round's conclusions. Whether they infer from them anything that a rule could match.
     fn hand_over(&mut self, concluded: Vec<Triple>) -> Result<bool, Cancelled> {
         let (values, read) = (self.values, &self.program.read);
         let count = |facts: &dyn Facts| {
-            let all = read.iter().flat_map(|&predicate| facts.matching([None, predicate, None]));
-            all.take_while(|_| values.spend(1 + facts.take_steps()).is_some()).count()
+            let all = read
+                .iter()
+                .flat_map(|&predicate| facts.matching([None, predicate, None]));
+            all.take_while(|_| values.spend(1 + facts.take_steps()).is_some())
+                .count()
         };
         let is_read = |fact: &&Triple| read.contains(&None) || read.contains(&Some(fact.predicate));
         let expected = count(self.facts) + concluded.iter().filter(is_read).count();
@@ -152,11 +173,23 @@ impl<'a> Engine<'a> {
     /// `None` if the steps are spent.
     fn run_round(&mut self) -> Option<()> {
         (self.recent, self.asked, self.waiting, self.waiting_stratum) = Default::default();
-        self.values.spend(if self.level == 0 && self.round > 0 { STEPS_OF_A_ROUND } else { 1 })?;
-        self.queried.clone().into_iter().for_each(|goal| self.ask(goal));
+        self.values.spend(if self.level == 0 && self.round > 0 {
+            STEPS_OF_A_ROUND
+        } else {
+            1
+        })?;
+        self.queried
+            .clone()
+            .into_iter()
+            .for_each(|goal| self.ask(goal));
         self.drain()?;
         let program = self.program.clone();
-        for (index, rule) in program.rules.iter().enumerate().filter(|(index, _)| !program.lazy.contains(index)) {
+        for (index, rule) in program
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !program.lazy.contains(index))
+        {
             self.start(index, vec![None; rule.variables]);
         }
         self.drain()
@@ -164,7 +197,12 @@ impl<'a> Engine<'a> {
 
     fn start(&mut self, rule: usize, bindings: Bindings) {
         let open = (0..self.program.rules[rule].body.len()).collect();
-        self.ready.push(Match { rule, open, bindings, premises: Vec::new() });
+        self.ready.push(Match {
+            rule,
+            open,
+            bindings,
+            premises: Vec::new(),
+        });
     }
 
     /// Conclusions are announced in their order, so that a rule that does not end leaves room for the others.
@@ -177,15 +215,24 @@ impl<'a> Engine<'a> {
                 *self.steps_of_rules.entry(source).or_default() += self.values.spent() - before;
                 self.values.spend(0)?;
             }
-            let Some(fact) = self.unannounced.pop_front() else { return self.values.spend(0) };
+            let Some(fact) = self.unannounced.pop_front() else {
+                return self.values.spend(0);
+            };
             self.recent.insert(fact);
             let folded = fact.terms().map(|term| self.values.fold(term));
             let known = folded.map(|term| key(Some(term)));
-            for mask in (0..8).filter(|mask| (0..3).all(|at| mask >> at & 1 == 0 || known[at].is_some())) {
+            for mask in
+                (0..8).filter(|mask| (0..3).all(|at| mask >> at & 1 == 0 || known[at].is_some()))
+            {
                 let pattern = std::array::from_fn(|at| known[at].filter(|_| mask >> at & 1 == 1));
                 for (partial, goal) in self.waiting.get(&pattern).into_iter().flatten() {
-                    let ways = self.values.unify(&program.rules[partial.rule].body[*goal], &folded, &partial.bindings);
-                    self.ready.extend(ways.into_iter().map(|way| partial.with(way, Some(fact))));
+                    let ways = self.values.unify(
+                        &program.rules[partial.rule].body[*goal],
+                        &folded,
+                        &partial.bindings,
+                    );
+                    self.ready
+                        .extend(ways.into_iter().map(|way| partial.with(way, Some(fact))));
                 }
             }
         }
@@ -198,28 +245,64 @@ impl<'a> Engine<'a> {
                 return self.conclude(rule, rule.source, partial.bindings, &partial.premises);
             };
             let stating = Rule::stating(self.values, partial.bindings[slot]?)?;
-            return self.conclude(&stating, rule.source, vec![None; stating.variables], &partial.premises);
+            return self.conclude(
+                &stating,
+                rule.source,
+                vec![None; stating.variables],
+                &partial.premises,
+            );
         }
-        let index = partial.open.remove(self.values.choose(&rule.body, &partial.open, &partial.bindings)?);
+        let index = partial.open.remove(self.values.choose(
+            &rule.body,
+            &partial.open,
+            &partial.bindings,
+        )?);
         let goal = &rule.body[index];
         let stratum = program.strata.get(&partial.rule).copied().unwrap_or(0);
         let ways = self.solve(goal, &partial.bindings, Source::Facts { stratum });
-        self.values.spend(ways.len() * (partial.open.len() + partial.premises.len()) / 4)?;
-        self.ready.extend(ways.into_iter().rev().map(|(way, premise)| partial.with(way, premise)));
-        if self.values.how(goal).is_none() && program.heads(goal[1].plain(&partial.bindings)).next().is_some() {
+        self.values
+            .spend(ways.len() * (partial.open.len() + partial.premises.len()) / 4)?;
+        self.ready.extend(
+            ways.into_iter()
+                .rev()
+                .map(|(way, premise)| partial.with(way, premise)),
+        );
+        if self.values.how(goal).is_none()
+            && program
+                .heads(goal[1].plain(&partial.bindings))
+                .next()
+                .is_some()
+        {
             self.values.spend(STEPS_OF_A_WAIT);
-            self.request(goal, &partial.bindings).inspect(|&request| self.ask(request));
-            let pattern = goal.each_ref().map(|part| key(self.values.fill(part, &partial.bindings)));
-            self.waiting.entry(pattern).or_default().push((partial, index));
+            self.request(goal, &partial.bindings)
+                .inspect(|&request| self.ask(request));
+            let pattern = goal
+                .each_ref()
+                .map(|part| key(self.values.fill(part, &partial.bindings)));
+            self.waiting
+                .entry(pattern)
+                .or_default()
+                .push((partial, index));
         }
         Some(())
     }
 
     /// Concludes the head of `rule`, in the name of the rule that `source` states.
-    fn conclude(&mut self, rule: &Rule, source: Triple, mut bindings: Bindings, premises: &[Triple]) -> Option<()> {
+    fn conclude(
+        &mut self,
+        rule: &Rule,
+        source: Triple,
+        mut bindings: Bindings,
+        premises: &[Triple],
+    ) -> Option<()> {
         let values = self.values;
         let round = self.round;
-        let derivation = |order| Derivation { rule: source, premises: premises.to_vec(), round, order };
+        let derivation = |order| Derivation {
+            rule: source,
+            premises: premises.to_vec(),
+            round,
+            order,
+        };
         if rule.is_refutation {
             let known = self.refuted.entry(source).or_default();
             let mut causes = premises.to_vec();
@@ -229,14 +312,19 @@ impl<'a> Engine<'a> {
             }
         }
         if !rule.existentials.is_empty() {
-            let known = rule.in_head.iter().filter(|it| !it.1.is_blank()).filter_map(|&(slot, _)| bindings[slot]);
-            let case = values.list(&known.chain(rule.source.terms()).collect::<Vec<_>>());
-            rule.existentials
+            let known = rule
+                .in_head
                 .iter()
-                .for_each(|&(slot, blank)| _ = bindings[slot].get_or_insert(values.invented(blank, case)));
+                .filter(|it| !it.1.is_blank())
+                .filter_map(|&(slot, _)| bindings[slot]);
+            let case = values.list(&known.chain(rule.source.terms()).collect::<Vec<_>>());
+            rule.existentials.iter().for_each(|&(slot, blank)| {
+                _ = bindings[slot].get_or_insert(values.invented(blank, case))
+            });
         }
         for goal in &rule.head {
-            let [Some(subject), Some(predicate), Some(object)] = goal.each_ref().map(|it| values.fill(it, &bindings))
+            let [Some(subject), Some(predicate), Some(object)] =
+                goal.each_ref().map(|it| values.fill(it, &bindings))
             else {
                 continue;
             };
@@ -245,9 +333,12 @@ impl<'a> Engine<'a> {
                     || self.facts.matching(fact.terms().map(Some)).next().is_some()
             };
             values.spend(1)?;
-            let mut spelt =
-                values.spellings(subject).flat_map(|s| values.spellings(object).map(move |o| [s, predicate, o]));
-            if spelt.any(|terms| values.spend(1 + self.facts.take_steps()).is_none() || is_known(triple(terms))) {
+            let mut spelt = values
+                .spellings(subject)
+                .flat_map(|s| values.spellings(object).map(move |o| [s, predicate, o]));
+            if spelt.any(|terms| {
+                values.spend(1 + self.facts.take_steps()).is_none() || is_known(triple(terms))
+            }) {
                 continue;
             }
             let mut facts = values.unfold(triple([subject, predicate, object]), &is_known)?;
@@ -255,7 +346,10 @@ impl<'a> Engine<'a> {
             for fact in facts {
                 values.spend(STEPS_OF_A_CONCLUSION + premises.len())?;
                 let order = self.conclusions.derivations.len();
-                self.conclusions.derivations.entry(fact).or_insert_with(|| derivation(order));
+                self.conclusions
+                    .derivations
+                    .entry(fact)
+                    .or_insert_with(|| derivation(order));
                 self.concluded.push(fact);
                 self.unannounced.push_back(fact);
             }
@@ -263,16 +357,36 @@ impl<'a> Engine<'a> {
         Some(())
     }
 
-    fn give_up(mut self, stated: usize, any_rule: Option<Triple>) -> Result<Conclusions, Cancelled> {
-        let last = self.conclusions.derivations.iter().max_by_key(|it| it.1.order).map(|it| *it.0);
-        let busiest = self.steps_of_rules.iter().max_by_key(|it| it.1).map(|it| *it.0);
-        let blamed = last.and_then(|last| self.conclusions.most_repeated(last)).or(busiest).or(any_rule);
+    fn give_up(
+        mut self,
+        stated: usize,
+        any_rule: Option<Triple>,
+    ) -> Result<Conclusions, Cancelled> {
+        let last = self
+            .conclusions
+            .derivations
+            .iter()
+            .max_by_key(|it| it.1.order)
+            .map(|it| *it.0);
+        let busiest = self
+            .steps_of_rules
+            .iter()
+            .max_by_key(|it| it.1)
+            .map(|it| *it.0);
+        let blamed = last
+            .and_then(|last| self.conclusions.most_repeated(last))
+            .or(busiest)
+            .or(any_rule);
         self.conclusions.runaway = blamed.map(|rule| self.conclusions.origin(rule));
         let kept = self.concluded.len().min(KEPT_OF_A_RUNAWAY + stated);
         let dropped: FxHashSet<Triple> = self.concluded.drain(kept..).collect();
-        self.conclusions.derivations.retain(|fact, _| !dropped.contains(fact));
+        self.conclusions
+            .derivations
+            .retain(|fact, _| !dropped.contains(fact));
         self.conclusions.derivations.shrink_to_fit();
-        self.conclusions.refutations.retain(|it| !it.premises.iter().any(|premise| dropped.contains(premise)));
+        self.conclusions
+            .refutations
+            .retain(|it| !it.premises.iter().any(|premise| dropped.contains(premise)));
         self.facts.assume(self.concluded)?;
         Ok(self.conclusions)
     }
@@ -281,6 +395,11 @@ impl<'a> Engine<'a> {
 impl Match {
     fn with(&self, bindings: Bindings, premise: Option<Triple>) -> Self {
         let premises = self.premises.iter().copied().chain(premise).collect();
-        Self { rule: self.rule, open: self.open.clone(), bindings, premises }
+        Self {
+            rule: self.rule,
+            open: self.open.clone(),
+            bindings,
+            premises,
+        }
     }
 }

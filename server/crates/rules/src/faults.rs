@@ -18,20 +18,40 @@ pub enum Fault {
 
 /// The faults of the graph's rules, each with its rule.
 pub fn faults(terms: &Terms, graph: &Graph) -> Vec<(Triple, Fault)> {
-    let run = Run { terms, stated: &Graph::default(), parse: &|_| None, steps: 0, cancel: &Cancel::default() };
+    let run = Run {
+        terms,
+        stated: &Graph::default(),
+        parse: &|_| None,
+        steps: 0,
+        cancel: &Cancel::default(),
+    };
     let (values, mut found) = (Values::new(&run, u64::MAX), Vec::new());
     for rule in rules_of(graph).filter_map(|source| Rule::of(&values, source)) {
         let binds = |goal: &&_| {
-            !matches!(values.how(goal), Some(How::Test(_) | How::Query(Query::NotIncludes | Query::ForAllIn)))
+            !matches!(
+                values.how(goal),
+                Some(How::Test(_) | How::Query(Query::NotIncludes | Query::ForAllIn))
+            )
         };
-        let bound: FxHashSet<_> = variables(rule.body.iter().filter(binds), true).into_iter().collect();
+        let bound: FxHashSet<_> = variables(rule.body.iter().filter(binds), true)
+            .into_iter()
+            .collect();
         // Whoever asks a backward rule gives the values of its conclusion.
-        let concluded = rule.head_variable.map_or_else(|| variables(&rule.head, false), |variable| vec![variable]);
-        let unbound = concluded.into_iter().filter(|it| !rule.is_backward && !bound.contains(it));
-        let unbound = unbound.filter(|(_, written)| !written.is_blank()).map(|(_, written)| Fault::Unbound(written));
+        let concluded = rule
+            .head_variable
+            .map_or_else(|| variables(&rule.head, false), |variable| vec![variable]);
+        let unbound = concluded
+            .into_iter()
+            .filter(|it| !rule.is_backward && !bound.contains(it));
+        let unbound = unbound
+            .filter(|(_, written)| !written.is_blank())
+            .map(|(_, written)| Fault::Unbound(written));
         let mut seen = FxHashSet::default();
         let all = unbound.chain(rule.refused(&values).into_iter().map(Fault::Refused));
-        found.extend(all.filter(|&fault| seen.insert(fault)).map(|fault| (rule.source, fault)));
+        found.extend(
+            all.filter(|&fault| seen.insert(fault))
+                .map(|fault| (rule.source, fault)),
+        );
     }
     found
 }

@@ -47,7 +47,10 @@ impl Values<'_> {
     /// The place in `open` of the goal to take next; `None` if all are built-ins that lack their input.
     pub fn choose(&self, goals: &[Goal], open: &[usize], bindings: &Bindings) -> Option<usize> {
         self.spend(open.len())?;
-        let turns = open.iter().enumerate().filter_map(|(place, &it)| Some((self.turn(&goals[it], bindings)?, place)));
+        let turns = open
+            .iter()
+            .enumerate()
+            .filter_map(|(place, &it)| Some((self.turn(&goals[it], bindings)?, place)));
         turns.min().map(|(_, place)| place)
     }
 
@@ -55,7 +58,8 @@ impl Values<'_> {
         let [subject, predicate, object] = goal;
         let Some(how) = self.how(goal) else {
             let is_link = matches!(predicate.constant(), Some(rdf::FIRST | rdf::REST));
-            let is_narrow = |part: &Pattern| part.constant().is_none() && part.is_bound(bindings, true);
+            let is_narrow =
+                |part: &Pattern| part.constant().is_none() && part.is_bound(bindings, true);
             return Some(match subject.is_bound(bindings, false) {
                 true => Turn::Narrow,
                 false if is_link => Turn::Link,
@@ -68,8 +72,12 @@ impl Values<'_> {
             match how {
                 How::Test(_) => subject && object,
                 How::Invertible(..) => subject || object,
-                How::Relation(forward, backward) => subject && forward.is_some() || object && backward.is_some(),
-                How::MemberAt if let Pattern::List(parts) = &goal[0] => parts[0].is_bound(bindings, is_deep),
+                How::Relation(forward, backward) => {
+                    subject && forward.is_some() || object && backward.is_some()
+                }
+                How::MemberAt if let Pattern::List(parts) = &goal[0] => {
+                    parts[0].is_bound(bindings, is_deep)
+                }
                 _ => subject,
             }
         };
@@ -83,10 +91,24 @@ impl Values<'_> {
     }
 
     /// The ways in which `pattern` is one of `results`. With `by_value`, as for arithmetic, `2` is `2.0`.
-    fn accept(&self, pattern: &Pattern, results: &[Term], bindings: &Bindings, by_value: bool) -> Vec<Bindings> {
-        let given = pattern.plain(bindings).filter(|_| by_value).and_then(|term| self.number(term));
-        let each = |&result: &Term| match given.as_ref().zip(given.as_ref().and_then(|_| self.number(result))) {
-            Some((given, result)) => Vec::from_iter(given.equals(&result).then(|| bindings.clone())),
+    fn accept(
+        &self,
+        pattern: &Pattern,
+        results: &[Term],
+        bindings: &Bindings,
+        by_value: bool,
+    ) -> Vec<Bindings> {
+        let given = pattern
+            .plain(bindings)
+            .filter(|_| by_value)
+            .and_then(|term| self.number(term));
+        let each = |&result: &Term| match given
+            .as_ref()
+            .zip(given.as_ref().and_then(|_| self.number(result)))
+        {
+            Some((given, result)) => {
+                Vec::from_iter(given.equals(&result).then(|| bindings.clone()))
+            }
             None => self.unify(from_ref(pattern), &[result], bindings),
         };
         results.iter().flat_map(each).collect()
@@ -95,11 +117,19 @@ impl Values<'_> {
 
 impl Engine<'_> {
     /// Each way with the fact that it rests on, if any.
-    pub fn solve(&mut self, goal: &Goal, bindings: &Bindings, source: Source<'_>) -> Vec<(Bindings, Option<Triple>)> {
+    pub fn solve(
+        &mut self,
+        goal: &Goal,
+        bindings: &Bindings,
+        source: Source<'_>,
+    ) -> Vec<(Bindings, Option<Triple>)> {
         let values = self.values;
         let computed = |ways: Vec<Bindings>| ways.into_iter().map(|way| (way, None)).collect();
         if let (Some(how), Source::Facts { stratum }) = (values.how(goal), source) {
-            return computed(self.compute(how, goal, bindings, stratum).unwrap_or_default());
+            return computed(
+                self.compute(how, goal, bindings, stratum)
+                    .unwrap_or_default(),
+            );
         }
         let pattern = goal.each_ref().map(|part| key(values.fill(part, bindings)));
         if let [Some(list), Some(link @ (rdf::FIRST | rdf::REST)), _] = pattern
@@ -116,11 +146,17 @@ impl Engine<'_> {
             facts.extend(triples);
         } else {
             let spellings = |term: Option<Term>| -> Vec<_> {
-                term.map_or(vec![None], |term| values.spellings(term).map(Some).collect())
+                term.map_or(vec![None], |term| {
+                    values.spellings(term).map(Some).collect()
+                })
             };
             let ([subject, predicate, object], objects) = (pattern, spellings(pattern[2]));
             // With both ends spelt in many ways, one end is enough to search by.
-            let objects = if subject.is_some() && object.is_some() && objects.len() > 1 { vec![None] } else { objects };
+            let objects = if subject.is_some() && object.is_some() && objects.len() > 1 {
+                vec![None]
+            } else {
+                objects
+            };
             for subject in spellings(subject) {
                 for &object in &objects {
                     let found = self.facts.matching([subject, predicate, object]);
@@ -138,7 +174,13 @@ impl Engine<'_> {
         facts.into_iter().flat_map(ways).collect()
     }
 
-    fn compute(&mut self, how: &How, goal: &Goal, bindings: &Bindings, stratum: usize) -> Option<Vec<Bindings>> {
+    fn compute(
+        &mut self,
+        how: &How,
+        goal: &Goal,
+        bindings: &Bindings,
+        stratum: usize,
+    ) -> Option<Vec<Bindings>> {
         let (values, [left, predicate, right]) = (self.values, goal);
         if let How::Query(query) = how {
             return self.query(*query, goal, bindings, stratum);
@@ -148,10 +190,18 @@ impl Engine<'_> {
         let (subject, object) = (values.fill(left, bindings), values.fill(right, bindings));
         let builtin = builtin(values.terms.as_iri(predicate.constant()?)?)?;
         let (output, results) = match *how {
-            How::Test(holds) => return holds(values, subject?, object?)?.then(|| vec![bindings.clone()]),
-            How::Invertible(_, backward) if subject.is_none() || is_pattern => (left, vec![backward(values, object?)?]),
-            How::Function(forward) | How::Invertible(forward, _) => (right, vec![forward(values, subject?)?]),
-            How::Relation(Some(forward), _) if subject.is_some() => (right, forward(values, subject?)?),
+            How::Test(holds) => {
+                return holds(values, subject?, object?)?.then(|| vec![bindings.clone()]);
+            }
+            How::Invertible(_, backward) if subject.is_none() || is_pattern => {
+                (left, vec![backward(values, object?)?])
+            }
+            How::Function(forward) | How::Invertible(forward, _) => {
+                (right, vec![forward(values, subject?)?])
+            }
+            How::Relation(Some(forward), _) if subject.is_some() => {
+                (right, forward(values, subject?)?)
+            }
             How::Relation(_, backward) => (left, backward?(values, object?)?),
             How::Conclusion => (right, vec![self.conclusion(subject?)?]),
             How::MemberAt => return self.member_at(goal, bindings),
@@ -174,7 +224,11 @@ impl Engine<'_> {
         for (index, item) in values.items(list)?.into_iter().enumerate() {
             let pair = values.list(&[list, values.integer(index as i64)]);
             let placed = values.unify(from_ref(subject), &[pair], bindings);
-            ways.extend(placed.iter().flat_map(|way| values.unify(from_ref(object), &[item], way)));
+            ways.extend(
+                placed
+                    .iter()
+                    .flat_map(|way| values.unify(from_ref(object), &[item], way)),
+            );
         }
         Some(ways)
     }

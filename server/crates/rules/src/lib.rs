@@ -38,7 +38,10 @@ pub trait Facts {
 }
 
 impl Facts for Graph {
-    fn matching(&self, [subject, predicate, object]: [Option<Term>; 3]) -> Box<dyn Iterator<Item = Triple> + '_> {
+    fn matching(
+        &self,
+        [subject, predicate, object]: [Option<Term>; 3],
+    ) -> Box<dyn Iterator<Item = Triple> + '_> {
         Box::new(Graph::matching(self, subject, predicate, object))
     }
 
@@ -62,12 +65,16 @@ pub struct Run<'a> {
 impl Run<'_> {
     /// Applies the rules until nothing more follows, or the steps are spent. `facts` starts from the stated graph.
     pub fn apply(&self, facts: &mut dyn Facts) -> Result<Conclusions, Cancelled> {
-        let limit = self.steps.saturating_add(STEPS_FOR_EACH_TRIPLE * self.stated.len() as u64);
+        let limit = self
+            .steps
+            .saturating_add(STEPS_FOR_EACH_TRIPLE * self.stated.len() as u64);
         engine::Engine::new(&values::Values::new(self, limit), facts, 0).run(self.stated)
     }
 }
 
 /// The triples that state a rule. It costs two look-ups if there are none.
 pub fn rules_of(graph: &Graph) -> impl Iterator<Item = Triple> {
-    [log::IMPLIES, log::IS_IMPLIED_BY].into_iter().flat_map(|predicate| graph.with_predicate(predicate))
+    [log::IMPLIES, log::IS_IMPLIED_BY]
+        .into_iter()
+        .flat_map(|predicate| graph.with_predicate(predicate))
 }

@@ -20,19 +20,40 @@ pub(crate) type Bindings = Vec<Option<Term>>;
 
 impl Pattern {
     /// `slots` numbers the variables. `None` if the steps are spent.
-    pub fn of(values: &Values<'_>, term: Term, slots: &mut FxHashMap<Term, usize>, level: usize) -> Option<Self> {
-        values.spend(if level < 2 * MOST_LEVELS { 1 } else { usize::MAX })?;
+    pub fn of(
+        values: &Values<'_>,
+        term: Term,
+        slots: &mut FxHashMap<Term, usize>,
+        level: usize,
+    ) -> Option<Self> {
+        values.spend(if level < 2 * MOST_LEVELS {
+            1
+        } else {
+            usize::MAX
+        })?;
         let mut part = |term| Self::of(values, term, slots, level + 1);
-        let mut goal =
-            |[subject, predicate, object]: [Term; 3]| Some([part(subject)?, part(predicate)?, part(object)?]);
+        let mut goal = |[subject, predicate, object]: [Term; 3]| {
+            Some([part(subject)?, part(predicate)?, part(object)?])
+        };
         Some(match values.terms.get(term) {
-            TermData::Formula(triples) => {
-                Self::Formula(triples.iter().map(|it| goal(it.terms())).collect::<Option<_>>()?)
-            }
+            TermData::Formula(triples) => Self::Formula(
+                triples
+                    .iter()
+                    .map(|it| goal(it.terms()))
+                    .collect::<Option<_>>()?,
+            ),
             TermData::Triple(quoted) => Self::Triple(goal(quoted.terms())?.into()),
             TermData::Blank(_) if values.is_list(term) => {
-                let items: Vec<Self> = values.items(term)?.into_iter().map(part).collect::<Option<_>>()?;
-                if items.iter().all(|it| it.constant().is_some()) { Self::Constant(term) } else { Self::List(items) }
+                let items: Vec<Self> = values
+                    .items(term)?
+                    .into_iter()
+                    .map(part)
+                    .collect::<Option<_>>()?;
+                if items.iter().all(|it| it.constant().is_some()) {
+                    Self::Constant(term)
+                } else {
+                    Self::List(items)
+                }
             }
             TermData::Blank(_) if values.is_particular(term) => Self::Constant(term),
             TermData::Blank(_) | TermData::Variable(_) => {
@@ -44,12 +65,20 @@ impl Pattern {
     }
 
     pub fn constant(&self) -> Option<Term> {
-        if let Self::Constant(term) = self { Some(*term) } else { None }
+        if let Self::Constant(term) = self {
+            Some(*term)
+        } else {
+            None
+        }
     }
 
     /// The term that the pattern stands for without being put together.
     pub fn plain(&self, bindings: &Bindings) -> Option<Term> {
-        if let Self::Variable(slot, _) = self { bindings[*slot] } else { self.constant() }
+        if let Self::Variable(slot, _) = self {
+            bindings[*slot]
+        } else {
+            self.constant()
+        }
     }
 
     /// The variables, with repeats. Those within formulae count only if `is_deep`.
@@ -57,7 +86,10 @@ impl Pattern {
         match self {
             &Self::Variable(slot, term) => found.push((slot, term)),
             Self::Formula(_) if !is_deep => {}
-            _ => self.parts().iter().for_each(|part| part.variables(is_deep, found)),
+            _ => self
+                .parts()
+                .iter()
+                .for_each(|part| part.variables(is_deep, found)),
         }
     }
 
@@ -66,14 +98,19 @@ impl Pattern {
         if let Self::Formula(goals) = self {
             found.extend(goals);
         }
-        self.parts().iter().for_each(|part| part.quoted_goals(found));
+        self.parts()
+            .iter()
+            .for_each(|part| part.quoted_goals(found));
     }
 
     pub fn is_bound(&self, bindings: &Bindings, is_deep: bool) -> bool {
         match self {
             Self::Variable(slot, _) => bindings[*slot].is_some(),
             Self::Formula(_) if !is_deep => true,
-            _ => self.parts().iter().all(|part| part.is_bound(bindings, is_deep)),
+            _ => self
+                .parts()
+                .iter()
+                .all(|part| part.is_bound(bindings, is_deep)),
         }
     }
 
@@ -90,7 +127,9 @@ impl Pattern {
 impl Values<'_> {
     /// `None` if a variable has no value. Within a formula such a one stays as it is.
     pub fn fill(&self, pattern: &Pattern, bindings: &Bindings) -> Option<Term> {
-        pattern.is_bound(bindings, false).then(|| self.fill_open(pattern, bindings))
+        pattern
+            .is_bound(bindings, false)
+            .then(|| self.fill_open(pattern, bindings))
     }
 
     /// The pattern with a gap for each variable that has no value.
@@ -99,7 +138,9 @@ impl Values<'_> {
             return self.fill_open(pattern, bindings);
         }
         let term = match pattern {
-            Pattern::List(items) => self.list(&Vec::from_iter(items.iter().map(|it| self.fill_partly(it, bindings)))),
+            Pattern::List(items) => self.list(&Vec::from_iter(
+                items.iter().map(|it| self.fill_partly(it, bindings)),
+            )),
             _ => self.terms.variable(""),
         };
         self.partial.borrow_mut().insert(term);
@@ -107,7 +148,12 @@ impl Values<'_> {
     }
 
     /// The ways in which `patterns` match `terms`. A gap matches anything, and binds nothing.
-    pub fn unify(&self, patterns: &[Pattern], terms: &[Term], bindings: &Bindings) -> Vec<Bindings> {
+    pub fn unify(
+        &self,
+        patterns: &[Pattern],
+        terms: &[Term],
+        bindings: &Bindings,
+    ) -> Vec<Bindings> {
         let (mut bindings, mut formulae) = (bindings.clone(), Vec::new());
         let mut bind = |(pattern, &term)| self.bind(pattern, term, &mut bindings, &mut formulae);
         let has_room = self.spend(1 + patterns.len() / 4).is_some();
@@ -119,11 +165,22 @@ impl Values<'_> {
         for (goals, formula) in formulae {
             let triples = self.triples(formula).unwrap_or_default();
             for goal in goals {
-                let each = |way| triples.iter().flat_map(move |triple| self.unify(goal, &triple.terms(), way));
-                ways = ways.iter().take_while(|_| self.spend(0).is_some()).flat_map(each).collect();
+                let each = |way| {
+                    triples
+                        .iter()
+                        .flat_map(move |triple| self.unify(goal, &triple.terms(), way))
+                };
+                ways = ways
+                    .iter()
+                    .take_while(|_| self.spend(0).is_some())
+                    .flat_map(each)
+                    .collect();
             }
-            let covers =
-                |way: &Bindings, terms: [Term; 3]| goals.iter().any(|it| !self.unify(it, &terms, way).is_empty());
+            let covers = |way: &Bindings, terms: [Term; 3]| {
+                goals
+                    .iter()
+                    .any(|it| !self.unify(it, &terms, way).is_empty())
+            };
             ways.retain(|way| triples.iter().all(|triple| covers(way, triple.terms())));
         }
         ways
@@ -135,7 +192,9 @@ impl Values<'_> {
             Pattern::Constant(term) => *term,
             Pattern::Variable(slot, written) => bindings[*slot].unwrap_or(*written),
             Pattern::List(items) => self.list(&items.iter().map(fill).collect::<Vec<_>>()),
-            Pattern::Formula(goals) => self.formula(goals.iter().map(|goal| triple(goal.each_ref().map(fill)))),
+            Pattern::Formula(goals) => {
+                self.formula(goals.iter().map(|goal| triple(goal.each_ref().map(fill))))
+            }
             Pattern::Triple(goal) => self.terms.triple(triple(goal.each_ref().map(fill))),
         }
     }
@@ -148,7 +207,8 @@ impl Values<'_> {
         bindings: &mut Bindings,
         formulae: &mut Vec<(&'p [Goal], Term)>,
     ) -> bool {
-        let is_partial = !term.is_iri() && !term.is_literal() && self.partial.borrow().contains(&term);
+        let is_partial =
+            !term.is_iri() && !term.is_literal() && self.partial.borrow().contains(&term);
         match pattern {
             Pattern::List(items) if self.is_list(term) => {
                 let mut rest = term;
@@ -168,9 +228,10 @@ impl Values<'_> {
                 formulae.push((goals, term));
                 self.triples(term).is_some()
             }
-            Pattern::Triple(goal) if let TermData::Triple(quoted) = self.terms.get(term) => {
-                goal.iter().zip(quoted.terms()).all(|(part, term)| self.bind(part, term, bindings, formulae))
-            }
+            Pattern::Triple(goal) if let TermData::Triple(quoted) = self.terms.get(term) => goal
+                .iter()
+                .zip(quoted.terms())
+                .all(|(part, term)| self.bind(part, term, bindings, formulae)),
             _ => false,
         }
     }

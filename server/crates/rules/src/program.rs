@@ -24,15 +24,27 @@ pub(crate) struct Program {
 
 impl Program {
     pub fn new(values: &Values<'_>, sources: &[Triple]) -> Self {
-        let rules = sources.iter().filter_map(|&source| Rule::of(values, source));
-        let mut program = Self { rules: rules.filter(|it| it.refused(values).is_empty()).collect(), ..Self::default() };
+        let rules = sources
+            .iter()
+            .filter_map(|&source| Rule::of(values, source));
+        let mut program = Self {
+            rules: rules.filter(|it| it.refused(values).is_empty()).collect(),
+            ..Self::default()
+        };
         for (index, rule) in program.rules.iter().enumerate() {
             for (place, goal) in rule.head.iter().enumerate() {
-                program.heads.entry(goal[1].constant()).or_default().push((index, place));
+                program
+                    .heads
+                    .entry(goal[1].constant())
+                    .or_default()
+                    .push((index, place));
             }
         }
         let goals = program.rules.iter().flat_map(|rule| rule.goals(values));
-        program.read = goals.filter(|goal| values.how(goal).is_none()).map(|goal| goal[1].constant()).collect();
+        program.read = goals
+            .filter(|goal| values.how(goal).is_none())
+            .map(|goal| goal[1].constant())
+            .collect();
         if program.read.contains(&None) {
             program.read.retain(Option::is_none);
         }
@@ -44,19 +56,40 @@ impl Program {
     /// The heads that can give a triple with this predicate, or with any.
     pub fn heads(&self, predicate: Option<Term>) -> Box<dyn Iterator<Item = (usize, usize)> + '_> {
         match predicate {
-            Some(_) => Box::new([predicate, None].into_iter().filter_map(|it| self.heads.get(&it)).flatten().copied()),
+            Some(_) => Box::new(
+                [predicate, None]
+                    .into_iter()
+                    .filter_map(|it| self.heads.get(&it))
+                    .flatten()
+                    .copied(),
+            ),
             None => Box::new(self.heads.values().flatten().copied()),
         }
     }
 
     /// The rules whose conclusions the rule at `index` may match.
     fn feeders(&self, values: &Values<'_>, index: usize) -> Vec<usize> {
-        let class = |goal: &Goal| goal[2].constant().filter(|_| goal[1].constant() == Some(rdf::TYPE));
+        let class = |goal: &Goal| {
+            goal[2]
+                .constant()
+                .filter(|_| goal[1].constant() == Some(rdf::TYPE))
+        };
         let mut feeders = Vec::new();
-        for goal in self.rules[index].goals(values).into_iter().filter(|goal| values.how(goal).is_none()) {
-            for (rule, place) in self.heads(goal[1].constant()).take_while(|_| values.spend(1).is_some()) {
+        for goal in self.rules[index]
+            .goals(values)
+            .into_iter()
+            .filter(|goal| values.how(goal).is_none())
+        {
+            for (rule, place) in self
+                .heads(goal[1].constant())
+                .take_while(|_| values.spend(1).is_some())
+            {
                 let classes = class(goal).zip(class(&self.rules[rule].head[place]));
-                feeders.extend(classes.is_none_or(|(wanted, given)| wanted == given).then_some(rule));
+                feeders.extend(
+                    classes
+                        .is_none_or(|(wanted, given)| wanted == given)
+                        .then_some(rule),
+                );
             }
         }
         feeders
@@ -64,13 +97,23 @@ impl Program {
 
     fn find_lazy(&self, values: &Values<'_>) -> FxHashSet<usize> {
         let (mut pending, mut fed) = (Vec::new(), FxHashMap::<usize, Vec<usize>>::default());
-        for (index, rule) in self.rules.iter().enumerate().filter(|(_, rule)| rule.is_backward) {
+        for (index, rule) in self
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| rule.is_backward)
+        {
             let matched = rule.body.iter().filter(|goal| values.how(goal).is_none());
             let found: FxHashSet<_> = variables(matched, true).into_iter().collect();
-            let is_plain = |part: &Pattern| matches!(part, Pattern::Constant(_) | Pattern::Variable(..));
-            let makes_terms =
-                !rule.head.iter().flatten().all(is_plain) || rule.in_head.iter().any(|it| !found.contains(it));
-            for feeder in self.feeders(values, index).into_iter().filter(|&feeder| self.rules[feeder].is_backward) {
+            let is_plain =
+                |part: &Pattern| matches!(part, Pattern::Constant(_) | Pattern::Variable(..));
+            let makes_terms = !rule.head.iter().flatten().all(is_plain)
+                || rule.in_head.iter().any(|it| !found.contains(it));
+            for feeder in self
+                .feeders(values, index)
+                .into_iter()
+                .filter(|&feeder| self.rules[feeder].is_backward)
+            {
                 fed.entry(feeder).or_default().push(index);
                 pending.extend(makes_terms.then_some(index));
             }
@@ -79,11 +122,22 @@ impl Program {
     }
 
     fn find_strata(&self, values: &Values<'_>) -> FxHashMap<usize, usize> {
-        let has_query =
-            |&index: &usize| self.rules[index].body.iter().any(|it| matches!(values.how(it), Some(How::Query(_))));
-        let stratum =
-            |index| reachable(vec![index], |rule| self.feeders(values, rule)).into_iter().filter(has_query).count();
-        (0..self.rules.len()).filter(has_query).map(|index| (index, stratum(index))).collect()
+        let has_query = |&index: &usize| {
+            self.rules[index]
+                .body
+                .iter()
+                .any(|it| matches!(values.how(it), Some(How::Query(_))))
+        };
+        let stratum = |index| {
+            reachable(vec![index], |rule| self.feeders(values, rule))
+                .into_iter()
+                .filter(has_query)
+                .count()
+        };
+        (0..self.rules.len())
+            .filter(has_query)
+            .map(|index| (index, stratum(index)))
+            .collect()
     }
 }
 

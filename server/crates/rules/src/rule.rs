@@ -28,8 +28,11 @@ impl Rule {
     /// `None` unless the premise is a formula, and the conclusion a formula, a variable or `false`.
     pub fn of(values: &Values<'_>, source: Triple) -> Option<Self> {
         let is_backward = source.predicate == log::IS_IMPLIED_BY;
-        let (premise, conclusion) =
-            if is_backward { (source.object, source.subject) } else { (source.subject, source.object) };
+        let (premise, conclusion) = if is_backward {
+            (source.object, source.subject)
+        } else {
+            (source.subject, source.object)
+        };
         let mut slots = FxHashMap::default();
         let body = goals_of(values, premise, &mut slots)?;
         let is_refutation = conclusion == values.terms.typed("false", xsd::BOOLEAN);
@@ -51,20 +54,44 @@ impl Rule {
         }
         // No request can narrow a conclusion that is not known yet, so such a rule runs forward.
         let is_backward = is_backward && head_variable.is_none();
-        Some(Self { source, is_backward, body, head, head_variable, is_refutation, variables, in_head, existentials })
+        Some(Self {
+            source,
+            is_backward,
+            body,
+            head,
+            head_variable,
+            is_refutation,
+            variables,
+            in_head,
+            existentials,
+        })
     }
 
     /// The rule without premises that concludes `formula`.
     pub fn stating(values: &Values<'_>, formula: Term) -> Option<Self> {
-        let rule = Self::of(values, Triple::new(values.formula([]), log::IMPLIES, values.unfold_term(formula, 0)?))?;
+        let rule = Self::of(
+            values,
+            Triple::new(
+                values.formula([]),
+                log::IMPLIES,
+                values.unfold_term(formula, 0)?,
+            ),
+        )?;
         rule.head_variable.is_none().then_some(rule)
     }
 
     /// The values that a request gives to the conclusion's variables. A blank node there takes none: it says that some
     /// node exists, not which. `None` if the request wants a name or a literal in its place.
     pub fn requested(&self, mut bindings: Bindings) -> Option<Bindings> {
-        for &(slot, _) in self.in_head.iter().filter(|(_, written)| written.is_blank()) {
-            if bindings[slot].take().is_some_and(|wanted| !wanted.is_blank()) {
+        for &(slot, _) in self
+            .in_head
+            .iter()
+            .filter(|(_, written)| written.is_blank())
+        {
+            if bindings[slot]
+                .take()
+                .is_some_and(|wanted| !wanted.is_blank())
+            {
                 return None;
             }
         }
@@ -74,7 +101,11 @@ impl Rule {
     /// The triples that are matched against the facts: the premises, and what those of them that are queries ask.
     pub fn goals(&self, values: &Values<'_>) -> Vec<&Goal> {
         let mut goals: Vec<&Goal> = self.body.iter().collect();
-        for goal in self.body.iter().filter(|goal| matches!(values.how(goal), Some(How::Query(_)))) {
+        for goal in self
+            .body
+            .iter()
+            .filter(|goal| matches!(values.how(goal), Some(How::Query(_))))
+        {
             goal.iter().for_each(|part| part.quoted_goals(&mut goals));
         }
         goals
@@ -82,12 +113,21 @@ impl Rule {
 
     /// The built-ins that keep the rule from being run.
     pub fn refused(&self, values: &Values<'_>) -> Vec<Term> {
-        let predicates = self.goals(values).into_iter().filter_map(|goal| goal[1].constant());
-        predicates.filter(|&predicate| values.terms.as_iri(predicate).is_some_and(is_refused)).collect()
+        let predicates = self
+            .goals(values)
+            .into_iter()
+            .filter_map(|goal| goal[1].constant());
+        predicates
+            .filter(|&predicate| values.terms.as_iri(predicate).is_some_and(is_refused))
+            .collect()
     }
 }
 
-fn goals_of(values: &Values<'_>, formula: Term, slots: &mut FxHashMap<Term, usize>) -> Option<Vec<Goal>> {
+fn goals_of(
+    values: &Values<'_>,
+    formula: Term,
+    slots: &mut FxHashMap<Term, usize>,
+) -> Option<Vec<Goal>> {
     values.triples(formula)?;
     match Pattern::of(values, values.fold(formula), slots, 0)? {
         Pattern::Formula(goals) => Some(goals),
@@ -95,8 +135,14 @@ fn goals_of(values: &Values<'_>, formula: Term, slots: &mut FxHashMap<Term, usiz
     }
 }
 
-pub(crate) fn variables<'a>(goals: impl IntoIterator<Item = &'a Goal>, is_deep: bool) -> Vec<(usize, Term)> {
+pub(crate) fn variables<'a>(
+    goals: impl IntoIterator<Item = &'a Goal>,
+    is_deep: bool,
+) -> Vec<(usize, Term)> {
     let mut found = Vec::new();
-    goals.into_iter().flatten().for_each(|part| part.variables(is_deep, &mut found));
+    goals
+        .into_iter()
+        .flatten()
+        .for_each(|part| part.variables(is_deep, &mut found));
     found
 }

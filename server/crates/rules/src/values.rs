@@ -55,19 +55,34 @@ impl<'a> Values<'a> {
             partial,
             regexes,
         };
-        values.lists =
-            values.find_lists([rdf::FIRST, rdf::REST].into_iter().flat_map(|it| run.stated.with_predicate(it)));
+        values.lists = values.find_lists(
+            [rdf::FIRST, rdf::REST]
+                .into_iter()
+                .flat_map(|it| run.stated.with_predicate(it)),
+        );
         for (&cell, &list) in &values.lists {
             values.stated_cells.entry(list).or_default().push(cell);
         }
-        values.stated_cells.values_mut().for_each(|cells| cells.sort_by(|&a, &b| run.terms.compare(a, b)));
-        values.note_links([rdf::FIRST, rdf::REST].into_iter().flat_map(|link| run.stated.with_predicate(link)));
-        Self { limit, spent: Cell::new(0), ..values }
+        values
+            .stated_cells
+            .values_mut()
+            .for_each(|cells| cells.sort_by(|&a, &b| run.terms.compare(a, b)));
+        values.note_links(
+            [rdf::FIRST, rdf::REST]
+                .into_iter()
+                .flat_map(|link| run.stated.with_predicate(link)),
+        );
+        Self {
+            limit,
+            spent: Cell::new(0),
+            ..values
+        }
     }
 
     /// Counts work. `None` if there is no room for it, or it is no longer wanted.
     pub fn spend(&self, steps: usize) -> Option<()> {
-        self.spent.set(self.spent.get().saturating_add(steps as u64));
+        self.spent
+            .set(self.spent.get().saturating_add(steps as u64));
         (self.spent.get() <= self.limit && self.run.cancel.check().is_ok()).then_some(())
     }
 
@@ -77,17 +92,26 @@ impl<'a> Values<'a> {
 
     pub fn list(&self, items: &[Term]) -> Term {
         self.spend(STEPS_OF_A_TERM * items.len());
-        items.iter().rfold(rdf::NIL, |rest, &first| self.cell(first, rest))
+        items
+            .iter()
+            .rfold(rdf::NIL, |rest, &first| self.cell(first, rest))
     }
 
     pub fn cell(&self, first: Term, rest: Term) -> Term {
-        self.terms.blank(Blank { file: CELLS, block: first.id(), ordinal: rest.id(), label: "" })
+        self.terms.blank(Blank {
+            file: CELLS,
+            block: first.id(),
+            ordinal: rest.id(),
+            label: "",
+        })
     }
 
     /// The first item and the rest of a list that is not empty.
     pub fn split(&self, list: Term) -> Option<(Term, Term)> {
         match list.is_blank().then(|| self.terms.get(list))? {
-            TermData::Blank(it) if it.file == CELLS => Some((Term::from_id(it.block), Term::from_id(it.ordinal))),
+            TermData::Blank(it) if it.file == CELLS => {
+                Some((Term::from_id(it.block), Term::from_id(it.ordinal)))
+            }
             _ => None,
         }
     }
@@ -102,7 +126,9 @@ impl<'a> Values<'a> {
         let mut followed = FxHashSet::default();
         let mut cell = list;
         while cell != rdf::NIL {
-            let (first, rest) = self.split(cell).or_else(|| self.follow(cell).filter(|_| followed.insert(cell)))?;
+            let (first, rest) = self
+                .split(cell)
+                .or_else(|| self.follow(cell).filter(|_| followed.insert(cell)))?;
             self.spend(1)?;
             items.push(first);
             cell = rest;
@@ -112,7 +138,11 @@ impl<'a> Values<'a> {
 
     /// The list that the term begins, as one term.
     pub fn as_list(&self, term: Term) -> Option<Term> {
-        if self.is_list(term) { Some(term) } else { Some(self.list(&self.items(term)?)) }
+        if self.is_list(term) {
+            Some(term)
+        } else {
+            Some(self.list(&self.items(term)?))
+        }
     }
 
     /// Takes note of the links of cells that are not folded. Whether any is new.
@@ -120,7 +150,8 @@ impl<'a> Values<'a> {
         let mut links = self.links.borrow_mut();
         let known = links.len();
         links.extend(triples.filter(|triple| {
-            matches!(triple.predicate, rdf::FIRST | rdf::REST) && !self.is_list(self.fold(triple.subject))
+            matches!(triple.predicate, rdf::FIRST | rdf::REST)
+                && !self.is_list(self.fold(triple.subject))
         }));
         links.len() > known
     }
@@ -130,7 +161,10 @@ impl<'a> Values<'a> {
         let links = self.links.borrow();
         let only = |link| {
             let mut values = links.objects(cell, link);
-            values.next().filter(|_| values.next().is_none()).map(|value| self.fold(value))
+            values
+                .next()
+                .filter(|_| values.next().is_none())
+                .map(|value| self.fold(value))
         };
         Some((only(rdf::FIRST)?, only(rdf::REST)?))
     }
@@ -141,35 +175,58 @@ impl<'a> Values<'a> {
 
     /// The one new node for `blank` of a conclusion, under these values.
     pub fn invented(&self, blank: Term, values: Term) -> Term {
-        self.terms.blank(Blank { file: INVENTED, block: values.id(), ordinal: blank.id(), label: "" })
+        self.terms.blank(Blank {
+            file: INVENTED,
+            block: values.id(),
+            ordinal: blank.id(),
+            label: "",
+        })
     }
 
     /// Whether a blank node in a rule stands for itself rather than for any node.
     pub fn is_particular(&self, node: Term) -> bool {
         let stated = self.run.stated;
         matches!(self.terms.get(node), TermData::Blank(blank) if blank.file == INVENTED)
-            || stated.with_subject(node).chain(stated.with_object(node)).next().is_some()
+            || stated
+                .with_subject(node)
+                .chain(stated.with_object(node))
+                .next()
+                .is_some()
     }
 
     /// The empty formula is `true`.
     pub fn formula(&self, triples: impl IntoIterator<Item = Triple>) -> Term {
         let mut seen = FxHashSet::default();
-        let distinct: Vec<Triple> = triples.into_iter().filter(|&triple| seen.insert(triple)).collect();
+        let distinct: Vec<Triple> = triples
+            .into_iter()
+            .filter(|&triple| seen.insert(triple))
+            .collect();
         self.spend(STEPS_OF_A_TERM * distinct.len());
-        if distinct.is_empty() { self.terms.typed("true", xsd::BOOLEAN) } else { self.terms.formula(&distinct) }
+        if distinct.is_empty() {
+            self.terms.typed("true", xsd::BOOLEAN)
+        } else {
+            self.terms.formula(&distinct)
+        }
     }
 
     pub fn triples(&self, formula: Term) -> Option<&'a [Triple]> {
         match self.terms.get(formula) {
             TermData::Formula(triples) => Some(triples),
-            TermData::Literal(it) if (it.lexical, it.datatype) == ("true", xsd::BOOLEAN) => Some(&[]),
+            TermData::Literal(it) if (it.lexical, it.datatype) == ("true", xsd::BOOLEAN) => {
+                Some(&[])
+            }
             _ => None,
         }
     }
 
     /// The order of a formula's triples does not count.
     pub fn are_same(&self, a: Term, b: Term) -> bool {
-        let set = |formula| self.triples(formula).unwrap_or_default().iter().collect::<FxHashSet<_>>();
+        let set = |formula| {
+            self.triples(formula)
+                .unwrap_or_default()
+                .iter()
+                .collect::<FxHashSet<_>>()
+        };
         a == b
             || [a, b].iter().all(|it| it.kind() == TermKind::Formula) && {
                 let (a, b) = (set(a), set(b));
@@ -178,8 +235,15 @@ impl<'a> Values<'a> {
     }
 
     pub fn regex(&self, pattern: Term) -> Option<Regex> {
-        let compile = || self.spend(STEPS_OF_A_REGEX).and_then(|()| Regex::search(&self.text(pattern)?, "").ok());
-        self.regexes.borrow_mut().entry(pattern).or_insert_with(compile).clone()
+        let compile = || {
+            self.spend(STEPS_OF_A_REGEX)
+                .and_then(|()| Regex::search(&self.text(pattern)?, "").ok())
+        };
+        self.regexes
+            .borrow_mut()
+            .entry(pattern)
+            .or_insert_with(compile)
+            .clone()
     }
 
     pub fn fold(&self, term: Term) -> Term {
@@ -193,14 +257,24 @@ impl<'a> Values<'a> {
         let triples = self.triples(term).unwrap_or_default();
         // In `(1 2) rdf:first ?x`, the list's own link comes first, and the other is a statement about the list.
         let mut seen = FxHashSet::default();
-        let own: FxHashSet<Triple> =
-            triples.iter().copied().filter(|it| seen.insert((it.subject, it.predicate))).collect();
+        let own: FxHashSet<Triple> = triples
+            .iter()
+            .copied()
+            .filter(|it| seen.insert((it.subject, it.predicate)))
+            .collect();
         let lists = self.find_lists(own.iter().copied());
         let is_link = |it: &Triple| {
-            matches!(it.predicate, rdf::FIRST | rdf::REST) && lists.contains_key(&it.subject) && own.contains(it)
+            matches!(it.predicate, rdf::FIRST | rdf::REST)
+                && lists.contains_key(&it.subject)
+                && own.contains(it)
         };
         let fold = |term| lists.get(&term).copied().unwrap_or_else(|| self.fold(term));
-        let folded = self.formula(triples.iter().filter(|it| !is_link(it)).map(|it| triple(it.terms().map(fold))));
+        let folded = self.formula(
+            triples
+                .iter()
+                .filter(|it| !is_link(it))
+                .map(|it| triple(it.terms().map(fold))),
+        );
         self.folded.borrow_mut().insert(term, folded);
         self.written.borrow_mut().insert(folded, term);
         folded
@@ -208,7 +282,10 @@ impl<'a> Values<'a> {
 
     /// The terms under which the facts may hold a folded one.
     pub fn spellings(&self, term: Term) -> impl Iterator<Item = Term> {
-        let stated = term.is_blank().then(|| self.stated_cells.get(&term)).flatten();
+        let stated = term
+            .is_blank()
+            .then(|| self.stated_cells.get(&term))
+            .flatten();
         stated.into_iter().flatten().copied().chain([term])
     }
 
@@ -217,8 +294,16 @@ impl<'a> Values<'a> {
         self.unfold_all(&[folded], is_known, 0)
     }
 
-    fn unfold_all(&self, folded: &[Triple], is_known: &dyn Fn(Triple) -> bool, level: usize) -> Option<Vec<Triple>> {
-        let (mut pending, mut seen) = (Vec::from_iter(folded.iter().rev().copied()), FxHashSet::default());
+    fn unfold_all(
+        &self,
+        folded: &[Triple],
+        is_known: &dyn Fn(Triple) -> bool,
+        level: usize,
+    ) -> Option<Vec<Triple>> {
+        let (mut pending, mut seen) = (
+            Vec::from_iter(folded.iter().rev().copied()),
+            FxHashSet::default(),
+        );
         let mut triples = Vec::new();
         while let Some(next) = pending.pop() {
             self.spend(if level < MOST_LEVELS { 1 } else { usize::MAX })?;
@@ -226,14 +311,21 @@ impl<'a> Values<'a> {
             for part in &mut parts {
                 *part = self.unfold_term(*part, level)?;
             }
-            let is_link = matches!(next.predicate, rdf::FIRST | rdf::REST) && seen.contains(&next.subject);
+            let is_link =
+                matches!(next.predicate, rdf::FIRST | rdf::REST) && seen.contains(&next.subject);
             if is_link && is_known(triple(parts)) {
                 continue;
             }
             triples.push(triple(parts));
-            for (list, (first, rest)) in parts.into_iter().filter_map(|part| Some((part, self.split(part)?))) {
+            for (list, (first, rest)) in parts
+                .into_iter()
+                .filter_map(|part| Some((part, self.split(part)?)))
+            {
                 if seen.insert(list) {
-                    pending.extend([Triple::new(list, rdf::REST, rest), Triple::new(list, rdf::FIRST, first)]);
+                    pending.extend([
+                        Triple::new(list, rdf::REST, rest),
+                        Triple::new(list, rdf::FIRST, first),
+                    ]);
                 }
             }
         }
@@ -246,13 +338,19 @@ impl<'a> Values<'a> {
     pub fn unfold_term(&self, term: Term, level: usize) -> Option<Term> {
         Some(match self.terms.get(term) {
             TermData::Blank(_) if level == 0 => self.spellings(term).next()?,
-            TermData::Formula(_) if let Some(&written) = self.written.borrow().get(&term) => written,
+            TermData::Formula(_) if let Some(&written) = self.written.borrow().get(&term) => {
+                written
+            }
             TermData::Formula(triples) => {
-                let plain = self.terms.formula(&self.unfold_all(triples, &|_| false, level + 1)?);
+                let plain = self
+                    .terms
+                    .formula(&self.unfold_all(triples, &|_| false, level + 1)?);
                 self.folded.borrow_mut().insert(plain, term);
                 plain
             }
-            TermData::Triple(quoted) => self.unfold_all(&[quoted], &|_| true, level + 1).map(|_| term)?,
+            TermData::Triple(quoted) => self
+                .unfold_all(&[quoted], &|_| true, level + 1)
+                .map(|_| term)?,
             _ => term,
         })
     }
@@ -260,27 +358,46 @@ impl<'a> Values<'a> {
     /// The list that each blank node begins. One that forks, breaks off or loops is no list.
     fn find_lists(&self, triples: impl Iterator<Item = Triple>) -> FxHashMap<Term, Term> {
         let mut links: FxHashMap<Term, (Vec<Term>, Vec<Term>)> = FxHashMap::default();
-        for link in triples.filter(|it| it.subject.is_blank() && matches!(it.predicate, rdf::FIRST | rdf::REST)) {
+        for link in triples
+            .filter(|it| it.subject.is_blank() && matches!(it.predicate, rdf::FIRST | rdf::REST))
+        {
             let (firsts, rests) = links.entry(link.subject).or_default();
-            if link.predicate == rdf::FIRST { firsts } else { rests }.push(link.object);
+            if link.predicate == rdf::FIRST {
+                firsts
+            } else {
+                rests
+            }
+            .push(link.object);
         }
-        let mut lists: FxHashMap<Term, Option<Term>> = FxHashMap::from_iter([(rdf::NIL, Some(rdf::NIL))]);
+        let mut lists: FxHashMap<Term, Option<Term>> =
+            FxHashMap::from_iter([(rdf::NIL, Some(rdf::NIL))]);
         let mut pending: Vec<(Term, bool)> = links.keys().map(|&cell| (cell, false)).collect();
         while let Some((cell, has_parts)) = pending.pop() {
-            let Some((&[first], &[rest])) = links.get(&cell).map(|it| (&it.0[..], &it.1[..])) else { continue };
+            let Some((&[first], &[rest])) = links.get(&cell).map(|it| (&it.0[..], &it.1[..]))
+            else {
+                continue;
+            };
             let known = |term| lists.get(&term).copied().flatten();
             if has_parts {
-                let list = known(rest).map(|rest| self.cell(known(first).unwrap_or_else(|| self.fold(first)), rest));
+                let list = known(rest)
+                    .map(|rest| self.cell(known(first).unwrap_or_else(|| self.fold(first)), rest));
                 lists.insert(cell, list);
             } else if let std::collections::hash_map::Entry::Vacant(entry) = lists.entry(cell) {
                 entry.insert(None);
                 pending.extend([(cell, true), (first, false), (rest, false)]);
             }
         }
-        lists.into_iter().filter_map(|(cell, list)| Some((cell, list.filter(|_| cell != rdf::NIL)?))).collect()
+        lists
+            .into_iter()
+            .filter_map(|(cell, list)| Some((cell, list.filter(|_| cell != rdf::NIL)?)))
+            .collect()
     }
 }
 
 pub(crate) fn triple([subject, predicate, object]: [Term; 3]) -> Triple {
-    Triple { subject, predicate, object }
+    Triple {
+        subject,
+        predicate,
+        object,
+    }
 }

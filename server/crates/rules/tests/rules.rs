@@ -9,16 +9,36 @@ use rdf_lsp_syntax::{Document, Syntax};
 /// The values of `:result :is`, sorted; `None` if the rules were stopped.
 fn results(text: &str) -> Option<Vec<String>> {
     let prefix = |name| format!("@prefix {name}: <http://www.w3.org/2000/10/swap/{name}#> .");
-    let prefixes = ["log", "math", "string", "list", "time", "crypto"].map(prefix).concat();
+    let prefixes = ["log", "math", "string", "list", "time", "crypto"]
+        .map(prefix)
+        .concat();
     let terms = Arc::new(Terms::new());
-    let document = Document::parse(&terms, Syntax::N3, "e:doc", &format!("@prefix : <e:> . {prefixes} {text}"));
+    let document = Document::parse(
+        &terms,
+        Syntax::N3,
+        "e:doc",
+        &format!("@prefix : <e:> . {prefixes} {text}"),
+    );
     assert!(!document.has_errors(), "{:?}", document.findings());
     let stated: Graph = document.triples().collect();
     let mut facts = stated.clone();
-    let run = Run { terms: &terms, stated: &stated, parse: &|_| None, steps: 1_000_000, cancel: &Cancel::default() };
+    let run = Run {
+        terms: &terms,
+        stated: &stated,
+        parse: &|_| None,
+        steps: 1_000_000,
+        cancel: &Cancel::default(),
+    };
     let conclusions = run.apply(&mut facts).unwrap();
-    let show = |term| terms.as_literal(term).map_or_else(|| terms.show(term), |literal| literal.lexical.into());
-    let mut values: Vec<String> = facts.objects(terms.iri("e:result"), terms.iri("e:is")).map(show).collect();
+    let show = |term| {
+        terms
+            .as_literal(term)
+            .map_or_else(|| terms.show(term), |literal| literal.lexical.into())
+    };
+    let mut values: Vec<String> = facts
+        .objects(terms.iri("e:result"), terms.iri("e:is"))
+        .map(show)
+        .collect();
     values.sort();
     conclusions.runaway.is_none().then_some(values)
 }
@@ -63,7 +83,10 @@ fn rules_make_nodes_and_rules() {
 #[test]
 fn built_ins_beyond_the_w3c_cases() {
     for (premises, expected) in [
-        ("'hello' crypto:sha ?x", &["aaf4c61ddcc5e8a2dabede0f3b482cd9aea9434d"][..]),
+        (
+            "'hello' crypto:sha ?x",
+            &["aaf4c61ddcc5e8a2dabede0f3b482cd9aea9434d"][..],
+        ),
         ("(('a' 'b' 'a') ?x) list:memberAt 'a'", &["0", "2"]),
         ("(('a' 'b') 1) list:memberAt ?x", &["b"]),
         ("((1 2 1) 1)!list:remove list:member ?x", &["2"]),
@@ -72,17 +95,33 @@ fn built_ins_beyond_the_w3c_cases() {
         ("(1 3) math:quotient ?x", &["0.33333333333333333333"]),
         ("(1 0) math:quotient ?x", &[]),
         ("(-7 2) math:integerQuotient ?x", &["-4"]),
-        ("('%03d|%-3s|%.2f%%' -5 'é' 1.5) string:format ?x", &["-05|é  |1.50%"]),
+        (
+            "('%03d|%-3s|%.2f%%' -5 'é' 1.5) string:format ?x",
+            &["-05|é  |1.50%"],
+        ),
         ("('ab' '(a)(b)' '$2x$1') string:replace ?x", &["bxa"]),
         ("?x time:inSeconds 951782400", &["2000-02-29T00:00:00Z"]),
         ("'2001-02-30' time:day ?x", &[]),
         ("?x log:uri 'e:a'", &["<e:a>"]),
         ("(?x ?l) log:langlit 'a'@en", &["a"]),
-        ("({ (2 4) list:member ?n } { (?n 2) math:remainder 0 }) log:forAllIn ?s . ?x log:equalTo 1", &["1"]),
-        ("({ (2 3) list:member ?n } { (?n 2) math:remainder 0 }) log:forAllIn ?s . ?x log:equalTo 1", &[]),
-        ("?s log:notIncludes { <f> log:content ?c }. ?x log:equalTo 1", &[]),
+        (
+            "({ (2 4) list:member ?n } { (?n 2) math:remainder 0 }) log:forAllIn ?s . ?x log:equalTo 1",
+            &["1"],
+        ),
+        (
+            "({ (2 3) list:member ?n } { (?n 2) math:remainder 0 }) log:forAllIn ?s . ?x log:equalTo 1",
+            &[],
+        ),
+        (
+            "?s log:notIncludes { <f> log:content ?c }. ?x log:equalTo 1",
+            &[],
+        ),
     ] {
-        assert_eq!(results(&format!("{{ {premises} }} => {{ :result :is ?x }}.")).unwrap(), expected, "{premises}");
+        assert_eq!(
+            results(&format!("{{ {premises} }} => {{ :result :is ?x }}.")).unwrap(),
+            expected,
+            "{premises}"
+        );
     }
 }
 
@@ -103,7 +142,12 @@ fn whatever_grows_without_end_is_stopped() {
             assert_eq!(results(&format!("2 a :T . {rule}.")), None, "{rule}");
         }
     };
-    std::thread::Builder::new().stack_size(STACK_BYTES).spawn(check).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(check)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 #[test]
@@ -127,14 +171,33 @@ fn a_blank_node_in_a_backward_conclusion_is_no_particular_term() {
 #[test]
 fn a_variable_may_stand_for_the_whole_conclusion() {
     for (text, expected) in [
-        (":box :holds { :result :is 1, 2 }, 3, :other .", &["1", "2"][..]),
-        (":box :holds { :a :p (1 2) }. { :a :p ?l . ?l list:last ?x } => { :result :is ?x }.", &["2"]),
-        (":box :holds { [] :p 1 ; :q 2 }. { ?n :p 1 ; :q ?x } => { :result :is ?x }.", &["2"]),
-        (":box :holds { { :a :p ?x } => { :result :is ?x } }. :a :p 4 .", &["4"]),
-        (":box :holds { :a :p 1 }. { ?s log:notIncludes { :a :p 1 } } => { :result :is 5 }.", &[]),
+        (
+            ":box :holds { :result :is 1, 2 }, 3, :other .",
+            &["1", "2"][..],
+        ),
+        (
+            ":box :holds { :a :p (1 2) }. { :a :p ?l . ?l list:last ?x } => { :result :is ?x }.",
+            &["2"],
+        ),
+        (
+            ":box :holds { [] :p 1 ; :q 2 }. { ?n :p 1 ; :q ?x } => { :result :is ?x }.",
+            &["2"],
+        ),
+        (
+            ":box :holds { { :a :p ?x } => { :result :is ?x } }. :a :p 4 .",
+            &["4"],
+        ),
+        (
+            ":box :holds { :a :p 1 }. { ?s log:notIncludes { :a :p 1 } } => { :result :is 5 }.",
+            &[],
+        ),
     ] {
         for rule in ["{ :box :holds ?f } => ?f .", "?f <= { :box :holds ?f }."] {
-            assert_eq!(results(&format!("{text} {rule}")).unwrap(), expected, "{text} {rule}");
+            assert_eq!(
+                results(&format!("{text} {rule}")).unwrap(),
+                expected,
+                "{text} {rule}"
+            );
         }
     }
 }
@@ -157,7 +220,10 @@ fn built_ins_read_lists_with_named_cells() {
         (":loop list:member ?x", &[]),
         (":fork list:member ?x", &[]),
     ] {
-        let found = results(&format!("{lists} {{ {premises} }} => {{ :result :is ?x }}.")).unwrap();
+        let found = results(&format!(
+            "{lists} {{ {premises} }} => {{ :result :is ?x }}."
+        ))
+        .unwrap();
         assert_eq!(found, expected, "{premises}");
     }
 }

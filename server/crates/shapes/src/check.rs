@@ -40,16 +40,24 @@ impl Checker<'_> {
             return self.evaluate((node, shape));
         }
         self.reads.push(Read::Verdict((node, shape)));
-        self.verdicts.known.get(&(node, shape)).copied().unwrap_or_else(|| {
-            self.wanted.push((node, shape));
-            Verdict::Open
-        })
+        self.verdicts
+            .known
+            .get(&(node, shape))
+            .copied()
+            .unwrap_or_else(|| {
+                self.wanted.push((node, shape));
+                Verdict::Open
+            })
     }
 
     pub fn evaluate(&mut self, (node, shape): Pair) -> Verdict {
         let shape = &self.shapes.by_node[&shape];
         let values = self.values(node, shape);
-        let mut verdict = if shape.is_partial && !values.is_empty() { Verdict::Open } else { Verdict::Yes };
+        let mut verdict = if shape.is_partial && !values.is_empty() {
+            Verdict::Open
+        } else {
+            Verdict::Yes
+        };
         for constraint in &shape.constraints {
             verdict = verdict.min(self.check(node, &values, constraint, &mut Vec::new()));
             if verdict == Verdict::No {
@@ -60,24 +68,53 @@ impl Checker<'_> {
     }
 
     pub fn values(&mut self, node: Term, shape: &Shape) -> Vec<Term> {
-        let Some(route) = &shape.route else { return vec![node] };
-        route.values(&self.graphs.data, node, &mut |node, predicate| self.reads.push(Read::Edges(node, predicate)))
+        let Some(route) = &shape.route else {
+            return vec![node];
+        };
+        route.values(&self.graphs.data, node, &mut |node, predicate| {
+            self.reads.push(Read::Edges(node, predicate))
+        })
     }
 
-    pub fn check(&mut self, focus: Term, values: &[Term], constraint: &Constraint, out: &mut Vec<Failure>) -> Verdict {
+    pub fn check(
+        &mut self,
+        focus: Term,
+        values: &[Term],
+        constraint: &Constraint,
+        out: &mut Vec<Failure>,
+    ) -> Verdict {
         let (argument, before) = (constraint.source.object, out.len());
-        let of_value = |value| Failure { value: Some(value), ..Failure::default() };
-        let counting = |counted: &[Term]| Failure { counted: counted.to_vec(), ..Failure::default() };
+        let of_value = |value| Failure {
+            value: Some(value),
+            ..Failure::default()
+        };
+        let counting = |counted: &[Term]| Failure {
+            counted: counted.to_vec(),
+            ..Failure::default()
+        };
         let mut verdict = Verdict::Yes;
         match &constraint.check {
-            &Check::MinCount(least) => out.extend(((values.len() as u64) < least).then(|| counting(values))),
-            &Check::MaxCount(most) => out.extend((values.len() as u64 > most).then(|| counting(values))),
+            &Check::MinCount(least) => {
+                out.extend(((values.len() as u64) < least).then(|| counting(values)))
+            }
+            &Check::MaxCount(most) => {
+                out.extend((values.len() as u64 > most).then(|| counting(values)))
+            }
             Check::HasValue => out.extend((!values.contains(&argument)).then(Failure::default)),
             Check::UniqueLang => {
                 let language = |value: &Term| self.terms.as_literal(*value)?.language;
-                let mut tagged: Vec<Term> = values.iter().copied().filter(|it| language(it).is_some()).collect();
+                let mut tagged: Vec<Term> = values
+                    .iter()
+                    .copied()
+                    .filter(|it| language(it).is_some())
+                    .collect();
                 tagged.sort_by_key(language);
-                out.extend(tagged.chunk_by(|a, b| language(a) == language(b)).filter(|it| it.len() > 1).map(counting));
+                out.extend(
+                    tagged
+                        .chunk_by(|a, b| language(a) == language(b))
+                        .filter(|it| it.len() > 1)
+                        .map(counting),
+                );
             }
             Check::Equals => {
                 let own: FxHashSet<Term> = values.iter().copied().collect();
@@ -87,29 +124,54 @@ impl Checker<'_> {
             Check::Disjoint => {
                 self.reads.push(Read::Edges(focus, argument));
                 out.extend(
-                    values.iter().copied().filter(|&it| self.graphs.data.has(focus, argument, it)).map(of_value),
+                    values
+                        .iter()
+                        .copied()
+                        .filter(|&it| self.graphs.data.has(focus, argument, it))
+                        .map(of_value),
                 );
             }
-            Check::LessThan | Check::LessThanOrEquals => self.compare_all(focus, values, constraint, out),
-            Check::Closed(allowed) => {
-                self.reads.extend(values.iter().map(|&value| Read::Node(value)));
-                let triples = values.iter().flat_map(|&value| self.graphs.data.with_subject(value));
-                out.extend(triples.filter(|triple| !allowed.contains(&triple.predicate)).map(|triple| Failure {
-                    value: Some(triple.object),
-                    other: Some(triple.predicate),
-                    counted: vec![triple.subject],
-                }));
+            Check::LessThan | Check::LessThanOrEquals => {
+                self.compare_all(focus, values, constraint, out)
             }
-            Check::Qualified { shape, siblings, count } => {
+            Check::Closed(allowed) => {
+                self.reads
+                    .extend(values.iter().map(|&value| Read::Node(value)));
+                let triples = values
+                    .iter()
+                    .flat_map(|&value| self.graphs.data.with_subject(value));
+                out.extend(
+                    triples
+                        .filter(|triple| !allowed.contains(&triple.predicate))
+                        .map(|triple| Failure {
+                            value: Some(triple.object),
+                            other: Some(triple.predicate),
+                            counted: vec![triple.subject],
+                        }),
+                );
+            }
+            Check::Qualified {
+                shape,
+                siblings,
+                count,
+            } => {
                 let (mut certain, mut possible) = (Vec::new(), 0);
                 for &value in values {
                     let own = self.conforms(value, *shape);
-                    let fits = siblings.iter().fold(own, |fits, &it| fits.min(self.conforms(value, it).negated()));
+                    let fits = siblings.iter().fold(own, |fits, &it| {
+                        fits.min(self.conforms(value, it).negated())
+                    });
                     certain.extend((fits == Verdict::Yes).then_some(value));
                     possible += u64::from(fits != Verdict::No);
                 }
                 let is_minimum = constraint.source.predicate == sh::QUALIFIED_MIN_COUNT;
-                let holds = |found: u64| if is_minimum { found >= *count } else { found <= *count };
+                let holds = |found: u64| {
+                    if is_minimum {
+                        found >= *count
+                    } else {
+                        found <= *count
+                    }
+                };
                 match (holds(certain.len() as u64), holds(possible)) {
                     (true, true) => {}
                     (false, false) => out.push(counting(&certain)),
@@ -136,7 +198,8 @@ impl Checker<'_> {
         Verdict::from(match &constraint.check {
             Check::Class => self.is_instance(value, argument),
             Check::Datatype => {
-                literal().is_some_and(|it| it.datatype == argument) && xsd::fault(terms, value).is_none()
+                literal().is_some_and(|it| it.datatype == argument)
+                    && xsd::fault(terms, value).is_none()
             }
             Check::NodeKind => match argument {
                 sh::IRI => value.is_iri(),
@@ -147,7 +210,9 @@ impl Checker<'_> {
                 _ => value.is_iri() || value.is_literal(),
             },
             Check::Range(limit) => {
-                let order = xsd::value(terms, value).ok().and_then(|value| value.compare_promoted(limit));
+                let order = xsd::value(terms, value)
+                    .ok()
+                    .and_then(|value| value.compare_promoted(limit));
                 order.is_some_and(match constraint.source.predicate {
                     sh::MIN_EXCLUSIVE => Ordering::is_gt,
                     sh::MIN_INCLUSIVE => Ordering::is_ge,
@@ -164,8 +229,16 @@ impl Checker<'_> {
             Check::Not => return self.conforms(value, argument).negated(),
             Check::Or(shapes) => return self.fold(value, shapes.iter().copied(), Verdict::Yes),
             Check::Xone(shapes) => {
-                let verdicts: Vec<Verdict> = shapes.iter().map(|&shape| self.conforms(value, shape)).collect();
-                let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
+                let verdicts: Vec<Verdict> = shapes
+                    .iter()
+                    .map(|&shape| self.conforms(value, shape))
+                    .collect();
+                let count = |wanted| {
+                    verdicts
+                        .iter()
+                        .filter(|&&verdict| verdict == wanted)
+                        .count()
+                };
                 match (count(Verdict::Yes), count(Verdict::Open)) {
                     (0 | 1, 1..) => return Verdict::Open,
                     (certain, _) => certain == 1,
@@ -176,7 +249,12 @@ impl Checker<'_> {
     }
 
     /// "Or" if `decisive` is `Yes`, "and" if it is `No`.
-    fn fold(&mut self, value: Term, shapes: impl Iterator<Item = Term>, decisive: Verdict) -> Verdict {
+    fn fold(
+        &mut self,
+        value: Term,
+        shapes: impl Iterator<Item = Term>,
+        decisive: Verdict,
+    ) -> Verdict {
         let mut result = decisive.negated();
         for shape in shapes {
             match self.conforms(value, shape) {
@@ -188,15 +266,38 @@ impl Checker<'_> {
         result
     }
 
-    fn compare_all(&mut self, focus: Term, values: &[Term], constraint: &Constraint, out: &mut Vec<Failure>) {
+    fn compare_all(
+        &mut self,
+        focus: Term,
+        values: &[Term],
+        constraint: &Constraint,
+        out: &mut Vec<Failure>,
+    ) {
         let terms = self.terms;
         let with_value = |term| (term, xsd::value(terms, term).ok());
-        let others: Vec<_> = self.objects(focus, constraint.source.object).into_iter().map(with_value).collect();
-        let holds = if constraint.check == Check::LessThan { Ordering::is_lt } else { Ordering::is_le };
+        let others: Vec<_> = self
+            .objects(focus, constraint.source.object)
+            .into_iter()
+            .map(with_value)
+            .collect();
+        let holds = if constraint.check == Check::LessThan {
+            Ordering::is_lt
+        } else {
+            Ordering::is_le
+        };
         for (term, value) in values.iter().copied().map(with_value) {
             for (other_term, other) in &others {
-                if !value.as_ref().zip(other.as_ref()).and_then(|(a, b)| a.compare_promoted(b)).is_some_and(holds) {
-                    out.push(Failure { value: Some(term), other: Some(*other_term), counted: Vec::new() });
+                if !value
+                    .as_ref()
+                    .zip(other.as_ref())
+                    .and_then(|(a, b)| a.compare_promoted(b))
+                    .is_some_and(holds)
+                {
+                    out.push(Failure {
+                        value: Some(term),
+                        other: Some(*other_term),
+                        counted: Vec::new(),
+                    });
                 }
             }
         }
@@ -212,7 +313,12 @@ impl Checker<'_> {
             return false;
         }
         self.reads.push(Read::Edges(node, rdf::TYPE));
-        let below = self.subclasses.entry(class).or_insert_with(|| self.graphs.subclasses([class]));
-        self.graphs.anywhere(Some(node), rdf::TYPE, None).any(|typing| below.contains(&typing.object))
+        let below = self
+            .subclasses
+            .entry(class)
+            .or_insert_with(|| self.graphs.subclasses([class]));
+        self.graphs
+            .anywhere(Some(node), rdf::TYPE, None)
+            .any(|typing| below.contains(&typing.object))
     }
 }

@@ -35,31 +35,67 @@ pub(crate) const PARAMETERS: &[Parameter] = parameters! {
     OnceWithPath: MIN_COUNT MAX_COUNT UNIQUE_LANG;
 };
 
-const NODE_KINDS: [Term; 6] =
-    [sh::IRI, sh::BLANK_NODE, sh::LITERAL, sh::BLANK_NODE_OR_IRI, sh::BLANK_NODE_OR_LITERAL, sh::IRI_OR_LITERAL];
+const NODE_KINDS: [Term; 6] = [
+    sh::IRI,
+    sh::BLANK_NODE,
+    sh::LITERAL,
+    sh::BLANK_NODE_OR_IRI,
+    sh::BLANK_NODE_OR_LITERAL,
+    sh::IRI_OR_LITERAL,
+];
 
 impl Reader<'_> {
     /// The constraint that `source` states, if any. The shape has `count` values for its predicate.
-    pub fn constraint(&mut self, source: Triple, count: usize, has_path: bool) -> Result<Option<Constraint>, Fault> {
-        match PARAMETERS.iter().find(|parameter| parameter.name == source.predicate).map(|it| it.usage) {
+    pub fn constraint(
+        &mut self,
+        source: Triple,
+        count: usize,
+        has_path: bool,
+    ) -> Result<Option<Constraint>, Fault> {
+        match PARAMETERS
+            .iter()
+            .find(|parameter| parameter.name == source.predicate)
+            .map(|it| it.usage)
+        {
             None => Ok(None),
-            Some(Once | OnceWithPath) if count > 1 => Err(malformed("may stand only once in a shape")),
-            Some(WithPath | OnceWithPath) if !has_path => Err(malformed("needs an `sh:path` in the same shape")),
-            Some(_) => Ok(self.check(source)?.map(|check| Constraint { source, check })),
+            Some(Once | OnceWithPath) if count > 1 => {
+                Err(malformed("may stand only once in a shape"))
+            }
+            Some(WithPath | OnceWithPath) if !has_path => {
+                Err(malformed("needs an `sh:path` in the same shape"))
+            }
+            Some(_) => Ok(self
+                .check(source)?
+                .map(|check| Constraint { source, check })),
         }
     }
 
     /// SHACL takes only this spelling for true, not `"1"`.
     pub fn is_true(&self, term: Term) -> bool {
-        self.terms.as_literal(term).is_some_and(|literal| (literal.lexical, literal.datatype) == ("true", xsd::BOOLEAN))
+        self.terms
+            .as_literal(term)
+            .is_some_and(|literal| (literal.lexical, literal.datatype) == ("true", xsd::BOOLEAN))
     }
 
     pub fn is_boolean(&self, term: Term) -> bool {
         matches!(value(self.terms, term), Ok(Value::Boolean(_)))
     }
 
-    fn check(&mut self, Triple { subject: shape, predicate, object }: Triple) -> Result<Option<Check>, Fault> {
-        let named = |check| if object.is_iri() { Ok(check) } else { Err(malformed("must be an IRI")) };
+    fn check(
+        &mut self,
+        Triple {
+            subject: shape,
+            predicate,
+            object,
+        }: Triple,
+    ) -> Result<Option<Check>, Fault> {
+        let named = |check| {
+            if object.is_iri() {
+                Ok(check)
+            } else {
+                Err(malformed("must be an IRI"))
+            }
+        };
         Ok(Some(match predicate {
             sh::CLASS => named(Check::Class)?,
             sh::DATATYPE => named(Check::Datatype)?,
@@ -78,14 +114,25 @@ impl Reader<'_> {
             sh::MAX_COUNT => Check::MaxCount(self.count(object)?),
             sh::MIN_LENGTH => Check::MinLength(self.count(object)?),
             sh::MAX_LENGTH => Check::MaxLength(self.count(object)?),
-            sh::MIN_EXCLUSIVE | sh::MIN_INCLUSIVE | sh::MAX_EXCLUSIVE | sh::MAX_INCLUSIVE => self.range(object)?,
+            sh::MIN_EXCLUSIVE | sh::MIN_INCLUSIVE | sh::MAX_EXCLUSIVE | sh::MAX_INCLUSIVE => {
+                self.range(object)?
+            }
             sh::PATTERN => self.pattern(shape, object)?,
             sh::FLAGS => return self.string(object).map(|_| None),
             sh::LANGUAGE_IN => {
-                let ranges = self.members(object)?.into_iter().map(|range| self.string(range).ok());
-                Check::LanguageIn(ranges.collect::<Option<_>>().ok_or_else(|| malformed("must be a list of strings"))?)
+                let ranges = self
+                    .members(object)?
+                    .into_iter()
+                    .map(|range| self.string(range).ok());
+                Check::LanguageIn(
+                    ranges
+                        .collect::<Option<_>>()
+                        .ok_or_else(|| malformed("must be a list of strings"))?,
+                )
             }
-            sh::IN => self.members(object).map(|members| Check::In(members.clone(), members.into_iter().collect()))?,
+            sh::IN => self
+                .members(object)
+                .map(|members| Check::In(members.clone(), members.into_iter().collect()))?,
             sh::NOT => self.reference(object).map(|()| Check::Not)?,
             sh::NODE => self.reference(object).map(|()| Check::Node)?,
             sh::PROPERTY => self.property(object)?,
@@ -103,22 +150,32 @@ impl Reader<'_> {
     }
 
     fn count(&self, term: Term) -> Result<u64, Fault> {
-        let count = value(self.terms, term).ok().and_then(|value| value.to_count());
+        let count = value(self.terms, term)
+            .ok()
+            .and_then(|value| value.to_count());
         count.ok_or_else(|| malformed("must be a whole number, 0 or more"))
     }
 
     fn string(&self, term: Term) -> Result<String, Fault> {
-        let literal = self.terms.as_literal(term).filter(|literal| literal.datatype == xsd::STRING);
-        literal.map(|literal| literal.lexical.to_owned()).ok_or_else(|| malformed("must be a string"))
+        let literal = self
+            .terms
+            .as_literal(term)
+            .filter(|literal| literal.datatype == xsd::STRING);
+        literal
+            .map(|literal| literal.lexical.to_owned())
+            .ok_or_else(|| malformed("must be a string"))
     }
 
     fn range(&self, limit: Term) -> Result<Check, Fault> {
         match value(self.terms, limit) {
             Ok(limit) if limit.compare_promoted(&limit).is_some() => Ok(Check::Range(limit)),
-            Err(Invalid::Unknown) if limit.is_literal() => {
-                Err((NoteKind::Skipped, "is not checked, as the order of its datatype is not known".into()))
-            }
-            _ => Err(malformed("must be a literal with an order, such as a number or a date")),
+            Err(Invalid::Unknown) if limit.is_literal() => Err((
+                NoteKind::Skipped,
+                "is not checked, as the order of its datatype is not known".into(),
+            )),
+            _ => Err(malformed(
+                "must be a literal with an order, such as a number or a date",
+            )),
         }
     }
 
@@ -128,14 +185,29 @@ impl Reader<'_> {
 
     fn pattern(&mut self, shape: Term, pattern: Term) -> Result<Check, Fault> {
         let flags = self.value(shape, sh::FLAGS);
-        let (text, letters) = (self.string(pattern)?, flags.and_then(|flags| self.string(flags).ok()));
-        let compiled = self.patterns.entry((pattern, flags)).or_insert_with_key(|key| {
-            self.earlier_patterns.remove(key).unwrap_or_else(|| Pattern::search(&text, &letters.unwrap_or_default()))
-        });
-        compiled.clone().map(Check::Pattern).map_err(|error| match error {
-            PatternError::Malformed(reason) => malformed(format!("is no regular expression: {reason}")),
-            PatternError::Unsupported(reason) => (NoteKind::Skipped, format!("is not checked: {reason}")),
-        })
+        let (text, letters) = (
+            self.string(pattern)?,
+            flags.and_then(|flags| self.string(flags).ok()),
+        );
+        let compiled = self
+            .patterns
+            .entry((pattern, flags))
+            .or_insert_with_key(|key| {
+                self.earlier_patterns
+                    .remove(key)
+                    .unwrap_or_else(|| Pattern::search(&text, &letters.unwrap_or_default()))
+            });
+        compiled
+            .clone()
+            .map(Check::Pattern)
+            .map_err(|error| match error {
+                PatternError::Malformed(reason) => {
+                    malformed(format!("is no regular expression: {reason}"))
+                }
+                PatternError::Unsupported(reason) => {
+                    (NoteKind::Skipped, format!("is not checked: {reason}"))
+                }
+            })
     }
 
     fn reference(&mut self, shape: Term) -> Result<(), Fault> {
@@ -147,13 +219,17 @@ impl Reader<'_> {
     }
 
     fn references(&mut self, head: Term) -> Result<Vec<Term>, Fault> {
-        let shapes = self.list(head).filter(|shapes| shapes.iter().all(|&shape| self.reference(shape).is_ok()));
+        let shapes = self
+            .list(head)
+            .filter(|shapes| shapes.iter().all(|&shape| self.reference(shape).is_ok()));
         shapes.ok_or_else(|| malformed("must be a list of shapes"))
     }
 
     fn property(&mut self, shape: Term) -> Result<Check, Fault> {
         self.reference(shape)?;
-        let is_off = self.value(shape, sh::DEACTIVATED).is_some_and(|value| self.is_true(value));
+        let is_off = self
+            .value(shape, sh::DEACTIVATED)
+            .is_some_and(|value| self.is_true(value));
         if self.values(shape, sh::PATH).is_empty() && !is_off && !self.names_undefined_shape {
             return Err(malformed("must be a shape with an `sh:path`"));
         }
@@ -162,10 +238,16 @@ impl Reader<'_> {
 
     fn qualified(&mut self, node: Term, count: Term) -> Result<Check, Fault> {
         let count = self.count(count)?;
-        let shape = self.value(node, sh::QUALIFIED_VALUE_SHAPE).filter(|shape| shape.is_resource());
-        let shape = shape.ok_or_else(|| malformed("needs one `sh:qualifiedValueShape` in the same shape"))?;
+        let shape = self
+            .value(node, sh::QUALIFIED_VALUE_SHAPE)
+            .filter(|shape| shape.is_resource());
+        let shape = shape
+            .ok_or_else(|| malformed("needs one `sh:qualifiedValueShape` in the same shape"))?;
         let mut siblings = Vec::new();
-        if self.value(node, sh::QUALIFIED_VALUE_SHAPES_DISJOINT).is_some_and(|value| self.is_true(value)) {
+        if self
+            .value(node, sh::QUALIFIED_VALUE_SHAPES_DISJOINT)
+            .is_some_and(|value| self.is_true(value))
+        {
             for parent in self.graphs.defining(None, Some(sh::PROPERTY), Some(node)) {
                 for property in self.values(parent.subject, sh::PROPERTY) {
                     siblings.extend(self.values(property, sh::QUALIFIED_VALUE_SHAPE));
@@ -173,14 +255,21 @@ impl Reader<'_> {
             }
         }
         siblings.retain(|&sibling| sibling != shape && sibling.is_resource());
-        Ok(Check::Qualified { shape, siblings, count })
+        Ok(Check::Qualified {
+            shape,
+            siblings,
+            count,
+        })
     }
 
     fn closed(&mut self, shape: Term) -> Result<Check, Fault> {
         let unsure = |what: &str| (NoteKind::Skipped, format!("is not checked, as {what}"));
         let mut allowed = Vec::new();
         for head in self.values(shape, sh::IGNORED_PROPERTIES) {
-            allowed.extend(self.list(head).ok_or_else(|| unsure("`sh:ignoredProperties` is no list"))?);
+            allowed.extend(
+                self.list(head)
+                    .ok_or_else(|| unsure("`sh:ignoredProperties` is no list"))?,
+            );
         }
         for property in self.values(shape, sh::PROPERTY) {
             if property.is_iri() && !self.is_described(property) {

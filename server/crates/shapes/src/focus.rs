@@ -15,9 +15,17 @@ const CAUSE_LEVELS: usize = 2;
 const MOST_ALTERNATIVES: usize = 8;
 
 impl Checker<'_> {
-    pub fn validate(&mut self, focus: Term, shapes: &[Term], cancel: &Cancel) -> Result<Vec<Violation>, Cancelled> {
+    pub fn validate(
+        &mut self,
+        focus: Term,
+        shapes: &[Term],
+        cancel: &Cancel,
+    ) -> Result<Vec<Violation>, Cancelled> {
         loop {
-            let violations = shapes.iter().flat_map(|&shape| self.violations((focus, shape), CAUSE_LEVELS)).collect();
+            let violations = shapes
+                .iter()
+                .flat_map(|&shape| self.violations((focus, shape), CAUSE_LEVELS))
+                .collect();
             if self.wanted.is_empty() {
                 // Any edit of the focus node's own triples has it validated again.
                 self.reads.retain(|read| !matches!(read, Read::Edges(node, _) | Read::Node(node) if *node == focus));
@@ -31,7 +39,8 @@ impl Checker<'_> {
 
     /// Works out the wanted verdicts and those they rest on, without recursion: data can chain without limit.
     fn settle(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
-        let (mut queue, mut queued, mut begun) = (VecDeque::new(), FxHashSet::default(), Vec::new());
+        let (mut queue, mut queued, mut begun) =
+            (VecDeque::new(), FxHashSet::default(), Vec::new());
         loop {
             // New pairs come first and waiting ones last, so that one with many parts is seldom checked again.
             for pair in self.wanted.drain(..) {
@@ -41,8 +50,14 @@ impl Checker<'_> {
                     queue.push_front(pair);
                 }
             }
-            let Some(pair) = queue.pop_front() else { return Ok(()) };
-            cancel.check().inspect_err(|_| begun.iter().for_each(|pair| _ = self.verdicts.known.remove(pair)))?;
+            let Some(pair) = queue.pop_front() else {
+                return Ok(());
+            };
+            cancel.check().inspect_err(|_| {
+                begun
+                    .iter()
+                    .for_each(|pair| _ = self.verdicts.known.remove(pair))
+            })?;
             queued.remove(&pair);
             let verdict = self.evaluate(pair);
             self.verdicts.record(Task::Verdict(pair), &mut self.reads);
@@ -77,7 +92,8 @@ impl Checker<'_> {
                     for &value in &values {
                         // A node shape is only ever the start, so its properties cannot come round again from it.
                         if shape.route.is_none()
-                            || self.conforms(value, property) == Verdict::No && followed.insert((value, node, property))
+                            || self.conforms(value, property) == Verdict::No
+                                && followed.insert((value, node, property))
                         {
                             pending.push((value, property));
                         }
@@ -87,11 +103,16 @@ impl Checker<'_> {
                 self.check(focus, &values, constraint, &mut failures);
                 for failure in failures.drain(..) {
                     let mut causes = Vec::new();
-                    if let (Some(value), 1.., Check::Node | Check::And(_) | Check::Or(_) | Check::Xone(_)) =
-                        (failure.value, cause_levels, &constraint.check)
+                    if let (
+                        Some(value),
+                        1..,
+                        Check::Node | Check::And(_) | Check::Or(_) | Check::Xone(_),
+                    ) = (failure.value, cause_levels, &constraint.check)
                     {
                         let parts = constraint.shapes().take(MOST_ALTERNATIVES);
-                        causes.extend(parts.map(|part| self.violations((value, part), cause_levels - 1)));
+                        causes.extend(
+                            parts.map(|part| self.violations((value, part), cause_levels - 1)),
+                        );
                     }
                     violations.push(Violation::new(focus, shape.clone(), index, failure, causes));
                 }

@@ -34,7 +34,11 @@ const END: usize = 1;
 impl Route {
     /// The predicate, if the path is no more than that.
     pub fn predicate(&self) -> Option<Term> {
-        if let Path::Predicate(predicate) = self.path { Some(predicate) } else { None }
+        if let Path::Predicate(predicate) = self.path {
+            Some(predicate)
+        } else {
+            None
+        }
     }
 
     /// The triples over which the path from `focus` ends at `value`.
@@ -47,18 +51,28 @@ impl Route {
             _ => {}
         }
         let mut triples = Vec::new();
-        self.walk(data, focus, &mut |_, _| {}, &mut |triple, end| triples.extend((end == value).then_some(triple)));
+        self.walk(data, focus, &mut |_, _| {}, &mut |triple, end| {
+            triples.extend((end == value).then_some(triple))
+        });
         triples
     }
 
     pub(crate) fn new(path: Path) -> Self {
-        let mut route = Self { path: path.clone(), states: vec![Vec::new(); 2] };
+        let mut route = Self {
+            path: path.clone(),
+            states: vec![Vec::new(); 2],
+        };
         route.connect(&path, START, END, false);
         route
     }
 
     /// The nodes that the path leads to, each once. `on_read` hears of each node and predicate that is looked up.
-    pub(crate) fn values(&self, data: &Graph, focus: Term, on_read: &mut dyn FnMut(Term, Term)) -> Vec<Term> {
+    pub(crate) fn values(
+        &self,
+        data: &Graph,
+        focus: Term,
+        on_read: &mut dyn FnMut(Term, Term),
+    ) -> Vec<Term> {
         match self.predicate() {
             Some(predicate) => {
                 on_read(focus, predicate);
@@ -70,7 +84,9 @@ impl Route {
 
     pub(crate) fn inverse_predicates(&self) -> impl Iterator<Item = Term> {
         let steps = self.states.iter().flatten().filter_map(|(step, _)| *step);
-        steps.filter(|step| step.is_inverse).map(|step| step.predicate)
+        steps
+            .filter(|step| step.is_inverse)
+            .map(|step| step.predicate)
     }
 
     fn walk(
@@ -80,21 +96,34 @@ impl Route {
         on_read: &mut dyn FnMut(Term, Term),
         on_step: &mut dyn FnMut(Triple, Term),
     ) -> Vec<Term> {
-        let (mut values, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![(focus, START)]);
+        let (mut values, mut seen, mut pending) =
+            (Vec::new(), FxHashSet::default(), vec![(focus, START)]);
         while let Some((node, state)) = pending.pop() {
             if !seen.insert((node, state)) {
                 continue;
             }
             values.extend((state == END).then_some(node));
             for &(step, next) in &self.states[state] {
-                let Some(Step { predicate, is_inverse }) = step else {
+                let Some(Step {
+                    predicate,
+                    is_inverse,
+                }) = step
+                else {
                     pending.push((node, next));
                     continue;
                 };
                 on_read(node, predicate);
-                let (subject, object) = if is_inverse { (None, Some(node)) } else { (Some(node), None) };
+                let (subject, object) = if is_inverse {
+                    (None, Some(node))
+                } else {
+                    (Some(node), None)
+                };
                 for triple in data.matching(subject, Some(predicate), object) {
-                    let end = if is_inverse { triple.subject } else { triple.object };
+                    let end = if is_inverse {
+                        triple.subject
+                    } else {
+                        triple.object
+                    };
                     on_step(triple, end);
                     pending.push((end, next));
                 }
@@ -105,14 +134,26 @@ impl Route {
 
     fn connect(&mut self, path: &Path, from: usize, to: usize, is_inverse: bool) {
         match path {
-            &Path::Predicate(predicate) => self.states[from].push((Some(Step { predicate, is_inverse }), to)),
+            &Path::Predicate(predicate) => self.states[from].push((
+                Some(Step {
+                    predicate,
+                    is_inverse,
+                }),
+                to,
+            )),
             Path::Inverse(inner) => self.connect(inner, from, to, !is_inverse),
-            Path::Alternative(options) => options.iter().for_each(|option| self.connect(option, from, to, is_inverse)),
+            Path::Alternative(options) => options
+                .iter()
+                .for_each(|option| self.connect(option, from, to, is_inverse)),
             Path::Sequence(parts) => {
                 let mut state = from;
                 for index in 0..parts.len() {
                     let next = self.add_state();
-                    let part = &parts[if is_inverse { parts.len() - 1 - index } else { index }];
+                    let part = &parts[if is_inverse {
+                        parts.len() - 1 - index
+                    } else {
+                        index
+                    }];
                     self.connect(part, state, next, is_inverse);
                     state = next;
                 }
@@ -123,8 +164,10 @@ impl Route {
                 self.connect(inner, entry, exit, is_inverse);
                 self.states[from].push((None, entry));
                 self.states[exit].push((None, to));
-                self.states[from].extend((!matches!(path, Path::OneOrMore(_))).then_some((None, to)));
-                self.states[exit].extend((!matches!(path, Path::ZeroOrOne(_))).then_some((None, entry)));
+                self.states[from]
+                    .extend((!matches!(path, Path::OneOrMore(_))).then_some((None, to)));
+                self.states[exit]
+                    .extend((!matches!(path, Path::ZeroOrOne(_))).then_some((None, entry)));
             }
         }
     }

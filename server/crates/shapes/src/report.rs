@@ -6,11 +6,21 @@ use rdf_lsp_model::{Term, Terms, Triple};
 use crate::{Check, Path, Violation};
 
 /// The report on these violations, in their order, each with the message to give if its shape has none.
-pub fn report<'a>(terms: &Terms, results: impl IntoIterator<Item = (&'a Violation, String)>) -> Vec<Triple> {
-    let mut writer = Writer { terms, triples: Vec::new() };
+pub fn report<'a>(
+    terms: &Terms,
+    results: impl IntoIterator<Item = (&'a Violation, String)>,
+) -> Vec<Triple> {
+    let mut writer = Writer {
+        terms,
+        triples: Vec::new(),
+    };
     let (report, mut results) = (terms.fresh_blank(), results.into_iter().peekable());
     writer.add(report, rdf::TYPE, sh::VALIDATION_REPORT);
-    writer.add(report, sh::CONFORMS, terms.typed(&results.peek().is_none().to_string(), xsd::BOOLEAN));
+    writer.add(
+        report,
+        sh::CONFORMS,
+        terms.typed(&results.peek().is_none().to_string(), xsd::BOOLEAN),
+    );
     for (violation, message) in results {
         let result = terms.fresh_blank();
         writer.add(report, sh::RESULT, result);
@@ -34,14 +44,25 @@ impl Writer<'_> {
             _ => shape.route.as_ref().map(|route| self.path(&route.path)),
         };
         path.inspect(|&path| self.add(result, sh::RESULT_PATH, path));
-        violation.value.inspect(|&value| self.add(result, sh::VALUE, value));
+        violation
+            .value
+            .inspect(|&value| self.add(result, sh::VALUE, value));
         self.add(result, sh::RESULT_SEVERITY, shape.severity);
-        self.add(result, sh::SOURCE_CONSTRAINT_COMPONENT, self.terms.iri(&constraint.component()));
+        self.add(
+            result,
+            sh::SOURCE_CONSTRAINT_COMPONENT,
+            self.terms.iri(&constraint.component()),
+        );
         self.add(result, sh::SOURCE_SHAPE, shape.node);
-        let mut messages =
-            if shape.messages.is_empty() { vec![self.terms.string(message)] } else { shape.messages.clone() };
+        let mut messages = if shape.messages.is_empty() {
+            vec![self.terms.string(message)]
+        } else {
+            shape.messages.clone()
+        };
         messages.sort_by(|&a, &b| self.terms.compare(a, b));
-        messages.into_iter().for_each(|message| self.add(result, sh::RESULT_MESSAGE, message));
+        messages
+            .into_iter()
+            .for_each(|message| self.add(result, sh::RESULT_MESSAGE, message));
     }
 
     fn path(&mut self, path: &Path) -> Term {

@@ -91,7 +91,9 @@ impl Shape {
 
     /// Whether a node's conformance shows in the node and its types alone.
     pub(crate) fn is_about_the_node_alone(&self) -> bool {
-        let looks_further = |it: &Constraint| matches!(it.check, Check::Closed(_) | Check::Equals | Check::Disjoint);
+        let looks_further = |it: &Constraint| {
+            matches!(it.check, Check::Closed(_) | Check::Equals | Check::Disjoint)
+        };
         self.route.is_none() && !self.constraints.iter().any(looks_further)
     }
 }
@@ -102,7 +104,9 @@ impl Constraint {
         let (one, more) = match &self.check {
             Check::Not | Check::Node | Check::Property => (Some(self.source.object), &[][..]),
             Check::And(shapes) | Check::Or(shapes) | Check::Xone(shapes) => (None, &shapes[..]),
-            Check::Qualified { shape, siblings, .. } => (Some(*shape), &siblings[..]),
+            Check::Qualified {
+                shape, siblings, ..
+            } => (Some(*shape), &siblings[..]),
             _ => (None, &[][..]),
         };
         one.into_iter().chain(more.iter().copied())
@@ -112,6 +116,10 @@ impl Constraint {
     pub fn component(&self) -> String {
         let iri = rdf_lsp_model::vocab::iri_of(self.source.predicate).unwrap_or_default();
         let (initial, rest) = iri[sh::NAMESPACE.len()..].split_at(1);
-        format!("{}{}{rest}ConstraintComponent", sh::NAMESPACE, initial.to_ascii_uppercase())
+        format!(
+            "{}{}{rest}ConstraintComponent",
+            sh::NAMESPACE,
+            initial.to_ascii_uppercase()
+        )
     }
 }

@@ -32,19 +32,40 @@ pub(crate) struct Shapes {
 impl Shapes {
     pub fn new(read: FxHashMap<Term, Shape>) -> Self {
         let mut shapes = Self::default();
-        let is_leaf = |shape: &Shape| shape.is_about_the_node_alone() && shape.references().next().is_none();
+        let is_leaf =
+            |shape: &Shape| shape.is_about_the_node_alone() && shape.references().next().is_none();
         for shape in read.values().filter(|shape| !shape.constraints.is_empty()) {
-            shapes.backward_predicates.extend(shape.route.iter().flat_map(|route| route.inverse_predicates()));
+            shapes.backward_predicates.extend(
+                shape
+                    .route
+                    .iter()
+                    .flat_map(|route| route.inverse_predicates()),
+            );
             for &(kind, target) in &shape.targets {
-                shapes.by_target.entry((kind, target)).or_default().push(shape.node);
-                shapes.backward_predicates.extend((kind == sh::TARGET_OBJECTS_OF).then_some(target));
+                shapes
+                    .by_target
+                    .entry((kind, target))
+                    .or_default()
+                    .push(shape.node);
+                shapes
+                    .backward_predicates
+                    .extend((kind == sh::TARGET_OBJECTS_OF).then_some(target));
                 shapes.has_subject_targets |= kind == sh::TARGET_SUBJECTS_OF;
                 shapes.has_object_targets |= kind == sh::TARGET_OBJECTS_OF;
             }
         }
-        let is_simple = |it: &&Shape| it.is_about_the_node_alone() && it.references().all(|to| is_leaf(&read[&to]));
-        shapes.simple = read.values().filter(is_simple).map(|shape| shape.node).collect();
-        shapes.by_node = read.into_iter().map(|(node, shape)| (node, Arc::new(shape))).collect();
+        let is_simple = |it: &&Shape| {
+            it.is_about_the_node_alone() && it.references().all(|to| is_leaf(&read[&to]))
+        };
+        shapes.simple = read
+            .values()
+            .filter(is_simple)
+            .map(|shape| shape.node)
+            .collect();
+        shapes.by_node = read
+            .into_iter()
+            .map(|(node, shape)| (node, Arc::new(shape)))
+            .collect();
         shapes
     }
 
@@ -57,12 +78,20 @@ impl Shapes {
     }
 
     pub fn targeting(&self, kind: Term, target: Term) -> impl Iterator<Item = Term> {
-        self.by_target.get(&(kind, target)).into_iter().flatten().copied()
+        self.by_target
+            .get(&(kind, target))
+            .into_iter()
+            .flatten()
+            .copied()
     }
 
     /// The shapes that target the instances of `class`.
     pub fn of_class(&self, graphs: &Graphs, class: Term) -> Vec<Term> {
-        graphs.superclasses([class]).into_iter().flat_map(|class| self.targeting(sh::TARGET_CLASS, class)).collect()
+        graphs
+            .superclasses([class])
+            .into_iter()
+            .flat_map(|class| self.targeting(sh::TARGET_CLASS, class))
+            .collect()
     }
 
     /// The shapes that target `node` other than by its class, perhaps repeated.
@@ -72,10 +101,22 @@ impl Shapes {
         if !shapes.is_empty() && graphs.data.with_subject(node).next().is_none() {
             shapes.retain(|_| graphs.scope.with_subject(node).next().is_none());
         }
-        let outgoing = self.has_subject_targets.then(|| graphs.data.with_subject(node)).into_iter().flatten();
-        let incoming = self.has_object_targets.then(|| graphs.data.with_object(node)).into_iter().flatten();
-        shapes.extend(outgoing.flat_map(|triple| self.targeting(sh::TARGET_SUBJECTS_OF, triple.predicate)));
-        shapes.extend(incoming.flat_map(|triple| self.targeting(sh::TARGET_OBJECTS_OF, triple.predicate)));
+        let outgoing = self
+            .has_subject_targets
+            .then(|| graphs.data.with_subject(node))
+            .into_iter()
+            .flatten();
+        let incoming = self
+            .has_object_targets
+            .then(|| graphs.data.with_object(node))
+            .into_iter()
+            .flatten();
+        shapes.extend(
+            outgoing.flat_map(|triple| self.targeting(sh::TARGET_SUBJECTS_OF, triple.predicate)),
+        );
+        shapes.extend(
+            incoming.flat_map(|triple| self.targeting(sh::TARGET_OBJECTS_OF, triple.predicate)),
+        );
         shapes
     }
 
@@ -83,24 +124,44 @@ impl Shapes {
     pub fn changed_since(&self, old: &Shapes) -> FxHashSet<Term> {
         let mut referrers: FxHashMap<Term, Vec<Term>> = FxHashMap::default();
         for shape in self.by_node.values() {
-            shape.references().for_each(|named| referrers.entry(named).or_default().push(shape.node));
+            shape
+                .references()
+                .for_each(|named| referrers.entry(named).or_default().push(shape.node));
         }
         let nodes = self.by_node.keys().chain(old.by_node.keys()).copied();
         let changed = nodes.filter(|node| self.by_node.get(node) != old.by_node.get(node));
-        reachable(changed, |node| referrers.get(&node).into_iter().flatten().copied())
+        reachable(changed, |node| {
+            referrers.get(&node).into_iter().flatten().copied()
+        })
     }
 
     /// Adds the nodes that the targets of `shapes` select.
     pub fn select(&self, graphs: &Graphs, shapes: &FxHashSet<Term>, nodes: &mut Vec<Term>) {
         let mut classes = Vec::new();
-        for (&(kind, target), _) in self.by_target.iter().filter(|(_, all)| all.iter().any(|it| shapes.contains(it))) {
+        for (&(kind, target), _) in self
+            .by_target
+            .iter()
+            .filter(|(_, all)| all.iter().any(|it| shapes.contains(it)))
+        {
             match kind {
                 sh::TARGET_CLASS => classes.push(target),
                 sh::TARGET_NODE => nodes.push(target),
-                sh::TARGET_SUBJECTS_OF => nodes.extend(graphs.data.with_predicate(target).map(|it| it.subject)),
-                _ => nodes.extend(graphs.data.with_predicate(target).map(|triple| triple.object)),
+                sh::TARGET_SUBJECTS_OF => {
+                    nodes.extend(graphs.data.with_predicate(target).map(|it| it.subject))
+                }
+                _ => nodes.extend(
+                    graphs
+                        .data
+                        .with_predicate(target)
+                        .map(|triple| triple.object),
+                ),
             }
         }
-        nodes.extend(graphs.subclasses(classes).into_iter().flat_map(|class| graphs.data.subjects(rdf::TYPE, class)));
+        nodes.extend(
+            graphs
+                .subclasses(classes)
+                .into_iter()
+                .flat_map(|class| graphs.data.subjects(rdf::TYPE, class)),
+        );
     }
 }

@@ -39,15 +39,31 @@ impl Violation {
         &self.shape.constraints[self.constraint]
     }
 
-    pub(crate) fn new(focus: Term, shape: Arc<Shape>, constraint: usize, it: Failure, causes: Vec<Vec<Self>>) -> Self {
-        Self { focus, shape, value: it.value, other: it.other, counted: it.counted, causes, constraint }
+    pub(crate) fn new(
+        focus: Term,
+        shape: Arc<Shape>,
+        constraint: usize,
+        it: Failure,
+        causes: Vec<Vec<Self>>,
+    ) -> Self {
+        Self {
+            focus,
+            shape,
+            value: it.value,
+            other: it.other,
+            counted: it.counted,
+            causes,
+            constraint,
+        }
     }
 }
 
 impl Validation {
     /// In no particular order.
     pub fn violations(&self) -> impl Iterator<Item = &Violation> {
-        self.violations.values().flat_map(|violations| violations.iter())
+        self.violations
+            .values()
+            .flat_map(|violations| violations.iter())
     }
 
     /// In no particular order.
@@ -73,7 +89,10 @@ impl Validation {
     }
 
     pub fn shapes_with_path(&self, predicate: Term) -> Vec<&Shape> {
-        self.graphs.defining(None, Some(sh::PATH), Some(predicate)).filter_map(|it| self.shape(it.subject)).collect()
+        self.graphs
+            .defining(None, Some(sh::PATH), Some(predicate))
+            .filter_map(|it| self.shape(it.subject))
+            .collect()
     }
 
     /// How many nodes the last update looked at.
@@ -85,12 +104,18 @@ impl Validation {
     pub fn statements(&self, violation: &Violation, value: Term) -> Vec<Triple> {
         let (data, constraint) = (self.data(), violation.constraint());
         let mut triples = match (&constraint.check, violation.other, &violation.shape.route) {
-            (Check::Closed(_), Some(predicate), _) => vec![Triple::new(violation.counted[0], predicate, value)],
+            (Check::Closed(_), Some(predicate), _) => {
+                vec![Triple::new(violation.counted[0], predicate, value)]
+            }
             (_, _, Some(route)) => route.last_steps(data, violation.focus, value),
             _ => Vec::new(),
         };
         if constraint.check == Check::Equals {
-            triples.push(Triple::new(violation.focus, constraint.source.object, value));
+            triples.push(Triple::new(
+                violation.focus,
+                constraint.source.object,
+                value,
+            ));
         }
         triples.retain(|&triple| data.contains(triple));
         triples
@@ -103,25 +128,46 @@ impl Validation {
         }
         let mut shapes = self.targeting(node, types);
         // A value that is written in place takes its shape from the property that leads to it.
-        for triple in node.into_iter().flat_map(|node| self.data().with_object(node).take(MOST_REFERRERS)) {
+        for triple in node
+            .into_iter()
+            .flat_map(|node| self.data().with_object(node).take(MOST_REFERRERS))
+        {
             let properties = self.within(self.targeting(Some(triple.subject), &[]));
-            let leading = properties.into_iter().filter(|shape| shape.predicate() == Some(triple.predicate));
+            let leading = properties
+                .into_iter()
+                .filter(|shape| shape.predicate() == Some(triple.predicate));
             shapes.extend(leading.flat_map(implied));
         }
         self.within(shapes)
     }
 
     fn targeting(&self, node: Option<Term>, types: &[Term]) -> Vec<Term> {
-        let own = node.into_iter().flat_map(|node| self.data().objects(node, rdf::TYPE));
-        let by_class = own.chain(types.iter().copied()).flat_map(|class| self.shapes.of_class(&self.graphs, class));
-        by_class.chain(node.into_iter().flat_map(|node| self.shapes.of_node(&self.graphs, node))).collect()
+        let own = node
+            .into_iter()
+            .flat_map(|node| self.data().objects(node, rdf::TYPE));
+        let by_class = own
+            .chain(types.iter().copied())
+            .flat_map(|class| self.shapes.of_class(&self.graphs, class));
+        by_class
+            .chain(
+                node.into_iter()
+                    .flat_map(|node| self.shapes.of_node(&self.graphs, node)),
+            )
+            .collect()
     }
 
     /// The property shapes among `shapes` and those that they imply for the same node.
     fn within(&self, shapes: Vec<Term>) -> Vec<&Shape> {
-        let all =
-            reachable(shapes, |node| self.shape(node).filter(|it| it.route.is_none()).into_iter().flat_map(implied));
-        all.into_iter().filter_map(|node| self.shape(node)).filter(|shape| shape.route.is_some()).collect()
+        let all = reachable(shapes, |node| {
+            self.shape(node)
+                .filter(|it| it.route.is_none())
+                .into_iter()
+                .flat_map(implied)
+        });
+        all.into_iter()
+            .filter_map(|node| self.shape(node))
+            .filter(|shape| shape.route.is_some())
+            .collect()
     }
 }
 
@@ -129,7 +175,9 @@ const MOST_REFERRERS: usize = 4;
 
 /// The shapes that each value of `shape` must conform to.
 fn implied(shape: &Shape) -> impl Iterator<Item = Term> {
-    let binding =
-        shape.constraints.iter().filter(|it| matches!(it.check, Check::Node | Check::Property | Check::And(_)));
+    let binding = shape
+        .constraints
+        .iter()
+        .filter(|it| matches!(it.check, Check::Node | Check::Property | Check::And(_)));
     binding.flat_map(Constraint::shapes)
 }

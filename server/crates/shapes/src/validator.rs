@@ -62,9 +62,16 @@ impl Validator {
         let mut others = touched(graphs.scope.changes_since(&old.scope));
         others.extend(touched(graphs.shape_files.changes_since(&old.shape_files)));
 
-        let subclassings = data.iter().chain(&others).filter(|triple| triple.predicate == rdfs::SUB_CLASS_OF);
+        let subclassings = data
+            .iter()
+            .chain(&others)
+            .filter(|triple| triple.predicate == rdfs::SUB_CLASS_OF);
         let moved: Vec<Term> = subclassings.map(|triple| triple.subject).collect();
-        if !moved.is_empty() || others.iter().any(|&triple| self.current.shapes.depend_on(&self.terms, triple)) {
+        if !moved.is_empty()
+            || others
+                .iter()
+                .any(|&triple| self.current.shapes.depend_on(&self.terms, triple))
+        {
             self.read_shapes();
         }
         // Whatever was below a moved class is still below one, as the step that it lost is a move too.
@@ -75,10 +82,20 @@ impl Validator {
             retyped.extend(classes.flat_map(|class| graphs.anywhere(None, rdf::TYPE, Some(class))));
         }
         let mut changed = Vec::new();
-        self.stale.extend(others.iter().map(|triple| triple.subject));
+        self.stale
+            .extend(others.iter().map(|triple| triple.subject));
         others.retain(|triple| triple.predicate == rdf::TYPE);
-        for &Triple { subject, predicate, object } in data.iter().chain(&others).chain(&retyped) {
-            changed.extend([Read::Edges(subject, predicate), Read::Node(subject), Read::Predicate(predicate)]);
+        for &Triple {
+            subject,
+            predicate,
+            object,
+        } in data.iter().chain(&others).chain(&retyped)
+        {
+            changed.extend([
+                Read::Edges(subject, predicate),
+                Read::Node(subject),
+                Read::Predicate(predicate),
+            ]);
             self.stale.push(subject);
             if self.current.shapes.backward_predicates.contains(&predicate) {
                 changed.push(Read::Edges(object, predicate));
@@ -93,7 +110,9 @@ impl Validator {
         let shapes = Arc::new(read(&self.terms, graphs, &mut self.patterns));
         let changed = shapes.changed_since(&self.current.shapes);
         if !changed.is_empty() {
-            self.verdicts.known.retain(|(_, shape), _| !changed.contains(shape));
+            self.verdicts
+                .known
+                .retain(|(_, shape), _| !changed.contains(shape));
             // What a changed shape no longer selects matters only if it had violations.
             self.stale.extend(self.current.violations.keys());
             shapes.select(graphs, &changed, &mut self.stale);
@@ -103,7 +122,12 @@ impl Validator {
     }
 
     fn validate_stale(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
-        let Validation { graphs, shapes, violations, .. } = &mut self.current;
+        let Validation {
+            graphs,
+            shapes,
+            violations,
+            ..
+        } = &mut self.current;
         let mut checker = Checker {
             terms: &self.terms,
             graphs,
@@ -117,7 +141,12 @@ impl Validator {
             cancel.check()?;
             let mut targeting = shapes.of_node(graphs, focus);
             for class in graphs.data.objects(focus, rdf::TYPE) {
-                targeting.extend(&*self.shapes_of_class.entry(class).or_insert_with(|| shapes.of_class(graphs, class)));
+                targeting.extend(
+                    &*self
+                        .shapes_of_class
+                        .entry(class)
+                        .or_insert_with(|| shapes.of_class(graphs, class)),
+                );
             }
             targeting.sort_unstable();
             targeting.dedup();

@@ -76,13 +76,17 @@ impl Verdicts {
         }
         reads.sort_unstable();
         reads.dedup();
-        self.readers.extend(reads.drain(..).map(|read| (read, task)));
+        self.readers
+            .extend(reads.drain(..).map(|read| (read, task)));
     }
 
     pub fn readers(&self, read: Read) -> impl Iterator<Item = Task> {
         // The first of the constants is the least term.
         let least = Task::Focus(rdf::TYPE);
-        self.readers.range((read, least)..).take_while(move |entry| entry.0 == read).map(|entry| entry.1)
+        self.readers
+            .range((read, least)..)
+            .take_while(move |entry| entry.0 == read)
+            .map(|entry| entry.1)
     }
 
     /// Forgets the verdicts that rest on `changed`, and adds the focus nodes that do to `stale`.
@@ -92,7 +96,9 @@ impl Verdicts {
                 self.readers.remove(&(read, task));
                 match task {
                     Task::Focus(node) => stale.push(node),
-                    Task::Verdict(pair) => changed.extend(self.known.remove(&pair).map(|_| Read::Verdict(pair))),
+                    Task::Verdict(pair) => {
+                        changed.extend(self.known.remove(&pair).map(|_| Read::Verdict(pair)))
+                    }
                 }
             }
         }

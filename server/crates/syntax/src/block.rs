@@ -77,7 +77,10 @@ impl Statement {
     }
 
     pub fn quad(&self) -> Quad {
-        Quad { triple: self.triple(), graph: self.graph }
+        Quad {
+            triple: self.triple(),
+            graph: self.graph,
+        }
     }
 }
 
@@ -140,7 +143,10 @@ impl Mentions {
         Self {
             terms: mentions.iter().map(|it| it.term).collect(),
             spans: Packed::new(mentions.iter().map(|it| [it.span.start, it.span.end])),
-            details: mentions.iter().map(|it| (it.spelling, it.roles, it.sort)).collect(),
+            details: mentions
+                .iter()
+                .map(|it| (it.spelling, it.roles, it.sort))
+                .collect(),
         }
     }
 }
@@ -165,9 +171,22 @@ pub(crate) struct StoredFinding {
 
 impl Block {
     pub fn mention(&self, index: u32, start: u32) -> Mention {
-        let (Mentions { terms, spans, details }, index) = (&self.mentions, index as usize);
+        let (
+            Mentions {
+                terms,
+                spans,
+                details,
+            },
+            index,
+        ) = (&self.mentions, index as usize);
         let ([from, to], (spelling, roles, sort)) = (spans.get(index), details[index]);
-        Mention { term: terms[index], span: Span::new(from, to).shifted(start), spelling, roles, sort }
+        Mention {
+            term: terms[index],
+            span: Span::new(from, to).shifted(start),
+            spelling,
+            roles,
+            sort,
+        }
     }
 
     pub fn mentions(&self, start: u32) -> impl Iterator<Item = Mention> {
@@ -177,22 +196,40 @@ impl Block {
     pub fn statements(&self, start: u32) -> impl Iterator<Item = Statement> {
         self.statements.iter().map(move |[nodes @ .., graph]| {
             let [subject, predicate, object] = nodes.map(|index| self.mention(index, start));
-            let (graph, is_quoted) =
-                (self.mentions.terms.get(graph as usize).copied(), graph == StoredStatement::QUOTED);
-            Statement { subject, predicate, object, graph, is_quoted }
+            let (graph, is_quoted) = (
+                self.mentions.terms.get(graph as usize).copied(),
+                graph == StoredStatement::QUOTED,
+            );
+            Statement {
+                subject,
+                predicate,
+                object,
+                graph,
+                is_quoted,
+            }
         })
     }
 
     pub fn triples(&self) -> impl Iterator<Item = Triple> {
-        self.statements.iter().filter(|&[.., graph]| graph != StoredStatement::QUOTED).map(|[nodes @ .., _]| {
-            let [subject, predicate, object] = nodes.map(|index| self.mentions.terms[index as usize]);
-            Triple { subject, predicate, object }
-        })
+        self.statements
+            .iter()
+            .filter(|&[.., graph]| graph != StoredStatement::QUOTED)
+            .map(|[nodes @ .., _]| {
+                let [subject, predicate, object] =
+                    nodes.map(|index| self.mentions.terms[index as usize]);
+                Triple {
+                    subject,
+                    predicate,
+                    object,
+                }
+            })
     }
 
     pub fn units(&self, start: u32) -> impl Iterator<Item = Span> {
         let starts = std::iter::once(&0).chain(&self.unit_ends);
-        starts.zip(&self.unit_ends).map(move |(&from, &to)| Span::new(from, to).shifted(start))
+        starts
+            .zip(&self.unit_ends)
+            .map(move |(&from, &to)| Span::new(from, to).shifted(start))
     }
 }
 
@@ -213,6 +250,9 @@ impl TermFilter {
 
     fn place(term: Term) -> (usize, u64) {
         let hash = u64::from(term.id()).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        ((hash >> 60) as usize, 1 << (hash >> 54 & 63) | 1 << (hash >> 48 & 63) | 1 << (hash >> 42 & 63))
+        (
+            (hash >> 60) as usize,
+            1 << (hash >> 54 & 63) | 1 << (hash >> 48 & 63) | 1 << (hash >> 42 & 63),
+        )
     }
 }

@@ -6,7 +6,9 @@ use rustc_hash::FxHashSet;
 use crate::block::{Block, Mentions, StoredFinding, StoredStatement, TermFilter};
 use crate::language::Source;
 use crate::packed::Packed;
-use crate::{Declaration, DeclarationKind, Environment, Mention, Options, Role, Spelling, TermSort};
+use crate::{
+    Declaration, DeclarationKind, Environment, Mention, Options, Role, Spelling, TermSort,
+};
 
 /// A mention of the block being built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,11 +65,21 @@ impl<'a> BlockBuilder<'a> {
     }
 
     pub fn source(&self) -> Source<'a> {
-        Source { environment: self.environment, terms: self.terms, options: self.options }
+        Source {
+            environment: self.environment,
+            terms: self.terms,
+            options: self.options,
+        }
     }
 
     pub fn mention(&mut self, term: Term, span: Span, spelling: Spelling) -> Node {
-        self.mentions.push(Mention { term, span, spelling, roles: 0, sort: None });
+        self.mentions.push(Mention {
+            term,
+            span,
+            spelling,
+            roles: 0,
+            sort: None,
+        });
         Node(self.mentions.len() as u32 - 1)
     }
 
@@ -84,7 +96,10 @@ impl<'a> BlockBuilder<'a> {
         if let Some(graph) = graph {
             self.give_role(graph, Role::Graph);
         }
-        self.statement([subject, predicate, object], graph.map_or(StoredStatement::DEFAULT_GRAPH, |graph| graph.0));
+        self.statement(
+            [subject, predicate, object],
+            graph.map_or(StoredStatement::DEFAULT_GRAPH, |graph| graph.0),
+        );
     }
 
     /// Records the place of a triple in a formula or a triple term.
@@ -129,7 +144,9 @@ impl<'a> BlockBuilder<'a> {
     /// Takes `bytes` from what the file's entities may expand to. Past the limit it is false.
     pub fn spend_expansion(&self, bytes: usize) -> bool {
         let spend = |left: u64| left.checked_sub(bytes as u64);
-        self.expansion_left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, spend).is_ok()
+        self.expansion_left
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, spend)
+            .is_ok()
     }
 
     pub fn declare(&mut self, declaration: Declaration) {
@@ -147,18 +164,27 @@ impl<'a> BlockBuilder<'a> {
 
     /// Reports a mistake that may show in many places. The file shows the first finding with this key.
     pub fn report_once(&mut self, key: &str, finding: Finding) {
-        self.findings.push(StoredFinding { finding, key: Some(key.into()) });
+        self.findings.push(StoredFinding {
+            finding,
+            key: Some(key.into()),
+        });
     }
 
     /// `span` is the prefix alone, without its colon.
     pub fn report_undefined_prefix(&mut self, name: &str, span: Span) {
-        let finding = Finding::new(Code::UndefinedPrefix, span, format!("prefix `{name}:` is not declared"));
+        let finding = Finding::new(
+            Code::UndefinedPrefix,
+            span,
+            format!("prefix `{name}:` is not declared"),
+        );
         self.report_once(&format!("{name}:"), finding);
     }
 
     pub fn report_too_deep(&mut self, span: Span) {
         let limit = self.options.limits.nesting;
-        let message = format!("nesting deeper than {limit} levels is not read; the setting is `limits.nesting`");
+        let message = format!(
+            "nesting deeper than {limit} levels is not read; the setting is `limits.nesting`"
+        );
         self.report_once("nesting", Finding::new(Code::LimitExceeded, span, message));
     }
 
@@ -185,15 +211,26 @@ impl<'a> BlockBuilder<'a> {
     /// `frame` gives the block's extent.
     pub fn finish(mut self, frame: Block) -> Block {
         let mut terms = TermFilter::default();
-        self.mentions.iter().for_each(|mention| terms.insert(mention.term));
+        self.mentions
+            .iter()
+            .for_each(|mention| terms.insert(mention.term));
         self.findings.sort_by_key(|stored| stored.finding.span);
-        let prefixes = self.used_prefixes.into_iter().map(|name| (DeclarationKind::Prefix, name));
-        let entities = self.used_entities.into_iter().map(|name| (DeclarationKind::Entity, name));
+        let prefixes = self
+            .used_prefixes
+            .into_iter()
+            .map(|name| (DeclarationKind::Prefix, name));
+        let entities = self
+            .used_entities
+            .into_iter()
+            .map(|name| (DeclarationKind::Entity, name));
         Block {
             mentions: Mentions::new(&self.mentions),
-            statements: Packed::new(
-                self.statements.iter().map(|&StoredStatement { nodes: [s, p, o], graph }| [s, p, o, graph]),
-            ),
+            statements: Packed::new(self.statements.iter().map(
+                |&StoredStatement {
+                     nodes: [s, p, o],
+                     graph,
+                 }| [s, p, o, graph],
+            )),
             findings: self.findings.into(),
             declarations: self.declarations.into(),
             used_names: prefixes.chain(entities).collect(),
@@ -204,10 +241,16 @@ impl<'a> BlockBuilder<'a> {
     }
 
     fn statement(&mut self, nodes: [Node; 3], graph: u32) {
-        for (node, role) in nodes.into_iter().zip([Role::Subject, Role::Predicate, Role::Object]) {
+        for (node, role) in nodes
+            .into_iter()
+            .zip([Role::Subject, Role::Predicate, Role::Object])
+        {
             self.give_role(node, role);
         }
-        self.statements.push(StoredStatement { nodes: nodes.map(|node| node.0), graph });
+        self.statements.push(StoredStatement {
+            nodes: nodes.map(|node| node.0),
+            graph,
+        });
     }
 
     fn give_role(&mut self, node: Node, role: Role) {
@@ -215,7 +258,12 @@ impl<'a> BlockBuilder<'a> {
     }
 
     fn blank(&self, block: u32, ordinal: u32, label: &str) -> Term {
-        self.terms.blank(Blank { file: self.options.file, block, ordinal, label })
+        self.terms.blank(Blank {
+            file: self.options.file,
+            block,
+            ordinal,
+            label,
+        })
     }
 }
 

@@ -68,12 +68,27 @@ pub struct Proposal {
 
 impl Cursor {
     pub fn new(slot: Slot, span: Span, spelling: Spelling) -> Self {
-        Self { slot, span, spelling, subject: None, subject_types: Vec::new(), predicate: None, proposals: Vec::new() }
+        Self {
+            slot,
+            span,
+            spelling,
+            subject: None,
+            subject_types: Vec::new(),
+            predicate: None,
+            proposals: Vec::new(),
+        }
     }
 
     /// The text that finishes a prefix declaration whose name is being typed.
     pub fn declaration(&self, name: &str, namespace: &str) -> Option<String> {
-        let Slot::PrefixName { before, between, after } = self.slot else { return None };
+        let Slot::PrefixName {
+            before,
+            between,
+            after,
+        } = self.slot
+        else {
+            return None;
+        };
         Some([before, name, between, namespace, after].concat())
     }
 }
@@ -81,10 +96,26 @@ impl Cursor {
 impl Proposal {
     pub(crate) fn word(text: impl Into<String>, detail: impl Into<String>) -> Self {
         let text = text.into();
-        Self { label: text.clone(), detail: detail.into(), text, is_snippet: false, prefixes: &[] }
+        Self {
+            label: text.clone(),
+            detail: detail.into(),
+            text,
+            is_snippet: false,
+            prefixes: &[],
+        }
     }
 
-    pub(crate) fn snippet(label: impl Into<String>, detail: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { label: label.into(), detail: detail.into(), text: text.into(), is_snippet: true, prefixes: &[] }
+    pub(crate) fn snippet(
+        label: impl Into<String>,
+        detail: impl Into<String>,
+        text: impl Into<String>,
+    ) -> Self {
+        Self {
+            label: label.into(),
+            detail: detail.into(),
+            text: text.into(),
+            is_snippet: true,
+            prefixes: &[],
+        }
     }
 }

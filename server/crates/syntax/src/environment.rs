@@ -43,17 +43,24 @@ impl Environment {
 
     /// Each prefix with its namespace, in no particular order.
     pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.prefixes.iter().map(|(name, namespace)| (&**name, &**namespace))
+        self.prefixes
+            .iter()
+            .map(|(name, namespace)| (&**name, &**namespace))
     }
 
     /// Those of the [`prefixes`](Self::prefixes) whose namespace begins `iri`. Its cost does not grow with the others.
     pub fn prefixes_for(&self, iri: &str) -> Vec<(&str, &str)> {
         if self.prefixes.size() <= iri.len() {
-            return self.prefixes().filter(|(_, namespace)| iri.starts_with(namespace)).collect();
+            return self
+                .prefixes()
+                .filter(|(_, namespace)| iri.starts_with(namespace))
+                .collect();
         }
         let starts = (0..=iri.len()).filter_map(|end| iri.get(..end));
         let declared = starts.filter_map(|start| self.namespaces.get_key_value(start));
-        declared.flat_map(|(namespace, names)| names.iter().map(|name| (&**name, &**namespace))).collect()
+        declared
+            .flat_map(|(namespace, names)| names.iter().map(|name| (&**name, &**namespace)))
+            .collect()
     }
 
     pub fn set_prefix(&mut self, name: &str, namespace: &str) {
@@ -69,7 +76,8 @@ impl Environment {
         let namespace: Arc<str> = namespace.into();
         let known = self.namespaces.get(&namespace).cloned();
         let names = known.unwrap_or_else(|| Names::new_with_hasher_with_ptr_kind(FxBuildHasher));
-        self.namespaces.insert_mut(namespace.clone(), names.insert(name.clone()));
+        self.namespaces
+            .insert_mut(namespace.clone(), names.insert(name.clone()));
         self.prefixes.insert_mut(name, namespace);
     }
 
@@ -87,7 +95,11 @@ impl Environment {
     }
 
     /// Whether text that uses only these names reads the same in both environments.
-    pub(crate) fn agrees_with(&self, other: &Environment, used: &[(DeclarationKind, Box<str>)]) -> bool {
+    pub(crate) fn agrees_with(
+        &self,
+        other: &Environment,
+        used: &[(DeclarationKind, Box<str>)],
+    ) -> bool {
         (&self.base, &self.turtle, &self.xml, &self.functional)
             == (&other.base, &other.turtle, &other.xml, &other.functional)
             && used.iter().all(|(kind, name)| match kind {
@@ -108,7 +120,8 @@ mod tests {
             for number in 0..others {
                 environment.set_prefix(&format!("p{number}"), &format!("e:{number}#"));
             }
-            for (name, namespace) in [("a", "e:é/"), ("b", "e:é/"), ("c", "e:"), ("a", "e:other/")] {
+            for (name, namespace) in [("a", "e:é/"), ("b", "e:é/"), ("c", "e:"), ("a", "e:other/")]
+            {
                 environment.set_prefix(name, namespace);
             }
             let mut found = environment.prefixes_for("e:é/x");

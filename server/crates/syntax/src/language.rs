@@ -39,7 +39,13 @@ pub(crate) trait Language: Sync {
     fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String>;
 
     /// The edit that declares a prefix for use at `offset`, in the file's own style and line ends.
-    fn declare_prefix(&self, document: &Document, name: &str, namespace: &str, offset: u32) -> Option<TextEdit>;
+    fn declare_prefix(
+        &self,
+        document: &Document,
+        name: &str,
+        namespace: &str,
+        offset: u32,
+    ) -> Option<TextEdit>;
 
     /// The edit that states one more triple of IRIs or literals, after the unit at `offset`.
     fn add_statement(&self, document: &Document, quad: Quad, offset: u32) -> Option<TextEdit>;
@@ -97,7 +103,10 @@ pub struct FormatOptions {
 
 impl Default for FormatOptions {
     fn default() -> Self {
-        Self { indent: "    ".into(), line_width: 100 }
+        Self {
+            indent: "    ".into(),
+            line_width: 100,
+        }
     }
 }
 

@@ -14,7 +14,11 @@ impl<const N: usize> Default for Packed<N> {
 impl<const N: usize> Packed<N> {
     /// The numbers just below `u32::MAX`, which serve as marks, count as small too.
     pub fn new(rows: impl Iterator<Item = [u32; N]> + Clone) -> Self {
-        if rows.clone().flatten().all(|number| number as i16 as u32 == number) {
+        if rows
+            .clone()
+            .flatten()
+            .all(|number| number as i16 as u32 == number)
+        {
             Self::Narrow(rows.map(|row| row.map(|number| number as i16)).collect())
         } else {
             Self::Wide(rows.collect())

@@ -11,7 +11,9 @@ thread_local! {
 pub(crate) fn parse_valid(grammar: &Language, text: &str) -> Option<Tree> {
     PARSER.with_borrow_mut(|parser| {
         if parser.language().is_none_or(|current| *current != *grammar) {
-            parser.set_language(grammar).expect("the grammars are generated for this tree-sitter");
+            parser
+                .set_language(grammar)
+                .expect("the grammars are generated for this tree-sitter");
         }
         let mut stop = |state: &ParseState| state.has_error();
         let options = ParseOptions::new().progress_callback(&mut stop);

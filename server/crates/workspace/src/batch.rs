@@ -33,7 +33,11 @@ pub struct OpenError {
 impl Batch {
     pub fn new(settings: Settings) -> Self {
         let store = Arc::new(Store::new(settings, Observations::default()));
-        Self { library: Library::new(store.clone()), store, bases: Bases::default() }
+        Self {
+            library: Library::new(store.clone()),
+            store,
+            bases: Bases::default(),
+        }
     }
 
     /// The files that a command's argument stands for, spelt as it is: itself, or the RDF files of a folder that are
@@ -47,26 +51,46 @@ impl Batch {
         if self.store.root_of(&root).is_none() {
             self.store.change_setup(|setup| setup.roots.push(root));
         }
-        let found = Search::ARGUMENT.run(&folder, &self.store.observations).files;
+        let found = Search::ARGUMENT
+            .run(&folder, &self.store.observations)
+            .files;
         let files = listing::without_repeats(self.store.without_excluded(found));
-        files.iter().map(|file| argument.join(file.strip_prefix(&folder).unwrap_or(file))).collect()
+        files
+            .iter()
+            .map(|file| argument.join(file.strip_prefix(&folder).unwrap_or(file)))
+            .collect()
     }
 
     /// Whether the configuration that applies to `path` excludes it.
     pub fn excludes(&self, path: &Path) -> bool {
-        self.store.without_excluded(vec![paths::normalise(path)]).is_empty()
+        self.store
+            .without_excluded(vec![paths::normalise(path)])
+            .is_empty()
     }
 
     /// Every file that has been read so far, with imports, shapes, configurations and catalogs.
     pub fn files_read(&self) -> Vec<Snapshot> {
-        self.store.state().files().map(|file| self.snapshot(file.id())).collect()
+        self.store
+            .state()
+            .files()
+            .map(|file| self.snapshot(file.id()))
+            .collect()
     }
 
     /// `files` with their imports, vocabularies and shapes, which are read if they have not been.
     pub fn files_in_scope(&self, files: &[FileId]) -> FxHashSet<FileId> {
         let mut found = FxHashSet::default();
-        for scope in files.iter().filter_map(|&file| Scope::of(file, &self.library)) {
-            found.extend(scope.files().iter().chain(scope.shape_files()).map(|file| file.id()));
+        for scope in files
+            .iter()
+            .filter_map(|&file| Scope::of(file, &self.library))
+        {
+            found.extend(
+                scope
+                    .files()
+                    .iter()
+                    .chain(scope.shape_files())
+                    .map(|file| file.id()),
+            );
         }
         found
     }
@@ -74,7 +98,9 @@ impl Batch {
     /// Reads files in parallel, with the syntax and base of the settings. Open all files before analysing any.
     pub fn open_all(&self, files: &[PathBuf]) -> Vec<Result<FileId, OpenError>> {
         // Ids then do not depend on which thread is first.
-        files.iter().for_each(|path| _ = self.store.id(&paths::normalise(path)));
+        files
+            .iter()
+            .for_each(|path| _ = self.store.id(&paths::normalise(path)));
         files.par_iter().map(|path| self.open(path)).collect()
     }
 
@@ -83,12 +109,24 @@ impl Batch {
         let read = || {
             let normal = paths::normalise(path);
             // A pipe, as of a shell's `<(…)`, may be named on the command line and nowhere else.
-            if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) {
-                return Ok(self.open_bytes(Some(&normal), self.read_within_limit(std::fs::File::open(path)?)?));
+            if path
+                .metadata()
+                .is_ok_and(|it| !it.is_file() && !it.is_dir())
+            {
+                return Ok(self.open_bytes(
+                    Some(&normal),
+                    self.read_within_limit(std::fs::File::open(path)?)?,
+                ));
             }
-            Ok(self.store.add(self.store.read(&normal, Origin::Project, self.given())?, |_| true))
+            Ok(self.store.add(
+                self.store.read(&normal, Origin::Project, self.given())?,
+                |_| true,
+            ))
         };
-        read().map_err(|source| OpenError { path: path.into(), source })
+        read().map_err(|source| OpenError {
+            path: path.into(),
+            source,
+        })
     }
 
     /// Reads standard input, or the like.
@@ -98,7 +136,9 @@ impl Batch {
 
     /// Gives an opened file another text, as a round of fixes does.
     pub fn set_text(&self, file: FileId, text: &str) {
-        let Some(mut document) = self.store.file(file).map(|file| file.document.clone()) else { return };
+        let Some(mut document) = self.store.file(file).map(|file| file.document.clone()) else {
+            return;
+        };
         document.set_text(text);
         document.settle();
         self.store.change(file, |file| file.document = document);
@@ -106,14 +146,20 @@ impl Batch {
 
     /// The file without an analysis, which is all that converting and formatting need.
     pub fn snapshot(&self, file: FileId) -> Snapshot {
-        self.store.snapshot(file).expect("a batch keeps every file that it has opened")
+        self.store
+            .snapshot(file)
+            .expect("a batch keeps every file that it has opened")
     }
 
     /// The `rdf:type` triples of what the file imports, the nearer imports first.
     pub fn imported_types(&self, file: FileId) -> Vec<Triple> {
-        let Some(scope) = Scope::of(file, &self.library) else { return Vec::new() };
+        let Some(scope) = Scope::of(file, &self.library) else {
+            return Vec::new();
+        };
         let imports = scope.imports_closure()[1..].iter();
-        imports.flat_map(|import| import.graph().with_predicate(rdf::TYPE)).collect()
+        imports
+            .flat_map(|import| import.graph().with_predicate(rdf::TYPE))
+            .collect()
     }
 
     /// The file with the analysis of its scope.
@@ -123,50 +169,88 @@ impl Batch {
 
     /// The first file, with an analysis of the union of all their scopes.
     pub fn analysed_together(&self, files: &[FileId]) -> Snapshot {
-        let scopes: Vec<Scope> = files.iter().filter_map(|&file| Scope::of(file, &self.library)).collect();
+        let scopes: Vec<Scope> = files
+            .iter()
+            .filter_map(|&file| Scope::of(file, &self.library))
+            .collect();
         let analysis = Scope::union(&scopes).map(|scope| self.analyse(scope));
         let snapshot = self.snapshot(files[0]);
-        analysis.into_iter().fold(snapshot, |snapshot, analysis| snapshot.with_analysis(Arc::new(analysis)))
+        analysis.into_iter().fold(snapshot, |snapshot, analysis| {
+            snapshot.with_analysis(Arc::new(analysis))
+        })
     }
 
     /// The configurations and catalogs that have been read and have problems.
     pub fn faulty_setup_files(&self) -> Vec<Snapshot> {
         let state = self.store.state();
-        let mut files: Vec<_> = state.files().filter(|file| file.is_setup() && !file.problems.is_empty()).collect();
+        let mut files: Vec<_> = state
+            .files()
+            .filter(|file| file.is_setup() && !file.problems.is_empty())
+            .collect();
         files.sort_by_key(|file| &file.path);
-        files.into_iter().map(|file| self.snapshot(file.id())).collect()
+        files
+            .into_iter()
+            .map(|file| self.snapshot(file.id()))
+            .collect()
     }
 
     /// Downloads the imports and vocabularies that `files` lack.
-    pub fn fetch(&self, files: &[FileId], progress: &mut dyn FnMut(FetchProgress<'_>)) -> Vec<Fetched> {
+    pub fn fetch(
+        &self,
+        files: &[FileId],
+        progress: &mut dyn FnMut(FetchProgress<'_>),
+    ) -> Vec<Fetched> {
         fetch::fetch(&self.library, files, progress)
     }
 
     /// As [`Self::fetch`], and downloads again what `files` take from the cache.
-    pub fn refresh_downloads(&self, files: &[FileId], progress: &mut dyn FnMut(FetchProgress<'_>)) -> Vec<Fetched> {
+    pub fn refresh_downloads(
+        &self,
+        files: &[FileId],
+        progress: &mut dyn FnMut(FetchProgress<'_>),
+    ) -> Vec<Fetched> {
         fetch::refresh(&self.library, files, progress)
     }
 
     pub(crate) fn analyse(&self, scope: Scope) -> Analysis {
-        let config = self.store.file(scope.own().id()).map(|file| file.config.clone()).unwrap_or_default();
-        inference::analyse(&mut Default::default(), scope, &config, &self.bases, &Cancel::default())
-            .expect("nobody can cancel it")
+        let config = self
+            .store
+            .file(scope.own().id())
+            .map(|file| file.config.clone())
+            .unwrap_or_default();
+        inference::analyse(
+            &mut Default::default(),
+            scope,
+            &config,
+            &self.bases,
+            &Cancel::default(),
+        )
+        .expect("nobody can cancel it")
     }
 
     fn open_bytes(&self, path: Option<&Path>, bytes: Vec<u8>) -> FileId {
-        let file = self.store.parse_decoded(path, Origin::Project, self.given(), encoding::decode(bytes));
+        let file =
+            self.store
+                .parse_decoded(path, Origin::Project, self.given(), encoding::decode(bytes));
         self.store.add(file, |_| true)
     }
 
     /// It stops just past the size limit, which the document then reports.
     fn read_within_limit(&self, stream: impl std::io::Read) -> std::io::Result<Vec<u8>> {
-        let (mut bytes, limit) = (Vec::new(), u64::from(self.store.config_for(None).limits.file_megabytes) << 20);
+        let (mut bytes, limit) = (
+            Vec::new(),
+            u64::from(self.store.config_for(None).limits.file_megabytes) << 20,
+        );
         std::io::Read::read_to_end(&mut stream.take(limit + 16), &mut bytes)?;
         Ok(bytes)
     }
 
     fn given(&self) -> Options {
         let setup = self.store.setup();
-        Options { syntax: setup.settings.syntax, base: setup.settings.base.clone(), ..Options::default() }
+        Options {
+            syntax: setup.settings.syntax,
+            base: setup.settings.base.clone(),
+            ..Options::default()
+        }
     }
 }

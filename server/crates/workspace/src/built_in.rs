@@ -18,30 +18,62 @@ pub(crate) struct BuiltInFiles {
 }
 
 pub(crate) fn id_of(vocabulary: &Vocabulary) -> FileId {
-    FileId(FIRST_ID - vocabulary::all().iter().take_while(|other| other.name != vocabulary.name).count() as u32)
+    FileId(
+        FIRST_ID
+            - vocabulary::all()
+                .iter()
+                .take_while(|other| other.name != vocabulary.name)
+                .count() as u32,
+    )
 }
 
 impl BuiltInFiles {
     pub fn new(terms: Arc<Terms>, cache: Option<PathBuf>) -> Self {
-        Self { terms, cache, files: vocabulary::all().iter().map(|_| Default::default()).collect() }
+        Self {
+            terms,
+            cache,
+            files: vocabulary::all()
+                .iter()
+                .map(|_| Default::default())
+                .collect(),
+        }
     }
 
     pub fn document(&self, file: FileId) -> Option<&Document> {
         let index = FIRST_ID.checked_sub(file.0)? as usize;
         Some(self.files.get(index)?.0.get_or_init(|| {
-            let options = Options { file, syntax: Some(Syntax::Turtle), ..Options::default() };
-            Document::new(self.terms.clone(), options, &vocabulary::all()[index].text())
+            let options = Options {
+                file,
+                syntax: Some(Syntax::Turtle),
+                ..Options::default()
+            };
+            Document::new(
+                self.terms.clone(),
+                options,
+                &vocabulary::all()[index].text(),
+            )
         }))
     }
 
     /// The file is written by the first call. `None` if the cache cannot be written.
     pub fn path(&self, file: FileId) -> Option<&Path> {
         let index = FIRST_ID.checked_sub(file.0)? as usize;
-        self.files.get(index)?.1.get_or_init(|| self.write(&vocabulary::all()[index])).as_deref()
+        self.files
+            .get(index)?
+            .1
+            .get_or_init(|| self.write(&vocabulary::all()[index]))
+            .as_deref()
     }
 
     fn write(&self, vocabulary: &Vocabulary) -> Option<PathBuf> {
-        let folder = self.cache.as_ref()?.join("built-in").join(env!("CARGO_PKG_VERSION"));
-        crate::paths::read_only_file(folder.join(format!("{}.ttl", vocabulary.name)), &vocabulary.text())
+        let folder = self
+            .cache
+            .as_ref()?
+            .join("built-in")
+            .join(env!("CARGO_PKG_VERSION"));
+        crate::paths::read_only_file(
+            folder.join(format!("{}.ttl", vocabulary.name)),
+            &vocabulary.text(),
+        )
     }
 }

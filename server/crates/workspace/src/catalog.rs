@@ -20,8 +20,17 @@ pub(crate) const CATALOG_FILE: &str = "catalog-v001.xml";
 const CATALOG_NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 /// What section 6.3 escapes, besides all that is not ASCII.
-const NOT_IN_URI: &AsciiSet =
-    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
+const NOT_IN_URI: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
 /// People write these in `uri` as they stand in the file's name.
 const NOT_IN_TARGET: &AsciiSet = &NOT_IN_URI.add(b'[').add(b']');
 
@@ -53,10 +62,15 @@ pub(crate) enum Answer {
 
 /// Where the catalog has the attribute values that name exactly `iri`, without their quotes.
 pub(crate) fn entries_naming(text: &str, iri: &str) -> Vec<Range<usize>> {
-    let Ok(document) = parse(text) else { return Vec::new() };
+    let Ok(document) = parse(text) else {
+        return Vec::new();
+    };
     let wanted = normalise(iri);
     let mut ranges = Vec::new();
-    for element in document.descendants().filter(|node| node.is_element() && !is_foreign(*node)) {
+    for element in document
+        .descendants()
+        .filter(|node| node.is_element() && !is_foreign(*node))
+    {
         let attribute = match element.tag_name().name() {
             "uri" => element.attribute_node("name"),
             "system" => element.attribute_node("systemId"),
@@ -74,8 +88,13 @@ pub(crate) fn entries_naming(text: &str, iri: &str) -> Vec<Range<usize>> {
 impl Catalog {
     pub fn read(text: &str, path: &Path) -> Result<Catalog, Finding> {
         let document = parse(text).map_err(|error| {
-            let line_start: usize = text.split_inclusive('\n').take(error.pos().row as usize - 1).map(str::len).sum();
-            let message = format!("this catalog is not used, since it is not well-formed XML: {error}");
+            let line_start: usize = text
+                .split_inclusive('\n')
+                .take(error.pos().row as usize - 1)
+                .map(str::len)
+                .sum();
+            let message =
+                format!("this catalog is not used, since it is not well-formed XML: {error}");
             Finding::new(Code::InvalidConfig, Span::empty(line_start as u32), message)
         })?;
         let mut catalog = Catalog::default();
@@ -84,22 +103,42 @@ impl Catalog {
             if is_foreign(element) {
                 continue;
             }
-            let base = element.attribute((XML_NAMESPACE, "base")).and_then(|it| resolve(&base, it)).unwrap_or(base);
+            let base = element
+                .attribute((XML_NAMESPACE, "base"))
+                .and_then(|it| resolve(&base, it))
+                .unwrap_or(base);
             catalog.add(element, &base);
-            pending.extend(element.children().rev().filter(Node::is_element).map(|child| (child, base.clone())));
+            pending.extend(
+                element
+                    .children()
+                    .rev()
+                    .filter(Node::is_element)
+                    .map(|child| (child, base.clone())),
+            );
         }
         // The sort is stable, so the first of equally long entries wins.
         for entries in [&mut catalog.uris, &mut catalog.systems] {
-            entries.rewrites.sort_by_key(|(start, _)| Reverse(start.len()));
-            entries.suffixes.sort_by_key(|(suffix, _)| Reverse(suffix.len()));
-            entries.delegates.sort_by_key(|(start, _)| Reverse(start.len()));
+            entries
+                .rewrites
+                .sort_by_key(|(start, _)| Reverse(start.len()));
+            entries
+                .suffixes
+                .sort_by_key(|(suffix, _)| Reverse(suffix.len()));
+            entries
+                .delegates
+                .sort_by_key(|(start, _)| Reverse(start.len()));
         }
         Ok(catalog)
     }
 
     pub fn answer(&self, iri: &str) -> Answer {
         let name = normalise(iri);
-        for step in [Entries::exact, Entries::rewritten, Entries::by_suffix, Entries::delegated] {
+        for step in [
+            Entries::exact,
+            Entries::rewritten,
+            Entries::by_suffix,
+            Entries::delegated,
+        ] {
             if let Some(answer) = step(&self.uris, &name).or_else(|| step(&self.systems, &name)) {
                 return answer;
             }
@@ -113,14 +152,44 @@ impl Catalog {
         let target = |attribute| resolve(base, element.attribute(attribute)?);
         let catalog = || paths::from_iri(&target("catalog")?);
         match element.tag_name().name() {
-            "uri" => _ = self.uris.exact.entry(name("name")?).or_insert(target("uri")?),
-            "system" => _ = self.systems.exact.entry(name("systemId")?).or_insert(target("uri")?),
-            "rewriteURI" => self.uris.rewrites.push((name("uriStartString")?, target("rewritePrefix")?)),
-            "rewriteSystem" => self.systems.rewrites.push((name("systemIdStartString")?, target("rewritePrefix")?)),
-            "uriSuffix" => self.uris.suffixes.push((name("uriSuffix")?, target("uri")?)),
-            "systemSuffix" => self.systems.suffixes.push((name("systemIdSuffix")?, target("uri")?)),
-            "delegateURI" => self.uris.delegates.push((name("uriStartString")?, catalog()?)),
-            "delegateSystem" => self.systems.delegates.push((name("systemIdStartString")?, catalog()?)),
+            "uri" => {
+                _ = self
+                    .uris
+                    .exact
+                    .entry(name("name")?)
+                    .or_insert(target("uri")?)
+            }
+            "system" => {
+                _ = self
+                    .systems
+                    .exact
+                    .entry(name("systemId")?)
+                    .or_insert(target("uri")?)
+            }
+            "rewriteURI" => self
+                .uris
+                .rewrites
+                .push((name("uriStartString")?, target("rewritePrefix")?)),
+            "rewriteSystem" => self
+                .systems
+                .rewrites
+                .push((name("systemIdStartString")?, target("rewritePrefix")?)),
+            "uriSuffix" => self
+                .uris
+                .suffixes
+                .push((name("uriSuffix")?, target("uri")?)),
+            "systemSuffix" => self
+                .systems
+                .suffixes
+                .push((name("systemIdSuffix")?, target("uri")?)),
+            "delegateURI" => self
+                .uris
+                .delegates
+                .push((name("uriStartString")?, catalog()?)),
+            "delegateSystem" => self
+                .systems
+                .delegates
+                .push((name("systemIdStartString")?, catalog()?)),
             "nextCatalog" => self.next.push(catalog()?),
             _ => {}
         }
@@ -131,30 +200,47 @@ impl Catalog {
 impl Entries {
     /// `x` and `x#` are one document, so either stands in for the other. `x/` is another.
     fn exact(&self, name: &str) -> Option<Answer> {
-        let twin = name.strip_suffix('#').map_or_else(|| format!("{name}#"), String::from);
+        let twin = name
+            .strip_suffix('#')
+            .map_or_else(|| format!("{name}#"), String::from);
         let target = self.exact.get(name).or_else(|| self.exact.get(&twin))?;
         Some(Answer::Target(target.clone()))
     }
 
     fn rewritten(&self, name: &str) -> Option<Answer> {
-        let (start, prefix) = self.rewrites.iter().find(|(start, _)| name.starts_with(start))?;
+        let (start, prefix) = self
+            .rewrites
+            .iter()
+            .find(|(start, _)| name.starts_with(start))?;
         Some(Answer::Target(format!("{prefix}{}", &name[start.len()..])))
     }
 
     fn by_suffix(&self, name: &str) -> Option<Answer> {
-        let (_, target) = self.suffixes.iter().find(|(suffix, _)| name.ends_with(suffix))?;
+        let (_, target) = self
+            .suffixes
+            .iter()
+            .find(|(suffix, _)| name.ends_with(suffix))?;
         Some(Answer::Target(target.clone()))
     }
 
     fn delegated(&self, name: &str) -> Option<Answer> {
-        let fitting = self.delegates.iter().filter(|(start, _)| name.starts_with(start));
+        let fitting = self
+            .delegates
+            .iter()
+            .filter(|(start, _)| name.starts_with(start));
         let catalogs: Vec<PathBuf> = fitting.map(|(_, catalog)| catalog.clone()).collect();
         (!catalogs.is_empty()).then_some(Answer::Delegates(catalogs))
     }
 }
 
 fn parse(text: &str) -> Result<Document<'_>, roxmltree::Error> {
-    Document::parse_with_options(text, ParsingOptions { allow_dtd: true, ..ParsingOptions::default() })
+    Document::parse_with_options(
+        text,
+        ParsingOptions {
+            allow_dtd: true,
+            ..ParsingOptions::default()
+        },
+    )
 }
 
 /// An element of another vocabulary is ignored, with all that it holds. The root's namespace, right or not, and none at
@@ -183,7 +269,13 @@ fn normalise(name: &str) -> String {
 
 fn resolve(base: &str, reference: &str) -> Option<String> {
     let reference = utf8_percent_encode(&reference.replace('\\', "/"), NOT_IN_TARGET).to_string();
-    Some(Iri::parse(base).ok()?.resolve(&reference).ok()?.into_inner())
+    Some(
+        Iri::parse(base)
+            .ok()?
+            .resolve(&reference)
+            .ok()?
+            .into_inner(),
+    )
 }
 
 #[cfg(all(test, unix))]
@@ -197,7 +289,10 @@ mod tests {
     }
 
     fn target(entries: &str, iri: &str) -> Option<String> {
-        match Catalog::read(&catalog_text(entries), Path::new("/p/catalog-v001.xml")).unwrap().answer(iri) {
+        match Catalog::read(&catalog_text(entries), Path::new("/p/catalog-v001.xml"))
+            .unwrap()
+            .answer(iri)
+        {
             Answer::Target(target) => Some(target),
             _ => None,
         }
@@ -213,10 +308,22 @@ mod tests {
             <rewriteURI uriStartString="http://e.test/" rewritePrefix="./"/>
             <rewriteURI uriStartString="http://e.test/deep/" rewritePrefix="../deep/"/>
             <systemSuffix systemIdSuffix="/z.owl" uri="z.ttl"/>"#;
-        assert_eq!(target(entries, "http://e.test/a").unwrap(), "file:///p/my%20lib/a.ttl");
-        assert_eq!(target(entries, "http://e.test/deep/b.owl").unwrap(), "file:///deep/b.owl");
-        assert_eq!(target(entries, "http://e.test/c.owl").unwrap(), "file:///p/c.owl");
-        assert_eq!(target(entries, "http://other.test/z.owl").unwrap(), "file:///p/z.ttl");
+        assert_eq!(
+            target(entries, "http://e.test/a").unwrap(),
+            "file:///p/my%20lib/a.ttl"
+        );
+        assert_eq!(
+            target(entries, "http://e.test/deep/b.owl").unwrap(),
+            "file:///deep/b.owl"
+        );
+        assert_eq!(
+            target(entries, "http://e.test/c.owl").unwrap(),
+            "file:///p/c.owl"
+        );
+        assert_eq!(
+            target(entries, "http://other.test/z.owl").unwrap(),
+            "file:///p/z.ttl"
+        );
         assert_eq!(target(entries, "http://other.test/"), None);
     }
 
@@ -227,10 +334,22 @@ mod tests {
             <uri name="http://e.test/th%c3%a9" uri="b.ttl"/>
             <rewriteURI uriStartString="http://e.test/%C3%BC/" rewritePrefix="u/"/>
             <uriSuffix uriSuffix="/ö" uri="o.ttl"/>"#;
-        assert_eq!(target(entries, "http://e.test/caf%C3%A9%20au%20lait").unwrap(), "file:///p/a.ttl");
-        assert_eq!(target(entries, "http://e.test/thé").unwrap(), "file:///p/b.ttl");
-        assert_eq!(target(entries, "http://e.test/ü/é").unwrap(), "file:///p/u/%C3%A9");
-        assert_eq!(target(entries, "http://e.test/%C3%B6").unwrap(), "file:///p/o.ttl");
+        assert_eq!(
+            target(entries, "http://e.test/caf%C3%A9%20au%20lait").unwrap(),
+            "file:///p/a.ttl"
+        );
+        assert_eq!(
+            target(entries, "http://e.test/thé").unwrap(),
+            "file:///p/b.ttl"
+        );
+        assert_eq!(
+            target(entries, "http://e.test/ü/é").unwrap(),
+            "file:///p/u/%C3%A9"
+        );
+        assert_eq!(
+            target(entries, "http://e.test/%C3%B6").unwrap(),
+            "file:///p/o.ttl"
+        );
     }
 
     #[test]
@@ -251,9 +370,18 @@ mod tests {
                  <delegateURI uriStartString='urn:a' catalog='short.xml'/>
                  <delegateURI uriStartString='urn:a:b' catalog='long.xml'/>",
             ),
-            ("long.xml", "<uri name='urn:a:b:1' uri='long.ttl'/><nextCatalog catalog='long.xml'/>"),
-            ("short.xml", "<uri name='urn:a:b:1' uri='short.ttl'/><uri name='urn:a:b:2' uri='short.ttl'/>"),
-            ("next.xml", "<uri name='urn:a:b:3' uri='next.ttl'/><uri name='urn:c' uri='next.ttl'/>"),
+            (
+                "long.xml",
+                "<uri name='urn:a:b:1' uri='long.ttl'/><nextCatalog catalog='long.xml'/>",
+            ),
+            (
+                "short.xml",
+                "<uri name='urn:a:b:1' uri='short.ttl'/><uri name='urn:a:b:2' uri='short.ttl'/>",
+            ),
+            (
+                "next.xml",
+                "<uri name='urn:a:b:3' uri='next.ttl'/><uri name='urn:c' uri='next.ttl'/>",
+            ),
         ];
         let mut text = String::from("//- main.ttl\n//- long.ttl\n//- short.ttl\n//- next.ttl\n");
         for (name, entries) in catalogs {

@@ -30,7 +30,11 @@ pub(crate) fn deduce(
         return Ok((start, Arc::default()));
     }
     let parse = |text: &str| {
-        let options = Options { file: FileId::NONE, syntax: Some(Syntax::N3), ..document.options().clone() };
+        let options = Options {
+            file: FileId::NONE,
+            syntax: Some(Syntax::N3),
+            ..document.options().clone()
+        };
         let parsed = Document::new(document.terms().clone(), options, text);
         (!parsed.has_errors()).then(|| parsed.triples().collect())
     };
@@ -49,8 +53,11 @@ pub(crate) fn deduce(
         cancel,
     };
     let conclusions = Arc::new(run.apply(&mut rounds)?);
-    let reasons =
-        Reasons { stated: start.asserted().clone(), conclusions: conclusions.clone(), rounds: rounds.earlier };
+    let reasons = Reasons {
+        stated: start.asserted().clone(),
+        conclusions: conclusions.clone(),
+        rounds: rounds.earlier,
+    };
     Ok((rounds.latest.extended(Arc::new(reasons)), conclusions))
 }
 
@@ -64,13 +71,17 @@ struct Rounds<'a> {
 }
 
 impl Facts for Rounds<'_> {
-    fn matching(&self, [subject, predicate, object]: [Option<Term>; 3]) -> Box<dyn Iterator<Item = Triple> + '_> {
+    fn matching(
+        &self,
+        [subject, predicate, object]: [Option<Term>; 3],
+    ) -> Box<dyn Iterator<Item = Triple> + '_> {
         self.latest.matching(subject, predicate, object)
     }
 
     fn assume(&mut self, added: Vec<Triple>) -> Result<(), Cancelled> {
         self.reasoner.assume(added, self.cancel)?;
-        self.earlier.push(std::mem::replace(&mut self.latest, self.reasoner.closure()));
+        self.earlier
+            .push(std::mem::replace(&mut self.latest, self.reasoner.closure()));
         self.counted_steps.set(self.latest.steps());
         Ok(())
     }
@@ -78,7 +89,8 @@ impl Facts for Rounds<'_> {
     fn take_steps(&self) -> usize {
         let counted = self.counted_steps.get();
         let steps = self.latest.steps().saturating_sub(counted) / REASONER_STEPS_PER_RULE_STEP;
-        self.counted_steps.set(counted + steps * REASONER_STEPS_PER_RULE_STEP);
+        self.counted_steps
+            .set(counted + steps * REASONER_STEPS_PER_RULE_STEP);
         steps as usize
     }
 }
@@ -98,31 +110,53 @@ impl Extension for Reasons {
     fn expand(&self, proof: Proof) -> Proof {
         let (mut needed, mut pending) = (BTreeMap::new(), Vec::from_iter(proof.causes()));
         while let Some(triple) = pending.pop() {
-            let Some(derivation) = self.conclusions.derivations.get(&triple) else { continue };
+            let Some(derivation) = self.conclusions.derivations.get(&triple) else {
+                continue;
+            };
             needed.entry(derivation.order).or_insert_with(|| {
                 let premises = [&derivation.rule].into_iter().chain(&derivation.premises);
-                let proofs: Vec<Proof> = premises.map(|&premise| self.proof_of(premise, derivation)).collect();
+                let proofs: Vec<Proof> = premises
+                    .map(|&premise| self.proof_of(premise, derivation))
+                    .collect();
                 pending.extend(proofs.iter().flat_map(Proof::causes));
                 (triple, proofs)
             });
         }
         let mut joined = Joined::default();
         for (triple, proofs) in needed.into_values() {
-            let premises = proofs.into_iter().filter_map(|proof| joined.append(proof)).collect();
+            let premises = proofs
+                .into_iter()
+                .filter_map(|proof| joined.append(proof))
+                .collect();
             joined.places.insert(triple, joined.steps.len());
-            joined.steps.push(Step { claim: Claim::Triple(triple), rule: Some(RULE_NAME), premises });
+            joined.steps.push(Step {
+                claim: Claim::Triple(triple),
+                rule: Some(RULE_NAME),
+                premises,
+            });
         }
         joined.append(proof);
-        Proof { steps: joined.steps }
+        Proof {
+            steps: joined.steps,
+        }
     }
 }
 
 impl Reasons {
     fn proof_of(&self, premise: Triple, derivation: &Derivation) -> Proof {
-        let is_given = self.stated.contains(premise) || self.conclusions.derivations.contains_key(&premise);
-        let inferred = self.rounds.get(derivation.round).filter(|_| !is_given).and_then(|it| it.explain(premise));
+        let is_given =
+            self.stated.contains(premise) || self.conclusions.derivations.contains_key(&premise);
+        let inferred = self
+            .rounds
+            .get(derivation.round)
+            .filter(|_| !is_given)
+            .and_then(|it| it.explain(premise));
         inferred.unwrap_or_else(|| Proof {
-            steps: vec![Step { claim: Claim::Triple(premise), rule: None, premises: Vec::new() }],
+            steps: vec![Step {
+                claim: Claim::Triple(premise),
+                rule: None,
+                premises: Vec::new(),
+            }],
         })
     }
 }
@@ -145,7 +179,9 @@ impl Joined {
                 _ => next,
             };
             if place == next {
-                step.premises.iter_mut().for_each(|premise| *premise = moved[*premise]);
+                step.premises
+                    .iter_mut()
+                    .for_each(|premise| *premise = moved[*premise]);
                 self.steps.push(step);
             }
             moved.push(place);

@@ -23,7 +23,12 @@ const DECLARING_TYPES: [Term; 12] = [
     owl::SYMMETRIC_PROPERTY,
     owl::DEPRECATED_CLASS,
 ];
-const DEFINING_PREDICATES: [Term; 4] = [rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF, rdfs::DOMAIN, rdfs::RANGE];
+const DEFINING_PREDICATES: [Term; 4] = [
+    rdfs::SUB_CLASS_OF,
+    rdfs::SUB_PROPERTY_OF,
+    rdfs::DOMAIN,
+    rdfs::RANGE,
+];
 const PREFERRED_NAMESPACE: &str = "http://purl.org/vocab/vann/preferredNamespaceUri";
 
 #[derive(Clone)]
@@ -53,8 +58,16 @@ pub(crate) struct Header {
 /// The IRI up to its local name. In OBO's shared namespace it takes in the ontology's own part, as in `…/obo/RO_`.
 pub fn namespace_of(iri: &str) -> &str {
     const OBO: &str = "http://purl.obolibrary.org/obo/";
-    let end = iri.rfind('#').or_else(|| iri.rfind('/')).or_else(|| iri.rfind(':')).map_or(0, |at| at + 1);
-    let id_space = if iri[..end] == *OBO { iri[end..].find('_').map_or(0, |at| at + 1) } else { 0 };
+    let end = iri
+        .rfind('#')
+        .or_else(|| iri.rfind('/'))
+        .or_else(|| iri.rfind(':'))
+        .map_or(0, |at| at + 1);
+    let id_space = if iri[..end] == *OBO {
+        iri[end..].find('_').map_or(0, |at| at + 1)
+    } else {
+        0
+    };
     &iri[..end + id_space]
 }
 
@@ -128,7 +141,10 @@ impl FileGraph {
     /// Whether the file is an ontology that is named after the namespace or asks for it.
     pub fn owns(&self, namespace: &str) -> bool {
         let stem = stem(namespace);
-        self.header.stems.iter().any(|own| own.eq_ignore_ascii_case(stem))
+        self.header
+            .stems
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(stem))
     }
 
     /// The net change from `old`, an earlier state of the same file. It costs what the edits between them cost.
@@ -155,7 +171,10 @@ impl FileGraph {
         }
         let graph: Graph = triples.into_iter().collect();
         let defined: FxHashSet<Term> = defined_terms(&graph).collect();
-        let objects = Self::VOCABULARY_PREDICATES.iter().flat_map(|&it| graph.with_predicate(it)).map(|it| it.object);
+        let objects = Self::VOCABULARY_PREDICATES
+            .iter()
+            .flat_map(|&it| graph.with_predicate(it))
+            .map(|it| it.object);
         let mut used: Vec<Term> = Vec::new();
         for term in graph.all_predicates().chain(objects) {
             if used.last() != Some(&term) {
@@ -163,10 +182,19 @@ impl FileGraph {
             }
         }
         let (header, borrowed) = Default::default();
-        let mut file = Self { document, graph, repeats, header, borrowed, defined: Arc::default() };
+        let mut file = Self {
+            document,
+            graph,
+            repeats,
+            header,
+            borrowed,
+            defined: Arc::default(),
+        };
         used.retain(|term| !defined.contains(term) && file.is_user_iri(*term));
         file.borrowed = Arc::new(used.into_iter().collect());
-        defined.into_iter().for_each(|term| file.count_definition(term, true));
+        defined
+            .into_iter()
+            .for_each(|term| file.count_definition(term, true));
         file.header = Arc::new(file.read_header());
         file
     }
@@ -178,18 +206,35 @@ impl FileGraph {
             return Self::new(document);
         }
         let mut counts = FxHashMap::<Triple, i64>::default();
-        statements.added.into_iter().for_each(|triple| *counts.entry(triple).or_default() += 1);
-        statements.removed.into_iter().for_each(|triple| *counts.entry(triple).or_default() -= 1);
+        statements
+            .added
+            .into_iter()
+            .for_each(|triple| *counts.entry(triple).or_default() += 1);
+        statements
+            .removed
+            .into_iter()
+            .for_each(|triple| *counts.entry(triple).or_default() -= 1);
 
-        let mut file = Self { document, ..self.clone() };
+        let mut file = Self {
+            document,
+            ..self.clone()
+        };
         let mut touched = FxHashSet::default();
-        for (triple, difference) in counts.into_iter().filter(|&(_, difference)| difference != 0) {
-            let before = i64::from(self.graph.contains(triple)) + i64::from(*self.repeats.get(&triple).unwrap_or(&0));
+        for (triple, difference) in counts
+            .into_iter()
+            .filter(|&(_, difference)| difference != 0)
+        {
+            let before = i64::from(self.graph.contains(triple))
+                + i64::from(*self.repeats.get(&triple).unwrap_or(&0));
             match before + difference {
                 count @ 2.. => file.repeats.insert_mut(triple, count as u32 - 1),
                 _ => _ = file.repeats.remove_mut(&triple),
             }
-            _ = if before + difference > 0 { file.graph.insert(triple) } else { file.graph.remove(triple) };
+            _ = if before + difference > 0 {
+                file.graph.insert(triple)
+            } else {
+                file.graph.remove(triple)
+            };
             touched.extend(triple.terms().into_iter().filter(|term| term.is_iri()));
         }
         for term in touched {
@@ -197,10 +242,15 @@ impl FileGraph {
             if is_defined != self.defines(term) {
                 file.count_definition(term, is_defined);
             }
-            let is_borrowed = !is_defined && file.is_user_iri(term) && file.uses_as_vocabulary(term);
+            let is_borrowed =
+                !is_defined && file.is_user_iri(term) && file.uses_as_vocabulary(term);
             if is_borrowed != file.borrowed.contains(&term) {
                 let borrowed = Arc::make_mut(&mut file.borrowed);
-                _ = if is_borrowed { borrowed.insert(term) } else { borrowed.remove(&term) };
+                _ = if is_borrowed {
+                    borrowed.insert(term)
+                } else {
+                    borrowed.remove(&term)
+                };
             }
         }
         file.header = Arc::new(file.read_header());
@@ -209,8 +259,10 @@ impl FileGraph {
 
     /// Whether the file has `term` as a predicate, or where a class or property belongs.
     pub fn uses_as_vocabulary(&self, term: Term) -> bool {
-        let is_object_of = |&predicate: &Term| self.graph.subjects(predicate, term).next().is_some();
-        self.graph.with_predicate(term).next().is_some() || Self::VOCABULARY_PREDICATES.iter().any(is_object_of)
+        let is_object_of =
+            |&predicate: &Term| self.graph.subjects(predicate, term).next().is_some();
+        self.graph.with_predicate(term).next().is_some()
+            || Self::VOCABULARY_PREDICATES.iter().any(is_object_of)
     }
 
     /// Whether this file defines most of what `other` does, as a copy or another version of it would.
@@ -221,7 +273,10 @@ impl FileGraph {
     }
 
     fn is_user_iri(&self, term: Term) -> bool {
-        self.document.terms().as_iri(term).is_some_and(|iri| !vocab::is_reserved(iri))
+        self.document
+            .terms()
+            .as_iri(term)
+            .is_some_and(|iri| !vocab::is_reserved(iri))
     }
 
     fn count_definition(&mut self, term: Term, is_added: bool) {
@@ -237,16 +292,36 @@ impl FileGraph {
 
     fn read_header(&self) -> Header {
         let (graph, terms) = (&self.graph, self.document.terms());
-        let text = |term| terms.as_iri(term).or_else(|| Some(terms.as_literal(term)?.lexical));
+        let text = |term| {
+            terms
+                .as_iri(term)
+                .or_else(|| Some(terms.as_literal(term)?.lexical))
+        };
         let mut header = Header::default();
         for ontology in graph.subjects(rdf::TYPE, owl::ONTOLOGY) {
             header.is_ontology = true;
             let names = graph.objects(ontology, owl::VERSION_IRI).chain([ontology]);
-            header.names.extend(names.filter_map(|name| terms.as_iri(name)).map(|name| bare(name).to_owned()));
-            let preferred = terms.find_iri(PREFERRED_NAMESPACE).into_iter().flat_map(|it| graph.objects(ontology, it));
-            header.stems.extend(preferred.chain([ontology]).filter_map(text).map(|name| stem(name).to_owned()));
+            header.names.extend(
+                names
+                    .filter_map(|name| terms.as_iri(name))
+                    .map(|name| bare(name).to_owned()),
+            );
+            let preferred = terms
+                .find_iri(PREFERRED_NAMESPACE)
+                .into_iter()
+                .flat_map(|it| graph.objects(ontology, it));
+            header.stems.extend(
+                preferred
+                    .chain([ontology])
+                    .filter_map(text)
+                    .map(|name| stem(name).to_owned()),
+            );
         }
-        header.imports = graph.with_predicate(owl::IMPORTS).map(|it| it.object).filter(|it| it.is_iri()).collect();
+        header.imports = graph
+            .with_predicate(owl::IMPORTS)
+            .map(|it| it.object)
+            .filter(|it| it.is_iri())
+            .collect();
         header.imports.sort_by_key(|&import| terms.as_iri(import));
         header.imports.dedup();
         header
@@ -261,7 +336,10 @@ pub(crate) fn bare(iri: &str) -> &str {
 /// What an ontology's IRI and its namespace usually share.
 fn stem(iri: &str) -> &str {
     let iri = bare(iri).trim_end_matches('_');
-    [".owl", ".ttl", ".rdf"].iter().find_map(|extension| iri.strip_suffix(extension)).unwrap_or(iri)
+    [".owl", ".ttl", ".rdf"]
+        .iter()
+        .find_map(|extension| iri.strip_suffix(extension))
+        .unwrap_or(iri)
 }
 
 fn is_definition(triple: Triple) -> bool {
@@ -271,7 +349,13 @@ fn is_definition(triple: Triple) -> bool {
 
 /// With repeats.
 fn defined_terms(graph: &Graph) -> impl Iterator<Item = Term> {
-    let declared = DECLARING_TYPES.into_iter().flat_map(|kind| graph.subjects(rdf::TYPE, kind));
-    let placed = DEFINING_PREDICATES.into_iter().flat_map(|predicate| graph.with_predicate(predicate));
-    declared.chain(placed.map(|triple| triple.subject)).filter(|term| term.is_iri())
+    let declared = DECLARING_TYPES
+        .into_iter()
+        .flat_map(|kind| graph.subjects(rdf::TYPE, kind));
+    let placed = DEFINING_PREDICATES
+        .into_iter()
+        .flat_map(|predicate| graph.with_predicate(predicate));
+    declared
+        .chain(placed.map(|triple| triple.subject))
+        .filter(|term| term.is_iri())
 }

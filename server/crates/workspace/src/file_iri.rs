@@ -30,12 +30,20 @@ const NOT_IN_HOST: &AsciiSet = &NOT_IN_IRI_PATH.add(b'@').add(b':');
 /// The `file:` IRI of an absolute path.
 pub fn to_iri(path: &Path) -> String {
     let text = path.to_string_lossy();
-    if cfg!(windows) { windows_iri(&text) } else { unix_iri(&text) }
+    if cfg!(windows) {
+        windows_iri(&text)
+    } else {
+        unix_iri(&text)
+    }
 }
 
 /// The path that a `file:` IRI names on this machine.
 pub fn from_iri(iri: &str) -> Option<PathBuf> {
-    let text = if cfg!(windows) { windows_path(iri)? } else { unix_path(iri)? };
+    let text = if cfg!(windows) {
+        windows_path(iri)?
+    } else {
+        unix_path(iri)?
+    };
     Some(normalise(Path::new(&text)))
 }
 
@@ -46,25 +54,41 @@ pub(crate) fn may_refer(from: Option<&Path>, path: &Path) -> bool {
 }
 
 fn is_local_or_on_server_of(iri: &str, other: &str) -> bool {
-    let host = |iri| host_and_path(iri).map(|(host, _)| host.to_lowercase()).unwrap_or_default();
+    let host = |iri| {
+        host_and_path(iri)
+            .map(|(host, _)| host.to_lowercase())
+            .unwrap_or_default()
+    };
     host(iri).is_empty() || host(iri) == host(other)
 }
 
 fn unix_iri(path: &str) -> String {
     let slash = if path.starts_with('/') { "" } else { "/" };
-    format!("file://{slash}{}", utf8_percent_encode(path, NOT_IN_IRI_PATH))
+    format!(
+        "file://{slash}{}",
+        utf8_percent_encode(path, NOT_IN_IRI_PATH)
+    )
 }
 
 fn windows_iri(path: &str) -> String {
     let path = path.replace('\\', "/");
-    let on_share = match path.strip_prefix("//?/").or_else(|| path.strip_prefix("//./")) {
+    let on_share = match path
+        .strip_prefix("//?/")
+        .or_else(|| path.strip_prefix("//./"))
+    {
         Some(verbatim) if starts_with_drive(verbatim) => return unix_iri(verbatim),
         Some(verbatim) if verbatim.starts_with("UNC/") => verbatim.strip_prefix("UNC/"),
         _ => path.strip_prefix("//"),
     };
-    let Some(on_share) = on_share else { return unix_iri(&path) };
+    let Some(on_share) = on_share else {
+        return unix_iri(&path);
+    };
     let (host, rest) = on_share.split_once('/').unwrap_or((on_share, ""));
-    format!("file://{}/{}", utf8_percent_encode(host, NOT_IN_HOST), utf8_percent_encode(rest, NOT_IN_IRI_PATH))
+    format!(
+        "file://{}/{}",
+        utf8_percent_encode(host, NOT_IN_HOST),
+        utf8_percent_encode(rest, NOT_IN_IRI_PATH)
+    )
 }
 
 fn unix_path(iri: &str) -> Option<String> {
@@ -103,7 +127,12 @@ fn host_and_path(iri: &str) -> Option<(String, String)> {
         Some(rest) => rest.split_at(rest.find('/').unwrap_or(rest.len())),
         None => ("", rest),
     };
-    let decode = |text| percent_decode_str(text).decode_utf8().ok().map(String::from);
+    let decode = |text| {
+        percent_decode_str(text)
+            .decode_utf8()
+            .ok()
+            .map(String::from)
+    };
     Some((decode(host)?, decode(path)?))
 }
 
@@ -125,8 +154,14 @@ mod tests {
         let path = Path::new("/my lib/é#1 100%.ttl");
         assert_eq!(to_iri(path), "file:///my%20lib/%C3%A9%231%20100%25.ttl");
         assert_eq!(from_iri(&to_iri(path)).as_deref(), Some(path));
-        assert_eq!(from_iri("file:/a/./b/../c.owl").as_deref(), Some(Path::new("/a/c.owl")));
-        assert_eq!(from_iri("FILE://LocalHost/a.owl").as_deref(), Some(Path::new("/a.owl")));
+        assert_eq!(
+            from_iri("file:/a/./b/../c.owl").as_deref(),
+            Some(Path::new("/a/c.owl"))
+        );
+        assert_eq!(
+            from_iri("FILE://LocalHost/a.owl").as_deref(),
+            Some(Path::new("/a.owl"))
+        );
         assert_eq!(from_iri("file://elsewhere/a.owl"), None);
     }
 
@@ -146,12 +181,27 @@ mod tests {
 
     #[test]
     fn other_spellings_on_windows_name_the_same_file() {
-        assert_eq!(windows_iri(r"\\?\UNC\server\share\a.ttl"), "file://server/share/a.ttl");
+        assert_eq!(
+            windows_iri(r"\\?\UNC\server\share\a.ttl"),
+            "file://server/share/a.ttl"
+        );
         assert_eq!(windows_iri(r"\\?\C:\a.ttl"), "file:///C:/a.ttl");
-        for iri in ["file:////server/share/a.ttl", "file://///server/share/a.ttl"] {
-            assert_eq!(windows_path(iri).as_deref(), Some(r"\\server\share\a.ttl"), "{iri}");
+        for iri in [
+            "file:////server/share/a.ttl",
+            "file://///server/share/a.ttl",
+        ] {
+            assert_eq!(
+                windows_path(iri).as_deref(),
+                Some(r"\\server\share\a.ttl"),
+                "{iri}"
+            );
         }
-        for iri in ["file:/C:/a.ttl", "file:C:/a.ttl", "file://C:/a.ttl", "file://localhost/C%3A/a.ttl"] {
+        for iri in [
+            "file:/C:/a.ttl",
+            "file:C:/a.ttl",
+            "file://C:/a.ttl",
+            "file://localhost/C%3A/a.ttl",
+        ] {
             assert_eq!(windows_path(iri).as_deref(), Some(r"C:\a.ttl"), "{iri}");
         }
         assert_eq!(windows_path("file://./pipe/a"), None);
@@ -159,9 +209,21 @@ mod tests {
 
     #[test]
     fn a_file_leads_to_no_other_server_than_its_own() {
-        assert!(is_local_or_on_server_of("file://server/b/b.ttl", "file://SERVER/a/a.ttl"));
-        assert!(is_local_or_on_server_of("file:///C:/b.ttl", "file://server/a/a.ttl"));
-        assert!(!is_local_or_on_server_of("file://other/a/b.ttl", "file://server/a/a.ttl"));
-        assert!(!is_local_or_on_server_of("file://server/a/b.ttl", "file:///C:/a.ttl"));
+        assert!(is_local_or_on_server_of(
+            "file://server/b/b.ttl",
+            "file://SERVER/a/a.ttl"
+        ));
+        assert!(is_local_or_on_server_of(
+            "file:///C:/b.ttl",
+            "file://server/a/a.ttl"
+        ));
+        assert!(!is_local_or_on_server_of(
+            "file://other/a/b.ttl",
+            "file://server/a/a.ttl"
+        ));
+        assert!(!is_local_or_on_server_of(
+            "file://server/a/b.ttl",
+            "file:///C:/a.ttl"
+        ));
     }
 }

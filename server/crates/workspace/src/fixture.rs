@@ -35,25 +35,50 @@ impl Fixture {
             let path = folder.path().join(name);
             cursor = cursor.or(text.find("$0").map(|offset| (path.clone(), offset as u32)));
             let write = |()| std::fs::write(&path, text.replacen("$0", "", 1));
-            std::fs::create_dir_all(path.parent().unwrap_or(&path)).and_then(write).expect("a fixture can be written");
+            std::fs::create_dir_all(path.parent().unwrap_or(&path))
+                .and_then(write)
+                .expect("a fixture can be written");
             files.push(path);
         }
-        files.retain(|path| path.extension().is_none_or(|it| it != "toml") && !path.ends_with("catalog-v001.xml"));
-        let batch = Batch::new(Settings { cache: Some(folder.path().join(".cache")), ..Settings::default() });
-        batch.store.change_setup(|setup| setup.roots.push(paths::normalise(folder.path())));
-        let ids: Vec<FileId> = files.iter().map(|path| batch.open(path).expect("it has just been written")).collect();
+        files.retain(|path| {
+            path.extension().is_none_or(|it| it != "toml") && !path.ends_with("catalog-v001.xml")
+        });
+        let batch = Batch::new(Settings {
+            cache: Some(folder.path().join(".cache")),
+            ..Settings::default()
+        });
+        batch
+            .store
+            .change_setup(|setup| setup.roots.push(paths::normalise(folder.path())));
+        let ids: Vec<FileId> = files
+            .iter()
+            .map(|path| batch.open(path).expect("it has just been written"))
+            .collect();
         let (main, offset) = cursor.unwrap_or_else(|| (files[0].clone(), 0));
-        let snapshot = batch.analysed(ids[files.iter().position(|path| *path == main).unwrap_or(0)]);
-        Self { snapshot, offset, batch, folder }
+        let snapshot =
+            batch.analysed(ids[files.iter().position(|path| *path == main).unwrap_or(0)]);
+        Self {
+            snapshot,
+            offset,
+            batch,
+            folder,
+        }
     }
 
     /// As [`Self::new`], with [`PREFIXES`] as the first line of each Turtle, TriG and N3 file.
     pub fn with_prefixes(text: &str) -> Self {
         let with_prefixes = |(name, text): (&str, String)| {
-            let takes_them = [".ttl", ".trig", ".n3"].iter().any(|extension| name.ends_with(extension));
-            format!("//- {name}\n{}{text}\n", if takes_them { PREFIXES } else { "" })
+            let takes_them = [".ttl", ".trig", ".n3"]
+                .iter()
+                .any(|extension| name.ends_with(extension));
+            format!(
+                "//- {name}\n{}{text}\n",
+                if takes_them { PREFIXES } else { "" }
+            )
         };
-        let files = split(text).into_iter().map(|(name, text)| (name, text.trim_end_matches('\n').to_owned()));
+        let files = split(text)
+            .into_iter()
+            .map(|(name, text)| (name, text.trim_end_matches('\n').to_owned()));
         Self::new(&files.map(with_prefixes).collect::<String>())
     }
 

@@ -39,12 +39,22 @@ pub(crate) fn run(shared: &Arc<Shared>) {
             shared.indexer_wakes.notify_one();
         }
     });
-    let mut indexer = Indexer { shared, watcher, listed: Vec::new() };
+    let mut indexer = Indexer {
+        shared,
+        watcher,
+        listed: Vec::new(),
+    };
     std::thread::sleep(HEAD_START);
     loop {
         let mut work = shared.work.lock();
-        shared.indexer_wakes.wait_while(&mut work, |work| !work.awaits_check() && !work.is_disturbed);
-        shared.indexer_wakes.wait_while_for(&mut work, |work| !work.awaits_check(), PAUSE_AFTER_EVENT);
+        shared
+            .indexer_wakes
+            .wait_while(&mut work, |work| !work.awaits_check() && !work.is_disturbed);
+        shared.indexer_wakes.wait_while_for(
+            &mut work,
+            |work| !work.awaits_check(),
+            PAUSE_AFTER_EVENT,
+        );
         if work.is_stopped {
             return;
         }
@@ -65,7 +75,12 @@ pub(crate) fn read_everything(shared: &Shared) {
     for path in left {
         load(&shared.store, &path);
     }
-    for file in shared.store.state().files().filter(|file| !file.document.is_settled()) {
+    for file in shared
+        .store
+        .state()
+        .files()
+        .filter(|file| !file.document.is_settled())
+    {
         while shared.store.settle_step(file.id()) {}
     }
 }
@@ -79,8 +94,13 @@ impl Indexer<'_> {
                 return;
             }
             let setup = store.setup();
-            let watched_by_editor = if setup.is_watched_by_editor { &setup.roots[..] } else { &[] };
-            self.watcher.update(&store.observations.take_paths(), watched_by_editor);
+            let watched_by_editor = if setup.is_watched_by_editor {
+                &setup.roots[..]
+            } else {
+                &[]
+            };
+            self.watcher
+                .update(&store.observations.take_paths(), watched_by_editor);
         }
         self.shared.work.lock().is_disturbed = true;
     }
@@ -98,7 +118,9 @@ impl Indexer<'_> {
         let projects = projects(store);
         let mut is_outdated = refresh::follow(self.shared, &changes, &reported) || has_moved;
         // Such a folder was searched for an import, and no listing here would show what has changed in it.
-        is_outdated |= changes.iter().any(|change| change.was_folder && !projects.contains(&change.path));
+        is_outdated |= changes
+            .iter()
+            .any(|change| change.was_folder && !projects.contains(&change.path));
         let has_other_projects = projects != *store.state().projects;
         let is_listing_due = must_list || is_outdated || has_other_projects || !changes.is_empty();
         if !is_listing_due {
@@ -122,11 +144,18 @@ impl Indexer<'_> {
         }
         let mut found = Vec::new();
         for (folder, search) in projects.folders() {
-            let wants = |path: &Path| listing::has_rdf_extension(path) || listing::has_catalog_name(path);
-            found.extend(Search { wants, ..search }.run(folder, &store.observations).files);
+            let wants =
+                |path: &Path| listing::has_rdf_extension(path) || listing::has_catalog_name(path);
+            found.extend(
+                Search { wants, ..search }
+                    .run(folder, &store.observations)
+                    .files,
+            );
         }
         let found = listing::without_repeats(store.without_excluded(found));
-        let (listed, catalogs) = found.into_iter().partition(|path| listing::has_rdf_extension(path));
+        let (listed, catalogs) = found
+            .into_iter()
+            .partition(|path| listing::has_rdf_extension(path));
         self.shared.work.lock().catalogs = catalogs;
         let before = std::mem::replace(&mut self.listed, listed);
         let has_moved_files = self.match_listing(projects, &before);
@@ -137,10 +166,18 @@ impl Indexer<'_> {
     /// Returns whether any did not.
     fn match_listing(&self, projects: &Projects, before: &[PathBuf]) -> bool {
         let store = &self.shared.store;
-        let listed: FxHashMap<PathBuf, &Path> = self.listed.iter().map(|path| (paths::real(path), &**path)).collect();
+        let listed: FxHashMap<PathBuf, &Path> = self
+            .listed
+            .iter()
+            .map(|path| (paths::real(path), &**path))
+            .collect();
         let before: FxHashSet<&Path> = before.iter().map(PathBuf::as_path).collect();
         let mut has_moved = false;
-        for file in store.state().files().filter(|file| matches!(file.origin, Origin::Project | Origin::Elsewhere)) {
+        for file in store
+            .state()
+            .files()
+            .filter(|file| matches!(file.origin, Origin::Project | Origin::Elsewhere))
+        {
             let Some((path, real)) = file.path.as_deref().zip(file.real_path.as_deref()) else {
                 continue;
             };
@@ -176,7 +213,8 @@ impl Indexer<'_> {
             let size = path.metadata().map_or(0, |metadata| metadata.len());
             let is_read = store.file_at(path).is_some();
             // A guessed project may be a folder of downloads, which nobody has asked us to hold in memory.
-            let is_wanted = !is_read && size <= LARGE_FILE_BYTES.min(budget) && store.root_of(path).is_some();
+            let is_wanted =
+                !is_read && size <= LARGE_FILE_BYTES.min(budget) && store.root_of(path).is_some();
             if is_wanted {
                 wanted.push(path);
             } else {
@@ -211,10 +249,17 @@ fn load(store: &Store, path: &Path) {
 
 fn projects(store: &Store) -> Projects {
     let state = store.state();
-    let users_files = state.open_files().filter(|file| file.origin != Origin::Cache);
-    let outside = users_files.filter_map(|file| file.path.as_deref()).filter(|path| store.root_of(path).is_none());
+    let users_files = state
+        .open_files()
+        .filter(|file| file.origin != Origin::Cache);
+    let outside = users_files
+        .filter_map(|file| file.path.as_deref())
+        .filter(|path| store.root_of(path).is_none());
     let mut guessed: Vec<PathBuf> = outside.map(paths::project_of).collect();
     guessed.sort();
     guessed.dedup();
-    Projects { roots: store.setup().roots.clone(), guessed }
+    Projects {
+        roots: store.setup().roots.clone(),
+        guessed,
+    }
 }

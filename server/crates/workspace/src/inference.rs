@@ -37,28 +37,47 @@ pub(crate) struct Kept {
 
 /// Brings what is kept of the file's last analysis up to `scope`. Cancelled work is not lost.
 pub(crate) fn analyse(
-    Kept { inference, validating }: &mut Kept,
+    Kept {
+        inference,
+        validating,
+    }: &mut Kept,
     scope: Scope,
     config: &Arc<Config>,
     bases: &Bases,
     cancel: &Cancel,
 ) -> Result<Analysis, Cancelled> {
     let (files, vocabularies) = (scope.files(), scope.vocabularies());
-    let inference = match inference.take().filter(|known| known.is_near(files, config)) {
+    let inference = match inference
+        .take()
+        .filter(|known| known.is_near(files, config))
+    {
         Some(known) => inference.insert(known),
         None => inference.insert(bases.start_for(&scope, config, cancel)?),
     };
     inference.follow(files, vocabularies, cancel)?;
-    let (closure, conclusions) = deduce(&inference.reasoner, scope.own().document(), config, cancel)?;
+    let (closure, conclusions) =
+        deduce(&inference.reasoner, scope.own().document(), config, cancel)?;
     // They are found on first use, which is not to be in a request.
     cancel.interrupting(|| closure.contradictions().len())?;
     let validating = validating.get_or_insert_with(|| Validating::new(&inference.terms));
     let validation = validating.update(&scope, &closure, config, cancel)?;
-    Ok(Analysis { scope, config: config.clone(), closure, conclusions, validation, is_shared: false })
+    Ok(Analysis {
+        scope,
+        config: config.clone(),
+        closure,
+        conclusions,
+        validation,
+        is_shared: false,
+    })
 }
 
 impl Bases {
-    fn start_for(&self, scope: &Scope, config: &Config, cancel: &Cancel) -> Result<Inference, Cancelled> {
+    fn start_for(
+        &self,
+        scope: &Scope,
+        config: &Config,
+        cancel: &Cancel,
+    ) -> Result<Inference, Cancelled> {
         let (own, imported) = (scope.own(), &scope.files()[1..]);
         let fresh = || Inference::new(own.document().terms(), config);
         // A small base saves less than building on it costs.
@@ -73,7 +92,9 @@ impl Bases {
         let mut base = known.unwrap_or_else(fresh);
         let outcome = base.follow(imported, scope.vocabularies(), cancel);
         let mut bases = self.0.lock();
-        bases.retain(|other| other.files.len() != base.files.len() || other.kept_size(imported) != size(imported));
+        bases.retain(|other| {
+            other.files.len() != base.files.len() || other.kept_size(imported) != size(imported)
+        });
         if bases.len() == KEPT_BASES {
             bases.remove(0);
         }
@@ -86,18 +107,29 @@ impl Inference {
     fn new(terms: &Arc<Terms>, config: &Config) -> Self {
         let settings = (config.reasoning, config.inferred_triples_limit);
         let reasoner = Reasoner::new(terms.clone(), settings.0, settings.1);
-        Self { terms: terms.clone(), settings, files: FxHashMap::default(), vocabularies: Vec::new(), reasoner }
+        Self {
+            terms: terms.clone(),
+            settings,
+            files: FxHashMap::default(),
+            vocabularies: Vec::new(),
+            reasoner,
+        }
     }
 
     /// Whether going from here to `files` is less work than starting anew. Removing costs more than adding.
     fn is_near(&self, files: &[Arc<FileGraph>], config: &Config) -> bool {
         let known: usize = self.files.values().map(|file| file.graph().len()).sum();
         let kept = self.kept_size(files);
-        self.settings == (config.reasoning, config.inferred_triples_limit) && 16 * (known - kept) <= kept
+        self.settings == (config.reasoning, config.inferred_triples_limit)
+            && 16 * (known - kept) <= kept
     }
 
     fn kept_size(&self, files: &[Arc<FileGraph>]) -> usize {
-        files.iter().filter_map(|file| self.files.get(&file.id())).map(|known| known.graph().len()).sum()
+        files
+            .iter()
+            .filter_map(|file| self.files.get(&file.id()))
+            .map(|known| known.graph().len())
+            .sum()
     }
 
     fn follow(
@@ -107,7 +139,9 @@ impl Inference {
         cancel: &Cancel,
     ) -> Result<(), Cancelled> {
         let largest = files.iter().max_by_key(|file| file.graph().len());
-        if let Some(largest) = largest.filter(|_| self.files.is_empty() && self.vocabularies.is_empty()) {
+        if let Some(largest) =
+            largest.filter(|_| self.files.is_empty() && self.vocabularies.is_empty())
+        {
             // The reasoner shares the memory of the largest file's graph.
             self.files.insert(largest.id(), largest.clone());
             let mut change = self.take_files(files);
@@ -118,10 +152,19 @@ impl Inference {
         }
         let mut change = self.take_files(files);
         self.take_vocabularies(vocabularies, &mut change);
-        let graphs = || self.files.values().map(|it| it.graph()).chain(self.vocabularies.iter().map(|it| &it.1));
-        change.removed.retain(|&triple| !graphs().any(|graph| graph.contains(triple)));
+        let graphs = || {
+            self.files
+                .values()
+                .map(|it| it.graph())
+                .chain(self.vocabularies.iter().map(|it| &it.1))
+        };
+        change
+            .removed
+            .retain(|&triple| !graphs().any(|graph| graph.contains(triple)));
         let before = self.reasoner.closure();
-        change.added.retain(|&triple| !before.asserted().contains(triple));
+        change
+            .added
+            .retain(|&triple| !before.asserted().contains(triple));
         drop(before);
         for triples in [&mut change.added, &mut change.removed] {
             triples.sort_unstable();
@@ -132,7 +175,10 @@ impl Inference {
 
     /// What each file has gained and lost, though another may state it too.
     fn take_files(&mut self, files: &[Arc<FileGraph>]) -> Change {
-        let mut old = std::mem::replace(&mut self.files, files.iter().map(|file| (file.id(), file.clone())).collect());
+        let mut old = std::mem::replace(
+            &mut self.files,
+            files.iter().map(|file| (file.id(), file.clone())).collect(),
+        );
         let mut change = Change::default();
         for file in files {
             match old.remove(&file.id()) {
@@ -145,19 +191,29 @@ impl Inference {
                 None => change.added.extend(file.graph().iter()),
             }
         }
-        change.removed.extend(old.values().flat_map(|file| file.graph().iter()));
+        change
+            .removed
+            .extend(old.values().flat_map(|file| file.graph().iter()));
         change
     }
 
     fn take_vocabularies(&mut self, wanted: &[&'static Vocabulary], change: &mut Change) {
-        for (_, graph) in self.vocabularies.extract_if(.., |(name, _)| !wanted.iter().any(|it| it.name == *name)) {
+        for (_, graph) in self
+            .vocabularies
+            .extract_if(.., |(name, _)| !wanted.iter().any(|it| it.name == *name))
+        {
             change.removed.extend(graph.iter());
         }
         for vocabulary in wanted {
-            if !self.vocabularies.iter().any(|(name, _)| *name == vocabulary.name) {
+            if !self
+                .vocabularies
+                .iter()
+                .any(|(name, _)| *name == vocabulary.name)
+            {
                 let triples = vocabulary.triples(&self.terms);
                 change.added.extend(&triples);
-                self.vocabularies.push((vocabulary.name, triples.into_iter().collect()));
+                self.vocabularies
+                    .push((vocabulary.name, triples.into_iter().collect()));
             }
         }
     }

@@ -61,15 +61,23 @@ pub fn read_only_file(path: PathBuf, text: &str) -> Option<PathBuf> {
         std::fs::set_permissions(&path, permissions)
     };
     if !std::fs::read(&path).is_ok_and(|known| known == text.as_bytes()) {
-        write().inspect_err(|error| tracing::warn!("cannot write {}: {error}", path.display())).ok()?;
+        write()
+            .inspect_err(|error| tracing::warn!("cannot write {}: {error}", path.display()))
+            .ok()?;
     }
     Some(path)
 }
 
 /// The folder of the project that `file` belongs to.
 pub(crate) fn project_of(file: &Path) -> PathBuf {
-    let folders = || file.ancestors().skip(1).take_while(|folder| !is_catch_all(folder));
-    let marked = |marks: &[&str]| folders().find(|folder| marks.iter().any(|mark| folder.join(mark).exists()));
+    let folders = || {
+        file.ancestors()
+            .skip(1)
+            .take_while(|folder| !is_catch_all(folder))
+    };
+    let marked = |marks: &[&str]| {
+        folders().find(|folder| marks.iter().any(|mark| folder.join(mark).exists()))
+    };
     let current = std::env::current_dir().ok();
     (marked(&[CONFIG_FILE, ".git"]).or_else(|| marked(&[CATALOG_FILE])))
         .or_else(|| folders().find(|&folder| Some(folder) == current.as_deref()))
@@ -80,5 +88,7 @@ pub(crate) fn project_of(file: &Path) -> PathBuf {
 
 /// Whether the folder holds all sorts of things, rather than one project.
 pub(crate) fn is_catch_all(folder: &Path) -> bool {
-    folder.parent().is_none() || folder == std::env::temp_dir() || std::env::home_dir().is_some_and(|it| it == folder)
+    folder.parent().is_none()
+        || folder == std::env::temp_dir()
+        || std::env::home_dir().is_some_and(|it| it == folder)
 }

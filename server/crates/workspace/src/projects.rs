@@ -14,17 +14,28 @@ pub(crate) struct Projects {
 
 impl Projects {
     pub fn folders(&self) -> impl Iterator<Item = (&Path, Search)> {
-        let roots = self.roots.iter().map(|root| (root.as_path(), Search::WORKSPACE_FOLDER));
-        let guessed = self.guessed.iter().map(|folder| (folder.as_path(), Search::GUESSED_PROJECT));
+        let roots = self
+            .roots
+            .iter()
+            .map(|root| (root.as_path(), Search::WORKSPACE_FOLDER));
+        let guessed = self
+            .guessed
+            .iter()
+            .map(|folder| (folder.as_path(), Search::GUESSED_PROJECT));
         roots.chain(guessed)
     }
 
     /// The folders that a change made from the file `from` reaches.
     pub fn folders_around(&self, from: Option<&Path>) -> impl Iterator<Item = (&Path, Search)> {
         let outside = from.filter(|from| !self.roots.iter().any(|root| from.starts_with(root)));
-        let holding = self.guessed.iter().filter(|folder| outside.is_some_and(|from| from.starts_with(folder)));
+        let holding = self
+            .guessed
+            .iter()
+            .filter(|folder| outside.is_some_and(|from| from.starts_with(folder)));
         let nearest = holding.max_by_key(|folder| folder.as_os_str().len());
-        self.folders().filter(move |(folder, search)| !search.is_guess || nearest.is_some_and(|it| it == folder))
+        self.folders().filter(move |(folder, search)| {
+            !search.is_guess || nearest.is_some_and(|it| it == folder)
+        })
     }
 
     /// As it is for a command, all of whose files belong together.
@@ -37,6 +48,7 @@ impl Projects {
     }
 
     pub fn shares_project(&self, from: Option<&Path>, path: &Path) -> bool {
-        self.folders_around(from).any(|(folder, _)| path.starts_with(folder))
+        self.folders_around(from)
+            .any(|(folder, _)| path.starts_with(folder))
     }
 }

@@ -95,12 +95,17 @@ impl Scope {
 
     /// Whether every import was found and read without an error, so that what is not stated is really absent.
     pub fn is_complete(&self) -> bool {
-        self.missing.is_empty() && !self.files[1..].iter().any(|file| file.document().has_errors())
+        self.missing.is_empty()
+            && !self.files[1..]
+                .iter()
+                .any(|file| file.document().has_errors())
     }
 
     /// Whether some file in scope has a statement about `term`.
     pub fn describes(&self, term: Term) -> bool {
-        self.files.iter().any(|file| file.graph().with_subject(term).next().is_some())
+        self.files
+            .iter()
+            .any(|file| file.graph().with_subject(term).next().is_some())
     }
 
     pub(crate) fn undefined_namespaces(&self) -> &[String] {
@@ -118,7 +123,11 @@ impl Scope {
         let mut shapes = Builder::new(library, scope.own());
         shapes.seen = builder.seen;
         let config = library.store.file(file)?.config.clone();
-        for graph in config.shapes.iter().filter_map(|path| library.graph(library.load_rdf(path).ok()?)) {
+        for graph in config
+            .shapes
+            .iter()
+            .filter_map(|path| library.graph(library.load_rdf(path).ok()?))
+        {
             shapes.add_with_imports(graph);
         }
         scope.shape_files = shapes.scope.files;
@@ -144,11 +153,23 @@ impl Scope {
         let mut union = Scope::clone(scopes.first()?);
         let mut seen = FxHashSet::default();
         let imported = scopes.iter().flat_map(|scope| scope.imports_closure());
-        union.files = imported.filter(|file| seen.insert(file.id())).cloned().collect();
+        union.files = imported
+            .filter(|file| seen.insert(file.id()))
+            .cloned()
+            .collect();
         union.imported = union.files.len();
         for scope in scopes {
-            union.files.extend(scope.files.iter().filter(|file| seen.insert(file.id())).cloned());
-            scope.vocabularies.iter().for_each(|vocabulary| union.add_vocabulary(vocabulary));
+            union.files.extend(
+                scope
+                    .files
+                    .iter()
+                    .filter(|file| seen.insert(file.id()))
+                    .cloned(),
+            );
+            scope
+                .vocabularies
+                .iter()
+                .for_each(|vocabulary| union.add_vocabulary(vocabulary));
         }
         Some(union)
     }
@@ -156,13 +177,23 @@ impl Scope {
     /// Whether the two would be analysed and reported alike.
     pub(crate) fn is_same(&self, other: &Scope) -> bool {
         let same = |these: &[Arc<FileGraph>], those: &[Arc<FileGraph>]| {
-            these.iter().map(Arc::as_ptr).eq(those.iter().map(Arc::as_ptr))
+            these
+                .iter()
+                .map(Arc::as_ptr)
+                .eq(those.iter().map(Arc::as_ptr))
         };
-        same(&self.files, &other.files) && same(&self.shape_files, &other.shape_files) && self.missing == other.missing
+        same(&self.files, &other.files)
+            && same(&self.shape_files, &other.shape_files)
+            && self.missing == other.missing
     }
 
     fn add_vocabulary(&mut self, vocabulary: &'static Vocabulary) {
-        if !vocabulary.is_core() && !self.vocabularies.iter().any(|known| known.name == vocabulary.name) {
+        if !vocabulary.is_core()
+            && !self
+                .vocabularies
+                .iter()
+                .any(|known| known.name == vocabulary.name)
+        {
             self.vocabularies.push(vocabulary);
         }
     }
@@ -177,7 +208,8 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(library: &'a Library, own: &Arc<FileGraph>) -> Self {
-        let (files, imported, shape_files, vocabularies, missing, undefined_namespaces) = Default::default();
+        let (files, imported, shape_files, vocabularies, missing, undefined_namespaces) =
+            Default::default();
         let scope = Scope {
             files,
             imported,
@@ -187,7 +219,12 @@ impl<'a> Builder<'a> {
             missing,
             undefined_namespaces,
         };
-        Self { library, own: own.clone(), scope, seen: FxHashSet::default() }
+        Self {
+            library,
+            own: own.clone(),
+            scope,
+            seen: FxHashSet::default(),
+        }
     }
 
     fn add_with_imports(&mut self, first: Arc<FileGraph>) {
@@ -198,12 +235,26 @@ impl<'a> Builder<'a> {
         let mut seen_iris = FxHashSet::default();
         while let Some((file, through)) = pending.pop_front() {
             let is_own = file.id() == self.own.id();
-            for import in self.library.imports(&file).iter().filter(|import| seen_iris.insert(import.iri)) {
+            for import in self
+                .library
+                .imports(&file)
+                .iter()
+                .filter(|import| seen_iris.insert(import.iri))
+            {
                 let through = if is_own { Some(import.iri) } else { through };
                 // As in Protégé, the catalog of the file that was opened serves its imports too.
-                let iri = file.document().terms().as_iri(import.iri).filter(|_| !is_own && !import.is_mapped);
+                let iri = file
+                    .document()
+                    .terms()
+                    .as_iri(import.iri)
+                    .filter(|_| !is_own && !import.is_mapped);
                 let mapped = iri.and_then(|iri| self.library.mapped(self.own.id(), iri));
-                match mapped.as_ref().filter(|it| matches!(it, Target::File(_))).unwrap_or(&import.target).clone() {
+                match mapped
+                    .as_ref()
+                    .filter(|it| matches!(it, Target::File(_)))
+                    .unwrap_or(&import.target)
+                    .clone()
+                {
                     Target::File(id) if self.seen.insert(id) => {
                         pending.extend(self.library.graph(id).map(|graph| (graph, through)));
                     }
@@ -229,30 +280,47 @@ impl<'a> Builder<'a> {
         let terms = own.document().terms();
         let mut borrowed = BTreeMap::<&str, Vec<Term>>::new();
         for term in own.borrowed() {
-            borrowed.entry(namespace_of(terms.as_iri(term).unwrap_or_default())).or_default().push(term);
+            borrowed
+                .entry(namespace_of(terms.as_iri(term).unwrap_or_default()))
+                .or_default()
+                .push(term);
         }
         for (&namespace, used) in &mut borrowed {
-            if vocabulary::for_namespace(namespace).is_some() || self.scope.files.iter().any(|it| it.owns(namespace)) {
+            if vocabulary::for_namespace(namespace).is_some()
+                || self.scope.files.iter().any(|it| it.owns(namespace))
+            {
                 continue;
             }
-            let definers: Vec<_> = self.scope.files.iter().filter(|file| file.defined_in(namespace) > 0).collect();
+            let definers: Vec<_> = self
+                .scope
+                .files
+                .iter()
+                .filter(|file| file.defined_in(namespace) > 0)
+                .collect();
             let is_undefined = definers.is_empty();
             used.retain(|&term| !definers.iter().any(|file| file.defines(term)));
             if used.is_empty() {
                 continue;
             }
-            let cached = || self.library.graph(self.library.cached(namespace).filter(|_| is_undefined)?);
+            let cached = || {
+                self.library
+                    .graph(self.library.cached(namespace).filter(|_| is_undefined)?)
+            };
             match self.provider(namespace, used).or_else(cached) {
                 Some(provider) => self.add_with_imports(provider),
                 None if is_undefined => self.scope.undefined_namespaces.push(namespace.into()),
                 None => {}
             }
         }
-        let used = borrowed.keys().copied().chain(own.defined.keys().map(|namespace| &**namespace));
+        let used = borrowed
+            .keys()
+            .copied()
+            .chain(own.defined.keys().map(|namespace| &**namespace));
         for vocabulary in used.filter_map(vocabulary::for_namespace) {
             let namespace = vocabulary.namespace;
-            let is_it =
-                |file: &Arc<FileGraph>| file.owns(namespace) || file.defined_in(namespace) >= TERMS_OF_AN_AUTHOR;
+            let is_it = |file: &Arc<FileGraph>| {
+                file.owns(namespace) || file.defined_in(namespace) >= TERMS_OF_AN_AUTHOR
+            };
             if !self.scope.files.iter().any(is_it) {
                 self.scope.add_vocabulary(vocabulary);
             }
@@ -265,19 +333,41 @@ impl<'a> Builder<'a> {
         let (library, own) = (self.library, &self.own);
         let is_download = library.store.file(own.id())?.origin == Origin::Cache;
         let definers = library.definers(own.id(), namespace);
-        let others: Vec<_> =
-            definers.iter().filter(|&&id| id != own.id()).filter_map(|&id| library.graph(id)).collect();
+        let others: Vec<_> = definers
+            .iter()
+            .filter(|&&id| id != own.id())
+            .filter_map(|&id| library.graph(id))
+            .collect();
         let is_version_of_known = |candidate: &FileGraph| {
-            let shares_name =
-                |file: &Arc<FileGraph>| file.header.names.iter().any(|it| candidate.header.names.contains(it));
+            let shares_name = |file: &Arc<FileGraph>| {
+                file.header
+                    .names
+                    .iter()
+                    .any(|it| candidate.header.names.contains(it))
+            };
             self.scope.files.iter().any(shares_name) || candidate.repeats_most_of(own)
         };
-        let supplied = |candidate: &FileGraph| needed.iter().filter(|&&term| candidate.defines(term)).count();
+        let supplied = |candidate: &FileGraph| {
+            needed
+                .iter()
+                .filter(|&&term| candidate.defines(term))
+                .count()
+        };
         // A vocabulary that supplies nothing is still the one in which to look for a misspelt name.
         let is_sole = others.len() == 1;
         (others.into_iter())
-            .filter(|it| !is_download && (it.is_ontology() || is_sole) && !self.seen.contains(&it.id()))
-            .filter(|it| (supplied(it) > 0 || is_sole && it.owns(namespace)) && !is_version_of_known(it))
-            .min_by_key(|it| (!it.owns(namespace), Reverse(supplied(it)), library.remoteness(own.id(), it.id())))
+            .filter(|it| {
+                !is_download && (it.is_ontology() || is_sole) && !self.seen.contains(&it.id())
+            })
+            .filter(|it| {
+                (supplied(it) > 0 || is_sole && it.owns(namespace)) && !is_version_of_known(it)
+            })
+            .min_by_key(|it| {
+                (
+                    !it.owns(namespace),
+                    Reverse(supplied(it)),
+                    library.remoteness(own.id(), it.id()),
+                )
+            })
     }
 }

@@ -72,38 +72,59 @@ impl Snapshot {
     /// Whether the analysis is of the latest text of every file in scope.
     pub fn is_current(&self) -> bool {
         self.analysis.as_ref().is_some_and(|analysis| {
-            let is_latest =
-                |analysed: &Document| self.document_of(analysed.file()).is_some_and(|it| it.is_same(analysed));
+            let is_latest = |analysed: &Document| {
+                self.document_of(analysed.file())
+                    .is_some_and(|it| it.is_same(analysed))
+            };
             Arc::ptr_eq(&analysis.config, &self.file.config)
-                && analysis.scope().files().iter().all(|file| is_latest(file.document()))
+                && analysis
+                    .scope()
+                    .files()
+                    .iter()
+                    .all(|file| is_latest(file.document()))
         })
     }
 
     /// What follows from the scope. It is empty until the first analysis.
     pub fn closure(&self) -> &Closure {
-        self.analysis.as_ref().map_or(&self.state.empty_closure, |analysis| analysis.closure())
+        self.analysis
+            .as_ref()
+            .map_or(&self.state.empty_closure, |analysis| analysis.closure())
     }
 
     /// The latest text of the files that the document is reasoned with, itself first.
     pub fn scope(&self) -> impl Iterator<Item = &Document> {
-        let files = self.analysis.iter().flat_map(|analysis| analysis.scope().files());
-        let others = files.map(|file| file.id()).filter(|&file| file != self.file());
+        let files = self
+            .analysis
+            .iter()
+            .flat_map(|analysis| analysis.scope().files());
+        let others = files
+            .map(|file| file.id())
+            .filter(|&file| file != self.file());
         std::iter::once(self.document()).chain(others.filter_map(|file| self.document_of(file)))
     }
 
     /// Every RDF document that has been read, in scope or not, in the order of their paths.
     pub fn documents(&self) -> impl Iterator<Item = &Document> {
-        let mut files: Vec<_> = self.entries().filter(|file| file.holds_rdf && self.stands_for_itself(file)).collect();
+        let mut files: Vec<_> = self
+            .entries()
+            .filter(|file| file.holds_rdf && self.stands_for_itself(file))
+            .collect();
         files.sort_by_key(|file| &file.path);
         files.into_iter().map(|file| &file.document)
     }
 
     pub fn document_of(&self, file: FileId) -> Option<&Document> {
-        self.entry(file).map(|file| &file.document).or_else(|| self.state.built_in.document(file))
+        self.entry(file)
+            .map(|file| &file.document)
+            .or_else(|| self.state.built_in.document(file))
     }
 
     pub fn path_of(&self, file: FileId) -> Option<&Path> {
-        self.entry(file).map_or_else(|| self.state.built_in.path(file), |file| file.path.as_deref())
+        self.entry(file).map_or_else(
+            || self.state.built_in.path(file),
+            |file| file.path.as_deref(),
+        )
     }
 
     /// A built-in vocabulary as a read-only file, which [`Self::document_of`] reads and [`Self::path_of`] writes.
@@ -125,7 +146,9 @@ impl Snapshot {
             !projects.is_empty() && !projects.shares_project(self.path(), path)
         };
         match file.origin {
-            Origin::Project => file.version.is_some() || !file.path.as_deref().is_some_and(is_of_another_project),
+            Origin::Project => {
+                file.version.is_some() || !file.path.as_deref().is_some_and(is_of_another_project)
+            }
             Origin::Elsewhere | Origin::Duplicate => file.version.is_some(),
             Origin::Cache | Origin::Setup | Origin::ReadOnly => false,
         }
@@ -138,7 +161,8 @@ impl Snapshot {
 
     /// Whether the file is in the cache.
     pub fn is_download(&self, file: FileId) -> bool {
-        self.entry(file).is_some_and(|file| file.origin == Origin::Cache)
+        self.entry(file)
+            .is_some_and(|file| file.origin == Origin::Cache)
     }
 
     /// The same moment, seen from another file.
@@ -151,11 +175,15 @@ impl Snapshot {
     pub fn alone(&self) -> Snapshot {
         let mut document = self.document().clone();
         document.settle();
-        let earlier = self.analysis.as_ref().map(|analysis| analysis.scope().own());
-        let graph = match earlier.filter(|own| Arc::ptr_eq(own.document().terms(), document.terms())) {
-            Some(own) => own.updated(document.clone()),
-            None => FileGraph::new(document.clone()),
-        };
+        let earlier = self
+            .analysis
+            .as_ref()
+            .map(|analysis| analysis.scope().own());
+        let graph =
+            match earlier.filter(|own| Arc::ptr_eq(own.document().terms(), document.terms())) {
+                Some(own) => own.updated(document.clone()),
+                None => FileGraph::new(document.clone()),
+            };
         let analysis = Analysis {
             scope: Scope::alone(graph),
             config: self.file.config.clone(),
@@ -164,25 +192,47 @@ impl Snapshot {
             validation: Default::default(),
             is_shared: false,
         };
-        let file = File { document, memory: Arc::default(), ..File::clone(&self.file) };
-        Snapshot { state: self.state.clone(), file: Arc::new(file), analysis: Some(Arc::new(analysis)) }
+        let file = File {
+            document,
+            memory: Arc::default(),
+            ..File::clone(&self.file)
+        };
+        Snapshot {
+            state: self.state.clone(),
+            file: Arc::new(file),
+            analysis: Some(Arc::new(analysis)),
+        }
     }
 
     /// Where the files in scope assert `triple`: the span of each object, this file's first. If none does,
     /// where a built-in vocabulary in scope does.
     pub fn places_of(&self, triple: Triple) -> Vec<FileSpan> {
         let places = |document: &Document| -> Vec<FileSpan> {
-            let spans = document.statements_of(triple).map(|statement| statement.object.span);
-            spans.map(|span| FileSpan { file: document.file(), span }).collect()
+            let spans = document
+                .statements_of(triple)
+                .map(|statement| statement.object.span);
+            spans
+                .map(|span| FileSpan {
+                    file: document.file(),
+                    span,
+                })
+                .collect()
         };
         let in_files: Vec<_> = self.scope().flat_map(places).collect();
         if !in_files.is_empty() {
             return in_files;
         }
         let subject = self.terms().as_iri(triple.subject).unwrap_or_default();
-        let vocabularies = self.analysis.iter().flat_map(|analysis| analysis.scope().vocabularies());
-        let of_subject = vocabularies.filter(|vocabulary| subject.starts_with(vocabulary.namespace));
-        of_subject.filter_map(|vocabulary| self.document_of(built_in::id_of(vocabulary))).flat_map(places).collect()
+        let vocabularies = self
+            .analysis
+            .iter()
+            .flat_map(|analysis| analysis.scope().vocabularies());
+        let of_subject =
+            vocabularies.filter(|vocabulary| subject.starts_with(vocabulary.namespace));
+        of_subject
+            .filter_map(|vocabulary| self.document_of(built_in::id_of(vocabulary)))
+            .flat_map(places)
+            .collect()
     }
 
     /// A place that outlives the snapshot, where lints keep what lets them skip the unchanged part of the file.
@@ -197,14 +247,20 @@ impl Snapshot {
             let Some(path) = file.path.as_deref() else {
                 continue;
             };
-            let is_above = self.path().zip(path.parent()).is_some_and(|(own, folder)| own.starts_with(folder));
+            let is_above = self
+                .path()
+                .zip(path.parent())
+                .is_some_and(|(own, folder)| own.starts_with(folder));
             if !is_above && !self.projects().shares_project(self.path(), path) {
                 continue;
             }
             let text = file.document.rope().to_string();
             let mut edits = Vec::new();
             for range in catalog::entries_naming(&text, old) {
-                edits.push(TextEdit::replace(Span::from(range), new.replace('&', "&amp;").replace('\'', "&apos;")));
+                edits.push(TextEdit::replace(
+                    Span::from(range),
+                    new.replace('&', "&amp;").replace('\'', "&apos;"),
+                ));
             }
             for span in config::imports_naming(&text, old) {
                 edits.push(TextEdit::replace(span, format!("\"{new}\"")));
@@ -232,11 +288,18 @@ impl Snapshot {
 
     pub(crate) fn new(state: State, file: FileId) -> Option<Self> {
         let analysis = state.analyses.get(&file).cloned();
-        Some(Self { file: state.file(file)?.clone(), analysis, state })
+        Some(Self {
+            file: state.file(file)?.clone(),
+            analysis,
+            state,
+        })
     }
 
     pub(crate) fn with_analysis(self, analysis: Arc<Analysis>) -> Self {
-        Self { analysis: Some(analysis), ..self }
+        Self {
+            analysis: Some(analysis),
+            ..self
+        }
     }
 
     pub(crate) fn entry(&self, file: FileId) -> Option<&File> {

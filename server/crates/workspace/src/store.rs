@@ -103,9 +103,17 @@ impl File {
 
     /// The file read anew, for other terms or another configuration.
     pub fn reread(&self, terms: &Arc<Terms>, config: Arc<Config>) -> File {
-        let options = Options { limits: config.limits, ..self.document.options().clone() };
+        let options = Options {
+            limits: config.limits,
+            ..self.document.options().clone()
+        };
         let document = Document::new(terms.clone(), options, &self.document.rope().to_string());
-        File { document, config, memory: Arc::default(), ..self.clone() }
+        File {
+            document,
+            config,
+            memory: Arc::default(),
+            ..self.clone()
+        }
     }
 
     /// Gives `later`, which may have been edited since this file was reread from it, this reading of its text.
@@ -138,7 +146,10 @@ impl State {
     }
 
     pub fn without_files(&self) -> Self {
-        Self { files: Arc::default(), ..self.clone() }
+        Self {
+            files: Arc::default(),
+            ..self.clone()
+        }
     }
 
     pub fn file(&self, file: FileId) -> Option<&Arc<File>> {
@@ -170,7 +181,12 @@ impl State {
 
 impl Store {
     pub fn new(settings: Settings, observations: Observations) -> Self {
-        let setup = Setup { cache: settings.cache_folder(), settings, roots: Vec::new(), is_watched_by_editor: false };
+        let setup = Setup {
+            cache: settings.cache_folder(),
+            settings,
+            roots: Vec::new(),
+            is_watched_by_editor: false,
+        };
         Self {
             state: Mutex::new(State::new(Arc::default(), setup.cache.clone())),
             observations,
@@ -221,7 +237,9 @@ impl Store {
     }
 
     pub fn is_named_by_a_config(&self, path: &Path) -> bool {
-        self.configs.iter().any(|config| config.named_paths().any(|named| named == path))
+        self.configs
+            .iter()
+            .any(|config| config.named_paths().any(|named| named == path))
     }
 
     pub fn forget_configs(&self) {
@@ -236,7 +254,9 @@ impl Store {
     /// A new id for no path.
     fn id_at_real_path(&self, real_path: Option<&Path>) -> FileId {
         let new_id = || FileId(self.next_id.fetch_add(1, Ordering::Relaxed));
-        real_path.map_or_else(new_id, |path| *self.ids.entry(path.into()).or_insert_with(new_id))
+        real_path.map_or_else(new_id, |path| {
+            *self.ids.entry(path.into()).or_insert_with(new_id)
+        })
     }
 
     pub fn file_at(&self, path: &Path) -> Option<Arc<File>> {
@@ -255,13 +275,15 @@ impl Store {
 
     pub fn release_path(&self, file: &File) {
         if let Some(real_path) = file.real_path.as_deref() {
-            self.ids.remove_if(real_path, |_, &holder| holder == file.id());
+            self.ids
+                .remove_if(real_path, |_, &holder| holder == file.id());
         }
     }
 
     /// The file at `path`, which is read if it has not been.
     pub fn load(&self, path: &Path, origin: Origin) -> io::Result<FileId> {
-        let read = || io::Result::Ok(self.add(self.read(path, origin, Options::default())?, |_| false));
+        let read =
+            || io::Result::Ok(self.add(self.read(path, origin, Options::default())?, |_| false));
         let file = match self.file_at(path) {
             Some(known) => {
                 self.observations.note(path);
@@ -270,7 +292,11 @@ impl Store {
             None => self.observations.while_reading(path, read)?,
         };
         // Another thread may have added it meanwhile, as an import.
-        if origin == Origin::Project && self.file(file).is_some_and(|known| known.origin == Origin::Elsewhere) {
+        if origin == Origin::Project
+            && self
+                .file(file)
+                .is_some_and(|known| known.origin == Origin::Elsewhere)
+        {
             self.change(file, |file| file.origin = origin);
         }
         Ok(file)
@@ -282,33 +308,66 @@ impl Store {
         if !metadata.is_file() {
             return Err(io::Error::other("it is not a regular file"));
         }
-        let too_large = self.config_for(Some(path)).limits.check_size(metadata.len());
+        let too_large = self
+            .config_for(Some(path))
+            .limits
+            .check_size(metadata.len());
         let holds_rdf = too_large.is_none();
-        let mut decoded = encoding::decode(if holds_rdf { std::fs::read(path)? } else { Vec::new() });
+        let mut decoded = encoding::decode(if holds_rdf {
+            std::fs::read(path)?
+        } else {
+            Vec::new()
+        });
         decoded.error = too_large.or(decoded.error);
-        Ok(File { holds_rdf, ..self.parse_decoded(Some(path), origin, given, decoded) })
+        Ok(File {
+            holds_rdf,
+            ..self.parse_decoded(Some(path), origin, given, decoded)
+        })
     }
 
-    pub fn parse_decoded(&self, path: Option<&Path>, origin: Origin, given: Options, decoded: Decoded) -> File {
+    pub fn parse_decoded(
+        &self,
+        path: Option<&Path>,
+        origin: Origin,
+        given: Options,
+        decoded: Decoded,
+    ) -> File {
         let file = self.parse(path, origin, given, &decoded.text);
-        File { encoding: decoded.encoding, problems: decoded.error.into_iter().collect(), ..file }
+        File {
+            encoding: decoded.encoding,
+            problems: decoded.error.into_iter().collect(),
+            ..file
+        }
     }
 
     /// Reads a text without adding it.
     pub fn parse(&self, path: Option<&Path>, origin: Origin, given: Options, text: &str) -> File {
         let is_cached = self.is_cached(path);
         let origin = self.origin_at(path, origin);
-        let base = given.base.or_else(|| fetch::base_of_cached(path.filter(|_| is_cached)?));
-        self.parse_with(self.config_for(path), path, origin, Options { base, ..given }, text)
+        let base = given
+            .base
+            .or_else(|| fetch::base_of_cached(path.filter(|_| is_cached)?));
+        self.parse_with(
+            self.config_for(path),
+            path,
+            origin,
+            Options { base, ..given },
+            text,
+        )
     }
 
     /// `origin`, unless the path is in the cache.
     pub fn origin_at(&self, path: Option<&Path>, origin: Origin) -> Origin {
-        if self.is_cached(path) && !origin.is_view() { Origin::Cache } else { origin }
+        if self.is_cached(path) && !origin.is_view() {
+            Origin::Cache
+        } else {
+            origin
+        }
     }
 
     fn is_cached(&self, path: Option<&Path>) -> bool {
-        path.zip(self.setup().cache.as_ref()).is_some_and(|(path, cache)| path.starts_with(cache))
+        path.zip(self.setup().cache.as_ref())
+            .is_some_and(|(path, cache)| path.starts_with(cache))
     }
 
     /// Adds `file`, unless its id has an entry that `replaces` wants to keep.
@@ -349,7 +408,9 @@ impl Store {
 
     /// Does a step of what edits have left, outside the lock. False if there was nothing to do.
     pub fn settle_step(&self, file: FileId) -> bool {
-        let Some(before) = self.file(file).filter(|file| !file.document.is_settled()) else { return false };
+        let Some(before) = self.file(file).filter(|file| !file.document.is_settled()) else {
+            return false;
+        };
         let mut document = before.document.clone();
         document.settle_step();
         self.change(file, |file| {
@@ -364,7 +425,9 @@ impl Store {
     pub fn reconfigure(&self) {
         let state = self.state();
         let files = state.files().filter(|file| !file.is_setup());
-        let configs: Vec<_> = files.map(|file| (file.id(), self.config_for(file.path.as_deref()))).collect();
+        let configs: Vec<_> = files
+            .map(|file| (file.id(), self.config_for(file.path.as_deref())))
+            .collect();
         drop(state);
         for (file, config) in configs {
             self.change(file, |file| file.config = config);
@@ -373,14 +436,32 @@ impl Store {
 
     /// Keeps a configuration or catalog with what is wrong in it, so that it can be shown like any other file.
     pub fn add_setup_file(&self, path: &Path, text: &str, problems: Vec<Finding>) {
-        let file = self.parse_with(Arc::default(), Some(path), Origin::Setup, Options::default(), text);
-        self.add(File { problems, holds_rdf: false, ..file }, |known| known.version.is_none());
+        let file = self.parse_with(
+            Arc::default(),
+            Some(path),
+            Origin::Setup,
+            Options::default(),
+            text,
+        );
+        self.add(
+            File {
+                problems,
+                holds_rdf: false,
+                ..file
+            },
+            |known| known.version.is_none(),
+        );
     }
 
     /// The workspace folder that holds `path`.
     pub fn root_of(&self, path: &Path) -> Option<PathBuf> {
         let setup = self.setup();
-        setup.roots.iter().filter(|root| path.starts_with(root)).max_by_key(|root| root.as_os_str().len()).cloned()
+        setup
+            .roots
+            .iter()
+            .filter(|root| path.starts_with(root))
+            .max_by_key(|root| root.as_os_str().len())
+            .cloned()
     }
 
     pub fn without_excluded(&self, mut files: Vec<PathBuf>) -> Vec<PathBuf> {
@@ -392,15 +473,33 @@ impl Store {
         let setup = self.setup();
         let current = || paths::normalise(Path::new("."));
         let default_folder = || setup.roots.first().cloned().unwrap_or_else(current);
-        let folder = path.and_then(Path::parent).map_or_else(default_folder, Path::to_path_buf);
+        let folder = path
+            .and_then(Path::parent)
+            .map_or_else(default_folder, Path::to_path_buf);
         if let Some(config) = self.configs.get(&folder) {
             return config.clone();
         }
-        let nearest = || folder.ancestors().map(|folder| folder.join(CONFIG_FILE)).find(|file| self.finds_file(file));
-        let file = setup.settings.config_file.as_deref().map(paths::normalise).or_else(nearest);
+        let nearest = || {
+            folder
+                .ancestors()
+                .map(|folder| folder.join(CONFIG_FILE))
+                .find(|file| self.finds_file(file))
+        };
+        let file = setup
+            .settings
+            .config_file
+            .as_deref()
+            .map(paths::normalise)
+            .or_else(nearest);
         let mut config = file.map_or_else(Config::default, |file| self.read_config(&file));
-        config.override_with(&setup.settings.overrides, &self.root_of(&folder).unwrap_or_else(default_folder));
-        self.configs.entry(folder).or_insert(Arc::new(config)).clone()
+        config.override_with(
+            &setup.settings.overrides,
+            &self.root_of(&folder).unwrap_or_else(default_folder),
+        );
+        self.configs
+            .entry(folder)
+            .or_insert(Arc::new(config))
+            .clone()
     }
 
     /// Whether there is a file at `path`. From now on it is noticed if that changes.
@@ -425,19 +524,34 @@ impl Store {
         config
     }
 
-    fn parse_with(&self, config: Arc<Config>, path: Option<&Path>, origin: Origin, given: Options, text: &str) -> File {
+    fn parse_with(
+        &self,
+        config: Arc<Config>,
+        path: Option<&Path>,
+        origin: Origin,
+        given: Options,
+        text: &str,
+    ) -> File {
         let real_path = path.map(paths::real);
         let options = Options {
             file: self.id_at_real_path(real_path.as_deref().filter(|_| !origin.is_view())),
             syntax: given.syntax,
-            extension: path.and_then(Path::extension).map(|it| it.to_string_lossy().into()).or(given.extension),
-            base: given.base.or_else(|| Some(paths::to_iri(path.unwrap_or(&paths::normalise(Path::new(UNNAMED)))))),
+            extension: path
+                .and_then(Path::extension)
+                .map(|it| it.to_string_lossy().into())
+                .or(given.extension),
+            base: given.base.or_else(|| {
+                Some(paths::to_iri(
+                    path.unwrap_or(&paths::normalise(Path::new(UNNAMED))),
+                ))
+            }),
             limits: config.limits,
         };
         let terms = self.state.lock().terms.clone();
         let bytes_before = terms.bytes();
         let document = Document::new(terms.clone(), options, text);
-        self.bytes_of_read_terms.fetch_add(terms.bytes() - bytes_before, Ordering::Relaxed);
+        self.bytes_of_read_terms
+            .fetch_add(terms.bytes() - bytes_before, Ordering::Relaxed);
         File {
             path: path.map(Arc::from),
             real_path: real_path.map(Arc::from),
@@ -457,9 +571,14 @@ impl Store {
 pub(crate) fn read_setup_file(path: &Path) -> (String, Option<Finding>) {
     let read = || {
         let metadata = std::fs::metadata(path)?;
-        let limits = Limits { file_megabytes: 64, ..Limits::default() };
+        let limits = Limits {
+            file_megabytes: 64,
+            ..Limits::default()
+        };
         if !metadata.is_file() || limits.check_size(metadata.len()).is_some() {
-            return Err(io::Error::other("it is not a regular file of at most 64 MB"));
+            return Err(io::Error::other(
+                "it is not a regular file of at most 64 MB",
+            ));
         }
         std::fs::read(path)
     };
@@ -467,7 +586,14 @@ pub(crate) fn read_setup_file(path: &Path) -> (String, Option<Finding>) {
         Ok(decoded) => (decoded.text, decoded.error),
         Err(error) => {
             let message = format!("this file cannot be read: {error}");
-            (String::new(), Some(Finding::new(rdf_lsp_model::Code::InvalidConfig, Default::default(), message)))
+            (
+                String::new(),
+                Some(Finding::new(
+                    rdf_lsp_model::Code::InvalidConfig,
+                    Default::default(),
+                    message,
+                )),
+            )
         }
     }
 }

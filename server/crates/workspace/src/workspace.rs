@@ -12,7 +12,9 @@ use crate::disk::{confirm, left_out};
 use crate::library::Library;
 use crate::store::{File, Origin, Store, read_setup_file};
 use crate::worker::Shared;
-use crate::{FetchProgress, Fetched, LeftOut, Settings, Snapshot, Uneditable, fetch, indexer, paths, worker};
+use crate::{
+    FetchProgress, Fetched, LeftOut, Settings, Snapshot, Uneditable, fetch, indexer, paths, worker,
+};
 
 /// Dropping it stops its threads.
 pub struct Workspace(Arc<Shared>);
@@ -66,7 +68,9 @@ impl Workspace {
 
     /// Sets the workspace folders, which are then indexed.
     pub fn set_roots(&self, roots: &[PathBuf]) {
-        self.0.store.change_setup(|setup| setup.roots = roots.iter().map(|root| paths::normalise(root)).collect());
+        self.0.store.change_setup(|setup| {
+            setup.roots = roots.iter().map(|root| paths::normalise(root)).collect()
+        });
         self.reconfigure();
     }
 
@@ -79,14 +83,22 @@ impl Workspace {
     /// Replaces the editor's settings, and returns what is wrong with them.
     pub fn set_settings(&self, overrides: Value) -> Vec<String> {
         if self.0.store.setup().settings.overrides != overrides {
-            self.0.store.change_setup(|setup| setup.settings.overrides = overrides);
+            self.0
+                .store
+                .change_setup(|setup| setup.settings.overrides = overrides);
             self.reconfigure();
         }
         self.0.store.setup().settings.problems()
     }
 
     /// Reads an editor's text, in time that grows with its size. `extension` is a hint for a file with no path.
-    pub fn open(&self, location: Location<'_>, extension: Option<&str>, version: i32, text: &str) -> FileId {
+    pub fn open(
+        &self,
+        location: Location<'_>,
+        extension: Option<&str>,
+        version: i32,
+        text: &str,
+    ) -> FileId {
         let store = &self.0.store;
         let path = match location {
             Location::File(path) => Some(paths::normalise(path)),
@@ -104,13 +116,25 @@ impl Workspace {
             is_same_file && known.holds_rdf && known.document.rope() == text
         };
         let file = match known.as_deref().filter(is_reusable) {
-            Some(known) => File { problems: Vec::new(), ..known.clone() },
+            Some(known) => File {
+                problems: Vec::new(),
+                ..known.clone()
+            },
             None => {
-                let given = Options { extension: extension.map(String::from), ..Options::default() };
+                let given = Options {
+                    extension: extension.map(String::from),
+                    ..Options::default()
+                };
                 store.parse(path.as_deref(), origin, given, text)
             }
         };
-        let file = store.add(File { version: Some(version), ..file }, |_| true);
+        let file = store.add(
+            File {
+                version: Some(version),
+                ..file
+            },
+            |_| true,
+        );
         self.0.request(|work| {
             work.touch(file);
             work.has_disk_changed = true;
@@ -145,16 +169,23 @@ impl Workspace {
             work.open.retain(|&open| open != id);
             work.has_disk_changed = true;
         });
-        self.0.request_check(|work| work.reported_paths.extend(file.path.as_deref().map(Path::to_path_buf)));
+        self.0.request_check(|work| {
+            work.reported_paths
+                .extend(file.path.as_deref().map(Path::to_path_buf))
+        });
     }
 
     /// A file or folder was made, changed or deleted.
     pub fn file_changed(&self, path: &Path) {
-        self.0.request_check(|work| _ = work.reported_paths.insert(paths::normalise(path)));
+        self.0
+            .request_check(|work| _ = work.reported_paths.insert(paths::normalise(path)));
     }
 
     pub fn file_at(&self, path: &Path) -> Option<FileId> {
-        self.0.store.file_at(&paths::normalise(path)).map(|file| file.id())
+        self.0
+            .store
+            .file_at(&paths::normalise(path))
+            .map(|file| file.id())
     }
 
     pub fn snapshot(&self, file: FileId) -> Option<Snapshot> {
@@ -164,7 +195,10 @@ impl Workspace {
     /// A snapshot of some file, for requests that name none.
     pub fn any_snapshot(&self) -> Option<Snapshot> {
         let state = self.0.store.state();
-        let file = state.files().max_by_key(|file| (file.holds_rdf, file.version.is_some()))?.id();
+        let file = state
+            .files()
+            .max_by_key(|file| (file.holds_rdf, file.version.is_some()))?
+            .id();
         Snapshot::new(state, file)
     }
 
@@ -205,7 +239,11 @@ impl Workspace {
     }
 
     /// Those of `files` that an editor may be asked to change as `snapshot` has them: of hard links, only one.
-    pub fn confirm_edits(&self, snapshot: &Snapshot, files: &[FileId]) -> Result<Vec<FileId>, Uneditable> {
+    pub fn confirm_edits(
+        &self,
+        snapshot: &Snapshot,
+        files: &[FileId],
+    ) -> Result<Vec<FileId>, Uneditable> {
         confirm::confirm(snapshot, files)
     }
 

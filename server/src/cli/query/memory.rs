@@ -32,8 +32,13 @@ pub fn limit(megabytes: u32) -> Result<Limit> {
             }
         }
     };
-    std::thread::Builder::new().name("memory".into()).spawn(watch).context("cannot start a thread")?;
-    Ok(Limit { _is_alive: is_alive })
+    std::thread::Builder::new()
+        .name("memory".into())
+        .spawn(watch)
+        .context("cannot start a thread")?;
+    Ok(Limit {
+        _is_alive: is_alive,
+    })
 }
 
 pub fn exceeded(megabytes: u32) -> anyhow::Error {

@@ -45,23 +45,46 @@ type Prefixes = [(String, String)];
 pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
     let (text, source) = text_of(arguments)?;
     let inputs = Inputs::open(common, serde_json::json!({}), &arguments.paths)?;
-    let documents: Vec<_> = inputs.files.iter().map(|&file| inputs.batch.snapshot(file).document().clone()).collect();
-    let Some(first) = documents.first() else { bail!("there is no RDF file to query") };
+    let documents: Vec<_> = inputs
+        .files
+        .iter()
+        .map(|&file| inputs.batch.snapshot(file).document().clone())
+        .collect();
+    let Some(first) = documents.first() else {
+        bail!("there is no RDF file to query")
+    };
 
-    let standard = STANDARD_PREFIXES
-        .into_iter()
-        .filter_map(|prefix| Some((prefix.into(), rdf_lsp_workspace::vocabulary::namespace_of(prefix)?.into())));
+    let standard = STANDARD_PREFIXES.into_iter().filter_map(|prefix| {
+        Some((
+            prefix.into(),
+            rdf_lsp_workspace::vocabulary::namespace_of(prefix)?.into(),
+        ))
+    });
     let (mut prefixes, mut seen): (Vec<(String, String)>, _) = (Vec::new(), FxHashSet::default());
-    prefixes
-        .extend(documents.iter().flat_map(|it| it.prefixes()).chain(standard).filter(|it| seen.insert(it.0.clone())));
-    let query = parse::parse(&text, &source, &prefixes, first.last_environment().base.as_ref().map(|it| it.as_str()))?;
+    prefixes.extend(
+        documents
+            .iter()
+            .flat_map(|it| it.prefixes())
+            .chain(standard)
+            .filter(|it| seen.insert(it.0.clone())),
+    );
+    let query = parse::parse(
+        &text,
+        &source,
+        &prefixes,
+        first.last_environment().base.as_ref().map(|it| it.as_str()),
+    )?;
 
     let snapshot = std::mem::ManuallyDrop::new(inputs.batch.analysed_together(&inputs.files));
     let status = inferred::report_gaps(&inputs, &snapshot);
     let inferred = Inferred::new(&snapshot);
     let dataset = Queried::new(snapshot.terms(), &inferred, &documents);
     let is_terminal = io::stdout().is_terminal();
-    let format = arguments.format.unwrap_or(if is_terminal { Format::Table } else { Format::Tsv });
+    let format = arguments.format.unwrap_or(if is_terminal {
+        Format::Table
+    } else {
+        Format::Tsv
+    });
     let _limit = memory::limit(arguments.max_memory)?;
     match QueryEvaluator::new().prepare(&query).execute(&dataset)? {
         QueryResults::Boolean(answer) if format == Format::Json => output::print(|out| {
@@ -73,19 +96,32 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
         QueryResults::Solutions(solutions) => {
             // The rest is for the evaluation.
             let room = memory::bytes(arguments.max_memory) / 3;
-            solutions::print(solutions, parse::is_ordered(&query), format, &prefixes, room)?;
+            solutions::print(
+                solutions,
+                parse::is_ordered(&query),
+                format,
+                &prefixes,
+                room,
+            )?;
         }
         QueryResults::Graph(triples) => {
             let mut distinct = FxHashSet::default();
             for triple in triples {
                 distinct.insert(dataset.intern_triple(&triple?));
-                if distinct.len() > memory::bytes(arguments.max_memory) / BYTES_OF_A_WRITTEN_TRIPLE {
+                if distinct.len() > memory::bytes(arguments.max_memory) / BYTES_OF_A_WRITTEN_TRIPLE
+                {
                     return Err(memory::exceeded(arguments.max_memory));
                 }
             }
             let mut triples = Vec::from_iter(distinct);
             triples.sort_by(|&a, &b| snapshot.terms().compare_triples(a, b));
-            let quads: Vec<Quad> = triples.into_iter().map(|triple| Quad { triple, graph: None }).collect();
+            let quads: Vec<Quad> = triples
+                .into_iter()
+                .map(|triple| Quad {
+                    triple,
+                    graph: None,
+                })
+                .collect();
             let graph = Dataset {
                 terms: snapshot.terms(),
                 quads: &quads,
@@ -93,8 +129,11 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
                 declarations: &[],
                 layout: &snapshot.config().format,
             };
-            let text =
-                graph.write(arguments.to.unwrap_or(if is_terminal { Syntax::Turtle } else { Syntax::NTriples }))?;
+            let text = graph.write(arguments.to.unwrap_or(if is_terminal {
+                Syntax::Turtle
+            } else {
+                Syntax::NTriples
+            }))?;
             output::print(|out| out.write_all(text.as_bytes()))?;
         }
     }
@@ -104,10 +143,16 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
 /// The query, and its name in messages.
 fn text_of(arguments: &Query) -> Result<(String, String)> {
     let text = arguments.query.as_deref().unwrap_or_default();
-    let Some(path) = arguments.query_file.as_deref().or(Some(Path::new(text)).filter(|path| path.is_file())) else {
+    let Some(path) = arguments
+        .query_file
+        .as_deref()
+        .or(Some(Path::new(text)).filter(|path| path.is_file()))
+    else {
         return Ok((text.into(), "query".into()));
     };
-    let decoded = encoding::decode(std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?);
+    let decoded = encoding::decode(
+        std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?,
+    );
     match decoded.error {
         Some(error) => bail!("{}: {}", path.display(), error.message),
         None => Ok((decoded.text, path.display().to_string())),

@@ -5,7 +5,12 @@ use spargebra::{Query, SparqlParser};
 use unicode_width::UnicodeWidthStr;
 
 /// `source` names the query in messages.
-pub fn parse(text: &str, source: &str, prefixes: &[(String, String)], base: Option<&str>) -> Result<Query> {
+pub fn parse(
+    text: &str,
+    source: &str,
+    prefixes: &[(String, String)],
+    base: Option<&str>,
+) -> Result<Query> {
     let mut parser = SparqlParser::new();
     if let Some(base) = base {
         parser = parser.with_base_iri(base)?;
@@ -17,16 +22,23 @@ pub fn parse(text: &str, source: &str, prefixes: &[(String, String)], base: Opti
         }
     }
     if parser.clone().parse_query(text).is_err()
-        && parser.clone().parse_update(text).is_ok_and(|it| !it.operations.is_empty())
+        && parser
+            .clone()
+            .parse_update(text)
+            .is_ok_and(|it| !it.operations.is_empty())
     {
-        bail!("{source} is an update; `query` runs SELECT, ASK, CONSTRUCT and DESCRIBE, and changes no file");
+        bail!(
+            "{source} is an update; `query` runs SELECT, ASK, CONSTRUCT and DESCRIBE, and changes no file"
+        );
     }
     let query = parser.parse_query(text).map_err(|error| {
         let message = error.to_string();
         located(text, source, &message, prefixes).unwrap_or_else(|| anyhow!("{source}: {message}"))
     })?;
     if words(&query.to_string()).any(|(_, word)| word == "SERVICE") {
-        bail!("SERVICE is refused: a query runs on the given files alone, and never uses the network");
+        bail!(
+            "SERVICE is refused: a query runs on the given files alone, and never uses the network"
+        );
     }
     Ok(query)
 }
@@ -36,19 +48,41 @@ pub fn is_ordered(query: &Query) -> bool {
 }
 
 /// spargebra gives the place only in its message, as `error at LINE:COLUMN: expected ...`.
-fn located(text: &str, source: &str, message: &str, prefixes: &[(String, String)]) -> Option<anyhow::Error> {
+fn located(
+    text: &str,
+    source: &str,
+    message: &str,
+    prefixes: &[(String, String)],
+) -> Option<anyhow::Error> {
     let (place, expected) = message.strip_prefix("error at ")?.split_once(": ")?;
     let (line, column) = place.split_once(':')?;
-    let line_start: usize = text.split_inclusive('\n').take(line.parse::<usize>().ok()? - 1).map(str::len).sum();
-    let before: usize = text[line_start..].chars().take(column.parse::<usize>().ok()? - 1).map(char::len_utf8).sum();
-    let (offset, message) =
-        undeclared_prefix(text, prefixes).unwrap_or_else(|| (line_start + before, in_words(expected)));
+    let line_start: usize = text
+        .split_inclusive('\n')
+        .take(line.parse::<usize>().ok()? - 1)
+        .map(str::len)
+        .sum();
+    let before: usize = text[line_start..]
+        .chars()
+        .take(column.parse::<usize>().ok()? - 1)
+        .map(char::len_utf8)
+        .sum();
+    let (offset, message) = undeclared_prefix(text, prefixes)
+        .unwrap_or_else(|| (line_start + before, in_words(expected)));
 
     let start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
-    let (line, column) = (text[..start].lines().count() + 1, text[start..offset].chars().count() + 1);
-    let shown = text[start..].lines().next().unwrap_or_default().replace('\t', " ");
+    let (line, column) = (
+        text[..start].lines().count() + 1,
+        text[start..offset].chars().count() + 1,
+    );
+    let shown = text[start..]
+        .lines()
+        .next()
+        .unwrap_or_default()
+        .replace('\t', " ");
     let mark = " ".repeat(text[start..offset].replace('\t', " ").width());
-    Some(anyhow!("{source}:{line}:{column}: {message}\n  {shown}\n  {mark}^"))
+    Some(anyhow!(
+        "{source}:{line}:{column}: {message}\n  {shown}\n  {mark}^"
+    ))
 }
 
 /// A long list of the grammar's character classes helps nobody.
@@ -61,13 +95,20 @@ fn in_words(expected: &str) -> String {
 }
 
 fn undeclared_prefix(text: &str, prefixes: &[(String, String)]) -> Option<(usize, String)> {
-    let mut declared: Vec<&str> = prefixes.iter().map(|(prefix, _)| &**prefix).chain(["_"]).collect();
+    let mut declared: Vec<&str> = prefixes
+        .iter()
+        .map(|(prefix, _)| &**prefix)
+        .chain(["_"])
+        .collect();
     let mut follows_keyword = false;
     for (offset, word) in words(text) {
         match word.split_once(':') {
             Some((prefix, _)) if follows_keyword => declared.push(prefix),
             Some((prefix, _)) if !declared.contains(&prefix) => {
-                return Some((offset, format!("prefix `{prefix}:` is declared neither in the query nor in the files")));
+                return Some((
+                    offset,
+                    format!("prefix `{prefix}:` is declared neither in the query nor in the files"),
+                ));
             }
             _ => {}
         }
@@ -83,6 +124,9 @@ fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
         r#"|<[^<>\s"]*>|#[^\n]*|([?$]?[\w:][\w:.-]*)"#,
     );
     let token = regex::Regex::new(TOKEN).expect("a constant pattern");
-    let words = token.captures_iter(text).filter_map(|it| it.get(1)).map(|word| (word.start(), word.as_str()));
+    let words = token
+        .captures_iter(text)
+        .filter_map(|it| it.get(1))
+        .map(|word| (word.start(), word.as_str()));
     words.collect::<Vec<_>>().into_iter()
 }

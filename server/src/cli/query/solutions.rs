@@ -25,7 +25,12 @@ pub fn print(
 ) -> Result<()> {
     let variables = solutions.variables().to_vec();
     let mut rows = solutions.map(|solution| {
-        solution.map(|solution| variables.iter().map(|name| solution.get(name).cloned()).collect::<Row>())
+        solution.map(|solution| {
+            variables
+                .iter()
+                .map(|name| solution.get(name).cloned())
+                .collect::<Row>()
+        })
     });
     let (held, is_whole) = first_rows(&mut rows, is_ordered, room)?;
     let mut failure = None;
@@ -33,9 +38,21 @@ pub fn print(
     let rest = rest.map_while(|row| row.map_err(|error| failure = Some(error)).ok());
     match format {
         Format::Table => output::print(|out| table::print(&variables, held, rest, prefixes, out))?,
-        Format::Csv => serialize(QueryResultsFormat::Csv, &variables, held.into_iter().chain(rest))?,
-        Format::Tsv => serialize(QueryResultsFormat::Tsv, &variables, held.into_iter().chain(rest))?,
-        Format::Json => serialize(QueryResultsFormat::Json, &variables, held.into_iter().chain(rest))?,
+        Format::Csv => serialize(
+            QueryResultsFormat::Csv,
+            &variables,
+            held.into_iter().chain(rest),
+        )?,
+        Format::Tsv => serialize(
+            QueryResultsFormat::Tsv,
+            &variables,
+            held.into_iter().chain(rest),
+        )?,
+        Format::Json => serialize(
+            QueryResultsFormat::Json,
+            &variables,
+            held.into_iter().chain(rest),
+        )?,
     }
     failure.map_or(Ok(()), |error| Err(error.into()))
 }
@@ -50,8 +67,16 @@ fn first_rows(
     let mut size = 0;
     for row in rows {
         let row = row?;
-        let key: Vec<Option<String>> = row.iter().map(|value| value.as_ref().map(Term::to_string)).collect();
-        size += OVERHEAD_BYTES * (1 + key.len()) + key.iter().flatten().map(|text| 2 * text.len()).sum::<usize>();
+        let key: Vec<Option<String>> = row
+            .iter()
+            .map(|value| value.as_ref().map(Term::to_string))
+            .collect();
+        size += OVERHEAD_BYTES * (1 + key.len())
+            + key
+                .iter()
+                .flatten()
+                .map(|text| 2 * text.len())
+                .sum::<usize>();
         keyed.push((if is_ordered { Vec::new() } else { key }, row));
         if size > room {
             break;
@@ -64,13 +89,28 @@ fn first_rows(
     Ok((keyed.into_iter().map(|(_, row)| row).collect(), is_whole))
 }
 
-fn serialize(format: QueryResultsFormat, variables: &[Variable], rows: impl Iterator<Item = Row>) -> Result<()> {
+fn serialize(
+    format: QueryResultsFormat,
+    variables: &[Variable],
+    rows: impl Iterator<Item = Row>,
+) -> Result<()> {
     output::print(|out| {
         let serializer = QueryResultsSerializer::from_format(format);
         let mut writer = serializer.serialize_solutions_to_writer(out, variables.to_vec())?;
         for row in rows {
-            writer.serialize(variables.iter().zip(&row).filter_map(|(name, value)| Some((name, value.as_ref()?))))?;
+            writer.serialize(
+                variables
+                    .iter()
+                    .zip(&row)
+                    .filter_map(|(name, value)| Some((name, value.as_ref()?))),
+            )?;
         }
-        writer.finish()?.write_all(if format == QueryResultsFormat::Json { b"\n" } else { b"" })
+        writer
+            .finish()?
+            .write_all(if format == QueryResultsFormat::Json {
+                b"\n"
+            } else {
+                b""
+            })
     })
 }

@@ -22,16 +22,40 @@ pub fn print(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let head: Vec<String> = variables.iter().map(Variable::to_string).collect();
-    let cell = |value: &Option<Term>| value.as_ref().map_or_else(String::new, |it| on_one_line(&show(it, prefixes)));
+    let cell = |value: &Option<Term>| {
+        value
+            .as_ref()
+            .map_or_else(String::new, |it| on_one_line(&show(it, prefixes)))
+    };
     let cells = |row: Row| -> Vec<String> { row.iter().map(cell).collect() };
     let body: Vec<Vec<String>> = first.into_iter().map(cells).collect();
-    let widest = |column: usize| body.iter().chain([&head]).map(|row| row[column].width()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..head.len()).map(|column| widest(column).min(WIDEST_COLUMN)).collect();
+    let widest = |column: usize| {
+        body.iter()
+            .chain([&head])
+            .map(|row| row[column].width())
+            .max()
+            .unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..head.len())
+        .map(|column| widest(column).min(WIDEST_COLUMN))
+        .collect();
     let rule: Vec<String> = widths.iter().map(|&width| "-".repeat(width)).collect();
     let mut print_row = |row: &[String]| {
-        let padded =
-            |(cell, width): (&String, &usize)| format!("{cell}{}", " ".repeat(width.saturating_sub(cell.width()) + 2));
-        writeln!(out, "{}", row.iter().zip(&widths).map(padded).collect::<String>().trim_end())
+        let padded = |(cell, width): (&String, &usize)| {
+            format!(
+                "{cell}{}",
+                " ".repeat(width.saturating_sub(cell.width()) + 2)
+            )
+        };
+        writeln!(
+            out,
+            "{}",
+            row.iter()
+                .zip(&widths)
+                .map(padded)
+                .collect::<String>()
+                .trim_end()
+        )
     };
     print_row(&head)?;
     print_row(&rule)?;
@@ -46,19 +70,32 @@ pub fn print(
 fn show(term: &Term, prefixes: &[(String, String)]) -> String {
     match term {
         Term::NamedNode(node) => shorten(node.as_str(), prefixes),
-        Term::Literal(literal) if [xsd::INTEGER, xsd::DECIMAL, xsd::BOOLEAN].contains(&literal.datatype()) => {
+        Term::Literal(literal)
+            if [xsd::INTEGER, xsd::DECIMAL, xsd::BOOLEAN].contains(&literal.datatype()) =>
+        {
             literal.value().into()
         }
-        Term::Literal(literal) if literal.language().is_none() && literal.datatype() != xsd::STRING => {
-            format!("{}^^{}", oxrdf::Literal::from(literal.value()), shorten(literal.datatype().as_str(), prefixes))
+        Term::Literal(literal)
+            if literal.language().is_none() && literal.datatype() != xsd::STRING =>
+        {
+            format!(
+                "{}^^{}",
+                oxrdf::Literal::from(literal.value()),
+                shorten(literal.datatype().as_str(), prefixes)
+            )
         }
         _ => term.to_string(),
     }
 }
 
 fn shorten(iri: &str, prefixes: &[(String, String)]) -> String {
-    let names = prefixes.iter().filter_map(|(prefix, namespace)| Some((prefix, iri.strip_prefix(namespace)?)));
-    match names.filter(|(_, local)| !local.contains(['/', '#'])).min_by_key(|(_, local)| local.len()) {
+    let names = prefixes
+        .iter()
+        .filter_map(|(prefix, namespace)| Some((prefix, iri.strip_prefix(namespace)?)));
+    match names
+        .filter(|(_, local)| !local.contains(['/', '#']))
+        .min_by_key(|(_, local)| local.len())
+    {
         Some((prefix, local)) => format!("{prefix}:{local}"),
         None => format!("<{iri}>"),
     }

@@ -27,7 +27,11 @@ impl Excerpt {
         let marked = document.clamp(span);
         let within = |offset: u32| (offset.clamp(shown.start, shown.end) - shown.start) as usize;
         let text = document.slice(shown).into_owned();
-        Self { text, marked: within(marked.start)..within(marked.end), is_cut_at_start: start > line.start }
+        Self {
+            text,
+            marked: within(marked.start)..within(marked.end),
+            is_cut_at_start: start > line.start,
+        }
     }
 
     pub fn line(&self) -> &str {
@@ -49,19 +53,37 @@ pub fn render(row: &Row, has_colour: bool) -> String {
     };
     let (path, line) = (on_one_line(&row.place.path), row.place.line as usize);
     let mark = AnnotationKind::Primary.span(row.excerpt.marked.clone());
-    let snippet = Snippet::source(&row.excerpt.text).line_start(line).annotation(mark);
+    let snippet = Snippet::source(&row.excerpt.text)
+        .line_start(line)
+        .annotation(mark);
     let title = level.primary_title(on_one_line(&row.message)).id(row.code);
     // A snippet counts the column from its own start, which is wrong once the line is cut.
     let group = if row.excerpt.is_cut_at_start {
-        title.element(Origin::path(path).line(line).char_column(row.place.column as usize)).element(snippet)
+        title
+            .element(
+                Origin::path(path)
+                    .line(line)
+                    .char_column(row.place.column as usize),
+            )
+            .element(snippet)
     } else {
         title.element(snippet.path(path))
     };
-    let causes = row
-        .related
+    let causes = row.related.iter().map(|related| {
+        Level::NOTE.no_name().message(format!(
+            "{}: {}",
+            related.place,
+            on_one_line(&related.message)
+        ))
+    });
+    let fixes = row
+        .fixes
         .iter()
-        .map(|related| Level::NOTE.no_name().message(format!("{}: {}", related.place, on_one_line(&related.message))));
-    let fixes = row.fixes.iter().map(|title| Level::HELP.with_name("fix").message(on_one_line(title)));
-    let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+        .map(|title| Level::HELP.with_name("fix").message(on_one_line(title)));
+    let renderer = if has_colour {
+        Renderer::styled()
+    } else {
+        Renderer::plain()
+    };
     renderer.render(&[group.elements(causes).elements(fixes)])
 }

@@ -11,17 +11,32 @@ pub fn render(row: &Row) -> String {
         Severity::Info | Severity::Hint => "notice",
     };
     let place = &row.place;
-    let mut properties = format!("file={},line={},endLine={}", escape_property(&place.path), place.line, row.end_line);
+    let mut properties = format!(
+        "file={},line={},endLine={}",
+        escape_property(&place.path),
+        place.line,
+        row.end_line
+    );
     // Columns are allowed only within one line.
     if place.line == row.end_line {
         properties += &format!(",col={},endColumn={}", place.column, row.end_column);
     }
-    let causes: String = row.related.iter().map(|it| format!("\n{}: {}", it.place, it.message)).collect();
-    format!("::{level} {properties},title={}::{}", row.code, escape_data(&format!("{}{causes}", row.message)))
+    let causes: String = row
+        .related
+        .iter()
+        .map(|it| format!("\n{}: {}", it.place, it.message))
+        .collect();
+    format!(
+        "::{level} {properties},title={}::{}",
+        row.code,
+        escape_data(&format!("{}{causes}", row.message))
+    )
 }
 
 fn escape_data(text: &str) -> String {
-    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+    text.replace('%', "%25")
+        .replace('\r', "%0D")
+        .replace('\n', "%0A")
 }
 
 fn escape_property(text: &str) -> String {

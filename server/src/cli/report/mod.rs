@@ -71,9 +71,15 @@ impl Row {
     ) -> Row {
         let related = finding.related.into_iter().filter_map(|related| {
             let (file, offset) = (related.place.file, related.place.span.start);
-            let (path, document) =
-                if file == document.file() { (path.into(), document.clone()) } else { other_file(file)? };
-            Some(RelatedRow { place: Place::new(&path, &document, offset), message: related.message })
+            let (path, document) = if file == document.file() {
+                (path.into(), document.clone())
+            } else {
+                other_file(file)?
+            };
+            Some(RelatedRow {
+                place: Place::new(&path, &document, offset),
+                message: related.message,
+            })
         });
         let end = Place::new("", document, finding.span.end);
         Row {
@@ -95,28 +101,47 @@ impl Row {
     }
 
     fn order(&self) -> impl Ord {
-        (&self.place.path, self.place.line, self.place.column, self.code, &self.message)
+        (
+            &self.place.path,
+            self.place.line,
+            self.place.column,
+            self.code,
+            &self.message,
+        )
     }
 }
 
 impl Place {
     fn new(path: &str, document: &Document, offset: u32) -> Place {
         let (text, line) = (document.rope(), document.line_of(offset));
-        let column = text.byte_to_char(offset.min(document.len()) as usize) - text.line_to_char(line as usize);
-        Place { path: path.into(), line: line + 1, column: column as u32 + 1 }
+        let column = text.byte_to_char(offset.min(document.len()) as usize)
+            - text.line_to_char(line as usize);
+        Place {
+            path: path.into(),
+            line: line + 1,
+            column: column as u32 + 1,
+        }
     }
 }
 
 impl std::fmt::Display for Place {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}:{}:{}", on_one_line(&self.path), self.line, self.column)
+        write!(
+            f,
+            "{}:{}:{}",
+            on_one_line(&self.path),
+            self.line,
+            self.column
+        )
     }
 }
 
 /// Only a terminal has, and not if `NO_COLOR` is set.
 pub fn has_colour(stream: &impl IsTerminal) -> bool {
     let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-    stream.is_terminal() && !is_dumb && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    stream.is_terminal()
+        && !is_dumb
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 /// For commands whose standard output is their result.
@@ -126,14 +151,30 @@ pub fn to_standard_error(rows: &[Row]) -> Status {
     Status::errors_if(rows.iter().any(|row| row.severity == Severity::Error))
 }
 
-pub fn print(rows: &[Row], format: Format, has_colour: bool, out: &mut impl Write) -> io::Result<()> {
+pub fn print(
+    rows: &[Row],
+    format: Format,
+    has_colour: bool,
+    out: &mut impl Write,
+) -> io::Result<()> {
     match format {
-        Format::Full => rows.iter().try_for_each(|row| writeln!(out, "{}\n", full::render(row, has_colour))),
+        Format::Full => rows
+            .iter()
+            .try_for_each(|row| writeln!(out, "{}\n", full::render(row, has_colour))),
         Format::Concise => rows.iter().try_for_each(|row| {
-            writeln!(out, "{}: {}[{}]: {}", row.place, row.severity.name(), row.code, on_one_line(&row.message))
+            writeln!(
+                out,
+                "{}: {}[{}]: {}",
+                row.place,
+                row.severity.name(),
+                row.code,
+                on_one_line(&row.message)
+            )
         }),
         Format::Json => print_json(&rows, out),
-        Format::Github => rows.iter().try_for_each(|row| writeln!(out, "{}", github::render(row))),
+        Format::Github => rows
+            .iter()
+            .try_for_each(|row| writeln!(out, "{}", github::render(row))),
         Format::Sarif => print_json(&sarif::log(rows), out),
     }
 }
@@ -156,6 +197,9 @@ fn print_json(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{}", serde_json::to_string_pretty(value)?)
 }
 
-fn severity_name<S: serde::Serializer>(severity: &Severity, serializer: S) -> Result<S::Ok, S::Error> {
+fn severity_name<S: serde::Serializer>(
+    severity: &Severity,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     serializer.serialize_str(severity.name())
 }

@@ -38,9 +38,14 @@ pub fn log(rows: &[Row]) -> Value {
 /// A `reportingDescriptor`.
 fn rule(code: Code) -> Value {
     // These lead to other pages of the manual, which a viewer does not have.
-    static LINK: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\[([^\]]+)\]\([^)]+\)").expect("a constant pattern"));
+    static LINK: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\[([^\]]+)\]\([^)]+\)").expect("a constant pattern"));
     let description = LINK.replace_all(diagnostics::description(code), "$1");
-    let first_sentence = description.split_inclusive(". ").next().unwrap_or_default().trim_end();
+    let first_sentence = description
+        .split_inclusive(". ")
+        .next()
+        .unwrap_or_default()
+        .trim_end();
     let mut text = description.to_string();
     let mut markdown = description.to_string();
     if let Some((wrong, right)) = diagnostics::example(code) {
@@ -93,18 +98,29 @@ fn level(severity: Severity) -> &'static str {
 /// name a line.
 fn line_hash(row: &Row) -> String {
     let mut hasher = Sha256::new();
-    for part in [&uri(&row.place), row.code, row.excerpt.line(), row.excerpt.marked()] {
+    for part in [
+        &uri(&row.place),
+        row.code,
+        row.excerpt.line(),
+        row.excerpt.marked(),
+    ] {
         part.split_whitespace().for_each(|word| hasher.update(word));
         hasher.update("\n");
     }
-    hasher.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    hasher.finalize()[..8]
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 /// Even in a plain message `[text](target)` is a link and `{0}` a placeholder, and a user's text must form neither.
 fn escaped(text: &str) -> String {
     let mut text = on_one_line(text).replace('{', "{{").replace('}', "}}");
     if text.contains(['[', ']']) {
-        text = text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]");
+        text = text
+            .replace('\\', "\\\\")
+            .replace('[', "\\[")
+            .replace(']', "\\]");
     }
     text
 }
@@ -115,9 +131,15 @@ fn location(place: &Place) -> Value {
 }
 
 fn uri(place: &Place) -> String {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'/')
+        .remove(b'.')
+        .remove(b'-')
+        .remove(b'_')
+        .remove(b'~');
     match Path::new(&place.path) {
         path if path.is_absolute() => rdf_lsp_workspace::paths::to_iri(path),
-        _ => utf8_percent_encode(&place.path.replace(std::path::MAIN_SEPARATOR, "/"), ESCAPED).to_string(),
+        _ => utf8_percent_encode(&place.path.replace(std::path::MAIN_SEPARATOR, "/"), ESCAPED)
+            .to_string(),
     }
 }

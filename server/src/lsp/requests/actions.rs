@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lsp_types::{
-    CodeAction, CodeActionContext, CodeActionKind, CodeActionResponse, CodeActionTriggerKind, Command, Range, Url,
+    CodeAction, CodeActionContext, CodeActionKind, CodeActionResponse, CodeActionTriggerKind,
+    Command, Range, Url,
 };
 use rdf_lsp_ide::{self as ide, Action, ActionKind, Effect, FileEdits};
 use rdf_lsp_model::{Finding, Span};
@@ -34,37 +35,67 @@ pub struct Shown {
 }
 
 pub fn published_findings(session: &Arc<Session>, uri: &Url) -> Shown {
-    let file = session.view(uri).and_then(|view| session.open_file(view.snapshot.file()));
-    let Some(file) = file else { return Shown::default() };
+    let file = session
+        .view(uri)
+        .and_then(|view| session.open_file(view.snapshot.file()));
+    let Some(file) = file else {
+        return Shown::default();
+    };
     let published = file.published.lock();
-    Shown { findings: published.findings(), has_moved: published.has_moved }
+    Shown {
+        findings: published.findings(),
+        has_moved: published.has_moved,
+    }
 }
 
-pub fn offered(view: &View, range: Range, shown: Shown, context: &CodeActionContext) -> Option<CodeActionResponse> {
+pub fn offered(
+    view: &View,
+    range: Range,
+    shown: Shown,
+    context: &CodeActionContext,
+) -> Option<CodeActionResponse> {
     let is_wanted = |action_kind: ActionKind| match &context.only {
-        Some(only) => only.iter().any(|wanted| is_under(&kind(action_kind), wanted)),
+        Some(only) => only
+            .iter()
+            .any(|wanted| is_under(&kind(action_kind), wanted)),
         None => true,
     };
     let span = view.span(range);
-    let findings = if is_wanted(ActionKind::QuickFix) { with_fixes(view, span, shown) } else { Arc::default() };
+    let findings = if is_wanted(ActionKind::QuickFix) {
+        with_fixes(view, span, shown)
+    } else {
+        Arc::default()
+    };
     let mut actions = Vec::new();
     if is_wanted(ActionKind::QuickFix) || is_wanted(ActionKind::Refactor) {
         actions = ide::code_actions(&view.snapshot, span, &findings);
         actions.retain(|action| is_wanted(action.kind));
     }
     // A client asks by itself at each move of the cursor, which must not cost a reading of the file.
-    let is_idle_look = context.only.is_none() && context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+    let is_idle_look =
+        context.only.is_none() && context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
     for action_kind in [ActionKind::FixAll, ActionKind::OrganizePrefixes] {
         if is_wanted(action_kind) && !is_idle_look {
             actions.extend(ide::file_action(&view.snapshot, action_kind));
         }
     }
-    Some(actions.into_iter().filter_map(|action| convert(view, action, &findings)).map(Into::into).collect())
+    Some(
+        actions
+            .into_iter()
+            .filter_map(|action| convert(view, action, &findings))
+            .map(Into::into)
+            .collect(),
+    )
 }
 
 /// The findings of the text as it is now, if those at `span` have been moved there and the new ones come soon.
 fn with_fixes(view: &View, span: Span, shown: Shown) -> Arc<[Finding]> {
-    if !shown.has_moved || !shown.findings.iter().any(|finding| finding.span.meets(span) && finding.fixes.is_empty()) {
+    if !shown.has_moved
+        || !shown
+            .findings
+            .iter()
+            .any(|finding| finding.span.meets(span) && finding.fixes.is_empty())
+    {
         return shown.findings;
     }
     match view.session.analysed_soon(view, PATIENCE) {
@@ -90,18 +121,33 @@ fn kind(kind: ActionKind) -> CodeActionKind {
 fn convert(view: &View, action: Action, findings: &[Finding]) -> Option<CodeAction> {
     let (file, kind) = (view.snapshot.file(), kind(action.kind));
     let uri = view.uri(file)?;
-    let command = |name: &str, arguments| Some(Command::new(action.title.clone(), name.into(), Some(arguments)));
+    let command = |name: &str, arguments| {
+        Some(Command::new(
+            action.title.clone(),
+            name.into(),
+            Some(arguments),
+        ))
+    };
     let (edit, command) = match action.effect {
-        Effect::Edit(edits) => (Some(view.workspace_edit(vec![FileEdits { file, edits }])?), None),
-        Effect::Explain { offset } => {
-            (None, command(commands::EXPLAIN, vec![json!(uri), json!(view.position(offset))]))
-        }
+        Effect::Edit(edits) => (
+            Some(view.workspace_edit(vec![FileEdits { file, edits }])?),
+            None,
+        ),
+        Effect::Explain { offset } => (
+            None,
+            command(
+                commands::EXPLAIN,
+                vec![json!(uri), json!(view.position(offset))],
+            ),
+        ),
         Effect::Fetch => (None, command(commands::FETCH, vec![json!(uri)])),
     };
     Some(CodeAction {
         title: action.title,
         kind: Some(kind),
-        diagnostics: action.fixes.map(|index| vec![diagnostics::convert(view, &findings[index])]),
+        diagnostics: action
+            .fixes
+            .map(|index| vec![diagnostics::convert(view, &findings[index])]),
         is_preferred: action.is_preferred.then_some(true),
         edit,
         command,

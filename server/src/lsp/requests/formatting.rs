@@ -8,7 +8,9 @@ use crate::lsp::view::View;
 pub const TRIGGERS: [&str; 4] = ["\n", ".", ">", ")"];
 
 pub fn whole(view: &View) -> Option<Vec<TextEdit>> {
-    let formatted = formatting::whole(&view.snapshot).inspect_err(|error| tracing::error!("{error}")).ok()?;
+    let formatted = formatting::whole(&view.snapshot)
+        .inspect_err(|error| tracing::error!("{error}"))
+        .ok()?;
     Some(view.edits(formatted.edits))
 }
 

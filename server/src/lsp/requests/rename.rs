@@ -32,32 +32,48 @@ pub fn rename(view: &View, offset: u32, new_name: &str) -> Result<Option<Workspa
         Some(iri) if !files.is_empty() => workspace.files_left_out(snapshot, iri),
         _ => Vec::new(),
     };
-    let (harmless, obstacles): (Vec<_>, Vec<_>) = left_out.into_iter().partition(|file| file.reason.is_harmless());
+    let (harmless, obstacles): (Vec<_>, Vec<_>) = left_out
+        .into_iter()
+        .partition(|file| file.reason.is_harmless());
     if let Some((first, others)) = obstacles.split_first() {
-        let mut message = format!("`{}` may use this term, and {}", name_of(view, &first.path), first.reason);
+        let mut message = format!(
+            "`{}` may use this term, and {}",
+            name_of(view, &first.path),
+            first.reason
+        );
         if !others.is_empty() {
-            message += &format!(". These cannot be changed either: {}", names_of(view, others));
+            message += &format!(
+                ". These cannot be changed either: {}",
+                names_of(view, others)
+            );
         }
         return Err(refusal(message));
     }
 
     let changed: Vec<FileId> = files.iter().map(|edits| edits.file).collect();
-    let confirmed = workspace.confirm_edits(snapshot, &changed).map_err(|obstacle| {
-        let path = snapshot.path_of(obstacle.file).unwrap_or(Path::new(""));
-        refusal(format!("`{}` {}", name_of(view, path), obstacle.reason))
-    })?;
+    let confirmed = workspace
+        .confirm_edits(snapshot, &changed)
+        .map_err(|obstacle| {
+            let path = snapshot.path_of(obstacle.file).unwrap_or(Path::new(""));
+            refusal(format!("`{}` {}", name_of(view, path), obstacle.reason))
+        })?;
     files.retain(|edits| confirmed.contains(&edits.file));
 
     if !harmless.is_empty() {
         let names = names_of(view, &harmless);
-        show_message(MessageType::WARNING, format!("Excluded files and queries keep the old name: {names}"));
+        show_message(
+            MessageType::WARNING,
+            format!("Excluded files and queries keep the old name: {names}"),
+        );
     }
     Ok(view.workspace_edit(files))
 }
 
 fn names_of(view: &View, files: &[LeftOut]) -> String {
     let named = files.iter().take(MOST_NAMED_FILES);
-    let names: Vec<String> = named.map(|file| format!("`{}`", name_of(view, &file.path))).collect();
+    let names: Vec<String> = named
+        .map(|file| format!("`{}`", name_of(view, &file.path)))
+        .collect();
     match files.len() - names.len() {
         0 => names.join(", "),
         more => format!("{} and {more} more", names.join(", ")),

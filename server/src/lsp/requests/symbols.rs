@@ -5,7 +5,9 @@
 
 use std::sync::Arc;
 
-use lsp_types::{DocumentSymbol, DocumentSymbolResponse, SymbolInformation, SymbolKind, TypeHierarchyItem, Url};
+use lsp_types::{
+    DocumentSymbol, DocumentSymbolResponse, SymbolInformation, SymbolKind, TypeHierarchyItem, Url,
+};
 use rdf_lsp_ide::{self as ide, Kind, Symbol};
 
 use crate::lsp::session::Session;
@@ -14,7 +16,11 @@ use crate::lsp::view::View;
 pub fn of_document(view: &View) -> Option<DocumentSymbolResponse> {
     let symbols = ide::document_symbols(&view.snapshot).into_iter();
     if !view.abilities.nested_symbols {
-        return Some(DocumentSymbolResponse::Flat(symbols.filter_map(|symbol| information(view, symbol)).collect()));
+        return Some(DocumentSymbolResponse::Flat(
+            symbols
+                .filter_map(|symbol| information(view, symbol))
+                .collect(),
+        ));
     }
     let nested = symbols.filter_map(|symbol| {
         Some(DocumentSymbol {
@@ -34,11 +40,18 @@ pub fn of_document(view: &View) -> Option<DocumentSymbolResponse> {
 pub fn of_workspace(session: &Arc<Session>, query: &str) -> Option<Vec<SymbolInformation>> {
     let view = session.view_of(session.workspace.any_snapshot()?);
     let symbols = ide::workspace_symbols(&view.snapshot, query).into_iter();
-    Some(symbols.filter_map(|symbol| information(&view, symbol)).collect())
+    Some(
+        symbols
+            .filter_map(|symbol| information(&view, symbol))
+            .collect(),
+    )
 }
 
 pub fn prepare_hierarchy(view: &View, offset: u32) -> Option<Vec<TypeHierarchyItem>> {
-    Some(vec![hierarchy_item(view, ide::prepare_hierarchy(&view.snapshot, offset)?)?])
+    Some(vec![hierarchy_item(
+        view,
+        ide::prepare_hierarchy(&view.snapshot, offset)?,
+    )?])
 }
 
 /// The document in whose scope a hierarchy was asked for, and the item's IRI.
@@ -47,8 +60,17 @@ pub fn origin_of(item: TypeHierarchyItem) -> Option<(Url, String)> {
 }
 
 pub fn related_types(view: &View, iri: &str, up: bool) -> Option<Vec<TypeHierarchyItem>> {
-    let symbols = if up { ide::supertypes(&view.snapshot, iri) } else { ide::subtypes(&view.snapshot, iri) };
-    Some(symbols.into_iter().filter_map(|symbol| hierarchy_item(view, symbol)).collect())
+    let symbols = if up {
+        ide::supertypes(&view.snapshot, iri)
+    } else {
+        ide::subtypes(&view.snapshot, iri)
+    };
+    Some(
+        symbols
+            .into_iter()
+            .filter_map(|symbol| hierarchy_item(view, symbol))
+            .collect(),
+    )
 }
 
 fn hierarchy_item(view: &View, symbol: Symbol) -> Option<TypeHierarchyItem> {
@@ -61,7 +83,10 @@ fn hierarchy_item(view: &View, symbol: Symbol) -> Option<TypeHierarchyItem> {
         uri: location.uri,
         range: location.range,
         selection_range: location.range,
-        data: Some(serde_json::json!([view.uri(view.snapshot.file())?, symbol.iri])),
+        data: Some(serde_json::json!([
+            view.uri(view.snapshot.file())?,
+            symbol.iri
+        ])),
     })
 }
 
@@ -83,6 +108,8 @@ fn symbol_kind(kind: Kind) -> SymbolKind {
         Kind::Datatype => SymbolKind::STRUCT,
         Kind::Shape => SymbolKind::INTERFACE,
         Kind::Individual => SymbolKind::OBJECT,
-        Kind::ObjectProperty | Kind::DataProperty | Kind::AnnotationProperty | Kind::Property => SymbolKind::PROPERTY,
+        Kind::ObjectProperty | Kind::DataProperty | Kind::AnnotationProperty | Kind::Property => {
+            SymbolKind::PROPERTY
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! Semantic tokens.
 
 use lsp_types::{
-    Position, SemanticToken, SemanticTokenModifier as Modifier, SemanticTokenType as Type, SemanticTokens,
-    SemanticTokensLegend,
+    Position, SemanticToken, SemanticTokenModifier as Modifier, SemanticTokenType as Type,
+    SemanticTokens, SemanticTokensLegend,
 };
 use rdf_lsp_ide::{self as ide, Kind, SemanticKind};
 use rdf_lsp_model::Span;
@@ -29,8 +29,15 @@ const TYPES: [Type; 13] = [
 ];
 
 pub fn legend() -> SemanticTokensLegend {
-    let token_modifiers = vec![Modifier::DEFINITION, Modifier::DEPRECATED, Modifier::DEFAULT_LIBRARY];
-    SemanticTokensLegend { token_types: TYPES.into(), token_modifiers }
+    let token_modifiers = vec![
+        Modifier::DEFINITION,
+        Modifier::DEPRECATED,
+        Modifier::DEFAULT_LIBRARY,
+    ];
+    SemanticTokensLegend {
+        token_types: TYPES.into(),
+        token_modifiers,
+    }
 }
 
 pub fn whole(view: &View) -> Option<SemanticTokens> {
@@ -39,19 +46,32 @@ pub fn whole(view: &View) -> Option<SemanticTokens> {
 
 pub fn within(view: &View, span: Span) -> SemanticTokens {
     let mut last = Position::default();
-    let data = ide::semantic_tokens(&view.snapshot, span).into_iter().map(|token| {
-        let (range, kind) = (view.range(token.span), token_type(token.kind));
-        let before = std::mem::replace(&mut last, range.start);
-        let modifiers = [token.is_definition, token.is_deprecated, token.is_built_in];
-        SemanticToken {
-            delta_line: range.start.line - before.line,
-            delta_start: range.start.character - if range.start.line == before.line { before.character } else { 0 },
-            length: range.end.character.saturating_sub(range.start.character),
-            token_type: TYPES.iter().position(|it| *it == kind).unwrap_or(0) as u32,
-            token_modifiers_bitset: (0..).zip(modifiers).map(|(bit, is_set)| u32::from(is_set) << bit).sum(),
-        }
-    });
-    SemanticTokens { result_id: None, data: data.collect() }
+    let data = ide::semantic_tokens(&view.snapshot, span)
+        .into_iter()
+        .map(|token| {
+            let (range, kind) = (view.range(token.span), token_type(token.kind));
+            let before = std::mem::replace(&mut last, range.start);
+            let modifiers = [token.is_definition, token.is_deprecated, token.is_built_in];
+            SemanticToken {
+                delta_line: range.start.line - before.line,
+                delta_start: range.start.character
+                    - if range.start.line == before.line {
+                        before.character
+                    } else {
+                        0
+                    },
+                length: range.end.character.saturating_sub(range.start.character),
+                token_type: TYPES.iter().position(|it| *it == kind).unwrap_or(0) as u32,
+                token_modifiers_bitset: (0..)
+                    .zip(modifiers)
+                    .map(|(bit, is_set)| u32::from(is_set) << bit)
+                    .sum(),
+            }
+        });
+    SemanticTokens {
+        result_id: None,
+        data: data.collect(),
+    }
 }
 
 fn token_type(kind: SemanticKind) -> Type {

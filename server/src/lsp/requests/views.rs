@@ -24,10 +24,20 @@ pub struct DiagramParams {
 }
 
 pub fn tree(view: &View, params: &TreeParams) -> Option<Value> {
-    serde_json::to_value(views::tree(&view.snapshot, &params.query, &|place| view.location(place))).ok()
+    serde_json::to_value(views::tree(&view.snapshot, &params.query, &|place| {
+        view.location(place)
+    }))
+    .ok()
 }
 
 pub fn diagram(view: &View, params: &DiagramParams) -> Option<Value> {
-    let focus = params.iri.as_deref().map(Focus::Iri).or(params.position.map(|it| Focus::Offset(view.offset(it))))?;
-    serde_json::to_value(views::diagram(&view.snapshot, focus, &|place| view.location(place))?).ok()
+    let focus = params
+        .iri
+        .as_deref()
+        .map(Focus::Iri)
+        .or(params.position.map(|it| Focus::Offset(view.offset(it))))?;
+    serde_json::to_value(views::diagram(&view.snapshot, focus, &|place| {
+        view.location(place)
+    })?)
+    .ok()
 }

@@ -44,7 +44,11 @@ pub fn code_actions(snapshot: &Snapshot, span: Span, findings: &[Finding]) -> Ve
     let document = snapshot.document();
     let mut checker = Checker::new(document);
     let mut actions = Vec::new();
-    for (index, finding) in findings.iter().enumerate().filter(|(_, finding)| finding.span.meets(span)) {
+    for (index, finding) in findings
+        .iter()
+        .enumerate()
+        .filter(|(_, finding)| finding.span.meets(span))
+    {
         let mut add = |title: &str, is_preferred, effect| {
             actions.push(Action {
                 title: title.into(),
@@ -56,34 +60,62 @@ pub fn code_actions(snapshot: &Snapshot, span: Span, findings: &[Finding]) -> Ve
         };
         for fix in &finding.fixes {
             let candidate = Candidate { finding, fix };
-            let verdict = if fix.safe { checker.check(&[candidate]) } else { Verdict::Unchecked };
+            let verdict = if fix.safe {
+                checker.check(&[candidate])
+            } else {
+                Verdict::Unchecked
+            };
             if verdict == Verdict::Harmful && candidate.claims_exact_result() {
                 continue;
             }
-            add(&fix.title, verdict == Verdict::Safe, Effect::Edit(fix.edits.clone()));
+            add(
+                &fix.title,
+                verdict == Verdict::Safe,
+                Effect::Edit(fix.edits.clone()),
+            );
         }
         match finding.code {
             Code::UnresolvedImport => add("Download the missing imports", false, Effect::Fetch),
             Code::Inconsistency | Code::UnsatisfiableClass => {
-                add("Explain this contradiction", false, Effect::Explain { offset: finding.span.start });
+                add(
+                    "Explain this contradiction",
+                    false,
+                    Effect::Explain {
+                        offset: finding.span.start,
+                    },
+                );
             }
             _ => {}
         }
     }
-    if let Some(mention) = written_at(document, span.start).filter(|mention| mention.term.is_resource()) {
+    if let Some(mention) =
+        written_at(document, span.start).filter(|mention| mention.term.is_resource())
+    {
         let names = Names::at(snapshot, span.start);
         actions.extend(statements::declarations(&names, &mention));
         actions.extend(spelling::actions(snapshot, &mention));
         let facts = names.inferred_facts(mention.term);
-        if !facts.is_empty() && !actions.iter().any(|action| matches!(action.effect, Effect::Explain { .. })) {
+        if !facts.is_empty()
+            && !actions
+                .iter()
+                .any(|action| matches!(action.effect, Effect::Explain { .. }))
+        {
             let title = format!("Explain what is inferred of `{}`", names.term(mention.term));
-            actions.push(Action::new(title, ActionKind::Refactor, Effect::Explain { offset: span.start }));
+            actions.push(Action::new(
+                title,
+                ActionKind::Refactor,
+                Effect::Explain { offset: span.start },
+            ));
         }
         actions.extend(statements::inferences(&names, &mention, &facts));
     }
     let mut seen = rustc_hash::FxHashSet::default();
     actions.retain(|action| {
-        let edits = if let Effect::Edit(edits) = &action.effect { edits.clone() } else { Vec::new() };
+        let edits = if let Effect::Edit(edits) = &action.effect {
+            edits.clone()
+        } else {
+            Vec::new()
+        };
         seen.insert((action.title.clone(), edits))
     });
     actions
@@ -94,7 +126,8 @@ pub fn file_action(snapshot: &Snapshot, kind: ActionKind) -> Option<Action> {
     match kind {
         ActionKind::FixAll => {
             let edits = diagnostics::fix_all(snapshot);
-            (!edits.is_empty()).then(|| Action::new("Apply all safe fixes", kind, Effect::Edit(edits)))
+            (!edits.is_empty())
+                .then(|| Action::new("Apply all safe fixes", kind, Effect::Edit(edits)))
         }
         ActionKind::OrganizePrefixes => prefixes::organize(snapshot.document()),
         ActionKind::QuickFix | ActionKind::Refactor => None,
@@ -103,7 +136,13 @@ pub fn file_action(snapshot: &Snapshot, kind: ActionKind) -> Option<Action> {
 
 impl Action {
     fn new(title: impl Into<String>, kind: ActionKind, effect: Effect) -> Self {
-        Self { title: title.into(), kind, fixes: None, is_preferred: false, effect }
+        Self {
+            title: title.into(),
+            kind,
+            fixes: None,
+            is_preferred: false,
+            effect,
+        }
     }
 
     fn refactor(title: impl Into<String>, edits: Vec<TextEdit>) -> Self {

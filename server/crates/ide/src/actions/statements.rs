@@ -13,20 +13,41 @@ const MOST_FACTS: usize = 5;
 
 pub(super) fn declarations(names: &Names<'_>, mention: &Mention) -> Vec<Action> {
     let term = mention.term;
-    let is_foreign = names.terms().as_iri(term).is_none_or(|iri| vocabulary::for_iri(iri).is_some());
+    let is_foreign = names
+        .terms()
+        .as_iri(term)
+        .is_none_or(|iri| vocabulary::for_iri(iri).is_some());
     if is_foreign || !names.values(term, rdf::TYPE).is_empty() {
         return Vec::new();
     }
     let graph = names.graph();
-    let is_rdfs =
-        graph.subjects(rdf::TYPE, owl::CLASS).chain(graph.subjects(rdf::TYPE, owl::ONTOLOGY)).next().is_none()
-            && names.snapshot().document().last_environment().prefixes().all(|pair| pair.1 != owl::NAMESPACE);
+    let is_rdfs = graph
+        .subjects(rdf::TYPE, owl::CLASS)
+        .chain(graph.subjects(rdf::TYPE, owl::ONTOLOGY))
+        .next()
+        .is_none()
+        && names
+            .snapshot()
+            .document()
+            .last_environment()
+            .prefixes()
+            .all(|pair| pair.1 != owl::NAMESPACE);
     let class = (if is_rdfs { rdfs::CLASS } else { owl::CLASS }, "a class");
-    let (object, data) = ((owl::OBJECT_PROPERTY, "an object property"), (owl::DATATYPE_PROPERTY, "a data property"));
+    let (object, data) = (
+        (owl::OBJECT_PROPERTY, "an object property"),
+        (owl::DATATYPE_PROPERTY, "a data property"),
+    );
     let annotation = (owl::ANNOTATION_PROPERTY, "an annotation property");
     let properties = match graph.with_predicate(term).next() {
         _ if is_rdfs => vec![(rdf::PROPERTY, "a property")],
-        Some(triple) => vec![if triple.object.is_literal() { data } else { object }, annotation],
+        Some(triple) => vec![
+            if triple.object.is_literal() {
+                data
+            } else {
+                object
+            },
+            annotation,
+        ],
         None => vec![object, data],
     };
     let is_in_axiom = || {
@@ -39,7 +60,10 @@ pub(super) fn declarations(names: &Names<'_>, mention: &Mention) -> Vec<Action> 
         Some(Kind::Class) => vec![class],
         Some(kind) if kind.is_property() => properties,
         None if is_in_axiom()
-            || graph.with_subject(term).take(100).all(|it| names.is_reserved(it.predicate))
+            || graph
+                .with_subject(term)
+                .take(100)
+                .all(|it| names.is_reserved(it.predicate))
                 && graph.with_object(term).next().is_none() =>
         {
             [vec![class], properties].concat()
@@ -58,19 +82,39 @@ pub(super) fn declarations(names: &Names<'_>, mention: &Mention) -> Vec<Action> 
 }
 
 pub(super) fn inferences(names: &Names<'_>, mention: &Mention, facts: &[Triple]) -> Vec<Action> {
-    let is_writable =
-        |fact: &&Triple| fact.terms().iter().all(|it| it.is_iri() || it.is_literal()) && fact.object != owl::NOTHING;
-    let action = |&fact: &Triple| {
-        stating(names, mention, fact, format!("State the inferred `{}`", shorten(&names.triple(fact), 100)))
+    let is_writable = |fact: &&Triple| {
+        fact.terms().iter().all(|it| it.is_iri() || it.is_literal()) && fact.object != owl::NOTHING
     };
-    facts.iter().filter(is_writable).take(MOST_FACTS).filter_map(action).collect()
+    let action = |&fact: &Triple| {
+        stating(
+            names,
+            mention,
+            fact,
+            format!("State the inferred `{}`", shorten(&names.triple(fact), 100)),
+        )
+    };
+    facts
+        .iter()
+        .filter(is_writable)
+        .take(MOST_FACTS)
+        .filter_map(action)
+        .collect()
 }
 
 /// The triple goes after the statement of `mention`, in the same graph.
 fn stating(names: &Names<'_>, mention: &Mention, triple: Triple, title: String) -> Option<Action> {
     let (document, offset) = (names.snapshot().document(), mention.span.start);
-    let has_it = |it: &Statement| [it.subject, it.predicate, it.object].iter().any(|it| it.span == mention.span);
-    let graph = document.statements_near(Span::empty(offset)).find(has_it).and_then(|statement| statement.graph);
-    let edit = document.add_statement(Quad { triple, graph }, offset).filter(|_| !document.is_damaged(offset))?;
+    let has_it = |it: &Statement| {
+        [it.subject, it.predicate, it.object]
+            .iter()
+            .any(|it| it.span == mention.span)
+    };
+    let graph = document
+        .statements_near(Span::empty(offset))
+        .find(has_it)
+        .and_then(|statement| statement.graph);
+    let edit = document
+        .add_statement(Quad { triple, graph }, offset)
+        .filter(|_| !document.is_damaged(offset))?;
     Some(Action::refactor(title, vec![edit]))
 }

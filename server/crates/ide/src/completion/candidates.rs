@@ -18,12 +18,29 @@ const MOST_READ: usize = 4000;
 /// Beyond this many, the typed letters say too little for more to be worth ranking.
 const MOST_CANDIDATES: usize = 2500;
 
-pub(super) fn candidates(place: &Place<'_>, query: &Query<'_>, expected: &Expectation<'_>) -> FxHashMap<Term, Quality> {
+pub(super) fn candidates(
+    place: &Place<'_>,
+    query: &Query<'_>,
+    expected: &Expectation<'_>,
+) -> FxHashMap<Term, Quality> {
     let (names, graph, terms) = (&place.names, place.names.graph(), place.names.terms());
-    let mut found = Found { query, terms, qualities: FxHashMap::default() };
-    found.add_all(expected.from_shapes.keys().chain(expected.habits.keys()).copied());
-    let mut classes: Vec<(usize, Term)> =
-        expected.classes.iter().map(|(&class, &distance)| (distance, class)).collect();
+    let mut found = Found {
+        query,
+        terms,
+        qualities: FxHashMap::default(),
+    };
+    found.add_all(
+        expected
+            .from_shapes
+            .keys()
+            .chain(expected.habits.keys())
+            .copied(),
+    );
+    let mut classes: Vec<(usize, Term)> = expected
+        .classes
+        .iter()
+        .map(|(&class, &distance)| (distance, class))
+        .collect();
     classes.sort_unstable();
     for (_, class) in classes {
         if expected.wanted == Wanted::Class {
@@ -39,18 +56,28 @@ pub(super) fn candidates(place: &Place<'_>, query: &Query<'_>, expected: &Expect
 
     let mut label_properties = vec![skos::ALT_LABEL];
     label_properties.extend(names.label_properties());
-    let hits =
-        if query.needle.text().is_empty() { Vec::new() } else { terms.search(query.needle.text(), 5 * MOST_READ) };
+    let hits = if query.needle.text().is_empty() {
+        Vec::new()
+    } else {
+        terms.search(query.needle.text(), 5 * MOST_READ)
+    };
     for hit in hits {
         let Some(label) = terms.as_literal(hit) else {
             found.add_if(hit, || is_in_use(graph, hit));
             continue;
         };
         // A name that matches comes before a label that matches as well.
-        let Some(quality) = query.needle.quality(label.lexical).map(|it| it.max(Quality::StartInOtherCase)) else {
+        let Some(quality) = query
+            .needle
+            .quality(label.lexical)
+            .map(|it| it.max(Quality::StartInOtherCase))
+        else {
             continue;
         };
-        let labelled = graph.with_object(hit).take(50).filter(|it| label_properties.contains(&it.predicate));
+        let labelled = graph
+            .with_object(hit)
+            .take(50)
+            .filter(|it| label_properties.contains(&it.predicate));
         labelled.for_each(|Triple { subject, .. }| found.add_labelled(subject, quality));
     }
 
@@ -64,20 +91,35 @@ pub(super) fn candidates(place: &Place<'_>, query: &Query<'_>, expected: &Expect
     // Built-in terms come before the long lists, which could crowd them out.
     let environment = names.snapshot().document().environment_at(place.offset);
     for vocabulary in vocabulary::all() {
-        let is_declared = || environment.prefixes().any(|pair| pair.1 == vocabulary.namespace);
+        let is_declared = || {
+            environment
+                .prefixes()
+                .any(|pair| pair.1 == vocabulary.namespace)
+        };
         let is_asked_for = match query.namespace() {
             Some(namespace) => namespace == vocabulary.namespace,
             None => vocabulary.is_core() || !query.needle.text().is_empty() && is_declared(),
         };
-        for entry in if is_asked_for { vocabulary.entries() } else { &[] } {
+        for entry in if is_asked_for {
+            vocabulary.entries()
+        } else {
+            &[]
+        } {
             let is_property = entry.local.starts_with(char::is_lowercase);
-            let may_fit = vocabulary.is_core() || is_wanted(if is_property { Kind::Property } else { Kind::Class });
+            let may_fit = vocabulary.is_core()
+                || is_wanted(if is_property {
+                    Kind::Property
+                } else {
+                    Kind::Class
+                });
             if let Some(quality) = query.needle.quality(entry.local).filter(|_| may_fit) {
                 found.qualities.insert(terms.iri(&entry.iri()), quality);
             }
         }
     }
-    if names.snapshot().document().syntax() == Some(rdf_lsp_syntax::Syntax::N3) && is_wanted(Kind::Property) {
+    if names.snapshot().document().syntax() == Some(rdf_lsp_syntax::Syntax::N3)
+        && is_wanted(Kind::Property)
+    {
         let offered = rdf_lsp_rules::builtins().filter(|builtin| !builtin.is_refused());
         found.add_all(offered.map(|builtin| terms.iri(&builtin.iri())));
     }
@@ -88,11 +130,18 @@ pub(super) fn candidates(place: &Place<'_>, query: &Query<'_>, expected: &Expect
         Wanted::Property(_) => {
             found.add_all(graph.all_predicates());
             found.add_all(
-                [rdfs::DOMAIN, rdfs::RANGE].into_iter().flat_map(|it| graph.with_predicate(it)).map(|it| it.subject),
+                [rdfs::DOMAIN, rdfs::RANGE]
+                    .into_iter()
+                    .flat_map(|it| graph.with_predicate(it))
+                    .map(|it| it.subject),
             );
         }
         Wanted::Class | Wanted::ClassOrDatatype => {
-            found.add_all(graph.with_predicate(rdfs::SUB_CLASS_OF).flat_map(|it| [it.subject, it.object]));
+            found.add_all(
+                graph
+                    .with_predicate(rdfs::SUB_CLASS_OF)
+                    .flat_map(|it| [it.subject, it.object]),
+            );
         }
         Wanted::Datatype => {}
         Wanted::Individual | Wanted::Anything => {
@@ -124,7 +173,10 @@ impl Found<'_> {
     }
 
     fn add_if(&mut self, term: Term, is_wanted: impl FnOnce() -> bool) {
-        if let Some(quality) = self.terms.as_iri(term).and_then(|iri| self.query.quality(iri))
+        if let Some(quality) = self
+            .terms
+            .as_iri(term)
+            .and_then(|iri| self.query.quality(iri))
             && is_wanted()
         {
             self.note(term, quality);
@@ -132,7 +184,12 @@ impl Found<'_> {
     }
 
     fn add_labelled(&mut self, term: Term, quality: Quality) {
-        if self.terms.as_iri(term).and_then(|iri| self.query.local(iri)).is_some() {
+        if self
+            .terms
+            .as_iri(term)
+            .and_then(|iri| self.query.local(iri))
+            .is_some()
+        {
             self.note(term, quality);
         }
     }
@@ -147,7 +204,12 @@ impl Found<'_> {
 }
 
 fn is_in_use(graph: &rdf_lsp_model::Graph, term: Term) -> bool {
-    graph.with_subject(term).chain(graph.with_predicate(term)).chain(graph.with_object(term)).next().is_some()
+    graph
+        .with_subject(term)
+        .chain(graph.with_predicate(term))
+        .chain(graph.with_object(term))
+        .next()
+        .is_some()
 }
 
 /// The term that the half-typed word itself makes, if nothing else speaks of it.
@@ -157,7 +219,10 @@ fn unfinished_term(place: &Place<'_>) -> Option<Term> {
     let is_elsewhere = document
         .mentions_of(here.term)
         .any(|it| it.span != here.span && it.spelling != rdf_lsp_syntax::Spelling::XmlEndTag);
-    let is_described =
-        || !here.is(rdf_lsp_syntax::Role::Subject) && place.names.graph().with_subject(here.term).next().is_some();
-    (!is_elsewhere && !is_described() && place.names.built_in(here.term).is_none()).then_some(here.term)
+    let is_described = || {
+        !here.is(rdf_lsp_syntax::Role::Subject)
+            && place.names.graph().with_subject(here.term).next().is_some()
+    };
+    (!is_elsewhere && !is_described() && place.names.built_in(here.term).is_none())
+        .then_some(here.term)
 }

@@ -59,7 +59,15 @@ impl<'a> Expectation<'a> {
         let (classes, habits, from_shapes) = Default::default();
         let is_predicate = cursor.slot == Slot::Predicate;
         let (wanted, is_about_schema) = (Wanted::Anything, false);
-        let mut this = Self { names, wanted, is_predicate, is_about_schema, classes, habits, from_shapes };
+        let mut this = Self {
+            names,
+            wanted,
+            is_predicate,
+            is_about_schema,
+            classes,
+            habits,
+            from_shapes,
+        };
         match (&cursor.slot, cursor.predicate) {
             (Slot::Predicate, _) => this.expect_predicate(cursor.subject, &cursor.subject_types),
             (Slot::Object, Some(predicate)) => this.expect_object(cursor.subject, predicate),
@@ -70,11 +78,19 @@ impl<'a> Expectation<'a> {
             (Slot::Sorted(sort), _) => this.wanted = wanted_by(*sort),
             _ => {}
         }
-        let offers =
-            |predicate| crate::shapes::offers(names.snapshot(), cursor.subject, &cursor.subject_types, predicate);
+        let offers = |predicate| {
+            crate::shapes::offers(
+                names.snapshot(),
+                cursor.subject,
+                &cursor.subject_types,
+                predicate,
+            )
+        };
         match cursor.slot {
             Slot::Predicate => this.from_shapes.extend(offers(None)),
-            Slot::Object if cursor.predicate.is_some() => this.from_shapes.extend(offers(cursor.predicate)),
+            Slot::Object if cursor.predicate.is_some() => {
+                this.from_shapes.extend(offers(cursor.predicate))
+            }
             _ => {}
         }
         this
@@ -97,12 +113,18 @@ impl<'a> Expectation<'a> {
                 _ => Fit::OtherKind,
             },
             (Wanted::Class, Some(Kind::Class)) if !self.classes.is_empty() => {
-                return Some(self.classes.get(&term).map_or((Fit::Open, 0), |&distance| (Fit::Schema, distance)));
+                return Some(
+                    self.classes
+                        .get(&term)
+                        .map_or((Fit::Open, 0), |&distance| (Fit::Schema, distance)),
+                );
             }
             (Wanted::Class | Wanted::ClassOrDatatype, Some(Kind::Class)) => Fit::Schema,
             (Wanted::Datatype | Wanted::ClassOrDatatype, Some(Kind::Datatype)) => Fit::Schema,
             (Wanted::Datatype, _) if term == rdfs::LITERAL => Fit::Unlikely,
-            (Wanted::Class | Wanted::ClassOrDatatype, Some(Kind::Individual | Kind::Shape)) => Fit::OtherKind,
+            (Wanted::Class | Wanted::ClassOrDatatype, Some(Kind::Individual | Kind::Shape)) => {
+                Fit::OtherKind
+            }
             (Wanted::Individual, _) => return Some(self.by_type(term, kind)),
             (_, None) => Fit::OtherKind,
             _ => return None,
@@ -113,31 +135,64 @@ impl<'a> Expectation<'a> {
     fn expect_predicate(&mut self, subject: Option<Term>, typed: &[Term]) {
         let (names, graph) = (self.names, self.names.graph());
         self.wanted = Wanted::Property(Kind::Property);
-        let mut stated = subject.map(|subject| names.values(subject, rdf::TYPE)).unwrap_or_default();
+        let mut stated = subject
+            .map(|subject| names.values(subject, rdf::TYPE))
+            .unwrap_or_default();
         stated.extend(typed);
         let stated = names.sorted(stated);
         let mut types = stated.clone();
-        types.extend(subject.iter().flat_map(|&it| names.snapshot().closure().types(it, Depth::Direct)));
+        types.extend(
+            subject
+                .iter()
+                .flat_map(|&it| names.snapshot().closure().types(it, Depth::Direct)),
+        );
         types.retain(|&class| !is_top(class) && class != owl::NAMED_INDIVIDUAL);
         if types.is_empty() {
-            types.extend(subject.iter().flat_map(|&subject| expected_types(names, subject)));
+            types.extend(
+                subject
+                    .iter()
+                    .flat_map(|&subject| expected_types(names, subject)),
+            );
         }
-        self.classes = names.ancestors(&types, rdfs::SUB_CLASS_OF).into_iter().collect();
-        self.is_about_schema =
-            types.iter().any(|&class| Kind::declared_by(class).is_some() || class == owl::RESTRICTION);
+        self.classes = names
+            .ancestors(&types, rdfs::SUB_CLASS_OF)
+            .into_iter()
+            .collect();
+        self.is_about_schema = types
+            .iter()
+            .any(|&class| Kind::declared_by(class).is_some() || class == owl::RESTRICTION);
 
         let mut peers: Vec<Term> = Vec::new();
-        for &class in stated.iter().filter(|&&class| class != owl::NAMED_INDIVIDUAL || stated.len() == 1).take(5) {
-            peers.extend(sample(names, graph.subjects(rdf::TYPE, class).filter(|&it| is_like(subject, it))));
+        for &class in stated
+            .iter()
+            .filter(|&&class| class != owl::NAMED_INDIVIDUAL || stated.len() == 1)
+            .take(5)
+        {
+            peers.extend(sample(
+                names,
+                graph
+                    .subjects(rdf::TYPE, class)
+                    .filter(|&it| is_like(subject, it)),
+            ));
         }
         // A node with no type is like the other values of the property that leads to it.
-        if let Some(link) = subject.filter(|_| stated.is_empty()).and_then(|it| graph.with_object(it).next()) {
-            peers.extend(sample(names, graph.with_predicate(link.predicate).map(|triple| triple.object)));
+        if let Some(link) = subject
+            .filter(|_| stated.is_empty())
+            .and_then(|it| graph.with_object(it).next())
+        {
+            peers.extend(sample(
+                names,
+                graph
+                    .with_predicate(link.predicate)
+                    .map(|triple| triple.object),
+            ));
         }
         for peer in peers {
             let mut last = None;
-            for triple in
-                graph.with_subject(peer).take(MOST_PEERS).filter(|it| last.replace(it.predicate) != Some(it.predicate))
+            for triple in graph
+                .with_subject(peer)
+                .take(MOST_PEERS)
+                .filter(|it| last.replace(it.predicate) != Some(it.predicate))
             {
                 *self.habits.entry(triple.predicate).or_default() += 1;
             }
@@ -149,28 +204,58 @@ impl<'a> Expectation<'a> {
 
     fn expect_object(&mut self, subject: Option<Term>, predicate: Term) {
         let names = self.names;
-        let inherited = names.ancestors(&[predicate], rdfs::SUB_PROPERTY_OF).into_iter();
-        let mut ranges: Vec<Term> = inherited.flat_map(|(property, _)| names.values(property, rdfs::RANGE)).collect();
+        let inherited = names
+            .ancestors(&[predicate], rdfs::SUB_PROPERTY_OF)
+            .into_iter();
+        let mut ranges: Vec<Term> = inherited
+            .flat_map(|(property, _)| names.values(property, rdfs::RANGE))
+            .collect();
         ranges.extend(names.snapshot().closure().ranges(predicate));
         ranges.extend(names.values(predicate, schema::RANGE_INCLUDES));
-        let ranges: Vec<Term> = ranges.into_iter().flat_map(|range| alternatives(names, range)).collect();
-        self.wanted = match (predicate, ranges.iter().filter_map(|&range| Kind::declared_by(range)).min()) {
-            (rdfs::RANGE | owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM | schema::RANGE_INCLUDES, _) => {
-                Wanted::ClassOrDatatype
-            }
-            (rdf::TYPE | sh::TARGET_CLASS | schema::DOMAIN_INCLUDES, _) | (_, Some(Kind::Class)) => Wanted::Class,
+        let ranges: Vec<Term> = ranges
+            .into_iter()
+            .flat_map(|range| alternatives(names, range))
+            .collect();
+        self.wanted = match (
+            predicate,
+            ranges
+                .iter()
+                .filter_map(|&range| Kind::declared_by(range))
+                .min(),
+        ) {
+            (
+                rdfs::RANGE | owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM | schema::RANGE_INCLUDES,
+                _,
+            ) => Wanted::ClassOrDatatype,
+            (rdf::TYPE | sh::TARGET_CLASS | schema::DOMAIN_INCLUDES, _)
+            | (_, Some(Kind::Class)) => Wanted::Class,
             (_, Some(Kind::Datatype)) => Wanted::Datatype,
             (sh::PATH | sh::INVERSE_PATH, _) => Wanted::Property(Kind::Property),
             (_, Some(kind)) if kind.is_property() => Wanted::Property(kind),
-            _ if ranges.iter().all(|&range| is_top(range) || range == rdf::LIST) => Wanted::Anything,
+            _ if ranges
+                .iter()
+                .all(|&range| is_top(range) || range == rdf::LIST) =>
+            {
+                Wanted::Anything
+            }
             _ => Wanted::Individual,
         };
         if let Some(subject) = subject.filter(|_| predicate == rdf::TYPE) {
             let likely = expected_types(names, subject);
-            let below = likely.iter().flat_map(|&class| names.holders(rdfs::SUB_CLASS_OF, class)).take(MOST_VALUES);
-            self.classes = below.map(|class| (class, 1)).chain(likely.iter().map(|&class| (class, 0))).collect();
+            let below = likely
+                .iter()
+                .flat_map(|&class| names.holders(rdfs::SUB_CLASS_OF, class))
+                .take(MOST_VALUES);
+            self.classes = below
+                .map(|class| (class, 1))
+                .chain(likely.iter().map(|&class| (class, 0)))
+                .collect();
         } else if self.wanted == Wanted::Individual {
-            self.classes = ranges.into_iter().filter(|&range| !is_top(range)).map(|range| (range, 0)).collect();
+            self.classes = ranges
+                .into_iter()
+                .filter(|&range| !is_top(range))
+                .map(|range| (range, 0))
+                .collect();
         }
         for triple in names
             .graph()
@@ -198,20 +283,40 @@ impl<'a> Expectation<'a> {
         let (mut pending, mut seen) = (vec![property], FxHashSet::default());
         while let Some(property) = pending.pop().filter(|_| seen.len() < 20) {
             if seen.insert(property) {
-                domains.extend(names.values(property, rdfs::DOMAIN).into_iter().filter(|&class| !is_top(class)));
+                domains.extend(
+                    names
+                        .values(property, rdfs::DOMAIN)
+                        .into_iter()
+                        .filter(|&class| !is_top(class)),
+                );
                 if included.is_empty() {
                     included = names.values(property, schema::DOMAIN_INCLUDES);
                 }
                 pending.extend(names.sorted(names.values(property, rdfs::SUB_PROPERTY_OF)));
             }
         }
-        let nearest = |classes: Vec<Term>| classes.iter().filter_map(|class| self.classes.get(class).copied()).min();
-        let distances: Option<Vec<usize>> = domains.iter().map(|&it| nearest(alternatives(names, it))).collect();
+        let nearest = |classes: Vec<Term>| {
+            classes
+                .iter()
+                .filter_map(|class| self.classes.get(class).copied())
+                .min()
+        };
+        let distances: Option<Vec<usize>> = domains
+            .iter()
+            .map(|&it| nearest(alternatives(names, it)))
+            .collect();
         let is_open = domains.is_empty() && included.is_empty();
-        match distances.and_then(|all| all.into_iter().min()).into_iter().chain(nearest(included)).min() {
+        match distances
+            .and_then(|all| all.into_iter().min())
+            .into_iter()
+            .chain(nearest(included))
+            .min()
+        {
             Some(distance) => (Fit::Schema, distance),
             None if self.is_about_schema && self.habits.contains_key(&property) => (Fit::Schema, 0),
-            None if self.is_about_schema && matches!(kind, Kind::ObjectProperty | Kind::DataProperty) => {
+            None if self.is_about_schema
+                && matches!(kind, Kind::ObjectProperty | Kind::DataProperty) =>
+            {
                 (Fit::Unlikely, 0)
             }
             None if is_open || self.habits.contains_key(&property) => (Fit::Open, 0),
@@ -220,11 +325,18 @@ impl<'a> Expectation<'a> {
     }
 
     fn by_type(&self, term: Term, kind: Option<Kind>) -> (Fit, usize) {
-        let is_typed = || self.names.graph().objects(term, rdf::TYPE).any(|class| self.classes.contains_key(&class));
+        let is_typed = || {
+            self.names
+                .graph()
+                .objects(term, rdf::TYPE)
+                .any(|class| self.classes.contains_key(&class))
+        };
         let is_in = |&class: &Term| self.names.snapshot().closure().is_instance(term, class);
         match kind {
             _ if is_typed() => (Fit::Schema, 0),
-            None | Some(Kind::Individual) if self.classes.keys().take(20).any(is_in) => (Fit::Schema, 0),
+            None | Some(Kind::Individual) if self.classes.keys().take(20).any(is_in) => {
+                (Fit::Schema, 0)
+            }
             Some(Kind::Individual) if self.classes.is_empty() => (Fit::Schema, 0),
             None if !self.names.is_reserved(term) => (Fit::Open, 0),
             Some(Kind::Individual) => (Fit::Unlikely, 0),
@@ -236,10 +348,17 @@ impl<'a> Expectation<'a> {
 /// The classes that the properties which lead to `node` have or include as their range.
 fn expected_types(names: &Names<'_>, node: Term) -> Vec<Term> {
     let links = names.graph().with_object(node).take(MOST_PEERS);
-    let ranges =
-        links.flat_map(|link| [rdfs::RANGE, schema::RANGE_INCLUDES].map(|it| names.values(link.predicate, it)));
-    let classes = ranges.flatten().flat_map(|range| alternatives(names, range));
-    names.sorted(classes.filter(|&class| class.is_iri() && !names.is_reserved(class)).collect())
+    let ranges = links.flat_map(|link| {
+        [rdfs::RANGE, schema::RANGE_INCLUDES].map(|it| names.values(link.predicate, it))
+    });
+    let classes = ranges
+        .flatten()
+        .flat_map(|range| alternatives(names, range));
+    names.sorted(
+        classes
+            .filter(|&class| class.is_iri() && !names.is_reserved(class))
+            .collect(),
+    )
 }
 
 /// Names are described in other ways than blank nodes, even those of one type.
@@ -249,7 +368,11 @@ fn is_like(subject: Option<Term>, other: Term) -> bool {
 
 /// The members of a union, or the class itself.
 fn alternatives(names: &Names<'_>, class: Term) -> Vec<Term> {
-    let members = || names.graph().list(names.graph().object(class, owl::UNION_OF)?);
+    let members = || {
+        names
+            .graph()
+            .list(names.graph().object(class, owl::UNION_OF)?)
+    };
     let mut classes = class.is_blank().then(members).flatten().unwrap_or_default();
     classes.push(class);
     classes
@@ -258,7 +381,10 @@ fn alternatives(names: &Names<'_>, class: Term) -> Vec<Term> {
 /// Some of `terms`, spread evenly, and the same ones on every run unless they are very many.
 fn sample(names: &Names<'_>, terms: impl Iterator<Item = Term>) -> Vec<Term> {
     let all = names.sorted(terms.take(MOST_VALUES).collect());
-    all.iter().copied().step_by(all.len() / MOST_PEERS + 1).collect()
+    all.iter()
+        .copied()
+        .step_by(all.len() / MOST_PEERS + 1)
+        .collect()
 }
 
 fn wanted_by(sort: TermSort) -> Wanted {

@@ -15,21 +15,39 @@ const LANGUAGES: &str = "en English, de German, fr French, es Spanish, it Italia
 /// The tags in use nearby, then the configured ones, then common ones.
 pub(super) fn tags(place: &Place<'_>) -> Vec<Completion> {
     let snapshot = place.names.snapshot();
-    let nearby = Span::new(place.offset.saturating_sub(NEARBY_BYTES), place.offset.saturating_add(NEARBY_BYTES));
-    let mentions = snapshot.document().mentions_in(nearby).filter(|mention| !mention.span.touches(place.offset));
-    let mut used: Vec<&str> = mentions.filter_map(|it| snapshot.terms().as_literal(it.term)?.language).collect();
+    let nearby = Span::new(
+        place.offset.saturating_sub(NEARBY_BYTES),
+        place.offset.saturating_add(NEARBY_BYTES),
+    );
+    let mentions = snapshot
+        .document()
+        .mentions_in(nearby)
+        .filter(|mention| !mention.span.touches(place.offset));
+    let mut used: Vec<&str> = mentions
+        .filter_map(|it| snapshot.terms().as_literal(it.term)?.language)
+        .collect();
     used.sort_unstable();
     let mut runs: Vec<&[&str]> = used.chunk_by(|a, b| a == b).collect();
     runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
 
-    let common = LANGUAGES.split(", ").filter_map(|entry| entry.split_once(' '));
-    let own = runs.iter().map(|run| run[0]).chain(snapshot.config().label_languages.iter().map(String::as_str));
-    let own = own.map(|tag| common.clone().find(|pair| pair.0.eq_ignore_ascii_case(tag)).unwrap_or((tag, "")));
+    let common = LANGUAGES
+        .split(", ")
+        .filter_map(|entry| entry.split_once(' '));
+    let own = runs
+        .iter()
+        .map(|run| run[0])
+        .chain(snapshot.config().label_languages.iter().map(String::as_str));
+    let own = own.map(|tag| {
+        common
+            .clone()
+            .find(|pair| pair.0.eq_ignore_ascii_case(tag))
+            .unwrap_or((tag, ""))
+    });
     let typed = place.typed.to_lowercase();
     let mut items: Vec<Completion> = Vec::new();
     for (tag, name) in own.chain(common.clone()) {
-        let is_begun =
-            tag.to_lowercase().starts_with(&typed) || typed.len() > 2 && name.to_lowercase().starts_with(&typed);
+        let is_begun = tag.to_lowercase().starts_with(&typed)
+            || typed.len() > 2 && name.to_lowercase().starts_with(&typed);
         if is_begun && items.iter().all(|item| item.text != tag) {
             items.push(Completion::new(CompletionKind::Value, tag, name));
         }

@@ -22,14 +22,31 @@ pub(super) fn locals(place: &Place<'_>) -> Option<Completions> {
     let (spelling, detail, within) = if is_n3 && typed.starts_with('?') {
         (Spelling::Variable, "variable", document.unit_at(span.start))
     } else if typed.starts_with("_:") {
-        let nearby = Span::new(span.start.saturating_sub(NEARBY_BYTES), span.end.saturating_add(NEARBY_BYTES));
+        let nearby = Span::new(
+            span.start.saturating_sub(NEARBY_BYTES),
+            span.end.saturating_add(NEARBY_BYTES),
+        );
         (Spelling::BlankLabel, "blank node", nearby)
     } else {
         return None;
     };
-    let others = document.mentions_in(within).filter(|it| it.spelling == spelling && it.span.start != span.start);
-    let names: BTreeSet<_> = others.map(|it| document.slice(it.span)).filter(|it| it.starts_with(&*typed)).collect();
-    let item =
-        |name: &str| Completion { filter_text: name.into(), ..Completion::new(CompletionKind::Value, name, detail) };
-    Some(Completions { span, items: names.iter().take(MOST_NAMES).map(|name| item(name)).collect() })
+    let others = document
+        .mentions_in(within)
+        .filter(|it| it.spelling == spelling && it.span.start != span.start);
+    let names: BTreeSet<_> = others
+        .map(|it| document.slice(it.span))
+        .filter(|it| it.starts_with(&*typed))
+        .collect();
+    let item = |name: &str| Completion {
+        filter_text: name.into(),
+        ..Completion::new(CompletionKind::Value, name, detail)
+    };
+    Some(Completions {
+        span,
+        items: names
+            .iter()
+            .take(MOST_NAMES)
+            .map(|name| item(name))
+            .collect(),
+    })
 }

@@ -22,7 +22,10 @@ pub(crate) struct Needle<'a> {
 
 impl<'a> Needle<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, letters: letters(text).chars().collect() }
+        Self {
+            text,
+            letters: letters(text).chars().collect(),
+        }
     }
 
     pub fn text(&self) -> &'a str {
@@ -32,10 +35,18 @@ impl<'a> Needle<'a> {
     pub fn quality(&self, text: &str) -> Option<Quality> {
         if text.starts_with(self.text) {
             let is_whole = text.len() == self.text.len() && !text.is_empty();
-            return Some(if is_whole { Quality::Whole } else { Quality::Start });
+            return Some(if is_whole {
+                Quality::Whole
+            } else {
+                Quality::Start
+            });
         }
         let first = *self.letters.first()?;
-        if text.is_ascii() && !text.bytes().any(|byte| char::from(byte.to_ascii_lowercase()) == first) {
+        if text.is_ascii()
+            && !text
+                .bytes()
+                .any(|byte| char::from(byte.to_ascii_lowercase()) == first)
+        {
             return None;
         }
         let (mut best, mut initials, mut previous, mut is_first) = (None, 0, ' ', true);
@@ -58,12 +69,18 @@ impl<'a> Needle<'a> {
             }
             is_first = false;
         }
-        if initials == self.letters.len() { Some(Quality::Initials) } else { best }
+        if initials == self.letters.len() {
+            Some(Quality::Initials)
+        } else {
+            best
+        }
     }
 
     fn starts(&self, text: &str) -> bool {
         let mut rest = text.chars().filter(|it| it.is_alphanumeric()).map(lower);
-        self.letters.iter().all(|&letter| rest.next() == Some(letter))
+        self.letters
+            .iter()
+            .all(|&letter| rest.next() == Some(letter))
     }
 }
 
@@ -73,10 +90,14 @@ pub(super) fn stems(text: &str) -> impl Iterator<Item = String> {
     let mut characters = text.chars().peekable();
     let next_word = move || {
         let mut word = String::from(lower(characters.find(|it| it.is_alphabetic())?));
-        word.extend(std::iter::from_fn(|| characters.next_if(|it| it.is_lowercase())));
+        word.extend(std::iter::from_fn(|| {
+            characters.next_if(|it| it.is_lowercase())
+        }));
         Some(word)
     };
-    std::iter::from_fn(next_word).filter(|word| word.len() >= STEM - 1).map(|word| word.chars().take(STEM).collect())
+    std::iter::from_fn(next_word)
+        .filter(|word| word.len() >= STEM - 1)
+        .map(|word| word.chars().take(STEM).collect())
 }
 
 fn lower(character: char) -> char {
@@ -94,10 +115,22 @@ mod tests {
 
     #[test]
     fn grades_each_way_of_matching() {
-        let typed = ["subClassOf", "sub", "subclass", "class", "sco", "lass", "la", "x"];
+        let typed = [
+            "subClassOf",
+            "sub",
+            "subclass",
+            "class",
+            "sco",
+            "lass",
+            "la",
+            "x",
+        ];
         let found = typed.map(|typed| Needle::new(typed).quality("subClassOf"));
         let matches = [Whole, Start, StartInOtherCase, LaterWord, Initials, Inside].map(Some);
         assert_eq!(found[..], [&matches[..], &[None, None]].concat());
-        assert_eq!(Needle::new("part_of").quality("has part of"), Some(LaterWord));
+        assert_eq!(
+            Needle::new("part_of").quality("has part of"),
+            Some(LaterWord)
+        );
     }
 }

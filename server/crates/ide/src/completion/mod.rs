@@ -64,9 +64,17 @@ const LONGEST_WORD: u32 = 2000;
 pub fn complete(snapshot: &Snapshot, offset: u32) -> Option<Completions> {
     let document = snapshot.document();
     let cursor = document.cursor(offset)?;
-    let word = Span::new(cursor.span.start, offset.clamp(cursor.span.start, cursor.span.end));
+    let word = Span::new(
+        cursor.span.start,
+        offset.clamp(cursor.span.start, cursor.span.end),
+    );
     let typed = (word.len() <= LONGEST_WORD).then(|| document.slice(word).into_owned())?;
-    let place = Place { names: Names::at(snapshot, offset), cursor, offset, typed };
+    let place = Place {
+        names: Names::at(snapshot, offset),
+        cursor,
+        offset,
+        typed,
+    };
     if let Some(completions) = locals::locals(&place) {
         return Some(completions);
     }
@@ -90,13 +98,19 @@ pub fn complete(snapshot: &Snapshot, offset: u32) -> Option<Completions> {
         }
     };
     for item in &mut items {
-        let starts_alike = [&item.label, &item.text].into_iter().find(|text| text.starts_with(&place.typed));
-        item.filter_text = match starts_alike.filter(|text| !item.is_snippet || **text == item.label) {
-            Some(text) => text.clone(),
-            None => format!("{} {}", place.typed, item.label),
-        };
+        let starts_alike = [&item.label, &item.text]
+            .into_iter()
+            .find(|text| text.starts_with(&place.typed));
+        item.filter_text =
+            match starts_alike.filter(|text| !item.is_snippet || **text == item.label) {
+                Some(text) => text.clone(),
+                None => format!("{} {}", place.typed, item.label),
+            };
     }
-    Some(Completions { span: place.cursor.span, items })
+    Some(Completions {
+        span: place.cursor.span,
+        items,
+    })
 }
 
 impl Completion {
@@ -122,15 +136,27 @@ impl Place<'_> {
         let document = self.names.snapshot().document();
         let in_xml = || {
             document.syntax().filter(|syntax| syntax.is_xml())?;
-            document.declaration_of(rdf_lsp_syntax::DeclarationKind::Prefix, prefix, self.offset).map(|it| it.value)
+            document
+                .declaration_of(rdf_lsp_syntax::DeclarationKind::Prefix, prefix, self.offset)
+                .map(|it| it.value)
         };
-        in_xml().or_else(|| document.environment_at(self.offset).prefix(prefix).map(String::from))
+        in_xml().or_else(|| {
+            document
+                .environment_at(self.offset)
+                .prefix(prefix)
+                .map(String::from)
+        })
     }
 
     /// The edit that declares a prefix, unless it would run into the word being completed.
     fn declare(&self, prefix: &str, namespace: &str) -> Option<TextEdit> {
-        let (edit, word) =
-            (self.names.snapshot().document().declare_prefix(prefix, namespace, self.offset)?, self.cursor.span);
+        let (edit, word) = (
+            self.names
+                .snapshot()
+                .document()
+                .declare_prefix(prefix, namespace, self.offset)?,
+            self.cursor.span,
+        );
         (edit.span.end <= word.start || edit.span.start >= word.end).then_some(edit)
     }
 }
@@ -139,20 +165,37 @@ fn proposals(place: &Place<'_>) -> Vec<Completion> {
     let typed = place.typed.to_lowercase();
     let fits = |proposal: &&Proposal| {
         let label = proposal.label.to_lowercase();
-        let is_begun = label.starts_with(&typed) || proposal.text.to_lowercase().starts_with(&typed);
+        let is_begun =
+            label.starts_with(&typed) || proposal.text.to_lowercase().starts_with(&typed);
         is_begun || typed.len() > 2 && label.contains(&typed)
     };
     let item = |proposal: &Proposal| {
-        let missing = proposal.prefixes.iter().filter(|prefix| place.declared(prefix).is_none());
-        let kind = if proposal.is_snippet { CompletionKind::Snippet } else { CompletionKind::Keyword };
+        let missing = proposal
+            .prefixes
+            .iter()
+            .filter(|prefix| place.declared(prefix).is_none());
+        let kind = if proposal.is_snippet {
+            CompletionKind::Snippet
+        } else {
+            CompletionKind::Keyword
+        };
         Completion {
             label: proposal.label.clone(),
             is_snippet: proposal.is_snippet,
-            extra_edits: joined(missing.filter_map(|prefix| place.declare(prefix, vocabulary::namespace_of(prefix)?))),
+            extra_edits: joined(
+                missing
+                    .filter_map(|prefix| place.declare(prefix, vocabulary::namespace_of(prefix)?)),
+            ),
             ..Completion::new(kind, &proposal.text, &proposal.detail)
         }
     };
-    place.cursor.proposals.iter().filter(fits).map(item).collect()
+    place
+        .cursor
+        .proposals
+        .iter()
+        .filter(fits)
+        .map(item)
+        .collect()
 }
 
 /// Insertions at one place as one edit, since editors differ in how they order them.

@@ -33,9 +33,16 @@ impl<'a> Query<'a> {
             (Spelling::Iri | Spelling::XmlIri, _) => {
                 let word = local.strip_prefix('<').unwrap_or(local);
                 let entity = word.strip_prefix('&').and_then(|rest| rest.split_once(';'));
-                let (start, rest) = word.split_at(split_iri(word).0.len().max(entity.map_or(0, |it| it.0.len() + 2)));
+                let (start, rest) = word.split_at(
+                    split_iri(word)
+                        .0
+                        .len()
+                        .max(entity.map_or(0, |it| it.0.len() + 2)),
+                );
                 let expanded = match entity {
-                    Some((name, _)) => [environment.entity(name)?, &start[name.len() + 2..]].concat(),
+                    Some((name, _)) => {
+                        [environment.entity(name)?, &start[name.len() + 2..]].concat()
+                    }
                     None if start.contains(':') => start.into(),
                     None => environment
                         .base
@@ -60,7 +67,15 @@ impl<'a> Query<'a> {
             _ => {}
         }
         let (syntax, needle) = (snapshot.document().syntax()?, Needle::new(local));
-        Some(Self { place, syntax, environment, head, needle, missing: RefCell::default(), typed_prefix })
+        Some(Self {
+            place,
+            syntax,
+            environment,
+            head,
+            needle,
+            missing: RefCell::default(),
+            typed_prefix,
+        })
     }
 
     /// How every answer's IRI starts, if the word says so.
@@ -74,7 +89,9 @@ impl<'a> Query<'a> {
             Some(namespace) => iri.strip_prefix(namespace)?,
             None => split_iri(iri).1,
         };
-        Some(local).filter(|local| !local.is_empty() && (self.typed_prefix.is_none() || !local.contains(['/', '#'])))
+        Some(local).filter(|local| {
+            !local.is_empty() && (self.typed_prefix.is_none() || !local.contains(['/', '#']))
+        })
     }
 
     pub fn quality(&self, iri: &str) -> Option<Quality> {
@@ -103,13 +120,26 @@ impl<'a> Query<'a> {
         let namespace = split_iri(iri).0;
         let mut missing = self.missing.borrow_mut();
         let declared = missing.entry(namespace.into()).or_insert_with(|| {
-            let prefix = usual_prefix(self.place.names.snapshot(), namespace, |it| self.place.declared(it).is_none())?;
-            Some((only(&prefix, namespace), self.place.declare(&prefix, namespace)?))
+            let prefix = usual_prefix(self.place.names.snapshot(), namespace, |it| {
+                self.place.declared(it).is_none()
+            })?;
+            Some((
+                only(&prefix, namespace),
+                self.place.declare(&prefix, namespace)?,
+            ))
         });
-        let with_prefix = declared
-            .as_ref()
-            .and_then(|(environment, edit)| Some((self.syntax.spell(iri, spelling, environment)?, Some(edit.clone()))));
-        with_prefix.or_else(|| Some((spell(Spelling::Iri, self.environment).filter(|_| !self.syntax.is_xml())?, None)))
+        let with_prefix = declared.as_ref().and_then(|(environment, edit)| {
+            Some((
+                self.syntax.spell(iri, spelling, environment)?,
+                Some(edit.clone()),
+            ))
+        });
+        with_prefix.or_else(|| {
+            Some((
+                spell(Spelling::Iri, self.environment).filter(|_| !self.syntax.is_xml())?,
+                None,
+            ))
+        })
     }
 }
 

@@ -19,8 +19,16 @@ use crate::markdown::{escape, shorten};
 const MOST_ITEMS: usize = 100;
 const MOST_COUNTED_USES: usize = 500;
 const LONGEST_DOCUMENTATION: usize = 400;
-const USUAL_DATATYPES: [Term; 8] =
-    [xsd::STRING, xsd::INTEGER, xsd::DECIMAL, xsd::DATE, xsd::DATE_TIME, xsd::BOOLEAN, xsd::DOUBLE, xsd::ANY_URI];
+const USUAL_DATATYPES: [Term; 8] = [
+    xsd::STRING,
+    xsd::INTEGER,
+    xsd::DECIMAL,
+    xsd::DATE,
+    xsd::DATE_TIME,
+    xsd::BOOLEAN,
+    xsd::DOUBLE,
+    xsd::ANY_URI,
+];
 
 /// Smaller is better, field by field.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +50,9 @@ struct Rank<'a> {
 
 /// The terms that the schema speaks for, and the others.
 pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
-    let Some(query) = Query::new(place) else { return Default::default() };
+    let Some(query) = Query::new(place) else {
+        return Default::default();
+    };
     let (names, expected) = (&place.names, Expectation::at(place));
     let (mut fitting, mut others) = (values::literals(place, &expected), Vec::new());
     if expected.wants_literal() && place.typed.is_empty() {
@@ -57,13 +67,21 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
             is_other_kind: fit == Fit::OtherKind,
             closeness: closeness(quality),
             fit,
-            is_echoed: Reverse(!topics.is_empty() && stems(split_iri(iri).1).any(|stem| topics.contains(&stem))),
+            is_echoed: Reverse(
+                !topics.is_empty() && stems(split_iri(iri).1).any(|stem| topics.contains(&stem)),
+            ),
             habit: Reverse(expected.habits.get(&term).copied().unwrap_or(0)),
-            is_reserved: expected.wanted == Wanted::Class && query.namespace().is_none() && names.is_reserved(term),
+            is_reserved: expected.wanted == Wanted::Class
+                && query.namespace().is_none()
+                && names.is_reserved(term),
             quality,
             distance,
             uses: Reverse(uses(place, &expected, term)),
-            length: if query.needle.text().is_empty() { 0 } else { split_iri(iri).1.len() },
+            length: if query.needle.text().is_empty() {
+                0
+            } else {
+                split_iri(iri).1.len()
+            },
             iri,
         };
         Some((rank, term, kind))
@@ -80,23 +98,49 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
     ranked.sort_unstable_by(|a, b| a.0.cmp(&b.0));
 
     // Only the terms that are reached are asked whether they are deprecated.
-    let whether =
-        |wanted: bool| ranked.iter().filter(move |it| names.is_deprecated(it.1) == wanted).zip(repeat(wanted));
+    let whether = |wanted: bool| {
+        ranked
+            .iter()
+            .filter(move |it| names.is_deprecated(it.1) == wanted)
+            .zip(repeat(wanted))
+    };
     for (&(ref rank, term, kind), is_deprecated) in whether(false).chain(whether(true)) {
-        let Some((text, edit)) = query.write(rank.iri) else { continue };
+        let Some((text, edit)) = query.write(rank.iri) else {
+            continue;
+        };
         let label = names.telling_label(term);
         let required = (rank.fit == Fit::Required).then_some("required");
-        let detail: Vec<&str> = [label.as_deref(), kind.map(Kind::title), required].into_iter().flatten().collect();
-        let is_full = matches!(place.cursor.spelling, Spelling::Iri | Spelling::XmlIri) && query.namespace().is_none();
+        let detail: Vec<&str> = [label.as_deref(), kind.map(Kind::title), required]
+            .into_iter()
+            .flatten()
+            .collect();
+        let is_full = matches!(place.cursor.spelling, Spelling::Iri | Spelling::XmlIri)
+            && query.namespace().is_none();
         let item = Completion {
-            label: if is_full { names.name(term) } else { text.clone() },
-            documentation: names.description(term).map(|text| escape(&shorten(text, LONGEST_DOCUMENTATION))),
+            label: if is_full {
+                names.name(term)
+            } else {
+                text.clone()
+            },
+            documentation: names
+                .description(term)
+                .map(|text| escape(&shorten(text, LONGEST_DOCUMENTATION))),
             extra_edits: edit.into_iter().collect(),
             is_deprecated,
-            ..Completion::new(CompletionKind::Term(kind.unwrap_or(Kind::Individual)), text, detail.join(" · "))
+            ..Completion::new(
+                CompletionKind::Term(kind.unwrap_or(Kind::Individual)),
+                text,
+                detail.join(" · "),
+            )
         };
-        let is_fitting = others.is_empty() && !is_deprecated && (rank.fit <= Fit::Schema || rank.habit.0 > 0);
-        if is_fitting { &mut fitting } else { &mut others }.push(item);
+        let is_fitting =
+            others.is_empty() && !is_deprecated && (rank.fit <= Fit::Schema || rank.habit.0 > 0);
+        if is_fitting {
+            &mut fitting
+        } else {
+            &mut others
+        }
+        .push(item);
         if fitting.len() + others.len() >= MOST_ITEMS {
             break;
         }
@@ -117,9 +161,14 @@ fn topics(place: &Place<'_>, expected: &Expectation<'_>) -> FxHashSet<String> {
     }
     let (document, word) = (place.names.snapshot().document(), place.cursor.span);
     let unit = document.unit_at(word.start);
-    let before = Span::new(unit.start.max(word.start.saturating_sub(REACH_BYTES)), word.start);
+    let before = Span::new(
+        unit.start.max(word.start.saturating_sub(REACH_BYTES)),
+        word.start,
+    );
     let after = Span::new(word.end, unit.end.min(word.end + REACH_BYTES));
-    stems(&document.slice(before)).chain(stems(&document.slice(after))).collect()
+    stems(&document.slice(before))
+        .chain(stems(&document.slice(after)))
+        .collect()
 }
 
 /// How common the term is in such a place.
@@ -128,18 +177,42 @@ fn uses(place: &Place<'_>, expected: &Expectation<'_>, term: Term) -> usize {
     match expected.wanted {
         // What an ontology says of its classes tells nothing of data; the properties that its axioms name do.
         Wanted::Property(_) if !expected.classes.is_empty() && !expected.is_about_schema => {
-            let is_of_data = |it: Triple| matches!(place.names.kind(it.subject), None | Some(Kind::Individual));
-            let counted = graph.with_predicate(term).next().is_some_and(is_of_data).then(|| graph.with_predicate(term));
-            counted.into_iter().flatten().chain(graph.with_object(term)).take(MOST_COUNTED_USES).count()
+            let is_of_data =
+                |it: Triple| matches!(place.names.kind(it.subject), None | Some(Kind::Individual));
+            let counted = graph
+                .with_predicate(term)
+                .next()
+                .is_some_and(is_of_data)
+                .then(|| graph.with_predicate(term));
+            counted
+                .into_iter()
+                .flatten()
+                .chain(graph.with_object(term))
+                .take(MOST_COUNTED_USES)
+                .count()
         }
         Wanted::Property(_) => graph.with_predicate(term).take(MOST_COUNTED_USES).count(),
-        Wanted::Class if place.cursor.predicate == Some(rdf::TYPE) => {
-            graph.subjects(rdf::TYPE, term).take(MOST_COUNTED_USES).count()
-        }
+        Wanted::Class if place.cursor.predicate == Some(rdf::TYPE) => graph
+            .subjects(rdf::TYPE, term)
+            .take(MOST_COUNTED_USES)
+            .count(),
         Wanted::Datatype => {
-            let is_range = |property| place.names.values(property, rdf_lsp_model::vocab::rdfs::RANGE).contains(&term);
-            let usual = USUAL_DATATYPES.iter().rev().position(|&usual| usual == term).map_or(0, |at| at + 1);
-            if place.cursor.predicate.is_some_and(is_range) { MOST_COUNTED_USES } else { usual }
+            let is_range = |property| {
+                place
+                    .names
+                    .values(property, rdf_lsp_model::vocab::rdfs::RANGE)
+                    .contains(&term)
+            };
+            let usual = USUAL_DATATYPES
+                .iter()
+                .rev()
+                .position(|&usual| usual == term)
+                .map_or(0, |at| at + 1);
+            if place.cursor.predicate.is_some_and(is_range) {
+                MOST_COUNTED_USES
+            } else {
+                usual
+            }
         }
         _ => 0,
     }

@@ -11,43 +11,78 @@ use crate::explain::Membership;
 const MOST_NAMED: usize = 3;
 
 pub(super) fn of(names: &Names<'_>, placed: &Placed<'_>) -> String {
-    let Contradiction { kind, subject, proof, dependents } = placed.contradiction;
+    let Contradiction {
+        kind,
+        subject,
+        proof,
+        dependents,
+    } = placed.contradiction;
     let clash = Clash::of(names, proof);
-    let is_own = clash.as_ref().is_some_and(|clash| clash.holder.holder == names.term(*subject));
+    let is_own = clash
+        .as_ref()
+        .is_some_and(|clash| clash.holder.holder == names.term(*subject));
     let subject = names.code(*subject);
     let mut text = match (kind, clash) {
         (ContradictionKind::UnsatisfiableClass, Some(clash)) => {
-            format!("{subject} can have no members: {}", clash.sentence(who_would(proof, is_own), false))
+            format!(
+                "{subject} can have no members: {}",
+                clash.sentence(who_would(proof, is_own), false)
+            )
         }
         (ContradictionKind::UnsatisfiableClass, None) => format!("{subject} can have no members"),
         (_, Some(clash)) if clash.holder.is_individual => {
-            let who = if is_own { subject } else { format!("`{}`", clash.holder.holder) };
+            let who = if is_own {
+                subject
+            } else {
+                format!("`{}`", clash.holder.holder)
+            };
             clash.sentence(&who, true)
         }
         (_, Some(clash)) => {
-            let verdict =
-                if names.is_reserved(placed.contradiction.subject) { "cannot be empty, but" } else { "cannot exist:" };
-            format!("{subject} {verdict} {}", clash.sentence(who_would(proof, is_own), false))
+            let verdict = if names.is_reserved(placed.contradiction.subject) {
+                "cannot be empty, but"
+            } else {
+                "cannot exist:"
+            };
+            format!(
+                "{subject} {verdict} {}",
+                clash.sentence(who_would(proof, is_own), false)
+            )
         }
         (_, None) => format!("{subject} cannot exist"),
     };
     let is_class = *kind == ContradictionKind::UnsatisfiableClass;
     let count = dependents.len() + placed.others;
     if count > 0 {
-        let mut shown: Vec<String> =
-            dependents.iter().take(MOST_NAMED).map(|&it| format!("`{}`", names.term(it))).collect();
+        let mut shown: Vec<String> = dependents
+            .iter()
+            .take(MOST_NAMED)
+            .map(|&it| format!("`{}`", names.term(it)))
+            .collect();
         shown.extend((count > shown.len() && !shown.is_empty()).then(|| "…".into()));
-        let shown = if shown.is_empty() { String::new() } else { format!(" ({})", shown.join(", ")) };
+        let shown = if shown.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", shown.join(", "))
+        };
         let (noun, verb) = match (is_class, count) {
             (true, 1) => ("class", "is empty"),
             (true, _) => ("classes", "are empty"),
             (false, 1) => ("individual", "is in contradiction"),
             (false, _) => ("individuals", "are in contradiction"),
         };
-        let why = if is_class && placed.others == 0 { "because of it" } else { "too" };
+        let why = if is_class && placed.others == 0 {
+            "because of it"
+        } else {
+            "too"
+        };
         text += &format!("; {count} more {noun} {verb} {why}{shown}");
     }
-    if placed.is_imported { format!("in the imported files, {text}") } else { text }
+    if placed.is_imported {
+        format!("in the imported files, {text}")
+    } else {
+        text
+    }
 }
 
 /// What a clash is about, if that is only supposed to exist.
@@ -72,50 +107,98 @@ struct Clash<'a> {
 
 impl<'a> Clash<'a> {
     fn of(names: &'a Names<'a>, proof: &'a Proof) -> Option<Self> {
-        let impossible =
-            |step: &'a Step| Some((step, Membership::of(names, &step.claim).filter(|it| it.is_impossible)?));
+        let impossible = |step: &'a Step| {
+            Some((
+                step,
+                Membership::of(names, &step.claim).filter(|it| it.is_impossible)?,
+            ))
+        };
         let (step, holder) = proof.steps.iter().find_map(impossible)?;
-        let premises = step.premises.iter().map(|&premise| &proof.steps[premise].claim).collect();
-        let is_denied = step.premises.iter().any(|&premise| proof.steps[premise].rule == Some("prp-npa"));
-        Some(Self { names, holder, rule: step.rule, premises, is_denied })
+        let premises = step
+            .premises
+            .iter()
+            .map(|&premise| &proof.steps[premise].claim)
+            .collect();
+        let is_denied = step
+            .premises
+            .iter()
+            .any(|&premise| proof.steps[premise].rule == Some("prp-npa"));
+        Some(Self {
+            names,
+            holder,
+            rule: step.rule,
+            premises,
+            is_denied,
+        })
     }
 
     fn sentence(&self, who: &str, is_actual: bool) -> String {
-        let (is, has) = if is_actual { ("is", "has") } else { ("would be", "would have") };
+        let (is, has) = if is_actual {
+            ("is", "has")
+        } else {
+            ("would be", "would have")
+        };
         let (classes, edges) = (self.classes(), self.edges());
         let code = |term: Term| format!("`{}`", self.names.term(term));
-        let same =
-            self.triples().find(|it| it.predicate == owl::SAME_AS).map(|it| self.in_order([it.subject, it.object]));
+        let same = self
+            .triples()
+            .find(|it| it.predicate == owl::SAME_AS)
+            .map(|it| self.in_order([it.subject, it.object]));
         match (self.rule.unwrap_or_default(), &classes[..], &edges[..]) {
-            ("cax-dw" | "cax-adc", [a, b, ..], _) => format!("{who} {is} both a `{a}` and a `{b}`, which are disjoint"),
-            ("cax-dw" | "cax-adc", [only], _) => format!("{who} {is} a `{only}`, which is disjoint with itself"),
+            ("cax-dw" | "cax-adc", [a, b, ..], _) => {
+                format!("{who} {is} both a `{a}` and a `{b}`, which are disjoint")
+            }
+            ("cax-dw" | "cax-adc", [only], _) => {
+                format!("{who} {is} a `{only}`, which is disjoint with itself")
+            }
             ("cls-com", [denied, _], _) if self.is_denied => {
                 format!("{who} has `{denied}`, which a negative assertion denies")
             }
-            ("cls-com" | "cardinality" | "dt-empty", [a, b], _) => format!("{who} {is} both a `{a}` and a `{b}`"),
-            ("cardinality", [only], _) => format!("{who} {is} a `{only}`, though the property is functional"),
+            ("cls-com" | "cardinality" | "dt-empty", [a, b], _) => {
+                format!("{who} {is} both a `{a}` and a `{b}`")
+            }
+            ("cardinality", [only], _) => {
+                format!("{who} {is} a `{only}`, though the property is functional")
+            }
             ("dt-empty", ..) => format!("{who} {is} in data ranges that share no value"),
             ("cls-com", ..) => format!("{who} {is} in a class and in its complement"),
             ("cardinality", ..) => format!("{who} {has} more values than it may have"),
             ("dt-not-type", [range], _) => format!("{who} must be in `{range}`, and is not"),
             ("eq-diff1" | "eq-diff2", ..) => match same {
-                Some([a, b]) => format!("{} and {} are one individual, yet are said to be different", code(a), code(b)),
+                Some([a, b]) => format!(
+                    "{} and {} are one individual, yet are said to be different",
+                    code(a),
+                    code(b)
+                ),
                 None => format!("{who} is said to be different from itself"),
             },
-            ("prp-irp", _, [edge, ..]) => format!("{who} {is} its own {}, which is irreflexive", code(edge.predicate)),
+            ("prp-irp", _, [edge, ..]) => format!(
+                "{who} {is} its own {}, which is irreflexive",
+                code(edge.predicate)
+            ),
             ("prp-irp", ..) => format!("{who} {is} its own value of an irreflexive property"),
             ("prp-asyp", _, [edge, ..]) => {
                 let [a, b] = self.in_order([edge.subject, edge.object]).map(code);
-                format!("{} holds both ways between {a} and {b}, but is asymmetric", code(edge.predicate))
+                format!(
+                    "{} holds both ways between {a} and {b}, but is asymmetric",
+                    code(edge.predicate)
+                )
             }
             ("prp-pdw", _, [first, second, ..]) => {
                 let [p, q] = self.in_order([first.predicate, second.predicate]).map(code);
-                format!("{} has {} as both {p} and {q}, which are disjoint", code(first.subject), code(first.object))
+                format!(
+                    "{} has {} as both {p} and {q}, which are disjoint",
+                    code(first.subject),
+                    code(first.object)
+                )
             }
             ("prp-pdw", ..) => format!("{who} {has} one value for two disjoint properties"),
             ("dt-diff", _, [first, second, ..]) => {
                 let [a, b] = self.in_order([first.object, second.object]).map(code);
-                format!("{who} {has} both {a} and {b} as {}, but may have only one", code(first.predicate))
+                format!(
+                    "{who} {has} both {a} and {b} as {}, but may have only one",
+                    code(first.predicate)
+                )
             }
             ("too-many-values", _, [edge, ..]) => {
                 format!(
@@ -130,20 +213,39 @@ impl<'a> Clash<'a> {
     }
 
     fn triples(&self) -> impl Iterator<Item = Triple> + use<'_, 'a> {
-        self.premises.iter().filter_map(|claim| if let Claim::Triple(triple) = claim { Some(*triple) } else { None })
+        self.premises.iter().filter_map(|claim| {
+            if let Claim::Triple(triple) = claim {
+                Some(*triple)
+            } else {
+                None
+            }
+        })
     }
 
     fn edges(&self) -> Vec<Triple> {
-        self.triples().filter(|triple| !self.names.is_reserved(triple.predicate)).collect()
+        self.triples()
+            .filter(|triple| !self.names.is_reserved(triple.predicate))
+            .collect()
     }
 
     /// The classes that the premises put the holder in. That a class is under itself is not among a proof's steps.
     fn classes(&self) -> Vec<String> {
-        let memberships = self.premises.iter().filter_map(|claim| Membership::of(self.names, claim));
-        let mut classes: Vec<String> =
-            memberships.filter(|it| it.holder == self.holder.holder).map(|it| it.class).collect();
-        if let Some(axiom) = self.triples().find(|triple| triple.predicate == owl::DISJOINT_WITH) {
-            classes = vec![self.names.term(axiom.subject), self.names.term(axiom.object)];
+        let memberships = self
+            .premises
+            .iter()
+            .filter_map(|claim| Membership::of(self.names, claim));
+        let mut classes: Vec<String> = memberships
+            .filter(|it| it.holder == self.holder.holder)
+            .map(|it| it.class)
+            .collect();
+        if let Some(axiom) = self
+            .triples()
+            .find(|triple| triple.predicate == owl::DISJOINT_WITH)
+        {
+            classes = vec![
+                self.names.term(axiom.subject),
+                self.names.term(axiom.object),
+            ];
         } else if classes.len() < 2 && self.rule == Some("cax-adc") {
             classes.push(self.holder.holder.clone());
         }

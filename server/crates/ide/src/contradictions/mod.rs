@@ -28,13 +28,26 @@ struct Placed<'a> {
 
 pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {
     let names = Names::new(snapshot);
-    placed(&names).iter().take_while(|_| cancel.check().is_ok()).map(|placed| finding(&names, placed)).collect()
+    placed(&names)
+        .iter()
+        .take_while(|_| cancel.check().is_ok())
+        .map(|placed| finding(&names, placed))
+        .collect()
 }
 
 /// The proofs of the contradictions that are reported at `offset`.
 pub(crate) fn explanations_at(names: &Names<'_>, offset: u32) -> Vec<String> {
-    let here = placed(names).into_iter().filter(|placed| (placed.span.start..=placed.span.end).contains(&offset));
-    here.map(|placed| explain::page(names, &message::of(names, &placed), &placed.contradiction.proof)).collect()
+    let here = placed(names)
+        .into_iter()
+        .filter(|placed| (placed.span.start..=placed.span.end).contains(&offset));
+    here.map(|placed| {
+        explain::page(
+            names,
+            &message::of(names, &placed),
+            &placed.contradiction.proof,
+        )
+    })
+    .collect()
 }
 
 fn finding(names: &Names<'_>, placed: &Placed<'_>) -> Finding {
@@ -48,28 +61,53 @@ fn finding(names: &Names<'_>, placed: &Placed<'_>) -> Finding {
             finding = finding.with_related(place, explain::statement(names, cause));
         }
     }
-    finding.related.sort_by_key(|related| (related.place.file != names.snapshot().file(), related.place.span));
+    finding.related.sort_by_key(|related| {
+        (
+            related.place.file != names.snapshot().file(),
+            related.place.span,
+        )
+    });
     finding
 }
 
 fn placed<'a>(names: &Names<'a>) -> Vec<Placed<'a>> {
     let snapshot = names.snapshot();
-    let sound = snapshot.closure().contradictions().iter().filter(|it| !rests_on_damage(snapshot, it));
+    let sound = snapshot
+        .closure()
+        .contradictions()
+        .iter()
+        .filter(|it| !rests_on_damage(snapshot, it));
     let mut groups: FxHashMap<_, Vec<Placed<'a>>> = FxHashMap::default();
     for contradiction in sound {
         let own = blamed(names, contradiction);
-        let Some(span) = own.or_else(|| importing(snapshot, contradiction)) else { continue };
-        let axioms = contradiction.proof.causes().filter(|&cause| own.is_some() && !is_assertion(names, cause));
+        let Some(span) = own.or_else(|| importing(snapshot, contradiction)) else {
+            continue;
+        };
+        let axioms = contradiction
+            .proof
+            .causes()
+            .filter(|&cause| own.is_some() && !is_assertion(names, cause));
         let mut axioms: Vec<Triple> = axioms.collect();
         axioms.sort_unstable();
-        let placed = Placed { contradiction, span, is_imported: own.is_none(), others: 0 };
-        groups.entry((contradiction.kind, own.is_none().then_some(span), axioms)).or_default().push(placed);
+        let placed = Placed {
+            contradiction,
+            span,
+            is_imported: own.is_none(),
+            others: 0,
+        };
+        groups
+            .entry((contradiction.kind, own.is_none().then_some(span), axioms))
+            .or_default()
+            .push(placed);
     }
     let mut all = Vec::new();
     for ((_, _, axioms), mut group) in groups {
         if group[0].is_imported || group.len() > MOST_ALIKE && !axioms.is_empty() {
             group.sort_by_key(|placed| placed.span);
-            group[0].others = group.drain(1..).map(|other| 1 + other.contradiction.dependents.len()).sum();
+            group[0].others = group
+                .drain(1..)
+                .map(|other| 1 + other.contradiction.dependents.len())
+                .sum();
         }
         all.extend(group);
     }
@@ -79,15 +117,26 @@ fn placed<'a>(names: &Names<'a>) -> Vec<Placed<'a>> {
 
 /// A statement with a syntax error is read in part, and a part of a union or a list can say more than the whole.
 fn rests_on_damage(snapshot: &Snapshot, contradiction: &Contradiction) -> bool {
-    let is_damaged =
-        |place: &FileSpan| snapshot.document_of(place.file).is_some_and(|it| it.is_damaged(place.span.start));
+    let is_damaged = |place: &FileSpan| {
+        snapshot
+            .document_of(place.file)
+            .is_some_and(|it| it.is_damaged(place.span.start))
+    };
     let is_guess = |triple: Triple| {
         let places = snapshot.places_of(triple);
         !places.is_empty() && places.iter().all(is_damaged)
     };
-    let has_guess =
-        |cause| is_guess(cause) || snapshot.closure().spelling_of(cause).into_iter().take(MOST_RELATED).any(is_guess);
-    snapshot.scope().any(|document| document.has_errors()) && contradiction.proof.causes().any(has_guess)
+    let has_guess = |cause| {
+        is_guess(cause)
+            || snapshot
+                .closure()
+                .spelling_of(cause)
+                .into_iter()
+                .take(MOST_RELATED)
+                .any(is_guess)
+    };
+    snapshot.scope().any(|document| document.has_errors())
+        && contradiction.proof.causes().any(has_guess)
 }
 
 /// An empty class is shown where its own description starts. An inconsistency is shown on the last fact that it needs,
@@ -95,30 +144,59 @@ fn rests_on_damage(snapshot: &Snapshot, contradiction: &Contradiction) -> bool {
 fn blamed(names: &Names<'_>, contradiction: &Contradiction) -> Option<Span> {
     let document = names.snapshot().document();
     let in_file = |cause: Triple| Some((cause, document.statements_of(cause).next()?.object.span));
-    let causes: Vec<(Triple, Span)> = contradiction.proof.causes().take(MOST_RELATED).filter_map(in_file).collect();
+    let causes: Vec<(Triple, Span)> = contradiction
+        .proof
+        .causes()
+        .take(MOST_RELATED)
+        .filter_map(in_file)
+        .collect();
     let first_with = |part: fn(&Triple) -> Term| {
-        let own = causes.iter().filter(|(cause, _)| part(cause) == contradiction.subject);
-        own.map(|&(_, span)| span).min().filter(|_| contradiction.kind == ContradictionKind::UnsatisfiableClass)
+        let own = causes
+            .iter()
+            .filter(|(cause, _)| part(cause) == contradiction.subject);
+        own.map(|&(_, span)| span)
+            .min()
+            .filter(|_| contradiction.kind == ContradictionKind::UnsatisfiableClass)
     };
-    let last = || causes.iter().max_by_key(|&&(cause, span)| (is_assertion(names, cause), span)).map(|&(_, span)| span);
+    let last = || {
+        causes
+            .iter()
+            .max_by_key(|&&(cause, span)| (is_assertion(names, cause), span))
+            .map(|&(_, span)| span)
+    };
     first_with(|cause| cause.subject).or_else(last)
 }
 
 /// The import that brings in the causes, if they all lie in imported files.
 fn importing(snapshot: &Snapshot, contradiction: &Contradiction) -> Option<Span> {
     let scope = snapshot.analysis()?.scope();
-    let holds_cause = |graph: &Graph| contradiction.proof.causes().any(|cause| graph.contains(cause));
-    let files: Vec<_> =
-        scope.imports_closure().iter().filter(|file| holds_cause(file.graph())).map(|it| it.id()).collect();
-    let is_direct = |iri: Term| {
-        scope
-            .imports()
-            .iter()
-            .any(|it| it.iri == iri && matches!(it.target, Target::File(file) if files.contains(&file)))
+    let holds_cause = |graph: &Graph| {
+        contradiction
+            .proof
+            .causes()
+            .any(|cause| graph.contains(cause))
     };
-    let imports = scope.own().graph().with_predicate(owl::IMPORTS).filter(|_| !files.is_empty());
+    let files: Vec<_> = scope
+        .imports_closure()
+        .iter()
+        .filter(|file| holds_cause(file.graph()))
+        .map(|it| it.id())
+        .collect();
+    let is_direct = |iri: Term| {
+        scope.imports().iter().any(|it| {
+            it.iri == iri && matches!(it.target, Target::File(file) if files.contains(&file))
+        })
+    };
+    let imports = scope
+        .own()
+        .graph()
+        .with_predicate(owl::IMPORTS)
+        .filter(|_| !files.is_empty());
     let statements = imports.flat_map(|import| snapshot.document().statements_of(import));
-    statements.map(|it| (!is_direct(it.object.term), it.object.span)).min().map(|(_, span)| span)
+    statements
+        .map(|it| (!is_direct(it.object.term), it.object.span))
+        .min()
+        .map(|(_, span)| span)
 }
 
 /// Whether the triple is a fact about individuals, rather than an axiom about classes or properties.

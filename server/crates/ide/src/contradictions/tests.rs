@@ -7,7 +7,16 @@ use crate::Names;
 fn found(text: &str) -> Vec<String> {
     let snapshot = Fixture::with_prefixes(text).snapshot;
     let findings = super::findings(&snapshot, &Cancel::default());
-    findings.iter().map(|it| format!("{} {}", snapshot.document().line_of(it.span.start), it.message)).collect()
+    findings
+        .iter()
+        .map(|it| {
+            format!(
+                "{} {}",
+                snapshot.document().line_of(it.span.start),
+                it.message
+            )
+        })
+        .collect()
 }
 
 const DISJOINT: &str = ":Course owl:disjointWith :Person .\n";
@@ -33,7 +42,11 @@ fn each_kind_of_clash_has_its_words() {
         ":B owl:disjointWith :C . :p rdfs:range :B . :A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :C ] .",
         "owl:Thing rdfs:subClassOf owl:Nothing . :x a :A .",
     ];
-    insta::assert_snapshot!(cases.map(|case| format!("{case}\n  {}\n", found(case).join("\n  "))).concat());
+    insta::assert_snapshot!(
+        cases
+            .map(|case| format!("{case}\n  {}\n", found(case).join("\n  ")))
+            .concat()
+    );
 }
 
 #[test]
@@ -44,9 +57,14 @@ fn the_causes_are_related_across_files() {
     );
     let snapshot = Fixture::with_prefixes(&text).snapshot;
     let names = Names::new(&snapshot);
-    let [finding] = &super::findings(&snapshot, &Cancel::default())[..] else { panic!() };
-    let related: Vec<_> =
-        finding.related.iter().map(|it| format!("{} {}", names.place(it.place), it.message)).collect();
+    let [finding] = &super::findings(&snapshot, &Cancel::default())[..] else {
+        panic!()
+    };
+    let related: Vec<_> = finding
+        .related
+        .iter()
+        .map(|it| format!("{} {}", names.place(it.place), it.message))
+        .collect();
     let expected = [
         "main.ttl:3 `:ann :teaches :bob`",
         "uni.ttl:2 `:Course owl:disjointWith :Person`",
@@ -54,7 +72,11 @@ fn the_causes_are_related_across_files() {
         "uni.ttl:4 `:bob a :Person`",
     ];
     assert_eq!(related, expected);
-    assert!(crate::explain_at(&snapshot, finding.span.start).unwrap().contains("`:bob` cannot exist"));
+    assert!(
+        crate::explain_at(&snapshot, finding.span.start)
+            .unwrap()
+            .contains("`:bob` cannot exist")
+    );
 }
 
 #[test]
@@ -69,12 +91,17 @@ fn only_the_root_of_several_empty_classes_is_reported() {
 #[test]
 fn one_wrong_axiom_does_not_bury_the_file() {
     let with = |count| {
-        let data: String = (0..count).map(|number| format!(":p{number} a :Person ; :likes :x .\n")).collect();
+        let data: String = (0..count)
+            .map(|number| format!(":p{number} a :Person ; :likes :x .\n"))
+            .collect();
         found(&format!("{DISJOINT}:likes rdfs:domain :Course .\n{data}"))
     };
     assert_eq!(with(3).len(), 3);
     let [only] = &with(500)[..] else { panic!() };
-    assert!(only.ends_with("499 more individuals are in contradiction too"), "{only}");
+    assert!(
+        only.ends_with("499 more individuals are in contradiction too"),
+        "{only}"
+    );
 }
 
 #[test]
@@ -82,13 +109,19 @@ fn a_contradiction_within_the_imports_is_shown_on_the_import() {
     let text = format!(
         "<> owl:imports <a.ttl>,\n<b.ttl> .\n//- a.ttl\n:a a :A .\n//- b.ttl\n{DISJOINT}:x a :Course, :Person ."
     );
-    assert_eq!(found(&text), ["2 in the imported files, `:x` is both a `:Course` and a `:Person`, which are disjoint"]);
+    assert_eq!(
+        found(&text),
+        ["2 in the imported files, `:x` is both a `:Course` and a `:Person`, which are disjoint"]
+    );
 }
 
 #[test]
 fn a_half_typed_union_proves_nothing() {
-    let with =
-        |rest| found(&format!("{DISJOINT}:p rdfs:domain [ owl:unionOf ( :Course {rest} ) ] .\n:x a :Person ; :p 1 ."));
+    let with = |rest| {
+        found(&format!(
+            "{DISJOINT}:p rdfs:domain [ owl:unionOf ( :Course {rest} ) ] .\n:x a :Person ; :p 1 ."
+        ))
+    };
     assert_eq!(with("").len(), 1);
     assert_eq!(with("no:Person"), [""; 0]);
     assert_eq!(with("<http://e.test/uni#Per son"), [""; 0]);

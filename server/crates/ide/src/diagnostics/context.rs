@@ -50,16 +50,32 @@ pub(super) struct Memory {
 
 impl<'a> Context<'a> {
     /// Runs `lints` with the file's memory, and keeps it for the next time.
-    pub fn run<T>(snapshot: &'a Snapshot, analysis: &'a Analysis, lints: impl FnOnce(&Self, &mut Memory) -> T) -> T {
+    pub fn run<T>(
+        snapshot: &'a Snapshot,
+        analysis: &'a Analysis,
+        lints: impl FnOnce(&Self, &mut Memory) -> T,
+    ) -> T {
         let scope = analysis.scope();
-        let known = snapshot.memory().take().and_then(|memory| memory.downcast::<Memory>().ok());
+        let known = snapshot
+            .memory()
+            .take()
+            .and_then(|memory| memory.downcast::<Memory>().ok());
         // Another configuration may have turned on a lint that has missed some changes.
-        let is_valid =
-            |(old, config): &(Scope, Arc<Config>)| has_same_rest(old, scope) && Arc::ptr_eq(config, snapshot.config());
+        let is_valid = |(old, config): &(Scope, Arc<Config>)| {
+            has_same_rest(old, scope) && Arc::ptr_eq(config, snapshot.config())
+        };
         let mut memory = known.filter(|memory| memory.basis.as_ref().is_some_and(is_valid));
-        let change = memory.as_mut().and_then(|it| it.basis.take()).map(|(old, _)| scope.own().change_since(old.own()));
-        let (document, terms, names) = (snapshot.document(), &**snapshot.terms(), Names::new(snapshot));
-        let (graph, searched_bytes, placed_causes) = (scope.own().graph(), Cell::new(0), Cell::new(0));
+        let change = memory
+            .as_mut()
+            .and_then(|it| it.basis.take())
+            .map(|(old, _)| scope.own().change_since(old.own()));
+        let (document, terms, names) = (
+            snapshot.document(),
+            &**snapshot.terms(),
+            Names::new(snapshot),
+        );
+        let (graph, searched_bytes, placed_causes) =
+            (scope.own().graph(), Cell::new(0), Cell::new(0));
         let context = Context {
             snapshot,
             document,
@@ -92,17 +108,27 @@ impl<'a> Context<'a> {
     }
 
     /// The triples of the scope that have these terms.
-    pub fn stated(&self, subject: Option<Term>, predicate: Term, object: Option<Term>) -> impl Iterator<Item = Triple> {
+    pub fn stated(
+        &self,
+        subject: Option<Term>,
+        predicate: Term,
+        object: Option<Term>,
+    ) -> impl Iterator<Item = Triple> {
         let matching = self.asserted().matching(subject, Some(predicate), object);
-        matching.filter(|&triple| !self.analysis.is_shared() || self.is_in_file(triple) || self.is_built_in(triple))
+        matching.filter(|&triple| {
+            !self.analysis.is_shared() || self.is_in_file(triple) || self.is_built_in(triple)
+        })
     }
 
     pub fn objects(&self, subject: Term, predicate: Term) -> impl Iterator<Item = Term> {
-        self.stated(Some(subject), predicate, None).map(|triple| triple.object)
+        self.stated(Some(subject), predicate, None)
+            .map(|triple| triple.object)
     }
 
     pub fn has(&self, subject: Term, predicate: Term, object: Term) -> bool {
-        self.stated(Some(subject), predicate, Some(object)).next().is_some()
+        self.stated(Some(subject), predicate, Some(object))
+            .next()
+            .is_some()
     }
 
     /// All the scope's triples, and maybe more: what is said of a blank node is safe to read here.
@@ -112,7 +138,10 @@ impl<'a> Context<'a> {
 
     /// Whether a file in scope, rather than a built-in vocabulary, states the triple.
     pub fn is_in_file(&self, triple: Triple) -> bool {
-        self.scope.files().iter().any(|file| file.graph().contains(triple))
+        self.scope
+            .files()
+            .iter()
+            .any(|file| file.graph().contains(triple))
     }
 
     /// `start` and what lies above it by `predicate`, the nearest first. Very deep hierarchies are cut short.
@@ -136,9 +165,16 @@ impl<'a> Context<'a> {
     /// Where the file asserts these triples, in the order of reading.
     pub fn statements_of(&self, triples: &FxHashSet<Triple>) -> Vec<Statement> {
         if triples.len() > FEW_TRIPLES {
-            return self.document.statements().filter(|it| !it.is_quoted && triples.contains(&it.triple())).collect();
+            return self
+                .document
+                .statements()
+                .filter(|it| !it.is_quoted && triples.contains(&it.triple()))
+                .collect();
         }
-        let mut statements: Vec<_> = triples.iter().flat_map(|&triple| self.document.statements_of(triple)).collect();
+        let mut statements: Vec<_> = triples
+            .iter()
+            .flat_map(|&triple| self.document.statements_of(triple))
+            .collect();
         statements.sort_by_key(|statement| statement.object.span);
         statements
     }
@@ -146,11 +182,18 @@ impl<'a> Context<'a> {
     /// Where the file spells these terms out, in the order of the text.
     pub fn mentions_of(&self, terms: &FxHashSet<Term>) -> Vec<Mention> {
         let mut mentions: Vec<_> = if terms.len() > FEW_TERMS {
-            self.document.mentions().filter(|mention| terms.contains(&mention.term)).collect()
+            self.document
+                .mentions()
+                .filter(|mention| terms.contains(&mention.term))
+                .collect()
         } else {
-            terms.iter().flat_map(|&term| self.document.mentions_of(term)).collect()
+            terms
+                .iter()
+                .flat_map(|&term| self.document.mentions_of(term))
+                .collect()
         };
-        mentions.retain(|mention| !matches!(mention.spelling, Spelling::Implicit | Spelling::Keyword));
+        mentions
+            .retain(|mention| !matches!(mention.spelling, Spelling::Implicit | Spelling::Keyword));
         mentions.sort_by_key(|mention| mention.span);
         mentions.dedup_by_key(|mention| mention.span);
         mentions
@@ -162,26 +205,56 @@ impl<'a> Context<'a> {
             return None;
         }
         // A built-in vocabulary's file is written only when the user asks to see it.
-        let file = self.scope.files().iter().find(|file| file.graph().contains(triple))?.id();
-        Some(FileSpan { file, span: self.snapshot.document_of(file)?.statements_of(triple).next()?.object.span })
+        let file = self
+            .scope
+            .files()
+            .iter()
+            .find(|file| file.graph().contains(triple))?
+            .id();
+        Some(FileSpan {
+            file,
+            span: self
+                .snapshot
+                .document_of(file)?
+                .statements_of(triple)
+                .next()?
+                .object
+                .span,
+        })
     }
 
     /// Whether a fix may read the statement at `offset` again. A huge one with a finding on each line would cost its
     /// square, so its later findings go without.
     pub fn may_search(&self, offset: u32) -> bool {
-        self.searched_bytes.set(self.searched_bytes.get() + u64::from(self.document.unit_at(offset).len()));
+        self.searched_bytes
+            .set(self.searched_bytes.get() + u64::from(self.document.unit_at(offset).len()));
         self.searched_bytes.get() <= SEARCHED_BYTES + 8 * u64::from(self.document.len())
     }
 
     /// Finding the place of a declaration reads all the others, which must not be done for each finding.
-    pub fn declare_prefix(&self, prefix: &'static str, namespace: &str, offset: u32) -> Option<TextEdit> {
-        let key = (prefix, std::ptr::from_ref(self.document.environment_at(offset)));
+    pub fn declare_prefix(
+        &self,
+        prefix: &'static str,
+        namespace: &str,
+        offset: u32,
+    ) -> Option<TextEdit> {
+        let key = (
+            prefix,
+            std::ptr::from_ref(self.document.environment_at(offset)),
+        );
         let declare = || self.document.declare_prefix(prefix, namespace, offset);
-        self.declarations.borrow_mut().entry(key).or_insert_with(declare).clone()
+        self.declarations
+            .borrow_mut()
+            .entry(key)
+            .or_insert_with(declare)
+            .clone()
     }
 
     pub fn here(&self, span: rdf_lsp_model::Span) -> FileSpan {
-        FileSpan { file: self.document.file(), span }
+        FileSpan {
+            file: self.document.file(),
+            span,
+        }
     }
 
     pub fn is_built_in(&self, triple: Triple) -> bool {
@@ -198,7 +271,12 @@ pub(super) struct Causes(FxHashMap<Triple, Option<(FileSpan, String)>>);
 
 impl Causes {
     pub fn relate(&mut self, context: &Context<'_>, finding: Finding, cause: Triple) -> Finding {
-        let describe = || Some((context.place_of(cause)?, format!("`{}`", context.names.triple(cause))));
+        let describe = || {
+            Some((
+                context.place_of(cause)?,
+                format!("`{}`", context.names.triple(cause)),
+            ))
+        };
         match self.0.entry(cause).or_insert_with(describe) {
             Some((place, message)) => finding.with_related(*place, message.clone()),
             None => finding,
@@ -207,8 +285,11 @@ impl Causes {
 }
 
 fn has_same_rest(old: &Scope, new: &Scope) -> bool {
-    let rest = |scope: &Scope| -> Vec<*const FileGraph> { scope.files()[1..].iter().map(Arc::as_ptr).collect() };
-    let vocabularies = |scope: &Scope| -> Vec<&str> { scope.vocabularies().iter().map(|it| it.name).collect() };
+    let rest = |scope: &Scope| -> Vec<*const FileGraph> {
+        scope.files()[1..].iter().map(Arc::as_ptr).collect()
+    };
+    let vocabularies =
+        |scope: &Scope| -> Vec<&str> { scope.vocabularies().iter().map(|it| it.name).collect() };
     Arc::ptr_eq(old.own().document().terms(), new.own().document().terms())
         && rest(old) == rest(new)
         && vocabularies(old) == vocabularies(new)

@@ -27,13 +27,20 @@ pub fn fix_all(snapshot: &Snapshot) -> Vec<TextEdit> {
         drop_those_over_comments(snapshot.document(), &mut candidates);
         accept(&mut checker, &candidates, &mut accepted);
     }
-    let mut edits: Vec<TextEdit> = accepted.iter().flat_map(|candidate| candidate.fix.edits.clone()).collect();
+    let mut edits: Vec<TextEdit> = accepted
+        .iter()
+        .flat_map(|candidate| candidate.fix.edits.clone())
+        .collect();
     edits.sort_by_key(|edit| edit.span);
     edits
 }
 
 /// Adds those of `candidates` that pass the check together with `accepted`. Halving finds the few that do not.
-fn accept<'a>(checker: &mut Checker, candidates: &[Candidate<'a>], accepted: &mut Vec<Candidate<'a>>) {
+fn accept<'a>(
+    checker: &mut Checker,
+    candidates: &[Candidate<'a>],
+    accepted: &mut Vec<Candidate<'a>>,
+) {
     if candidates.is_empty() {
         return;
     }
@@ -53,7 +60,8 @@ fn drop_those_over_comments(document: &Document, candidates: &mut Vec<Candidate<
     let mut comments = document.tokens(document.whole());
     comments.retain(|token| token.kind == TokenKind::Comment);
     let deletes_comment = |edit: &TextEdit| {
-        let next = comments.get(comments.partition_point(|comment| comment.span.start < edit.span.start));
+        let next =
+            comments.get(comments.partition_point(|comment| comment.span.start < edit.span.start));
         edit.text.is_empty() && next.is_some_and(|comment| edit.span.contains(comment.span))
     };
     candidates.retain(|candidate| !candidate.fix.edits.iter().any(deletes_comment));
@@ -64,7 +72,9 @@ fn without_overlaps(findings: &[Finding]) -> Vec<Candidate<'_>> {
     let mut taken = BTreeSet::<Span>::new();
     let mut insertions = BTreeSet::new();
     for finding in findings {
-        let Some(fix) = finding.fixes.iter().find(|fix| fix.safe) else { continue };
+        let Some(fix) = finding.fixes.iter().find(|fix| fix.safe) else {
+            continue;
+        };
         let is_free = |edit: &TextEdit| {
             let before = taken.range(..Span::empty(edit.span.end)).next_back();
             before.is_none_or(|other| other.end <= edit.span.start) && !insertions.contains(edit)

@@ -24,8 +24,12 @@ use self::silencing::Silencing;
 type Check = fn(&Snapshot, &Cancel) -> Vec<Finding>;
 
 /// The features that report findings of their own.
-const CHECKS: &[Check] =
-    &[crate::contradictions::findings, crate::shapes::findings, crate::rules::findings, crate::profiles::findings];
+const CHECKS: &[Check] = &[
+    crate::contradictions::findings,
+    crate::shapes::findings,
+    crate::rules::findings,
+    crate::profiles::findings,
+];
 
 /// What reading the text finds. It costs what the last edit cost, so it can run at every key.
 pub fn syntax(snapshot: &Snapshot) -> Vec<Finding> {
@@ -45,7 +49,10 @@ pub fn semantic(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Ca
         return Ok(Vec::new());
     }
     let document = snapshot.document();
-    let analysis = snapshot.analysis().filter(|analysis| analysis.document().is_same(document)).ok_or(Cancelled)?;
+    let analysis = snapshot
+        .analysis()
+        .filter(|analysis| analysis.document().is_same(document))
+        .ok_or(Cancelled)?;
     cancel.check()?;
     let mut findings = run_lints(snapshot, analysis, &LINTS);
     for check in CHECKS {
@@ -58,14 +65,18 @@ pub fn semantic(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Ca
     }
     drop_echoes(&mut findings);
     if let Some(exceeded) = analysis.closure().exceeded_limit()
-        && !findings.iter().any(|finding| finding.code == Code::LimitExceeded)
+        && !findings
+            .iter()
+            .any(|finding| finding.code == Code::LimitExceeded)
     {
         let limit = snapshot.config().inferred_triples_limit;
         let stopped = match exceeded {
             Limit::Facts => format!("inference stopped at {limit} triples"),
             Limit::Work => format!("inference stopped after the work that {limit} triples allow"),
         };
-        let message = format!("{stopped}, so some findings may be missing; the setting is `limits.inferred-triples`");
+        let message = format!(
+            "{stopped}, so some findings may be missing; the setting is `limits.inferred-triples`"
+        );
         findings.push(Finding::new(Code::LimitExceeded, Span::empty(0), message));
     }
     fit_fixes(snapshot, &mut findings);
@@ -74,7 +85,9 @@ pub fn semantic(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Ca
 
 /// The findings that may have safe fixes, for a snapshot that [`Snapshot::alone`] has made.
 fn of_text(snapshot: &Snapshot) -> Vec<Finding> {
-    let Some(analysis) = snapshot.analysis() else { return Vec::new() };
+    let Some(analysis) = snapshot.analysis() else {
+        return Vec::new();
+    };
     let mut linted = run_lints(snapshot, analysis, &LINTS_OF_TEXT);
     linted.retain(|finding| !snapshot.document().is_damaged(finding.span.start));
     fit_fixes(snapshot, &mut linted);
@@ -85,9 +98,17 @@ fn of_text(snapshot: &Snapshot) -> Vec<Finding> {
 }
 
 fn run_lints(snapshot: &Snapshot, analysis: &Analysis, lints: &[Lint]) -> Vec<Finding> {
-    let is_wanted = |lint: &&Lint| lint.entries.iter().any(|entry| snapshot.config().is_enabled(entry.code));
+    let is_wanted = |lint: &&Lint| {
+        lint.entries
+            .iter()
+            .any(|entry| snapshot.config().is_enabled(entry.code))
+    };
     Context::run(snapshot, analysis, |context, memory| {
-        lints.iter().filter(is_wanted).flat_map(|lint| (lint.run)(context, memory)).collect()
+        lints
+            .iter()
+            .filter(is_wanted)
+            .flat_map(|lint| (lint.run)(context, memory))
+            .collect()
     })
 }
 
@@ -103,7 +124,10 @@ fn fit_fixes(snapshot: &Snapshot, findings: &mut [Finding]) {
 }
 
 fn use_own_line_ends(document: &Document, edit: &mut TextEdit) {
-    if edit.text.contains('\n') && !edit.text.contains('\r') && !document.slice(edit.span).contains('\n') {
+    if edit.text.contains('\n')
+        && !edit.text.contains('\r')
+        && !document.slice(edit.span).contains('\n')
+    {
         edit.text = edit.text.replace('\n', document.line_end());
     }
 }
@@ -117,13 +141,21 @@ pub fn all(snapshot: &Snapshot) -> Vec<Finding> {
 }
 
 /// [`all`] for each of `files`, in their order and in parallel. `progress` is called as each is done.
-pub fn check(batch: &Batch, files: &[FileId], progress: &(dyn Fn() + Sync)) -> Vec<(Snapshot, Vec<Finding>)> {
+pub fn check(
+    batch: &Batch,
+    files: &[FileId],
+    progress: &(dyn Fn() + Sync),
+) -> Vec<(Snapshot, Vec<Finding>)> {
     let findings = batch.map_analysed(files, |snapshot| {
         let findings = all(&snapshot);
         progress();
         findings
     });
-    files.iter().map(|&file| batch.snapshot(file)).zip(findings).collect()
+    files
+        .iter()
+        .map(|&file| batch.snapshot(file))
+        .zip(findings)
+        .collect()
 }
 
 /// What an editor is sent: at most `limits.findings` of them, errors first, and a count of the rest.
@@ -133,8 +165,12 @@ pub fn within_limit(snapshot: &Snapshot, mut findings: Vec<Finding>) -> Vec<Find
         findings.sort_by_key(|finding| (finding.severity, finding.span));
         let (left_out, worst) = (findings.len() - limit, findings[limit].severity);
         findings.truncate(limit);
-        let message = format!("{left_out} more findings are not shown; the setting is `limits.findings`");
-        findings.push(Finding { severity: worst, ..Finding::new(Code::LimitExceeded, Span::empty(0), message) });
+        let message =
+            format!("{left_out} more findings are not shown; the setting is `limits.findings`");
+        findings.push(Finding {
+            severity: worst,
+            ..Finding::new(Code::LimitExceeded, Span::empty(0), message)
+        });
     }
     sort(&mut findings);
     findings
@@ -150,9 +186,14 @@ fn drop_echoes(findings: &mut Vec<Finding>) {
         (Code::MalformedOwl, Code::RangeMismatch),
         (Code::MalformedShape, Code::RangeMismatch),
     ];
-    let found: FxHashSet<(Code, Span)> = findings.iter().map(|finding| (finding.code, finding.span)).collect();
+    let found: FxHashSet<(Code, Span)> = findings
+        .iter()
+        .map(|finding| (finding.code, finding.span))
+        .collect();
     findings.retain(|it| {
-        !CAUSES_AND_ECHOES.iter().any(|&(cause, echo)| echo == it.code && found.contains(&(cause, it.span)))
+        !CAUSES_AND_ECHOES
+            .iter()
+            .any(|&(cause, echo)| echo == it.code && found.contains(&(cause, it.span)))
     });
 }
 

@@ -20,7 +20,10 @@ const OTHERS: [Entry; 16] = [
         code: Code::SyntaxError,
         text: "The text breaks the rules of its syntax. The statements around it keep their meaning, and the damaged \
                one gets no other finding.",
-        example: Some((":ann a :Person\n:bob a :Person .", ":ann a :Person .\n:bob a :Person .")),
+        example: Some((
+            ":ann a :Person\n:bob a :Person .",
+            ":ann a :Person .\n:bob a :Person .",
+        )),
     },
     Entry {
         code: Code::UndefinedPrefix,
@@ -109,7 +112,10 @@ const OTHERS: [Entry; 16] = [
     Entry {
         code: Code::UnboundVariable,
         text: "The conclusion of an N3 rule has a variable that its premise does not bind.",
-        example: Some(("{ ?x a :Lecturer } => { ?y a :Person } .", "{ ?x a :Lecturer } => { ?x a :Person } .")),
+        example: Some((
+            "{ ?x a :Lecturer } => { ?y a :Person } .",
+            "{ ?x a :Lecturer } => { ?x a :Person } .",
+        )),
     },
     Entry {
         code: Code::SkippedConstraint,
@@ -139,12 +145,20 @@ statement or file. The examples leave out the usual prefixes.
 pub fn reference() -> String {
     let mut page = String::from(INTRODUCTION);
     for code in Code::ALL {
-        _ = writeln!(page, "| [`{0}`](#{0}) | {1} |", code.name(), code.default_severity().name());
+        _ = writeln!(
+            page,
+            "| [`{0}`](#{0}) | {1} |",
+            code.name(),
+            code.default_severity().name()
+        );
     }
     for entry in Code::ALL.iter().filter_map(|&code| entry(code)) {
         _ = write!(page, "\n## {}\n\n{}\n", entry.code.name(), entry.text);
         if let Some((wrong, right)) = entry.example {
-            _ = write!(page, "\n```turtle\n# Reported\n{wrong}\n\n# Not reported\n{right}\n```\n");
+            _ = write!(
+                page,
+                "\n```turtle\n# Reported\n{wrong}\n\n# Not reported\n{right}\n```\n"
+            );
         }
     }
     page
@@ -161,5 +175,9 @@ pub fn example(code: Code) -> Option<(&'static str, &'static str)> {
 }
 
 pub(super) fn entry(code: Code) -> Option<&'static Entry> {
-    LINTS.iter().flat_map(|lint| lint.entries).chain(&OTHERS).find(|entry| entry.code == code)
+    LINTS
+        .iter()
+        .flat_map(|lint| lint.entries)
+        .chain(&OTHERS)
+        .find(|entry| entry.code == code)
 }

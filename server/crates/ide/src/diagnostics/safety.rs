@@ -44,7 +44,10 @@ pub(crate) struct Checker {
 
 impl Checker {
     pub fn new(document: &Document) -> Self {
-        Self { document: document.clone(), bytes_left: BUDGET_BYTES + BUDGET_READINGS * u64::from(document.len()) }
+        Self {
+            document: document.clone(),
+            bytes_left: BUDGET_BYTES + BUDGET_READINGS * u64::from(document.len()),
+        }
     }
 
     /// Whether the fixes, applied together, do only what they say.
@@ -55,47 +58,76 @@ impl Checker {
         self.bytes_left = bytes_left;
         self.document.settle();
         // A repair's claim is the weaker one, so the other fixes must not hide behind it.
-        let (repairs, exact): (Vec<Candidate<'_>>, Vec<Candidate<'_>>) =
-            candidates.iter().partition(|candidate| candidate.claim() == Claim::Repairs);
+        let (repairs, exact): (Vec<Candidate<'_>>, Vec<Candidate<'_>>) = candidates
+            .iter()
+            .partition(|candidate| candidate.claim() == Claim::Repairs);
         let exact_hold = exact.is_empty() || self.changes_only_literals(&exact);
-        if exact_hold && (repairs.is_empty() || self.repairs(candidates)) { Verdict::Safe } else { Verdict::Harmful }
+        if exact_hold && (repairs.is_empty() || self.repairs(candidates)) {
+            Verdict::Safe
+        } else {
+            Verdict::Harmful
+        }
     }
 
     fn changes_only_literals(&self, candidates: &[Candidate<'_>]) -> bool {
-        let Some(trial) = self.trial(candidates) else { return false };
+        let Some(trial) = self.trial(candidates) else {
+            return false;
+        };
         let terms = self.document.terms();
         let trimmed = spans_of(candidates, Claim::TrimsLiteral);
         let has_graph = trial.has_graph_with(|object| match terms.as_literal(object.term) {
-            Some(literal) if trimmed.contains(&object.span) => terms.typed(literal.lexical.trim(), literal.datatype),
+            Some(literal) if trimmed.contains(&object.span) => {
+                terms.typed(literal.lexical.trim(), literal.datatype)
+            }
             _ => object.term,
         });
         has_graph && trial.adds_no_error() && trial.keeps_comments()
     }
 
     fn repairs(&self, candidates: &[Candidate<'_>]) -> bool {
-        let Some(trial) = self.trial(candidates) else { return false };
+        let Some(trial) = self.trial(candidates) else {
+            return false;
+        };
         let document = &self.document;
         let trimmed = spans_of(candidates, Claim::TrimsLiteral);
         let repaired = spans_of(candidates, Claim::Repairs);
-        let repaired_units: FxHashSet<Span> = repaired.iter().map(|span| document.unit_at(span.start)).collect();
+        let repaired_units: FxHashSet<Span> = repaired
+            .iter()
+            .map(|span| document.unit_at(span.start))
+            .collect();
         let mended_namespaces = mended_namespaces(document, candidates);
         let is_of_mended_namespace = |term: Term| {
-            let name = document.terms().as_literal(term).map_or(term, |literal| literal.datatype);
+            let name = document
+                .terms()
+                .as_literal(term)
+                .map_or(term, |literal| literal.datatype);
             let iri = document.terms().as_iri(name).unwrap_or_default();
-            mended_namespaces.iter().any(|namespace| iri.starts_with(namespace))
+            mended_namespaces
+                .iter()
+                .any(|namespace| iri.starts_with(namespace))
         };
         let is_in_doubt = |statement: Statement| {
             let object = statement.object.span;
             trimmed.contains(&object)
                 || repaired_units.contains(&document.unit_at(object.start))
                 || document.is_damaged(object.start)
-                || statement.triple().terms().into_iter().chain(statement.graph).any(is_of_mended_namespace)
+                || statement
+                    .triple()
+                    .terms()
+                    .into_iter()
+                    .chain(statement.graph)
+                    .any(is_of_mended_namespace)
         };
-        trial.keeps_statements_except(is_in_doubt) && trial.keeps_comments() && clears_findings(&trial, candidates)
+        trial.keeps_statements_except(is_in_doubt)
+            && trial.keeps_comments()
+            && clears_findings(&trial, candidates)
     }
 
     fn trial(&self, candidates: &[Candidate<'_>]) -> Option<Trial<'_>> {
-        let edits: Vec<TextEdit> = candidates.iter().flat_map(|candidate| candidate.fix.edits.clone()).collect();
+        let edits: Vec<TextEdit> = candidates
+            .iter()
+            .flat_map(|candidate| candidate.fix.edits.clone())
+            .collect();
         Trial::new(&self.document, &edits)
     }
 }
@@ -116,27 +148,44 @@ impl Candidate<'_> {
 }
 
 fn spans_of(candidates: &[Candidate<'_>], claim: Claim) -> FxHashSet<Span> {
-    candidates.iter().filter(|candidate| candidate.claim() == claim).map(|candidate| candidate.finding.span).collect()
+    candidates
+        .iter()
+        .filter(|candidate| candidate.claim() == claim)
+        .map(|candidate| candidate.finding.span)
+        .collect()
 }
 
 /// What the prefixes stood for whose namespace has an error that a candidate repairs, as `@prefix : "…"` has.
 fn mended_namespaces(document: &Document, candidates: &[Candidate<'_>]) -> Vec<String> {
-    let errors = candidates.iter().map(|candidate| candidate.finding).filter(|it| it.code == Code::SyntaxError);
+    let errors = candidates
+        .iter()
+        .map(|candidate| candidate.finding)
+        .filter(|it| it.code == Code::SyntaxError);
     let mut spans: Vec<Span> = errors.map(|finding| finding.span).collect();
     spans.sort_unstable();
     let is_mended = |value: Span| {
         let starting_before = &spans[..spans.partition_point(|span| span.start <= value.start)];
-        starting_before.last().is_some_and(|span| span.contains(value))
+        starting_before
+            .last()
+            .is_some_and(|span| span.contains(value))
     };
-    let prefixes = document.declarations().filter(|declaration| declaration.kind == DeclarationKind::Prefix);
-    prefixes.filter(|declaration| is_mended(declaration.value_span)).map(|declaration| declaration.value).collect()
+    let prefixes = document
+        .declarations()
+        .filter(|declaration| declaration.kind == DeclarationKind::Prefix);
+    prefixes
+        .filter(|declaration| is_mended(declaration.value_span))
+        .map(|declaration| declaration.value)
+        .collect()
 }
 
 /// Whether no repaired finding is still there, which would have the fix applied again in each round.
 fn clears_findings(trial: &Trial<'_>, candidates: &[Candidate<'_>]) -> bool {
     let left = trial.result().findings();
-    let messages: FxHashMap<Span, &str> = left.iter().map(|finding| (finding.span, &*finding.message)).collect();
-    candidates
+    let messages: FxHashMap<Span, &str> = left
         .iter()
-        .all(|Candidate { finding, .. }| messages.get(&trial.moved(finding.span)) != Some(&&*finding.message))
+        .map(|finding| (finding.span, &*finding.message))
+        .collect();
+    candidates.iter().all(|Candidate { finding, .. }| {
+        messages.get(&trial.moved(finding.span)) != Some(&&*finding.message)
+    })
 }

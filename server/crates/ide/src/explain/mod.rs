@@ -21,7 +21,11 @@ pub fn explain(snapshot: &Snapshot, triple: Triple) -> Option<String> {
 
 pub(crate) fn explain_with(names: &Names<'_>, triple: Triple) -> Option<String> {
     let proof = names.snapshot().closure().explain(triple)?;
-    Some(page(names, &format!("Why `{}`", names.triple(triple)), &proof))
+    Some(page(
+        names,
+        &format!("Why `{}`", names.triple(triple)),
+        &proof,
+    ))
 }
 
 pub(crate) fn page(names: &Names<'_>, title: &str, proof: &Proof) -> String {
@@ -37,14 +41,21 @@ pub(crate) fn page(names: &Names<'_>, title: &str, proof: &Proof) -> String {
 fn line(names: &Names<'_>, step: &Step) -> String {
     let claim = words::claim(names, &step.claim, step.rule.is_none());
     let Some(rule) = step.rule else {
-        let places =
-            if let Claim::Triple(triple) = step.claim { names.snapshot().places_of(triple) } else { Vec::new() };
+        let places = if let Claim::Triple(triple) = step.claim {
+            names.snapshot().places_of(triple)
+        } else {
+            Vec::new()
+        };
         return match places.first() {
             Some(&place) => format!("{claim}, stated at {}", names.place(place)),
             None => format!("{claim}, as given"),
         };
     };
-    let numbers: Vec<String> = step.premises.iter().map(|premise| (premise + 1).to_string()).collect();
+    let numbers: Vec<String> = step
+        .premises
+        .iter()
+        .map(|premise| (premise + 1).to_string())
+        .collect();
     let from = match numbers.split_last() {
         None => String::new(),
         Some((only, [])) => format!(", from {only}"),

@@ -4,7 +4,8 @@ use rdf_lsp_workspace::fixture::Fixture;
 
 fn explained(text: &str, subject: &str, predicate: Term, object: &str) -> Option<String> {
     let snapshot = Fixture::with_prefixes(text).snapshot;
-    let [subject, object] = [subject, object].map(|name| snapshot.terms().iri(&format!("http://e.test/uni#{name}")));
+    let [subject, object] =
+        [subject, object].map(|name| snapshot.terms().iri(&format!("http://e.test/uni#{name}")));
     super::explain(&snapshot, Triple::new(subject, predicate, object))
 }
 

@@ -19,34 +19,70 @@ pub(super) fn describe(page: &mut Page<'_>, class: Term) {
     let is_empty = closure.is_unsatisfiable(class);
     if is_empty {
         let causes = page.causes(Triple::new(class, rdfs::SUB_CLASS_OF, owl::NOTHING));
-        page.because("**Unsatisfiable** *(inferred)*: it can have no instance".into(), &causes);
+        page.because(
+            "**Unsatisfiable** *(inferred)*: it can have no instance".into(),
+            &causes,
+        );
     }
-    if let Some(words) = rdf_lsp_owl::definition_words(names.graph(), names.terms(), class, &|it| names.term(it)) {
+    if let Some(words) =
+        rdf_lsp_owl::definition_words(names.graph(), names.terms(), class, &|it| names.term(it))
+    {
         page.fact(format!("Equivalent to: {}", code(&words)));
     }
-    let (equivalents, parents) = (both_ways(owl::EQUIVALENT_CLASS), names.values(class, rdfs::SUB_CLASS_OF));
-    let mut shown: FxHashSet<Term> = equivalents.iter().chain(&parents).copied().chain([class]).collect();
+    let (equivalents, parents) = (
+        both_ways(owl::EQUIVALENT_CLASS),
+        names.values(class, rdfs::SUB_CLASS_OF),
+    );
+    let mut shown: FxHashSet<Term> = equivalents
+        .iter()
+        .chain(&parents)
+        .copied()
+        .chain([class])
+        .collect();
     page.list("Equivalent to", equivalents);
     page.list("Subclass of", parents);
     let mut ancestors = vec![class];
     if !is_empty {
-        let (above, equal): (Vec<Triple>, Vec<Triple>) =
-            names.inferred_facts(class).into_iter().partition(|fact| fact.predicate == rdfs::SUB_CLASS_OF);
+        let (above, equal): (Vec<Triple>, Vec<Triple>) = names
+            .inferred_facts(class)
+            .into_iter()
+            .partition(|fact| fact.predicate == rdfs::SUB_CLASS_OF);
         page.inferred("Equivalent to", &equal);
         page.inferred("Subclass of", &above);
         shown.extend(above.iter().chain(&equal).map(|fact| fact.object));
-        ancestors = names.ancestors(&ancestors, rdfs::SUB_CLASS_OF).into_iter().map(|pair| pair.0).collect();
+        ancestors = names
+            .ancestors(&ancestors, rdfs::SUB_CLASS_OF)
+            .into_iter()
+            .map(|pair| pair.0)
+            .collect();
         ancestors.retain(|term| term.is_iri());
-        let farther: Vec<Term> = ancestors.iter().copied().filter(|term| !shown.contains(term)).collect();
+        let farther: Vec<Term> = ancestors
+            .iter()
+            .copied()
+            .filter(|term| !shown.contains(term))
+            .collect();
         page.ordered_list("Further superclasses *(inferred)*", &farther);
     }
-    page.list("Disjoint with", [both_ways(owl::DISJOINT_WITH), disjoint_by_lists(page, class)].concat());
-    page.list("Disjoint union of", names.values(class, owl::DISJOINT_UNION_OF));
+    page.list(
+        "Disjoint with",
+        [
+            both_ways(owl::DISJOINT_WITH),
+            disjoint_by_lists(page, class),
+        ]
+        .concat(),
+    );
+    page.list(
+        "Disjoint union of",
+        names.values(class, owl::DISJOINT_UNION_OF),
+    );
     page.list("Key", names.values(class, owl::HAS_KEY));
     page.ordered_list("Properties", &properties(page, &ancestors));
 
-    let stated: Vec<Term> =
-        names.holders(rdfs::SUB_CLASS_OF, class).filter(|it| it.is_iri()).take(MOST_VALUES).collect();
+    let stated: Vec<Term> = names
+        .holders(rdfs::SUB_CLASS_OF, class)
+        .filter(|it| it.is_iri())
+        .take(MOST_VALUES)
+        .collect();
     let is_few = stated.len() < MOST_VALUES;
     page.list("Subclasses", stated);
     if is_few && !is_empty {
@@ -60,7 +96,14 @@ pub(super) fn describe(page: &mut Page<'_>, class: Term) {
         inferred.truncate(MOST_VALUES);
         page.list("Subclasses *(inferred)*", inferred);
     }
-    page.list("Instances", names.holders(rdf::TYPE, class).take(MOST_VALUES).filter(|it| it.is_iri()).collect());
+    page.list(
+        "Instances",
+        names
+            .holders(rdf::TYPE, class)
+            .take(MOST_VALUES)
+            .filter(|it| it.is_iri())
+            .collect(),
+    );
 }
 
 /// The properties whose domain is or includes one of `classes`, those of earlier classes first.
@@ -68,11 +111,22 @@ fn properties(page: &Page<'_>, classes: &[Term]) -> Vec<Term> {
     let names = page.names;
     let mut seen = FxHashSet::default();
     let of_class = |&class: &Term| {
-        let mut found = names.sorted(names.properties_of(class).take(MOST_VALUES).filter(|it| it.is_iri()).collect());
+        let mut found = names.sorted(
+            names
+                .properties_of(class)
+                .take(MOST_VALUES)
+                .filter(|it| it.is_iri())
+                .collect(),
+        );
         found.sort_by_cached_key(|&property| names.is_deprecated(property));
         found
     };
-    classes.iter().flat_map(of_class).filter(|&property| seen.insert(property)).take(MOST_VALUES).collect()
+    classes
+        .iter()
+        .flat_map(of_class)
+        .filter(|&property| seen.insert(property))
+        .take(MOST_VALUES)
+        .collect()
 }
 
 /// The other members of each `owl:AllDisjointClasses` that has `class`.
@@ -80,9 +134,17 @@ fn disjoint_by_lists(page: &Page<'_>, class: Term) -> Vec<Term> {
     let graph = page.names.graph();
     let mut others = Vec::new();
     for head in page.names.lists_with(class) {
-        if graph.subjects(owl::MEMBERS, head).any(|axiom| graph.has(axiom, rdf::TYPE, owl::ALL_DISJOINT_CLASSES)) {
-            let cells = std::iter::successors(Some(head), |&cell| graph.object(cell, rdf::REST)).take(MOST_VALUES);
-            others.extend(cells.filter_map(|cell| graph.object(cell, rdf::FIRST)).filter(|&it| it != class));
+        if graph
+            .subjects(owl::MEMBERS, head)
+            .any(|axiom| graph.has(axiom, rdf::TYPE, owl::ALL_DISJOINT_CLASSES))
+        {
+            let cells = std::iter::successors(Some(head), |&cell| graph.object(cell, rdf::REST))
+                .take(MOST_VALUES);
+            others.extend(
+                cells
+                    .filter_map(|cell| graph.object(cell, rdf::FIRST))
+                    .filter(|&it| it != class),
+            );
         }
     }
     others

@@ -17,12 +17,19 @@ pub(super) fn describe(page: &mut Page<'_>, individual: Term) {
     same.retain(|&other| other != individual);
     page.list("Same as", same);
     let inferred = names.snapshot().closure().same_as(individual);
-    page.inferred("Same as", &names.unstated(individual, owl::SAME_AS, inferred));
+    page.inferred(
+        "Same as",
+        &names.unstated(individual, owl::SAME_AS, inferred),
+    );
 
     let values = names.inferred_values(individual);
     for &triple in values.iter().take(MOST_LINES) {
         let causes = page.causes(triple);
-        let text = format!("{} {}", names.term(triple.predicate), names.term(triple.object));
+        let text = format!(
+            "{} {}",
+            names.term(triple.predicate),
+            names.term(triple.object)
+        );
         page.because(format!("Value *(inferred)*: {}", code(&text)), &causes);
     }
     if values.len() > MOST_LINES {
@@ -37,21 +44,38 @@ fn types(page: &mut Page<'_>, individual: Term) {
     page.list("Type", stated.clone());
     let nearest = names.inferred_types(individual);
     let triple = |class| Triple::new(individual, rdf::TYPE, class);
-    page.inferred("Type", &nearest.iter().copied().map(triple).collect::<Vec<_>>());
+    page.inferred(
+        "Type",
+        &nearest.iter().copied().map(triple).collect::<Vec<_>>(),
+    );
 
     // The other types lie above these, so the hierarchy gives their order and mostly their reason.
     let all = names.snapshot().closure().types(individual, Depth::All);
-    let mut left: Vec<Term> = names.unstated(individual, rdf::TYPE, all).iter().map(|it| it.object).collect();
+    let mut left: Vec<Term> = names
+        .unstated(individual, rdf::TYPE, all)
+        .iter()
+        .map(|it| it.object)
+        .collect();
     let shown: FxHashSet<Term> = nearest.iter().copied().collect();
     left.retain(|class| !shown.contains(class));
-    let order = names.ancestors(&[names.sorted(stated), nearest].concat(), rdfs::SUB_CLASS_OF);
-    let ranks: FxHashMap<Term, usize> = order.iter().enumerate().map(|(rank, pair)| (pair.0, rank)).collect();
+    let order = names.ancestors(
+        &[names.sorted(stated), nearest].concat(),
+        rdfs::SUB_CLASS_OF,
+    );
+    let ranks: FxHashMap<Term, usize> = order
+        .iter()
+        .enumerate()
+        .map(|(rank, pair)| (pair.0, rank))
+        .collect();
     let rank = |class| ranks.get(&class).copied().unwrap_or(order.len());
     left.sort_by_cached_key(|&class| rank(class));
     let (explained, rest) = left.split_at(left.len().min(MOST_LINES - 1));
     for &class in explained {
-        let mut links = order[..rank(class)].iter().map(|below| Triple::new(below.0, rdfs::SUB_CLASS_OF, class));
-        let causes = match links.find(|&link| link.subject.is_iri() && names.graph().contains(link)) {
+        let mut links = order[..rank(class)]
+            .iter()
+            .map(|below| Triple::new(below.0, rdfs::SUB_CLASS_OF, class));
+        let causes = match links.find(|&link| link.subject.is_iri() && names.graph().contains(link))
+        {
             Some(link) => vec![link],
             None => page.causes(triple(class)),
         };

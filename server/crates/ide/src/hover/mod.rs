@@ -27,30 +27,56 @@ const LONGEST_IRI: usize = 500;
 pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
     let document = snapshot.document();
     let names = Names::at(snapshot, offset);
-    let mention = document.mention_at(offset).filter(|it| is_written(it) || it.term.is_blank());
+    let mention = document
+        .mention_at(offset)
+        .filter(|it| is_written(it) || it.term.is_blank());
     let Some(mention) = mention.filter(|it| it.spelling != Spelling::Literal) else {
         let name = DeclaredName::at(document, offset)?;
-        return Some(Hover { span: name.span, markdown: declared_name(snapshot, &name)? });
+        return Some(Hover {
+            span: name.span,
+            markdown: declared_name(snapshot, &name)?,
+        });
     };
     let markdown = match snapshot.terms().get(mention.term) {
         TermData::Iri(iri) => named(&names, mention.term, iri),
         TermData::Blank(_) => anonymous(&names, mention.term)?,
         _ => return None,
     };
-    Some(Hover { span: mention.span, markdown })
+    Some(Hover {
+        span: mention.span,
+        markdown,
+    })
 }
 
 fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
-    let (kind, mut label, name) =
-        (names.kind(term).or_else(|| inferred_kind(names, term)), names.label(term), names.name(term));
+    let (kind, mut label, name) = (
+        names.kind(term).or_else(|| inferred_kind(names, term)),
+        names.label(term),
+        names.name(term),
+    );
     // A name in words heads the page rather than a label that the reader may not understand.
-    let language = names.foreign_label_language(term).filter(|_| names.opaque_label(term).is_none());
-    let translation =
-        language.and_then(|tag| Some(format!("{} ({tag})", label.take().and(names.telling_label(term))?)));
-    let mut head = label.as_ref().map_or_else(|| format!("**{}**", code(&name)), |it| format!("**{}**", escape(it)));
-    let words = [names.is_deprecated(term).then_some("deprecated"), kind.map(Kind::title)];
+    let language = names
+        .foreign_label_language(term)
+        .filter(|_| names.opaque_label(term).is_none());
+    let translation = language.and_then(|tag| {
+        Some(format!(
+            "{} ({tag})",
+            label.take().and(names.telling_label(term))?
+        ))
+    });
+    let mut head = label.as_ref().map_or_else(
+        || format!("**{}**", code(&name)),
+        |it| format!("**{}**", escape(it)),
+    );
+    let words = [
+        names.is_deprecated(term).then_some("deprecated"),
+        kind.map(Kind::title),
+    ];
     if words != [None, None] {
-        head += &format!(" · {}", words.into_iter().flatten().collect::<Vec<_>>().join(" "));
+        head += &format!(
+            " · {}",
+            words.into_iter().flatten().collect::<Vec<_>>().join(" ")
+        );
     }
     if label.is_some() && !name.starts_with('<') {
         head += &format!(" · {}", code(&name));
@@ -70,25 +96,41 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
         }
         Some(Kind::Class | Kind::Datatype) => class::describe(&mut page, term),
         Some(Kind::Ontology) => {
-            page.list("Version", [owl::VERSION_INFO, owl::VERSION_IRI].map(|it| names.values(term, it)).concat());
+            page.list(
+                "Version",
+                [owl::VERSION_INFO, owl::VERSION_IRI]
+                    .map(|it| names.values(term, it))
+                    .concat(),
+            );
             page.list("Imports", names.values(term, owl::IMPORTS));
-            crate::profiles::summary(names.snapshot(), term).into_iter().for_each(|line| page.fact(line));
+            crate::profiles::summary(names.snapshot(), term)
+                .into_iter()
+                .for_each(|line| page.fact(line));
         }
         Some(kind) if kind.is_property() => property::describe(&mut page, term),
         _ => individual::describe(&mut page, term),
     }
-    crate::shapes::hover_lines(names, term).into_iter().for_each(|line| page.fact(line));
+    crate::shapes::hover_lines(names, term)
+        .into_iter()
+        .for_each(|line| page.fact(line));
     page.finish()
 }
 
 fn inferred_kind(names: &Names<'_>, term: Term) -> Option<Kind> {
-    let mut memberships = names.snapshot().closure().matching(None, Some(rdf::TYPE), Some(term));
+    let mut memberships = names
+        .snapshot()
+        .closure()
+        .matching(None, Some(rdf::TYPE), Some(term));
     let is_typed = || !names.inferred_types(term).is_empty();
-    memberships.next().map(|_| Kind::Class).or_else(|| is_typed().then_some(Kind::Individual))
+    memberships
+        .next()
+        .map(|_| Kind::Class)
+        .or_else(|| is_typed().then_some(Kind::Individual))
 }
 
 fn anonymous(names: &Names<'_>, node: Term) -> Option<String> {
-    let expression = rdf_lsp_owl::definition_words(names.graph(), names.terms(), node, &|term| names.term(term));
+    let expression =
+        rdf_lsp_owl::definition_words(names.graph(), names.terms(), node, &|term| names.term(term));
     if let Some(words) = expression {
         return Some(format!("**expression**\n\n{}", code(&words)));
     }
@@ -99,11 +141,19 @@ fn anonymous(names: &Names<'_>, node: Term) -> Option<String> {
 }
 
 fn declared_name(snapshot: &Snapshot, name: &DeclaredName) -> Option<String> {
-    let value = snapshot.document().declaration_of(name.kind, &name.name, name.span.end)?.value;
+    let value = snapshot
+        .document()
+        .declaration_of(name.kind, &name.name, name.span.end)?
+        .value;
     let head = match name.kind {
         DeclarationKind::Entity => format!("**{}** · entity", code(&format!("&{};", name.name))),
         _ => format!("**{}** · prefix", code(&format!("{}:", name.name))),
     };
-    let title = vocabulary::for_namespace(&value).map(|it| format!(" · {}", it.title)).unwrap_or_default();
-    Some(format!("{head}{title}\n\n{}", code(&shorten(&value, LONGEST_IRI))))
+    let title = vocabulary::for_namespace(&value)
+        .map(|it| format!(" · {}", it.title))
+        .unwrap_or_default();
+    Some(format!(
+        "{head}{title}\n\n{}",
+        code(&shorten(&value, LONGEST_IRI))
+    ))
 }

@@ -23,7 +23,12 @@ pub(super) struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub fn new(names: &'a Names<'a>, head: String) -> Self {
-        Self { names, paragraphs: vec![head], facts: Vec::new(), proofs_left: MOST_PROOFS }
+        Self {
+            names,
+            paragraphs: vec![head],
+            facts: Vec::new(),
+            proofs_left: MOST_PROOFS,
+        }
     }
 
     pub fn paragraph(&mut self, markdown: String) {
@@ -40,10 +45,18 @@ impl<'a> Page<'a> {
 
     /// The names on one line, and each class expression on a line of its own.
     pub fn list(&mut self, title: &str, terms: Vec<Term>) {
-        let terms = self.names.sorted(terms).into_iter().filter(|&term| !is_top(term));
+        let terms = self
+            .names
+            .sorted(terms)
+            .into_iter()
+            .filter(|&term| !is_top(term));
         let (expressions, named): (Vec<Term>, Vec<Term>) = terms.partition(|term| term.is_blank());
         self.ordered_list(title, &named);
-        let mut texts: Vec<String> = expressions.iter().take(4 * MOST_EXPRESSIONS).map(|&it| self.code(it)).collect();
+        let mut texts: Vec<String> = expressions
+            .iter()
+            .take(4 * MOST_EXPRESSIONS)
+            .map(|&it| self.code(it))
+            .collect();
         texts.sort();
         texts.dedup();
         let left_out = expressions.len().saturating_sub(MOST_EXPRESSIONS);
@@ -57,7 +70,11 @@ impl<'a> Page<'a> {
 
     /// The first of `terms`, and a count of the rest.
     pub fn ordered_list(&mut self, title: &str, terms: &[Term]) {
-        let shown: Vec<String> = terms.iter().take(MOST_NAMES).map(|&term| self.code(term)).collect();
+        let shown: Vec<String> = terms
+            .iter()
+            .take(MOST_NAMES)
+            .map(|&term| self.code(term))
+            .collect();
         let more = match terms.len() - shown.len() {
             0 => String::new(),
             _ if terms.len() >= MOST_VALUES => ", and many more".into(),
@@ -74,17 +91,29 @@ impl<'a> Page<'a> {
         while let Some((&triple, later)) = rest.split_first().filter(|_| self.proofs_left > 0) {
             rest = later;
             let causes = self.causes(triple);
-            self.because(format!("{title} *(inferred)*: {}", self.code(triple.object)), &causes);
+            self.because(
+                format!("{title} *(inferred)*: {}", self.code(triple.object)),
+                &causes,
+            );
         }
-        self.ordered_list(&format!("{title} *(inferred)*"), &rest.iter().map(|it| it.object).collect::<Vec<_>>());
+        self.ordered_list(
+            &format!("{title} *(inferred)*"),
+            &rest.iter().map(|it| it.object).collect::<Vec<_>>(),
+        );
     }
 
     /// The statements that `triple` follows from, while the hover has room for proofs.
     pub fn causes(&mut self, triple: Triple) -> Vec<Triple> {
-        let Some(left) = self.proofs_left.checked_sub(1) else { return Vec::new() };
+        let Some(left) = self.proofs_left.checked_sub(1) else {
+            return Vec::new();
+        };
         let proof = self.names.snapshot().closure().explain(triple);
         // What is said of a blank node shows in the words for it.
-        let causes: Vec<_> = proof.iter().flat_map(|proof| proof.causes()).filter(|it| self.is_headline(*it)).collect();
+        let causes: Vec<_> = proof
+            .iter()
+            .flat_map(|proof| proof.causes())
+            .filter(|it| self.is_headline(*it))
+            .collect();
         self.proofs_left = if causes.len() < MOST_CAUSES { left } else { 0 };
         causes
     }
@@ -93,10 +122,14 @@ impl<'a> Page<'a> {
     pub fn because(&mut self, fact: String, causes: &[Triple]) {
         let line = |&cause: &Triple| {
             let text = code(&shorten(&self.names.triple(cause), LONGEST_EXPRESSION));
-            self.source(cause).map_or_else(|| text.clone(), |source| format!("{text} ({source})"))
+            self.source(cause)
+                .map_or_else(|| text.clone(), |source| format!("{text} ({source})"))
         };
         let mut lines: Vec<String> = causes.iter().take(MOST_CAUSES).map(line).collect();
-        lines.extend((causes.len() > MOST_CAUSES).then(|| format!("and {} more", causes.len() - MOST_CAUSES)));
+        lines.extend(
+            (causes.len() > MOST_CAUSES)
+                .then(|| format!("and {} more", causes.len() - MOST_CAUSES)),
+        );
         self.fact(match lines.as_slice() {
             [] => fact,
             [only] => format!("{fact}, because {only}"),
@@ -119,7 +152,11 @@ impl<'a> Page<'a> {
         use rdf_lsp_model::vocab::{owl, rdf, rdfs};
         let is_axiom = matches!(
             cause.predicate,
-            rdfs::SUB_CLASS_OF | owl::EQUIVALENT_CLASS | owl::DISJOINT_WITH | owl::MEMBERS | owl::DISTINCT_MEMBERS
+            rdfs::SUB_CLASS_OF
+                | owl::EQUIVALENT_CLASS
+                | owl::DISJOINT_WITH
+                | owl::MEMBERS
+                | owl::DISTINCT_MEMBERS
         );
         let is_about_individual = !self.names.is_reserved(cause.predicate)
             || cause.predicate == owl::SAME_AS
@@ -132,14 +169,33 @@ impl<'a> Page<'a> {
         let snapshot = self.names.snapshot();
         let place = snapshot.scope().find_map(|document| {
             let statement = document.statements_of(cause).next()?;
-            Some((FileSpan { file: document.file(), span: statement.object.span }, document))
+            Some((
+                FileSpan {
+                    file: document.file(),
+                    span: statement.object.span,
+                },
+                document,
+            ))
         });
         let Some((place, document)) = place else {
-            return Some(vocabulary::for_iri(snapshot.terms().as_iri(cause.subject)?)?.0.title.into());
+            return Some(
+                vocabulary::for_iri(snapshot.terms().as_iri(cause.subject)?)?
+                    .0
+                    .title
+                    .into(),
+            );
         };
         let text = escape(&self.names.place(place));
-        let Some(path) = snapshot.path_of(place.file) else { return Some(text) };
-        let address = paths::to_iri(path).replace('(', "%28").replace(')', "%29").replace('&', "%26");
-        Some(format!("[{text}]({address}#L{})", document.line_of(place.span.start) + 1))
+        let Some(path) = snapshot.path_of(place.file) else {
+            return Some(text);
+        };
+        let address = paths::to_iri(path)
+            .replace('(', "%28")
+            .replace(')', "%29")
+            .replace('&', "%26");
+        Some(format!(
+            "[{text}]({address}#L{})",
+            document.line_of(place.span.start) + 1
+        ))
     }
 }

@@ -13,7 +13,9 @@ const MOST_CHECKED_REMOVALS: usize = 32;
 
 pub(super) fn latest(snapshot: &Snapshot, focus: u32) -> Graph {
     let document = snapshot.document();
-    let Some(analysis) = snapshot.analysis() else { return nearby(document, focus) };
+    let Some(analysis) = snapshot.analysis() else {
+        return nearby(document, focus);
+    };
     let mut graph = analysis.closure().asserted().clone();
     if document.is_same(analysis.document()) {
         return graph;
@@ -31,7 +33,11 @@ pub(super) fn latest(snapshot: &Snapshot, focus: u32) -> Graph {
             graph.remove(triple);
         }
     }
-    for triple in changes.removed.into_iter().filter(|it| it.subject.is_blank() && !added.contains(it)) {
+    for triple in changes
+        .removed
+        .into_iter()
+        .filter(|it| it.subject.is_blank() && !added.contains(it))
+    {
         graph.remove(triple);
     }
     graph.extend(added);
@@ -40,11 +46,24 @@ pub(super) fn latest(snapshot: &Snapshot, focus: u32) -> Graph {
 
 /// The statements around `focus`, and those that describe the term there.
 fn nearby(document: &Document, focus: u32) -> Graph {
-    let mut spans = vec![Span::new(focus.saturating_sub(REACH_BYTES), focus.saturating_add(REACH_BYTES))];
+    let mut spans = vec![Span::new(
+        focus.saturating_sub(REACH_BYTES),
+        focus.saturating_add(REACH_BYTES),
+    )];
     if let Some(mention) = document.mention_at(focus) {
         let uses = document.mentions_of(mention.term).take(MOST_TRIPLES);
-        spans.extend(uses.filter(|it| it.is(Role::Subject)).take(50).map(|it| it.span));
+        spans.extend(
+            uses.filter(|it| it.is(Role::Subject))
+                .take(50)
+                .map(|it| it.span),
+        );
     }
-    let statements = spans.into_iter().flat_map(|span| document.statements_near(span).take(MOST_TRIPLES));
-    statements.filter(|it| !it.is_quoted).map(|it| it.triple()).take(2 * MOST_TRIPLES).collect()
+    let statements = spans
+        .into_iter()
+        .flat_map(|span| document.statements_near(span).take(MOST_TRIPLES));
+    statements
+        .filter(|it| !it.is_quoted)
+        .map(|it| it.triple())
+        .take(2 * MOST_TRIPLES)
+        .collect()
 }

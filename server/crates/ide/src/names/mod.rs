@@ -7,7 +7,8 @@ use std::sync::OnceLock;
 
 use rdf_lsp_model::vocab::{dcterms, rdf, rdfs, sh, skos, xsd};
 use rdf_lsp_model::{
-    FileId, FileSpan, Graph, Literal, Term, TermData, Terms, Triple, letters, split_iri, write_quoted,
+    FileId, FileSpan, Graph, Literal, Term, TermData, Terms, Triple, letters, split_iri,
+    write_quoted,
 };
 use rdf_lsp_workspace::{Snapshot, vocabulary};
 
@@ -58,10 +59,13 @@ impl<'a> Names<'a> {
             TermData::Blank(blank) => {
                 let name = |term| self.term(term);
                 let is_structure = || self.graph().object(term, rdf::FIRST).is_some();
-                let expression = || rdf_lsp_owl::definition_words(self.graph(), self.terms(), term, &name);
+                let expression =
+                    || rdf_lsp_owl::definition_words(self.graph(), self.terms(), term, &name);
                 match blank.label {
                     // A label is the author's own, unless a tool made it up for an expression.
-                    label if !label.is_empty() && !is_structure() => expression().unwrap_or(format!("_:{label}")),
+                    label if !label.is_empty() && !is_structure() => {
+                        expression().unwrap_or(format!("_:{label}"))
+                    }
                     _ => rdf_lsp_owl::words(self.graph(), self.terms(), term, &name),
                 }
             }
@@ -69,7 +73,11 @@ impl<'a> Names<'a> {
             TermData::Triple(triple) => format!("<<( {} )>>", self.quoted(triple)),
             TermData::Variable(name) => format!("?{name}"),
             TermData::Formula(triples) => {
-                let mut shown: Vec<_> = triples.iter().take(MOST_QUOTED_TRIPLES).map(|&it| self.quoted(it)).collect();
+                let mut shown: Vec<_> = triples
+                    .iter()
+                    .take(MOST_QUOTED_TRIPLES)
+                    .map(|&it| self.quoted(it))
+                    .collect();
                 shown.extend((triples.len() > MOST_QUOTED_TRIPLES).then(|| "…".into()));
                 format!("{{ {} }}", shown.join(" . "))
             }
@@ -81,7 +89,11 @@ impl<'a> Names<'a> {
         let operand = |term: Term| {
             let text = self.term(term);
             let is_compound = term.is_blank() && text.contains(' ') && !is_one_group(&text);
-            if is_compound { format!("({text})") } else { text }
+            if is_compound {
+                format!("({text})")
+            } else {
+                text
+            }
         };
         let predicate = match triple.predicate {
             rdf::TYPE => "a".into(),
@@ -89,12 +101,18 @@ impl<'a> Names<'a> {
             rdf_lsp_model::vocab::log::IS_IMPLIED_BY => "<=".into(),
             predicate => operand(predicate),
         };
-        format!("{} {predicate} {}", operand(triple.subject), operand(triple.object))
+        format!(
+            "{} {predicate} {}",
+            operand(triple.subject),
+            operand(triple.object)
+        )
     }
 
     /// An IRI under a prefix of the file, of its scope or of common use; else in angle brackets.
     pub fn iri(&self, iri: &str) -> String {
-        self.namespaces.get_or_init(|| Namespaces::of(self.snapshot.document())).shorten(self.snapshot, iri)
+        self.namespaces
+            .get_or_init(|| Namespaces::of(self.snapshot.document()))
+            .shorten(self.snapshot, iri)
     }
 
     /// The label, by the configured properties and languages.
@@ -106,7 +124,8 @@ impl<'a> Names<'a> {
     /// The label, if it says something that the name does not.
     pub(crate) fn telling_label(&self, term: Term) -> Option<String> {
         let local = split_iri(self.terms().as_iri(term)?).1;
-        self.label(term).filter(|label| letters(label) != letters(local))
+        self.label(term)
+            .filter(|label| letters(label) != letters(local))
     }
 
     /// The language of the label, if it is none of the configured ones.
@@ -124,40 +143,65 @@ impl<'a> Names<'a> {
     /// The definition or comment, whole and as written.
     pub fn description(&self, term: Term) -> Option<&'a str> {
         let [obo, dc] = [OBO_DEFINITION, DC_DESCRIPTION].map(|iri| self.terms().find_iri(iri));
-        let usual = [skos::DEFINITION, rdfs::COMMENT, dcterms::DESCRIPTION, sh::DESCRIPTION];
+        let usual = [
+            skos::DEFINITION,
+            rdfs::COMMENT,
+            dcterms::DESCRIPTION,
+            sh::DESCRIPTION,
+        ];
         let properties: Vec<Term> = obo.into_iter().chain(usual).chain(dc).collect();
-        let stated = self.best_text(term, &properties).map(|literal| literal.lexical);
+        let stated = self
+            .best_text(term, &properties)
+            .map(|literal| literal.lexical);
         let iri = self.terms().as_iri(term);
         let of_rules = || Some(rdf_lsp_rules::builtin(iri?)?.description);
-        stated.or_else(|| vocabulary::entry(iri?)?.description()).or_else(of_rules)
+        stated
+            .or_else(|| vocabulary::entry(iri?)?.description())
+            .or_else(of_rules)
     }
 
     /// A place as `uni.ttl:9`.
     pub fn place(&self, place: FileSpan) -> String {
-        let line = self.snapshot.document_of(place.file).map_or(0, |document| document.line_of(place.span.start));
+        let line = self
+            .snapshot
+            .document_of(place.file)
+            .map_or(0, |document| document.line_of(place.span.start));
         format!("{}:{}", self.file(place.file), line + 1)
     }
 
     /// A file's name, without its folder.
     pub fn file(&self, file: FileId) -> String {
-        let name = self.snapshot.path_of(file).and_then(|path| path.file_name());
+        let name = self
+            .snapshot
+            .path_of(file)
+            .and_then(|path| path.file_name());
         name.map_or("this file".into(), |name| one_line(&name.to_string_lossy()))
     }
 
     /// The asserted triples of the scope, with the edits that the analysis has not seen yet.
     pub fn graph(&self) -> &Graph {
-        self.graph.get_or_init(|| graph::latest(self.snapshot, self.focus))
+        self.graph
+            .get_or_init(|| graph::latest(self.snapshot, self.focus))
     }
 
     /// Before the first analysis, only the part of a large file around `focus` is known.
     pub(crate) fn at(snapshot: &'a Snapshot, focus: u32) -> Self {
         let (graph, namespaces, label_properties) = Default::default();
-        Self { snapshot, focus, graph, namespaces, label_properties }
+        Self {
+            snapshot,
+            focus,
+            graph,
+            namespaces,
+            label_properties,
+        }
     }
 
     /// Names that know only `graph`.
     pub(crate) fn with_graph(snapshot: &'a Snapshot, graph: Graph) -> Self {
-        Self { graph: graph.into(), ..Self::new(snapshot) }
+        Self {
+            graph: graph.into(),
+            ..Self::new(snapshot)
+        }
     }
 
     pub(crate) fn snapshot(&self) -> &'a Snapshot {
@@ -170,7 +214,12 @@ impl<'a> Names<'a> {
 
     pub(crate) fn label_properties(&self) -> &[Term] {
         self.label_properties.get_or_init(|| {
-            self.snapshot.config().label_properties.iter().filter_map(|iri| self.terms().find_iri(iri)).collect()
+            self.snapshot
+                .config()
+                .label_properties
+                .iter()
+                .filter_map(|iri| self.terms().find_iri(iri))
+                .collect()
         })
     }
 
@@ -181,11 +230,23 @@ impl<'a> Names<'a> {
         let mut best = None;
         for (order, &property) in properties.iter().enumerate() {
             for value in self.graph().objects(term, property).take(MOST_VALUES) {
-                let Some(literal) = self.terms().as_literal(value) else { continue };
-                let language = literal.language.map(|tag| self.language_rank(tag).unwrap_or(wanted.len()));
+                let Some(literal) = self.terms().as_literal(value) else {
+                    continue;
+                };
+                let language = literal
+                    .language
+                    .map(|tag| self.language_rank(tag).unwrap_or(wanted.len()));
                 let group = language.unwrap_or(wanted.len().saturating_sub(1));
-                let key = (group, order, language.is_none(), literal.language, literal.lexical);
-                if !literal.lexical.trim_start().is_empty() && best.is_none_or(|(best, _)| key < best) {
+                let key = (
+                    group,
+                    order,
+                    language.is_none(),
+                    literal.language,
+                    literal.lexical,
+                );
+                if !literal.lexical.trim_start().is_empty()
+                    && best.is_none_or(|(best, _)| key < best)
+                {
                     best = Some((key, literal));
                 }
             }
@@ -194,16 +255,23 @@ impl<'a> Names<'a> {
     }
 
     fn language_rank(&self, tag: &str) -> Option<usize> {
-        self.snapshot.config().label_languages.iter().position(|range| rdf_lsp_model::xsd::language_matches(tag, range))
+        self.snapshot
+            .config()
+            .label_languages
+            .iter()
+            .position(|range| rdf_lsp_model::xsd::language_matches(tag, range))
     }
 
     fn literal(&self, literal: Literal<'_>) -> String {
         let lexical = shorten(literal.lexical, LONGEST_LITERAL);
         let digits = lexical.strip_prefix('-').unwrap_or(&lexical);
-        let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+        let is_digits =
+            |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
         let is_bare = match literal.datatype {
             xsd::INTEGER => is_digits(digits),
-            xsd::DECIMAL => digits.split_once('.').is_some_and(|(whole, part)| is_digits(whole) && is_digits(part)),
+            xsd::DECIMAL => digits
+                .split_once('.')
+                .is_some_and(|(whole, part)| is_digits(whole) && is_digits(part)),
             xsd::BOOLEAN => lexical == "true" || lexical == "false",
             _ => false,
         };

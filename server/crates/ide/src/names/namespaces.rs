@@ -31,35 +31,66 @@ impl Namespaces {
             repeats += usize::from(!seen.insert(declaration.name.clone()));
             repeats < MOST_REPEATS
         });
-        let mut found: Vec<_> = declarations.filter(|it| is_namespace(it.kind, &it.value)).collect();
+        let mut found: Vec<_> = declarations
+            .filter(|it| is_namespace(it.kind, &it.value))
+            .collect();
         // Of several with one name, a prefix comes before an entity, and then the last holds.
         found.reverse();
         found.sort_by(|a, b| {
-            (&a.name, a.kind == DeclarationKind::Entity).cmp(&(&b.name, b.kind == DeclarationKind::Entity))
+            (&a.name, a.kind == DeclarationKind::Entity)
+                .cmp(&(&b.name, b.kind == DeclarationKind::Entity))
         });
         found.dedup_by(|a, b| a.name == b.name);
         // XML's default namespace is not written in front of names, so a named prefix reads better there.
         let is_xml = document.syntax().is_some_and(|syntax| syntax.is_xml());
-        found.sort_by_key(|it| (std::cmp::Reverse(it.value.len()), is_xml && it.name.is_empty(), it.name.len()));
+        found.sort_by_key(|it| {
+            (
+                std::cmp::Reverse(it.value.len()),
+                is_xml && it.name.is_empty(),
+                it.name.len(),
+            )
+        });
         let mut lengths: Vec<usize> = found.iter().map(|it| it.value.len()).collect();
         lengths.dedup();
         let taken = found.iter().map(|it| it.name.clone()).collect();
-        Self { prefixes: found.into_iter().rev().map(|it| (it.value, it.name)).collect(), lengths, taken }
+        Self {
+            prefixes: found
+                .into_iter()
+                .rev()
+                .map(|it| (it.value, it.name))
+                .collect(),
+            lengths,
+            taken,
+        }
     }
 
     pub fn shorten(&self, snapshot: &Snapshot, iri: &str) -> String {
         let own = self.lengths.iter().find_map(|&length| {
-            let (namespace, local) = iri.split_at_checked(length).filter(|(_, local)| !local.contains(['/', '#']))?;
+            let (namespace, local) = iri
+                .split_at_checked(length)
+                .filter(|(_, local)| !local.contains(['/', '#']))?;
             let prefix = self.prefixes.get(namespace)?;
             Some(format!("{prefix}:{local}"))
         });
-        let text = own.or_else(|| self.borrowed(snapshot, iri)).unwrap_or_else(|| {
-            let document = snapshot.document();
-            let base = document.last_environment().base.as_ref().map(|base| base.as_str().trim_end_matches('#'));
-            let fragment = base.and_then(|base| iri.strip_prefix(base)).filter(|rest| rest.starts_with('#'));
-            format!("<{}>", fragment.unwrap_or(iri))
-        });
-        if text.len() > LONGEST_IRI { one_line(&shorten(&text, LONGEST_IRI)) } else { text }
+        let text = own
+            .or_else(|| self.borrowed(snapshot, iri))
+            .unwrap_or_else(|| {
+                let document = snapshot.document();
+                let base = document
+                    .last_environment()
+                    .base
+                    .as_ref()
+                    .map(|base| base.as_str().trim_end_matches('#'));
+                let fragment = base
+                    .and_then(|base| iri.strip_prefix(base))
+                    .filter(|rest| rest.starts_with('#'));
+                format!("<{}>", fragment.unwrap_or(iri))
+            });
+        if text.len() > LONGEST_IRI {
+            one_line(&shorten(&text, LONGEST_IRI))
+        } else {
+            text
+        }
     }
 
     /// The name under a prefix that the file does not declare, but that its readers know.
@@ -68,11 +99,21 @@ impl Namespaces {
         let is_free = |prefix: &&str| !prefix.is_empty() && !self.taken.contains(*prefix);
         let in_scope = || {
             snapshot.scope().skip(1).find_map(|document| {
-                let prefixes = document.last_environment().prefixes_for(namespace).into_iter();
-                prefixes.filter(|pair| pair.1 == namespace).map(|pair| pair.0).filter(is_free).min()
+                let prefixes = document
+                    .last_environment()
+                    .prefixes_for(namespace)
+                    .into_iter();
+                prefixes
+                    .filter(|pair| pair.1 == namespace)
+                    .map(|pair| pair.0)
+                    .filter(is_free)
+                    .min()
             })
         };
-        let prefix = vocabulary::prefix_of(namespace).filter(|it| *it != "ex").filter(is_free).or_else(in_scope)?;
+        let prefix = vocabulary::prefix_of(namespace)
+            .filter(|it| *it != "ex")
+            .filter(is_free)
+            .or_else(in_scope)?;
         (!local.is_empty()).then(|| format!("{prefix}:{local}"))
     }
 }

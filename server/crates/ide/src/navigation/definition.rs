@@ -27,21 +27,39 @@ enum Weight {
 /// Where the term, prefix, blank node or entity at `offset` is defined, the fullest definition first.
 pub fn definition(snapshot: &Snapshot, offset: u32) -> Vec<FileSpan> {
     let document = snapshot.document();
-    let here = |span| FileSpan { file: document.file(), span };
+    let here = |span| FileSpan {
+        file: document.file(),
+        span,
+    };
     match Focus::at(document, offset) {
         Some(Focus::Name(name)) => {
             let declaration = document.declaration_of(name.kind, &name.name, name.span.end);
-            declaration.map(|declaration| here(declaration.name_span)).into_iter().collect()
+            declaration
+                .map(|declaration| here(declaration.name_span))
+                .into_iter()
+                .collect()
         }
         Some(Focus::Term(mention)) => match snapshot.terms().get(mention.term) {
-            TermData::Iri(_) => match links(snapshot).into_iter().find(|link| link.span == mention.span) {
+            TermData::Iri(_) => match links(snapshot)
+                .into_iter()
+                .find(|link| link.span == mention.span)
+            {
                 Some(link) => vec![header_of(snapshot, link.file)],
                 None => definitions_of(snapshot, mention.term),
             },
             TermData::Blank(_) | TermData::Variable(_) => {
                 let first = || Some(occurrences(document, mention.term, offset).first()?.span);
-                let described = mention.term.is_blank().then(|| defined_in(document, mention.term)).flatten();
-                described.map(|found| found.1).or_else(first).map(here).into_iter().collect()
+                let described = mention
+                    .term
+                    .is_blank()
+                    .then(|| defined_in(document, mention.term))
+                    .flatten();
+                described
+                    .map(|found| found.1)
+                    .or_else(first)
+                    .map(here)
+                    .into_iter()
+                    .collect()
             }
             _ => Vec::new(),
         },
@@ -51,13 +69,24 @@ pub fn definition(snapshot: &Snapshot, offset: u32) -> Vec<FileSpan> {
 
 /// The definitions of an individual's types, of a property's range, or of a literal's datatype.
 pub fn type_definition(snapshot: &Snapshot, offset: u32) -> Vec<FileSpan> {
-    let Some(term) = snapshot.document().mention_at(offset).map(|mention| mention.term) else { return Vec::new() };
+    let Some(term) = snapshot
+        .document()
+        .mention_at(offset)
+        .map(|mention| mention.term)
+    else {
+        return Vec::new();
+    };
     let names = Names::at(snapshot, offset);
     let named = |mut classes: Vec<Term>| {
         classes.retain(|&class| class.is_iri() && !is_top(class) && class != owl::NAMED_INDIVIDUAL);
         names.sorted(classes)
     };
-    let mut classes = Vec::from_iter(snapshot.terms().as_literal(term).map(|literal| literal.datatype));
+    let mut classes = Vec::from_iter(
+        snapshot
+            .terms()
+            .as_literal(term)
+            .map(|literal| literal.datatype),
+    );
     if names.kind(term).is_some_and(|kind| kind.is_property()) {
         let stated = names.values(term, rdf_lsp_model::vocab::rdfs::RANGE);
         classes = named([stated, snapshot.closure().ranges(term)].concat());
@@ -68,20 +97,38 @@ pub fn type_definition(snapshot: &Snapshot, offset: u32) -> Vec<FileSpan> {
         let inferred = named(snapshot.closure().types(term, Depth::Direct));
         classes.extend(inferred.into_iter().filter(|class| !stated.contains(class)));
     }
-    classes.into_iter().take(20).filter_map(|class| definitions_of(snapshot, class).into_iter().next()).collect()
+    classes
+        .into_iter()
+        .take(20)
+        .filter_map(|class| definitions_of(snapshot, class).into_iter().next())
+        .collect()
 }
 
 /// The imports that are resolved, each with its file.
 pub fn links(snapshot: &Snapshot) -> Vec<Link> {
-    let imports = snapshot.analysis().map(|analysis| analysis.scope().imports()).unwrap_or_default();
+    let imports = snapshot
+        .analysis()
+        .map(|analysis| analysis.scope().imports())
+        .unwrap_or_default();
     let mut links = Vec::new();
-    for statement in snapshot.document().statements_with(owl::IMPORTS).filter(|it| it.predicate.term == owl::IMPORTS) {
-        let file = match imports.iter().find(|import| import.iri == statement.object.term).map(|it| &it.target) {
+    for statement in snapshot
+        .document()
+        .statements_with(owl::IMPORTS)
+        .filter(|it| it.predicate.term == owl::IMPORTS)
+    {
+        let file = match imports
+            .iter()
+            .find(|import| import.iri == statement.object.term)
+            .map(|it| &it.target)
+        {
             Some(Target::File(file)) => *file,
             Some(Target::BuiltIn(vocabulary)) => snapshot.built_in_file(vocabulary),
             _ => continue,
         };
-        links.push(Link { span: statement.object.span, file });
+        links.push(Link {
+            span: statement.object.span,
+            file,
+        });
     }
     links
 }
@@ -90,13 +137,19 @@ pub fn links(snapshot: &Snapshot) -> Vec<Link> {
 /// the workspace.
 pub(super) fn definitions_of(snapshot: &Snapshot, term: Term) -> Vec<FileSpan> {
     let search = |documents: &mut dyn Iterator<Item = &Document>| {
-        let mut found: Vec<_> = documents.filter_map(|it| Some((it, defined_in(it, term)?))).collect();
+        let mut found: Vec<_> = documents
+            .filter_map(|it| Some((it, defined_in(it, term)?)))
+            .collect();
         let best = found.iter().map(|(_, (weight, _))| *weight).max();
         found.retain(|(_, (weight, _))| Some(*weight) == best);
         if found.len() > 1 {
             // Files declare what they only borrow, as OWL asks them to.
             let said = |document: &Document| {
-                document.statements_with(term).take(1000).filter(|it| it.subject.term == term).count()
+                document
+                    .statements_with(term)
+                    .take(1000)
+                    .filter(|it| it.subject.term == term)
+                    .count()
             };
             found.sort_by_cached_key(|(document, _)| std::cmp::Reverse(said(document)));
             let fullest = said(found[0].0);
@@ -104,7 +157,13 @@ pub(super) fn definitions_of(snapshot: &Snapshot, term: Term) -> Vec<FileSpan> {
         }
         (
             best,
-            found.into_iter().map(|(document, (_, span))| FileSpan { file: document.file(), span }).collect::<Vec<_>>(),
+            found
+                .into_iter()
+                .map(|(document, (_, span))| FileSpan {
+                    file: document.file(),
+                    span,
+                })
+                .collect::<Vec<_>>(),
         )
     };
     let (weight, in_scope) = search(&mut snapshot.scope());
@@ -127,15 +186,26 @@ pub(super) fn locate(snapshot: &Snapshot, terms: &[Term]) -> FxHashMap<Term, Fil
     if terms.len() <= FEW {
         for &term in terms {
             let used = |document: &Document| {
-                Some(FileSpan { file: document.file(), span: document.mentions_of(term).find(is_written)?.span })
+                Some(FileSpan {
+                    file: document.file(),
+                    span: document.mentions_of(term).find(is_written)?.span,
+                })
             };
             let defined = definitions_of(snapshot, term).into_iter().next();
-            places.extend(defined.or_else(|| everywhere(snapshot).find_map(used)).map(|place| (term, place)));
+            places.extend(
+                defined
+                    .or_else(|| everywhere(snapshot).find_map(used))
+                    .map(|place| (term, place)),
+            );
         }
         return places;
     }
     places.extend(definitions_among(snapshot.scope(), &mut wanted));
-    places.extend(wanted.iter().filter_map(|&term| Some((term, built_in(snapshot, term)?))));
+    places.extend(
+        wanted
+            .iter()
+            .filter_map(|&term| Some((term, built_in(snapshot, term)?))),
+    );
     wanted.retain(|term| !places.contains_key(term));
     if !wanted.is_empty() {
         places.extend(definitions_among(snapshot.documents(), &mut wanted));
@@ -144,8 +214,17 @@ pub(super) fn locate(snapshot: &Snapshot, terms: &[Term]) -> FxHashMap<Term, Fil
         if wanted.is_empty() {
             break;
         }
-        for mention in document.mentions().filter(|it| is_written(it) && wanted.remove(&it.term)) {
-            places.insert(mention.term, FileSpan { file: document.file(), span: mention.span });
+        for mention in document
+            .mentions()
+            .filter(|it| is_written(it) && wanted.remove(&it.term))
+        {
+            places.insert(
+                mention.term,
+                FileSpan {
+                    file: document.file(),
+                    span: mention.span,
+                },
+            );
         }
     }
     places
@@ -159,12 +238,21 @@ fn definitions_among<'a>(
     let mut places = FxHashMap::default();
     let mut weights = FxHashMap::default();
     for document in documents {
-        for statement in document.statements().filter(|it| wanted.contains(&it.subject.term)) {
+        for statement in document
+            .statements()
+            .filter(|it| wanted.contains(&it.subject.term))
+        {
             let term = statement.subject.term;
             let weight = weight(&statement);
             if weights.get(&term).copied().flatten() < weight {
                 weights.insert(term, weight);
-                places.insert(term, FileSpan { file: document.file(), span: statement.subject.span });
+                places.insert(
+                    term,
+                    FileSpan {
+                        file: document.file(),
+                        span: statement.subject.span,
+                    },
+                );
             }
         }
     }
@@ -179,12 +267,17 @@ pub(super) fn is_definition(document: &Document, term: Term) -> impl Fn(Span) ->
 }
 
 pub(super) fn term_at(snapshot: &Snapshot, offset: u32) -> Option<Term> {
-    written_at(snapshot.document(), offset).filter(|it| it.spelling != Spelling::Literal).map(|it| it.term)
+    written_at(snapshot.document(), offset)
+        .filter(|it| it.spelling != Spelling::Literal)
+        .map(|it| it.term)
 }
 
 fn defined_in(document: &Document, term: Term) -> Option<(Weight, Span)> {
     let mut first = None;
-    for statement in document.statements_with(term).filter(|statement| statement.subject.term == term) {
+    for statement in document
+        .statements_with(term)
+        .filter(|statement| statement.subject.term == term)
+    {
         match weight(&statement) {
             Some(Weight::Declares) => return Some((Weight::Declares, statement.subject.span)),
             Some(weight) => first = first.or(Some((weight, statement.subject.span))),
@@ -195,20 +288,34 @@ fn defined_in(document: &Document, term: Term) -> Option<(Weight, Span)> {
 }
 
 fn weight(statement: &Statement) -> Option<Weight> {
-    let weight = if statement.predicate.term == rdf::TYPE { Weight::Declares } else { Weight::Describes };
-    (is_written(&statement.subject) && (!statement.is_quoted || statement.subject.term.is_blank())).then_some(weight)
+    let weight = if statement.predicate.term == rdf::TYPE {
+        Weight::Declares
+    } else {
+        Weight::Describes
+    };
+    (is_written(&statement.subject) && (!statement.is_quoted || statement.subject.term.is_blank()))
+        .then_some(weight)
 }
 
 fn built_in(snapshot: &Snapshot, term: Term) -> Option<FileSpan> {
     let (vocabulary, local) = vocabulary::for_iri(snapshot.terms().as_iri(term)?)?;
     vocabulary.entry(local)?;
     let file = snapshot.built_in_file(vocabulary);
-    Some(FileSpan { file, span: defined_in(snapshot.document_of(file)?, term)?.1 })
+    Some(FileSpan {
+        file,
+        span: defined_in(snapshot.document_of(file)?, term)?.1,
+    })
 }
 
 /// Where a file names its ontology, or else its start.
 fn header_of(snapshot: &Snapshot, file: FileId) -> FileSpan {
-    let is_header = |it: &Statement| it.triple() == Triple::new(it.subject.term, rdf::TYPE, owl::ONTOLOGY);
-    let header = snapshot.document_of(file).and_then(|it| it.statements_with(owl::ONTOLOGY).find(is_header));
-    FileSpan { file, span: header.map_or(Span::empty(0), |statement| statement.subject.span) }
+    let is_header =
+        |it: &Statement| it.triple() == Triple::new(it.subject.term, rdf::TYPE, owl::ONTOLOGY);
+    let header = snapshot
+        .document_of(file)
+        .and_then(|it| it.statements_with(owl::ONTOLOGY).find(is_header));
+    FileSpan {
+        file,
+        span: header.map_or(Span::empty(0), |statement| statement.subject.span),
+    }
 }

@@ -19,5 +19,8 @@ pub(crate) fn everywhere(snapshot: &Snapshot) -> impl Iterator<Item = &Document>
     let mut seen = FxHashSet::default();
     // Sorting the workspace's files is put off until the scope's are not enough.
     let others = std::iter::once(()).flat_map(|()| snapshot.documents());
-    snapshot.scope().chain(others).filter(move |document| seen.insert(document.file()))
+    snapshot
+        .scope()
+        .chain(others)
+        .filter(move |document| seen.insert(document.file()))
 }

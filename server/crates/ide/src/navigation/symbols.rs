@@ -39,7 +39,10 @@ pub fn document_symbols(snapshot: &Snapshot) -> Vec<Symbol> {
     let file = snapshot.file();
     let mut subjects: Vec<_> = outline.subjects.into_iter().collect();
     subjects.sort_by_key(|(_, (_, span))| *span);
-    subjects.into_iter().filter_map(|(term, (_, span))| Symbol::new(&names, term, FileSpan { file, span })).collect()
+    subjects
+        .into_iter()
+        .filter_map(|(term, (_, span))| Symbol::new(&names, term, FileSpan { file, span }))
+        .collect()
 }
 
 /// The subjects whose name or label matches `query`, the best first.
@@ -47,19 +50,47 @@ pub fn workspace_symbols(snapshot: &Snapshot, query: &str) -> Vec<Symbol> {
     let terms = snapshot.terms();
     let needle = Needle::new(split_iri(query.trim().trim_end_matches('>')).1);
     let is_open = letters(needle.text()).is_empty();
-    let text_of = |term| terms.as_literal(term).map(|it| it.lexical).or(terms.as_iri(term).map(|iri| split_iri(iri).1));
-    let hits = if is_open { Vec::new() } else { terms.search(needle.text(), usize::MAX) };
-    let grade = |hit| Some((hit, needle.quality(text_of(hit)?).unwrap_or(Quality::Inside)));
+    let text_of = |term| {
+        terms
+            .as_literal(term)
+            .map(|it| it.lexical)
+            .or(terms.as_iri(term).map(|iri| split_iri(iri).1))
+    };
+    let hits = if is_open {
+        Vec::new()
+    } else {
+        terms.search(needle.text(), usize::MAX)
+    };
+    let grade = |hit| {
+        Some((
+            hit,
+            needle.quality(text_of(hit)?).unwrap_or(Quality::Inside),
+        ))
+    };
     let hits: FxHashMap<Term, Quality> = hits.into_iter().filter_map(grade).collect();
     let label_properties = [Names::new(snapshot).label_properties(), &[skos::ALT_LABEL]].concat();
 
     let mut found = Vec::new();
     for (order, document) in everywhere(snapshot).enumerate() {
         let mut best: FxHashMap<Term, (Quality, Option<Term>)> = FxHashMap::default();
-        for Triple { subject, predicate, object } in document.triples().take_while(|_| !is_open) {
-            let by_name = hits.get(&subject).filter(|_| subject.is_iri()).map(|&quality| (quality, None));
-            let by_label = label_properties.contains(&predicate).then(|| hits.get(&object)).flatten();
-            for matched in by_name.into_iter().chain(by_label.map(|&quality| (quality, Some(object)))) {
+        for Triple {
+            subject,
+            predicate,
+            object,
+        } in document.triples().take_while(|_| !is_open)
+        {
+            let by_name = hits
+                .get(&subject)
+                .filter(|_| subject.is_iri())
+                .map(|&quality| (quality, None));
+            let by_label = label_properties
+                .contains(&predicate)
+                .then(|| hits.get(&object))
+                .flatten();
+            for matched in by_name
+                .into_iter()
+                .chain(by_label.map(|&quality| (quality, Some(object))))
+            {
                 let known = best.entry(subject).or_insert(matched);
                 if (matched.0, matched.1.is_some()) < (known.0, known.1.is_some()) {
                     *known = matched;
@@ -68,28 +99,61 @@ pub fn workspace_symbols(snapshot: &Snapshot, query: &str) -> Vec<Symbol> {
         }
         let mut ranked: Vec<_> = best
             .iter()
-            .filter_map(|(&term, matched)| Some((matched.0, terms.as_iri(term)?.len(), terms.as_iri(term)?, term)))
+            .filter_map(|(&term, matched)| {
+                Some((
+                    matched.0,
+                    terms.as_iri(term)?.len(),
+                    terms.as_iri(term)?,
+                    term,
+                ))
+            })
             .collect();
         ranked.sort_unstable();
-        let wanted: FxHashSet<Term> = ranked.iter().take(MOST_IN_WORKSPACE).map(|it| it.3).collect();
+        let wanted: FxHashSet<Term> = ranked
+            .iter()
+            .take(MOST_IN_WORKSPACE)
+            .map(|it| it.3)
+            .collect();
         if !is_open && wanted.is_empty() {
             continue;
         }
-        let Some(own) = snapshot.for_file(document.file()) else { continue };
+        let Some(own) = snapshot.for_file(document.file()) else {
+            continue;
+        };
         let outline = Outline::of(snapshot, document, |term| is_open || wanted.contains(&term));
         let names = Names::with_graph(&own, outline.triples.into_iter().collect::<Graph>());
         let mut subjects: Vec<_> = outline.subjects.into_iter().collect();
         subjects.sort_by_key(|(_, (_, span))| *span);
         for (term, (is_declared, span)) in subjects.into_iter().take(MOST_IN_WORKSPACE) {
-            let Some(mut symbol) = Symbol::new(&names, term, FileSpan { file: document.file(), span }) else {
+            let Some(mut symbol) = Symbol::new(
+                &names,
+                term,
+                FileSpan {
+                    file: document.file(),
+                    span,
+                },
+            ) else {
                 continue;
             };
             let (quality, label) = best.get(&term).copied().unwrap_or((Quality::Start, None));
             if let Some(label) = label.and_then(text_of) {
-                symbol.name = format!("{} ({})", names.name(term), crate::markdown::one_line(label));
+                symbol.name = format!(
+                    "{} ({})",
+                    names.name(term),
+                    crate::markdown::one_line(label)
+                );
             }
             found.push((
-                (quality, !is_declared, if is_open { 0 } else { split_iri(&symbol.iri).1.len() }, order),
+                (
+                    quality,
+                    !is_declared,
+                    if is_open {
+                        0
+                    } else {
+                        split_iri(&symbol.iri).1.len()
+                    },
+                    order,
+                ),
                 symbol,
             ));
         }
@@ -98,7 +162,11 @@ pub fn workspace_symbols(snapshot: &Snapshot, query: &str) -> Vec<Symbol> {
         }
     }
     found.sort_by_key(|(rank, _)| *rank);
-    found.into_iter().take(MOST_IN_WORKSPACE).map(|(_, symbol)| symbol).collect()
+    found
+        .into_iter()
+        .take(MOST_IN_WORKSPACE)
+        .map(|(_, symbol)| symbol)
+        .collect()
 }
 
 impl Symbol {
@@ -107,12 +175,22 @@ impl Symbol {
         let kind = names.kind(term).unwrap_or(Kind::Individual);
         let label = names.telling_label(term);
         let (name, detail) = match (names.opaque_label(term), label) {
-            (Some(label), _) => (format!("{} ({label})", names.name(term)), kind.title().into()),
+            (Some(label), _) => (
+                format!("{} ({label})", names.name(term)),
+                kind.title().into(),
+            ),
             (None, Some(label)) => (names.name(term), format!("{label} · {}", kind.title())),
             (None, None) => (names.name(term), kind.title().into()),
         };
         let extent = extent(names.snapshot().document_of(place.file)?, place.span);
-        Some(Self { name, detail, kind, iri: iri.into(), place, extent })
+        Some(Self {
+            name,
+            detail,
+            kind,
+            iri: iri.into(),
+            place,
+            extent,
+        })
     }
 }
 
@@ -127,23 +205,40 @@ struct Outline {
 
 impl Outline {
     fn of(snapshot: &Snapshot, document: &Document, is_wanted: impl Fn(Term) -> bool) -> Self {
-        let telling =
-            [rdf::TYPE, rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF, rdfs::DOMAIN, rdfs::RANGE, owl::EQUIVALENT_CLASS];
+        let telling = [
+            rdf::TYPE,
+            rdfs::SUB_CLASS_OF,
+            rdfs::SUB_PROPERTY_OF,
+            rdfs::DOMAIN,
+            rdfs::RANGE,
+            owl::EQUIVALENT_CLASS,
+        ];
         let telling = [Names::new(snapshot).label_properties(), &telling].concat();
         let mut outline = Self::default();
         for statement in document.statements() {
             let (subject, is_type) = (statement.subject, statement.predicate.term == rdf::TYPE);
-            if statement.is_quoted || !subject.term.is_iri() || !is_written(&subject) || !is_wanted(subject.term) {
+            if statement.is_quoted
+                || !subject.term.is_iri()
+                || !is_written(&subject)
+                || !is_wanted(subject.term)
+            {
                 continue;
             }
             if outline.subjects.len() == MOST_IN_DOCUMENT {
                 break;
             }
-            let known = outline.subjects.entry(subject.term).or_insert((is_type, subject.span));
+            let known = outline
+                .subjects
+                .entry(subject.term)
+                .or_insert((is_type, subject.span));
             if is_type && !known.0 {
                 *known = (true, subject.span);
             }
-            outline.triples.extend(telling.contains(&statement.predicate.term).then(|| statement.triple()));
+            outline.triples.extend(
+                telling
+                    .contains(&statement.predicate.term)
+                    .then(|| statement.triple()),
+            );
         }
         outline
     }
@@ -152,8 +247,19 @@ impl Outline {
 /// From the start of the name's line to the end of its statement, without the comments before it.
 fn extent(document: &Document, name: Span) -> Span {
     let unit = document.unit_at(name.start);
-    let start = document.line_span(document.line_of(name.start)).start.max(unit.start);
-    let tail = Span::new(unit.end.saturating_sub(8).max(name.end), unit.end.max(name.end));
-    let space = document.slice(tail).bytes().rev().take_while(u8::is_ascii_whitespace).count() as u32;
+    let start = document
+        .line_span(document.line_of(name.start))
+        .start
+        .max(unit.start);
+    let tail = Span::new(
+        unit.end.saturating_sub(8).max(name.end),
+        unit.end.max(name.end),
+    );
+    let space = document
+        .slice(tail)
+        .bytes()
+        .rev()
+        .take_while(u8::is_ascii_whitespace)
+        .count() as u32;
     Span::new(start, unit.end - space.min(unit.end)).cover(name)
 }

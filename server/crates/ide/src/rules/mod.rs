@@ -23,21 +23,47 @@ struct Rules<'a> {
 }
 
 pub(crate) fn findings(snapshot: &Snapshot, _: &Cancel) -> Vec<Finding> {
-    let Some(analysis) = snapshot.analysis().filter(|it| rules_of(it.closure().asserted()).next().is_some()) else {
+    let Some(analysis) = snapshot
+        .analysis()
+        .filter(|it| rules_of(it.closure().asserted()).next().is_some())
+    else {
         return Vec::new();
     };
-    let stated = [log::IMPLIES, log::IS_IMPLIED_BY].into_iter().flat_map(|it| snapshot.document().statements_with(it));
-    let statements = stated.filter(|it| !it.is_quoted).map(|statement| (statement.triple(), statement)).collect();
-    let (rules, conclusions) = (Rules { names: Names::new(snapshot), analysis, statements }, analysis.conclusions());
+    let stated = [log::IMPLIES, log::IS_IMPLIED_BY]
+        .into_iter()
+        .flat_map(|it| snapshot.document().statements_with(it));
+    let statements = stated
+        .filter(|it| !it.is_quoted)
+        .map(|statement| (statement.triple(), statement))
+        .collect();
+    let (rules, conclusions) = (
+        Rules {
+            names: Names::new(snapshot),
+            analysis,
+            statements,
+        },
+        analysis.conclusions(),
+    );
     let faults = faults(snapshot.terms(), analysis.scope().own().graph());
-    let mut findings: Vec<Finding> = faults.into_iter().filter_map(|(rule, fault)| rules.fault(rule, fault)).collect();
+    let mut findings: Vec<Finding> = faults
+        .into_iter()
+        .filter_map(|(rule, fault)| rules.fault(rule, fault))
+        .collect();
     findings.extend(conclusions.runaway.map(|rule| rules.runaway(rule)));
 
-    let mut refutations: Vec<(Triple, Finding)> =
-        conclusions.refutations.iter().filter_map(|it| rules.refutation(it)).collect();
+    let mut refutations: Vec<(Triple, Finding)> = conclusions
+        .refutations
+        .iter()
+        .filter_map(|it| rules.refutation(it))
+        .collect();
     refutations.sort_by(|a, b| (a.1.span, &a.1.message).cmp(&(b.1.span, &b.1.message)));
     let mut seen = FxHashSet::default();
-    findings.extend(refutations.into_iter().filter(|(rule, it)| seen.insert((*rule, it.span))).map(|it| it.1));
+    findings.extend(
+        refutations
+            .into_iter()
+            .filter(|(rule, it)| seen.insert((*rule, it.span)))
+            .map(|it| it.1),
+    );
     findings
 }
 
@@ -54,26 +80,43 @@ impl Rules<'_> {
                 let message = format!(
                     "no premise gives {name} a value, so nothing is concluded of it; for a new node write `[]`"
                 );
-                Finding::new(Code::UnboundVariable, self.first_mention(variable, head), message)
+                Finding::new(
+                    Code::UnboundVariable,
+                    self.first_mention(variable, head),
+                    message,
+                )
             }
             Fault::Refused(predicate) => {
                 let reason = match self.names.terms().as_iri(predicate).and_then(builtin) {
                     Some(_) => "reads files, the network or the environment",
                     None => "is no built-in that rdf-lsp has",
                 };
-                let message = format!("this rule is never run: {} {reason}", self.names.code(predicate));
-                Finding::new(Code::SkippedBuiltin, self.first_mention(predicate, body), message)
+                let message = format!(
+                    "this rule is never run: {} {reason}",
+                    self.names.code(predicate)
+                );
+                Finding::new(
+                    Code::SkippedBuiltin,
+                    self.first_mention(predicate, body),
+                    message,
+                )
             }
         })
     }
 
     fn runaway(&self, rule: Triple) -> Finding {
         let limit = self.names.snapshot().config().rule_steps_limit;
-        let rest = format!("was stopped after {limit} steps, and may never end; the setting is `limits.rule-steps`");
-        match (self.statements.get(&rule), self.names.snapshot().places_of(rule).first()) {
+        let rest = format!(
+            "was stopped after {limit} steps, and may never end; the setting is `limits.rule-steps`"
+        );
+        match (
+            self.statements.get(&rule),
+            self.names.snapshot().places_of(rule).first(),
+        ) {
             (None, Some(&place)) => {
                 let message = format!("the rule at {} {rest}", self.names.place(place));
-                Finding::new(Code::LimitExceeded, Span::empty(0), message).with_related(place, "the rule")
+                Finding::new(Code::LimitExceeded, Span::empty(0), message)
+                    .with_related(place, "the rule")
             }
             (own, _) => {
                 let span = own.map_or(Span::empty(0), |statement| statement.predicate.span);
@@ -87,39 +130,75 @@ impl Rules<'_> {
         let (names, snapshot) = (&self.names, self.names.snapshot());
         let rule = self.analysis.conclusions().origin(refutation.rule);
         // A rule with a syntax error may lack premises.
-        if self.statements.get(&rule).is_some_and(|it| snapshot.document().is_damaged(it.predicate.span.start)) {
+        if self
+            .statements
+            .get(&rule)
+            .is_some_and(|it| snapshot.document().is_damaged(it.predicate.span.start))
+        {
             return None;
         }
-        let proofs: Vec<_> = refutation.premises.iter().filter_map(|&it| self.analysis.closure().explain(it)).collect();
+        let proofs: Vec<_> = refutation
+            .premises
+            .iter()
+            .filter_map(|&it| self.analysis.closure().explain(it))
+            .collect();
         let mut seen = FxHashSet::from_iter([rule]);
-        let causes =
-            proofs.iter().flat_map(|proof| proof.causes()).filter(|&cause| seen.insert(cause)).take(MOST_CAUSES);
-        let placed: Vec<_> = causes.filter_map(|cause| Some((*snapshot.places_of(cause).first()?, cause))).collect();
-        let is_fact = |cause: Triple| !names.is_reserved(cause.predicate) && !self.statements.contains_key(&cause);
-        let own = placed.iter().filter(|(place, _)| place.file == snapshot.file());
-        let blamed = own.filter(|it| refutation.premises.contains(&it.1) || is_fact(it.1)).map(|it| it.0.span).max();
+        let causes = proofs
+            .iter()
+            .flat_map(|proof| proof.causes())
+            .filter(|&cause| seen.insert(cause))
+            .take(MOST_CAUSES);
+        let placed: Vec<_> = causes
+            .filter_map(|cause| Some((*snapshot.places_of(cause).first()?, cause)))
+            .collect();
+        let is_fact = |cause: Triple| {
+            !names.is_reserved(cause.predicate) && !self.statements.contains_key(&cause)
+        };
+        let own = placed
+            .iter()
+            .filter(|(place, _)| place.file == snapshot.file());
+        let blamed = own
+            .filter(|it| refutation.premises.contains(&it.1) || is_fact(it.1))
+            .map(|it| it.0.span)
+            .max();
         let span = blamed
             .or_else(|| Some(self.statements.get(&rule)?.object.span))
-            .or_else(|| placed.iter().filter(|it| it.0.file == snapshot.file()).map(|it| it.0.span).max())?;
+            .or_else(|| {
+                placed
+                    .iter()
+                    .filter(|it| it.0.file == snapshot.file())
+                    .map(|it| it.0.span)
+                    .max()
+            })?;
 
-        let shown = refutation.premises.iter().take(MOST_NAMED_PREMISES).map(|&it| format!("`{}`", names.triple(it)));
+        let shown = refutation
+            .premises
+            .iter()
+            .take(MOST_NAMED_PREMISES)
+            .map(|&it| format!("`{}`", names.triple(it)));
         let message = match shown.collect::<Vec<_>>().join(" and ") {
-            premises if premises.is_empty() => "the premises of a rule that concludes `false` hold".into(),
+            premises if premises.is_empty() => {
+                "the premises of a rule that concludes `false` hold".into()
+            }
             premises => format!("a rule concludes `false` from {premises}"),
         };
         let mut finding = Finding::new(Code::Inconsistency, span, message);
         if let Some(&place) = snapshot.places_of(rule).first() {
             finding = finding.with_related(place, "the rule");
         }
-        let relate =
-            |finding: Finding, (place, cause)| finding.with_related(place, format!("`{}`", names.triple(cause)));
+        let relate = |finding: Finding, (place, cause)| {
+            finding.with_related(place, format!("`{}`", names.triple(cause)))
+        };
         Some((rule, placed.into_iter().fold(finding, relate)))
     }
 
     /// Where `term` first stands in the formula that opens at `formula`.
     fn first_mention(&self, term: Term, formula: Span) -> Span {
         let document = self.names.snapshot().document();
-        let mentions = document.mentions_in(Span::new(formula.start, document.unit_at(formula.start).end));
+        let mentions = document.mentions_in(Span::new(
+            formula.start,
+            document.unit_at(formula.start).end,
+        ));
         mentions
             .filter(|it| it.term == term && it.span.start >= formula.start)
             .map(|it| it.span)

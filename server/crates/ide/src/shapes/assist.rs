@@ -19,31 +19,50 @@ pub(crate) fn offers(
     types: &[Term],
     predicate: Option<Term>,
 ) -> Vec<(Term, bool)> {
-    let Some(validation) = super::validation(snapshot) else { return Vec::new() };
+    let Some(validation) = super::validation(snapshot) else {
+        return Vec::new();
+    };
     let shapes = validation.property_shapes(subject, types);
     let mut offers = Vec::new();
-    for (shape, property) in shapes.into_iter().filter_map(|shape| Some((shape, shape.predicate()?))) {
-        let checks = || shape.constraints.iter().map(|constraint| (&constraint.check, constraint.source.object));
+    for (shape, property) in shapes
+        .into_iter()
+        .filter_map(|shape| Some((shape, shape.predicate()?)))
+    {
+        let checks = || {
+            shape
+                .constraints
+                .iter()
+                .map(|constraint| (&constraint.check, constraint.source.object))
+        };
         if predicate.is_none() && !checks().any(|(check, _)| *check == Check::MaxCount(0)) {
-            let is_present = subject.is_some_and(|subject| validation.data().object(subject, property).is_some());
+            let is_present = subject
+                .is_some_and(|subject| validation.data().object(subject, property).is_some());
             offers.push((property, is_required(shape) && !is_present));
         }
         for (check, argument) in checks().filter(|_| predicate == Some(property)) {
             match check {
-                Check::In(members, _) => offers.extend(members.iter().map(|&member| (member, true))),
+                Check::In(members, _) => {
+                    offers.extend(members.iter().map(|&member| (member, true)))
+                }
                 Check::HasValue => offers.push((argument, true)),
                 _ => {}
             }
         }
     }
-    let required: rustc_hash::FxHashSet<Term> = offers.iter().filter(|it| it.1).map(|it| it.0).collect();
+    let required: rustc_hash::FxHashSet<Term> =
+        offers.iter().filter(|it| it.1).map(|it| it.0).collect();
     let mut seen = rustc_hash::FxHashSet::default();
-    offers.into_iter().filter(|it| seen.insert(it.0)).map(|(term, _)| (term, required.contains(&term))).collect()
+    offers
+        .into_iter()
+        .filter(|it| seen.insert(it.0))
+        .map(|(term, _)| (term, required.contains(&term)))
+        .collect()
 }
 
 /// In Markdown, what shapes demand of a node, of a class's instances or of a property; the required first.
 pub(crate) fn hover_lines(names: &Names<'_>, term: Term) -> Vec<String> {
-    let Some(words) = Words::of(names.snapshot()).filter(|words| words.validation.has_shapes()) else {
+    let Some(words) = Words::of(names.snapshot()).filter(|words| words.validation.has_shapes())
+    else {
         return Vec::new();
     };
     let kind = names.kind(term);
@@ -59,16 +78,29 @@ pub(crate) fn hover_lines(names: &Names<'_>, term: Term) -> Vec<String> {
         return vec![format!("Constrained by {} shapes", shapes.len())];
     }
     let line = |shape: &Shape| {
-        let text = format!("Shape: `{}` takes {}", words.path(&shape.route.as_ref()?.path), words.demands(shape));
+        let text = format!(
+            "Shape: `{}` takes {}",
+            words.path(&shape.route.as_ref()?.path),
+            words.demands(shape)
+        );
         Some((!is_required(shape), message(&shorten(&text, LONGEST_LINE))))
     };
     let mut lines: Vec<(bool, String)> = shapes.into_iter().filter_map(line).collect();
     lines.sort();
     lines.dedup();
-    let more = (lines.len() > MOST_LINES).then(|| format!("and {} more shapes", lines.len() - MOST_LINES));
-    lines.into_iter().take(MOST_LINES).map(|line| line.1).chain(more).collect()
+    let more =
+        (lines.len() > MOST_LINES).then(|| format!("and {} more shapes", lines.len() - MOST_LINES));
+    lines
+        .into_iter()
+        .take(MOST_LINES)
+        .map(|line| line.1)
+        .chain(more)
+        .collect()
 }
 
 fn is_required(shape: &Shape) -> bool {
-    shape.constraints.iter().any(|constraint| matches!(constraint.check, Check::MinCount(1..) | Check::HasValue))
+    shape
+        .constraints
+        .iter()
+        .any(|constraint| matches!(constraint.check, Check::MinCount(1..) | Check::HasValue))
 }

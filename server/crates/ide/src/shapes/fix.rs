@@ -28,29 +28,58 @@ pub(super) fn add_missing(words: &Words<'_>, violation: &Violation, focus: Menti
     let mut statements: Vec<Statement> = document.statements_near(focus.span).collect();
     statements.retain(|statement| !statement.is_quoted && statement.subject.span == focus.span);
     let edit = continuation(document, &statements, predicate, &value).or_else(|| {
-        let Value::Term(object) = value else { return None };
+        let Value::Term(object) = value else {
+            return None;
+        };
         let graph = statements.first().and_then(|statement| statement.graph);
-        document.add_statement(Quad { triple: Triple::new(focus.term, predicate, object), graph }, focus.span.start)
+        document.add_statement(
+            Quad {
+                triple: Triple::new(focus.term, predicate, object),
+                graph,
+            },
+            focus.span.start,
+        )
     })?;
-    Some(Fix::suggested(format!("Add {}", words.names.code(predicate)), [edit]))
+    Some(Fix::suggested(
+        format!("Add {}", words.names.code(predicate)),
+        [edit],
+    ))
 }
 
 fn placeholder(terms: &Terms, shape: &Shape, present: &[Term]) -> Value {
-    const SAMPLES: [&str; 9] = ["", "0", "1", "-1", "1970-01-01", "1970-01-01T00:00:00Z", "00:00:00", "1970", "PT0S"];
+    const SAMPLES: [&str; 9] = [
+        "",
+        "0",
+        "1",
+        "-1",
+        "1970-01-01",
+        "1970-01-01T00:00:00Z",
+        "00:00:00",
+        "1970",
+        "PT0S",
+    ];
     let mut value = Value::Term(terms.string(""));
     for constraint in &shape.constraints {
         let argument = constraint.source.object;
         value = match &constraint.check {
-            Check::In(members, _) if let Some(&member) = members.iter().find(|it| !present.contains(it)) => {
+            Check::In(members, _)
+                if let Some(&member) = members.iter().find(|it| !present.contains(it)) =>
+            {
                 return Value::Term(member);
             }
             Check::Class => return Value::Node(Some(argument)),
             Check::Node => Value::Node(None),
             Check::NodeKind if argument != rdf_lsp_model::vocab::sh::LITERAL => Value::Node(None),
-            Check::Datatype if argument == rdf::LANG_STRING => return Value::Term(terms.tagged("", "en", None)),
-            Check::Datatype if argument == xsd::BOOLEAN => return Value::Term(terms.typed("false", argument)),
+            Check::Datatype if argument == rdf::LANG_STRING => {
+                return Value::Term(terms.tagged("", "en", None));
+            }
+            Check::Datatype if argument == xsd::BOOLEAN => {
+                return Value::Term(terms.typed("false", argument));
+            }
             Check::Datatype => {
-                let sample = SAMPLES.into_iter().find(|text| rdf_lsp_model::xsd::parse(text, argument).is_ok());
+                let sample = SAMPLES
+                    .into_iter()
+                    .find(|text| rdf_lsp_model::xsd::parse(text, argument).is_ok());
                 return Value::Term(terms.typed(sample.unwrap_or_default(), argument));
             }
             _ => value,
@@ -60,19 +89,34 @@ fn placeholder(terms: &Terms, shape: &Shape, present: &[Term]) -> Value {
 }
 
 /// In Turtle, one more predicate after the last plain value of the node's own statement.
-fn continuation(document: &Document, statements: &[Statement], predicate: Term, value: &Value) -> Option<TextEdit> {
-    let syntax = document.syntax().filter(|syntax| matches!(syntax, Syntax::Turtle | Syntax::TriG | Syntax::N3))?;
+fn continuation(
+    document: &Document,
+    statements: &[Statement],
+    predicate: Term,
+    value: &Value,
+) -> Option<TextEdit> {
+    let syntax = document
+        .syntax()
+        .filter(|syntax| matches!(syntax, Syntax::Turtle | Syntax::TriG | Syntax::N3))?;
     let is_at_an_end = |it: &&Statement| {
-        let after = document.slice(Span::new(it.object.span.end, it.object.span.end.saturating_add(64)));
+        let after = document.slice(Span::new(
+            it.object.span.end,
+            it.object.span.end.saturating_add(64),
+        ));
         it.object.spelling != Spelling::Implicit
             && it.predicate.span.end <= it.object.span.start
             && after.trim_start().starts_with([';', '.', ']', '}'])
     };
-    let last = statements.iter().filter(is_at_an_end).max_by_key(|statement| statement.object.span)?;
+    let last = statements
+        .iter()
+        .filter(is_at_an_end)
+        .max_by_key(|statement| statement.object.span)?;
     let (terms, at) = (document.terms(), last.object.span.end);
     let name = |term| {
         let (iri, environment) = (terms.as_iri(term)?, document.environment_at(at));
-        syntax.spell(iri, Spelling::Prefixed, environment).or_else(|| syntax.spell(iri, Spelling::Iri, environment))
+        syntax
+            .spell(iri, Spelling::Prefixed, environment)
+            .or_else(|| syntax.spell(iri, Spelling::Iri, environment))
     };
     let object = match *value {
         Value::Node(None) => "[]".into(),
@@ -80,13 +124,15 @@ fn continuation(document: &Document, statements: &[Statement], predicate: Term, 
         Value::Term(term) => name(term).or_else(|| {
             let (literal, mut text) = (terms.as_literal(term)?, String::new());
             write_quoted(literal.lexical, &mut text);
-            Some(match (literal.language, literal.datatype, literal.lexical) {
-                (Some(_), _, _) => terms.show(term),
-                (_, xsd::STRING, _) => text,
-                (_, xsd::BOOLEAN, "true" | "false") => literal.lexical.into(),
-                (_, xsd::INTEGER, digits) if digits.parse::<i64>().is_ok() => digits.into(),
-                _ => format!("{text}^^{}", name(literal.datatype)?),
-            })
+            Some(
+                match (literal.language, literal.datatype, literal.lexical) {
+                    (Some(_), _, _) => terms.show(term),
+                    (_, xsd::STRING, _) => text,
+                    (_, xsd::BOOLEAN, "true" | "false") => literal.lexical.into(),
+                    (_, xsd::INTEGER, digits) if digits.parse::<i64>().is_ok() => digits.into(),
+                    _ => format!("{text}^^{}", name(literal.datatype)?),
+                },
+            )
         })?,
     };
     let line = document.line_span(document.line_of(last.predicate.span.start));
@@ -98,5 +144,8 @@ fn continuation(document: &Document, statements: &[Statement], predicate: Term, 
         _ if indent.is_empty() => format!("{}    ", document.line_end()),
         _ => format!("{}{indent}", document.line_end()),
     };
-    Some(TextEdit::replace(Span::empty(at), format!(" ;{gap}{} {object}", name(predicate)?)))
+    Some(TextEdit::replace(
+        Span::empty(at),
+        format!(" ;{gap}{} {object}", name(predicate)?),
+    ))
 }

@@ -23,13 +23,33 @@ pub(super) struct Places<'a> {
 impl<'a> Places<'a> {
     pub fn new(snapshot: &'a Snapshot, validation: &'a Validation) -> Self {
         let (statements, nodes, definitions) = Default::default();
-        let mut places = Self { snapshot, validation, statements, nodes, definitions };
-        let focuses: FxHashSet<Term> = validation.violations().map(|violation| violation.focus).collect();
-        let triples: FxHashSet<Triple> = validation.violations().flat_map(|it| places.offending(it)).collect();
-        let searched: FxHashSet<Term> = triples.iter().map(|it| it.subject).chain(focuses.iter().copied()).collect();
+        let mut places = Self {
+            snapshot,
+            validation,
+            statements,
+            nodes,
+            definitions,
+        };
+        let focuses: FxHashSet<Term> = validation
+            .violations()
+            .map(|violation| violation.focus)
+            .collect();
+        let triples: FxHashSet<Triple> = validation
+            .violations()
+            .flat_map(|it| places.offending(it))
+            .collect();
+        let searched: FxHashSet<Term> = triples
+            .iter()
+            .map(|it| it.subject)
+            .chain(focuses.iter().copied())
+            .collect();
         let document = snapshot.document();
         let candidates: Box<dyn Iterator<Item = Statement>> = match searched.len() {
-            0..=FEW => Box::new(searched.iter().flat_map(|&node| document.statements_with(node))),
+            0..=FEW => Box::new(
+                searched
+                    .iter()
+                    .flat_map(|&node| document.statements_with(node)),
+            ),
             _ => Box::new(document.statements()),
         };
         for statement in candidates.filter(|statement| !statement.is_quoted) {
@@ -43,7 +63,10 @@ impl<'a> Places<'a> {
                 }
             }
             if triples.contains(&statement.triple()) {
-                places.statements.entry(statement.triple()).or_insert(statement);
+                places
+                    .statements
+                    .entry(statement.triple())
+                    .or_insert(statement);
             }
         }
         places
@@ -56,8 +79,15 @@ impl<'a> Places<'a> {
             _ if offenders(violation).contains(&statement.object.term) => statement.object.span,
             _ => statement.subject.span,
         };
-        let of_values = self.offending(violation).into_iter().filter_map(|it| self.statements.get(&it)).map(span).max();
-        of_values.or_else(|| Some(self.of_node(violation.focus)?.span)).unwrap_or(Span::empty(0))
+        let of_values = self
+            .offending(violation)
+            .into_iter()
+            .filter_map(|it| self.statements.get(&it))
+            .map(span)
+            .max();
+        of_values
+            .or_else(|| Some(self.of_node(violation.focus)?.span))
+            .unwrap_or(Span::empty(0))
     }
 
     pub fn of_node(&self, focus: Term) -> Option<Mention> {
@@ -68,14 +98,28 @@ impl<'a> Places<'a> {
     pub fn of_definition(&mut self, triple: Triple) -> Option<FileSpan> {
         *self.definitions.entry(triple).or_insert_with(|| {
             let scope = self.snapshot.analysis()?.scope();
-            let file = scope.files().iter().chain(scope.shape_files()).find(|file| file.graph().contains(triple))?;
-            let statement = self.snapshot.document_of(file.id())?.statements_of(triple).next()?;
-            Some(FileSpan { file: file.id(), span: statement.object.span })
+            let file = scope
+                .files()
+                .iter()
+                .chain(scope.shape_files())
+                .find(|file| file.graph().contains(triple))?;
+            let statement = self
+                .snapshot
+                .document_of(file.id())?
+                .statements_of(triple)
+                .next()?;
+            Some(FileSpan {
+                file: file.id(),
+                span: statement.object.span,
+            })
         })
     }
 
     fn offending(&self, violation: &Violation) -> Vec<Triple> {
-        offenders(violation).iter().flat_map(|&value| self.validation.statements(violation, value)).collect()
+        offenders(violation)
+            .iter()
+            .flat_map(|&value| self.validation.statements(violation, value))
+            .collect()
     }
 }
 

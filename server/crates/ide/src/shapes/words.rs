@@ -20,22 +20,33 @@ pub(super) struct Words<'a> {
 
 impl<'a> Words<'a> {
     pub fn of(snapshot: &'a Snapshot) -> Option<Self> {
-        Some(Self { names: Names::new(snapshot), validation: super::validation(snapshot)? })
+        Some(Self {
+            names: Names::new(snapshot),
+            validation: super::validation(snapshot)?,
+        })
     }
 
     /// What was expected and what was found, after the shape's own message.
     pub fn violation(&self, violation: &Violation) -> String {
         let (focus, constraint) = (|| self.node(violation.focus), violation.constraint());
         let text = match &violation.shape.route {
-            Some(route) => format!("`{}` of {}: {}", self.path(&route.path), focus(), self.difference(violation)),
-            None if violation.value != Some(violation.focus) => format!("{}: {}", focus(), self.difference(violation)),
-            // An unnamed shape has no more to say than its own result does.
-            None if constraint.check == Check::Node && constraint.source.object.is_blank() => {
-                self.cause(violation).unwrap_or_else(|| self.difference(violation))
+            Some(route) => format!(
+                "`{}` of {}: {}",
+                self.path(&route.path),
+                focus(),
+                self.difference(violation)
+            ),
+            None if violation.value != Some(violation.focus) => {
+                format!("{}: {}", focus(), self.difference(violation))
             }
+            // An unnamed shape has no more to say than its own result does.
+            None if constraint.check == Check::Node && constraint.source.object.is_blank() => self
+                .cause(violation)
+                .unwrap_or_else(|| self.difference(violation)),
             None => self.difference(violation),
         };
-        self.own_message(violation).map_or_else(|| text.clone(), |message| format!("{message} ({text})"))
+        self.own_message(violation)
+            .map_or_else(|| text.clone(), |message| format!("{message} ({text})"))
     }
 
     /// As in SPARQL.
@@ -61,16 +72,30 @@ impl<'a> Words<'a> {
     }
 
     fn demands_within(&self, shape: &Shape, levels: usize) -> String {
-        let mut constraints: Vec<&Constraint> = shape.constraints.iter().take(4 * MOST_LISTED).collect();
+        let mut constraints: Vec<&Constraint> =
+            shape.constraints.iter().take(4 * MOST_LISTED).collect();
         constraints.sort_by_key(|it| !matches!(it.check, Check::MinCount(_) | Check::MaxCount(_)));
-        listed(constraints.into_iter().map(|constraint| self.expected(constraint, levels)), ", ")
+        listed(
+            constraints
+                .into_iter()
+                .map(|constraint| self.expected(constraint, levels)),
+            ", ",
+        )
     }
 
     fn difference(&self, violation: &Violation) -> String {
         let (names, constraint) = (&self.names, violation.constraint());
         let code = |term: Option<Term>| term.map(|term| self.node(term)).unwrap_or_default();
         let (value, other) = (code(violation.value), code(violation.other));
-        let counted = || listed(names.sorted(violation.counted.clone()).into_iter().map(|it| self.node(it)), ", ");
+        let counted = || {
+            listed(
+                names
+                    .sorted(violation.counted.clone())
+                    .into_iter()
+                    .map(|it| self.node(it)),
+                ", ",
+            )
+        };
         let found = match (&constraint.check, violation.value) {
             (Check::Closed(_), _) => format!("{other} with {value}"),
             (Check::LessThan | Check::LessThanOrEquals, _) => format!("{value} against {other}"),
@@ -86,27 +111,45 @@ impl<'a> Words<'a> {
                     types => format!("{value}, a {types}"),
                 }
             }
-            (Check::Datatype, Some(literal)) if let Some(fault) = xsd::fault(names.terms(), literal) => {
+            (Check::Datatype, Some(literal))
+                if let Some(fault) = xsd::fault(names.terms(), literal) =>
+            {
                 format!("{value}: {fault}")
             }
-            (Check::Xone(_), _) if violation.causes.iter().any(Vec::is_empty) => format!("{value}, which fits several"),
-            (Check::Node | Check::And(_), _) => {
-                self.cause(violation).map_or_else(|| value.clone(), |cause| format!("{value}; {cause}"))
+            (Check::Xone(_), _) if violation.causes.iter().any(Vec::is_empty) => {
+                format!("{value}, which fits several")
             }
+            (Check::Node | Check::And(_), _) => self
+                .cause(violation)
+                .map_or_else(|| value.clone(), |cause| format!("{value}; {cause}")),
             _ => value,
         };
-        format!("expected {}, found {found}", self.expected(constraint, LEVELS))
+        format!(
+            "expected {}, found {found}",
+            self.expected(constraint, LEVELS)
+        )
     }
 
     fn cause(&self, violation: &Violation) -> Option<String> {
-        violation.causes.iter().flatten().map(|cause| self.violation(cause)).min()
+        violation
+            .causes
+            .iter()
+            .flatten()
+            .map(|cause| self.violation(cause))
+            .min()
     }
 
     fn expected(&self, constraint: &Constraint, levels: usize) -> String {
         let (parameter, object) = (constraint.source.predicate, constraint.source.object);
         let argument = || self.names.code(object);
-        let shapes = |joint| listed(constraint.shapes().map(|shape| self.shape(shape, levels)), joint);
-        let count = |count: u64, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let shapes = |joint| {
+            listed(
+                constraint.shapes().map(|shape| self.shape(shape, levels)),
+                joint,
+            )
+        };
+        let count =
+            |count: u64, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         match &constraint.check {
             Check::Class => format!("an instance of {}", argument()),
             Check::Datatype => format!("a literal of type {}", argument()),
@@ -131,7 +174,13 @@ impl<'a> Words<'a> {
             Check::MaxLength(most) => format!("at most {}", count(*most, "character")),
             Check::Pattern(_) => format!("a match of {}", argument()),
             Check::LanguageIn(ranges) => {
-                format!("text in {}", listed(ranges.iter().map(|range| format!("`@{}`", one_line(range))), " or "))
+                format!(
+                    "text in {}",
+                    listed(
+                        ranges.iter().map(|range| format!("`@{}`", one_line(range))),
+                        " or "
+                    )
+                )
             }
             Check::UniqueLang => "one value for each language".into(),
             Check::Equals => format!("the same values as {}", argument()),
@@ -142,19 +191,42 @@ impl<'a> Words<'a> {
             Check::And(_) | Check::Node | Check::Property => shapes(" and "),
             Check::Or(_) => shapes(" or "),
             Check::Xone(_) => format!("exactly one of: {}", shapes("; ")),
-            Check::Qualified { shape, count: number, .. } => {
-                let bound = if parameter == sh::QUALIFIED_MIN_COUNT { "at least" } else { "at most" };
-                format!("{bound} {} being {}", count(*number, "value"), self.shape(*shape, levels))
+            Check::Qualified {
+                shape,
+                count: number,
+                ..
+            } => {
+                let bound = if parameter == sh::QUALIFIED_MIN_COUNT {
+                    "at least"
+                } else {
+                    "at most"
+                };
+                format!(
+                    "{bound} {} being {}",
+                    count(*number, "value"),
+                    self.shape(*shape, levels)
+                )
             }
             Check::Closed(_) => "only the properties of its closed shape".into(),
             Check::HasValue => format!("the value {}", argument()),
-            Check::In(members, _) => format!("one of {}", listed(members.iter().map(|&it| self.names.code(it)), ", ")),
+            Check::In(members, _) => format!(
+                "one of {}",
+                listed(members.iter().map(|&it| self.names.code(it)), ", ")
+            ),
         }
     }
 
     fn shape(&self, node: Term, levels: usize) -> String {
-        let Some(shape) = self.validation.shape(node).filter(|_| node.is_blank() && levels > 0) else {
-            return if node.is_iri() { format!("a node that fits {}", self.names.code(node)) } else { "…".into() };
+        let Some(shape) = self
+            .validation
+            .shape(node)
+            .filter(|_| node.is_blank() && levels > 0)
+        else {
+            return if node.is_iri() {
+                format!("a node that fits {}", self.names.code(node))
+            } else {
+                "…".into()
+            };
         };
         let demands = self.demands_within(shape, levels - 1);
         match &shape.route {
@@ -166,22 +238,39 @@ impl<'a> Words<'a> {
 
     fn node(&self, node: Term) -> String {
         let code = self.names.code(node);
-        if node.is_blank() && code == "`[]`" { "a blank node".into() } else { code }
+        if node.is_blank() && code == "`[]`" {
+            "a blank node".into()
+        } else {
+            code
+        }
     }
 
     /// In the most wanted language, with the placeholders that other validators fill in.
     fn own_message(&self, violation: &Violation) -> Option<String> {
         let wanted = &self.names.snapshot().config().label_languages;
         let rank = |tag: Option<&str>| match tag {
-            Some(tag) => wanted.iter().position(|range| xsd::language_matches(tag, range)).unwrap_or(usize::MAX),
+            Some(tag) => wanted
+                .iter()
+                .position(|range| xsd::language_matches(tag, range))
+                .unwrap_or(usize::MAX),
             None => wanted.len(),
         };
-        let literals = violation.shape.messages.iter().filter_map(|&message| self.names.terms().as_literal(message));
+        let literals = violation
+            .shape
+            .messages
+            .iter()
+            .filter_map(|&message| self.names.terms().as_literal(message));
         let best = literals.min_by_key(|it| (rank(it.language), it.language, it.lexical))?;
         let mut message = one_line(&shorten(best.lexical, LONGEST_MESSAGE));
-        let known =
-            [("this", Some(violation.focus)), ("value", violation.value), ("path", violation.shape.predicate())];
-        for (name, term) in known.into_iter().filter_map(|(name, term)| Some((name, term?))) {
+        let known = [
+            ("this", Some(violation.focus)),
+            ("value", violation.value),
+            ("path", violation.shape.predicate()),
+        ];
+        for (name, term) in known
+            .into_iter()
+            .filter_map(|(name, term)| Some((name, term?)))
+        {
             for placeholder in [format!("{{?{name}}}"), format!("{{${name}}}")] {
                 if message.contains(&placeholder) {
                     message = message.replace(&placeholder, &self.node(term));

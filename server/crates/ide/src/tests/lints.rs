@@ -6,14 +6,23 @@ use crate::diagnostics::{self, reference};
 
 pub(super) fn findings(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = diagnostics::all(snapshot);
-    let is_of_fixture = |it: &Finding| it.code == Code::UnusedPrefix && snapshot.document().line_of(it.span.start) == 0;
+    let is_of_fixture = |it: &Finding| {
+        it.code == Code::UnusedPrefix && snapshot.document().line_of(it.span.start) == 0
+    };
     findings.retain(|finding| !is_of_fixture(finding));
     findings
 }
 
 fn reported(text: &str) -> Vec<String> {
     let snapshot = Fixture::with_prefixes(text).snapshot;
-    let line = |it: Finding| format!("{} [{}] {}", it.code.name(), snapshot.document().slice(it.span), it.message);
+    let line = |it: Finding| {
+        format!(
+            "{} [{}] {}",
+            it.code.name(),
+            snapshot.document().slice(it.span),
+            it.message
+        )
+    };
     findings(&snapshot).into_iter().map(line).collect()
 }
 
@@ -28,23 +37,45 @@ fn the_reference_is_current() {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(path, reference()).unwrap();
     }
-    assert!(std::fs::read_to_string(path).unwrap() == reference(), "run this test with UPDATE_DOCS=1");
-    assert_eq!(Code::ALL.iter().find(|&&code| diagnostics::description(code).is_empty()), None);
+    assert!(
+        std::fs::read_to_string(path).unwrap() == reference(),
+        "run this test with UPDATE_DOCS=1"
+    );
+    assert_eq!(
+        Code::ALL
+            .iter()
+            .find(|&&code| diagnostics::description(code).is_empty()),
+        None
+    );
 }
 
 #[test]
 fn each_example_of_the_reference_has_just_its_finding() {
     for section in reference().split("\n## ").skip(1) {
-        let Some((_, example)) = section.split_once("# Reported\n") else { continue };
-        let (wrong, right) = example.split("```").next().unwrap().split_once("# Not reported\n").unwrap();
-        let name = if wrong.contains("=>") { "main.n3" } else { "main.ttl" };
+        let Some((_, example)) = section.split_once("# Reported\n") else {
+            continue;
+        };
+        let (wrong, right) = example
+            .split("```")
+            .next()
+            .unwrap()
+            .split_once("# Not reported\n")
+            .unwrap();
+        let name = if wrong.contains("=>") {
+            "main.n3"
+        } else {
+            "main.ttl"
+        };
         let codes = |text| -> Vec<&str> {
             findings(&Fixture::with_prefixes(&format!("//- {name}\n{text}")).snapshot)
                 .iter()
                 .map(|it| it.code.name())
                 .collect()
         };
-        assert_eq!((codes(wrong), codes(right)), (vec![section.lines().next().unwrap()], vec![]));
+        assert_eq!(
+            (codes(wrong), codes(right)),
+            (vec![section.lines().next().unwrap()], vec![])
+        );
     }
 }
 
@@ -64,7 +95,10 @@ fn literals_and_ranges_are_checked_in_every_syntax() {
             "{syntax}"
         );
         for (finding, text) in found.iter().zip(["2023-02-29", "-3"]) {
-            assert!(snapshot.document().slice(finding.span).contains(text), "{syntax}");
+            assert!(
+                snapshot.document().slice(finding.span).contains(text),
+                "{syntax}"
+            );
         }
     }
 }
@@ -79,15 +113,22 @@ fn range_mismatches_say_what_was_wanted_and_why() {
             "range-mismatch [:bob] `:name` takes a literal, but `:bob` is a resource",
         ],
     );
-    let percent =
-        ":score rdfs:range [ owl:onDatatype xsd:integer ; owl:withRestrictions ( [ xsd:maxInclusive 100 ] ) ] .";
-    assert_eq!(reported(&format!("{percent} :ann :score 100, 101, '7'^^xsd:byte .")).len(), 1);
+    let percent = ":score rdfs:range [ owl:onDatatype xsd:integer ; owl:withRestrictions ( [ xsd:maxInclusive 100 ] ) ] .";
+    assert_eq!(
+        reported(&format!("{percent} :ann :score 100, 101, '7'^^xsd:byte .")).len(),
+        1
+    );
     let creator = "<http://purl.org/dc/terms/creator>";
-    let schema =
-        format!("//- uni.ttl\n<urn:uni> a owl:Ontology . :Book a owl:Class . {creator} a owl:ObjectProperty .");
-    let count = |head: &str| reported(&format!("{head} :b a :Book ; {creator} 'Ann' .\n{schema}")).len();
+    let schema = format!(
+        "//- uni.ttl\n<urn:uni> a owl:Ontology . :Book a owl:Class . {creator} a owl:ObjectProperty ."
+    );
+    let count =
+        |head: &str| reported(&format!("{head} :b a :Book ; {creator} 'Ann' .\n{schema}")).len();
     assert_eq!(["", "<urn:a> owl:imports <urn:uni> ."].map(count), [0, 1]);
-    check(":p rdfs:range <http://other.test/Unknown> . :ann :p 'may be a datatype' .", &[]);
+    check(
+        ":p rdfs:range <http://other.test/Unknown> . :ann :p 'may be a datatype' .",
+        &[],
+    );
 }
 
 #[test]
@@ -107,8 +148,14 @@ fn unknown_terms_come_with_the_nearest_name() {
             "unknown-term [:Dean] `:Dean` is not defined in uni.ttl",
         ],
     );
-    check(":Person a owl:Class . :Room1 a owl:Class . :ann :person :bob ; a :Room2, :Dean .", &[]);
-    check(":author rdfs:range :Author ; rdfs:seeAlso <http://xmlns.com/foaf/0.1/index.rdf> .", &[]);
+    check(
+        ":Person a owl:Class . :Room1 a owl:Class . :ann :person :bob ; a :Room2, :Dean .",
+        &[],
+    );
+    check(
+        ":author rdfs:range :Author ; rdfs:seeAlso <http://xmlns.com/foaf/0.1/index.rdf> .",
+        &[],
+    );
 }
 
 #[test]
@@ -121,8 +168,12 @@ fn a_missing_import_is_one_finding_and_silences_what_it_could_cause() {
 
 #[test]
 fn a_damaged_statement_gets_only_its_syntax_error() {
-    let found = reported(":Lecturer a owl:Class .\n:Lecturers a a owl:Class .\n:ann a :Lecturers .");
-    assert!(matches!(&found[..], [only] if only.starts_with("syntax-error")), "{found:?}");
+    let found =
+        reported(":Lecturer a owl:Class .\n:Lecturers a a owl:Class .\n:ann a :Lecturers .");
+    assert!(
+        matches!(&found[..], [only] if only.starts_with("syntax-error")),
+        "{found:?}"
+    );
 }
 
 #[test]
@@ -131,19 +182,29 @@ fn describing_a_deprecated_term_is_no_use_of_it() {
         ":Old owl:deprecated true ; rdfs:subClassOf :Older . :Older owl:deprecated true . :New rdfs:seeAlso :Old .",
         &[],
     );
-    check(":Old owl:deprecated true ; :hasTag :tag . :tag :isTagOf :Old . :Other owl:disjointWith :Old .", &[]);
+    check(
+        ":Old owl:deprecated true ; :hasTag :tag . :tag :isTagOf :Old . :Other owl:disjointWith :Old .",
+        &[],
+    );
     check(
         ":film <https://schema.org/actors> :ann .",
-        &["deprecated-term [<https://schema.org/actors>] `schema:actors` is deprecated; use `schema:actor`"],
+        &[
+            "deprecated-term [<https://schema.org/actors>] `schema:actors` is deprecated; use `schema:actor`",
+        ],
     );
 }
 
 #[test]
 fn an_entity_in_use_keeps_its_prefix() {
     let file = |about| {
-        rdf_xml(&format!("<A rdf:about='{about}'/>")).replace(" xmlns=", "\n xmlns:uni='http://e.test/uni#' xmlns=")
+        rdf_xml(&format!("<A rdf:about='{about}'/>"))
+            .replace(" xmlns=", "\n xmlns:uni='http://e.test/uni#' xmlns=")
     };
-    let is_reported = |about| reported(&file(about)).iter().any(|finding| finding.contains("`uni:` is never used"));
+    let is_reported = |about| {
+        reported(&file(about))
+            .iter()
+            .any(|finding| finding.contains("`uni:` is never used"))
+    };
     assert_eq!(["#a", "&uni;a"].map(is_reported), [true, false]);
 }
 
@@ -162,16 +223,27 @@ fn comments_and_the_configuration_silence_codes() {
                 :b owl:x 1 ; # rdf-lsp: ignore unknown-term\n owl:z 2 .\n:c :p '# rdf-lsp: ignore-file unknown-term' .";
     check(text, &["unknown-term [owl:z] OWL has no `owl:z`"]);
     check(&format!("# rdf-lsp: ignore-file unknown-term\n{text}"), &[]);
-    check(&format!("{text}\n//- rdf-lsp.toml\nseverity.unknown-term = 'off'"), &[]);
-    check(&rdf_xml("<!-- rdf-lsp: ignore unknown-term -->\n<owl:Clas rdf:ID='A'/>"), &[]);
+    check(
+        &format!("{text}\n//- rdf-lsp.toml\nseverity.unknown-term = 'off'"),
+        &[],
+    );
+    check(
+        &rdf_xml("<!-- rdf-lsp: ignore unknown-term -->\n<owl:Clas rdf:ID='A'/>"),
+        &[],
+    );
 }
 
 #[test]
 fn an_editor_is_sent_the_errors_first_and_a_count_of_the_rest() {
-    let snapshot =
-        Fixture::with_prefixes(":a owl:x 1 ; owl:y 1 .\n:b ; .\n//- rdf-lsp.toml\nlimits.findings = 1").snapshot;
+    let snapshot = Fixture::with_prefixes(
+        ":a owl:x 1 ; owl:y 1 .\n:b ; .\n//- rdf-lsp.toml\nlimits.findings = 1",
+    )
+    .snapshot;
     let sent = diagnostics::within_limit(&snapshot, findings(&snapshot));
-    assert_eq!(Vec::from_iter(sent.iter().map(|it| it.code)), [Code::LimitExceeded, Code::SyntaxError]);
+    assert_eq!(
+        Vec::from_iter(sent.iter().map(|it| it.code)),
+        [Code::LimitExceeded, Code::SyntaxError]
+    );
     assert!(sent[0].message.starts_with("2 more findings"));
 }
 
@@ -207,19 +279,31 @@ const LINES: [&str; 26] = [
 #[test]
 fn findings_after_edits_equal_those_of_a_fresh_file() {
     let workspace = Workspace::new(Settings::default(), |_| {});
-    let (file, mut random) = (workspace.open(Location::Buffer, Some("ttl"), 0, PREFIXES), fastrand::Rng::with_seed(4));
+    let (file, mut random) = (
+        workspace.open(Location::Buffer, Some("ttl"), 0, PREFIXES),
+        fastrand::Rng::with_seed(4),
+    );
     for version in 1..250 {
         workspace.edit(file, version, |document| {
             let count = document.line_of(document.len());
             let line = document.line_span(random.u32(1..=count));
             match random.u32(..24) < count && !line.is_empty() {
                 true => document.edit(Span::new(line.start, line.end + 1), ""),
-                false => document.edit(Span::empty(line.start), &format!("{}\n", LINES[random.usize(..LINES.len())])),
+                false => document.edit(
+                    Span::empty(line.start),
+                    &format!("{}\n", LINES[random.usize(..LINES.len())]),
+                ),
             }
         });
         workspace.wait();
         let snapshot = workspace.snapshot(file).unwrap();
-        let brief = |snapshot| Vec::from_iter(findings(snapshot).into_iter().map(|it| (it.code, it.span, it.message)));
+        let brief = |snapshot| {
+            Vec::from_iter(
+                findings(snapshot)
+                    .into_iter()
+                    .map(|it| (it.code, it.span, it.message)),
+            )
+        };
         let fresh = Fixture::new(&text_of(&snapshot)).snapshot;
         assert_eq!(brief(&snapshot), brief(&fresh), "{}", text_of(&snapshot));
     }
@@ -229,17 +313,30 @@ fn findings_after_edits_equal_those_of_a_fresh_file() {
 fn files_checked_together_get_the_findings_that_each_gets_alone() {
     let mut random = fastrand::Rng::with_seed(5);
     let clashes = [":A owl:disjointWith :B .", ":x a :B ."];
-    let lines: Vec<&str> = LINES.into_iter().filter(|line| !line.contains("e.test/uni")).chain(clashes).collect();
+    let lines: Vec<&str> = LINES
+        .into_iter()
+        .filter(|line| !line.contains("e.test/uni"))
+        .chain(clashes)
+        .collect();
     for _ in 0..30 {
         let file = |index: usize| {
             let body = random.choose_multiple(lines.iter().copied(), 4).join("\n");
-            format!("//- {index}.ttl\n<urn:{index}> a owl:Ontology ; owl:imports <urn:{}> .\n{body}\n", index / 3)
+            format!(
+                "//- {index}.ttl\n<urn:{index}> a owl:Ontology ; owl:imports <urn:{}> .\n{body}\n",
+                index / 3
+            )
         };
         let text: String = (0..7).map(file).collect();
         let fixture = Fixture::with_prefixes(&text);
-        let files: Vec<_> = (0..7).map(|index| fixture.file(&format!("{index}.ttl"))).collect();
+        let files: Vec<_> = (0..7)
+            .map(|index| fixture.file(&format!("{index}.ttl")))
+            .collect();
         for (snapshot, together) in diagnostics::check(&fixture.batch, &files, &|| {}) {
-            assert_eq!(together, diagnostics::all(&fixture.batch.analysed(snapshot.file())), "{text}");
+            assert_eq!(
+                together,
+                diagnostics::all(&fixture.batch.analysed(snapshot.file())),
+                "{text}"
+            );
         }
     }
 }

@@ -48,13 +48,20 @@ fn written_in(syntax: Syntax, turtle: &str) -> Fixture {
         declarations: &[],
         layout: &FormatOptions::default(),
     };
-    Fixture::new(&format!("//- main.{}\n{}", syntax.extension(), dataset.write(syntax).unwrap()))
+    Fixture::new(&format!(
+        "//- main.{}\n{}",
+        syntax.extension(),
+        dataset.write(syntax).unwrap()
+    ))
 }
 
 /// The offset of the last letter of each place that names `:local`.
 fn offsets_of(snapshot: &Snapshot, local: &str) -> Vec<u32> {
     let term = snapshot.terms().iri(&format!("http://e.test/uni#{local}"));
-    crate::focus::occurrences(snapshot.document(), term, 0).iter().map(|mention| mention.span.end - 1).collect()
+    crate::focus::occurrences(snapshot.document(), term, 0)
+        .iter()
+        .map(|mention| mention.span.end - 1)
+        .collect()
 }
 
 fn text_of(snapshot: &Snapshot) -> String {
@@ -63,11 +70,17 @@ fn text_of(snapshot: &Snapshot) -> String {
 
 /// The text after `edits`, without the line of usual prefixes.
 fn edited(snapshot: &Snapshot, edits: &[TextEdit]) -> String {
-    TextEdit::apply_all(&text_of(snapshot), edits).replace(PREFIXES.trim_end(), "").trim().into()
+    TextEdit::apply_all(&text_of(snapshot), edits)
+        .replace(PREFIXES.trim_end(), "")
+        .trim()
+        .into()
 }
 
 /// Each place as `main.ttl:2 TEXT`.
 fn shown(snapshot: &Snapshot, places: impl IntoIterator<Item = FileSpan>) -> Vec<String> {
     let text = |place: FileSpan| snapshot.document_of(place.file).unwrap().slice(place.span);
-    places.into_iter().map(|place| format!("{} {}", Names::new(snapshot).place(place), text(place))).collect()
+    places
+        .into_iter()
+        .map(|place| format!("{} {}", Names::new(snapshot).place(place), text(place)))
+        .collect()
 }

@@ -12,9 +12,16 @@ use super::*;
 const PLACES_OF_EACH: usize = 2;
 
 fn check_share_in_first_five(name: &str) {
-    let Some(path) = rdf_lsp_test_support::shared(name) else { return };
+    let Some(path) = rdf_lsp_test_support::shared(name) else {
+        return;
+    };
     let workspace = Workspace::new(Settings::default(), |_| {});
-    let file = workspace.open(Location::Buffer, Some("ttl"), 0, &std::fs::read_to_string(path).unwrap());
+    let file = workspace.open(
+        Location::Buffer,
+        Some("ttl"),
+        0,
+        &std::fs::read_to_string(path).unwrap(),
+    );
     let replace = |span: Span, text: &str| {
         workspace.edit(file, 1, |document| document.edit(span, text));
         workspace.snapshot(file).unwrap()
@@ -23,9 +30,15 @@ fn check_share_in_first_five(name: &str) {
     let original = workspace.snapshot(file).unwrap();
     let (document, names) = (original.document(), Names::new(&original));
     let mut places = BTreeMap::<String, Vec<Span>>::new();
-    for mention in document.mentions().filter(|it| it.spelling == Spelling::Prefixed && it.is(Role::Predicate)) {
+    for mention in document
+        .mentions()
+        .filter(|it| it.spelling == Spelling::Prefixed && it.is(Role::Predicate))
+    {
         if names.label(mention.term).is_some() {
-            places.entry(document.slice(mention.span).into()).or_default().push(mention.span);
+            places
+                .entry(document.slice(mention.span).into())
+                .or_default()
+                .push(mention.span);
         }
     }
     let (mut tried, mut missed) = (0, Vec::new());
@@ -35,14 +48,23 @@ fn check_share_in_first_five(name: &str) {
             let end = span.start + typed.len() as u32;
             replace(span, &typed);
             workspace.wait();
-            let items = crate::complete(&workspace.snapshot(file).unwrap(), end).unwrap().items;
+            let items = crate::complete(&workspace.snapshot(file).unwrap(), end)
+                .unwrap()
+                .items;
             let rank = items.iter().position(|item| item.text == *name);
-            missed.extend(rank.is_none_or(|rank| rank >= 5).then(|| (name, document.line_of(end) + 1, rank)));
+            missed.extend(
+                rank.is_none_or(|rank| rank >= 5)
+                    .then(|| (name, document.line_of(end) + 1, rank)),
+            );
             tried += 1;
             replace(Span::new(span.start, end), name);
         }
     }
-    println!("{name}: {} of {tried}, over {} properties; missed {missed:?}", tried - missed.len(), places.len());
+    println!(
+        "{name}: {} of {tried}, over {} properties; missed {missed:?}",
+        tried - missed.len(),
+        places.len()
+    );
     assert!(tried > 0 && missed.len() * 10 <= tried);
 }
 

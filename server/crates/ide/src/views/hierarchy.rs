@@ -29,7 +29,11 @@ pub(super) struct Shared(RefCell<FxHashMap<Term, Rc<[Term]>>>);
 
 impl Shared {
     pub fn get(&self, representative: Term, make: impl FnOnce() -> Vec<Term>) -> Rc<[Term]> {
-        self.0.borrow_mut().entry(representative).or_insert_with(|| make().into()).clone()
+        self.0
+            .borrow_mut()
+            .entry(representative)
+            .or_insert_with(|| make().into())
+            .clone()
     }
 }
 
@@ -42,7 +46,10 @@ pub(super) struct Link {
 impl<'a> Hierarchy<'a> {
     pub fn new(names: &'a Names<'a>, predicate: Term) -> Self {
         let snapshot = names.snapshot();
-        let files = snapshot.analysis().into_iter().flat_map(|analysis| analysis.scope().imports_closure());
+        let files = snapshot
+            .analysis()
+            .into_iter()
+            .flat_map(|analysis| analysis.scope().imports_closure());
         Self {
             names,
             closure: snapshot.closure(),
@@ -57,13 +64,21 @@ impl<'a> Hierarchy<'a> {
     /// The rest of a vocabulary, of which the file uses a few terms, would bury them.
     pub fn shows(&self, term: Term) -> bool {
         let mentions = |graph: &&Graph| {
-            graph.with_subject(term).chain(graph.with_object(term)).chain(graph.with_predicate(term)).next().is_some()
+            graph
+                .with_subject(term)
+                .chain(graph.with_object(term))
+                .chain(graph.with_predicate(term))
+                .next()
+                .is_some()
         };
         term.is_iri() && !self.names.is_reserved(term) && self.graphs.iter().any(mentions)
     }
 
     pub fn parents(&self, term: Term) -> Vec<Link> {
-        links(self.shown_stated_parents(term), self.inferred_parents(term).to_vec())
+        links(
+            self.shown_stated_parents(term),
+            self.inferred_parents(term).to_vec(),
+        )
     }
 
     pub fn has_parent(&self, term: Term) -> bool {
@@ -75,52 +90,99 @@ impl<'a> Hierarchy<'a> {
         let inferred = std::iter::once(term).flat_map(|term| {
             let below = self.nearest_below.get(self.representative(term), || {
                 let hidden = self.hidden_below(term);
-                hidden.iter().chain([&term]).flat_map(|&it| self.below(it)).collect()
+                hidden
+                    .iter()
+                    .chain([&term])
+                    .flat_map(|&it| self.below(it))
+                    .collect()
             });
             (0..below.len()).map(move |index| below[index])
         });
         let mut seen = FxHashSet::default();
         let candidates = self.stated_children(term).into_iter().chain(inferred);
-        candidates.filter(move |&child| seen.insert(child) && self.shows(child)).filter_map(move |child| {
-            if self.stated_parents(child).contains(&term) && self.stands_under(child, term) {
-                return Some(Link { term: child, inferred: false });
-            }
-            self.inferred_parents(child).contains(&term).then_some(Link { term: child, inferred: true })
-        })
+        candidates
+            .filter(move |&child| seen.insert(child) && self.shows(child))
+            .filter_map(move |child| {
+                if self.stated_parents(child).contains(&term) && self.stands_under(child, term) {
+                    return Some(Link {
+                        term: child,
+                        inferred: false,
+                    });
+                }
+                self.inferred_parents(child)
+                    .contains(&term)
+                    .then_some(Link {
+                        term: child,
+                        inferred: true,
+                    })
+            })
     }
 
     pub fn types(&self, individual: Term) -> Vec<Link> {
-        let stated = self.graph().objects(individual, rdf::TYPE).filter(|&class| self.shows(class)).collect();
-        links(stated, self.nearest_shown(self.closure.types(individual, Depth::Direct), None))
+        let stated = self
+            .graph()
+            .objects(individual, rdf::TYPE)
+            .filter(|&class| self.shows(class))
+            .collect();
+        links(
+            stated,
+            self.nearest_shown(self.closure.types(individual, Depth::Direct), None),
+        )
     }
 
     /// The stated ones come first, so that asking for any one is cheap.
     pub fn members(&self, class: Term) -> impl Iterator<Item = Link> {
-        let stated = self.graph().subjects(rdf::TYPE, class).filter(move |_| self.shows(class));
+        let stated = self
+            .graph()
+            .subjects(rdf::TYPE, class)
+            .filter(move |_| self.shows(class));
         let candidates = std::iter::once(class).flat_map(|class| {
             let hidden = self.hidden_below(class);
             let classes = hidden.iter().chain([&class]);
-            classes.flat_map(|&it| self.closure.instances(it, Depth::Direct)).collect::<FxHashSet<Term>>()
+            classes
+                .flat_map(|&it| self.closure.instances(it, Depth::Direct))
+                .collect::<FxHashSet<Term>>()
         });
         let inferred = candidates.filter(move |&member| {
             !self.graph().has(member, rdf::TYPE, class)
-                && self.nearest_shown(self.closure.types(member, Depth::Direct), None).contains(&class)
+                && self
+                    .nearest_shown(self.closure.types(member, Depth::Direct), None)
+                    .contains(&class)
         });
-        let stated = stated.map(|term| Link { term, inferred: false });
-        stated.chain(inferred.map(|term| Link { term, inferred: true })).filter(|link| self.shows(link.term))
+        let stated = stated.map(|term| Link {
+            term,
+            inferred: false,
+        });
+        stated
+            .chain(inferred.map(|term| Link {
+                term,
+                inferred: true,
+            }))
+            .filter(|link| self.shows(link.term))
     }
 
     pub fn equivalents(&self, term: Term) -> Vec<Link> {
-        links(self.stated_equivalents(term), self.inferred_equivalents(term))
+        links(
+            self.stated_equivalents(term),
+            self.inferred_equivalents(term),
+        )
     }
 
     pub fn stated_equivalents(&self, term: Term) -> Vec<Term> {
-        let predicate = if self.is_of_classes() { owl::EQUIVALENT_CLASS } else { owl::EQUIVALENT_PROPERTY };
+        let predicate = if self.is_of_classes() {
+            owl::EQUIVALENT_CLASS
+        } else {
+            owl::EQUIVALENT_PROPERTY
+        };
         either_way(self.graph(), term, predicate)
     }
 
     pub fn inferred_equivalents(&self, term: Term) -> Vec<Term> {
-        let mut inferred = if self.is_unsatisfiable(term) { Vec::new() } else { self.closure.equivalents(term) };
+        let mut inferred = if self.is_unsatisfiable(term) {
+            Vec::new()
+        } else {
+            self.closure.equivalents(term)
+        };
         inferred.retain(|&other| self.shows(other));
         inferred
     }
@@ -137,11 +199,18 @@ impl<'a> Hierarchy<'a> {
     pub fn stated_parents(&self, term: Term) -> Vec<Term> {
         let graph = self.graph();
         let mut parents: Vec<Term> = graph.objects(term, self.predicate).collect();
-        let definitions = graph.objects(term, owl::EQUIVALENT_CLASS).chain(parents.iter().copied());
+        let definitions = graph
+            .objects(term, owl::EQUIVALENT_CLASS)
+            .chain(parents.iter().copied());
         let wholes = definitions.filter(|it| it.is_blank()).chain([term]);
         let lists = wholes.flat_map(|whole| graph.objects(whole, owl::INTERSECTION_OF));
-        let parts: Vec<Term> = lists.filter_map(|list| graph.list(list)).flatten().collect();
-        parents.retain(|&parent| !parent.is_blank() || graph.object(parent, owl::INTERSECTION_OF).is_none());
+        let parts: Vec<Term> = lists
+            .filter_map(|list| graph.list(list))
+            .flatten()
+            .collect();
+        parents.retain(|&parent| {
+            !parent.is_blank() || graph.object(parent, owl::INTERSECTION_OF).is_none()
+        });
         parents.extend(parts);
         parents.retain(|&parent| parent != term);
         parents
@@ -155,8 +224,13 @@ impl<'a> Hierarchy<'a> {
 
     /// Whether a stated link is shown. Equivalent terms stand side by side, or a cycle would have no top.
     fn stands_under(&self, term: Term, parent: Term) -> bool {
-        let leads_back =
-            || if self.is_unsatisfiable(term) { self.states_path(parent, term) } else { self.is_below(parent, term) };
+        let leads_back = || {
+            if self.is_unsatisfiable(term) {
+                self.states_path(parent, term)
+            } else {
+                self.is_below(parent, term)
+            }
+        };
         self.shows(parent) && !leads_back()
     }
 
@@ -165,7 +239,9 @@ impl<'a> Hierarchy<'a> {
         if self.is_unsatisfiable(term) {
             return Rc::default();
         }
-        self.shown_above.get(self.representative(term), || self.nearest_shown(self.above(term), Some(term)))
+        self.shown_above.get(self.representative(term), || {
+            self.nearest_shown(self.above(term), Some(term))
+        })
     }
 
     /// More than [`Self::stated_parents`] gives the other way round; the caller checks each.
@@ -175,9 +251,18 @@ impl<'a> Hierarchy<'a> {
         let mut cells: Vec<Term> = graph.subjects(rdf::FIRST, term).collect();
         let mut children: Vec<Term> = graph.subjects(self.predicate, term).collect();
         while let Some(cell) = cells.pop() {
-            cells.extend(graph.subjects(rdf::REST, cell).filter(|&earlier| seen.insert(earlier)));
+            cells.extend(
+                graph
+                    .subjects(rdf::REST, cell)
+                    .filter(|&earlier| seen.insert(earlier)),
+            );
             for whole in graph.subjects(owl::INTERSECTION_OF, cell) {
-                children.extend(graph.with_object(whole).map(|triple| triple.subject).chain([whole]));
+                children.extend(
+                    graph
+                        .with_object(whole)
+                        .map(|triple| triple.subject)
+                        .chain([whole]),
+                );
             }
         }
         children
@@ -186,17 +271,34 @@ impl<'a> Hierarchy<'a> {
     /// `terms`, with each that is not shown replaced by the nearest above it that are.
     fn nearest_shown(&self, mut terms: Vec<Term>, start: Option<Term>) -> Vec<Term> {
         let mut seen: FxHashSet<Term> = terms.iter().copied().chain(start).collect();
-        let (mut nearest, mut hidden): (Vec<Term>, Vec<Term>) = terms.drain(..).partition(|&it| self.shows(it));
+        let (mut nearest, mut hidden): (Vec<Term>, Vec<Term>) =
+            terms.drain(..).partition(|&it| self.shows(it));
         while let Some(term) = hidden.pop() {
-            for parent in self.above(term).into_iter().filter(|&parent| seen.insert(parent)) {
-                if self.shows(parent) { &mut terms } else { &mut hidden }.push(parent);
+            for parent in self
+                .above(term)
+                .into_iter()
+                .filter(|&parent| seen.insert(parent))
+            {
+                if self.shows(parent) {
+                    &mut terms
+                } else {
+                    &mut hidden
+                }
+                .push(parent);
             }
         }
-        let is_nearer = |other: Term, term: Term| self.is_below(other, term) && !self.is_below(term, other);
-        let is_nearest = |term: &Term| !nearest.iter().chain(&terms).any(|&other| is_nearer(other, *term));
+        let is_nearer =
+            |other: Term, term: Term| self.is_below(other, term) && !self.is_below(term, other);
+        let is_nearest = |term: &Term| {
+            !nearest
+                .iter()
+                .chain(&terms)
+                .any(|&other| is_nearer(other, *term))
+        };
         let farther: Vec<Term> = terms.iter().copied().filter(is_nearest).collect();
         nearest.extend(farther);
-        nearest.retain(|&term| start.is_none_or(|start| term != start && !self.is_below(term, start)));
+        nearest
+            .retain(|&term| start.is_none_or(|start| term != start && !self.is_below(term, start)));
         nearest
     }
 
@@ -206,7 +308,11 @@ impl<'a> Hierarchy<'a> {
             let mut hidden = FxHashSet::default();
             let mut pending = vec![start];
             while let Some(term) = pending.pop() {
-                pending.extend(self.below(term).into_iter().filter(|&it| !self.shows(it) && hidden.insert(it)));
+                pending.extend(
+                    self.below(term)
+                        .into_iter()
+                        .filter(|&it| !self.shows(it) && hidden.insert(it)),
+                );
             }
             hidden.into_iter().collect()
         })
@@ -219,19 +325,31 @@ impl<'a> Hierarchy<'a> {
         let mut pending = vec![from];
         while let Some(term) = pending.pop().filter(|_| seen.len() < MOST_STEPS) {
             if term.is_iri() && self.is_unsatisfiable(term) {
-                pending.extend(self.stated_parents(term).into_iter().filter(|&parent| seen.insert(parent)));
+                pending.extend(
+                    self.stated_parents(term)
+                        .into_iter()
+                        .filter(|&parent| seen.insert(parent)),
+                );
             }
         }
         seen.contains(&to)
     }
 
     fn above(&self, term: Term) -> Vec<Term> {
-        let above = if self.is_of_classes() { Closure::superclasses } else { Closure::superproperties };
+        let above = if self.is_of_classes() {
+            Closure::superclasses
+        } else {
+            Closure::superproperties
+        };
         above(self.closure, term, Depth::Direct)
     }
 
     fn below(&self, term: Term) -> Vec<Term> {
-        let below = if self.is_of_classes() { Closure::subclasses } else { Closure::subproperties };
+        let below = if self.is_of_classes() {
+            Closure::subclasses
+        } else {
+            Closure::subproperties
+        };
         below(self.closure, term, Depth::Direct)
     }
 
@@ -259,12 +377,21 @@ impl<'a> Hierarchy<'a> {
 /// Each term once: it is inferred unless it is stated.
 pub(super) fn links(stated: Vec<Term>, inferred: Vec<Term>) -> Vec<Link> {
     let mut seen = FxHashSet::default();
-    let stated = stated.into_iter().map(|term| Link { term, inferred: false });
-    let all = stated.chain(inferred.into_iter().map(|term| Link { term, inferred: true }));
+    let stated = stated.into_iter().map(|term| Link {
+        term,
+        inferred: false,
+    });
+    let all = stated.chain(inferred.into_iter().map(|term| Link {
+        term,
+        inferred: true,
+    }));
     all.filter(|link| seen.insert(link.term)).collect()
 }
 
 /// The terms that a symmetric predicate joins to `term`.
 pub(super) fn either_way(graph: &Graph, term: Term, predicate: Term) -> Vec<Term> {
-    graph.objects(term, predicate).chain(graph.subjects(predicate, term)).collect()
+    graph
+        .objects(term, predicate)
+        .chain(graph.subjects(predicate, term))
+        .collect()
 }

@@ -51,7 +51,8 @@ impl<Place> Shown<Place> {
             iri: names.terms().as_iri(term).map(String::from),
             label: names.label(term),
             location: source_of(names, term).and_then(locate),
-            unsatisfiable: kind == ShownKind::Class && names.snapshot().closure().is_unsatisfiable(term),
+            unsatisfiable: kind == ShownKind::Class
+                && names.snapshot().closure().is_unsatisfiable(term),
         }
     }
 }
@@ -71,11 +72,23 @@ impl From<Kind> for ShownKind {
 fn source_of(names: &Names<'_>, term: Term) -> Option<FileSpan> {
     let snapshot = names.snapshot();
     let files = snapshot.analysis()?.scope().files();
-    let describing = files.iter().find(|file| file.graph().with_subject(term).next().is_some());
+    let describing = files
+        .iter()
+        .find(|file| file.graph().with_subject(term).next().is_some());
     let file = describing.map_or(snapshot.file(), |file| file.id());
-    let mentions = || snapshot.document_of(file).into_iter().flat_map(|document| document.mentions_of(term));
-    let mention = mentions().find(|it| it.is(rdf_lsp_syntax::Role::Subject)).or_else(|| mentions().next())?;
-    Some(FileSpan { file, span: mention.span })
+    let mentions = || {
+        snapshot
+            .document_of(file)
+            .into_iter()
+            .flat_map(|document| document.mentions_of(term))
+    };
+    let mention = mentions()
+        .find(|it| it.is(rdf_lsp_syntax::Role::Subject))
+        .or_else(|| mentions().next())?;
+    Some(FileSpan {
+        file,
+        span: mention.span,
+    })
 }
 
 /// The order of a reader: by what is shown, whatever its case.
@@ -86,8 +99,11 @@ fn name_order<'a>(names: &Names<'a>, term: Term) -> (String, String, Option<&'a 
 
 /// The first `count` items by their keys, in order. The others are not sorted.
 fn first_by_key<T, Key: Ord>(items: Vec<T>, count: usize, key: impl Fn(&T) -> Key) -> Vec<T> {
-    let mut keyed: Vec<((Key, usize), T)> =
-        items.into_iter().enumerate().map(|(index, item)| ((key(&item), index), item)).collect();
+    let mut keyed: Vec<((Key, usize), T)> = items
+        .into_iter()
+        .enumerate()
+        .map(|(index, item)| ((key(&item), index), item))
+        .collect();
     if keyed.len() > count {
         keyed.select_nth_unstable_by(count, |left, right| left.0.cmp(&right.0));
         keyed.truncate(count);

@@ -9,12 +9,23 @@ use super::*;
 /// The whole tree on one line: children in brackets, `~` before what is inferred, `!` after what is unsatisfiable.
 fn outline(text: &str, view: View) -> String {
     fn level(fixture: &Fixture, view: View, parent: Option<String>) -> String {
-        let tree = tree(&fixture.snapshot, &TreeQuery { view, parent, skip: 0 }, &Some);
+        let tree = tree(
+            &fixture.snapshot,
+            &TreeQuery {
+                view,
+                parent,
+                skip: 0,
+            },
+            &Some,
+        );
         let items = tree.items.into_iter().map(|item| {
             let mut text = format!("{}{}", if item.inferred { "~" } else { "" }, item.term.name);
             text.extend(item.term.unsatisfiable.then_some('!'));
             text.extend(item.equivalents.iter().map(|name| format!("={name}")));
-            text.extend(item.has_children.then(|| format!("({})", level(fixture, view, item.term.iri))));
+            text.extend(
+                item.has_children
+                    .then(|| format!("({})", level(fixture, view, item.term.iri))),
+            );
             text
         });
         items.collect::<Vec<_>>().join(" ")
@@ -30,10 +41,17 @@ fn diagram_at(text: &str) -> Option<Diagram<FileSpan>> {
 fn edges(text: &str) -> Vec<String> {
     let Diagram { nodes, edges, .. } = diagram_at(text).unwrap();
     let lines = edges.into_iter().map(|edge| {
-        let verb = edge.property.map_or(format!("{:?}", edge.kind), |property| property.name);
-        let quantifier = edge.quantifier.map_or(String::new(), |word| format!(" {word}"));
+        let verb = edge
+            .property
+            .map_or(format!("{:?}", edge.kind), |property| property.name);
+        let quantifier = edge
+            .quantifier
+            .map_or(String::new(), |word| format!(" {word}"));
         let mark = if edge.inferred { "~" } else { "" };
-        format!("{} {mark}{verb}{quantifier} {}", nodes[edge.from].name, nodes[edge.to].name)
+        format!(
+            "{} {mark}{verb}{quantifier} {}",
+            nodes[edge.from].name, nodes[edge.to].name
+        )
     });
     lines.collect()
 }
@@ -45,7 +63,10 @@ $0:Margherita rdfs:subClassOf :Pizza, [ owl:onProperty :topping ; owl:someValues
 
 #[test]
 fn a_class_stands_under_its_stated_and_its_nearest_inferred_parents() {
-    assert_eq!(outline(PIZZA, View::Classes), ":Cheese(:Brie) :Pizza(:Cheesy(~:Margherita) :Margherita)");
+    assert_eq!(
+        outline(PIZZA, View::Classes),
+        ":Cheese(:Brie) :Pizza(:Cheesy(~:Margherita) :Margherita)"
+    );
 }
 
 #[test]
@@ -74,7 +95,10 @@ fn properties_and_individuals_have_trees_of_their_own() {
     let text = ":teaches rdfs:subPropertyOf :knows ; rdfs:range :Course .
         :ann a :Person ; :teaches :logic . :bob a owl:NamedIndividual .";
     assert_eq!(outline(text, View::Properties), ":knows(:teaches)");
-    assert_eq!(outline(text, View::Individuals), ":Course(~:logic) :Person(:ann) :bob");
+    assert_eq!(
+        outline(text, View::Individuals),
+        ":Course(~:logic) :Person(:ann) :bob"
+    );
 }
 
 fn many_subclasses(count: usize) -> String {
@@ -87,20 +111,40 @@ fn many_subclasses(count: usize) -> String {
 #[test]
 fn a_long_level_comes_in_pages_with_places() {
     let fixture = Fixture::with_prefixes(&many_subclasses(PAGE + 2));
-    let page = |parent, skip| tree(&fixture.snapshot, &TreeQuery { view: View::Classes, parent, skip }, &Some);
+    let page = |parent, skip| {
+        tree(
+            &fixture.snapshot,
+            &TreeQuery {
+                view: View::Classes,
+                parent,
+                skip,
+            },
+            &Some,
+        )
+    };
     let top = page(None, 0).items.remove(0).term;
     assert_eq!(top.location.unwrap().span.start, fixture.offset);
     assert_eq!(page(top.iri.clone(), 0).remaining, 2);
     let last = page(top.iri.clone(), PAGE);
-    assert_eq!((last.items[0].term.name.as_str(), last.items.len(), last.remaining), (":Class200", 2, 0));
+    assert_eq!(
+        (
+            last.items[0].term.name.as_str(),
+            last.items.len(),
+            last.remaining
+        ),
+        (":Class200", 2, 0)
+    );
     assert_eq!(page(top.iri, usize::MAX).remaining, 0);
     assert!(page(Some("urn:unknown".into()), 0).items.is_empty());
 }
 
 #[test]
 fn a_class_is_drawn_with_its_parents_and_restrictions() {
-    let expected =
-        [":Margherita ~SubClassOf :Cheesy", ":Margherita SubClassOf :Pizza", ":Margherita :topping some :Brie"];
+    let expected = [
+        ":Margherita ~SubClassOf :Cheesy",
+        ":Margherita SubClassOf :Pizza",
+        ":Margherita :topping some :Brie",
+    ];
     assert_eq!(edges(PIZZA), expected);
 }
 
@@ -110,27 +154,43 @@ const SCHOOL: &str = "
 
 #[test]
 fn a_class_is_drawn_with_its_members_and_properties() {
-    let expected =
-        [":ann ~Type :Teacher", ":Teacher ~:leads :Course", ":Teacher :teaches :Course", ":Course ~:taughtBy :Teacher"];
+    let expected = [
+        ":ann ~Type :Teacher",
+        ":Teacher ~:leads :Course",
+        ":Teacher :teaches :Course",
+        ":Course ~:taughtBy :Teacher",
+    ];
     assert_eq!(edges(&SCHOOL.replace(":Teacher", "$0:Teacher")), expected);
 }
 
 #[test]
 fn a_property_is_drawn_with_what_it_inherits() {
-    let expected = [":leads SubPropertyOf :teaches", ":leads ~Domain :Teacher", ":leads ~Range :Course"];
+    let expected = [
+        ":leads SubPropertyOf :teaches",
+        ":leads ~Domain :Teacher",
+        ":leads ~Range :Course",
+    ];
     assert_eq!(edges(&SCHOOL.replace(":ann :", ":ann $0:")), expected);
 }
 
 #[test]
 fn an_individual_is_drawn_with_its_types_and_relations() {
-    let expected = [":ann ~Type :Teacher", ":ann :leads :logic", ":ann ~:teaches :logic", ":logic ~:taughtBy :ann"];
+    let expected = [
+        ":ann ~Type :Teacher",
+        ":ann :leads :logic",
+        ":ann ~:teaches :logic",
+        ":logic ~:taughtBy :ann",
+    ];
     assert_eq!(edges(&SCHOOL.replace(":ann", "$0:ann")), expected);
 }
 
 #[test]
 fn a_crowded_diagram_counts_what_it_leaves_out() {
     let diagram = diagram_at(&many_subclasses(30)).unwrap();
-    assert_eq!((diagram.edges.len(), diagram.omitted), (MOST_EDGES, 30 - MOST_EDGES));
+    assert_eq!(
+        (diagram.edges.len(), diagram.omitted),
+        (MOST_EDGES, 30 - MOST_EDGES)
+    );
 }
 
 #[test]

@@ -50,26 +50,48 @@ pub(super) struct Item<Place> {
     pub equivalents: Vec<String>,
 }
 
-pub fn tree<Place>(snapshot: &Snapshot, query: &TreeQuery, locate: Locate<'_, Place>) -> Tree<Place> {
+pub fn tree<Place>(
+    snapshot: &Snapshot,
+    query: &TreeQuery,
+    locate: Locate<'_, Place>,
+) -> Tree<Place> {
     let names = Names::new(snapshot);
-    let predicate = if query.view == View::Properties { rdfs::SUB_PROPERTY_OF } else { rdfs::SUB_CLASS_OF };
+    let predicate = if query.view == View::Properties {
+        rdfs::SUB_PROPERTY_OF
+    } else {
+        rdfs::SUB_CLASS_OF
+    };
     let level = Level {
         names: &names,
         hierarchy: Hierarchy::new(&names, predicate),
         view: query.view,
         first_equivalents: Default::default(),
     };
-    let rows = match query.parent.as_deref().map(|iri| snapshot.terms().find_iri(iri)) {
+    let rows = match query
+        .parent
+        .as_deref()
+        .map(|iri| snapshot.terms().find_iri(iri))
+    {
         None => level.top(),
         Some(None) => Vec::new(),
-        Some(Some(parent)) => level.below(parent).map(|link| (link, level.kind_of_children())).collect(),
+        Some(Some(parent)) => level
+            .below(parent)
+            .map(|link| (link, level.kind_of_children()))
+            .collect(),
     };
     let count = rows.len();
-    let order = |&(link, kind): &(Link, ShownKind)| (kind == ShownKind::Individual, name_order(&names, link.term));
+    let order = |&(link, kind): &(Link, ShownKind)| {
+        (kind == ShownKind::Individual, name_order(&names, link.term))
+    };
     let rows = first_by_key(rows, query.skip.saturating_add(PAGE), order);
     let page = rows.iter().skip(query.skip);
-    let items: Vec<_> = page.map(|&(link, kind)| level.item(link, kind, locate)).collect();
-    Tree { remaining: count.saturating_sub(query.skip) - items.len(), items }
+    let items: Vec<_> = page
+        .map(|&(link, kind)| level.item(link, kind, locate))
+        .collect();
+    Tree {
+        remaining: count.saturating_sub(query.skip) - items.len(),
+        items,
+    }
 }
 
 struct Level<'a> {
@@ -84,13 +106,33 @@ impl Level<'_> {
     fn top(&self) -> Vec<(Link, ShownKind)> {
         let rows = |kind, is_at_top: &dyn Fn(Term) -> bool| -> Vec<(Link, ShownKind)> {
             let terms = self.all(kind).into_iter().filter(|&term| is_at_top(term));
-            terms.map(|term| (Link { term, inferred: false }, kind)).collect()
+            terms
+                .map(|term| {
+                    (
+                        Link {
+                            term,
+                            inferred: false,
+                        },
+                        kind,
+                    )
+                })
+                .collect()
         };
         if self.view != View::Individuals {
-            return rows(self.kind_of_children(), &|term| !self.hierarchy.has_parent(term));
+            return rows(self.kind_of_children(), &|term| {
+                !self.hierarchy.has_parent(term)
+            });
         }
-        let groups = rows(ShownKind::Class, &|class| self.below(class).next().is_some());
-        [groups, rows(ShownKind::Individual, &|individual| self.hierarchy.types(individual).is_empty())].concat()
+        let groups = rows(ShownKind::Class, &|class| {
+            self.below(class).next().is_some()
+        });
+        [
+            groups,
+            rows(ShownKind::Individual, &|individual| {
+                self.hierarchy.types(individual).is_empty()
+            }),
+        ]
+        .concat()
     }
 
     fn below(&self, parent: Term) -> Box<dyn Iterator<Item = Link> + '_> {
@@ -106,7 +148,11 @@ impl Level<'_> {
             term: Shown::new(self.names, link.term, kind, locate),
             inferred: link.inferred,
             has_children: !is_individual && self.below(link.term).next().is_some(),
-            equivalents: self.equivalents(link.term, is_individual).into_iter().map(|it| self.names.term(it)).collect(),
+            equivalents: self
+                .equivalents(link.term, is_individual)
+                .into_iter()
+                .map(|it| self.names.term(it))
+                .collect(),
         }
     }
 
@@ -118,14 +164,19 @@ impl Level<'_> {
             true => closure.representative_individual(term),
             false => self.hierarchy.representative(term),
         };
-        let first_of_all = self.first_equivalents[usize::from(is_individual)].get(representative, || {
-            let mut all = if is_individual { closure.same_as(term) } else { self.hierarchy.inferred_equivalents(term) };
-            all.retain(|other| other.is_iri());
-            if !all.is_empty() {
-                all.push(term);
-            }
-            self.names.first_sorted(all, MOST_EQUIVALENTS + 1)
-        });
+        let first_of_all =
+            self.first_equivalents[usize::from(is_individual)].get(representative, || {
+                let mut all = if is_individual {
+                    closure.same_as(term)
+                } else {
+                    self.hierarchy.inferred_equivalents(term)
+                };
+                all.retain(|other| other.is_iri());
+                if !all.is_empty() {
+                    all.push(term);
+                }
+                self.names.first_sorted(all, MOST_EQUIVALENTS + 1)
+            });
         let mut equivalents = first_of_all.to_vec();
         if !is_individual {
             equivalents.extend(self.hierarchy.stated_equivalents(term));
@@ -138,25 +189,56 @@ impl Level<'_> {
     fn all(&self, kind: ShownKind) -> FxHashSet<Term> {
         let mut terms = FxHashSet::default();
         for graph in &self.hierarchy.graphs {
-            let declaring = DECLARING.iter().filter(|pair| ShownKind::from(pair.1) == kind).map(|pair| pair.0);
+            let declaring = DECLARING
+                .iter()
+                .filter(|pair| ShownKind::from(pair.1) == kind)
+                .map(|pair| pair.0);
             match kind {
-                ShownKind::Individual => terms.extend(instances(graph, [owl::NAMED_INDIVIDUAL, owl::THING])),
+                ShownKind::Individual => {
+                    terms.extend(instances(graph, [owl::NAMED_INDIVIDUAL, owl::THING]))
+                }
                 ShownKind::Property => {
                     terms.extend(instances(graph, declaring).chain(graph.all_predicates()));
-                    terms.extend(ends(graph, &[rdfs::SUB_PROPERTY_OF, owl::EQUIVALENT_PROPERTY, owl::INVERSE_OF]));
-                    let constrained = [rdfs::DOMAIN, rdfs::RANGE].map(|predicate| graph.with_predicate(predicate));
-                    terms.extend(constrained.into_iter().flatten().map(|triple| triple.subject));
+                    terms.extend(ends(
+                        graph,
+                        &[
+                            rdfs::SUB_PROPERTY_OF,
+                            owl::EQUIVALENT_PROPERTY,
+                            owl::INVERSE_OF,
+                        ],
+                    ));
+                    let constrained = [rdfs::DOMAIN, rdfs::RANGE]
+                        .map(|predicate| graph.with_predicate(predicate));
+                    terms.extend(
+                        constrained
+                            .into_iter()
+                            .flatten()
+                            .map(|triple| triple.subject),
+                    );
                 }
                 _ => {
                     terms.extend(instances(graph, declaring));
-                    terms.extend(ends(graph, &[rdfs::SUB_CLASS_OF, owl::EQUIVALENT_CLASS, owl::DISJOINT_WITH]));
-                    let typing =
-                        [rdf::TYPE, rdfs::DOMAIN, rdfs::RANGE].map(|predicate| graph.with_predicate(predicate));
+                    terms.extend(ends(
+                        graph,
+                        &[
+                            rdfs::SUB_CLASS_OF,
+                            owl::EQUIVALENT_CLASS,
+                            owl::DISJOINT_WITH,
+                        ],
+                    ));
+                    let typing = [rdf::TYPE, rdfs::DOMAIN, rdfs::RANGE]
+                        .map(|predicate| graph.with_predicate(predicate));
                     terms.extend(typing.into_iter().flatten().map(|triple| triple.object));
                 }
             }
         }
-        let is_datatype = |term| self.names.snapshot().closure().asserted().has(term, rdf::TYPE, rdfs::DATATYPE);
+        let is_datatype = |term| {
+            self.names
+                .snapshot()
+                .closure()
+                .asserted()
+                .has(term, rdf::TYPE, rdfs::DATATYPE)
+        };
         terms.retain(|&term| term.is_iri() && !self.names.is_reserved(term) && !is_datatype(term));
         terms
     }
@@ -171,10 +253,14 @@ impl Level<'_> {
 }
 
 fn instances(graph: &Graph, classes: impl IntoIterator<Item = Term>) -> impl Iterator<Item = Term> {
-    classes.into_iter().flat_map(|class| graph.subjects(rdf::TYPE, class))
+    classes
+        .into_iter()
+        .flat_map(|class| graph.subjects(rdf::TYPE, class))
 }
 
 fn ends(graph: &Graph, predicates: &[Term]) -> impl Iterator<Item = Term> {
-    let triples = predicates.iter().flat_map(|&predicate| graph.with_predicate(predicate));
+    let triples = predicates
+        .iter()
+        .flat_map(|&predicate| graph.with_predicate(predicate));
     triples.flat_map(|triple| [triple.subject, triple.object])
 }

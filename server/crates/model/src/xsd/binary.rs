@@ -1,13 +1,19 @@
 use super::shown;
 
 pub(super) fn hex(lexical: &str) -> Result<Box<[u8]>, String> {
-    let digit =
-        |c: char| c.to_digit(16).map(|d| d as u8).ok_or_else(|| format!("{} is no hexadecimal digit", shown(c)));
+    let digit = |c: char| {
+        c.to_digit(16)
+            .map(|d| d as u8)
+            .ok_or_else(|| format!("{} is no hexadecimal digit", shown(c)))
+    };
     let digits = lexical.chars().map(digit).collect::<Result<Vec<u8>, _>>()?;
     if digits.len() % 2 == 1 {
         return Err("it has an odd number of digits".into());
     }
-    Ok(digits.chunks(2).map(|pair| pair[0] << 4 | pair[1]).collect())
+    Ok(digits
+        .chunks(2)
+        .map(|pair| pair[0] << 4 | pair[1])
+        .collect())
 }
 
 pub(super) fn base64(lexical: &str) -> Result<Box<[u8]>, String> {
@@ -37,5 +43,9 @@ pub(super) fn base64(lexical: &str) -> Result<Box<[u8]>, String> {
     if !compact.len().is_multiple_of(4) || compact.len() - unpadded.len() > 2 {
         return Err("its length must be a multiple of four, padded with at most two `=`".into());
     }
-    if bits != 0 { Err("the character before `=` has bits left over".into()) } else { Ok(bytes.into()) }
+    if bits != 0 {
+        Err("the character before `=` has bits left over".into())
+    } else {
+        Ok(bytes.into())
+    }
 }

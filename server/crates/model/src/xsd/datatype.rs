@@ -10,7 +10,9 @@ pub fn is_known(datatype: Term) -> bool {
 }
 
 pub fn known_datatypes() -> impl Iterator<Item = Term> {
-    (0..crate::vocab::IRIS.len() as u32).map(|index| Term::new(crate::TermKind::Iri, index)).filter(|&t| is_known(t))
+    (0..crate::vocab::IRIS.len() as u32)
+        .map(|index| Term::new(crate::TermKind::Iri, index))
+        .filter(|&t| is_known(t))
 }
 
 /// Whether `value` is in the value space of `datatype` (or of `rdfs:Literal`); `None` if that cannot be told.
@@ -31,7 +33,9 @@ pub fn contains(datatype: Term, value: &Value) -> Option<bool> {
             None => datatype != xsd::DECIMAL || number.is_decimal(),
         },
         Value::String(string) => !is_tagged(datatype) && text::check(string, datatype).is_ok(),
-        Value::Tagged { direction: None, .. } => matches!(datatype, rdf::LANG_STRING | rdf::PLAIN_LITERAL),
+        Value::Tagged {
+            direction: None, ..
+        } => matches!(datatype, rdf::LANG_STRING | rdf::PLAIN_LITERAL),
         Value::Tagged { .. } => datatype == rdf::DIR_LANG_STRING,
         Value::Moment(moment) => datatype != xsd::DATE_TIME_STAMP || moment.has_zone(),
         Value::Duration(duration) => match datatype {
@@ -46,26 +50,44 @@ pub fn contains(datatype: Term, value: &Value) -> Option<bool> {
 
 /// Whether every value of `narrow` is certainly one of `wide`.
 pub fn is_subtype(narrow: Term, wide: Term) -> bool {
-    if let (Some((least, most)), Some((wide_least, wide_most))) = (integer_bounds(narrow), integer_bounds(wide)) {
+    if let (Some((least, most)), Some((wide_least, wide_most))) =
+        (integer_bounds(narrow), integer_bounds(wide))
+    {
         return least >= wide_least && most.unwrap_or(i128::MAX) <= wide_most.unwrap_or(i128::MAX);
     }
-    let wide = if is_name_alias(wide) && narrow != wide { xsd::NC_NAME } else { wide };
+    let wide = if is_name_alias(wide) && narrow != wide {
+        xsd::NC_NAME
+    } else {
+        wide
+    };
     (wide == rdfs::LITERAL && is_known(narrow))
-        || std::iter::successors(Some(narrow), |&datatype| parent(datatype)).any(|datatype| datatype == wide)
+        || std::iter::successors(Some(narrow), |&datatype| parent(datatype))
+            .any(|datatype| datatype == wide)
 }
 
 /// Whether every integer that is in all of `datatypes` is in `wide`. False unless `wide` and one of them hold only integers.
 pub fn covers(wide: Term, datatypes: &[Term]) -> bool {
-    let bounds = || datatypes.iter().filter_map(|&datatype| integer_bounds(datatype));
-    let Some((least, most)) = bounds().next().and(integer_bounds(wide)) else { return false };
+    let bounds = || {
+        datatypes
+            .iter()
+            .filter_map(|&datatype| integer_bounds(datatype))
+    };
+    let Some((least, most)) = bounds().next().and(integer_bounds(wide)) else {
+        return false;
+    };
     least.is_none_or(|least| bounds().any(|(own, _)| own.is_some_and(|own| own >= least)))
         && most.is_none_or(|most| bounds().any(|(_, own)| own.is_some_and(|own| own <= most)))
 }
 
 /// Whether the two certainly share no value.
 pub fn are_disjoint(left: Term, right: Term) -> bool {
-    if let (Some((left_least, left_most)), Some((least, most))) = (integer_bounds(left), integer_bounds(right)) {
-        return [left_most, most].into_iter().flatten().any(|most| left_least.max(least) > Some(most));
+    if let (Some((left_least, left_most)), Some((least, most))) =
+        (integer_bounds(left), integer_bounds(right))
+    {
+        return [left_most, most]
+            .into_iter()
+            .flatten()
+            .any(|most| left_least.max(least) > Some(most));
     }
     match (family(left), family(right)) {
         (Some(Family::Text), Some(Family::Text)) if is_tagged(left) || is_tagged(right) => {
@@ -107,7 +129,9 @@ pub(super) fn family(datatype: Term) -> Option<Family> {
         xsd::HEX_BINARY => Family::HexBinary,
         xsd::BASE64_BINARY => Family::Base64Binary,
         xsd::DATE_TIME | xsd::DATE | xsd::TIME => Family::Moment(datatype),
-        xsd::G_YEAR | xsd::G_YEAR_MONTH | xsd::G_MONTH | xsd::G_MONTH_DAY | xsd::G_DAY => Family::Moment(datatype),
+        xsd::G_YEAR | xsd::G_YEAR_MONTH | xsd::G_MONTH | xsd::G_MONTH_DAY | xsd::G_DAY => {
+            Family::Moment(datatype)
+        }
         xsd::DURATION => Family::Duration,
         rdf::XML_LITERAL => Family::Xml,
         rdf::HTML | rdf::JSON | xsd::QNAME | xsd::NOTATION => Family::Opaque(datatype),

@@ -28,9 +28,17 @@ impl Duration {
         if self.is_negative != other.is_negative {
             return Some(other.is_negative.cmp(&self.is_negative));
         }
-        let [first, rest @ ..] = [(1696, 9), (1697, 2), (1903, 3), (1903, 7)]
-            .map(|start| (self.length_from(start), &self.fraction).cmp(&(other.length_from(start), &other.fraction)));
-        rest.iter().all(|&order| order == first).then(|| if self.is_negative { first.reverse() } else { first })
+        let [first, rest @ ..] = [(1696, 9), (1697, 2), (1903, 3), (1903, 7)].map(|start| {
+            (self.length_from(start), &self.fraction)
+                .cmp(&(other.length_from(start), &other.fraction))
+        });
+        rest.iter().all(|&order| order == first).then(|| {
+            if self.is_negative {
+                first.reverse()
+            } else {
+                first
+            }
+        })
     }
 
     pub(super) fn parse(lexical: &str, datatype: Term) -> Result<Option<Self>, String> {
@@ -42,14 +50,18 @@ impl Duration {
         let mut duration = Duration::default();
         let mut is_huge = false;
         let mut read = || {
-            let body = lexical.strip_prefix('-').unwrap_or(lexical).strip_prefix('P')?;
+            let body = lexical
+                .strip_prefix('-')
+                .unwrap_or(lexical)
+                .strip_prefix('P')?;
             let (date, time) = body.split_once('T').unwrap_or((body, ""));
             (!body.is_empty() && !body.ends_with('T')).then_some(())?;
             duration.add(date, date_units, &mut is_huge)?;
             duration.add(time, time_units, &mut is_huge)
         };
         read().ok_or_else(|| format!("write it like `{example}`"))?;
-        duration.is_negative = lexical.starts_with('-') && (duration.has_months() || duration.has_seconds());
+        duration.is_negative =
+            lexical.starts_with('-') && (duration.has_months() || duration.has_seconds());
         Ok((!is_huge).then_some(duration))
     }
 
@@ -63,27 +75,42 @@ impl Duration {
                 fraction = take_digits(&mut text);
                 text.starts_with('S').then_some(())?;
             }
-            let unit = text.chars().next().filter(|_| digits.len() + fraction.len() > 0)?;
+            let unit = text
+                .chars()
+                .next()
+                .filter(|_| digits.len() + fraction.len() > 0)?;
             (units, text) = (units.split_once(unit)?.1, &text[1..]);
             let digits = digits.trim_start_matches('0');
             *is_huge |= digits.len() > MOST_DIGITS;
-            let count = if *is_huge { 0 } else { digits.parse::<i128>().unwrap_or(0) };
+            let count = if *is_huge {
+                0
+            } else {
+                digits.parse::<i128>().unwrap_or(0)
+            };
             match unit {
                 'Y' => self.months += count * 12,
                 'M' if !is_time => self.months += count,
                 'D' => self.seconds += count * DAY,
                 'H' => self.seconds += count * 3_600,
                 'M' => self.seconds += count * 60,
-                _ => (self.seconds, self.fraction) = (self.seconds + count, fraction.trim_end_matches('0').into()),
+                _ => {
+                    (self.seconds, self.fraction) =
+                        (self.seconds + count, fraction.trim_end_matches('0').into())
+                }
             }
         }
         Some(())
     }
 
     fn length_from(&self, (year, month): (i128, u8)) -> i128 {
-        let end = year * 12 + i128::from(month) - 1 + if self.is_negative { -self.months } else { self.months };
-        let days =
-            days_since_1970(end.div_euclid(12), end.rem_euclid(12) as u8 + 1, 1) - days_since_1970(year, month, 1);
+        let end = year * 12 + i128::from(month) - 1
+            + if self.is_negative {
+                -self.months
+            } else {
+                self.months
+            };
+        let days = days_since_1970(end.div_euclid(12), end.rem_euclid(12) as u8 + 1, 1)
+            - days_since_1970(year, month, 1);
         days.abs() * DAY + self.seconds
     }
 }

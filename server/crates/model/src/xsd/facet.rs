@@ -20,8 +20,12 @@ pub fn satisfies(value: &Value, facet: Term, limit: &Value) -> Option<bool> {
         (xsd::LENGTH, ..) => Some(length(value)? == limit.to_count()?),
         (xsd::MIN_LENGTH, ..) => Some(length(value)? >= limit.to_count()?),
         (xsd::MAX_LENGTH, ..) => Some(length(value)? <= limit.to_count()?),
-        (xsd::TOTAL_DIGITS, Value::Number(n), _) => Some(n.is_decimal() && n.total_digits() <= limit.to_count()?),
-        (xsd::FRACTION_DIGITS, Value::Number(n), _) => Some(n.is_decimal() && n.fraction_digits() <= limit.to_count()?),
+        (xsd::TOTAL_DIGITS, Value::Number(n), _) => {
+            Some(n.is_decimal() && n.total_digits() <= limit.to_count()?)
+        }
+        (xsd::FRACTION_DIGITS, Value::Number(n), _) => {
+            Some(n.is_decimal() && n.fraction_digits() <= limit.to_count()?)
+        }
         (xsd::PATTERN, _, Value::String(pattern)) => matches(text(value)?, pattern),
         (rdf::LANG_RANGE, Value::String(_), Value::String(_)) => Some(false),
         (rdf::LANG_RANGE, Value::Tagged { language, .. }, Value::String(range)) => {
@@ -33,22 +37,44 @@ pub fn satisfies(value: &Value, facet: Term, limit: &Value) -> Option<bool> {
 
 /// Whether certainly no value is in all of `datatypes` and meets all of `facets`.
 pub fn is_empty(datatypes: &[Term], facets: &[(Term, Value)]) -> bool {
-    let limits = |kinds: [Term; 2]| facets.iter().filter(move |(facet, _)| kinds.contains(facet));
-    let crosses = |(lower, least): &(Term, Value), (upper, most): &(Term, Value)| match least.compare(most) {
-        Some(Ordering::Equal) => *lower == xsd::MIN_EXCLUSIVE || *upper == xsd::MAX_EXCLUSIVE,
-        order => order == Some(Ordering::Greater),
+    let limits = |kinds: [Term; 2]| {
+        facets
+            .iter()
+            .filter(move |(facet, _)| kinds.contains(facet))
     };
-    let any_cross = |lower, upper| limits(lower).any(|least| limits(upper).any(|most| crosses(least, most)));
-    datatypes.iter().any(|&left| datatypes.iter().any(|&right| are_disjoint(left, right)))
-        || any_cross([xsd::MIN_INCLUSIVE, xsd::MIN_EXCLUSIVE], [xsd::MAX_INCLUSIVE, xsd::MAX_EXCLUSIVE])
-        || any_cross([xsd::MIN_LENGTH, xsd::LENGTH], [xsd::MAX_LENGTH, xsd::LENGTH])
-        || datatypes.iter().filter_map(|&datatype| integer_bounds(datatype)).any(|own| has_no_integer(own, facets))
+    let crosses =
+        |(lower, least): &(Term, Value), (upper, most): &(Term, Value)| match least.compare(most) {
+            Some(Ordering::Equal) => *lower == xsd::MIN_EXCLUSIVE || *upper == xsd::MAX_EXCLUSIVE,
+            order => order == Some(Ordering::Greater),
+        };
+    let any_cross =
+        |lower, upper| limits(lower).any(|least| limits(upper).any(|most| crosses(least, most)));
+    datatypes
+        .iter()
+        .any(|&left| datatypes.iter().any(|&right| are_disjoint(left, right)))
+        || any_cross(
+            [xsd::MIN_INCLUSIVE, xsd::MIN_EXCLUSIVE],
+            [xsd::MAX_INCLUSIVE, xsd::MAX_EXCLUSIVE],
+        )
+        || any_cross(
+            [xsd::MIN_LENGTH, xsd::LENGTH],
+            [xsd::MAX_LENGTH, xsd::LENGTH],
+        )
+        || datatypes
+            .iter()
+            .filter_map(|&datatype| integer_bounds(datatype))
+            .any(|own| has_no_integer(own, facets))
 }
 
-fn has_no_integer((mut least, most): (Option<i128>, Option<i128>), facets: &[(Term, Value)]) -> bool {
+fn has_no_integer(
+    (mut least, most): (Option<i128>, Option<i128>),
+    facets: &[(Term, Value)],
+) -> bool {
     let mut most = most.unwrap_or(i128::MAX);
     for (facet, limit) in facets {
-        let Value::Number(number) = limit else { continue };
+        let Value::Number(number) = limit else {
+            continue;
+        };
         match (*facet, number.to_i128()) {
             (xsd::MIN_INCLUSIVE, Some(limit)) => least = least.max(Some(limit)),
             (xsd::MIN_EXCLUSIVE, Some(limit)) => least = least.max(Some(limit + 1)),
@@ -82,7 +108,9 @@ fn matches(text: &str, pattern: &str) -> Option<bool> {
         if compiled.len() > MOST_KEPT {
             compiled.clear();
         }
-        let pattern = compiled.entry(pattern.into()).or_insert_with(|| Pattern::facet(pattern).ok());
+        let pattern = compiled
+            .entry(pattern.into())
+            .or_insert_with(|| Pattern::facet(pattern).ok());
         Some(pattern.as_ref()?.regex().is_match(text))
     })
 }

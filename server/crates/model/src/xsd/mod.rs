@@ -60,17 +60,27 @@ pub fn parse(lexical: &str, datatype: Term) -> Result<Value, Invalid> {
     let family = family(datatype).ok_or(Invalid::Unknown)?;
     let parsed = read(lexical, datatype, family).map_err(|reason| {
         let trimmed = lexical.trim();
-        let is_only_padded = trimmed.len() < lexical.len() && read(trimmed, datatype, family).is_ok();
-        Invalid::Lexical(if is_only_padded { "it has white space around it".into() } else { reason })
+        let is_only_padded =
+            trimmed.len() < lexical.len() && read(trimmed, datatype, family).is_ok();
+        Invalid::Lexical(if is_only_padded {
+            "it has white space around it".into()
+        } else {
+            reason
+        })
     })?;
-    Ok(parsed.unwrap_or_else(|| Value::Opaque { datatype, lexical: lexical.into() }))
+    Ok(parsed.unwrap_or_else(|| Value::Opaque {
+        datatype,
+        lexical: lexical.into(),
+    }))
 }
 
 fn value_of(literal: Literal<'_>) -> Result<Value, Invalid> {
     match literal.language {
-        Some(tag) => {
-            Ok(Value::Tagged { text: literal.lexical.into(), language: tag.into(), direction: literal.direction })
-        }
+        Some(tag) => Ok(Value::Tagged {
+            text: literal.lexical.into(),
+            language: tag.into(),
+            direction: literal.direction,
+        }),
         None => parse(literal.lexical, literal.datatype),
     }
 }
@@ -88,8 +98,12 @@ fn read(lexical: &str, datatype: Term, family: Family) -> Result<Option<Value>, 
         },
         Family::Text => match datatype {
             rdf::PLAIN_LITERAL => text::plain_literal(lexical)?,
-            rdf::LANG_STRING => return Err("it needs a language tag in place of the datatype".into()),
-            rdf::DIR_LANG_STRING => return Err("it needs a language tag and direction in place of the datatype".into()),
+            rdf::LANG_STRING => {
+                return Err("it needs a language tag in place of the datatype".into());
+            }
+            rdf::DIR_LANG_STRING => {
+                return Err("it needs a language tag and direction in place of the datatype".into());
+            }
             _ => text::check(lexical, datatype).map(|()| Value::String(lexical.into()))?,
         },
         Family::Uri => text::check(lexical, xsd::STRING).map(|()| Value::Uri(lexical.into()))?,
@@ -104,14 +118,20 @@ fn read(lexical: &str, datatype: Term, family: Family) -> Result<Option<Value>, 
 
 fn read_number(lexical: &str, datatype: Term) -> Result<Option<Number>, String> {
     match datatype {
-        owl::REAL => Err("it has no literals of its own; use `xsd:decimal` or `owl:rational`".into()),
+        owl::REAL => {
+            Err("it has no literals of its own; use `xsd:decimal` or `owl:rational`".into())
+        }
         owl::RATIONAL => Number::rational(lexical),
         xsd::DECIMAL => Number::decimal(lexical).map(Some),
         _ => {
             let number = Number::integer(lexical)?;
             match datatype::integer_bounds(datatype) {
-                Some((Some(least), _)) if number < least.into() => Err(format!("the least value is {least}")),
-                Some((_, Some(most))) if number > most.into() => Err(format!("the greatest value is {most}")),
+                Some((Some(least), _)) if number < least.into() => {
+                    Err(format!("the least value is {least}"))
+                }
+                Some((_, Some(most))) if number > most.into() => {
+                    Err(format!("the greatest value is {most}"))
+                }
                 _ => Ok(Some(number)),
             }
         }
@@ -133,5 +153,7 @@ fn shown(character: char) -> String {
 }
 
 fn local_name(datatype: Term) -> &'static str {
-    vocab::iri_of(datatype).and_then(|iri| iri.rsplit('#').next()).unwrap_or_default()
+    vocab::iri_of(datatype)
+        .and_then(|iri| iri.rsplit('#').next())
+        .unwrap_or_default()
 }

@@ -29,7 +29,9 @@ impl Number {
     }
 
     pub fn to_i128(&self) -> Option<i128> {
-        let width = usize::try_from(self.magnitude).ok().filter(|&width| width < 39 && self.is_integer())?;
+        let width = usize::try_from(self.magnitude)
+            .ok()
+            .filter(|&width| width < 39 && self.is_integer())?;
         let size: i128 = format!("0{:0<width$}", self.digits).parse().ok()?;
         Some(if self.is_negative { -size } else { size })
     }
@@ -56,7 +58,11 @@ impl Number {
 
     pub(super) fn integer(lexical: &str) -> Result<Self, String> {
         let number = Self::decimal(lexical)?;
-        if lexical.contains('.') { Err("a whole number has no decimal point".into()) } else { Ok(number) }
+        if lexical.contains('.') {
+            Err("a whole number has no decimal point".into())
+        } else {
+            Ok(number)
+        }
     }
 
     pub(super) fn decimal(lexical: &str) -> Result<Self, String> {
@@ -65,13 +71,17 @@ impl Number {
     }
 
     pub(super) fn rational(lexical: &str) -> Result<Option<Self>, String> {
-        let (above, below) = lexical.split_once('/').ok_or("write it as a fraction, such as `1/3`")?;
+        let (above, below) = lexical
+            .split_once('/')
+            .ok_or("write it as a fraction, such as `1/3`")?;
         Self::integer(above)?;
         if Self::integer(below)?.digits.is_empty() || below.starts_with(['+', '-']) {
             return Err("the denominator must be above zero, and has no sign".into());
         }
         let parse = |digits: &str| digits.parse::<BigInt>().ok();
-        let parts = (lexical.len() <= MOST_RATIONAL_CHARACTERS).then(|| parse(above).zip(parse(below))).flatten();
+        let parts = (lexical.len() <= MOST_RATIONAL_CHARACTERS)
+            .then(|| parse(above).zip(parse(below)))
+            .flatten();
         Ok(parts.map(|(above, below)| Self::fraction(above, below)))
     }
 
@@ -79,8 +89,17 @@ impl Number {
         let all = [whole, fraction].concat();
         let significant = all.trim_start_matches('0');
         let digits = significant.trim_end_matches('0');
-        let magnitude = if digits.is_empty() { 0 } else { significant.len() as i64 - fraction.len() as i64 };
-        Self { is_negative: is_negative && !digits.is_empty(), digits: digits.into(), magnitude, divisor: None }
+        let magnitude = if digits.is_empty() {
+            0
+        } else {
+            significant.len() as i64 - fraction.len() as i64
+        };
+        Self {
+            is_negative: is_negative && !digits.is_empty(),
+            digits: digits.into(),
+            magnitude,
+            divisor: None,
+        }
     }
 
     fn fraction(mut above: BigInt, mut below: BigInt) -> Self {
@@ -99,11 +118,20 @@ impl Number {
             }
         }
         let number = Self::from_digits(above.is_negative(), &above.abs().to_string(), "");
-        Self { magnitude: number.magnitude - places, divisor: (!below.is_one()).then(|| below.into()), ..number }
+        Self {
+            magnitude: number.magnitude - places,
+            divisor: (!below.is_one()).then(|| below.into()),
+            ..number
+        }
     }
 
     fn scientific(&self) -> String {
-        format!("{}0.{}0e{}", if self.is_negative { "-" } else { "" }, self.digits, self.magnitude)
+        format!(
+            "{}0.{}0e{}",
+            if self.is_negative { "-" } else { "" },
+            self.digits,
+            self.magnitude
+        )
     }
 
     fn dividend(&self) -> BigDecimal {
@@ -120,12 +148,18 @@ impl From<i128> for Number {
 impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
         if !self.is_decimal() || !other.is_decimal() {
-            let times = |number: &Self, by: &Self| number.dividend() * by.divisor.as_deref().unwrap_or(&BigInt::one());
+            let times = |number: &Self, by: &Self| {
+                number.dividend() * by.divisor.as_deref().unwrap_or(&BigInt::one())
+            };
             return times(self, other).cmp(&times(other, self));
         }
         let sign = |number: &Self| (!number.is_negative, !number.digits.is_empty());
         let size = (self.magnitude, &self.digits).cmp(&(other.magnitude, &other.digits));
-        sign(self).cmp(&sign(other)).then(if self.is_negative { size.reverse() } else { size })
+        sign(self).cmp(&sign(other)).then(if self.is_negative {
+            size.reverse()
+        } else {
+            size
+        })
     }
 }
 
@@ -138,11 +172,16 @@ impl PartialOrd for Number {
 /// A float or double. One too large is infinite, as XSD 1.1 has it.
 pub(super) fn floating<F: FromStr>(lexical: &str) -> Result<F, String> {
     if !matches!(lexical, "INF" | "+INF" | "-INF" | "NaN") {
-        if matches!(&*lexical.trim_start_matches(['+', '-']).to_ascii_lowercase(), "inf" | "infinity" | "nan") {
+        if matches!(
+            &*lexical.trim_start_matches(['+', '-']).to_ascii_lowercase(),
+            "inf" | "infinity" | "nan"
+        ) {
             return Err("write `INF`, `-INF` or `NaN`".into());
         }
         let (mantissa, exponent) = lexical.split_once(['e', 'E']).unwrap_or((lexical, "0"));
-        let is_sound = split_decimal(mantissa).is_ok() && split_decimal(exponent).is_ok() && !exponent.contains('.');
+        let is_sound = split_decimal(mantissa).is_ok()
+            && split_decimal(exponent).is_ok()
+            && !exponent.contains('.');
         if !is_sound {
             return Err("write a number, such as `1.5` or `-2.5E3`".into());
         }
@@ -154,11 +193,17 @@ pub(super) fn floating<F: FromStr>(lexical: &str) -> Result<F, String> {
 fn split_decimal(lexical: &str) -> Result<(&str, &str), String> {
     let unsigned = lexical.strip_prefix(['+', '-']).unwrap_or(lexical);
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-    match whole.chars().chain(fraction.chars()).find(|character| !character.is_ascii_digit()) {
+    match whole
+        .chars()
+        .chain(fraction.chars())
+        .find(|character| !character.is_ascii_digit())
+    {
         Some('e' | 'E') if lexical.parse::<f64>().is_ok() => {
             Err("only `xsd:double` and `xsd:float` take an exponent".into())
         }
-        _ if !lexical.contains(|character: char| character.is_ascii_digit()) => Err("it has no digits".into()),
+        _ if !lexical.contains(|character: char| character.is_ascii_digit()) => {
+            Err("it has no digits".into())
+        }
         Some(character) => Err(format!("{} is not a digit", shown(character))),
         None => Ok((whole, fraction)),
     }

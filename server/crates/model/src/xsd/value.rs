@@ -61,8 +61,12 @@ impl Value {
         match (self, other) {
             (Self::String(left), Self::String(right)) => Some(left.cmp(right)),
             (Self::Boolean(left), Self::Boolean(right)) => Some(left.cmp(right)),
-            (Self::Double(_), _) | (_, Self::Double(_)) => self.to_f64()?.partial_cmp(&other.to_f64()?),
-            (Self::Float(_), _) | (_, Self::Float(_)) => (self.to_f64()? as f32).partial_cmp(&(other.to_f64()? as f32)),
+            (Self::Double(_), _) | (_, Self::Double(_)) => {
+                self.to_f64()?.partial_cmp(&other.to_f64()?)
+            }
+            (Self::Float(_), _) | (_, Self::Float(_)) => {
+                (self.to_f64()? as f32).partial_cmp(&(other.to_f64()? as f32))
+            }
             _ => self.compare(other),
         }
     }
@@ -80,9 +84,12 @@ impl Value {
     /// A whole number that is not negative. One too large to count is `u64::MAX`.
     pub fn to_count(&self) -> Option<u64> {
         match self {
-            Self::Number(number) if number.is_integer() && *number >= 0.into() => {
-                Some(number.to_i128().and_then(|count| count.try_into().ok()).unwrap_or(u64::MAX))
-            }
+            Self::Number(number) if number.is_integer() && *number >= 0.into() => Some(
+                number
+                    .to_i128()
+                    .and_then(|count| count.try_into().ok())
+                    .unwrap_or(u64::MAX),
+            ),
             _ => None,
         }
     }

@@ -25,10 +25,17 @@ impl Checker<'_> {
     pub(super) fn check_list(&mut self, triple: Triple) {
         let head = triple.object;
         if head != rdf::NIL && !self.has(head, rdf::FIRST) && !self.has(head, rdf::REST) {
-            let message = format!("{} takes a list, and {} is none", self.quoted(triple.predicate), self.quoted(head));
+            let message = format!(
+                "{} takes a list, and {} is none",
+                self.quoted(triple.predicate),
+                self.quoted(head)
+            );
             self.report(triple, message);
         } else if let Some(fault) = self.list_fault(head) {
-            self.report(triple, format!("the list of {} {fault}", self.quoted(triple.predicate)));
+            self.report(
+                triple,
+                format!("the list of {} {fault}", self.quoted(triple.predicate)),
+            );
         }
     }
 
@@ -44,14 +51,19 @@ impl Checker<'_> {
             self.lists.insert(cell, Some(LOOPS));
             walked.push(cell);
             let mut rests = self.graph.objects(cell, rdf::REST);
-            match (self.graph.objects(cell, rdf::FIRST).take(2).count(), rests.next(), rests.next()) {
+            match (
+                self.graph.objects(cell, rdf::FIRST).take(2).count(),
+                rests.next(),
+                rests.next(),
+            ) {
                 (1, Some(rest), None) => cell = rest,
                 (_, None, _) => break Some("does not end in `rdf:nil`"),
                 (0, ..) => break Some("has a cell without `rdf:first`"),
                 _ => break Some("forks: a cell has more than one `rdf:first` or `rdf:rest`"),
             }
         };
-        self.lists.extend(walked.into_iter().map(|cell| (cell, fault)));
+        self.lists
+            .extend(walked.into_iter().map(|cell| (cell, fault)));
         fault
     }
 }

@@ -32,11 +32,20 @@ pub fn faults(
     stated: impl Iterator<Item = Triple>,
     name: &dyn Fn(Term) -> String,
 ) -> Vec<Fault> {
-    let mut checker =
-        Checker { graph, terms, name, seen: FxHashSet::default(), lists: FxHashMap::default(), faults: Vec::new() };
+    let mut checker = Checker {
+        graph,
+        terms,
+        name,
+        seen: FxHashSet::default(),
+        lists: FxHashMap::default(),
+        faults: Vec::new(),
+    };
     let mut declarations = Vec::new();
     for triple in stated {
-        if triple.predicate == rdf::TYPE && triple.subject.is_iri() && punning::is_declaration(triple.object) {
+        if triple.predicate == rdf::TYPE
+            && triple.subject.is_iri()
+            && punning::is_declaration(triple.object)
+        {
             declarations.push(triple);
         }
         // A graph that lags behind the text would show half of a new expression as missing.
@@ -61,11 +70,19 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn report(&mut self, triple: Triple, message: String) {
-        self.faults.push(Fault { code: Code::MalformedOwl, triple, message, conflict: None });
+        self.faults.push(Fault {
+            code: Code::MalformedOwl,
+            triple,
+            message,
+            conflict: None,
+        });
     }
 
     fn quoted(&self, term: Term) -> String {
-        format!("`{}`", crate::words(self.graph, self.terms, term, self.name))
+        format!(
+            "`{}`",
+            crate::words(self.graph, self.terms, term, self.name)
+        )
     }
 
     fn has(&self, node: Term, predicate: Term) -> bool {

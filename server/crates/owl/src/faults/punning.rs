@@ -15,7 +15,9 @@ const FAMILIES: [&[(Term, &str)]; 2] = [
 ];
 
 pub(super) fn is_declaration(class: Term) -> bool {
-    FAMILIES.iter().any(|family| family.iter().any(|kind| kind.0 == class))
+    FAMILIES
+        .iter()
+        .any(|family| family.iter().any(|kind| kind.0 == class))
 }
 
 impl Checker<'_> {
@@ -24,17 +26,30 @@ impl Checker<'_> {
         let mut reported = FxHashSet::default();
         for &triple in declarations.iter().rev() {
             for family in FAMILIES {
-                let Some((_, this)) = family.iter().find(|kind| kind.0 == triple.object) else { continue };
+                let Some((_, this)) = family.iter().find(|kind| kind.0 == triple.object) else {
+                    continue;
+                };
                 let mut others = family.iter().filter(|kind| kind.0 != triple.object);
-                let Some(&(class, other)) = others.find(|kind| self.graph.has(triple.subject, rdf::TYPE, kind.0))
+                let Some(&(class, other)) =
+                    others.find(|kind| self.graph.has(triple.subject, rdf::TYPE, kind.0))
                 else {
                     continue;
                 };
                 if reported.insert(triple.subject) {
                     let name = self.quoted(triple.subject);
-                    let message = format!("{name} is declared as {this} and as {other}; OWL 2 DL allows only one");
-                    let conflict = Some(Triple { object: class, ..triple });
-                    self.faults.push(Fault { code: Code::IllegalPunning, triple, message, conflict });
+                    let message = format!(
+                        "{name} is declared as {this} and as {other}; OWL 2 DL allows only one"
+                    );
+                    let conflict = Some(Triple {
+                        object: class,
+                        ..triple
+                    });
+                    self.faults.push(Fault {
+                        code: Code::IllegalPunning,
+                        triple,
+                        message,
+                        conflict,
+                    });
                 }
             }
         }

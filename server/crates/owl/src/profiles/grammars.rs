@@ -46,25 +46,35 @@ pub(super) struct Grammar<'a> {
 
 impl Grammar<'_> {
     pub fn axiom(&self, axiom: &Expression) -> Verdict {
-        let Some(constructor) = axiom.constructor() else { return Ok(()) };
+        let Some(constructor) = axiom.constructor() else {
+            return Ok(());
+        };
         let arguments = axiom.arguments();
         // Annotations carry no meaning, so their values are free.
         if matches!(constructor, C::Annotation | C::AnnotationAssertion) {
             return Ok(());
         }
         let parts = || arguments.iter().flat_map(Expression::descendants);
-        let mut constructors = [constructor].into_iter().chain(parts().filter_map(Expression::constructor));
-        constructors.find(|&it| self.lacks(it)).map_or(Ok(()), not_allowed)?;
+        let mut constructors = [constructor]
+            .into_iter()
+            .chain(parts().filter_map(Expression::constructor));
+        constructors
+            .find(|&it| self.lacks(it))
+            .map_or(Ok(()), not_allowed)?;
         parts().try_for_each(|part| self.part(part))?;
-        let all = |side| arguments.iter().try_for_each(|class| self.class(class, side));
+        let all = |side| {
+            arguments
+                .iter()
+                .try_for_each(|class| self.class(class, side))
+        };
         match (self.profile, constructor, arguments) {
             (Profile::El, C::SubObjectPropertyOf, [Expression::Call(_, chain), property]) => {
                 self.chain_range(chain, property)
             }
             (Profile::El, ..) => Ok(()),
-            (_, C::SubClassOf, [sub, class]) => {
-                self.class(sub, Side::Sub).and_then(|()| self.class(class, Side::Super))
-            }
+            (_, C::SubClassOf, [sub, class]) => self
+                .class(sub, Side::Sub)
+                .and_then(|()| self.class(class, Side::Super)),
             (_, C::EquivalentClasses, _) => all(Side::Both),
             (_, C::DisjointClasses, _) => all(Side::Sub),
             (_, C::HasKey, [class, ..]) => self.class(class, Side::Sub),
@@ -72,9 +82,11 @@ impl Grammar<'_> {
                 Err("an individual's type must be a named class".into())
             }
             (_, C::ClassAssertion, [class, _])
-            | (_, C::ObjectPropertyDomain | C::ObjectPropertyRange | C::DataPropertyDomain, [_, class]) => {
-                self.class(class, Side::Super)
-            }
+            | (
+                _,
+                C::ObjectPropertyDomain | C::ObjectPropertyRange | C::DataPropertyDomain,
+                [_, class],
+            ) => self.class(class, Side::Super),
             _ => Ok(()),
         }
     }
@@ -83,7 +95,9 @@ impl Grammar<'_> {
     fn lacks(&self, constructor: C) -> bool {
         use Profile::{El, Ql, Rl};
         let lacking: &[Profile] = match constructor {
-            C::DisjointUnion | C::DataUnionOf | C::DataComplementOf | C::DatatypeRestriction => &[El, Ql, Rl],
+            C::DisjointUnion | C::DataUnionOf | C::DataComplementOf | C::DatatypeRestriction => {
+                &[El, Ql, Rl]
+            }
             C::ObjectMinCardinality | C::ObjectExactCardinality => &[El, Ql, Rl],
             C::DataMinCardinality | C::DataExactCardinality => &[El, Ql, Rl],
             C::ObjectUnionOf | C::ObjectAllValuesFrom | C::DataAllValuesFrom => &[El, Ql],
@@ -92,8 +106,14 @@ impl Grammar<'_> {
             C::ObjectHasSelf | C::DataOneOf => &[Ql, Rl],
             C::ObjectInverseOf | C::InverseObjectProperties | C::ObjectComplementOf => &[El],
             C::DisjointObjectProperties | C::DisjointDataProperties => &[El],
-            C::IrreflexiveObjectProperty | C::SymmetricObjectProperty | C::AsymmetricObjectProperty => &[El],
-            C::ObjectOneOf | C::ObjectHasValue | C::DataHasValue | C::ObjectPropertyChain | C::HasKey => &[Ql],
+            C::IrreflexiveObjectProperty
+            | C::SymmetricObjectProperty
+            | C::AsymmetricObjectProperty => &[El],
+            C::ObjectOneOf
+            | C::ObjectHasValue
+            | C::DataHasValue
+            | C::ObjectPropertyChain
+            | C::HasKey => &[Ql],
             C::TransitiveObjectProperty | C::FunctionalDataProperty | C::SameIndividual => &[Ql],
             C::NegativeObjectPropertyAssertion | C::NegativeDataPropertyAssertion => &[Ql],
             C::ReflexiveObjectProperty => &[Rl],
@@ -109,9 +129,11 @@ impl Grammar<'_> {
                 Err("anonymous individuals are not allowed".into())
             }
             Expression::Term(Sort::Datatype, datatype) => self.datatype(datatype),
-            Expression::Term(Sort::Literal, literal) => {
-                self.profiles.terms.as_literal(literal).map_or(Ok(()), |literal| self.datatype(literal.datatype))
-            }
+            Expression::Term(Sort::Literal, literal) => self
+                .profiles
+                .terms
+                .as_literal(literal)
+                .map_or(Ok(()), |literal| self.datatype(literal.datatype)),
             Expression::Term(
                 _,
                 name @ (owl::TOP_OBJECT_PROPERTY
@@ -119,7 +141,9 @@ impl Grammar<'_> {
                 | owl::TOP_DATA_PROPERTY
                 | owl::BOTTOM_DATA_PROPERTY),
             ) if is_rl => Err(format!("{} is not allowed", self.profiles.quoted(name))),
-            Expression::Call(C::ObjectOneOf | C::DataOneOf, ref members) if !is_rl && members.len() > 1 => {
+            Expression::Call(C::ObjectOneOf | C::DataOneOf, ref members)
+                if !is_rl && members.len() > 1 =>
+            {
                 Err("an enumeration (`owl:oneOf`) may have only one member".into())
             }
             _ => Ok(()),
@@ -131,11 +155,20 @@ impl Grammar<'_> {
             Profile::Rl => !matches!(datatype, owl::REAL | owl::RATIONAL),
             _ => UNBOUNDED_DATATYPES.contains(&datatype) || !self.profiles.is_reserved(datatype),
         };
-        if is_allowed { Ok(()) } else { Err(format!("the datatype {} is not allowed", self.profiles.quoted(datatype))) }
+        if is_allowed {
+            Ok(())
+        } else {
+            Err(format!(
+                "the datatype {} is not allowed",
+                self.profiles.quoted(datatype)
+            ))
+        }
     }
 
     fn class(&self, class: &Expression, side: Side) -> Verdict {
-        let (is_rl, is_thing) = (self.profile == Profile::Rl, |class: &Expression| class.term() == Some(owl::THING));
+        let (is_rl, is_thing) = (self.profile == Profile::Rl, |class: &Expression| {
+            class.term() == Some(owl::THING)
+        });
         let Some(constructor) = class.constructor() else {
             return if is_rl && is_thing(class) {
                 Err(format!("`owl:Thing` is not allowed {}", side.place()))
@@ -143,37 +176,70 @@ impl Grammar<'_> {
                 Ok(())
             };
         };
-        let each = |classes: &[Expression], side| classes.iter().try_for_each(|class| self.class(class, side));
+        let each = |classes: &[Expression], side| {
+            classes.iter().try_for_each(|class| self.class(class, side))
+        };
         match (constructor, class.arguments(), side, is_rl) {
-            (C::ObjectIntersectionOf, members, ..) if is_rl || side == Side::Super => each(members, side),
+            (C::ObjectIntersectionOf, members, ..) if is_rl || side == Side::Super => {
+                each(members, side)
+            }
             (C::ObjectUnionOf, members, Side::Sub, true) => each(members, side),
             (C::ObjectComplementOf, members, Side::Super, _) => each(members, Side::Sub),
             (C::ObjectHasValue | C::DataHasValue, ..)
             | (C::DataSomeValuesFrom, _, _, false)
             | (C::DataSomeValuesFrom | C::ObjectOneOf, _, Side::Sub, true)
             | (C::DataAllValuesFrom, _, Side::Super, true) => Ok(()),
-            (C::ObjectSomeValuesFrom, [_, filler], ..) if is_thing(filler) && (!is_rl || side == Side::Sub) => Ok(()),
+            (C::ObjectSomeValuesFrom, [_, filler], ..)
+                if is_thing(filler) && (!is_rl || side == Side::Sub) =>
+            {
+                Ok(())
+            }
             (C::ObjectSomeValuesFrom, [_, filler], Side::Sub, true)
             | (C::ObjectAllValuesFrom, [_, filler], Side::Super, true) => self.class(filler, side),
-            (C::ObjectSomeValuesFrom, [_, filler], Side::Super, false) if filler.term().is_some() => Ok(()),
-            (C::ObjectSomeValuesFrom, _, _, false) => {
-                let filler = if side == Side::Super { "a named class" } else { "`owl:Thing`" };
-                Err(format!("{}, `some` must be followed by {filler}", side.place()))
+            (C::ObjectSomeValuesFrom, [_, filler], Side::Super, false)
+                if filler.term().is_some() =>
+            {
+                Ok(())
             }
-            (C::ObjectMaxCardinality | C::DataMaxCardinality, [count, _, filler @ ..], Side::Super, true) => {
+            (C::ObjectSomeValuesFrom, _, _, false) => {
+                let filler = if side == Side::Super {
+                    "a named class"
+                } else {
+                    "`owl:Thing`"
+                };
+                Err(format!(
+                    "{}, `some` must be followed by {filler}",
+                    side.place()
+                ))
+            }
+            (
+                C::ObjectMaxCardinality | C::DataMaxCardinality,
+                [count, _, filler @ ..],
+                Side::Super,
+                true,
+            ) => {
                 if !is_zero_or_one(self.profiles, count) {
                     return Err("a maximum cardinality must be 0 or 1".into());
                 }
                 let is_free = constructor == C::DataMaxCardinality || filler.iter().all(is_thing);
-                if is_free { Ok(()) } else { each(filler, Side::Sub) }
+                if is_free {
+                    Ok(())
+                } else {
+                    each(filler, Side::Sub)
+                }
             }
-            _ => Err(format!("{} are not allowed {}", plural(constructor), side.place())),
+            _ => Err(format!(
+                "{} are not allowed {}",
+                plural(constructor),
+                side.place()
+            )),
         }
     }
 
     /// EL asks that a chain add no range to its last property.
     fn chain_range(&self, chain: &[Expression], property: &Expression) -> Verdict {
-        let Some((last, property)) = chain.last().and_then(Expression::term).zip(property.term()) else {
+        let Some((last, property)) = chain.last().and_then(Expression::term).zip(property.term())
+        else {
             return Ok(());
         };
         let ranges = |property| self.profiles.hierarchy.ranges(property);
@@ -181,12 +247,17 @@ impl Grammar<'_> {
             return Ok(());
         }
         let [property, last] = [property, last].map(|name| self.profiles.quoted(name));
-        Err(format!("{last} ends the chain, so it must have every range of {property}"))
+        Err(format!(
+            "{last} ends the chain, so it must have every range of {property}"
+        ))
     }
 }
 
 pub(super) fn is_zero_or_one(profiles: &Profiles<'_>, count: &Expression) -> bool {
-    count.term().and_then(|count| profiles.terms.as_literal(count)).is_some_and(|it| matches!(it.lexical, "0" | "1"))
+    count
+        .term()
+        .and_then(|count| profiles.terms.as_literal(count))
+        .is_some_and(|it| matches!(it.lexical, "0" | "1"))
 }
 
 impl Side {

@@ -6,16 +6,24 @@ use super::{Profiles, Verdict};
 use crate::{Constructor as C, Expression, Sort};
 
 pub(super) fn check(profiles: &Profiles<'_>, axiom: &Expression) -> Verdict {
-    let Some(constructor) = axiom.constructor() else { return Ok(()) };
+    let Some(constructor) = axiom.constructor() else {
+        return Ok(());
+    };
     if !axiom.annotations().is_empty() {
         return Err("an axiom cannot be annotated".into());
     }
-    let restrictions = |classes: &[Expression]| classes.iter().try_for_each(|class| restriction(profiles, class));
+    let restrictions = |classes: &[Expression]| {
+        classes
+            .iter()
+            .try_for_each(|class| restriction(profiles, class))
+    };
     match (constructor, axiom.arguments()) {
         (C::SubClassOf | C::EquivalentClasses, [Expression::Term(..), class])
         | (C::EquivalentClasses, [class, Expression::Term(..)])
         | (C::ClassAssertion, [class, _]) => match class {
-            Expression::Call(C::ObjectIntersectionOf, members) if constructor == C::EquivalentClasses => {
+            Expression::Call(C::ObjectIntersectionOf, members)
+                if constructor == C::EquivalentClasses =>
+            {
                 restrictions(members)
             }
             _ => restriction(profiles, class),
@@ -54,16 +62,25 @@ fn restriction(profiles: &Profiles<'_>, class: &Expression) -> Verdict {
     match (class.constructor(), class.arguments()) {
         (None, _) => Ok(()),
         (
-            Some(C::ObjectSomeValuesFrom | C::ObjectAllValuesFrom | C::DataSomeValuesFrom | C::DataAllValuesFrom),
+            Some(
+                C::ObjectSomeValuesFrom
+                | C::ObjectAllValuesFrom
+                | C::DataSomeValuesFrom
+                | C::DataAllValuesFrom,
+            ),
             parts,
         ) => named(parts),
-        (_, parts @ [count @ Expression::Term(Sort::Cardinality, _), _]) if is_zero_or_one(profiles, count) => {
+        (_, parts @ [count @ Expression::Term(Sort::Cardinality, _), _])
+            if is_zero_or_one(profiles, count) =>
+        {
             named(parts)
         }
         (_, [Expression::Term(Sort::Cardinality, _), ..]) => {
             Err("a cardinality must be 0 or 1, and not qualified".into())
         }
-        (Some(C::ObjectIntersectionOf), _) => Err("an intersection can only define a named class".into()),
+        (Some(C::ObjectIntersectionOf), _) => {
+            Err("an intersection can only define a named class".into())
+        }
         (Some(constructor), _) => not_allowed(constructor),
     }
 }
@@ -72,7 +89,9 @@ fn named(parts: &[Expression]) -> Verdict {
     match parts.iter().find_map(Expression::constructor) {
         None => Ok(()),
         Some(C::ObjectInverseOf) => Err("an inverse property needs a name".into()),
-        Some(inner) if inner.sort() == Sort::ClassExpression => Err("only a named class can stand here".into()),
+        Some(inner) if inner.sort() == Sort::ClassExpression => {
+            Err("only a named class can stand here".into())
+        }
         Some(inner) => not_allowed(inner),
     }
 }

@@ -30,9 +30,13 @@ impl Profile {
 
     /// By its name on the command line.
     pub fn from_name(name: &str) -> Option<Profile> {
-        Self::ALL
-            .into_iter()
-            .find(|profile| profile.title().rsplit(' ').next().is_some_and(|it| it.eq_ignore_ascii_case(name)))
+        Self::ALL.into_iter().find(|profile| {
+            profile
+                .title()
+                .rsplit(' ')
+                .next()
+                .is_some_and(|it| it.eq_ignore_ascii_case(name))
+        })
     }
 
     pub fn title(self) -> &'static str {
@@ -82,62 +86,135 @@ impl<'a> Profiles<'a> {
         name: &'a dyn Fn(Term) -> String,
     ) -> Self {
         let kinds = Kinds::of(terms, graph);
-        let documents: Vec<_> = documents.iter().map(|triples| Ontology::read(terms, triples, graph, &kinds)).collect();
-        let hierarchy = Hierarchy::new(documents.iter().flat_map(|it| &it.axioms).map(|axiom| &axiom.expression));
-        Self { terms, graph, kinds, documents, hierarchy, is_complete, name }
+        let documents: Vec<_> = documents
+            .iter()
+            .map(|triples| Ontology::read(terms, triples, graph, &kinds))
+            .collect();
+        let hierarchy = Hierarchy::new(
+            documents
+                .iter()
+                .flat_map(|it| &it.axioms)
+                .map(|axiom| &axiom.expression),
+        );
+        Self {
+            terms,
+            graph,
+            kinds,
+            documents,
+            hierarchy,
+            is_complete,
+            name,
+        }
     }
 
     /// One for each axiom outside `profile`, in the order of the documents. A fault of a name is told at its first use.
     pub fn violations(&self, profile: Profile) -> impl Iterator<Item = Violation> {
         let mut restrictions = Restrictions::new(self, profile);
-        let axioms =
-            self.documents.iter().enumerate().flat_map(|(index, it)| it.axioms.iter().map(move |axiom| (index, axiom)));
+        let axioms = self
+            .documents
+            .iter()
+            .enumerate()
+            .flat_map(|(index, it)| it.axioms.iter().map(move |axiom| (index, axiom)));
         let of_axioms = axioms.filter_map(move |(document, axiom)| {
             let written = axiom.laxity.map_or(Ok(()), |laxity| Err(laxity.into()));
             let verdict = written.and_then(|()| match profile {
                 Profile::Dl => Ok(()),
                 Profile::Lite => lite::check(self, &axiom.expression),
-                _ => Grammar { profiles: self, profile }.axiom(&axiom.expression),
+                _ => Grammar {
+                    profiles: self,
+                    profile,
+                }
+                .axiom(&axiom.expression),
             });
-            let reason = verdict.and_then(|()| restrictions.check(&axiom.expression)).err()?;
-            Some(Violation { document, triple: axiom.triples.first().copied(), reason })
+            let reason = verdict
+                .and_then(|()| restrictions.check(&axiom.expression))
+                .err()?;
+            Some(Violation {
+                document,
+                triple: axiom.triples.first().copied(),
+                reason,
+            })
         });
-        (0..self.documents.len()).flat_map(|document| self.of_document(document)).chain(of_axioms)
+        (0..self.documents.len())
+            .flat_map(|document| self.of_document(document))
+            .chain(of_axioms)
     }
 
     /// What is wrong with a document apart from its axioms.
     fn of_document(&self, document: usize) -> impl Iterator<Item = Violation> {
         let ontology = &self.documents[document];
         let is_reserved = |term: &Term| self.is_reserved(*term);
-        let header = match (ontology.node, ontology.node.into_iter().chain(ontology.version).find(is_reserved)) {
-            (None, _) if document == 0 => Some("the file has no header, a node of type `owl:Ontology`".into()),
-            (_, Some(name)) => Some(format!("{} is reserved, and cannot name an ontology", self.quoted(name))),
+        let header = match (
+            ontology.node,
+            ontology
+                .node
+                .into_iter()
+                .chain(ontology.version)
+                .find(is_reserved),
+        ) {
+            (None, _) if document == 0 => {
+                Some("the file has no header, a node of type `owl:Ontology`".into())
+            }
+            (_, Some(name)) => Some(format!(
+                "{} is reserved, and cannot name an ontology",
+                self.quoted(name)
+            )),
             _ => None,
         };
         // The triples of one blank node, and of those that it holds, are one mistake.
-        let held: FxHashSet<Term> = ontology.unmapped.iter().map(|it| it.object).filter(|it| it.is_blank()).collect();
-        let has_outermost = ontology.unmapped.iter().any(|triple| !held.contains(&triple.subject));
+        let held: FxHashSet<Term> = ontology
+            .unmapped
+            .iter()
+            .map(|it| it.object)
+            .filter(|it| it.is_blank())
+            .collect();
+        let has_outermost = ontology
+            .unmapped
+            .iter()
+            .any(|triple| !held.contains(&triple.subject));
         let mut told = FxHashSet::default();
         let unmapped = ontology.unmapped.iter().filter(move |triple| {
             !triple.subject.is_blank()
-                || (!(has_outermost && held.contains(&triple.subject)) && told.insert(triple.subject))
+                || (!(has_outermost && held.contains(&triple.subject))
+                    && told.insert(triple.subject))
         });
         let unmapped = unmapped.filter_map(move |&triple| {
-            Some(Violation { document, triple: Some(triple), reason: self.why_unmapped(triple)? })
+            Some(Violation {
+                document,
+                triple: Some(triple),
+                reason: self.why_unmapped(triple)?,
+            })
         });
-        header.map(|reason| Violation { document, triple: None, reason }).into_iter().chain(unmapped)
+        header
+            .map(|reason| Violation {
+                document,
+                triple: None,
+                reason,
+            })
+            .into_iter()
+            .chain(unmapped)
     }
 
     fn axioms_of(&self, constructor: Constructor) -> impl Iterator<Item = &[Expression]> {
-        let all = self.documents.iter().flat_map(|document| &document.axioms).map(|axiom| &axiom.expression);
-        all.filter(move |axiom| axiom.constructor() == Some(constructor)).map(Expression::arguments)
+        let all = self
+            .documents
+            .iter()
+            .flat_map(|document| &document.axioms)
+            .map(|axiom| &axiom.expression);
+        all.filter(move |axiom| axiom.constructor() == Some(constructor))
+            .map(Expression::arguments)
     }
 
     fn is_reserved(&self, term: Term) -> bool {
-        self.terms.as_iri(term).is_some_and(rdf_lsp_model::vocab::is_reserved)
+        self.terms
+            .as_iri(term)
+            .is_some_and(rdf_lsp_model::vocab::is_reserved)
     }
 
     fn quoted(&self, term: Term) -> String {
-        format!("`{}`", crate::words(self.graph, self.terms, term, self.name))
+        format!(
+            "`{}`",
+            crate::words(self.graph, self.terms, term, self.name)
+        )
     }
 }

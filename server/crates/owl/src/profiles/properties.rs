@@ -28,25 +28,47 @@ impl Hierarchy {
         let mut composite = vec![owl::TOP_OBJECT_PROPERTY, owl::BOTTOM_OBJECT_PROPERTY];
         for axiom in axioms {
             match (axiom.constructor(), axiom.arguments()) {
-                (Some(C::SubObjectPropertyOf), [Expression::Call(C::ObjectPropertyChain, chain), property]) => {
+                (
+                    Some(C::SubObjectPropertyOf),
+                    [Expression::Call(C::ObjectPropertyChain, chain), property],
+                ) => {
                     composite.extend(name_of(property));
                     for link in ordered_links(chain, property).iter().filter_map(name_of) {
-                        hierarchy.chained.entry(link).or_default().extend(name_of(property));
+                        hierarchy
+                            .chained
+                            .entry(link)
+                            .or_default()
+                            .extend(name_of(property));
                     }
                 }
-                (Some(C::SubObjectPropertyOf), [sub, property]) => hierarchy.include(sub, property, true),
-                (Some(constructor @ (C::EquivalentObjectProperties | C::InverseObjectProperties)), [one, other]) => {
+                (Some(C::SubObjectPropertyOf), [sub, property]) => {
+                    hierarchy.include(sub, property, true)
+                }
+                (
+                    Some(
+                        constructor @ (C::EquivalentObjectProperties | C::InverseObjectProperties),
+                    ),
+                    [one, other],
+                ) => {
                     hierarchy.include(one, other, constructor == C::EquivalentObjectProperties);
                     hierarchy.include(other, one, constructor == C::EquivalentObjectProperties);
                 }
-                (Some(C::TransitiveObjectProperty), [property]) => composite.extend(name_of(property)),
+                (Some(C::TransitiveObjectProperty), [property]) => {
+                    composite.extend(name_of(property))
+                }
                 (Some(C::ObjectPropertyRange), [Expression::Term(_, property), range]) => {
-                    hierarchy.ranges.entry(*property).or_default().push(range.clone());
+                    hierarchy
+                        .ranges
+                        .entry(*property)
+                        .or_default()
+                        .push(range.clone());
                 }
                 _ => {}
             }
         }
-        hierarchy.composite.extend(composite.iter().map(|&property| (property, property)));
+        hierarchy
+            .composite
+            .extend(composite.iter().map(|&property| (property, property)));
         while let Some(property) = composite.pop() {
             let cause = hierarchy.composite[&property];
             for &above in hierarchy.above.get(&property).into_iter().flatten() {
@@ -70,18 +92,29 @@ impl Hierarchy {
         let later = reachable(&self.chained, [name]);
         // The order must not run against the hierarchy either.
         let above = reachable(&self.above, later);
-        links.iter().filter_map(name_of).find(|link| above.contains(link))
+        links
+            .iter()
+            .filter_map(name_of)
+            .find(|link| above.contains(link))
     }
 
     /// The ranges of a property, inherited ones too.
     pub fn ranges(&self, property: Term) -> FxHashSet<&Expression> {
-        let stated = reachable(&self.direct, [property]).into_iter().filter_map(|it| self.ranges.get(&it)).flatten();
-        stated.filter(|range| range.term() != Some(owl::THING)).collect()
+        let stated = reachable(&self.direct, [property])
+            .into_iter()
+            .filter_map(|it| self.ranges.get(&it))
+            .flatten();
+        stated
+            .filter(|range| range.term() != Some(owl::THING))
+            .collect()
     }
 
     fn include(&mut self, sub: &Expression, property: &Expression, keeps_direction: bool) {
         if let Some(name) = name_of(sub) {
-            self.above.entry(name).or_default().extend(name_of(property));
+            self.above
+                .entry(name)
+                .or_default()
+                .extend(name_of(property));
         }
         if let Some(name) = sub.term().filter(|_| keeps_direction) {
             self.direct.entry(name).or_default().extend(property.term());
@@ -91,7 +124,9 @@ impl Hierarchy {
 
 /// The name of a property, or of the one that it is the inverse of.
 pub(super) fn name_of(property: &Expression) -> Option<Term> {
-    property.term().or_else(|| property.arguments().first()?.term())
+    property
+        .term()
+        .or_else(|| property.arguments().first()?.term())
 }
 
 /// The links that must come before the property. It may start or end its own chain.
@@ -110,7 +145,13 @@ pub(super) fn reachable(edges: &Edges, starts: impl IntoIterator<Item = Term>) -
     let mut found = FxHashSet::from_iter(starts);
     let mut pending = Vec::from_iter(found.iter().copied());
     while let Some(next) = pending.pop() {
-        pending.extend(edges.get(&next).into_iter().flatten().filter(|&&it| found.insert(it)));
+        pending.extend(
+            edges
+                .get(&next)
+                .into_iter()
+                .flatten()
+                .filter(|&&it| found.insert(it)),
+        );
     }
     found
 }

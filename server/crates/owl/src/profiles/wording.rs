@@ -41,7 +41,9 @@ pub(super) fn plural(constructor: C) -> String {
         C::HasKey => "keys",
         C::SameIndividual => "equalities (`owl:sameAs`)",
         C::DifferentIndividuals => "inequalities (`owl:differentFrom`)",
-        C::NegativeObjectPropertyAssertion | C::NegativeDataPropertyAssertion => "negative assertions",
+        C::NegativeObjectPropertyAssertion | C::NegativeDataPropertyAssertion => {
+            "negative assertions"
+        }
         C::SubAnnotationPropertyOf | C::AnnotationPropertyDomain | C::AnnotationPropertyRange => {
             "axioms about annotation properties"
         }
@@ -70,7 +72,14 @@ pub(super) fn kind(sort: Sort) -> Option<(&'static str, &'static str)> {
 
 impl Profiles<'_> {
     /// `None` if a declaration in a missing import could make it right.
-    pub(super) fn why_unmapped(&self, Triple { subject, predicate, object }: Triple) -> Option<String> {
+    pub(super) fn why_unmapped(
+        &self,
+        Triple {
+            subject,
+            predicate,
+            object,
+        }: Triple,
+    ) -> Option<String> {
         let is = |sort| self.kinds.is_declared(predicate, sort);
         Some(match (predicate, object) {
             (rdf::TYPE, rdfs::CLASS) => "a class is declared as `owl:Class`; `rdfs:Class` alone is not enough".into(),

@@ -7,18 +7,30 @@ use super::axioms::is_axiom_node;
 use super::{Axiom, Reader};
 use crate::{Constructor, Expression, Sort};
 
-const PARTS: [Term; 3] = [owl::ANNOTATED_SOURCE, owl::ANNOTATED_PROPERTY, owl::ANNOTATED_TARGET];
+const PARTS: [Term; 3] = [
+    owl::ANNOTATED_SOURCE,
+    owl::ANNOTATED_PROPERTY,
+    owl::ANNOTATED_TARGET,
+];
 
 impl Reader<'_> {
     pub(super) fn index_reifications(&mut self, triples: &[Triple]) {
-        for stated in triples.iter().filter(|it| it.predicate == owl::ANNOTATED_SOURCE && it.subject.is_blank()) {
+        for stated in triples
+            .iter()
+            .filter(|it| it.predicate == owl::ANNOTATED_SOURCE && it.subject.is_blank())
+        {
             let node = stated.subject;
-            let Some(triple) = self.reified(node) else { continue };
+            let Some(triple) = self.reified(node) else {
+                continue;
+            };
             self.used.clear();
             if self.graph.contains(triple) {
                 self.reifications.entry(triple).or_default().push(node);
             } else if let Some(axiom) = self.axiom(triple) {
-                self.copies.entry(axiom).or_default().push((node, std::mem::take(&mut self.used)));
+                self.copies
+                    .entry(axiom)
+                    .or_default()
+                    .push((node, std::mem::take(&mut self.used)));
             }
         }
     }
@@ -28,8 +40,14 @@ impl Reader<'_> {
         self.used.clear();
         self.used.push(triple);
         self.laxity = None;
-        let Some(plain) = self.axiom(triple) else { return };
-        let mut holders: Vec<_> = self.reifications_of(triple).into_iter().map(|node| (node, Vec::new())).collect();
+        let Some(plain) = self.axiom(triple) else {
+            return;
+        };
+        let mut holders: Vec<_> = self
+            .reifications_of(triple)
+            .into_iter()
+            .map(|node| (node, Vec::new()))
+            .collect();
         if !self.copies.is_empty() {
             holders.extend(self.copies.remove(&plain).into_iter().flatten());
         }
@@ -39,14 +57,26 @@ impl Reader<'_> {
             self.used.extend(copy);
             self.parts_left = self.parts_left.saturating_sub(shared);
             if let Some(expression) = self.with_annotations_of(node, &plain) {
-                axioms.push(Axiom { expression, triples: self.used.clone(), laxity: self.laxity });
+                axioms.push(Axiom {
+                    expression,
+                    triples: self.used.clone(),
+                    laxity: self.laxity,
+                });
             }
         }
         if axioms.len() == before {
             self.used.truncate(shared);
             let is_node = triple.predicate == rdf::TYPE && is_axiom_node(triple.object);
-            let expression = if is_node { annotated(self.annotations(triple.subject), plain) } else { plain };
-            axioms.push(Axiom { expression, triples: self.used.clone(), laxity: self.laxity });
+            let expression = if is_node {
+                annotated(self.annotations(triple.subject), plain)
+            } else {
+                plain
+            };
+            axioms.push(Axiom {
+                expression,
+                triples: self.used.clone(),
+                laxity: self.laxity,
+            });
         }
     }
 
@@ -63,7 +93,9 @@ impl Reader<'_> {
 
     fn with_annotations_of(&mut self, reification: Term, plain: &Expression) -> Option<Expression> {
         self.parts_left = self.parts_left.checked_sub(1)?;
-        plain.constructor().filter(|constructor| constructor.takes_annotations())?;
+        plain
+            .constructor()
+            .filter(|constructor| constructor.takes_annotations())?;
         self.nested(reification, |reader, node| {
             reader.reified(node)?;
             Some(annotated(reader.annotations(node), plain.clone()))
@@ -71,12 +103,21 @@ impl Reader<'_> {
     }
 
     fn annotations(&mut self, node: Term) -> Vec<Expression> {
-        let is_annotation = |triple: &Triple| !self.is_reserved(triple.predicate, Sort::AnnotationProperty);
-        let mut triples: Vec<Triple> = self.graph.with_subject(node).filter(is_annotation).collect();
+        let is_annotation =
+            |triple: &Triple| !self.is_reserved(triple.predicate, Sort::AnnotationProperty);
+        let mut triples: Vec<Triple> = self
+            .graph
+            .with_subject(node)
+            .filter(is_annotation)
+            .collect();
         triples.sort_by(|&a, &b| self.terms.compare_triples(a, b));
         let mut annotations = Vec::new();
         for triple in triples {
-            let Some(plain) = self.call(Constructor::Annotation, &[triple.predicate, triple.object]) else { continue };
+            let Some(plain) =
+                self.call(Constructor::Annotation, &[triple.predicate, triple.object])
+            else {
+                continue;
+            };
             self.used.push(triple);
             let before = annotations.len();
             for reification in self.reifications_of(triple) {
@@ -91,7 +132,9 @@ impl Reader<'_> {
 }
 
 fn annotated(mut annotations: Vec<Expression>, plain: Expression) -> Expression {
-    let Expression::Call(constructor, arguments) = plain else { return plain };
+    let Expression::Call(constructor, arguments) = plain else {
+        return plain;
+    };
     annotations.extend(arguments);
     Expression::Call(constructor, annotations)
 }

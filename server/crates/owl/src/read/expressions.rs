@@ -16,10 +16,17 @@ impl Reader<'_> {
         }
         if sort == Sort::Cardinality {
             let digits = cardinality_digits(self.terms, term)?;
-            if self.terms.as_literal(term).is_some_and(|it| it.datatype == xsd::STRING || it.language.is_some()) {
+            if self
+                .terms
+                .as_literal(term)
+                .is_some_and(|it| it.datatype == xsd::STRING || it.language.is_some())
+            {
                 self.laxity = Some("a cardinality must be a number, not a string");
             }
-            return Some(Expression::Term(sort, self.terms.typed(digits, xsd::NON_NEGATIVE_INTEGER)));
+            return Some(Expression::Term(
+                sort,
+                self.terms.typed(digits, xsd::NON_NEGATIVE_INTEGER),
+            ));
         }
         if term.is_iri() {
             return sort
@@ -46,11 +53,18 @@ impl Reader<'_> {
 
     /// The property whose inverse a blank node is. Any other `owl:inverseOf` of the node is an axiom.
     pub(super) fn inverted_property(&self, node: Term) -> Option<Term> {
-        self.graph.objects(node, owl::INVERSE_OF).filter(|it| it.is_iri()).min_by(|&a, &b| self.terms.compare(a, b))
+        self.graph
+            .objects(node, owl::INVERSE_OF)
+            .filter(|it| it.is_iri())
+            .min_by(|&a, &b| self.terms.compare(a, b))
     }
 
     /// Reads what a blank node holds, unless it holds itself.
-    pub(super) fn nested<T>(&mut self, node: Term, read: impl FnOnce(&mut Self, Term) -> Option<T>) -> Option<T> {
+    pub(super) fn nested<T>(
+        &mut self,
+        node: Term,
+        read: impl FnOnce(&mut Self, Term) -> Option<T>,
+    ) -> Option<T> {
         if self.open.len() == MOST_LEVELS || !self.open.insert(node) {
             return None;
         }
@@ -78,7 +92,12 @@ impl Reader<'_> {
         if self.kinds.is_data_range(self.graph, node) {
             return None;
         }
-        for predicate in [owl::INTERSECTION_OF, owl::UNION_OF, owl::COMPLEMENT_OF, owl::ONE_OF] {
+        for predicate in [
+            owl::INTERSECTION_OF,
+            owl::UNION_OF,
+            owl::COMPLEMENT_OF,
+            owl::ONE_OF,
+        ] {
             if let Some(value) = self.take(node, predicate) {
                 if !self.take_type(node, owl::CLASS) {
                     self.take_type(node, rdfs::CLASS);
@@ -100,8 +119,14 @@ impl Reader<'_> {
             None => self.take_list(node, owl::ON_PROPERTIES)?,
         };
         for (predicate, constructors) in [
-            (owl::SOME_VALUES_FROM, [C::ObjectSomeValuesFrom, C::DataSomeValuesFrom]),
-            (owl::ALL_VALUES_FROM, [C::ObjectAllValuesFrom, C::DataAllValuesFrom]),
+            (
+                owl::SOME_VALUES_FROM,
+                [C::ObjectSomeValuesFrom, C::DataSomeValuesFrom],
+            ),
+            (
+                owl::ALL_VALUES_FROM,
+                [C::ObjectAllValuesFrom, C::DataAllValuesFrom],
+            ),
             (owl::HAS_VALUE, [C::ObjectHasValue, C::DataHasValue]),
         ] {
             if let Some(filler) = self.take(node, predicate) {
@@ -110,7 +135,9 @@ impl Reader<'_> {
             }
         }
         if let Some(value) = self.take(node, owl::HAS_SELF) {
-            self.terms.as_literal(value).filter(|literal| matches!(literal.lexical, "true" | "1"))?;
+            self.terms
+                .as_literal(value)
+                .filter(|literal| matches!(literal.lexical, "true" | "1"))?;
             return self.call(C::ObjectHasSelf, &terms);
         }
         let [property] = terms[..] else { return None };
@@ -119,9 +146,11 @@ impl Reader<'_> {
                 return self.any_call(&constructors, &[count, property]);
             }
             if let Some(count) = self.take(node, qualified) {
-                let mut forms = constructors.into_iter().zip([owl::ON_CLASS, owl::ON_DATA_RANGE]);
-                let (constructor, filler) =
-                    forms.find_map(|(form, qualifier)| Some((form, self.take(node, qualifier)?)))?;
+                let mut forms = constructors
+                    .into_iter()
+                    .zip([owl::ON_CLASS, owl::ON_DATA_RANGE]);
+                let (constructor, filler) = forms
+                    .find_map(|(form, qualifier)| Some((form, self.take(node, qualifier)?)))?;
                 return self.call(constructor, &[count, property, filler]);
             }
         }
@@ -140,11 +169,14 @@ impl Reader<'_> {
             (owl::UNION_OF, C::DataUnionOf),
             (owl::ONE_OF, C::DataOneOf),
         ] {
-            let Some(list) = self.take(node, predicate) else { continue };
+            let Some(list) = self.take(node, predicate) else {
+                continue;
+            };
             return match (constructor, &self.list(list)?[..]) {
                 (C::DataOneOf, []) => self.call(C::DataComplementOf, &[rdfs::LITERAL]),
                 (C::DataIntersectionOf | C::DataUnionOf, &[only]) => {
-                    self.laxity = Some("a union or intersection of data ranges must have two members");
+                    self.laxity =
+                        Some("a union or intersection of data ranges must have two members");
                     self.read(Sort::DataRange, only)
                 }
                 (_, items) => self.call(constructor, items),
@@ -173,8 +205,11 @@ impl Reader<'_> {
             owl::ON_DATATYPE,
             owl::ANNOTATED_SOURCE,
         ];
-        let is_structural = |class| class != owl::NAMED_INDIVIDUAL && self.is_reserved(class, Sort::Class);
-        MARKS.iter().any(|&mark| self.graph.object(node, mark).is_some())
+        let is_structural =
+            |class| class != owl::NAMED_INDIVIDUAL && self.is_reserved(class, Sort::Class);
+        MARKS
+            .iter()
+            .any(|&mark| self.graph.object(node, mark).is_some())
             || self.graph.objects(node, rdf::TYPE).any(is_structural)
     }
 }

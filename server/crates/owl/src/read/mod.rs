@@ -42,8 +42,9 @@ impl Ontology {
     pub fn read(terms: &Terms, triples: &[Triple], graph: &Graph, kinds: &Kinds<'_>) -> Ontology {
         let node = header(triples, graph);
         let version = node.filter(|node| node.is_iri()).and_then(|node| {
-            let is_version =
-                |it: &&Triple| it.subject == node && it.predicate == owl::VERSION_IRI && it.object.is_iri();
+            let is_version = |it: &&Triple| {
+                it.subject == node && it.predicate == owl::VERSION_IRI && it.object.is_iri()
+            };
             triples.iter().find(is_version).map(|triple| triple.object)
         });
         let mut reader = Reader::new(terms, graph, kinds, node, triples);
@@ -52,10 +53,20 @@ impl Ontology {
             reader.read_axioms(triple, &mut axioms);
         }
         rules::drop_assertions_on_named_rules(&mut axioms);
-        let mut mapped: FxHashSet<Triple> = axioms.iter().flat_map(|axiom| &axiom.triples).copied().collect();
-        mapped.extend(node.zip(version).map(|(node, version)| Triple::new(node, owl::VERSION_IRI, version)));
-        let mut rest: Vec<Triple> =
-            triples.iter().copied().filter(|it| !mapped.contains(it) && !reader.is_redundant(*it)).collect();
+        let mut mapped: FxHashSet<Triple> = axioms
+            .iter()
+            .flat_map(|axiom| &axiom.triples)
+            .copied()
+            .collect();
+        mapped.extend(
+            node.zip(version)
+                .map(|(node, version)| Triple::new(node, owl::VERSION_IRI, version)),
+        );
+        let mut rest: Vec<Triple> = triples
+            .iter()
+            .copied()
+            .filter(|it| !mapped.contains(it) && !reader.is_redundant(*it))
+            .collect();
 
         let mut idle = FxHashSet::default();
         for &triple in &rest {
@@ -65,18 +76,39 @@ impl Ontology {
                 idle.extend(reader.triples_of_expression(triple.subject));
             }
         }
-        let unused = rest.extract_if(.., |triple| idle.contains(triple)).collect();
-        Ontology { node, version, axioms, unmapped: rest, unused }
+        let unused = rest
+            .extract_if(.., |triple| idle.contains(triple))
+            .collect();
+        Ontology {
+            node,
+            version,
+            axioms,
+            unmapped: rest,
+            unused,
+        }
     }
 }
 
 /// Of several ontologies, the first that no other refers to.
 fn header(triples: &[Triple], graph: &Graph) -> Option<Term> {
-    let is_header = |triple: &&Triple| (triple.predicate, triple.object) == (rdf::TYPE, owl::ONTOLOGY);
-    let nodes: Vec<Term> = triples.iter().filter(is_header).map(|triple| triple.subject).collect();
+    let is_header =
+        |triple: &&Triple| (triple.predicate, triple.object) == (rdf::TYPE, owl::ONTOLOGY);
+    let nodes: Vec<Term> = triples
+        .iter()
+        .filter(is_header)
+        .map(|triple| triple.subject)
+        .collect();
     let all: FxHashSet<Term> = nodes.iter().copied().collect();
-    let is_referred_to = |node| graph.with_object(node).any(|it| it.subject != node && all.contains(&it.subject));
-    nodes.iter().copied().find(|&node| !is_referred_to(node)).or(nodes.first().copied())
+    let is_referred_to = |node| {
+        graph
+            .with_object(node)
+            .any(|it| it.subject != node && all.contains(&it.subject))
+    };
+    nodes
+        .iter()
+        .copied()
+        .find(|&node| !is_referred_to(node))
+        .or(nodes.first().copied())
 }
 
 /// Deeper expressions could not be read back.
@@ -126,19 +158,44 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether OWL 1 asked for the triple and OWL 2 drops it: table 5 of the mapping, and the types of ontologies.
-    fn is_redundant(&self, Triple { subject, predicate, object }: Triple) -> bool {
-        let has_type = |classes: &[Term]| classes.iter().any(|&class| self.graph.has(subject, rdf::TYPE, class));
+    fn is_redundant(
+        &self,
+        Triple {
+            subject,
+            predicate,
+            object,
+        }: Triple,
+    ) -> bool {
+        let has_type = |classes: &[Term]| {
+            classes
+                .iter()
+                .any(|&class| self.graph.has(subject, rdf::TYPE, class))
+        };
         let is_declared = |sort| self.kinds.is_declared(subject, sort);
         predicate == rdf::TYPE
             && match object {
                 owl::ONTOLOGY => self.ontology.is_some_and(|ontology| {
-                    subject == ontology || self.graph.matching(Some(ontology), None, Some(subject)).next().is_some()
+                    subject == ontology
+                        || self
+                            .graph
+                            .matching(Some(ontology), None, Some(subject))
+                            .next()
+                            .is_some()
                 }),
-                rdfs::CLASS => has_type(&[owl::CLASS, owl::RESTRICTION, rdfs::DATATYPE, owl::DATA_RANGE]),
+                rdfs::CLASS => has_type(&[
+                    owl::CLASS,
+                    owl::RESTRICTION,
+                    rdfs::DATATYPE,
+                    owl::DATA_RANGE,
+                ]),
                 owl::CLASS => has_type(&[owl::RESTRICTION]),
-                rdf::PROPERTY => {
-                    [Sort::ObjectProperty, Sort::DataProperty, Sort::AnnotationProperty].into_iter().any(is_declared)
-                }
+                rdf::PROPERTY => [
+                    Sort::ObjectProperty,
+                    Sort::DataProperty,
+                    Sort::AnnotationProperty,
+                ]
+                .into_iter()
+                .any(is_declared),
                 rdf::LIST => self.graph.object(subject, rdf::FIRST).is_some(),
                 _ => false,
             }
@@ -146,8 +203,14 @@ impl<'a> Reader<'a> {
 
     fn triples_of_expression(&mut self, node: Term) -> Vec<Triple> {
         self.used.clear();
-        let sorts = [Sort::ClassExpression, Sort::DataRange, Sort::ObjectPropertyExpression];
-        sorts.into_iter().find_map(|sort| self.attempt(|reader| reader.read(sort, node)));
+        let sorts = [
+            Sort::ClassExpression,
+            Sort::DataRange,
+            Sort::ObjectPropertyExpression,
+        ];
+        sorts
+            .into_iter()
+            .find_map(|sort| self.attempt(|reader| reader.read(sort, node)));
         std::mem::take(&mut self.used)
     }
 
@@ -163,7 +226,9 @@ impl<'a> Reader<'a> {
 
     /// The first of the constructors that the terms fit.
     fn any_call(&mut self, constructors: &[Constructor], terms: &[Term]) -> Option<Expression> {
-        constructors.iter().find_map(|&constructor| self.attempt(|reader| reader.call(constructor, terms)))
+        constructors
+            .iter()
+            .find_map(|&constructor| self.attempt(|reader| reader.call(constructor, terms)))
     }
 
     /// Runs `read`, and forgets the triples that it took if it fails.
@@ -206,7 +271,9 @@ impl<'a> Reader<'a> {
                 self.laxity = Some("the cells of a list must be blank nodes");
             }
             items.push(self.take(cell, rdf::FIRST)?);
-            cell = self.take(cell, rdf::REST).filter(|&rest| rest != landmark)?;
+            cell = self
+                .take(cell, rdf::REST)
+                .filter(|&rest| rest != landmark)?;
             // Brent's way to find a circle.
             if items.len().is_power_of_two() {
                 landmark = cell;

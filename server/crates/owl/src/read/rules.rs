@@ -13,7 +13,11 @@ pub(super) fn drop_assertions_on_named_rules(axioms: &mut Vec<Axiom>) {
     let mut annotations: FxHashSet<Triple> = FxHashSet::default();
     for rule in axioms.iter().filter(|axiom| is_rule(axiom)) {
         let node = rule.triples[0].subject;
-        annotations.extend(rule.triples.iter().filter(|triple| node.is_iri() && triple.subject == node));
+        annotations.extend(
+            rule.triples
+                .iter()
+                .filter(|triple| node.is_iri() && triple.subject == node),
+        );
     }
     if !annotations.is_empty() {
         axioms.retain(|axiom| is_rule(axiom) || !annotations.contains(&axiom.triples[0]));
@@ -39,11 +43,20 @@ impl Reader<'_> {
 
     fn atom(&mut self, node: Term) -> Option<Expression> {
         if self.take_type(node, swrl::BUILTIN_ATOM) {
-            let terms = [vec![self.take(node, swrl::BUILTIN)?], self.take_list(node, swrl::ARGUMENTS)?].concat();
+            let terms = [
+                vec![self.take(node, swrl::BUILTIN)?],
+                self.take_list(node, swrl::ARGUMENTS)?,
+            ]
+            .concat();
             return self.call(Constructor::BuiltInAtom, &terms);
         }
-        let (constructor, _, predicates) = Constructor::ATOMS.into_iter().find(|row| self.take_type(node, row.1))?;
-        let terms = predicates.iter().map(|&predicate| self.take(node, predicate)).collect::<Option<Vec<_>>>()?;
+        let (constructor, _, predicates) = Constructor::ATOMS
+            .into_iter()
+            .find(|row| self.take_type(node, row.1))?;
+        let terms = predicates
+            .iter()
+            .map(|&predicate| self.take(node, predicate))
+            .collect::<Option<Vec<_>>>()?;
         self.call(constructor, &terms)
     }
 }

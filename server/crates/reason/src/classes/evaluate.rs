@@ -12,7 +12,9 @@ use crate::work;
 impl State {
     /// Takes one step, what a class depends on before the class. Whether there was one to take.
     pub fn evaluate_next_class(&mut self) -> bool {
-        let Some(&concept) = self.classes.stack.last() else { return false };
+        let Some(&concept) = self.classes.stack.last() else {
+            return false;
+        };
         if self.status(concept) == Status::Dirty && self.open(concept) {
             return true;
         }
@@ -69,7 +71,11 @@ impl State {
         let is_changed = **self.labels(concept) != *labels;
         if is_changed {
             let is_owner = shared.is_none();
-            self.replace_labels(concept, shared.unwrap_or_else(|| Labels::new(&labels)), is_owner);
+            self.replace_labels(
+                concept,
+                shared.unwrap_or_else(|| Labels::new(&labels)),
+                is_owner,
+            );
         }
         let node = self.classes.nodes.entry(concept);
         node.status = Status::Clean;
@@ -87,13 +93,20 @@ impl State {
     fn inherit(&mut self, concept: Concept) -> (Vec<Concept>, Option<Labels>) {
         let mut seen = std::mem::take(&mut self.scratch.seen);
         let top = self.top_of(concept);
-        let own = self.parents(concept)[self.stated_parents(concept).len()..].iter().copied();
+        let own = self.parents(concept)[self.stated_parents(concept).len()..]
+            .iter()
+            .copied();
         let own = own.chain(self.is_active(concept).then_some(concept));
         let mut labels = Vec::new();
         for parent in self.parents(concept).iter().copied().chain(top) {
             let inherited = self.labels(parent);
             self.work.add(1 + inherited.len() / 4);
-            labels.extend(inherited.iter().copied().filter(|&label| seen.insert(label)));
+            labels.extend(
+                inherited
+                    .iter()
+                    .copied()
+                    .filter(|&label| seen.insert(label)),
+            );
         }
         labels.extend(own.filter(|&label| seen.insert(label)));
         seen.clear(&labels);
@@ -101,26 +114,45 @@ impl State {
         // The parts are sorted runs, which this sort merges.
         labels.sort();
         let parents = || self.parents(concept).iter().copied().chain(top);
-        let donor = parents().find(|&parent| self.labels(parent).len() == labels.len() && self.is_classified(parent));
+        let donor = parents().find(|&parent| {
+            self.labels(parent).len() == labels.len() && self.is_classified(parent)
+        });
         (labels, donor.map(|parent| self.labels(parent).clone()))
     }
 
     /// The most labels that the rules have already combined, for the concept or a parent, under the present axioms.
     fn settled_labels(&self, concept: Concept) -> &[Concept] {
-        let holders = self.parents(concept).iter().copied().chain(self.top_of(concept)).chain([concept]);
-        let nodes = holders.filter_map(|holder| self.classes.nodes.get(holder)).filter(|node| !node.is_fresh);
-        nodes.map(|node| &node.labels[..]).max_by_key(|labels| labels.len()).unwrap_or_default()
+        let holders = self
+            .parents(concept)
+            .iter()
+            .copied()
+            .chain(self.top_of(concept))
+            .chain([concept]);
+        let nodes = holders
+            .filter_map(|holder| self.classes.nodes.get(holder))
+            .filter(|node| !node.is_fresh);
+        nodes
+            .map(|node| &node.labels[..])
+            .max_by_key(|labels| labels.len())
+            .unwrap_or_default()
     }
 
     /// Links the concept to those conclusions that are new, the most specific first. Whether there were any.
-    fn adopt(&mut self, concept: Concept, found: &mut Conclusions, labels: &mut Vec<Concept>) -> bool {
+    fn adopt(
+        &mut self,
+        concept: Concept,
+        found: &mut Conclusions,
+        labels: &mut Vec<Concept>,
+    ) -> bool {
         let count = labels.len();
         self.work.add(found.concepts.len());
         self.scratch.seen.drop_repeats(&mut found.concepts);
+        found.concepts.retain(|&parent| {
+            parent != concept && !parent.is_top() && labels.binary_search(&parent).is_err()
+        });
         found
             .concepts
-            .retain(|&parent| parent != concept && !parent.is_top() && labels.binary_search(&parent).is_err());
-        found.concepts.sort_unstable_by_key(|&parent| std::cmp::Reverse(self.labels(parent).len()));
+            .sort_unstable_by_key(|&parent| std::cmp::Reverse(self.labels(parent).len()));
         for parent in found.concepts.drain(..) {
             if labels.binary_search(&parent).is_ok() {
                 continue;
@@ -146,11 +178,17 @@ impl State {
         let dependents: Vec<Concept> = if concept.is_top() && is_changed {
             self.concepts().filter(|&other| other != concept).collect()
         } else {
-            let linked = self.classes.children.of(concept).chain(self.classes.users.of(concept));
+            let linked = self
+                .classes
+                .children
+                .of(concept)
+                .chain(self.classes.users.of(concept));
             linked.filter(|&other| self.is_classified(other)).collect()
         };
         self.work.add(work::EDGE * dependents.len());
-        dependents.into_iter().for_each(|dependent| self.wake(dependent));
+        dependents
+            .into_iter()
+            .for_each(|dependent| self.wake(dependent));
         if matches!(self.shape(concept), Some(Shape::Profile(_))) {
             self.wake_members(concept);
         }

@@ -16,12 +16,19 @@ pub const MOST_CASES: usize = 64;
 impl State {
     #[inline]
     pub fn shape(&self, concept: Concept) -> Option<&Shape> {
-        if concept.term().is_some() { None } else { self.classes.shapes.get(concept)?.as_ref() }
+        if concept.term().is_some() {
+            None
+        } else {
+            self.classes.shapes.get(concept)?.as_ref()
+        }
     }
 
     pub fn find(&self, shape: &Shape) -> Option<Concept> {
         self.work.add(work::LOOKUP);
-        self.classes.by_hash.of(hash(shape)).find(|&concept| self.shape(concept) == Some(shape))
+        self.classes
+            .by_hash
+            .of(hash(shape))
+            .find(|&concept| self.shape(concept) == Some(shape))
     }
 
     pub fn intern(&mut self, shape: Shape) -> Concept {
@@ -71,10 +78,14 @@ impl State {
         }
         match *shape {
             Shape::And(ref parts) | Shape::Profile(ref parts) => {
-                return parts.iter().for_each(|&part| self.add_stated_parent(concept, part));
+                return parts
+                    .iter()
+                    .for_each(|&part| self.add_stated_parent(concept, part));
             }
             Shape::Case(whole, case) => {
-                return [whole, case].into_iter().for_each(|part| self.add_stated_parent(concept, part));
+                return [whole, case]
+                    .into_iter()
+                    .for_each(|part| self.add_stated_parent(concept, part));
             }
             Shape::Or(ref cases) if cases.len() <= MOST_CASES => {
                 for &case in cases.iter() {

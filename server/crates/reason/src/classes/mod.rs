@@ -100,27 +100,46 @@ pub struct RoleUse {
 impl State {
     pub fn labels(&self, concept: Concept) -> &Labels {
         const NONE: &Labels = &Labels::NONE;
-        self.classes.nodes.get(concept).map_or(NONE, |node| &node.labels)
+        self.classes
+            .nodes
+            .get(concept)
+            .map_or(NONE, |node| &node.labels)
     }
 
     pub fn parents(&self, concept: Concept) -> &[Concept] {
-        self.classes.nodes.get(concept).map_or(&[], |node| &node.parents)
+        self.classes
+            .nodes
+            .get(concept)
+            .map_or(&[], |node| &node.parents)
     }
 
     pub fn stated_parents(&self, concept: Concept) -> &[Concept] {
-        self.classes.nodes.get(concept).map_or(&[], |node| &node.parents[..node.stated_count as usize])
+        self.classes
+            .nodes
+            .get(concept)
+            .map_or(&[], |node| &node.parents[..node.stated_count as usize])
     }
 
     pub fn triggers(&self, concept: Concept) -> &[Trigger] {
-        self.classes.nodes.get(concept).and_then(|node| node.triggers.as_deref()).map_or(&[], |triggers| triggers)
+        self.classes
+            .nodes
+            .get(concept)
+            .and_then(|node| node.triggers.as_deref())
+            .map_or(&[], |triggers| triggers)
     }
 
     pub fn is_recognised(&self, concept: Concept) -> bool {
-        self.classes.nodes.get(concept).is_some_and(|node| node.recognitions > 0)
+        self.classes
+            .nodes
+            .get(concept)
+            .is_some_and(|node| node.recognitions > 0)
     }
 
     pub fn is_active(&self, concept: Concept) -> bool {
-        self.classes.nodes.get(concept).is_some_and(|node| node.is_active)
+        self.classes
+            .nodes
+            .get(concept)
+            .is_some_and(|node| node.is_active)
     }
 
     pub fn is_empty_class(&self, concept: Concept) -> bool {
@@ -132,7 +151,11 @@ impl State {
     }
 
     pub fn concepts(&self) -> impl Iterator<Item = Concept> + use<'_> {
-        self.classes.nodes.iter().filter(|(_, node)| node.status != Status::Absent).map(|(concept, _)| concept)
+        self.classes
+            .nodes
+            .iter()
+            .filter(|(_, node)| node.status != Status::Absent)
+            .map(|(concept, _)| concept)
     }
 
     /// The parent that goes without saying. `owl:Thing` is not above literals, nor above the language's own classes.
@@ -143,7 +166,11 @@ impl State {
                 (_, Some(Shape::And(_) | Shape::Profile(_) | Shape::Case(..))) => false,
                 _ => !self.is_data(concept),
             };
-        (concept != Concept::RESOURCE).then_some(if is_thing { Concept::THING } else { Concept::RESOURCE })
+        (concept != Concept::RESOURCE).then_some(if is_thing {
+            Concept::THING
+        } else {
+            Concept::RESOURCE
+        })
     }
 
     /// The concepts and all above them, nearest first.
@@ -158,10 +185,16 @@ impl State {
     /// The concepts and all below them.
     pub fn descendants(&self, concepts: impl IntoIterator<Item = Concept>) -> Vec<Concept> {
         let mut found = reach(concepts, |concept| self.classes.children.of(concept));
-        if let Some(top) = [Concept::RESOURCE, Concept::THING].into_iter().find(|top| found.contains(top)) {
-            let under =
-                self.concepts().filter(|&concept| top == Concept::RESOURCE || self.top_of(concept) == Some(top));
-            found = reach(found.into_iter().chain(under), |concept| self.classes.children.of(concept));
+        if let Some(top) = [Concept::RESOURCE, Concept::THING]
+            .into_iter()
+            .find(|top| found.contains(top))
+        {
+            let under = self
+                .concepts()
+                .filter(|&concept| top == Concept::RESOURCE || self.top_of(concept) == Some(top));
+            found = reach(found.into_iter().chain(under), |concept| {
+                self.classes.children.of(concept)
+            });
         }
         self.work.add(work::LOOKUP * found.len());
         found
@@ -180,7 +213,9 @@ impl State {
     pub fn remove_stated_parent(&mut self, child: Concept, parent: Concept) {
         let node = self.classes.nodes.entry(child);
         let stated = &node.parents[..node.stated_count as usize];
-        let Some(index) = stated.iter().position(|&stated| stated == parent) else { return };
+        let Some(index) = stated.iter().position(|&stated| stated == parent) else {
+            return;
+        };
         node.parents.remove(index);
         node.stated_count -= 1;
         let is_still_linked = node.parents.contains(&parent);
@@ -189,7 +224,13 @@ impl State {
 
     pub fn set_trigger(&mut self, concept: Concept, trigger: Trigger, is_present: bool) {
         self.mention(concept);
-        let triggers = Arc::make_mut(self.classes.nodes.entry(concept).triggers.get_or_insert_with(short_list));
+        let triggers = Arc::make_mut(
+            self.classes
+                .nodes
+                .entry(concept)
+                .triggers
+                .get_or_insert_with(short_list),
+        );
         if is_present {
             triggers.push(trigger);
         } else if let Some(index) = triggers.iter().position(|&known| known == trigger) {
@@ -238,7 +279,8 @@ impl State {
             node.status = Status::Dirty;
             if status == Status::Absent {
                 node.is_fresh = true;
-                node.is_active = [Concept::NOTHING, Concept::CLASS, Concept::PROPERTY].contains(&concept)
+                node.is_active = [Concept::NOTHING, Concept::CLASS, Concept::PROPERTY]
+                    .contains(&concept)
                     || concept.term().is_some_and(rdf_lsp_model::xsd::is_known);
             }
             self.classes.stack.push(concept);
@@ -260,13 +302,20 @@ impl State {
     }
 
     fn status(&self, concept: Concept) -> Status {
-        self.classes.nodes.get(concept).map_or(Status::Absent, |node| node.status)
+        self.classes
+            .nodes
+            .get(concept)
+            .map_or(Status::Absent, |node| node.status)
     }
 
     fn replace_labels(&mut self, concept: Concept, labels: Labels, is_owner: bool) {
         let node = self.classes.nodes.entry(concept);
         self.classes.label_count += if is_owner { labels.len() } else { 0 };
-        self.classes.label_count -= if node.owns_labels { node.labels.len() } else { 0 };
+        self.classes.label_count -= if node.owns_labels {
+            node.labels.len()
+        } else {
+            0
+        };
         node.owns_labels = is_owner;
         node.labels = labels;
     }

@@ -17,13 +17,20 @@ impl State {
         if narrow == wide || wide == Concept::RESOURCE || self.labels(narrow).has(wide) {
             return true;
         }
-        !(self.is_active(wide) && self.is_classified(narrow)) && self.ancestors([narrow]).contains(&wide)
+        !(self.is_active(wide) && self.is_classified(narrow))
+            && self.ancestors([narrow]).contains(&wide)
     }
 
     /// Every name of every member.
     pub fn members_of(&self, class: Concept) -> Vec<Term> {
-        let profiles = self.descendants([class]).into_iter().filter(|concept| concept.term().is_none());
-        profiles.flat_map(|profile| self.individuals.members.of(profile)).flat_map(|term| self.names(term)).collect()
+        let profiles = self
+            .descendants([class])
+            .into_iter()
+            .filter(|concept| concept.term().is_none());
+        profiles
+            .flat_map(|profile| self.individuals.members.of(profile))
+            .flat_map(|term| self.names(term))
+            .collect()
     }
 
     pub(super) fn terms_above(&self, concepts: impl IntoIterator<Item = Concept>) -> Vec<Term> {
@@ -44,9 +51,14 @@ impl State {
         }
         for index in (0..terms.len()).filter(|_| !common.is_empty()) {
             let term = terms[index];
-            let stated =
-                [rdfs::SUB_CLASS_OF, owl::EQUIVALENT_CLASS].map(|predicate| self.told.objects(term, predicate));
-            terms.extend(stated.into_iter().flatten().filter(|&copy| common.contains(&self.concept_of(copy))));
+            let stated = [rdfs::SUB_CLASS_OF, owl::EQUIVALENT_CLASS]
+                .map(|predicate| self.told.objects(term, predicate));
+            terms.extend(
+                stated
+                    .into_iter()
+                    .flatten()
+                    .filter(|&copy| common.contains(&self.concept_of(copy))),
+            );
         }
         terms
     }
@@ -58,17 +70,28 @@ impl State {
         }
         let mut below: FxHashMap<Concept, Vec<Concept>> = FxHashMap::default();
         let above = self.ancestors([class]);
-        if !above.iter().any(|&concept| self.above(concept).contains(&class)) {
+        if !above
+            .iter()
+            .any(|&concept| self.above(concept).contains(&class))
+        {
             return vec![class];
         }
         for concept in above {
-            self.above(concept).into_iter().for_each(|parent| below.entry(parent).or_default().push(concept));
+            self.above(concept)
+                .into_iter()
+                .for_each(|parent| below.entry(parent).or_default().push(concept));
         }
-        reach([class], |concept| below.remove(&concept).unwrap_or_default())
+        reach([class], |concept| {
+            below.remove(&concept).unwrap_or_default()
+        })
     }
 
     pub(super) fn above(&self, concept: Concept) -> Vec<Concept> {
-        self.parents(concept).iter().copied().chain(self.top_of(concept)).collect()
+        self.parents(concept)
+            .iter()
+            .copied()
+            .chain(self.top_of(concept))
+            .collect()
     }
 
     /// The concepts directly below. Those that are below `top` without saying are looked for among all classes.
@@ -80,7 +103,12 @@ impl State {
         };
         let mut below: Vec<Concept> = self.classes.children.of(concept).collect();
         if concept.is_top() {
-            below.extend(self.members_of(Concept::CLASS).into_iter().filter(is_root).map(Concept::named));
+            below.extend(
+                self.members_of(Concept::CLASS)
+                    .into_iter()
+                    .filter(is_root)
+                    .map(Concept::named),
+            );
         }
         below
     }

@@ -75,7 +75,10 @@ impl Closure {
     }
 
     pub fn asserted(&self) -> &Graph {
-        self.0.extension.as_ref().map_or(&self.state().asserted, |extension| extension.stated())
+        self.0
+            .extension
+            .as_ref()
+            .map_or(&self.state().asserted, |extension| extension.stated())
     }
 
     /// Whether inference stopped at the budget. What was inferred until then holds.
@@ -105,8 +108,13 @@ impl Closure {
     /// `All` may hold blank nodes, which are class expressions. Likewise for the other lists of classes.
     pub fn types(&self, individual: Term, depth: Depth) -> Vec<Term> {
         let mut types = match self.state().profile(individual) {
-            Some(profile) if depth == Depth::Direct => self.taxonomy().direct_types(self.state(), profile),
-            _ => self.matching(Some(individual), Some(rdf::TYPE), None).map(|triple| triple.object).collect(),
+            Some(profile) if depth == Depth::Direct => {
+                self.taxonomy().direct_types(self.state(), profile)
+            }
+            _ => self
+                .matching(Some(individual), Some(rdf::TYPE), None)
+                .map(|triple| triple.object)
+                .collect(),
         };
         types.retain(|&class| class != owl::NOTHING);
         types
@@ -116,25 +124,47 @@ impl Closure {
     pub fn instances(&self, class: Term, depth: Depth) -> Vec<Term> {
         let state = self.state();
         if depth == Depth::All || self.level() == Level::None {
-            return self.matching(None, Some(rdf::TYPE), Some(class)).map(|triple| triple.subject).collect();
+            return self
+                .matching(None, Some(rdf::TYPE), Some(class))
+                .map(|triple| triple.subject)
+                .collect();
         }
         let start = state.concept_of(class);
-        let unnamed = |concept| state.classes.children.of(concept).filter(|&child| !is_name(child));
-        let below = if start.is_top() { state.descendants([start]) } else { reach([start], unnamed) };
+        let unnamed = |concept| {
+            state
+                .classes
+                .children
+                .of(concept)
+                .filter(|&child| !is_name(child))
+        };
+        let below = if start.is_top() {
+            state.descendants([start])
+        } else {
+            reach([start], unnamed)
+        };
         let is_direct = |&profile: &Concept| {
             state.individuals.members.of(profile).next().is_some()
-                && self.taxonomy().direct_types(state, profile).contains(&class)
+                && self
+                    .taxonomy()
+                    .direct_types(state, profile)
+                    .contains(&class)
         };
         let profiles = below.into_iter().filter(is_direct);
         let members = profiles.flat_map(|profile| state.individuals.members.of(profile));
-        members.flat_map(|member| state.names(member)).filter(|member| member.is_resource()).collect()
+        members
+            .flat_map(|member| state.names(member))
+            .filter(|member| member.is_resource())
+            .collect()
     }
 
     /// `All` holds the equivalent classes and `Direct` does not. Likewise for the next three.
     pub fn superclasses(&self, class: Term, depth: Depth) -> Vec<Term> {
         let (state, concept) = (self.state(), self.state().concept_of(class));
         match depth {
-            Depth::Direct if state.is_class(class) => self.taxonomy().nearest_classes(state, concept, Direction::Up),
+            Depth::Direct if state.is_class(class) => {
+                self.taxonomy()
+                    .nearest_classes(state, concept, Direction::Up)
+            }
             _ => self.related(class, Role::of(rdfs::SUB_CLASS_OF), depth),
         }
     }
@@ -143,7 +173,8 @@ impl Closure {
         let state = self.state();
         match depth {
             Depth::Direct if state.is_class(class) => {
-                self.taxonomy().nearest_classes(state, state.concept_of(class), Direction::Down)
+                self.taxonomy()
+                    .nearest_classes(state, state.concept_of(class), Direction::Down)
             }
             _ => self.related(class, Role::of(rdfs::SUB_CLASS_OF).inverse(), depth),
         }
@@ -161,16 +192,24 @@ impl Closure {
     pub fn properties_under(&self, properties: impl IntoIterator<Item = Term>) -> Vec<Term> {
         let state = self.state();
         if self.level() == Level::None {
-            return reach(properties, |property| state.asserted.subjects(rdfs::SUB_PROPERTY_OF, property));
+            return reach(properties, |property| {
+                state.asserted.subjects(rdfs::SUB_PROPERTY_OF, property)
+            });
         }
-        let roles = reach(properties.into_iter().map(Role::of), |role| state.roles.downs(role).iter().copied());
+        let roles = reach(properties.into_iter().map(Role::of), |role| {
+            state.roles.downs(role).iter().copied()
+        });
         schema::properties(roles.into_iter())
     }
 
     /// The classes or properties that are equivalent to this one.
     pub fn equivalents(&self, term: Term) -> Vec<Term> {
         let predicates = [owl::EQUIVALENT_CLASS, owl::EQUIVALENT_PROPERTY];
-        sorted(predicates.into_iter().flat_map(|predicate| self.linked(term, predicate)))
+        sorted(
+            predicates
+                .into_iter()
+                .flat_map(|predicate| self.linked(term, predicate)),
+        )
     }
 
     pub fn inverses(&self, property: Term) -> Vec<Term> {
@@ -178,10 +217,17 @@ impl Closure {
         let mut inverses: Vec<Term> = self.asserted().objects(property, owl::INVERSE_OF).collect();
         inverses.extend(self.asserted().subjects(owl::INVERSE_OF, property));
         if state.is_owl() {
-            let roles = self.taxonomy().equivalent_roles(state, Role::of(property).inverse()).to_vec();
+            let roles = self
+                .taxonomy()
+                .equivalent_roles(state, Role::of(property).inverse())
+                .to_vec();
             inverses.extend(schema::properties(roles.into_iter()));
         }
-        sorted(inverses.into_iter().filter(|&inverse| inverse.is_iri() && inverse != property))
+        sorted(
+            inverses
+                .into_iter()
+                .filter(|&inverse| inverse.is_iri() && inverse != property),
+        )
     }
 
     /// Whether `holds` for `rdfs:subClassOf` between two classes, at a cost that does not grow with their depth.
@@ -191,20 +237,30 @@ impl Closure {
             return state.asserted.has(narrow, rdfs::SUB_CLASS_OF, wide);
         }
         state.is_owl() && (narrow == owl::NOTHING || self.is_unsatisfiable(narrow))
-            || self.taxonomy().is_subclass(state, state.concept_of(narrow), state.concept_of(wide))
+            || self
+                .taxonomy()
+                .is_subclass(state, state.concept_of(narrow), state.concept_of(wide))
     }
 
     /// Likewise for `rdfs:subPropertyOf`.
     pub fn is_subproperty(&self, narrow: Term, wide: Term) -> bool {
-        self.state().asserted.has(narrow, rdfs::SUB_PROPERTY_OF, wide)
-            || self.taxonomy().is_subrole(self.state(), Role::of(narrow), Role::of(wide))
+        self.state()
+            .asserted
+            .has(narrow, rdfs::SUB_PROPERTY_OF, wide)
+            || self
+                .taxonomy()
+                .is_subrole(self.state(), Role::of(narrow), Role::of(wide))
     }
 
     /// Likewise for `rdf:type`, however many names the individual has.
     pub fn is_instance(&self, individual: Term, class: Term) -> bool {
         let state = self.state();
-        let is_member = |profile| self.taxonomy().is_member(state, profile, state.concept_of(class));
-        state.asserted.has(individual, rdf::TYPE, class) || state.profile(individual).is_some_and(is_member)
+        let is_member = |profile| {
+            self.taxonomy()
+                .is_member(state, profile, state.concept_of(class))
+        };
+        state.asserted.has(individual, rdf::TYPE, class)
+            || state.profile(individual).is_some_and(is_member)
     }
 
     /// One name for all the classes that are each other's subclasses, the same for each of them.
@@ -212,13 +268,19 @@ impl Closure {
         let state = self.state();
         let mut taxonomy = self.taxonomy();
         let equivalents = taxonomy.equivalent_classes(state, state.concept_of(class));
-        equivalents.iter().find_map(|concept| concept.term().filter(|term| term.is_iri())).unwrap_or(class)
+        equivalents
+            .iter()
+            .find_map(|concept| concept.term().filter(|term| term.is_iri()))
+            .unwrap_or(class)
     }
 
     pub fn representative_property(&self, property: Term) -> Term {
         let mut taxonomy = self.taxonomy();
         let equivalents = taxonomy.equivalent_roles(self.state(), Role::of(property));
-        equivalents.iter().find(|role| !role.is_inverse && role.property.is_iri()).map_or(property, |it| it.property)
+        equivalents
+            .iter()
+            .find(|role| !role.is_inverse && role.property.is_iri())
+            .map_or(property, |it| it.property)
     }
 
     pub fn representative_individual(&self, individual: Term) -> Term {
@@ -227,11 +289,13 @@ impl Closure {
 
     /// Those of the [`domains`](Self::domains) that are above no other.
     pub fn nearest_domains(&self, property: Term) -> Vec<Term> {
-        self.taxonomy().nearest_domains(self.state(), Role::of(property))
+        self.taxonomy()
+            .nearest_domains(self.state(), Role::of(property))
     }
 
     pub fn nearest_ranges(&self, property: Term) -> Vec<Term> {
-        self.taxonomy().nearest_domains(self.state(), Role::of(property).inverse())
+        self.taxonomy()
+            .nearest_domains(self.state(), Role::of(property).inverse())
     }
 
     /// The stated domains of the property and of those that it inherits from, without their superclasses.
@@ -271,18 +335,30 @@ impl Closure {
     /// The root causes, worked out at the first call.
     pub fn contradictions(&self) -> &[Contradiction] {
         self.0.contradictions.get_or_init(|| {
-            let expand = |found: Contradiction| Contradiction { proof: self.expanded(found.proof), ..found };
-            crate::explain::contradictions(self.state()).into_iter().map(expand).collect()
+            let expand = |found: Contradiction| Contradiction {
+                proof: self.expanded(found.proof),
+                ..found
+            };
+            crate::explain::contradictions(self.state())
+                .into_iter()
+                .map(expand)
+                .collect()
         })
     }
 
     /// The main triple of each axiom from which more may follow than the reasoner finds.
     pub fn partly_used_axioms(&self) -> Vec<Triple> {
-        self.0.partly_used.get_or_init(|| self.state().clone().partly_used_axioms()).clone()
+        self.0
+            .partly_used
+            .get_or_init(|| self.state().clone().partly_used_axioms())
+            .clone()
     }
 
     fn expanded(&self, proof: Proof) -> Proof {
-        self.0.extension.iter().fold(proof, |proof, extension| extension.expand(proof))
+        self.0
+            .extension
+            .iter()
+            .fold(proof, |proof, extension| extension.expand(proof))
     }
 
     fn state(&self) -> &State {
@@ -291,39 +367,68 @@ impl Closure {
 
     /// An interrupted question leaves it sound.
     fn taxonomy(&self) -> MutexGuard<'_, Taxonomy> {
-        self.0.taxonomy.lock().unwrap_or_else(PoisonError::into_inner)
+        self.0
+            .taxonomy
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The other ends of the triples at `term`. Without inference, `All` follows the asserted ones.
     fn related(&self, term: Term, role: Role, depth: Depth) -> Vec<Term> {
         let step = |from: Term| -> Vec<Term> {
             match role.is_inverse {
-                true => self.matching(None, Some(role.property), Some(from)).map(|triple| triple.subject).collect(),
-                false => self.matching(Some(from), Some(role.property), None).map(|triple| triple.object).collect(),
+                true => self
+                    .matching(None, Some(role.property), Some(from))
+                    .map(|triple| triple.subject)
+                    .collect(),
+                false => self
+                    .matching(Some(from), Some(role.property), None)
+                    .map(|triple| triple.object)
+                    .collect(),
             }
         };
-        let mut found =
-            if depth == Depth::All && self.level() == Level::None { reach([term], step) } else { step(term) };
+        let mut found = if depth == Depth::All && self.level() == Level::None {
+            reach([term], step)
+        } else {
+            step(term)
+        };
         found.retain(|&other| other != term);
         found
     }
 
     fn linked(&self, term: Term, predicate: Term) -> Vec<Term> {
         let roles = [Role::of(predicate), Role::of(predicate).inverse()];
-        sorted(roles.into_iter().flat_map(|role| self.related(term, role, Depth::Direct)))
+        sorted(
+            roles
+                .into_iter()
+                .flat_map(|role| self.related(term, role, Depth::Direct)),
+        )
     }
 
     fn properties_beyond(&self, property: Term, direction: Role, depth: Depth) -> Vec<Term> {
         if depth == Depth::All || self.level() == Level::None {
             return self.related(property, direction, depth);
         }
-        let direction = if direction.is_inverse { Direction::Down } else { Direction::Up };
-        self.taxonomy().nearest_properties(self.state(), Role::of(property), direction)
+        let direction = if direction.is_inverse {
+            Direction::Down
+        } else {
+            Direction::Up
+        };
+        self.taxonomy()
+            .nearest_properties(self.state(), Role::of(property), direction)
     }
 
     fn stated_bounds(&self, role: Role, predicate: Term) -> Vec<Term> {
-        let sources = self.state().roles.inherited(role).domains.iter().map(|&(.., source)| source);
-        let inherited = sources.filter(|source| source.predicate != rdf::TYPE).map(|source| source.object);
+        let sources = self
+            .state()
+            .roles
+            .inherited(role)
+            .domains
+            .iter()
+            .map(|&(.., source)| source);
+        let inherited = sources
+            .filter(|source| source.predicate != rdf::TYPE)
+            .map(|source| source.object);
         sorted(inherited.chain(self.asserted().objects(role.property, predicate)))
     }
 }

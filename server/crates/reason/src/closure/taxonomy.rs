@@ -52,8 +52,16 @@ impl Taxonomy {
 
     /// Whether the individuals of this profile are in the class.
     pub fn is_member(&mut self, state: &State, profile: Concept, class: Concept) -> bool {
-        let nearest = reach([profile], |concept| if is_name(concept) { Vec::new() } else { state.above(concept) });
-        nearest.into_iter().any(|it| it == class || is_name(it) && self.is_subclass(state, it, class))
+        let nearest = reach([profile], |concept| {
+            if is_name(concept) {
+                Vec::new()
+            } else {
+                state.above(concept)
+            }
+        });
+        nearest
+            .into_iter()
+            .any(|it| it == class || is_name(it) && self.is_subclass(state, it, class))
     }
 
     /// The named classes of a profile that are above no other.
@@ -63,30 +71,56 @@ impl Taxonomy {
     }
 
     /// The named classes beyond `start` and its equivalents that lie beyond no other.
-    pub fn nearest_classes(&mut self, state: &State, start: Concept, direction: Direction) -> Vec<Term> {
-        let found = first_names(start, self.equivalent_classes(state, start), |concept| match direction {
-            Direction::Up => state.above(concept),
-            Direction::Down => state.below(concept, start),
-        });
+    pub fn nearest_classes(
+        &mut self,
+        state: &State,
+        start: Concept,
+        direction: Direction,
+    ) -> Vec<Term> {
+        let found =
+            first_names(
+                start,
+                self.equivalent_classes(state, start),
+                |concept| match direction {
+                    Direction::Up => state.above(concept),
+                    Direction::Down => state.below(concept, start),
+                },
+            );
         self.nearest_of(state, found, direction)
     }
 
     /// The named properties beyond `start` and its equivalents that lie beyond no other.
-    pub fn nearest_properties(&mut self, state: &State, start: Role, direction: Direction) -> Vec<Term> {
-        let equivalents: FxHashSet<Role> = self.equivalent_roles(state, start).iter().copied().collect();
-        let is_found = |role: Role| !role.is_inverse && role.property.is_iri() && !equivalents.contains(&role);
+    pub fn nearest_properties(
+        &mut self,
+        state: &State,
+        start: Role,
+        direction: Direction,
+    ) -> Vec<Term> {
+        let equivalents: FxHashSet<Role> = self
+            .equivalent_roles(state, start)
+            .iter()
+            .copied()
+            .collect();
+        let is_found =
+            |role: Role| !role.is_inverse && role.property.is_iri() && !equivalents.contains(&role);
         let mut found = reach([start], |role| match direction {
             _ if is_found(role) => Vec::new(),
             Direction::Up => roles_above(state, role),
             Direction::Down => state.roles.downs(role).to_vec(),
         });
         found.retain(|&role| is_found(role));
-        let numbers: Vec<usize> = found.iter().map(|&role| self.role_number(state, role)).collect();
+        let numbers: Vec<usize> = found
+            .iter()
+            .map(|&role| self.role_number(state, role))
+            .collect();
         let nearest = match direction {
             Direction::Up => self.roles.lowest(&numbers),
             Direction::Down => self.roles.highest(&numbers),
         };
-        let kept = found.into_iter().zip(numbers).filter(|(_, number)| nearest.contains(number));
+        let kept = found
+            .into_iter()
+            .zip(numbers)
+            .filter(|(_, number)| nearest.contains(number));
         kept.map(|(role, _)| role.property).collect()
     }
 
@@ -94,18 +128,31 @@ impl Taxonomy {
     pub fn nearest_domains(&mut self, state: &State, role: Role) -> Vec<Term> {
         let start = self.role_number(state, role);
         let is_new = |number: &usize| !self.domains.contains_key(number);
-        let new = reach(Some(start).filter(is_new), |it| self.roles.parents(it).iter().copied().filter(is_new));
+        let new = reach(Some(start).filter(is_new), |it| {
+            self.roles.parents(it).iter().copied().filter(is_new)
+        });
         for number in sorted(new) {
-            let own: Vec<Term> = self.roles.members(number).iter().flat_map(|&it| stated_domains(state, it)).collect();
+            let own: Vec<Term> = self
+                .roles
+                .members(number)
+                .iter()
+                .flat_map(|&it| stated_domains(state, it))
+                .collect();
             let domains = match self.roles.parents(number) {
                 [only] if own.is_empty() => self.domains[only].clone(),
                 parents => {
-                    let inherited = parents.iter().flat_map(|parent| self.domains[parent].iter().copied());
+                    let inherited = parents
+                        .iter()
+                        .flat_map(|parent| self.domains[parent].iter().copied());
                     let mut all = sorted(inherited.chain(own));
-                    let numbers: Vec<usize> =
-                        all.iter().map(|&class| self.class_number(state, state.concept_of(class))).collect();
+                    let numbers: Vec<usize> = all
+                        .iter()
+                        .map(|&class| self.class_number(state, state.concept_of(class)))
+                        .collect();
                     let lowest = self.classes.lowest(&numbers);
-                    all.retain(|&class| lowest.contains(&self.class_number(state, state.concept_of(class))));
+                    all.retain(|&class| {
+                        lowest.contains(&self.class_number(state, state.concept_of(class)))
+                    });
                     all.into()
                 }
             };
@@ -114,16 +161,27 @@ impl Taxonomy {
         self.domains[&start].to_vec()
     }
 
-    fn nearest_of(&mut self, state: &State, classes: Vec<Concept>, direction: Direction) -> Vec<Term> {
+    fn nearest_of(
+        &mut self,
+        state: &State,
+        classes: Vec<Concept>,
+        direction: Direction,
+    ) -> Vec<Term> {
         if classes.len() < 2 {
             return classes.into_iter().filter_map(Concept::term).collect();
         }
-        let numbers: Vec<usize> = classes.iter().map(|&class| self.class_number(state, class)).collect();
+        let numbers: Vec<usize> = classes
+            .iter()
+            .map(|&class| self.class_number(state, class))
+            .collect();
         let nearest = match direction {
             Direction::Up => self.classes.lowest(&numbers),
             Direction::Down => self.classes.highest(&numbers),
         };
-        let kept = classes.into_iter().zip(numbers).filter(|(_, number)| nearest.contains(number));
+        let kept = classes
+            .into_iter()
+            .zip(numbers)
+            .filter(|(_, number)| nearest.contains(number));
         kept.filter_map(|(class, _)| class.term()).collect()
     }
 
@@ -141,25 +199,47 @@ pub fn is_name(concept: Concept) -> bool {
 }
 
 /// The names that `next` leads to from `start` without passing another.
-fn first_names(start: Concept, skipped: &[Concept], next: impl Fn(Concept) -> Vec<Concept>) -> Vec<Concept> {
+fn first_names(
+    start: Concept,
+    skipped: &[Concept],
+    next: impl Fn(Concept) -> Vec<Concept>,
+) -> Vec<Concept> {
     let skipped: FxHashSet<Concept> = skipped.iter().copied().collect();
     let is_found = |concept: Concept| is_name(concept) && !skipped.contains(&concept);
-    let mut found = reach([start], |concept| if is_found(concept) { Vec::new() } else { next(concept) });
+    let mut found = reach([start], |concept| {
+        if is_found(concept) {
+            Vec::new()
+        } else {
+            next(concept)
+        }
+    });
     found.retain(|&concept| is_found(concept));
     found
 }
 
 fn roles_above(state: &State, role: Role) -> Vec<Role> {
-    state.roles.ups(role).iter().map(|&(wide, _)| wide).collect()
+    state
+        .roles
+        .ups(role)
+        .iter()
+        .map(|&(wide, _)| wide)
+        .collect()
 }
 
 /// Also those that are stated as the range of an inverse expression.
 fn stated_domains(state: &State, role: Role) -> Vec<Term> {
-    let (own, opposite) = if role.is_inverse { (rdfs::RANGE, rdfs::DOMAIN) } else { (rdfs::DOMAIN, rdfs::RANGE) };
+    let (own, opposite) = if role.is_inverse {
+        (rdfs::RANGE, rdfs::DOMAIN)
+    } else {
+        (rdfs::DOMAIN, rdfs::RANGE)
+    };
     let mut domains: Vec<Term> = state.asserted.objects(role.property, own).collect();
     domains.extend(state.told.objects(role.property, own));
     if state.is_owl() {
-        let expressions = state.told.subjects(owl::INVERSE_OF, role.property).filter(|term| term.is_blank());
+        let expressions = state
+            .told
+            .subjects(owl::INVERSE_OF, role.property)
+            .filter(|term| term.is_blank());
         domains.extend(expressions.flat_map(|expression| state.told.objects(expression, opposite)));
     }
     domains

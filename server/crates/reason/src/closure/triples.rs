@@ -12,11 +12,21 @@ use crate::table::sorted;
 impl State {
     pub fn holds(&self, triple: Triple) -> bool {
         self.asserted.contains(triple)
-            || self.level != Level::None && (!self.schema_reasons(triple).is_empty() || self.has_edge(triple))
+            || self.level != Level::None
+                && (!self.schema_reasons(triple).is_empty() || self.has_edge(triple))
     }
 
-    pub fn has_edge(&self, Triple { subject, predicate, object }: Triple) -> bool {
-        self.values(subject, Role::of(predicate)).into_iter().any(|value| self.is_same(value, object))
+    pub fn has_edge(
+        &self,
+        Triple {
+            subject,
+            predicate,
+            object,
+        }: Triple,
+    ) -> bool {
+        self.values(subject, Role::of(predicate))
+            .into_iter()
+            .any(|value| self.is_same(value, object))
     }
 
     pub fn matching(
@@ -32,23 +42,42 @@ impl State {
         // RDF has no inferred triples about literals, nor any with a blank predicate.
         let is_plain = |triple: &Triple| triple.subject.is_resource() && triple.predicate.is_iri();
         let inferred: Box<dyn Iterator<Item = Triple>> = match (subject, predicate, object) {
-            (Some(s), Some(p), Some(o)) => Box::new([Triple::new(s, p, o)].into_iter().filter(|&it| self.holds(it))),
+            (Some(s), Some(p), Some(o)) => Box::new(
+                [Triple::new(s, p, o)]
+                    .into_iter()
+                    .filter(|&it| self.holds(it)),
+            ),
             (Some(s), Some(p), None) => Box::new(self.triples_with(s, p)),
-            (Some(s), None, _) => {
-                Box::new(self.triples_of(s).into_iter().filter(move |it| object.is_none_or(|o| o == it.object)))
-            }
+            (Some(s), None, _) => Box::new(
+                self.triples_of(s)
+                    .into_iter()
+                    .filter(move |it| object.is_none_or(|o| o == it.object)),
+            ),
             (None, Some(p), Some(o)) => Box::new(self.triples_to(p, o)),
             (None, None, Some(o)) => Box::new(self.triples_ending_in(o).into_iter()),
-            (None, Some(p), None) => {
-                Box::new(self.subjects_for(p).into_iter().flat_map(move |s| self.triples_with(s, p)))
-            }
-            (None, None, None) => Box::new(self.resources().into_iter().flat_map(|s| self.triples_of(s))),
+            (None, Some(p), None) => Box::new(
+                self.subjects_for(p)
+                    .into_iter()
+                    .flat_map(move |s| self.triples_with(s, p)),
+            ),
+            (None, None, None) => Box::new(
+                self.resources()
+                    .into_iter()
+                    .flat_map(|s| self.triples_of(s)),
+            ),
         };
-        Box::new(inferred.filter(is_plain).chain(asserted.filter(move |triple| !is_plain(triple))))
+        Box::new(
+            inferred
+                .filter(is_plain)
+                .chain(asserted.filter(move |triple| !is_plain(triple))),
+        )
     }
 
     fn resources(&self) -> Vec<Term> {
-        let mentioned = self.representatives().filter(|term| term.is_resource()).flat_map(|term| self.names(term));
+        let mentioned = self
+            .representatives()
+            .filter(|term| term.is_resource())
+            .flat_map(|term| self.names(term));
         sorted(self.told.all_subjects().chain(mentioned))
     }
 
@@ -59,56 +88,113 @@ impl State {
         }
         let mut ends = Vec::new();
         for sub in self.roles.subs(Role::of(predicate)) {
-            let triples = self.graphs().flat_map(|(graph, _)| graph.with_predicate(sub.property));
-            ends.extend(triples.map(|it| self.representative(if sub.is_inverse { it.object } else { it.subject })));
+            let triples = self
+                .graphs()
+                .flat_map(|(graph, _)| graph.with_predicate(sub.property));
+            ends.extend(triples.map(|it| {
+                self.representative(if sub.is_inverse {
+                    it.object
+                } else {
+                    it.subject
+                })
+            }));
         }
-        sorted(ends).into_iter().flat_map(|end| self.names(end)).collect()
+        sorted(ends)
+            .into_iter()
+            .flat_map(|end| self.names(end))
+            .collect()
     }
 
     fn triples_with(&self, subject: Term, predicate: Term) -> impl Iterator<Item = Triple> + use<> {
-        let values = self.values(subject, Role::of(predicate)).into_iter().flat_map(|value| self.names(value));
+        let values = self
+            .values(subject, Role::of(predicate))
+            .into_iter()
+            .flat_map(|value| self.names(value));
         let objects = sorted(values.chain(self.schema_objects(subject, predicate)));
-        objects.into_iter().map(move |object| Triple::new(subject, predicate, object))
+        objects
+            .into_iter()
+            .map(move |object| Triple::new(subject, predicate, object))
     }
 
     fn triples_to(&self, predicate: Term, object: Term) -> impl Iterator<Item = Triple> + use<> {
-        let values = self.values(object, Role::of(predicate).inverse()).into_iter().flat_map(|value| self.names(value));
+        let values = self
+            .values(object, Role::of(predicate).inverse())
+            .into_iter()
+            .flat_map(|value| self.names(value));
         let subjects = sorted(values.chain(self.schema_subjects(predicate, object)));
-        subjects.into_iter().map(move |subject| Triple::new(subject, predicate, object))
+        subjects
+            .into_iter()
+            .map(move |subject| Triple::new(subject, predicate, object))
     }
 
     fn triples_ending_in(&self, object: Term) -> Vec<Triple> {
-        let of_schema = |p: Term| self.schema_subjects(p, object).into_iter().map(move |subject| (p, subject));
-        let all = sorted(self.neighbours(object, true).chain(SCHEMA_PREDICATES.into_iter().flat_map(of_schema)));
-        all.into_iter().map(|(predicate, subject)| Triple::new(subject, predicate, object)).collect()
+        let of_schema = |p: Term| {
+            self.schema_subjects(p, object)
+                .into_iter()
+                .map(move |subject| (p, subject))
+        };
+        let all = sorted(
+            self.neighbours(object, true)
+                .chain(SCHEMA_PREDICATES.into_iter().flat_map(of_schema)),
+        );
+        all.into_iter()
+            .map(|(predicate, subject)| Triple::new(subject, predicate, object))
+            .collect()
     }
 
     /// The predicate and the other end of each edge that leaves `term`, or with `is_inverse` that arrives there.
-    fn neighbours(&self, term: Term, is_inverse: bool) -> impl Iterator<Item = (Term, Term)> + use<'_> {
+    fn neighbours(
+        &self,
+        term: Term,
+        is_inverse: bool,
+    ) -> impl Iterator<Item = (Term, Term)> + use<'_> {
         let edges = self.edges_at(term);
         let mut pairs: Vec<(Term, Term)> = Vec::new();
         let mut add = |role: Role, values: &mut dyn Iterator<Item = Term>| {
-            let supers = self.roles.supers(role).filter(|wide| wide.is_inverse == is_inverse);
-            let predicates: smallvec::SmallVec<[Term; 4]> = supers.map(|wide| wide.property).collect();
+            let supers = self
+                .roles
+                .supers(role)
+                .filter(|wide| wide.is_inverse == is_inverse);
+            let predicates: smallvec::SmallVec<[Term; 4]> =
+                supers.map(|wide| wide.property).collect();
             for value in values.take_while(|_| !predicates.is_empty()) {
-                pairs.extend(predicates.iter().map(|&predicate| (predicate, self.representative(value))));
+                pairs.extend(
+                    predicates
+                        .iter()
+                        .map(|&predicate| (predicate, self.representative(value))),
+                );
             }
         };
         for group in edges.chunk_by(|left, right| left.role == right.role) {
             add(group[0].role, &mut group.iter().map(|edge| edge.other));
         }
         for chain in self.unstored_transitives(&edges) {
-            add(chain.result, &mut [term].into_iter().flat_map(|start| self.reached_by(start, chain.result)));
+            add(
+                chain.result,
+                &mut [term]
+                    .into_iter()
+                    .flat_map(|start| self.reached_by(start, chain.result)),
+            );
         }
-        sorted(pairs).into_iter().flat_map(|(p, value)| self.names(value).map(move |name| (p, name)))
+        sorted(pairs)
+            .into_iter()
+            .flat_map(|(p, value)| self.names(value).map(move |name| (p, name)))
     }
 
     fn triples_of(&self, subject: Term) -> Vec<Triple> {
         let named = self.neighbours(subject, false);
-        let of_schema = |p: Term| self.schema_objects(subject, p).into_iter().map(move |object| (p, object));
+        let of_schema = |p: Term| {
+            self.schema_objects(subject, p)
+                .into_iter()
+                .map(move |object| (p, object))
+        };
         let is_plain = !self.is_class(subject) && !self.is_property(subject);
-        let predicates = SCHEMA_PREDICATES.into_iter().filter(|p| !is_plain || matches!(*p, rdf::TYPE | owl::SAME_AS));
+        let predicates = SCHEMA_PREDICATES
+            .into_iter()
+            .filter(|p| !is_plain || matches!(*p, rdf::TYPE | owl::SAME_AS));
         let all = sorted(named.chain(predicates.flat_map(of_schema)));
-        all.into_iter().map(|(predicate, object)| Triple::new(subject, predicate, object)).collect()
+        all.into_iter()
+            .map(|(predicate, object)| Triple::new(subject, predicate, object))
+            .collect()
     }
 }

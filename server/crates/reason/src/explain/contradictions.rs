@@ -20,9 +20,19 @@ const MOST_PROOFS: usize = 200;
 pub fn contradictions(state: &State) -> Vec<Contradiction> {
     let empty = state.descendants([Concept::NOTHING]);
     let clashing = clashing_individuals(state);
-    let is_reported = |class: &Term| class.is_iri() && (!is_built_in(*class) || xsd::is_known(*class));
-    let mut classes: Vec<Term> = empty.iter().filter_map(|concept| concept.term()).filter(is_reported).collect();
-    let mut finder = Finder { state, prover: None, found: Vec::new(), roots: FxHashMap::default() };
+    let is_reported =
+        |class: &Term| class.is_iri() && (!is_built_in(*class) || xsd::is_known(*class));
+    let mut classes: Vec<Term> = empty
+        .iter()
+        .filter_map(|concept| concept.term())
+        .filter(is_reported)
+        .collect();
+    let mut finder = Finder {
+        state,
+        prover: None,
+        found: Vec::new(),
+        roots: FxHashMap::default(),
+    };
     if state.is_empty_class(Concept::THING) {
         finder.add_class(owl::THING);
         return finder.found;
@@ -37,31 +47,57 @@ pub fn contradictions(state: &State) -> Vec<Contradiction> {
 /// In an order that is the same in every run. A value outside the range of its property is a warning of its own.
 pub(super) fn clashing_individuals(state: &State) -> Vec<Term> {
     let empty = state.descendants([Concept::NOTHING]);
-    let members = empty.into_iter().flat_map(|profile| state.individuals.members.of(profile));
-    let first_name = |term| state.names(term).min_by(|&a, &b| state.terms.compare(a, b)).unwrap_or(term);
-    let mut terms: Vec<Term> = members.filter(|&term| !is_out_of_range(state, term)).map(first_name).collect();
+    let members = empty
+        .into_iter()
+        .flat_map(|profile| state.individuals.members.of(profile));
+    let first_name = |term| {
+        state
+            .names(term)
+            .min_by(|&a, &b| state.terms.compare(a, b))
+            .unwrap_or(term)
+    };
+    let mut terms: Vec<Term> = members
+        .filter(|&term| !is_out_of_range(state, term))
+        .map(first_name)
+        .collect();
     terms.sort_by(|&a, &b| state.terms.compare(a, b));
     terms
 }
 
 fn is_out_of_range(state: &State, term: Term) -> bool {
     let value = state.value(term);
-    state.edges_at(term).iter().filter(|edge| edge.origin == Origin::Told && edge.role.is_inverse).any(|edge| {
-        let ranges = state.roles.inherited(edge.role).domains.iter().map(|&(range, ..)| range);
-        ranges.into_iter().any(|range| {
-            let data = state.data_labels(state.labels(range));
-            match &value {
-                Some(value) => data.into_iter().any(|it| state.admits(it, term, value) == Some(false)),
-                None => !data.is_empty(),
-            }
+    state
+        .edges_at(term)
+        .iter()
+        .filter(|edge| edge.origin == Origin::Told && edge.role.is_inverse)
+        .any(|edge| {
+            let ranges = state
+                .roles
+                .inherited(edge.role)
+                .domains
+                .iter()
+                .map(|&(range, ..)| range);
+            ranges.into_iter().any(|range| {
+                let data = state.data_labels(state.labels(range));
+                match &value {
+                    Some(value) => data
+                        .into_iter()
+                        .any(|it| state.admits(it, term, value) == Some(false)),
+                    None => !data.is_empty(),
+                }
+            })
         })
-    })
 }
 
 /// Such a value spoils all that have it, once a `value` restriction names it.
 fn rests_on_mismatch(state: &State, proof: &Proof) -> bool {
-    proof.steps.iter().any(|step| matches!(step.rule, Some("dt-empty" | "dt-not-type")))
-        && proof.causes().any(|cause| !is_built_in(cause.predicate) && is_out_of_range(state, cause.object))
+    proof
+        .steps
+        .iter()
+        .any(|step| matches!(step.rule, Some("dt-empty" | "dt-not-type")))
+        && proof
+            .causes()
+            .any(|cause| !is_built_in(cause.predicate) && is_out_of_range(state, cause.object))
 }
 
 struct Finder<'a> {
@@ -80,7 +116,11 @@ impl<'a> Finder<'a> {
     fn add_classes(&mut self, classes: &[Term]) {
         let state = self.state;
         let is_one = |concept: &Concept| matches!(state.shape(*concept), Some(Shape::One(_)));
-        let empty = if classes.is_empty() { Vec::new() } else { state.descendants([Concept::NOTHING]) };
+        let empty = if classes.is_empty() {
+            Vec::new()
+        } else {
+            state.descendants([Concept::NOTHING])
+        };
         self.account_for(empty.into_iter().filter(is_one).collect(), None);
         for class in self.causes_first(classes) {
             if self.roots.contains_key(&Concept::named(class)) {
@@ -107,8 +147,11 @@ impl<'a> Finder<'a> {
     fn causes_first(&self, classes: &[Term]) -> Vec<Term> {
         let (state, wanted) = (self.state, FxHashSet::from_iter(classes));
         let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut stack: Vec<(Concept, bool)> =
-            classes.iter().rev().map(|&class| (Concept::named(class), false)).collect();
+        let mut stack: Vec<(Concept, bool)> = classes
+            .iter()
+            .rev()
+            .map(|&class| (Concept::named(class), false))
+            .collect();
         while let Some((concept, is_done)) = stack.pop() {
             if is_done {
                 order.extend(concept.term().filter(|class| wanted.contains(class)));
@@ -119,7 +162,11 @@ impl<'a> Finder<'a> {
                     Some(Shape::Or(cases)) => cases,
                     _ => &[],
                 };
-                let causes = state.parents(concept).iter().chain(inner).filter(|&&it| state.is_empty_class(it));
+                let causes = state
+                    .parents(concept)
+                    .iter()
+                    .chain(inner)
+                    .filter(|&&it| state.is_empty_class(it));
                 stack.extend(causes.map(|&cause| (cause, false)));
             }
         }
@@ -127,28 +174,52 @@ impl<'a> Finder<'a> {
     }
 
     fn add_class(&mut self, class: Term) {
-        let Some(mut proof) = self.prover().minimal_proof(Goal::EmptyClass(class)) else { return };
-        let subject = emptied_classes(&proof).find(|&it| it.is_iri() && !is_built_in(it)).unwrap_or(class);
+        let Some(mut proof) = self.prover().minimal_proof(Goal::EmptyClass(class)) else {
+            return;
+        };
+        let subject = emptied_classes(&proof)
+            .find(|&it| it.is_iri() && !is_built_in(it))
+            .unwrap_or(class);
         let subject = if is_built_in(class) { class } else { subject };
         if let Some(&root) = self.roots.get(&Concept::named(subject)) {
             return self.account_for(vec![Concept::named(class)], root);
         }
         if subject != class {
-            proof = self.prover().minimal_proof(Goal::EmptyClass(subject)).unwrap_or(proof);
+            proof = self
+                .prover()
+                .minimal_proof(Goal::EmptyClass(subject))
+                .unwrap_or(proof);
         }
-        self.account_for(vec![Concept::named(subject), Concept::named(class)], Some(self.found.len()));
+        self.account_for(
+            vec![Concept::named(subject), Concept::named(class)],
+            Some(self.found.len()),
+        );
         // `owl:Thing` and the datatypes are known to have members.
-        let kind =
-            if is_built_in(subject) { ContradictionKind::Inconsistency } else { ContradictionKind::UnsatisfiableClass };
-        self.found.push(Contradiction { kind, subject, proof, dependents: Vec::new() });
+        let kind = if is_built_in(subject) {
+            ContradictionKind::Inconsistency
+        } else {
+            ContradictionKind::UnsatisfiableClass
+        };
+        self.found.push(Contradiction {
+            kind,
+            subject,
+            proof,
+            dependents: Vec::new(),
+        });
     }
 
     /// Gives `root` to the concepts and to the empty ones built on them that have none.
     fn account_for(&mut self, concepts: Vec<Concept>, root: Option<usize>) {
         let (state, roots) = (self.state, &self.roots);
         let below = reach(concepts, |concept| {
-            let built_on = state.classes.children.of(concept).chain(state.classes.users.of(concept));
-            built_on.filter(|it| state.is_empty_class(*it) && !roots.contains_key(it) && *it != Concept::NOTHING)
+            let built_on = state
+                .classes
+                .children
+                .of(concept)
+                .chain(state.classes.users.of(concept));
+            built_on.filter(|it| {
+                state.is_empty_class(*it) && !roots.contains_key(it) && *it != Concept::NOTHING
+            })
         });
         for concept in below {
             self.roots.entry(concept).or_insert(root);
@@ -165,7 +236,10 @@ impl<'a> Finder<'a> {
         let mut causes: Vec<Vec<Triple>> = Vec::new();
         let mut minimal_forms = FxHashSet::default();
         for (count, term) in terms.into_iter().enumerate() {
-            let root = self.state.profile(term).and_then(|profile| *self.roots.get(&profile)?);
+            let root = self
+                .state
+                .profile(term)
+                .and_then(|profile| *self.roots.get(&profile)?);
             let known = root.and_then(|root| by_root.get(&root).copied());
             if let Some(index) = known {
                 self.found[index].dependents.push(term);
@@ -193,10 +267,17 @@ impl<'a> Finder<'a> {
             by_root.extend(root.map(|root| (root, self.found.len())));
             causes.push(sorted(proof.causes()));
             let kind = ContradictionKind::Inconsistency;
-            self.found.push(Contradiction { kind, subject: term, proof, dependents: Vec::new() });
+            self.found.push(Contradiction {
+                kind,
+                subject: term,
+                proof,
+                dependents: Vec::new(),
+            });
         }
         // One whose causes hold all those of another adds nothing to it.
-        let has_all = |own: &[Triple], other: &[Triple]| other.iter().all(|cause| own.binary_search(cause).is_ok());
+        let has_all = |own: &[Triple], other: &[Triple]| {
+            other.iter().all(|cause| own.binary_search(cause).is_ok())
+        };
         for index in (0..causes.len()).rev() {
             let is_cause = |other: usize| other != index && has_all(&causes[index], &causes[other]);
             if (0..causes.len()).any(is_cause) {
@@ -214,8 +295,22 @@ impl<'a> Finder<'a> {
 fn form_of(proof: &Proof, subject: Term) -> Vec<[Result<Term, usize>; 3]> {
     let mut individuals = vec![subject];
     let is_assertion = |cause: &Triple| !is_built_in(cause.predicate);
-    individuals.extend(proof.causes().filter(is_assertion).flat_map(|cause| [cause.subject, cause.object]));
+    individuals.extend(
+        proof
+            .causes()
+            .filter(is_assertion)
+            .flat_map(|cause| [cause.subject, cause.object]),
+    );
     individuals.retain(|term| term.is_resource());
-    let number = |term: Term| individuals.iter().position(|&it| it == term).map_or(Ok(term), Err);
-    proof.causes().take(MOST_PROOFS).map(|cause| cause.terms().map(number)).collect()
+    let number = |term: Term| {
+        individuals
+            .iter()
+            .position(|&it| it == term)
+            .map_or(Ok(term), Err)
+    };
+    proof
+        .causes()
+        .take(MOST_PROOFS)
+        .map(|cause| cause.terms().map(number))
+        .collect()
 }

@@ -42,13 +42,20 @@ impl Merges {
     }
 
     /// Of the links that restate another name's type, keeps those of the nearest names. `links` is sorted by class.
-    pub fn keep_nearest(&mut self, state: &State, term: Term, links: &mut Vec<(Concept, Inference)>) {
+    pub fn keep_nearest(
+        &mut self,
+        state: &State,
+        term: Term,
+        links: &mut Vec<(Concept, Inference)>,
+    ) {
         if links.len() <= MOST_NAMES {
             return;
         }
         self.walk_from(state, term);
         let depth = |inference: &Inference| match inference.premises[..] {
-            [Fact::Stated(_), Fact::Same(_, name)] if name != term => self.0.get(&name).map(|place| place.depth),
+            [Fact::Stated(_), Fact::Same(_, name)] if name != term => {
+                self.0.get(&name).map(|place| place.depth)
+            }
             _ => None,
         };
         links.sort_by_cached_key(|(class, inference)| (*class, depth(inference)));
@@ -67,12 +74,30 @@ impl Merges {
         if self.0.contains_key(&root) {
             return;
         }
-        let mut pending = vec![(root, Place { parent: root, depth: 0 })];
+        let mut pending = vec![(
+            root,
+            Place {
+                parent: root,
+                depth: 0,
+            },
+        )];
         while let Some((name, place)) = pending.pop() {
             checkpoint();
             self.0.insert(name, place);
-            let others = state.equality.links.of(name).filter(|other| !self.0.contains_key(other));
-            pending.extend(others.map(|other| (other, Place { parent: name, depth: place.depth + 1 })));
+            let others = state
+                .equality
+                .links
+                .of(name)
+                .filter(|other| !self.0.contains_key(other));
+            pending.extend(others.map(|other| {
+                (
+                    other,
+                    Place {
+                        parent: name,
+                        depth: place.depth + 1,
+                    },
+                )
+            }));
         }
     }
 }

@@ -43,44 +43,80 @@ enum Goal {
 
 pub fn explain(state: &State, triple: Triple) -> Option<Proof> {
     if state.asserted.contains(triple) {
-        return Some(Proof { steps: vec![Step { claim: Claim::Triple(triple), rule: None, premises: Vec::new() }] });
+        return Some(Proof {
+            steps: vec![Step {
+                claim: Claim::Triple(triple),
+                rule: None,
+                premises: Vec::new(),
+            }],
+        });
     }
     if state.level == Level::None {
         return None;
     }
     let mut prover = Prover::new(state);
-    prover.minimal_proof(Goal::Triple(triple)).or_else(|| refute_opposite(state, triple))
+    prover
+        .minimal_proof(Goal::Triple(triple))
+        .or_else(|| refute_opposite(state, triple))
 }
 
 /// Proves what no rule concludes, by showing that its opposite leads to a contradiction.
 fn refute_opposite(state: &State, triple: Triple) -> Option<Proof> {
-    let Triple { subject, predicate, object } = triple;
+    let Triple {
+        subject,
+        predicate,
+        object,
+    } = triple;
     // One name serves every proof, so that asking does not grow the table of terms.
     let [x, y] = ["urn:rdf-lsp:x", "urn:rdf-lsp:y"].map(|name| state.terms.iri(name));
     let (supposed, witness) = match predicate {
         _ if !state.is_owl() => return None,
         owl::DIFFERENT_FROM => (vec![Triple::new(subject, owl::SAME_AS, object)], subject),
-        owl::DISJOINT_WITH => (vec![Triple::new(x, rdf::TYPE, subject), Triple::new(x, rdf::TYPE, object)], x),
-        owl::PROPERTY_DISJOINT_WITH => (vec![Triple::new(x, subject, y), Triple::new(x, object, y)], x),
+        owl::DISJOINT_WITH => (
+            vec![
+                Triple::new(x, rdf::TYPE, subject),
+                Triple::new(x, rdf::TYPE, object),
+            ],
+            x,
+        ),
+        owl::PROPERTY_DISJOINT_WITH => (
+            vec![Triple::new(x, subject, y), Triple::new(x, object, y)],
+            x,
+        ),
 
         _ => return None,
     };
     let mut trial = state.clone();
     trial.work = Work::default();
-    trial.update(&Change { added: supposed.clone(), removed: Vec::new() });
+    trial.update(&Change {
+        added: supposed.clone(),
+        removed: Vec::new(),
+    });
     trial.complete(&Cancel::default()).ok()?;
     let clashing = contradictions::clashing_individuals(&trial);
-    let mut fresh = clashing.into_iter().filter(|&term| !state.labels_of(term).has(Concept::NOTHING));
-    let clashing = if trial.labels_of(witness).has(Concept::NOTHING) { witness } else { fresh.next()? };
+    let mut fresh = clashing
+        .into_iter()
+        .filter(|&term| !state.labels_of(term).has(Concept::NOTHING));
+    let clashing = if trial.labels_of(witness).has(Concept::NOTHING) {
+        witness
+    } else {
+        fresh.next()?
+    };
     let mut proof = Prover::new(&trial).minimal_proof(Goal::Clash(clashing))?;
     let mut is_supposed = false;
     for step in &mut proof.steps {
-        if matches!(step.claim, Claim::Triple(triple) if supposed.contains(&triple)) && step.rule.is_none() {
+        if matches!(step.claim, Claim::Triple(triple) if supposed.contains(&triple))
+            && step.rule.is_none()
+        {
             (step.rule, is_supposed) = (Some("supposed"), true);
         }
     }
     let premises = vec![proof.steps.len() - 1];
-    proof.steps.push(Step { claim: Claim::Triple(triple), rule: Some("refutation"), premises });
+    proof.steps.push(Step {
+        claim: Claim::Triple(triple),
+        rule: Some("refutation"),
+        premises,
+    });
     is_supposed.then_some(proof)
 }
 
@@ -99,7 +135,14 @@ struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     fn new(state: &'a State) -> Self {
-        Self { state, reasons: Reasons::new(state.clone()), base: None, steps: 0, is_dense: false, may_give_up: false }
+        Self {
+            state,
+            reasons: Reasons::new(state.clone()),
+            base: None,
+            steps: 0,
+            is_dense: false,
+            may_give_up: false,
+        }
     }
 
     fn minimal_proof(&mut self, goal: Goal) -> Option<Proof> {
@@ -109,7 +152,8 @@ impl<'a> Prover<'a> {
     fn proof(&mut self, goal: Goal) -> Option<Proof> {
         if !self.is_dense {
             let before = self.reasons.traced;
-            let allowed = before + INFERENCES_TO_TRACE.0 + INFERENCES_TO_TRACE.1 * self.state.asserted.len();
+            let allowed =
+                before + INFERENCES_TO_TRACE.0 + INFERENCES_TO_TRACE.1 * self.state.asserted.len();
             let proof = prove(&mut self.reasons, goal, allowed);
             self.steps += STEPS_PER_INFERENCE * (self.reasons.traced - before) as u64;
             if proof.is_some() || self.reasons.traced <= allowed {
@@ -146,10 +190,16 @@ impl<'a> Prover<'a> {
         let with_spelling = |cause: Triple| [vec![cause], spelling_of(graph, cause)].concat();
         let mut causes: Vec<Vec<Triple>> = proof.causes().map(with_spelling).collect();
         let count = causes.len();
-        if count < 2 || count * causes.iter().map(Vec::len).sum::<usize>() > MOST_TRIPLES_TIMES_CAUSES {
+        if count < 2
+            || count * causes.iter().map(Vec::len).sum::<usize>() > MOST_TRIPLES_TIMES_CAUSES
+        {
             return proof;
         }
-        let given = if let Goal::Triple(triple) = goal { spelling_of(graph, triple) } else { Vec::new() };
+        let given = if let Goal::Triple(triple) = goal {
+            spelling_of(graph, triple)
+        } else {
+            Vec::new()
+        };
         let mut smallest = None;
         for index in (0..count).rev() {
             let dropped = causes.remove(index);
@@ -159,20 +209,27 @@ impl<'a> Prover<'a> {
                 false => causes.insert(index, dropped),
             }
         }
-        smallest.and_then(|state| prove(&mut Reasons::new(state), goal, usize::MAX)).unwrap_or(proof)
+        smallest
+            .and_then(|state| prove(&mut Reasons::new(state), goal, usize::MAX))
+            .unwrap_or(proof)
     }
 
     fn closure_of(&mut self, triples: Vec<Triple>) -> State {
         let mut state = self.base();
         let before = state.work.steps();
-        state.update(&Change { added: crate::table::sorted(triples), removed: Vec::new() });
+        state.update(&Change {
+            added: crate::table::sorted(triples),
+            removed: Vec::new(),
+        });
         let state = completed(state);
         self.steps += state.work.steps() - before;
         state
     }
 
     fn base(&mut self) -> State {
-        self.base.get_or_insert_with(|| completed(self.state.for_graph(Graph::default()))).clone()
+        self.base
+            .get_or_insert_with(|| completed(self.state.for_graph(Graph::default())))
+            .clone()
     }
 }
 
@@ -186,7 +243,9 @@ fn completed(mut state: State) -> State {
 fn prove(reasons: &mut Reasons, goal: Goal, allowed: usize) -> Option<Proof> {
     let fact = match goal {
         Goal::Triple(triple) => Fact::Holds(triple),
-        Goal::EmptyClass(class) => Fact::Has(Holder::Concept(Concept::named(class)), Concept::NOTHING),
+        Goal::EmptyClass(class) => {
+            Fact::Has(Holder::Concept(Concept::named(class)), Concept::NOTHING)
+        }
         Goal::Clash(term) => Fact::member(term, Concept::NOTHING),
     };
     let derivation = search::derive(reasons, fact, allowed)?;

@@ -30,13 +30,20 @@ pub struct Narrowing<'a> {
 
 impl<'a> Narrowing<'a> {
     pub fn new(whole: &'a State, goal: Goal, allowance: u64) -> Self {
-        Self { whole, goal, steps: 0, allowance }
+        Self {
+            whole,
+            goal,
+            steps: 0,
+            allowance,
+        }
     }
 
     /// The closure of a small part of the graph, in which the goal is met. `empty` is that of no triples.
     pub fn closure(&mut self, empty: &State) -> Option<State> {
         let base = match self.goal {
-            Goal::Triple(triple) => self.with_triples(empty, spelling_of(&self.whole.asserted, triple)),
+            Goal::Triple(triple) => {
+                self.with_triples(empty, spelling_of(&self.whole.asserted, triple))
+            }
             _ => empty.clone(),
         };
         let (statements, schema_count) = self.statements();
@@ -46,13 +53,19 @@ impl<'a> Narrowing<'a> {
             if count == statements.len() {
                 return None;
             }
-            let next = statements.len().min(count + FIRST_ASSERTIONS.max(count - schema_count));
+            let next = statements
+                .len()
+                .min(count + FIRST_ASSERTIONS.max(count - schema_count));
             enough = self.with_statements(&enough, &statements[count..next]);
             count = next;
         }
         let needed = self.needed(&base, &statements[..count]);
         let narrow = self.with_statements(&base, &needed);
-        Some(if self.goal.is_met(&narrow) { narrow } else { enough })
+        Some(if self.goal.is_met(&narrow) {
+            narrow
+        } else {
+            enough
+        })
     }
 
     /// Those of the candidates that the goal needs beside what `known` holds. With all of them it is met.
@@ -75,19 +88,26 @@ impl<'a> Narrowing<'a> {
     /// The main triples, in an order that is the same in every run, and how many of the first are of the schema.
     fn statements(&self) -> (Vec<Triple>, usize) {
         let graph = &self.whole.asserted;
-        let is_part =
-            |it: &Triple| it.subject.is_blank() && is_spelling(*it) && graph.with_object(it.subject).next().is_some();
+        let is_part = |it: &Triple| {
+            it.subject.is_blank()
+                && is_spelling(*it)
+                && graph.with_object(it.subject).next().is_some()
+        };
         let mut statements: Vec<Triple> = graph.iter().filter(|triple| !is_part(triple)).collect();
         statements.sort_by(|&left, &right| self.whole.terms.compare_triples(left, right));
         let distances = distances_from(graph, self.goal.subject());
         let distance = |term| distances.get(&term).copied().unwrap_or(usize::MAX);
-        statements.sort_by_cached_key(|&it| is_assertion(it).then(|| distance(it.subject).min(distance(it.object))));
+        statements.sort_by_cached_key(|&it| {
+            is_assertion(it).then(|| distance(it.subject).min(distance(it.object)))
+        });
         let schema_count = statements.partition_point(|&triple| !is_assertion(triple));
         (statements, schema_count)
     }
 
     fn with_statements(&mut self, state: &State, statements: &[Triple]) -> State {
-        let spelling = statements.iter().flat_map(|&main| spelling_of(&self.whole.asserted, main));
+        let spelling = statements
+            .iter()
+            .flat_map(|&main| spelling_of(&self.whole.asserted, main));
         let triples = spelling.chain(statements.iter().copied()).collect();
         self.with_triples(state, triples)
     }
@@ -99,7 +119,10 @@ impl<'a> Narrowing<'a> {
             return state;
         }
         state.work = Work::default();
-        state.update(&Change { added: sorted(triples), removed: Vec::new() });
+        state.update(&Change {
+            added: sorted(triples),
+            removed: Vec::new(),
+        });
         let state = completed(state);
         self.steps += state.work.steps();
         state
@@ -118,7 +141,11 @@ fn distances_from(graph: &Graph, start: Term) -> FxHashMap<Term, usize> {
         let next = distances[&term] + 1;
         let triples = graph.with_subject(term).chain(graph.with_object(term));
         for triple in triples.filter(|triple| !is_built_in(triple.predicate)) {
-            let other = if triple.subject == term { triple.object } else { triple.subject };
+            let other = if triple.subject == term {
+                triple.object
+            } else {
+                triple.subject
+            };
             if other.is_resource() && !distances.contains_key(&other) {
                 distances.insert(other, next);
                 queue.push_back(other);

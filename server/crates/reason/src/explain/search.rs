@@ -73,8 +73,14 @@ impl Search {
         let inferences = reasons.of(fact);
         reasons.traced += inferences.len();
         for inference in inferences {
-            let premises: Vec<usize> = inference.premises.iter().map(|&premise| self.index(premise)).collect();
-            premises.iter().for_each(|&premise| self.uses[premise].push(self.ways.len()));
+            let premises: Vec<usize> = inference
+                .premises
+                .iter()
+                .map(|&premise| self.index(premise))
+                .collect();
+            premises
+                .iter()
+                .for_each(|&premise| self.uses[premise].push(self.ways.len()));
             let cost = match fact {
                 // Ties are broken by the text, which is the same in every run. The order of terms is not.
                 Fact::Stated(triple) if inference.rule == ASSERTED => {
@@ -83,14 +89,28 @@ impl Search {
                 }
                 _ => STEP_COST,
             };
-            self.ways.push(Way { conclusion, rule: inference.rule, premises, cost });
+            self.ways.push(Way {
+                conclusion,
+                rule: inference.rule,
+                premises,
+                cost,
+            });
         }
     }
 
     fn cheapest(&self) -> Option<Vec<Derived>> {
-        let mut waiting: Vec<(usize, u64)> = self.ways.iter().map(|way| (way.premises.len(), way.cost)).collect();
-        let ready = waiting.iter().enumerate().filter(|(_, (count, _))| *count == 0);
-        let mut heap: BinaryHeap<_> = ready.map(|(way, &(_, cost))| Reverse((cost, way))).collect();
+        let mut waiting: Vec<(usize, u64)> = self
+            .ways
+            .iter()
+            .map(|way| (way.premises.len(), way.cost))
+            .collect();
+        let ready = waiting
+            .iter()
+            .enumerate()
+            .filter(|(_, (count, _))| *count == 0);
+        let mut heap: BinaryHeap<_> = ready
+            .map(|(way, &(_, cost))| Reverse((cost, way)))
+            .collect();
         let mut chosen: Vec<Option<&Way>> = vec![None; self.facts.len()];
         while chosen[0].is_none() {
             let Reverse((cost, way)) = heap.pop()?;
@@ -106,13 +126,22 @@ impl Search {
                 }
             }
         }
-        let (mut derivation, mut places, mut stack) = (Vec::new(), vec![None; self.facts.len()], vec![(0, false)]);
+        let (mut derivation, mut places, mut stack) =
+            (Vec::new(), vec![None; self.facts.len()], vec![(0, false)]);
         while let Some((fact, is_ready)) = stack.pop() {
             let way = chosen[fact]?;
             if places[fact].is_none() && is_ready {
-                let premises = way.premises.iter().filter_map(|&premise| places[premise]).collect();
+                let premises = way
+                    .premises
+                    .iter()
+                    .filter_map(|&premise| places[premise])
+                    .collect();
                 places[fact] = Some(derivation.len());
-                derivation.push(Derived { fact: self.facts[fact], rule: way.rule, premises });
+                derivation.push(Derived {
+                    fact: self.facts[fact],
+                    rule: way.rule,
+                    premises,
+                });
             } else if places[fact].is_none() {
                 stack.push((fact, true));
                 stack.extend(way.premises.iter().rev().map(|&premise| (premise, false)));

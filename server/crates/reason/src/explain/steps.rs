@@ -16,12 +16,29 @@ pub fn proof_of(state: &State, derivation: &[Derived]) -> Proof {
     let mut steps: Vec<Step> = Vec::new();
     let mut known: FxHashMap<Claim, usize> = FxHashMap::default();
     let mut shown: Vec<Shown> = Vec::with_capacity(derivation.len());
-    for (index, Derived { fact, rule, premises }) in derivation.iter().enumerate() {
-        let has_steps = premises.iter().any(|&premise| shown[premise] != Shown::Nothing);
+    for (
+        index,
+        Derived {
+            fact,
+            rule,
+            premises,
+        },
+    ) in derivation.iter().enumerate()
+    {
+        let has_steps = premises
+            .iter()
+            .any(|&premise| shown[premise] != Shown::Nothing);
         let is_clash = matches!(fact, Fact::Link(_, Concept::NOTHING)) && *rule != EVIDENT;
-        let is_needed = has_steps || is_clash || matches!(*rule, ASSERTED | AXIOMATIC) || index + 1 == derivation.len();
+        let is_needed = has_steps
+            || is_clash
+            || matches!(*rule, ASSERTED | AXIOMATIC)
+            || index + 1 == derivation.len();
         let Some(claim) = is_needed.then(|| claim_of(state, *fact)).flatten() else {
-            shown.push(if has_steps { Shown::Premises } else { Shown::Nothing });
+            shown.push(if has_steps {
+                Shown::Premises
+            } else {
+                Shown::Nothing
+            });
             continue;
         };
         let premises = steps_for(premises, derivation, &shown);
@@ -29,19 +46,39 @@ pub fn proof_of(state: &State, derivation: &[Derived]) -> Proof {
         let step = *known.entry(claim).or_insert_with_key(|claim| {
             if !is_restated {
                 let rule = (*rule != ASSERTED).then(|| state.rule_name(rule));
-                steps.push(Step { claim: claim.clone(), rule, premises: premises.clone() });
+                steps.push(Step {
+                    claim: claim.clone(),
+                    rule,
+                    premises: premises.clone(),
+                });
             }
-            if is_restated { premises[0] } else { steps.len() - 1 }
+            if is_restated {
+                premises[0]
+            } else {
+                steps.len() - 1
+            }
         });
         shown.push(Shown::Step(step));
     }
     let goal = derivation.len().checked_sub(1);
-    let used = sorted(reach(steps_for(goal.as_slice(), derivation, &shown), |step| steps[step].premises.clone()));
+    let used = sorted(reach(
+        steps_for(goal.as_slice(), derivation, &shown),
+        |step| steps[step].premises.clone(),
+    ));
     let renumber = |&step: &usize| {
-        let premises = steps[step].premises.iter().filter_map(|premise| used.binary_search(premise).ok()).collect();
-        Step { premises, ..steps[step].clone() }
+        let premises = steps[step]
+            .premises
+            .iter()
+            .filter_map(|premise| used.binary_search(premise).ok())
+            .collect();
+        Step {
+            premises,
+            ..steps[step].clone()
+        }
     };
-    Proof { steps: used.iter().map(renumber).collect() }
+    Proof {
+        steps: used.iter().map(renumber).collect(),
+    }
 }
 
 /// What stands for a fact in a proof.
@@ -62,7 +99,9 @@ fn steps_for(facts: &[usize], derivation: &[Derived], shown: &[Shown]) -> Vec<us
     while let Some(fact) = pending.pop() {
         match shown[fact] {
             Shown::Step(step) => steps.push(step),
-            Shown::Premises if seen.insert(fact) => pending.extend(derivation[fact].premises.iter().rev()),
+            Shown::Premises if seen.insert(fact) => {
+                pending.extend(derivation[fact].premises.iter().rev())
+            }
             _ => {}
         }
     }
@@ -84,11 +123,16 @@ impl State {
 }
 
 fn claim_of(state: &State, fact: Fact) -> Option<Claim> {
-    let triple = |subject, predicate, object| Some(Claim::Triple(Triple::new(subject, predicate, object)));
+    let triple =
+        |subject, predicate, object| Some(Claim::Triple(Triple::new(subject, predicate, object)));
     match fact {
         Fact::Edge(edge) if edge.predicate.is_blank() => None,
-        Fact::Stated(triple) | Fact::Holds(triple) | Fact::Edge(triple) => Some(Claim::Triple(triple)),
-        Fact::Same(left, right) if state.told.has(right, owl::SAME_AS, left) => triple(right, owl::SAME_AS, left),
+        Fact::Stated(triple) | Fact::Holds(triple) | Fact::Edge(triple) => {
+            Some(Claim::Triple(triple))
+        }
+        Fact::Same(left, right) if state.told.has(right, owl::SAME_AS, left) => {
+            triple(right, owl::SAME_AS, left)
+        }
         Fact::Same(left, right) => triple(left, owl::SAME_AS, right),
         Fact::SubRole(..) => None,
         Fact::Has(holder, class) | Fact::Link(holder, class) => match (holder, class.term()) {
@@ -99,7 +143,10 @@ fn claim_of(state: &State, fact: Fact) -> Option<Claim> {
             (Holder::Individual(term), None) => Some(Claim::Member(term, expression(state, class))),
             (Holder::Concept(narrow), wide) => match narrow.term().zip(wide) {
                 Some((narrow, wide)) => triple(narrow, rdfs::SUB_CLASS_OF, wide),
-                None => Some(Claim::Subclass(expression(state, narrow), expression(state, class))),
+                None => Some(Claim::Subclass(
+                    expression(state, narrow),
+                    expression(state, class),
+                )),
             },
         },
     }
@@ -107,30 +154,61 @@ fn claim_of(state: &State, fact: Fact) -> Option<Claim> {
 
 fn expression(state: &State, concept: Concept) -> Expression {
     let of = |part: &Concept| expression(state, *part);
-    let restriction = |role: Role, keyword: String, filler: Option<Concept>| Expression::Restriction {
-        property: role.property,
-        is_inverse: role.is_inverse,
-        keyword,
-        filler: filler.map(|filler| Box::new(of(if filler.is_top() { &Concept::THING } else { &filler }))),
+    let restriction =
+        |role: Role, keyword: String, filler: Option<Concept>| Expression::Restriction {
+            property: role.property,
+            is_inverse: role.is_inverse,
+            keyword,
+            filler: filler.map(|filler| {
+                Box::new(of(if filler.is_top() {
+                    &Concept::THING
+                } else {
+                    &filler
+                }))
+            }),
+        };
+    let written = || {
+        Expression::Term(
+            concept
+                .term()
+                .or(state.classes.written.of(concept).next())
+                .unwrap_or(rdfs::LITERAL),
+        )
     };
-    let written =
-        || Expression::Term(concept.term().or(state.classes.written.of(concept).next()).unwrap_or(rdfs::LITERAL));
-    let Some(shape) = state.shape(concept) else { return written() };
+    let Some(shape) = state.shape(concept) else {
+        return written();
+    };
     match *shape {
         Shape::And(ref parts) => Expression::And(parts.iter().map(of).collect()),
         Shape::Profile(_) => {
-            let is_profile = |concept: &Concept| matches!(state.shape(*concept), Some(Shape::Profile(_)));
-            let parts =
-                reach([concept], |it| state.stated_parents(it).iter().copied().filter(move |_| is_profile(&it)));
-            Expression::And(parts.iter().filter(|part| !is_profile(part) && !part.is_top()).map(of).collect())
+            let is_profile =
+                |concept: &Concept| matches!(state.shape(*concept), Some(Shape::Profile(_)));
+            let parts = reach([concept], |it| {
+                state
+                    .stated_parents(it)
+                    .iter()
+                    .copied()
+                    .filter(move |_| is_profile(&it))
+            });
+            Expression::And(
+                parts
+                    .iter()
+                    .filter(|part| !is_profile(part) && !part.is_top())
+                    .map(of)
+                    .collect(),
+            )
         }
         Shape::Case(whole, case) => Expression::And(vec![of(&whole), of(&case)]),
         Shape::Or(ref cases) => Expression::Or(cases.iter().map(of).collect()),
         Shape::Not(inner) => Expression::Not(Box::new(of(&inner))),
         Shape::Some(role, filler) => restriction(role, "some".into(), Some(filler)),
         Shape::All(role, filler) => restriction(role, "only".into(), Some(filler)),
-        Shape::Min(count, role, filler) => restriction(role, format!("min {count}"), qualifier(filler)),
-        Shape::Max(count, role, filler) => restriction(role, format!("max {count}"), qualifier(filler)),
+        Shape::Min(count, role, filler) => {
+            restriction(role, format!("min {count}"), qualifier(filler))
+        }
+        Shape::Max(count, role, filler) => {
+            restriction(role, format!("max {count}"), qualifier(filler))
+        }
         Shape::Loop(role) => restriction(role, "Self".into(), None),
         Shape::One(term) => Expression::Value(term),
         Shape::Facets(..) => written(),
@@ -144,7 +222,11 @@ fn qualifier(filler: Concept) -> Option<Concept> {
 /// The named classes that the proof shows to be empty, the first to be so first.
 pub fn emptied_classes(proof: &Proof) -> impl Iterator<Item = Term> + use<'_> {
     proof.steps.iter().filter_map(|step| match step.claim {
-        Claim::Triple(Triple { subject, predicate: rdfs::SUB_CLASS_OF, object: owl::NOTHING }) => Some(subject),
+        Claim::Triple(Triple {
+            subject,
+            predicate: rdfs::SUB_CLASS_OF,
+            object: owl::NOTHING,
+        }) => Some(subject),
         _ => None,
     })
 }

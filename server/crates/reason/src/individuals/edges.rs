@@ -57,8 +57,11 @@ impl Edges {
 
 impl State {
     pub fn graphs(&self) -> impl Iterator<Item = (&Graph, Origin)> {
-        let all =
-            [(&self.told, Origin::Told), (&self.edges.derived, Origin::Derived), (&self.edges.closed, Origin::Closed)];
+        let all = [
+            (&self.told, Origin::Told),
+            (&self.edges.derived, Origin::Derived),
+            (&self.edges.closed, Origin::Closed),
+        ];
         all.into_iter().filter(|(graph, _)| !graph.is_empty())
     }
 
@@ -85,17 +88,29 @@ impl State {
     /// The values of `role`, by their representatives.
     pub fn values(&self, term: Term, role: Role) -> Vec<Term> {
         let edges = self.edges_under(term, role);
-        let transitives =
-            self.unstored_transitives(&edges).into_iter().filter(|it| self.roles.is_under(it.result, role));
+        let transitives = self
+            .unstored_transitives(&edges)
+            .into_iter()
+            .filter(|it| self.roles.is_under(it.result, role));
         let far = transitives.flat_map(|chain| self.reached_by(term, chain.result));
-        sorted(edges.iter().map(|edge| self.representative(edge.other)).chain(far))
+        sorted(
+            edges
+                .iter()
+                .map(|edge| self.representative(edge.other))
+                .chain(far),
+        )
     }
 
     /// The transitive roles above these edges whose closure is not stored.
     pub fn unstored_transitives(&self, edges: &[Edge]) -> Vec<Chain> {
         let roles = sorted(edges.iter().map(|edge| edge.role));
-        let chains = roles.into_iter().flat_map(|role| &self.roles.inherited(role).chains);
-        let mut chains: Vec<Chain> = chains.copied().filter(|chain| !self.roles.is_stored(chain)).collect();
+        let chains = roles
+            .into_iter()
+            .flat_map(|role| &self.roles.inherited(role).chains);
+        let mut chains: Vec<Chain> = chains
+            .copied()
+            .filter(|chain| !self.roles.is_stored(chain))
+            .collect();
         chains.sort_unstable_by_key(|chain| (chain.result, chain.source));
         chains.dedup_by_key(|chain| chain.result);
         chains
@@ -103,7 +118,11 @@ impl State {
 
     /// The representatives that one or more steps of `role` lead to.
     pub fn reached_by(&self, term: Term, role: Role) -> Vec<Term> {
-        let step = |from| self.edges_under(from, role).into_iter().map(|edge| self.representative(edge.other));
+        let step = |from| {
+            self.edges_under(from, role)
+                .into_iter()
+                .map(|edge| self.representative(edge.other))
+        };
         reach(step(term), step)
     }
 
@@ -112,7 +131,10 @@ impl State {
         let inherited = self.roles.inherited(role);
         inherited.is_chained
             || inherited.is_constrained
-            || self.roles.supers(role).any(|wide| self.classes.role_uses.value(wide.property).is_restricted)
+            || self
+                .roles
+                .supers(role)
+                .any(|wide| self.classes.role_uses.value(wide.property).is_restricted)
     }
 
     pub(super) fn derive(&mut self, triple: Triple, origin: Origin) {
@@ -120,7 +142,12 @@ impl State {
         if self.graphs().any(|(graph, _)| graph.contains(triple)) {
             return;
         }
-        if origin == Origin::Closed { &mut self.edges.closed } else { &mut self.edges.derived }.insert(triple);
+        if origin == Origin::Closed {
+            &mut self.edges.closed
+        } else {
+            &mut self.edges.derived
+        }
+        .insert(triple);
         self.queue_join(triple, origin);
         for end in [triple.subject, triple.object] {
             self.set_leaning(end);
@@ -130,7 +157,10 @@ impl State {
 
     /// `with_closed` says whether to take the edges that transitivity gave.
     pub fn edges_among(&self, term: Term, role: Role, with_closed: bool) -> Vec<Edge> {
-        let graphs = || self.graphs().filter(|&(_, origin)| with_closed || origin != Origin::Closed);
+        let graphs = || {
+            self.graphs()
+                .filter(|&(_, origin)| with_closed || origin != Origin::Closed)
+        };
         if self.roles.subs(role).nth(FEW_ROLES).is_some() {
             let mut edges = Vec::new();
             for (graph, origin) in graphs() {
@@ -145,7 +175,12 @@ impl State {
             for sub in self.roles.subs(role) {
                 for (graph, origin) in graphs() {
                     self.work.add(work::LOOKUP);
-                    let edge = |other| Edge { own, role: sub, other, origin };
+                    let edge = |other| Edge {
+                        own,
+                        role: sub,
+                        other,
+                        origin,
+                    };
                     match sub.is_inverse {
                         true => edges.extend(graph.subjects(sub.property, own).map(edge)),
                         false => edges.extend(graph.objects(own, sub.property).map(edge)),
@@ -161,10 +196,24 @@ impl State {
     fn extend_edges(&self, term: Term, graph: &Graph, origin: Origin, edges: &mut Vec<Edge>) {
         for own in self.names(term) {
             let count = edges.len();
-            let edge = |role, other| Edge { own, role, other, origin };
-            edges.extend(graph.with_subject(own).map(|it| edge(Role::of(it.predicate), it.object)));
-            edges.extend(graph.with_object(own).map(|it| edge(Role::of(it.predicate).inverse(), it.subject)));
-            self.work.add(2 * work::LOOKUP + work::EDGE * (edges.len() - count));
+            let edge = |role, other| Edge {
+                own,
+                role,
+                other,
+                origin,
+            };
+            edges.extend(
+                graph
+                    .with_subject(own)
+                    .map(|it| edge(Role::of(it.predicate), it.object)),
+            );
+            edges.extend(
+                graph
+                    .with_object(own)
+                    .map(|it| edge(Role::of(it.predicate).inverse(), it.subject)),
+            );
+            self.work
+                .add(2 * work::LOOKUP + work::EDGE * (edges.len() - count));
         }
     }
 }

@@ -29,7 +29,9 @@ struct Entry {
 
 impl Equality {
     pub fn reason(&self, left: Term, right: Term) -> Option<&Inference> {
-        self.reasons.get(&(left.min(right), left.max(right))).map(|reason| &**reason)
+        self.reasons
+            .get(&(left.min(right), left.max(right)))
+            .map(|reason| &**reason)
     }
 
     /// Each name that is no representative, after its representative.
@@ -41,20 +43,31 @@ impl Equality {
 impl State {
     #[inline]
     pub fn representative(&self, term: Term) -> Term {
-        self.equality.entries.value(term).representative.unwrap_or(term)
+        self.equality
+            .entries
+            .value(term)
+            .representative
+            .unwrap_or(term)
     }
 
     /// All the names of the individual, its representative first.
     pub fn names(&self, term: Term) -> impl Iterator<Item = Term> + use<'_> {
         let first = self.representative(term);
-        let others = (self.equality.entries.value(first).other_count > 0).then(|| self.equality.others.of(first));
+        let others = (self.equality.entries.value(first).other_count > 0)
+            .then(|| self.equality.others.of(first));
         [first].into_iter().chain(others.into_iter().flatten())
     }
 
     pub fn merge_next_names(&mut self) -> bool {
-        let Some(triple) = self.equality.pending.pop() else { return false };
+        let Some(triple) = self.equality.pending.pop() else {
+            return false;
+        };
         if self.told.contains(triple) {
-            self.merge(triple.subject, triple.object, Inference::new(RESTATED, [Fact::Stated(triple)]));
+            self.merge(
+                triple.subject,
+                triple.object,
+                Inference::new(RESTATED, [Fact::Stated(triple)]),
+            );
         }
         true
     }
@@ -66,14 +79,19 @@ impl State {
         }
         self.equality.links.set(left, right, true);
         self.equality.links.set(right, left, true);
-        self.equality.reasons.insert_mut((left.min(right), left.max(right)), Arc::new(reason));
+        self.equality
+            .reasons
+            .insert_mut((left.min(right), left.max(right)), Arc::new(reason));
         pair.sort_by_key(|&term| self.equality.entries.value(term).other_count);
         let [small, large] = pair;
         self.queue_joins_at(small);
         let profile = self.profile(small);
         self.set_profile(small, None);
         for name in self.names(small).collect::<Vec<_>>() {
-            *self.equality.entries.entry(name) = Entry { representative: Some(large), other_count: 0 };
+            *self.equality.entries.entry(name) = Entry {
+                representative: Some(large),
+                other_count: 0,
+            };
             self.equality.others.set(small, name, false);
             self.equality.others.set(large, name, true);
             self.equality.entries.entry(large).other_count += 1;
@@ -95,7 +113,9 @@ impl State {
                 self.equality.links.set(name, other, false);
                 self.equality.reasons.remove_mut(&(name, other));
             }
-            self.equality.pending.extend(self.told.matching(Some(name), Some(owl::SAME_AS), None));
+            self.equality
+                .pending
+                .extend(self.told.matching(Some(name), Some(owl::SAME_AS), None));
         }
         names
     }

@@ -42,7 +42,10 @@ impl State {
         self.individuals.records.entry(term).is_queued = false;
         if self.representative(term) == term {
             let mut edges = std::mem::take(&mut self.scratch.edges);
-            let mut found = Conclusions { concepts: std::mem::take(&mut self.scratch.concepts), ..Default::default() };
+            let mut found = Conclusions {
+                concepts: std::mem::take(&mut self.scratch.concepts),
+                ..Default::default()
+            };
             self.collect_edges(term, &mut edges);
             self.evaluate_individual(term, &mut edges, &mut found);
             found.concepts.clear();
@@ -85,7 +88,10 @@ impl State {
         }
         self.extend_profile(term, &mut found.concepts);
         // A new profile wakes its members once it is classified.
-        if !self.profile(term).is_some_and(|profile| self.is_classified(profile)) {
+        if !self
+            .profile(term)
+            .is_some_and(|profile| self.is_classified(profile))
+        {
             return self.wake_individual(term);
         }
         found.concepts.clear();
@@ -97,7 +103,9 @@ impl State {
             }
         }
         if std::mem::take(&mut self.individuals.records.entry(term).is_fresh) {
-            edges.iter().for_each(|edge| self.wake_individual(edge.other));
+            edges
+                .iter()
+                .for_each(|edge| self.wake_individual(edge.other));
         }
         if self.is_owl() {
             self.act_on_classes(term);
@@ -109,7 +117,8 @@ impl State {
         let mut last: Option<(Role, bool)> = None;
         edges.retain(|edge| {
             let known = last.filter(|&(role, _)| role == edge.role);
-            last.insert(known.unwrap_or_else(|| (edge.role, self.is_live(edge.role)))).1
+            last.insert(known.unwrap_or_else(|| (edge.role, self.is_live(edge.role))))
+                .1
         });
     }
 
@@ -119,14 +128,27 @@ impl State {
             let domains = &self.roles.inherited(role).domains;
             self.work.add(domains.len());
             for &(domain, wide, source) in domains {
-                let rule = if wide.is_inverse { "prp-rng" } else { "prp-dom" };
+                let rule = if wide.is_inverse {
+                    "prp-rng"
+                } else {
+                    "prp-dom"
+                };
                 for edge in self.witnesses(group, out) {
-                    out.add(domain, rule, || vec![Fact::edge(term, wide, edge.other), Fact::Stated(source)]);
+                    out.add(domain, rule, || {
+                        vec![Fact::edge(term, wide, edge.other), Fact::Stated(source)]
+                    });
                 }
             }
-            for edge in group.iter().take_while(|_| role == Role::of(rdf::TYPE)).filter(|it| it.origin == Origin::Told)
+            for edge in group
+                .iter()
+                .take_while(|_| role == Role::of(rdf::TYPE))
+                .filter(|it| it.origin == Origin::Told)
             {
-                let rule = if edge.own == term { RESTATED } else { "eq-rep-s" };
+                let rule = if edge.own == term {
+                    RESTATED
+                } else {
+                    "eq-rep-s"
+                };
                 let premises = || vec![Fact::Stated(edge.triple()), Fact::Same(term, edge.own)];
                 out.add(self.concept_of(edge.other), rule, premises);
             }
@@ -135,8 +157,14 @@ impl State {
             return self.infer_from_value(term, out);
         }
         for name in self.names(term) {
-            if let Some(triple) = name.is_iri().then(|| self.told.with_predicate(name).next()).flatten() {
-                out.add(Concept::PROPERTY, "rdfD2", || vec![Fact::Stated(triple), Fact::Same(term, name)]);
+            if let Some(triple) = name
+                .is_iri()
+                .then(|| self.told.with_predicate(name).next())
+                .flatten()
+            {
+                out.add(Concept::PROPERTY, "rdfD2", || {
+                    vec![Fact::Stated(triple), Fact::Same(term, name)]
+                });
             }
             for note in self.notes(name) {
                 match note {
@@ -144,7 +172,9 @@ impl State {
                     Note::Class if !out.is_traced() => out.concepts.push(Concept::CLASS),
                     Note::Nominal(one) if !out.is_traced() => out.concepts.push(one),
                     Note::Member(class, source) => {
-                        out.add(class, "prp-npa", || vec![Fact::Stated(source), Fact::Same(term, name)]);
+                        out.add(class, "prp-npa", || {
+                            vec![Fact::Stated(source), Fact::Same(term, name)]
+                        });
                     }
                     _ => {}
                 }
@@ -157,8 +187,11 @@ impl State {
         if !out.is_traced() {
             return &group[..1];
         }
-        let told = group.iter().position(|edge| edge.origin == Origin::Told && edge.own == group[0].own);
-        told.filter(|_| group.len() > HUB_EDGES).map_or(group, |index| &group[index..=index])
+        let told = group
+            .iter()
+            .position(|edge| edge.origin == Origin::Told && edge.own == group[0].own);
+        told.filter(|_| group.len() > HUB_EDGES)
+            .map_or(group, |index| &group[index..=index])
     }
 
     fn infer_from_neighbours(&mut self, term: Term, edges: &[Edge], out: &mut Conclusions) {
@@ -208,15 +241,33 @@ impl State {
             for &(kind, wide, source) in traits {
                 match kind {
                     Trait::Irreflexive if self.is_same(term, edge.other) => {
-                        let rule = if wide.property == owl::DIFFERENT_FROM { "eq-diff1" } else { "prp-irp" };
-                        let premises = [Fact::edge(edge.own, wide, edge.other), Fact::Same(edge.own, edge.other)];
+                        let rule = if wide.property == owl::DIFFERENT_FROM {
+                            "eq-diff1"
+                        } else {
+                            "prp-irp"
+                        };
+                        let premises = [
+                            Fact::edge(edge.own, wide, edge.other),
+                            Fact::Same(edge.own, edge.other),
+                        ];
                         out.add(Concept::NOTHING, rule, || {
-                            [&premises[..], &[Fact::Same(term, edge.own), Fact::Stated(source)]].concat()
+                            [
+                                &premises[..],
+                                &[Fact::Same(term, edge.own), Fact::Stated(source)],
+                            ]
+                            .concat()
                         });
                     }
                     Trait::Disjoint(index) => {
                         let hash = self.hash_of_value(edge.other);
-                        sides.push(Side { source, hash, index, role: wide, value: edge.other, own: edge.own });
+                        sides.push(Side {
+                            source,
+                            hash,
+                            index,
+                            role: wide,
+                            value: edge.other,
+                            own: edge.own,
+                        });
                     }
                     _ => {}
                 }
@@ -226,11 +277,18 @@ impl State {
         sides.sort_unstable();
         // A proof gets a choice, as the equality of two names may rest on the contradiction.
         let choices = if out.is_traced() { MOST_WITNESSES } else { 1 };
-        for group in sides.chunk_by(|left, right| (left.source, left.hash) == (right.source, right.hash)) {
+        for group in
+            sides.chunk_by(|left, right| (left.source, left.hash) == (right.source, right.hash))
+        {
             for side in group.iter().take(choices) {
-                let is_rival = |it: &&Side| it.index > side.index && self.is_same(side.value, it.value);
+                let is_rival =
+                    |it: &&Side| it.index > side.index && self.is_same(side.value, it.value);
                 for rival in group.iter().filter(is_rival).take(choices) {
-                    let rule = if side.source.predicate == rdf::TYPE { "prp-asyp" } else { "prp-pdw" };
+                    let rule = if side.source.predicate == rdf::TYPE {
+                        "prp-asyp"
+                    } else {
+                        "prp-pdw"
+                    };
                     out.add(Concept::NOTHING, rule, || {
                         vec![
                             Fact::edge(side.own, side.role, side.value),
@@ -256,7 +314,9 @@ impl State {
 
     /// The edges and equalities that the individual's classes demand.
     fn act_on_classes(&mut self, term: Term) {
-        self.nominals(term).into_iter().for_each(|one| self.wake(one));
+        self.nominals(term)
+            .into_iter()
+            .for_each(|one| self.wake(one));
         let labels = self.labels_of(term).clone();
         for &label in labels.iter().filter(|_| term.is_resource()) {
             match self.shape(label) {
@@ -267,7 +327,11 @@ impl State {
                 }
                 Some(&Shape::Loop(role)) => self.derive(role.triple(term, term), Origin::Derived),
                 Some(&Shape::One(other)) if !self.is_same(term, other) => {
-                    self.merge(term, other, Inference::new("cls-oo", [Fact::member(term, label)]));
+                    self.merge(
+                        term,
+                        other,
+                        Inference::new("cls-oo", [Fact::member(term, label)]),
+                    );
                 }
                 _ => {}
             }

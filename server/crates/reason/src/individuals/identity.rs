@@ -29,17 +29,32 @@ struct Limit {
 
 impl Limit {
     fn premises(&self, term: Term, values: &[Term]) -> Vec<Fact> {
-        let edges = values.iter().map(|&value| Fact::edge(term, self.role, value));
-        edges.chain(values.iter().map(|&value| Fact::member(value, self.filler))).chain([self.reason]).collect()
+        let edges = values
+            .iter()
+            .map(|&value| Fact::edge(term, self.role, value));
+        edges
+            .chain(values.iter().map(|&value| Fact::member(value, self.filler)))
+            .chain([self.reason])
+            .collect()
     }
 }
 
 impl State {
     /// Two names of one individual in one `owl:AllDifferent`.
     pub(super) fn check_differences(&self, term: Term, out: &mut Conclusions) {
-        for pair in self.listings(term).windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+        for pair in self
+            .listings(term)
+            .windows(2)
+            .filter(|pair| pair[0].0 == pair[1].0)
+        {
             let (source, first, second) = (pair[0].0, pair[0].2, pair[1].2);
-            let premises = || vec![Fact::Same(first, second), Fact::Same(term, first), Fact::Stated(source)];
+            let premises = || {
+                vec![
+                    Fact::Same(first, second),
+                    Fact::Same(term, first),
+                    Fact::Stated(source),
+                ]
+            };
             out.add(Concept::NOTHING, "eq-diff2", premises);
         }
     }
@@ -53,15 +68,24 @@ impl State {
             for start in 0..values.len().saturating_sub(limit.count as usize) {
                 let (mut chosen, mut reasons) = (Vec::new(), Vec::new());
                 for &value in &values[start..] {
-                    let apart: Option<Vec<_>> = chosen.iter().map(|&other| self.difference(value, other)).collect();
+                    let apart: Option<Vec<_>> = chosen
+                        .iter()
+                        .map(|&other| self.difference(value, other))
+                        .collect();
                     if let Some(apart) = apart.filter(|_| chosen.len() <= limit.count as usize) {
                         chosen.push(value);
                         reasons.extend(apart.into_iter().flatten());
                     }
                 }
                 if chosen.len() > limit.count as usize {
-                    let rule = if limit.count == 1 { "dt-diff" } else { "too-many-values" };
-                    out.add(Concept::NOTHING, rule, || [limit.premises(term, &chosen), reasons].concat());
+                    let rule = if limit.count == 1 {
+                        "dt-diff"
+                    } else {
+                        "too-many-values"
+                    };
+                    out.add(Concept::NOTHING, rule, || {
+                        [limit.premises(term, &chosen), reasons].concat()
+                    });
                     break;
                 }
             }
@@ -71,8 +95,14 @@ impl State {
     pub(super) fn identify(&mut self, term: Term, edges: &mut Vec<Edge>) {
         let limits = self.limits(term, edges);
         if term.is_literal() && !limits.is_empty() {
-            self.individuals.by_value.set(self.hash_of_value(term), term, true);
-            edges.extend(self.twins(term).filter(|&twin| twin != term).flat_map(|twin| self.edges_at(twin)));
+            self.individuals
+                .by_value
+                .set(self.hash_of_value(term), term, true);
+            edges.extend(
+                self.twins(term)
+                    .filter(|&twin| twin != term)
+                    .flat_map(|twin| self.edges_at(twin)),
+            );
         }
         for limit in limits.iter().filter(|limit| limit.count == 1) {
             let mut values = self.limited_values(limit, edges);
@@ -83,7 +113,11 @@ impl State {
                 _ => "cls-maxc2",
             };
             for &other in values.iter().skip(1) {
-                self.merge(values[0], other, Inference::new(rule, limit.premises(term, &[values[0], other])));
+                self.merge(
+                    values[0],
+                    other,
+                    Inference::new(rule, limit.premises(term, &[values[0], other])),
+                );
             }
         }
         for &label in self.labels_of(term).clone().iter() {
@@ -99,17 +133,32 @@ impl State {
     fn difference(&self, left: Term, right: Term) -> Option<Vec<Fact>> {
         self.work.add(work::LOOKUP);
         if left.is_literal() || right.is_literal() {
-            return self.value(left)?.differs_from(&self.value(right)?).then(Vec::new);
+            return self
+                .value(left)?
+                .differs_from(&self.value(right)?)
+                .then(Vec::new);
         }
         let role = Role::of(owl::DIFFERENT_FROM);
-        if self.edges_under(left, role).iter().any(|edge| self.is_same(edge.other, right)) {
+        if self
+            .edges_under(left, role)
+            .iter()
+            .any(|edge| self.is_same(edge.other, right))
+        {
             return Some(vec![Fact::edge(left, role, right)]);
         }
         let others = self.listings(right);
-        self.listings(left).into_iter().find_map(|(source, index, name)| {
-            let &(.., other) = others.iter().find(|other| other.0 == source && other.1 != index)?;
-            Some(vec![Fact::Stated(source), Fact::Same(left, name), Fact::Same(right, other)])
-        })
+        self.listings(left)
+            .into_iter()
+            .find_map(|(source, index, name)| {
+                let &(.., other) = others
+                    .iter()
+                    .find(|other| other.0 == source && other.1 != index)?;
+                Some(vec![
+                    Fact::Stated(source),
+                    Fact::Same(left, name),
+                    Fact::Same(right, other),
+                ])
+            })
     }
 
     /// Where `owl:AllDifferent` lists the individual, and by which name.
@@ -128,15 +177,27 @@ impl State {
         if edges.is_empty() {
             return limits;
         }
-        let roles = edges.chunk_by(|left, right| left.role == right.role).map(|group| group[0].role);
+        let roles = edges
+            .chunk_by(|left, right| left.role == right.role)
+            .map(|group| group[0].role);
         for (role, reason) in roles.flat_map(|role| self.functional_supers(role)) {
             if !limits.iter().any(|limit| limit.role == role) {
-                limits.push(Limit { count: 1, role, filler: Concept::RESOURCE, reason });
+                limits.push(Limit {
+                    count: 1,
+                    role,
+                    filler: Concept::RESOURCE,
+                    reason,
+                });
             }
         }
         for &label in self.labels_of(term).iter() {
             if let Some(&Shape::Max(count, role, filler)) = self.shape(label) {
-                limits.push(Limit { count, role, filler, reason: Fact::member(term, label) });
+                limits.push(Limit {
+                    count,
+                    role,
+                    filler,
+                    reason: Fact::member(term, label),
+                });
             }
         }
         limits
@@ -145,19 +206,29 @@ impl State {
     /// One name of each value that counts towards the limit.
     fn limited_values(&self, limit: &Limit, edges: &[Edge]) -> Vec<Term> {
         self.work.add(edges.len());
-        let under = edges.iter().filter(|edge| self.roles.is_under(edge.role, limit.role)).map(|edge| edge.other);
-        let mut values: Vec<Term> =
-            under.filter(|&value| limit.filler.is_top() || self.labels_of(value).has(limit.filler)).collect();
+        let under = edges
+            .iter()
+            .filter(|edge| self.roles.is_under(edge.role, limit.role))
+            .map(|edge| edge.other);
+        let mut values: Vec<Term> = under
+            .filter(|&value| limit.filler.is_top() || self.labels_of(value).has(limit.filler))
+            .collect();
         values.sort_unstable_by_key(|&value| (self.representative(value), value));
         values.dedup_by_key(|value| self.representative(*value));
         values
     }
 
     fn apply_key(&mut self, term: Term, class: Concept, key: Concept, source: Triple) {
-        let Some(Shape::And(parts)) = self.shape(key) else { return };
-        let roles: Vec<Role> = parts.iter().filter_map(|&part| self.shape(part)?.role()).collect();
+        let Some(Shape::And(parts)) = self.shape(key) else {
+            return;
+        };
+        let roles: Vec<Role> = parts
+            .iter()
+            .filter_map(|&part| self.shape(part)?.role())
+            .collect();
         // OWL applies keys to named individuals only.
-        let is_keyed = |state: &State, it| state.names(it).any(Term::is_iri) && state.labels_of(it).has(class);
+        let is_keyed =
+            |state: &State, it| state.names(it).any(Term::is_iri) && state.labels_of(it).has(class);
         if !is_keyed(self, term) {
             return;
         }
@@ -165,8 +236,11 @@ impl State {
         let mut hashes = vec![FxBuildHasher.hash_one((class, key)) as u32];
         for values in &values {
             let next = values.iter().map(|&value| self.hash_of_value(value));
-            let combined =
-                next.flat_map(|next| hashes.iter().map(move |&hash| FxBuildHasher.hash_one((hash, next)) as u32));
+            let combined = next.flat_map(|next| {
+                hashes
+                    .iter()
+                    .map(move |&hash| FxBuildHasher.hash_one((hash, next)) as u32)
+            });
             hashes = combined.take(MOST_KEY_VALUES).collect();
         }
         for hash in hashes {
@@ -179,13 +253,26 @@ impl State {
                 }
                 let shared = |(&role, own): (&Role, &Vec<Term>)| {
                     let theirs = self.values(other, role);
-                    let value = *own.iter().find(|&&value| theirs.iter().any(|&it| self.is_same(value, it)))?;
-                    Some([Fact::edge(term, role, value), Fact::edge(other, role, value)])
+                    let value = *own
+                        .iter()
+                        .find(|&&value| theirs.iter().any(|&it| self.is_same(value, it)))?;
+                    Some([
+                        Fact::edge(term, role, value),
+                        Fact::edge(other, role, value),
+                    ])
                 };
                 let edges: Option<Vec<_>> = roles.iter().zip(&values).map(shared).collect();
                 if let Some(edges) = edges.filter(|_| is_keyed(self, other)) {
-                    let facts = [Fact::member(term, class), Fact::member(other, class), Fact::Stated(source)];
-                    self.merge(term, other, Inference::new("prp-key", edges.into_iter().flatten().chain(facts)));
+                    let facts = [
+                        Fact::member(term, class),
+                        Fact::member(other, class),
+                        Fact::Stated(source),
+                    ];
+                    self.merge(
+                        term,
+                        other,
+                        Inference::new("prp-key", edges.into_iter().flatten().chain(facts)),
+                    );
                     is_indexed = true;
                 }
             }

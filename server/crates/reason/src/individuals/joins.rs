@@ -30,7 +30,9 @@ pub struct JoinRound {
 impl State {
     pub fn is_joined(&self, property: Term) -> bool {
         let sides = [Role::of(property), Role::of(property).inverse()];
-        sides.iter().any(|&side| !self.roles.stored_chains(side).is_empty())
+        sides
+            .iter()
+            .any(|&side| !self.roles.stored_chains(side).is_empty())
     }
 
     pub fn queue_join(&mut self, triple: Triple, origin: Origin) {
@@ -40,7 +42,9 @@ impl State {
     }
 
     pub(super) fn queue_joins_at(&mut self, term: Term) {
-        self.edges_at(term).iter().for_each(|edge| self.queue_join(edge.triple(), edge.origin));
+        self.edges_at(term)
+            .iter()
+            .for_each(|edge| self.queue_join(edge.triple(), edge.origin));
     }
 
     /// Whether there was an edge to join. No names may be merged until there is none.
@@ -55,7 +59,10 @@ impl State {
             return false;
         };
         round.edges_left -= 1;
-        if self.graphs().any(|(graph, kind)| kind == origin && graph.contains(triple)) {
+        if self
+            .graphs()
+            .any(|(graph, kind)| kind == origin && graph.contains(triple))
+        {
             let forward = Role::of(triple.predicate);
             self.join(triple.subject, forward, triple.object, origin);
             self.join(triple.object, forward.inverse(), triple.subject, origin);
@@ -66,8 +73,14 @@ impl State {
     fn join(&mut self, from: Term, role: Role, to: Term, origin: Origin) {
         let roles = self.roles.clone();
         for chain in roles.stored_chains(role) {
-            let Some(with_closed) = self.needs_closed_edges(chain, origin) else { continue };
-            let result = if chain.is_transitivity() { Origin::Closed } else { Origin::Derived };
+            let Some(with_closed) = self.needs_closed_edges(chain, origin) else {
+                continue;
+            };
+            let result = if chain.is_transitivity() {
+                Origin::Closed
+            } else {
+                Origin::Derived
+            };
             let values = self.values_in_round(to, chain.second, with_closed);
             self.work.add(work::LOOKUP * (1 + values.len()));
             for &value in values.iter() {
@@ -95,9 +108,18 @@ impl State {
         if let Some(values) = self.scratch.joins.values.get(&key) {
             return values.clone();
         }
-        let mut values: Vec<Term> = self.edges_among(term, role, with_closed).iter().map(|edge| edge.other).collect();
+        let mut values: Vec<Term> = self
+            .edges_among(term, role, with_closed)
+            .iter()
+            .map(|edge| edge.other)
+            .collect();
         values.sort_unstable();
         values.dedup();
-        self.scratch.joins.values.entry(key).or_insert(values.into()).clone()
+        self.scratch
+            .joins
+            .values
+            .entry(key)
+            .or_insert(values.into())
+            .clone()
     }
 }

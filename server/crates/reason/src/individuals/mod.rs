@@ -63,17 +63,25 @@ pub enum Note {
 
 impl State {
     pub fn profile(&self, term: Term) -> Option<Concept> {
-        self.individuals.records.value(self.representative(term)).profile
+        self.individuals
+            .records
+            .value(self.representative(term))
+            .profile
     }
 
     pub fn labels_of(&self, term: Term) -> &Labels {
         const NONE: &Labels = &Labels::NONE;
-        self.profile(term).map_or(NONE, |profile| self.labels(profile))
+        self.profile(term)
+            .map_or(NONE, |profile| self.labels(profile))
     }
 
     /// One name of each individual.
     pub fn representatives(&self) -> impl Iterator<Item = Term> + use<'_> {
-        self.individuals.records.iter().filter(|(_, record)| record.profile.is_some()).map(|(term, _)| term)
+        self.individuals
+            .records
+            .iter()
+            .filter(|(_, record)| record.profile.is_some())
+            .map(|(term, _)| term)
     }
 
     /// What axioms say of this one name.
@@ -86,14 +94,25 @@ impl State {
     pub fn count_note(&mut self, name: Term, note: Note, is_added: bool) -> bool {
         if name.is_literal() && matches!(note, Note::Nominal(_)) {
             self.individuals.has_literal_nominals = true;
-            self.individuals.by_value.set(self.hash_of_value(name), name, true);
+            self.individuals
+                .by_value
+                .set(self.hash_of_value(name), name, true);
         }
-        let notes = Arc::make_mut(self.individuals.notes.entry(name).get_or_insert_with(short_list));
+        let notes = Arc::make_mut(
+            self.individuals
+                .notes
+                .entry(name)
+                .get_or_insert_with(short_list),
+        );
         let Some(index) = notes.iter().position(|&(known, _)| known == note) else {
             notes.push((note, 1));
             return true;
         };
-        notes[index].1 = if is_added { notes[index].1 + 1 } else { notes[index].1 - 1 };
+        notes[index].1 = if is_added {
+            notes[index].1 + 1
+        } else {
+            notes[index].1 - 1
+        };
         let is_gone = notes[index].1 == 0;
         if is_gone {
             notes.swap_remove(index);
@@ -103,10 +122,19 @@ impl State {
 
     /// The classes that hold only this individual or value.
     pub fn nominals(&self, term: Term) -> SmallVec<[Concept; 2]> {
-        let of =
-            |name| self.notes(name).filter_map(|note| if let Note::Nominal(one) = note { Some(one) } else { None });
+        let of = |name| {
+            self.notes(name).filter_map(|note| {
+                if let Note::Nominal(one) = note {
+                    Some(one)
+                } else {
+                    None
+                }
+            })
+        };
         match term.is_literal() {
-            true if self.individuals.has_literal_nominals => self.twins(term).flat_map(of).collect(),
+            true if self.individuals.has_literal_nominals => {
+                self.twins(term).flat_map(of).collect()
+            }
             true => SmallVec::new(),
             false => self.names(term).flat_map(of).collect(),
         }
@@ -136,7 +164,9 @@ impl State {
     pub fn wake_members(&mut self, profile: Concept) {
         let members: Vec<Term> = self.individuals.members.of(profile).collect();
         self.work.add(work::EDGE * members.len());
-        members.into_iter().for_each(|member| self.refresh_individual(member));
+        members
+            .into_iter()
+            .for_each(|member| self.refresh_individual(member));
     }
 
     /// Forgets the classes of a name, which must by now be equal to no other.
@@ -155,7 +185,9 @@ impl State {
             && let Some(Shape::Profile(known)) = self.shape(old)
         {
             let labels = self.labels(old);
-            parts.retain(|part| *part != old && !labels.has(*part) && known.binary_search(part).is_err());
+            parts.retain(|part| {
+                *part != old && !labels.has(*part) && known.binary_search(part).is_err()
+            });
             if parts.is_empty() {
                 return false;
             }
@@ -164,12 +196,17 @@ impl State {
         }
         parts.sort_unstable();
         parts.dedup();
-        let profile = self.scratch.profiles.get(&parts[..]).copied().unwrap_or_else(|| {
-            let shared: Arc<[Concept]> = parts[..].into();
-            let profile = self.intern(Shape::Profile(shared.clone()));
-            self.scratch.profiles.insert(shared, profile);
-            profile
-        });
+        let profile = self
+            .scratch
+            .profiles
+            .get(&parts[..])
+            .copied()
+            .unwrap_or_else(|| {
+                let shared: Arc<[Concept]> = parts[..].into();
+                let profile = self.intern(Shape::Profile(shared.clone()));
+                self.scratch.profiles.insert(shared, profile);
+                profile
+            });
         self.set_profile(term, Some(profile));
         true
     }

@@ -25,7 +25,10 @@ pub type Expressions = SmallVec<[(Concept, Triple); 1]>;
 
 impl State {
     pub fn concept_of(&self, term: Term) -> Concept {
-        self.classes.spellings.value(term).map_or(Concept::named(term), |spelling| spelling.concept)
+        self.classes
+            .spellings
+            .value(term)
+            .map_or(Concept::named(term), |spelling| spelling.concept)
     }
 
     pub fn unspell(&mut self, term: Term) {
@@ -65,9 +68,15 @@ impl State {
     }
 
     pub fn expressions_at(&mut self, term: Term) -> Expressions {
-        let triples: SmallVec<[Triple; 8]> =
-            self.told.with_subject(term).filter(|triple| super::is_structural(triple.predicate)).collect();
-        triples.iter().filter_map(|&triple| Some((self.expression(triple, &triples)?, triple))).collect()
+        let triples: SmallVec<[Triple; 8]> = self
+            .told
+            .with_subject(term)
+            .filter(|triple| super::is_structural(triple.predicate))
+            .collect();
+        triples
+            .iter()
+            .filter_map(|&triple| Some((self.expression(triple, &triples)?, triple)))
+            .collect()
     }
 
     pub fn has_value(&mut self, role: Role, value: Term) -> Concept {
@@ -78,11 +87,21 @@ impl State {
     /// The blank nodes that stand as classes in the expressions at `term`.
     fn parts_of(&self, term: Term) -> SmallVec<[Term; 4]> {
         let mut parts = SmallVec::new();
-        for Triple { predicate, object, .. } in self.told.with_subject(term) {
+        for Triple {
+            predicate, object, ..
+        } in self.told.with_subject(term)
+        {
             match predicate {
-                owl::INTERSECTION_OF | owl::UNION_OF => parts.extend(self.told.list(object).unwrap_or_default()),
-                owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF | owl::ON_DATATYPE => parts.push(object),
-                owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM | owl::ON_CLASS | owl::ON_DATA_RANGE => parts.push(object),
+                owl::INTERSECTION_OF | owl::UNION_OF => {
+                    parts.extend(self.told.list(object).unwrap_or_default())
+                }
+                owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF | owl::ON_DATATYPE => {
+                    parts.push(object)
+                }
+                owl::SOME_VALUES_FROM
+                | owl::ALL_VALUES_FROM
+                | owl::ON_CLASS
+                | owl::ON_DATA_RANGE => parts.push(object),
                 _ => {}
             }
         }
@@ -90,24 +109,43 @@ impl State {
         parts
     }
 
-    fn expression(&mut self, Triple { predicate, object, .. }: Triple, siblings: &[Triple]) -> Option<Concept> {
+    fn expression(
+        &mut self,
+        Triple {
+            predicate, object, ..
+        }: Triple,
+        siblings: &[Triple],
+    ) -> Option<Concept> {
         let only = |predicates: &[Term]| only_value(siblings, predicates);
         match predicate {
-            owl::INTERSECTION_OF => return self.class_list(object).map(|operands| self.and(operands)),
+            owl::INTERSECTION_OF => {
+                return self.class_list(object).map(|operands| self.and(operands));
+            }
             owl::UNION_OF => return self.class_list(object).map(|operands| self.or(operands)),
             owl::ONE_OF => {
-                let ones = self.told.list(object)?.into_iter().map(|item| self.one(item)).collect();
+                let ones = self
+                    .told
+                    .list(object)?
+                    .into_iter()
+                    .map(|item| self.one(item))
+                    .collect();
                 return Some(self.or(ones));
             }
-            owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF => return self.class(object).map(|inner| self.not(inner)),
+            owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF => {
+                return self.class(object).map(|inner| self.not(inner));
+            }
             owl::WITH_RESTRICTIONS => return self.facets(only(&[owl::ON_DATATYPE])?, object),
             _ => {}
         }
         let role = role_of(&self.told, only(&[owl::ON_PROPERTY])?)?;
         let qualifier = || only(&[owl::ON_CLASS, owl::ON_DATA_RANGE]);
-        let is_qualified = siblings.iter().any(|triple| matches!(triple.predicate, owl::ON_CLASS | owl::ON_DATA_RANGE));
+        let is_qualified = siblings
+            .iter()
+            .any(|triple| matches!(triple.predicate, owl::ON_CLASS | owl::ON_DATA_RANGE));
         let filler = match predicate {
-            owl::SOME_VALUES_FROM => return self.class(object).map(|filler| self.some(role, filler)),
+            owl::SOME_VALUES_FROM => {
+                return self.class(object).map(|filler| self.some(role, filler));
+            }
             owl::ALL_VALUES_FROM => return self.class(object).map(|filler| self.all(role, filler)),
             owl::HAS_VALUE => return Some(self.has_value(role, object)),
             owl::HAS_SELF => {
@@ -115,10 +153,12 @@ impl State {
                 return is_true.then(|| self.intern(Shape::Loop(role)));
             }
             // With a qualifier, the author meant the qualified form, which says less.
-            owl::CARDINALITY | owl::MIN_CARDINALITY | owl::MAX_CARDINALITY if !is_qualified => Concept::RESOURCE,
-            owl::QUALIFIED_CARDINALITY | owl::MIN_QUALIFIED_CARDINALITY | owl::MAX_QUALIFIED_CARDINALITY => {
-                self.class(qualifier()?)?
+            owl::CARDINALITY | owl::MIN_CARDINALITY | owl::MAX_CARDINALITY if !is_qualified => {
+                Concept::RESOURCE
             }
+            owl::QUALIFIED_CARDINALITY
+            | owl::MIN_QUALIFIED_CARDINALITY
+            | owl::MAX_QUALIFIED_CARDINALITY => self.class(qualifier()?)?,
             _ => return None,
         };
         let count = self.count(object)?;
@@ -137,7 +177,11 @@ impl State {
     }
 
     pub(super) fn class_list(&self, head: Term) -> Option<Vec<Concept>> {
-        self.told.list(head)?.into_iter().map(|item| self.class(item)).collect()
+        self.told
+            .list(head)?
+            .into_iter()
+            .map(|item| self.class(item))
+            .collect()
     }
 
     fn count(&self, literal: Term) -> Option<u32> {
@@ -155,13 +199,24 @@ impl State {
     }
 
     fn some(&mut self, role: Role, filler: Concept) -> Concept {
-        let is_always_met =
-            filler.is_top() && matches!(role.property, owl::TOP_OBJECT_PROPERTY | owl::TOP_DATA_PROPERTY);
-        if is_always_met { Concept::THING } else { self.intern(Shape::Some(role, filler)) }
+        let is_always_met = filler.is_top()
+            && matches!(
+                role.property,
+                owl::TOP_OBJECT_PROPERTY | owl::TOP_DATA_PROPERTY
+            );
+        if is_always_met {
+            Concept::THING
+        } else {
+            self.intern(Shape::Some(role, filler))
+        }
     }
 
     fn all(&mut self, role: Role, filler: Concept) -> Concept {
-        if filler.is_top() { Concept::THING } else { self.intern(Shape::All(role, filler)) }
+        if filler.is_top() {
+            Concept::THING
+        } else {
+            self.intern(Shape::All(role, filler))
+        }
     }
 
     fn min(&mut self, count: u32, role: Role, filler: Concept) -> Concept {
@@ -173,8 +228,11 @@ impl State {
     }
 
     fn max(&mut self, count: u32, role: Role, filler: Concept) -> Concept {
-        let filler =
-            if filler.is_top() || filler == Concept::named(rdfs::LITERAL) { Concept::RESOURCE } else { filler };
+        let filler = if filler.is_top() || filler == Concept::named(rdfs::LITERAL) {
+            Concept::RESOURCE
+        } else {
+            filler
+        };
         if count > 0 {
             return self.intern(Shape::Max(count, role, filler));
         }
@@ -186,7 +244,10 @@ impl State {
         let mut facets = Vec::new();
         for item in self.told.list(head)? {
             let before = facets.len();
-            let stated = self.told.with_subject(item).filter(|triple| is_facet(triple.predicate));
+            let stated = self
+                .told
+                .with_subject(item)
+                .filter(|triple| is_facet(triple.predicate));
             facets.extend(stated.map(|triple| (triple.predicate, triple.object)));
             if facets.len() == before {
                 return None;
@@ -198,6 +259,11 @@ impl State {
 
 /// The object of the one triple with any of these predicates.
 pub fn only_value(triples: &[Triple], predicates: &[Term]) -> Option<Term> {
-    let mut values = triples.iter().filter(|triple| predicates.contains(&triple.predicate));
-    values.next().filter(|_| values.next().is_none()).map(|triple| triple.object)
+    let mut values = triples
+        .iter()
+        .filter(|triple| predicates.contains(&triple.predicate));
+    values
+        .next()
+        .filter(|_| values.next().is_none())
+        .map(|triple| triple.object)
 }

@@ -51,17 +51,24 @@ pub fn is_structural(predicate: Term) -> bool {
 
 /// Whether the triple is part of an expression or a list.
 pub fn is_spelling(triple: Triple) -> bool {
-    is_structural(triple.predicate) || (triple.predicate == owl::INVERSE_OF && triple.subject.is_blank())
+    is_structural(triple.predicate)
+        || (triple.predicate == owl::INVERSE_OF && triple.subject.is_blank())
 }
 
 /// Whether the triple may be, or complete, an [`Axiom`] of its subject.
 pub fn is_class_axiom(triple: Triple) -> bool {
     match triple.predicate {
-        rdfs::SUB_CLASS_OF | owl::EQUIVALENT_CLASS | owl::DISJOINT_WITH | owl::DISJOINT_UNION_OF => true,
+        rdfs::SUB_CLASS_OF
+        | owl::EQUIVALENT_CLASS
+        | owl::DISJOINT_WITH
+        | owl::DISJOINT_UNION_OF => true,
         owl::HAS_KEY | owl::MEMBERS | owl::DISTINCT_MEMBERS => true,
         rdf::TYPE => matches!(
             triple.object,
-            rdfs::DATATYPE | owl::REFLEXIVE_PROPERTY | owl::ALL_DISJOINT_CLASSES | owl::ALL_DIFFERENT
+            rdfs::DATATYPE
+                | owl::REFLEXIVE_PROPERTY
+                | owl::ALL_DISJOINT_CLASSES
+                | owl::ALL_DIFFERENT
         ),
         _ => false,
     }
@@ -82,16 +89,26 @@ pub fn spelling_of(graph: &Graph, main: Triple) -> Vec<Triple> {
     if !(is_typing || is_class_axiom(main) || is_spelling(main) || is_role_axiom(graph, main)) {
         return Vec::new();
     }
-    let is_cell = |triple: Triple| matches!(triple.predicate, rdf::FIRST | rdf::REST) || is_facet(triple.predicate);
-    let is_part = move |triple: &Triple| is_spelling(*triple) && (triple.subject.is_blank() || is_cell(*triple));
+    let is_cell = |triple: Triple| {
+        matches!(triple.predicate, rdf::FIRST | rdf::REST) || is_facet(triple.predicate)
+    };
+    let is_part = move |triple: &Triple| {
+        is_spelling(*triple) && (triple.subject.is_blank() || is_cell(*triple))
+    };
     let is_sibling = |triple: &Triple| match triple.predicate {
         rdf::TYPE => matches!(main.predicate, owl::MEMBERS | owl::DISTINCT_MEMBERS),
-        owl::ON_PROPERTY | owl::ON_CLASS | owl::ON_DATA_RANGE | owl::ON_DATATYPE => is_spelling(main),
+        owl::ON_PROPERTY | owl::ON_CLASS | owl::ON_DATA_RANGE | owl::ON_DATATYPE => {
+            is_spelling(main)
+        }
         owl::ASSERTION_PROPERTY | owl::TARGET_INDIVIDUAL | owl::TARGET_VALUE => is_spelling(main),
         _ => false,
     };
-    let beside = graph.with_subject(main.subject).filter(|triple| is_sibling(triple) || is_part(triple));
-    let mut found = reach([main].into_iter().chain(beside), |triple| graph.with_subject(triple.object).filter(is_part));
+    let beside = graph
+        .with_subject(main.subject)
+        .filter(|triple| is_sibling(triple) || is_part(triple));
+    let mut found = reach([main].into_iter().chain(beside), |triple| {
+        graph.with_subject(triple.object).filter(is_part)
+    });
     found.swap_remove(0);
     found
 }
@@ -105,7 +122,11 @@ mod tests {
     #[test]
     fn the_reserved_vocabularies_come_first() {
         for term in (0..1000).map(Term::from_id) {
-            assert_eq!(is_built_in(term), vocab::iri_of(term).is_some_and(vocab::is_reserved), "{term:?}");
+            assert_eq!(
+                is_built_in(term),
+                vocab::iri_of(term).is_some_and(vocab::is_reserved),
+                "{term:?}"
+            );
         }
     }
 }

@@ -33,8 +33,12 @@ const PREDICATES: [Term; 7] = [
 ];
 
 /// The types that matter beside the characteristics, that of RDFS first.
-const KINDS: [Term; 4] =
-    [rdfs::CONTAINER_MEMBERSHIP_PROPERTY, owl::OBJECT_PROPERTY, owl::DATATYPE_PROPERTY, owl::ALL_DISJOINT_PROPERTIES];
+const KINDS: [Term; 4] = [
+    rdfs::CONTAINER_MEMBERSHIP_PROPERTY,
+    owl::OBJECT_PROPERTY,
+    owl::DATATYPE_PROPERTY,
+    owl::ALL_DISJOINT_PROPERTIES,
+];
 
 #[derive(Default)]
 pub struct Roles {
@@ -103,7 +107,11 @@ impl Chain {
     }
 
     pub fn rule(&self) -> &'static str {
-        if self.source.predicate == rdf::TYPE { "prp-trp" } else { "prp-spo2" }
+        if self.source.predicate == rdf::TYPE {
+            "prp-trp"
+        } else {
+            "prp-spo2"
+        }
     }
 }
 
@@ -137,7 +145,10 @@ impl Roles {
             true => (&PREDICATES[..], &KINDS[..], &CHARACTERISTICS[..]),
             false => (&PREDICATES[..3], &KINDS[..1], &[][..]),
         };
-        for triple in predicates.iter().flat_map(|&predicate| graph.with_predicate(predicate)) {
+        for triple in predicates
+            .iter()
+            .flat_map(|&predicate| graph.with_predicate(predicate))
+        {
             roles.read_relation(state, triple);
         }
         for &kind in kinds.iter().chain(characteristics) {
@@ -149,7 +160,9 @@ impl Roles {
     }
 
     pub fn inherited(&self, role: Role) -> &Inherited {
-        let Some(entry) = self.entries.get(&role) else { return &NOTHING_INHERITED };
+        let Some(entry) = self.entries.get(&role) else {
+            return &NOTHING_INHERITED;
+        };
         entry.inherited.get_or_init(|| Box::new(self.inherit(role)))
     }
 
@@ -159,15 +172,21 @@ impl Roles {
 
     /// The role and all above it.
     pub fn supers(&self, role: Role) -> impl Iterator<Item = Role> + use<'_> {
-        [role].into_iter().chain(self.inherited(role).supers.iter().copied())
+        [role]
+            .into_iter()
+            .chain(self.inherited(role).supers.iter().copied())
     }
 
     /// The role and all below it.
     pub fn subs(&self, role: Role) -> impl Iterator<Item = Role> + use<'_> {
         let below = self.entries.get(&role).map(|entry| {
-            entry.subroles.get_or_init(|| reach([role], |role| self.downs(role).iter().copied()).split_off(1))
+            entry
+                .subroles
+                .get_or_init(|| reach([role], |role| self.downs(role).iter().copied()).split_off(1))
         });
-        [role].into_iter().chain(below.into_iter().flatten().copied())
+        [role]
+            .into_iter()
+            .chain(below.into_iter().flatten().copied())
     }
 
     pub fn ups(&self, role: Role) -> &[(Role, Triple)] {
@@ -179,7 +198,9 @@ impl Roles {
     }
 
     pub fn chains_to(&self, result: Role) -> &[Chain] {
-        self.entries.get(&result).map_or(&[], |entry| &entry.results)
+        self.entries
+            .get(&result)
+            .map_or(&[], |entry| &entry.results)
     }
 
     /// Whether the edges that the chain gives are stored. Those of transitivity are not, unless a rule needs them.
@@ -190,10 +211,15 @@ impl Roles {
 
     /// The chains that an edge of this role starts, and whose results are stored.
     pub fn stored_chains(&self, role: Role) -> &[Chain] {
-        let Some(entry) = self.entries.get(&role) else { return &[] };
+        let Some(entry) = self.entries.get(&role) else {
+            return &[];
+        };
         entry.stored_chains.get_or_init(|| {
             let chains = self.inherited(role).chains.iter();
-            chains.copied().filter(|chain| self.is_stored(chain)).collect()
+            chains
+                .copied()
+                .filter(|chain| self.is_stored(chain))
+                .collect()
         })
     }
 
@@ -206,11 +232,18 @@ impl Roles {
     pub fn differences(&self, other: &Roles) -> Vec<Role> {
         let is_same = |role: &Role| match (self.entries.get(role), other.entries.get(role)) {
             (Some(a), Some(b)) => {
-                (&a.ups, &a.domains, &a.traits, &a.starts) == (&b.ups, &b.domains, &b.traits, &b.starts)
+                (&a.ups, &a.domains, &a.traits, &a.starts)
+                    == (&b.ups, &b.domains, &b.traits, &b.starts)
             }
             _ => false,
         };
-        sorted(self.entries.keys().chain(other.entries.keys()).copied().filter(|role| !is_same(role)))
+        sorted(
+            self.entries
+                .keys()
+                .chain(other.entries.keys())
+                .copied()
+                .filter(|role| !is_same(role)),
+        )
     }
 
     pub fn cached_count(&self) -> usize {
@@ -223,15 +256,28 @@ impl Roles {
         let mut inherited = Inherited::default();
         for &wide in &supers {
             let entry = &self.entries[&wide];
-            inherited.domains.extend(entry.domains.iter().map(|&(concept, source)| (concept, wide, source)));
-            inherited.traits.extend(entry.traits.iter().map(|&(kind, source)| (kind, wide, source)));
+            inherited.domains.extend(
+                entry
+                    .domains
+                    .iter()
+                    .map(|&(concept, source)| (concept, wide, source)),
+            );
+            inherited.traits.extend(
+                entry
+                    .traits
+                    .iter()
+                    .map(|&(kind, source)| (kind, wide, source)),
+            );
             inherited.chains.extend(&entry.starts);
             for side in [entry, &self.entries[&wide.inverse()]] {
                 inherited.is_chained |= side.starts.iter().any(|chain| !chain.is_transitivity());
                 inherited.is_constrained |= !side.traits.is_empty();
             }
         }
-        Inherited { supers: sorted(supers.into_iter().skip(1)), ..inherited }
+        Inherited {
+            supers: sorted(supers.into_iter().skip(1)),
+            ..inherited
+        }
     }
 
     fn entry(&mut self, role: Role) -> &mut Entry {
@@ -240,11 +286,23 @@ impl Roles {
     }
 
     fn read_relation(&mut self, state: &State, triple: Triple) -> Option<()> {
-        let role_of = |term: Term| if state.is_owl() { role_of(&state.told, term) } else { Some(Role::of(term)) };
+        let role_of = |term: Term| {
+            if state.is_owl() {
+                role_of(&state.told, term)
+            } else {
+                Some(Role::of(term))
+            }
+        };
         let role = role_of(triple.subject)?;
         match triple.predicate {
-            rdfs::DOMAIN => self.entry(role).domains.push((state.concept_of(triple.object), triple)),
-            rdfs::RANGE => self.entry(role.inverse()).domains.push((state.concept_of(triple.object), triple)),
+            rdfs::DOMAIN => self
+                .entry(role)
+                .domains
+                .push((state.concept_of(triple.object), triple)),
+            rdfs::RANGE => self
+                .entry(role.inverse())
+                .domains
+                .push((state.concept_of(triple.object), triple)),
             rdfs::SUB_PROPERTY_OF => self.include(role, role_of(triple.object)?, triple),
             owl::EQUIVALENT_PROPERTY => self.equate(role, role_of(triple.object)?, triple),
             owl::INVERSE_OF if triple.subject.is_blank() => {}
@@ -252,14 +310,30 @@ impl Roles {
             owl::PROPERTY_DISJOINT_WITH => self.separate([role, role_of(triple.object)?], triple),
             _ => {
                 let cells = state.told.list_cells(triple.object)?;
-                let steps: Vec<Role> = cells.iter().map(|cell| role_of(cell.object)).collect::<Option<_>>()?;
+                let steps: Vec<Role> = cells
+                    .iter()
+                    .map(|cell| role_of(cell.object))
+                    .collect::<Option<_>>()?;
                 if let [only] = steps[..] {
                     self.include(only, role, triple);
                 }
                 for index in 1..steps.len() {
-                    let second = if index + 1 == steps.len() { steps[index] } else { Role::of(cells[index].subject) };
-                    let result = if index == 1 { role } else { Role::of(cells[index - 1].subject) };
-                    self.chain(Chain { first: steps[index - 1], second, result, source: triple });
+                    let second = if index + 1 == steps.len() {
+                        steps[index]
+                    } else {
+                        Role::of(cells[index].subject)
+                    };
+                    let result = if index == 1 {
+                        role
+                    } else {
+                        Role::of(cells[index - 1].subject)
+                    };
+                    self.chain(Chain {
+                        first: steps[index - 1],
+                        second,
+                        result,
+                        source: triple,
+                    });
                 }
             }
         }
@@ -270,22 +344,37 @@ impl Roles {
         let graph = &state.told;
         let role = role_of(graph, source.subject)?;
         match source.object {
-            rdfs::CONTAINER_MEMBERSHIP_PROPERTY => self.include(role, Role::of(rdfs::MEMBER), source),
+            rdfs::CONTAINER_MEMBERSHIP_PROPERTY => {
+                self.include(role, Role::of(rdfs::MEMBER), source)
+            }
             owl::DATATYPE_PROPERTY => self.entry(role).domains.push((Concept::THING, source)),
             owl::OBJECT_PROPERTY => {
                 self.entry(role).domains.push((Concept::THING, source));
-                self.entry(role.inverse()).domains.push((Concept::THING, source));
+                self.entry(role.inverse())
+                    .domains
+                    .push((Concept::THING, source));
             }
             owl::FUNCTIONAL_PROPERTY => self.entry(role).traits.push((Trait::Functional, source)),
-            owl::INVERSE_FUNCTIONAL_PROPERTY => self.entry(role.inverse()).traits.push((Trait::Functional, source)),
+            owl::INVERSE_FUNCTIONAL_PROPERTY => self
+                .entry(role.inverse())
+                .traits
+                .push((Trait::Functional, source)),
             owl::IRREFLEXIVE_PROPERTY => self.entry(role).traits.push((Trait::Irreflexive, source)),
             owl::ASYMMETRIC_PROPERTY => self.separate([role, role.inverse()], source),
             owl::SYMMETRIC_PROPERTY => self.include(role, role.inverse(), source),
-            owl::TRANSITIVE_PROPERTY => self.chain(Chain { first: role, second: role, result: role, source }),
+            owl::TRANSITIVE_PROPERTY => self.chain(Chain {
+                first: role,
+                second: role,
+                result: role,
+                source,
+            }),
             owl::ALL_DISJOINT_PROPERTIES => {
                 for members in graph.matching(Some(source.subject), Some(owl::MEMBERS), None) {
                     let items = graph.list(members.object).unwrap_or_default();
-                    self.separate(items.into_iter().filter_map(|item| role_of(graph, item)), members);
+                    self.separate(
+                        items.into_iter().filter_map(|item| role_of(graph, item)),
+                        members,
+                    );
                 }
             }
             _ => {}
@@ -307,13 +396,25 @@ impl Roles {
 
     fn separate(&mut self, roles: impl IntoIterator<Item = Role>, source: Triple) {
         for (index, role) in roles.into_iter().enumerate() {
-            self.entry(role).traits.push((Trait::Disjoint(index as u32), source));
+            self.entry(role)
+                .traits
+                .push((Trait::Disjoint(index as u32), source));
         }
     }
 
     fn chain(&mut self, chain: Chain) {
-        let Chain { first, second, result, source } = chain;
-        let mirrored = Chain { first: second.inverse(), second: first.inverse(), result: result.inverse(), source };
+        let Chain {
+            first,
+            second,
+            result,
+            source,
+        } = chain;
+        let mirrored = Chain {
+            first: second.inverse(),
+            second: first.inverse(),
+            result: result.inverse(),
+            source,
+        };
         for chain in [chain, mirrored] {
             self.entry(chain.first).starts.push(chain);
             self.entry(chain.result).results.push(chain);

@@ -13,7 +13,10 @@ use crate::{Closure, DEFAULT_BUDGET, Level, Reasoner};
 
 fn reasoner_for(terms: &Arc<Terms>, level: Level, triples: &[Triple]) -> Reasoner {
     let mut reasoner = Reasoner::new(terms.clone(), level, DEFAULT_BUDGET);
-    let change = Change { added: sorted(triples.iter().copied()), removed: Vec::new() };
+    let change = Change {
+        added: sorted(triples.iter().copied()),
+        removed: Vec::new(),
+    };
     reasoner.apply(&change, &Cancel::default()).unwrap();
     reasoner
 }

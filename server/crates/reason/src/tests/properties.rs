@@ -18,7 +18,10 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
 }
 
 fn triples(axioms: &Axioms) -> BTreeSet<Triple> {
-    axioms.iter().flat_map(|(_, triples)| triples.iter().copied()).collect()
+    axioms
+        .iter()
+        .flat_map(|(_, triples)| triples.iter().copied())
+        .collect()
 }
 
 fn text(axioms: &Axioms) -> String {
@@ -30,15 +33,28 @@ fn show(terms: &Terms, triple: &Triple) -> String {
 }
 
 fn is_inconsistent(closure: &Closure) -> bool {
-    closure.matching(None, Some(rdf::TYPE), Some(owl::NOTHING)).next().is_some()
-        || closure.contradictions().iter().any(|found| found.kind == ContradictionKind::Inconsistency)
-        || closure.asserted().all_objects().any(|term| closure.holds(Triple::new(term, rdf::TYPE, owl::NOTHING)))
+    closure
+        .matching(None, Some(rdf::TYPE), Some(owl::NOTHING))
+        .next()
+        .is_some()
+        || closure
+            .contradictions()
+            .iter()
+            .any(|found| found.kind == ContradictionKind::Inconsistency)
+        || closure
+            .asserted()
+            .all_objects()
+            .any(|term| closure.holds(Triple::new(term, rdf::TYPE, owl::NOTHING)))
 }
 
 /// What is empty is under every class, and the rules stop at some of them.
 fn facts(closure: &Closure) -> BTreeSet<Triple> {
-    let is_telling = |it: &Triple| !closure.is_unsatisfiable(it.subject) || it.object == owl::NOTHING;
-    closure.matching(None, None, None).filter(is_telling).collect()
+    let is_telling =
+        |it: &Triple| !closure.is_unsatisfiable(it.subject) || it.object == owl::NOTHING;
+    closure
+        .matching(None, None, None)
+        .filter(is_telling)
+        .collect()
 }
 
 #[test]
@@ -47,7 +63,11 @@ fn incremental_results_equal_fresh_ones() {
     cancelled.cancel();
     for seed in seeds(40) {
         let (terms, mut random) = (Arc::new(Terms::new()), Rng::with_seed(seed));
-        let level = if seed % 8 == 0 { Level::Rdfs } else { Level::Owl };
+        let level = if seed % 8 == 0 {
+            Level::Rdfs
+        } else {
+            Level::Owl
+        };
         let (mut reasoner, mut axioms) = (reasoner_for(&terms, level, &[]), Axioms::new());
         for step in 0..30 {
             let (before, earlier) = (triples(&axioms), text(&axioms));
@@ -59,24 +79,44 @@ fn incremental_results_equal_fresh_ones() {
             }
             let mut now = triples(&axioms);
             // A triple goes missing from an axiom, as while it is typed.
-            if let Some((_, last)) = axioms.last_mut().filter(|(_, last)| last.len() > 1 && step % 7 == 0) {
+            if let Some((_, last)) = axioms
+                .last_mut()
+                .filter(|(_, last)| last.len() > 1 && step % 7 == 0)
+            {
                 last.remove(random.usize(..last.len()));
                 now = triples(&axioms);
             }
-            let change = Change { added: Vec::from_iter(&now - &before), removed: Vec::from_iter(&before - &now) };
+            let change = Change {
+                added: Vec::from_iter(&now - &before),
+                removed: Vec::from_iter(&before - &now),
+            };
             if random.usize(..5) == 0 {
                 assert!(reasoner.apply(&change, &cancelled).is_err());
                 continue;
             }
             reasoner.apply(&change, &Cancel::default()).unwrap();
-            let (closure, fresh) = (reasoner.closure(), reasoner_for(&terms, level, &Vec::from_iter(now)).closure());
-            let context = format!("seed {seed}, step {step}, from\n{earlier}to\n{}", text(&axioms));
-            assert_eq!(is_inconsistent(&closure), is_inconsistent(&fresh), "{context}");
+            let (closure, fresh) = (
+                reasoner.closure(),
+                reasoner_for(&terms, level, &Vec::from_iter(now)).closure(),
+            );
+            let context = format!(
+                "seed {seed}, step {step}, from\n{earlier}to\n{}",
+                text(&axioms)
+            );
+            assert_eq!(
+                is_inconsistent(&closure),
+                is_inconsistent(&fresh),
+                "{context}"
+            );
             if !is_inconsistent(&fresh) {
                 let (found, expected) = (facts(&closure), facts(&fresh));
-                let listed = |set: BTreeSet<Triple>| Vec::from_iter(set.iter().map(|it| show(&terms, it)));
+                let listed =
+                    |set: BTreeSet<Triple>| Vec::from_iter(set.iter().map(|it| show(&terms, it)));
                 let (extra, missing) = (listed(&found - &expected), listed(&expected - &found));
-                assert!(found == expected, "extra {extra:#?}, missing {missing:#?}: {context}");
+                assert!(
+                    found == expected,
+                    "extra {extra:#?}, missing {missing:#?}: {context}"
+                );
             }
         }
     }
@@ -86,20 +126,37 @@ fn incremental_results_equal_fresh_ones() {
 fn every_pattern_gives_the_same_triples() {
     for seed in seeds(30) {
         let (terms, mut random) = (Arc::new(Terms::new()), Rng::with_seed(seed));
-        let axioms: Axioms = (0..14).map(|number| random::axiom(&mut random, &terms, number)).collect();
+        let axioms: Axioms = (0..14)
+            .map(|number| random::axiom(&mut random, &terms, number))
+            .collect();
         let closure = closure_of(&terms, &Vec::from_iter(triples(&axioms)));
         let all: Vec<Triple> = closure.matching(None, None, None).collect();
-        let own: Vec<Triple> = all.iter().copied().filter(|triple| !is_built_in(triple.subject)).collect();
+        let own: Vec<Triple> = all
+            .iter()
+            .copied()
+            .filter(|triple| !is_built_in(triple.subject))
+            .collect();
         for probe in random.choose_multiple(own, 8) {
             for mask in 1..8 {
-                let [s, p, o] = std::array::from_fn(|index| (mask >> index & 1 == 1).then_some(probe.terms()[index]));
-                let fits = |it: &&Triple| (0..3).all(|i| [s, p, o][i].is_none_or(|term| term == it.terms()[i]));
+                let [s, p, o] = std::array::from_fn(|index| {
+                    (mask >> index & 1 == 1).then_some(probe.terms()[index])
+                });
+                let fits = |it: &&Triple| {
+                    (0..3).all(|i| [s, p, o][i].is_none_or(|term| term == it.terms()[i]))
+                };
                 let expected = crate::table::sorted(all.iter().filter(fits).copied());
                 let mut found: Vec<Triple> = closure.matching(s, p, o).collect();
                 found.sort_unstable();
-                let differing = found.iter().chain(&expected).find(|it| !found.contains(it) || !expected.contains(it));
+                let differing = found
+                    .iter()
+                    .chain(&expected)
+                    .find(|it| !found.contains(it) || !expected.contains(it));
                 let differing = differing.map(|it| (show(&terms, it), found.contains(it)));
-                assert!(found == expected, "seed {seed}, mask {mask}: {differing:?}\n{}", text(&axioms));
+                assert!(
+                    found == expected,
+                    "seed {seed}, mask {mask}: {differing:?}\n{}",
+                    text(&axioms)
+                );
             }
         }
     }
@@ -110,38 +167,73 @@ fn the_causes_of_a_proof_suffice_and_none_can_be_dropped() {
     let mut contradictions = 0;
     for seed in seeds(60) {
         let (terms, mut random) = (Arc::new(Terms::new()), Rng::with_seed(seed));
-        let axioms: Axioms = (0..18).map(|number| random::axiom(&mut random, &terms, number)).collect();
+        let axioms: Axioms = (0..18)
+            .map(|number| random::axiom(&mut random, &terms, number))
+            .collect();
         let closure = closure_of(&terms, &Vec::from_iter(triples(&axioms)));
         let check = |goal: Triple, proof: Option<&Proof>| {
             let context = format!("seed {seed}: {} in\n{}", show(&terms, &goal), text(&axioms));
             let proof = proof.unwrap_or_else(|| panic!("no proof, {context}"));
-            assert!(proof.steps.iter().enumerate().all(|(index, step)| step.premises.iter().all(|&it| it < index)));
+            assert!(
+                proof
+                    .steps
+                    .iter()
+                    .enumerate()
+                    .all(|(index, step)| step.premises.iter().all(|&it| it < index))
+            );
             let follows_without = |dropped: Option<Triple>| {
                 let kept = proof.causes().filter(|&cause| Some(cause) != dropped);
-                let kept: Vec<Triple> = kept.flat_map(|it| [vec![it], closure.spelling_of(it)].concat()).collect();
+                let kept: Vec<Triple> = kept
+                    .flat_map(|it| [vec![it], closure.spelling_of(it)].concat())
+                    .collect();
                 closure_of(&terms, &kept).holds(goal)
             };
             let causes = || Vec::from_iter(proof.causes().map(|it| show(&terms, &it)));
-            assert!(follows_without(None), "too few causes {:#?}, {context}", causes());
-            assert!(proof.causes().all(|it| !follows_without(Some(it))), "too many causes {:#?}, {context}", causes());
+            assert!(
+                follows_without(None),
+                "too few causes {:#?}, {context}",
+                causes()
+            );
+            assert!(
+                proof.causes().all(|it| !follows_without(Some(it))),
+                "too many causes {:#?}, {context}",
+                causes()
+            );
         };
-        let is_own = |it: &Triple| it.subject.is_iri() && !is_built_in(it.subject) && !is_built_in(it.object);
-        let inferred = closure.matching(None, None, None).filter(|it| is_own(it) && !it.object.is_blank());
-        let inferred: Vec<Triple> =
-            inferred.filter(|it| it.subject != it.object && !closure.asserted().contains(*it)).collect();
+        let is_own = |it: &Triple| {
+            it.subject.is_iri() && !is_built_in(it.subject) && !is_built_in(it.object)
+        };
+        let inferred = closure
+            .matching(None, None, None)
+            .filter(|it| is_own(it) && !it.object.is_blank());
+        let inferred: Vec<Triple> = inferred
+            .filter(|it| it.subject != it.object && !closure.asserted().contains(*it))
+            .collect();
         for goal in random.choose_multiple(inferred, 5) {
             check(goal, closure.explain(goal).as_ref());
         }
-        let is_wrong =
-            |it: &Triple| it.object == owl::NOTHING && matches!(it.predicate, rdf::TYPE | rdfs::SUB_CLASS_OF);
-        for goal in closure.matching(None, None, Some(owl::NOTHING)).filter(|it| is_wrong(it) && it.subject.is_iri()) {
-            assert!(closure.explain(goal).is_some(), "seed {seed}: {}\n{}", show(&terms, &goal), text(&axioms));
+        let is_wrong = |it: &Triple| {
+            it.object == owl::NOTHING && matches!(it.predicate, rdf::TYPE | rdfs::SUB_CLASS_OF)
+        };
+        for goal in closure
+            .matching(None, None, Some(owl::NOTHING))
+            .filter(|it| is_wrong(it) && it.subject.is_iri())
+        {
+            assert!(
+                closure.explain(goal).is_some(),
+                "seed {seed}: {}\n{}",
+                show(&terms, &goal),
+                text(&axioms)
+            );
         }
         for found in closure.contradictions() {
             let Some(Claim::Triple(goal)) = found.proof.steps.last().map(|step| &step.claim) else {
                 panic!("{found:?}")
             };
-            assert!(is_wrong(goal) && goal.subject == found.subject, "seed {seed}: {found:?}");
+            assert!(
+                is_wrong(goal) && goal.subject == found.subject,
+                "seed {seed}: {found:?}"
+            );
             check(*goal, Some(&found.proof));
             contradictions += 1;
         }

@@ -72,15 +72,28 @@ const KINDS: &[&str] = &[
     "owl:ObjectProperty",
 ];
 
-const META: &[&str] = &[":q rdfs:subPropertyOf rdfs:subClassOf", "N :q N", "N owl:sameAs N", "I rdf:_2 I"];
-const RANGES: &[&str] =
-    &["xsd:integer", "xsd:byte", "[ owl:onDatatype xsd:integer ; owl:withRestrictions ( [ xsd:minInclusive 2 ] ) ]"];
+const META: &[&str] = &[
+    ":q rdfs:subPropertyOf rdfs:subClassOf",
+    "N :q N",
+    "N owl:sameAs N",
+    "I rdf:_2 I",
+];
+const RANGES: &[&str] = &[
+    "xsd:integer",
+    "xsd:byte",
+    "[ owl:onDatatype xsd:integer ; owl:withRestrictions ( [ xsd:minInclusive 2 ] ) ]",
+];
 
 /// The text of an axiom and its triples. `number` keeps its blank nodes apart from those of the others.
 pub fn axiom(random: &mut Rng, terms: &Terms, number: u32) -> (String, Vec<Triple>) {
     let form = AXIOMS[random.usize(..AXIOMS.len())];
     let text = format!("{} .", expand(random, form, 0));
-    let quads = oracle::parse(format!("{}{text}", oracle::PREFIXES).as_bytes(), "ttl", "http://e.test/doc").unwrap();
+    let quads = oracle::parse(
+        format!("{}{text}", oracle::PREFIXES).as_bytes(),
+        "ttl",
+        "http://e.test/doc",
+    )
+    .unwrap();
     (text, oracle::intern(terms, FileId(number), &quads))
 }
 

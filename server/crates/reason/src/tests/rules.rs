@@ -11,13 +11,24 @@ use crate::{Closure, Depth, Level};
 
 /// `some(p, C)` and `only(p, C)` stand for the restrictions.
 fn spelled(text: &str) -> String {
-    let Some((start, word)) = ["some(", "only("].iter().filter_map(|word| Some((text.rfind(word)?, word))).max() else {
+    let Some((start, word)) = ["some(", "only("]
+        .iter()
+        .filter_map(|word| Some((text.rfind(word)?, word)))
+        .max()
+    else {
         return text.into();
     };
     let (inner, rest) = text[start + word.len()..].split_once(')').unwrap();
     let (property, filler) = inner.split_once(',').unwrap();
-    let predicate = if *word == "some(" { "owl:someValuesFrom" } else { "owl:allValuesFrom" };
-    spelled(&format!("{}[ owl:onProperty {property} ; {predicate} {filler} ]{rest}", &text[..start]))
+    let predicate = if *word == "some(" {
+        "owl:someValuesFrom"
+    } else {
+        "owl:allValuesFrom"
+    };
+    spelled(&format!(
+        "{}[ owl:onProperty {property} ; {predicate} {filler} ]{rest}",
+        &text[..start]
+    ))
 }
 
 #[track_caller]
@@ -27,8 +38,16 @@ fn check_at(level: Level, premises: &str, follows: &str, does_not: &str) {
     for (text, is_expected) in [(follows, true), (does_not, false)] {
         for triple in turtle(&terms, text) {
             let shown = triple.terms().map(|term| terms.show(term)).join(" ");
-            assert_eq!(closure.holds(triple), is_expected, "{shown} from {premises}");
-            assert_eq!(closure.explain(triple).is_some(), is_expected, "the proof of {shown} from {premises}");
+            assert_eq!(
+                closure.holds(triple),
+                is_expected,
+                "{shown} from {premises}"
+            );
+            assert_eq!(
+                closure.explain(triple).is_some(),
+                is_expected,
+                "the proof of {shown} from {premises}"
+            );
         }
     }
 }
@@ -62,18 +81,50 @@ fn rdfs() {
 
 #[test]
 fn inferred_axioms_are_applied() {
-    check(":isa rdfs:subPropertyOf rdfs:subClassOf . :A :isa :B . :x a :A .", ":x a :B .", "");
-    check(":kind rdfs:subPropertyOf rdf:type . :x :kind :A . :A rdfs:subClassOf :B .", ":x a :B .", "");
-    check("rdf:type rdfs:subPropertyOf :is . :x a :A . :A rdfs:subClassOf :B .", ":x :is :B .", "");
-    check(":K rdfs:subClassOf owl:SymmetricProperty . :p a :K . :x :p :y .", ":y :p :x .", "");
-    check(":A owl:sameAs :B . :p owl:sameAs :q . :x a :A ; :p :y .", ":x a :B ; :q :y .", "");
+    check(
+        ":isa rdfs:subPropertyOf rdfs:subClassOf . :A :isa :B . :x a :A .",
+        ":x a :B .",
+        "",
+    );
+    check(
+        ":kind rdfs:subPropertyOf rdf:type . :x :kind :A . :A rdfs:subClassOf :B .",
+        ":x a :B .",
+        "",
+    );
+    check(
+        "rdf:type rdfs:subPropertyOf :is . :x a :A . :A rdfs:subClassOf :B .",
+        ":x :is :B .",
+        "",
+    );
+    check(
+        ":K rdfs:subClassOf owl:SymmetricProperty . :p a :K . :x :p :y .",
+        ":y :p :x .",
+        "",
+    );
+    check(
+        ":A owl:sameAs :B . :p owl:sameAs :q . :x a :A ; :p :y .",
+        ":x a :B ; :q :y .",
+        "",
+    );
 }
 
 #[test]
 fn properties() {
-    check(":p owl:inverseOf :q . :q rdfs:domain :A . :x :p :y .", ":y :q :x ; a :A . :p rdfs:range :A .", ":x :q :y .");
-    check(":p a owl:TransitiveProperty . :a :p :b . :b :p :c . :c :p :d .", ":a :p :d .", ":d :p :a . :a :p :a .");
-    check(":u owl:propertyChainAxiom (:p :q :p) . :a :p :b . :b :q :c . :c :p :d .", ":a :u :d .", ":a :u :c .");
+    check(
+        ":p owl:inverseOf :q . :q rdfs:domain :A . :x :p :y .",
+        ":y :q :x ; a :A . :p rdfs:range :A .",
+        ":x :q :y .",
+    );
+    check(
+        ":p a owl:TransitiveProperty . :a :p :b . :b :p :c . :c :p :d .",
+        ":a :p :d .",
+        ":d :p :a . :a :p :a .",
+    );
+    check(
+        ":u owl:propertyChainAxiom (:p :q :p) . :a :p :b . :b :q :c . :c :p :d .",
+        ":a :u :d .",
+        ":a :u :c .",
+    );
     check(
         ":p rdfs:range xsd:short, xsd:unsignedInt .",
         ":p rdfs:range xsd:unsignedShort .",
@@ -89,7 +140,11 @@ fn properties() {
 
 #[test]
 fn equality() {
-    check(":a owl:sameAs :b . :c owl:sameAs :b ; :p :d ; a :A .", ":a owl:sameAs :c ; :p :d ; a :A .", "");
+    check(
+        ":a owl:sameAs :b . :c owl:sameAs :b ; :p :d ; a :A .",
+        ":a owl:sameAs :c ; :p :d ; a :A .",
+        "",
+    );
     check(
         ":p a owl:FunctionalProperty . :x :p :a, :b . :a :p :c . :b :p :d .",
         ":c owl:sameAs :d .",
@@ -114,7 +169,11 @@ fn equality() {
 
 #[test]
 fn individuals_and_expressions() {
-    check(":A owl:equivalentClass some(:p, :B) . :x :p :y . :y a :B . :z :p :x .", ":x a :A .", ":z a :A .");
+    check(
+        ":A owl:equivalentClass some(:p, :B) . :x :p :y . :y a :B . :z :p :x .",
+        ":x a :A .",
+        ":z a :A .",
+    );
     check(
         ":A rdfs:subClassOf only(:p, :B) . :p a owl:TransitiveProperty . :x a :A ; :p :y . :y :p :z .",
         ":z a :B .",
@@ -125,8 +184,16 @@ fn individuals_and_expressions() {
         ":x :p 1 . :y a :A .",
         "",
     );
-    check(":A owl:equivalentClass [ owl:onProperty :p ; owl:hasSelf true ] . :x :p :x, :y .", ":x a :A .", ":y a :A .");
-    check(":A owl:oneOf (:x :y) . :B owl:unionOf (:A :C) .", ":x a :A, :B .", ":x a :C .");
+    check(
+        ":A owl:equivalentClass [ owl:onProperty :p ; owl:hasSelf true ] . :x :p :x, :y .",
+        ":x a :A .",
+        ":y a :A .",
+    );
+    check(
+        ":A owl:oneOf (:x :y) . :B owl:unionOf (:A :C) .",
+        ":x a :A, :B .",
+        ":x a :C .",
+    );
     check(
         ":Adult owl:equivalentClass [ owl:onProperty :age ; owl:someValuesFrom
            [ owl:onDatatype xsd:integer ; owl:withRestrictions ([ xsd:minInclusive 18 ]) ] ] . :x :age 18 . :y :age 17 .",
@@ -148,8 +215,16 @@ fn classification() {
         ":A rdfs:subClassOf :C .",
         "",
     );
-    check(":p a owl:ReflexiveProperty . some(:p, :A) rdfs:subClassOf :B .", ":A rdfs:subClassOf :B .", "");
-    check(":A rdfs:subClassOf some(:p, :B) . :B rdfs:subClassOf owl:Nothing .", ":A rdfs:subClassOf owl:Nothing .", "");
+    check(
+        ":p a owl:ReflexiveProperty . some(:p, :A) rdfs:subClassOf :B .",
+        ":A rdfs:subClassOf :B .",
+        "",
+    );
+    check(
+        ":A rdfs:subClassOf some(:p, :B) . :B rdfs:subClassOf owl:Nothing .",
+        ":A rdfs:subClassOf owl:Nothing .",
+        "",
+    );
 }
 
 #[test]
@@ -188,13 +263,23 @@ fn direct_relatives_leave_out_what_lies_beyond() {
         ":A rdfs:subClassOf :B, :C, some(:p, :B) . :B rdfs:subClassOf :C ; owl:equivalentClass :E . :x a :A, :C .
          :D owl:equivalentClass some(:p, :C) . :p rdfs:subPropertyOf :q, :r . :q rdfs:subPropertyOf :r .",
     );
-    let [a, b, c, d, e, x, p, q] = ["A", "B", "C", "D", "E", "x", "p", "q"].map(|name| term(&closure, name));
-    assert_eq!(crate::table::sorted(closure.superclasses(a, Depth::Direct)), [b, d]);
+    let [a, b, c, d, e, x, p, q] =
+        ["A", "B", "C", "D", "E", "x", "p", "q"].map(|name| term(&closure, name));
+    assert_eq!(
+        crate::table::sorted(closure.superclasses(a, Depth::Direct)),
+        [b, d]
+    );
     assert_eq!(closure.superclasses(c, Depth::Direct), [owl::THING]);
     assert_eq!(closure.subclasses(c, Depth::Direct), [b]);
     assert_eq!(closure.equivalents(b), [e]);
     assert_eq!(closure.types(x, Depth::Direct), [a]);
-    assert_eq!((closure.instances(a, Depth::Direct), closure.instances(c, Depth::Direct)), (vec![x], vec![]));
+    assert_eq!(
+        (
+            closure.instances(a, Depth::Direct),
+            closure.instances(c, Depth::Direct)
+        ),
+        (vec![x], vec![])
+    );
     assert_eq!(closure.superproperties(p, Depth::Direct), [q]);
 }
 

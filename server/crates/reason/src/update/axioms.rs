@@ -17,7 +17,9 @@ impl State {
         for (axiom, is_added) in axioms {
             match axiom {
                 Axiom::Subclass(narrow, wide) => self.change_link(narrow, wide, is_added, impact),
-                Axiom::Trigger(concept, trigger) => self.change_trigger(concept, trigger, is_added, impact),
+                Axiom::Trigger(concept, trigger) => {
+                    self.change_trigger(concept, trigger, is_added, impact)
+                }
                 Axiom::Recognise(concept) => {
                     if self.count_recognition(concept, is_added) {
                         self.change_recognition(concept, is_added, impact);
@@ -64,7 +66,13 @@ impl State {
         impact.touch(narrow, is_added);
     }
 
-    fn change_trigger(&mut self, concept: Concept, trigger: Trigger, is_added: bool, impact: &mut Impact) {
+    fn change_trigger(
+        &mut self,
+        concept: Concept,
+        trigger: Trigger,
+        is_added: bool,
+        impact: &mut Impact,
+    ) {
         self.set_trigger(concept, trigger, is_added);
         match trigger {
             Trigger::Some(role, _) if concept.is_top() => impact.roles.push(role),
@@ -87,7 +95,9 @@ impl State {
             } else {
                 ranges.retain(|&range| range != concept)
             }
-            impact.data_ranges.extend((ranges.len() != count).then_some(concept));
+            impact
+                .data_ranges
+                .extend((ranges.len() != count).then_some(concept));
         }
         match shape {
             Some(Shape::And(parts)) => {
@@ -96,7 +106,9 @@ impl State {
                     self.change_trigger(part, Trigger::And(concept), is_added, impact);
                 }
             }
-            Some(Shape::Or(cases)) => cases.iter().for_each(|&case| self.change_link(case, concept, is_added, impact)),
+            Some(Shape::Or(cases)) => cases
+                .iter()
+                .for_each(|&case| self.change_link(case, concept, is_added, impact)),
             Some(Shape::Some(role, filler)) => {
                 self.change_trigger(filler, Trigger::Some(role, concept), is_added, impact)
             }

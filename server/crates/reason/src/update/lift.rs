@@ -35,9 +35,13 @@ impl State {
     pub(super) fn lift(&mut self, cancel: &Cancel) -> Result<Vec<Triple>, Cancelled> {
         let mut found = Found::default();
         let predicates = &PREDICATES[..if self.is_owl() { PREDICATES.len() } else { 5 }];
-        let edges = predicates.iter().flat_map(|&predicate| self.lift_edges(predicate));
+        let edges = predicates
+            .iter()
+            .flat_map(|&predicate| self.lift_edges(predicate));
         let edges = edges.map(|triple| (triple, Fact::Edge(triple)));
-        let links = PREDICATES[..3].iter().flat_map(|&predicate| self.lift_hierarchy(predicate));
+        let links = PREDICATES[..3]
+            .iter()
+            .flat_map(|&predicate| self.lift_hierarchy(predicate));
         let links = links.map(|triple| (triple, Fact::Holds(triple)));
         for (triple, premise) in edges.chain(links) {
             cancel.check()?;
@@ -58,7 +62,9 @@ impl State {
         self.lift_equal_names(&mut found);
         found.retain(|&triple, _| !self.told.contains(triple));
         let triples = found.keys().copied().collect();
-        found.into_iter().for_each(|(triple, reason)| self.lifted.insert_mut(triple, reason));
+        found
+            .into_iter()
+            .for_each(|(triple, reason)| self.lifted.insert_mut(triple, reason));
         Ok(triples)
     }
 
@@ -66,7 +72,13 @@ impl State {
         self.roles.subs(Role::of(predicate)).flat_map(move |sub| {
             let graphs = self.graphs().skip(usize::from(sub.property == predicate));
             let stored = graphs.flat_map(move |(graph, _)| graph.with_predicate(sub.property));
-            stored.map(move |stored| Role { property: predicate, ..sub }.triple(stored.subject, stored.object))
+            stored.map(move |stored| {
+                Role {
+                    property: predicate,
+                    ..sub
+                }
+                .triple(stored.subject, stored.object)
+            })
         })
     }
 
@@ -75,7 +87,10 @@ impl State {
         let is_extended = |role: Role| {
             let inherited = self.roles.inherited(role);
             self.roles.supers(role).any(|wide| wide != role)
-                || inherited.domains.iter().any(|(class, ..)| !class.term().is_some_and(is_built_in))
+                || inherited
+                    .domains
+                    .iter()
+                    .any(|(class, ..)| !class.term().is_some_and(is_built_in))
         };
         if is_extended(Role::of(predicate)) || is_extended(Role::of(predicate).inverse()) {
             return self.matching(None, Some(predicate), None);
@@ -85,7 +100,10 @@ impl State {
 
     fn lift_kinds(&self, found: &mut Found) {
         let of_owl = CHARACTERISTICS.into_iter().filter(|_| self.is_owl());
-        for kind in [rdfs::DATATYPE, rdfs::CONTAINER_MEMBERSHIP_PROPERTY].into_iter().chain(of_owl) {
+        for kind in [rdfs::DATATYPE, rdfs::CONTAINER_MEMBERSHIP_PROPERTY]
+            .into_iter()
+            .chain(of_owl)
+        {
             let class = Concept::named(kind);
             for member in self.members_of(class).into_iter().filter(|&it| it.is_iri()) {
                 if !self.told.has(member, rdf::TYPE, kind) {
@@ -100,9 +118,18 @@ impl State {
     fn lift_equal_names(&self, found: &mut Found) {
         for (first, other) in self.equality.merged() {
             self.work.add(work::EDGE);
-            let kinds = [(Concept::CLASS, owl::EQUIVALENT_CLASS), (Concept::PROPERTY, owl::EQUIVALENT_PROPERTY)];
-            for (kind, predicate) in kinds.into_iter().filter(|&(kind, _)| self.labels_of(first).has(kind)) {
-                let reason = Inference::new("eq-rep-o", [Fact::Same(first, other), Fact::member(first, kind)]);
+            let kinds = [
+                (Concept::CLASS, owl::EQUIVALENT_CLASS),
+                (Concept::PROPERTY, owl::EQUIVALENT_PROPERTY),
+            ];
+            for (kind, predicate) in kinds
+                .into_iter()
+                .filter(|&(kind, _)| self.labels_of(first).has(kind))
+            {
+                let reason = Inference::new(
+                    "eq-rep-o",
+                    [Fact::Same(first, other), Fact::member(first, kind)],
+                );
                 found.insert(Triple::new(first, predicate, other), reason);
             }
         }

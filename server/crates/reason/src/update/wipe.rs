@@ -27,7 +27,12 @@ pub struct Impact {
 
 impl Impact {
     pub fn touch(&mut self, concept: Concept, is_gain: bool) {
-        if is_gain { &mut self.gained } else { &mut self.lost }.push(concept);
+        if is_gain {
+            &mut self.gained
+        } else {
+            &mut self.lost
+        }
+        .push(concept);
     }
 }
 
@@ -43,7 +48,12 @@ impl State {
                     if concept.is_top() {
                         classes.extend(self.concepts());
                     }
-                    classes.extend(self.classes.children.of(concept).chain(self.classes.users.of(concept)));
+                    classes.extend(
+                        self.classes
+                            .children
+                            .of(concept)
+                            .chain(self.classes.users.of(concept)),
+                    );
                     terms.extend(self.individuals.members.of(concept));
                     self.work.add(4 * work::LOOKUP);
                     self.wipe_class(concept);
@@ -57,12 +67,17 @@ impl State {
                 break;
             }
         }
-        self.descendants(impact.gained).into_iter().for_each(|concept| self.refresh(concept));
+        self.descendants(impact.gained)
+            .into_iter()
+            .for_each(|concept| self.refresh(concept));
     }
 
     /// Returns the names that were wiped, and adds the neighbours that must be to `next`.
     fn wipe_names(&mut self, term: Term, next: &mut Vec<Term>) -> Vec<Term> {
-        for group in self.edges_at(term).chunk_by(|left, right| left.role == right.role) {
+        for group in self
+            .edges_at(term)
+            .chunk_by(|left, right| left.role == right.role)
+        {
             let is_live = self.is_live(group[0].role);
             for edge in group {
                 if edge.origin != Origin::Told {
@@ -72,7 +87,8 @@ impl State {
                 } else if is_live {
                     self.queue_join(edge.triple(), Origin::Told);
                     next.extend(
-                        (self.leans(edge.other) || !self.nominals(edge.other).is_empty()).then_some(edge.other),
+                        (self.leans(edge.other) || !self.nominals(edge.other).is_empty())
+                            .then_some(edge.other),
                     );
                 }
             }
@@ -86,35 +102,58 @@ impl State {
         if impact.roles.is_empty() {
             return;
         }
-        let below = reach(impact.roles.drain(..), |role| self.roles.downs(role).iter().copied());
-        let above = reach(below.iter().copied(), |role| self.roles.ups(role).iter().map(|&(wide, _)| wide));
-        let [below, above] =
-            [below, above].map(|roles| roles.iter().map(|role| role.property).collect::<FxHashSet<_>>());
+        let below = reach(impact.roles.drain(..), |role| {
+            self.roles.downs(role).iter().copied()
+        });
+        let above = reach(below.iter().copied(), |role| {
+            self.roles.ups(role).iter().map(|&(wide, _)| wide)
+        });
+        let [below, above] = [below, above].map(|roles| {
+            roles
+                .iter()
+                .map(|role| role.property)
+                .collect::<FxHashSet<_>>()
+        });
         let is_affected = |concept: &Concept| match self.shape(*concept) {
             Some(Shape::All(role, _)) => above.contains(&role.property),
-            shape => shape.and_then(Shape::role).is_some_and(|role| below.contains(&role.property)),
+            shape => shape
+                .and_then(Shape::role)
+                .is_some_and(|role| below.contains(&role.property)),
         };
         self.work.add(self.classes.shape_count as usize);
         impact.lost.extend(self.concepts().filter(is_affected));
         for (graph, _) in self.graphs() {
-            let triples = below.iter().flat_map(|&property| graph.with_predicate(property));
-            impact.individuals.extend(triples.flat_map(|triple| [triple.subject, triple.object]));
+            let triples = below
+                .iter()
+                .flat_map(|&property| graph.with_predicate(property));
+            impact
+                .individuals
+                .extend(triples.flat_map(|triple| [triple.subject, triple.object]));
         }
     }
 
     fn spread_data_ranges(&self, impact: &mut Impact) {
         if impact.has_changed_datatypes {
-            let is_affected = |concept: &Concept| matches!(self.shape(*concept), Some(Shape::Or(_) | Shape::Not(_)));
+            let is_affected = |concept: &Concept| {
+                matches!(self.shape(*concept), Some(Shape::Or(_) | Shape::Not(_)))
+            };
             impact.lost.extend(self.concepts().filter(is_affected));
         }
         let ranges = &impact.data_ranges;
         if ranges.is_empty() {
             return;
         }
-        let is_affected = |&literal: &Term| match self.value(literal).filter(|_| ranges.len() <= FEW_RANGES) {
-            Some(value) => ranges.iter().any(|&range| self.admits(range, literal, &value) != Some(false)),
-            None => true,
-        };
-        impact.individuals.extend(self.representatives().filter(|term| term.is_literal()).filter(is_affected));
+        let is_affected =
+            |&literal: &Term| match self.value(literal).filter(|_| ranges.len() <= FEW_RANGES) {
+                Some(value) => ranges
+                    .iter()
+                    .any(|&range| self.admits(range, literal, &value) != Some(false)),
+                None => true,
+            };
+        impact.individuals.extend(
+            self.representatives()
+                .filter(|term| term.is_literal())
+                .filter(is_affected),
+        );
     }
 }

@@ -15,5 +15,8 @@ fn hash<D: Digest>(values: &Values<'_>, text: Term) -> Option<Term> {
 }
 
 pub(super) fn hexadecimal<D: Digest>(text: &str) -> String {
-    D::digest(text).iter().map(|byte| format!("{byte:02x}")).collect()
+    D::digest(text)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }

@@ -31,28 +31,47 @@ pub(super) fn length(values: &Values<'_>, list: Term) -> Option<Term> {
 }
 
 fn append(values: &Values<'_>, lists: Term) -> Option<Vec<Term>> {
-    let parts: Vec<Vec<Term>> = values.items(lists)?.into_iter().map(|it| values.items(it)).collect::<Option<_>>()?;
+    let parts: Vec<Vec<Term>> = values
+        .items(lists)?
+        .into_iter()
+        .map(|it| values.items(it))
+        .collect::<Option<_>>()?;
     Some(vec![values.list(&parts.concat())])
 }
 
 fn cuts(values: &Values<'_>, list: Term) -> Option<Vec<Term>> {
     let items = values.items(list)?;
-    let cut = |at| values.spend(1).map(|()| values.list(&[values.list(&items[..at]), values.list(&items[at..])]));
+    let cut = |at| {
+        values
+            .spend(1)
+            .map(|()| values.list(&[values.list(&items[..at]), values.list(&items[at..])]))
+    };
     (0..=items.len()).map(cut).collect()
 }
 
 fn iterate(values: &Values<'_>, list: Term) -> Option<Vec<Term>> {
-    Some(values.items(list)?.into_iter().zip(0..).map(|(item, at)| values.list(&[values.integer(at), item])).collect())
+    Some(
+        values
+            .items(list)?
+            .into_iter()
+            .zip(0..)
+            .map(|(item, at)| values.list(&[values.integer(at), item]))
+            .collect(),
+    )
 }
 
 fn remove(values: &Values<'_>, arguments: Term) -> Option<Term> {
     let [list, unwanted] = values.tuple(arguments)?;
-    edited(values, list, |items| items.retain(|&item| !values.are_same(item, unwanted)))
+    edited(values, list, |items| {
+        items.retain(|&item| !values.are_same(item, unwanted))
+    })
 }
 
 fn distinct(values: &Values<'_>, list: Term) -> Option<Term> {
     let mut seen = FxHashSet::default();
-    edited(values, list, |items| items.retain(|&item| seen.insert(item)))
+    edited(values, list, |items| {
+        items.retain(|&item| seen.insert(item))
+    })
 }
 
 fn reverse(values: &Values<'_>, list: Term) -> Option<Term> {
@@ -60,10 +79,15 @@ fn reverse(values: &Values<'_>, list: Term) -> Option<Term> {
 }
 
 fn sort(values: &Values<'_>, list: Term) -> Option<Term> {
-    let mut keyed: Vec<_> =
-        values.items(list)?.into_iter().map(|it| (values.number(it).map(|n| n.to_f64()), it)).collect();
+    let mut keyed: Vec<_> = values
+        .items(list)?
+        .into_iter()
+        .map(|it| (values.number(it).map(|n| n.to_f64()), it))
+        .collect();
     keyed.sort_by(|a, b| {
-        let by_value = a.0.zip(b.0).map_or(b.0.is_some().cmp(&a.0.is_some()), |(a, b)| a.total_cmp(&b));
+        let by_value =
+            a.0.zip(b.0)
+                .map_or(b.0.is_some().cmp(&a.0.is_some()), |(a, b)| a.total_cmp(&b));
         by_value.then_with(|| values.terms.compare(a.1, b.1))
     });
     Some(values.list(&keyed.into_iter().map(|it| it.1).collect::<Vec<_>>()))

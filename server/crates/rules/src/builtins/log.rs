@@ -40,20 +40,35 @@ super::table! {
 }
 
 fn conjunction(values: &Values<'_>, list: Term) -> Option<Term> {
-    let triples = |formula| values.triples(formula).filter(|triples| values.spend(triples.len()).is_some());
-    let parts: Vec<&[Triple]> = values.items(list)?.into_iter().map(triples).collect::<Option<_>>()?;
+    let triples = |formula| {
+        values
+            .triples(formula)
+            .filter(|triples| values.spend(triples.len()).is_some())
+    };
+    let parts: Vec<&[Triple]> = values
+        .items(list)?
+        .into_iter()
+        .map(triples)
+        .collect::<Option<_>>()?;
     Some(values.formula(parts.concat()))
 }
 
 fn typed(values: &Values<'_>, pair: Term) -> Option<Term> {
     let [text, datatype] = values.tuple(pair)?;
-    let is_datatype = datatype.is_iri() && !matches!(datatype, rdf::LANG_STRING | rdf::DIR_LANG_STRING);
-    Some(values.terms.typed(&values.text(text).filter(|_| is_datatype)?, datatype))
+    let is_datatype =
+        datatype.is_iri() && !matches!(datatype, rdf::LANG_STRING | rdf::DIR_LANG_STRING);
+    Some(
+        values
+            .terms
+            .typed(&values.text(text).filter(|_| is_datatype)?, datatype),
+    )
 }
 
 fn tagged(values: &Values<'_>, pair: Term) -> Option<Term> {
     let [text, language] = values.tuple(pair)?;
-    let language = values.text(language).filter(|tag| rdf_lsp_model::xsd::parse(tag, xsd::LANGUAGE).is_ok())?;
+    let language = values
+        .text(language)
+        .filter(|tag| rdf_lsp_model::xsd::parse(tag, xsd::LANGUAGE).is_ok())?;
     Some(values.terms.tagged(&values.text(text)?, &language, None))
 }
 
@@ -81,12 +96,17 @@ fn skolem(values: &Values<'_>, term: Term) -> Option<Term> {
         } else {
             // It is counted before it is written, as a formula can be far longer than the work that built it.
             values.unfold(Triple::new(term, rdf::TYPE, rdf::NIL), &|_| true)?;
-            values.terms.write(term, &mut text, &mut |blank, text| *text += &blank.id().to_string());
+            values.terms.write(term, &mut text, &mut |blank, text| {
+                *text += &blank.id().to_string()
+            });
         }
         text.push(' ');
         values.spend(text.len() - before)?;
     }
-    Some(values.terms.iri(&format!("urn:skolem:{}", super::crypto::hexadecimal::<sha1::Sha1>(&text))))
+    Some(values.terms.iri(&format!(
+        "urn:skolem:{}",
+        super::crypto::hexadecimal::<sha1::Sha1>(&text)
+    )))
 }
 
 fn parsed(values: &Values<'_>, text: Term) -> Option<Term> {

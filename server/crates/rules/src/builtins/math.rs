@@ -12,7 +12,10 @@ const DIGITS: u64 = 20;
 
 macro_rules! inverses {
     ($forward:ident, $backward:ident) => {
-        Invertible(|v, it| real(v, it, f64::$forward), |v, it| real(v, it, f64::$backward))
+        Invertible(
+            |v, it| real(v, it, f64::$forward),
+            |v, it| real(v, it, f64::$backward),
+        )
     };
 }
 
@@ -66,15 +69,33 @@ super::table! {
     "math#atanh", "The subject is the hyperbolic tangent of the object.", inverses!(atanh, tanh);
 }
 
-fn total(values: &Values<'_>, list: Term, unit: i32, join: fn(&Number, &Number) -> Option<Number>) -> Option<Term> {
+fn total(
+    values: &Values<'_>,
+    list: Term,
+    unit: i32,
+    join: fn(&Number, &Number) -> Option<Number>,
+) -> Option<Term> {
     let step = |total: Number, item| {
-        values.spend(total.exact().map_or(0, |exact| steps_of(exact.digits() as usize)))?;
+        values.spend(
+            total
+                .exact()
+                .map_or(0, |exact| steps_of(exact.digits() as usize)),
+        )?;
         join(&total, &values.number(item)?)
     };
-    values.numeral(&values.items(list)?.into_iter().try_fold(Number::Integer(unit.into()), step)?)
+    values.numeral(
+        &values
+            .items(list)?
+            .into_iter()
+            .try_fold(Number::Integer(unit.into()), step)?,
+    )
 }
 
-fn binary(values: &Values<'_>, pair: Term, join: impl FnOnce(&Number, &Number) -> Option<Number>) -> Option<Term> {
+fn binary(
+    values: &Values<'_>,
+    pair: Term,
+    join: impl FnOnce(&Number, &Number) -> Option<Number>,
+) -> Option<Term> {
     let [a, b] = values.tuple(pair)?;
     values.numeral(&join(&values.number(a)?, &values.number(b)?)?)
 }
@@ -100,44 +121,89 @@ fn negation(values: &Values<'_>, term: Term) -> Option<Term> {
 }
 
 fn rounded(values: &Values<'_>, term: Term) -> Option<Term> {
-    let exact = |it: &BigDecimal| (it + BigDecimal::new(5.into(), 1)).with_scale_round(0, RoundingMode::Floor);
-    unary(values, term, exact, |it| if it - it.floor() < 0.5 { it.floor() } else { it.ceil() })
+    let exact = |it: &BigDecimal| {
+        (it + BigDecimal::new(5.into(), 1)).with_scale_round(0, RoundingMode::Floor)
+    };
+    unary(values, term, exact, |it| {
+        if it - it.floor() < 0.5 {
+            it.floor()
+        } else {
+            it.ceil()
+        }
+    })
 }
 
 fn whole(number: &Number, mode: RoundingMode) -> Option<Number> {
-    let exact = number.exact().cloned().or_else(|| BigDecimal::try_from(number.to_f64()).ok())?;
+    let exact = number
+        .exact()
+        .cloned()
+        .or_else(|| BigDecimal::try_from(number.to_f64()).ok())?;
     Some(Number::Integer(exact.with_scale_round(0, mode)))
 }
 
 fn quotient(a: &Number, b: &Number) -> Option<Number> {
     let exact = |a: &BigDecimal, b: &BigDecimal| {
         let quotient = (!b.is_zero()).then(|| a / b)?;
-        let before_point = quotient.digits().saturating_add_signed(-quotient.fractional_digit_count());
-        Some(if &quotient * b == *a { quotient } else { quotient.with_prec(DIGITS + before_point) })
+        let before_point = quotient
+            .digits()
+            .saturating_add_signed(-quotient.fractional_digit_count());
+        Some(if &quotient * b == *a {
+            quotient
+        } else {
+            quotient.with_prec(DIGITS + before_point)
+        })
     };
     a.combine(b, exact, |a, b| a / b)
 }
 
 fn remainder(a: &Number, b: &Number) -> Option<Number> {
-    let (Number::Integer(a), Number::Integer(b)) = (a, b) else { return None };
+    let (Number::Integer(a), Number::Integer(b)) = (a, b) else {
+        return None;
+    };
     (!b.is_zero()).then(|| Number::Integer((a % b + b) % b))
 }
 
 fn power(values: &Values<'_>, base: &Number, exponent: &Number) -> Option<Number> {
-    let Some((exact, times)) = base.exact().zip(exponent.to_i64().and_then(|it| u32::try_from(it).ok())) else {
+    let Some((exact, times)) = base
+        .exact()
+        .zip(exponent.to_i64().and_then(|it| u32::try_from(it).ok()))
+    else {
         return Some(Number::Double(base.to_f64().powf(exponent.to_f64())));
     };
     // The powers of 0, 1 and -1 go round.
     let is_small = exact.is_integer() && base.to_f64().abs() <= 1.0;
-    let times = if is_small && times > 2 { 2 - times % 2 } else { times };
+    let times = if is_small && times > 2 {
+        2 - times % 2
+    } else {
+        times
+    };
     let (digits, scale) = exact.as_bigint_and_exponent();
-    values.spend(steps_of(base.text().len().max(exact.digits() as usize).saturating_mul(times as usize)))?;
-    base.combine(exponent, |_, _| Some(BigDecimal::new(digits.pow(times), scale * i64::from(times))), f64::powf)
+    values.spend(steps_of(
+        base.text()
+            .len()
+            .max(exact.digits() as usize)
+            .saturating_mul(times as usize),
+    ))?;
+    base.combine(
+        exponent,
+        |_, _| Some(BigDecimal::new(digits.pow(times), scale * i64::from(times))),
+        f64::powf,
+    )
 }
 
 fn extreme(values: &Values<'_>, list: Term, wanted: Ordering) -> Option<Term> {
-    let numbers: Vec<Number> = values.items(list)?.into_iter().map(|it| values.number(it)).collect::<Option<_>>()?;
-    values.numeral(numbers.iter().reduce(|best, next| if next.compare(best) == Some(wanted) { next } else { best })?)
+    let numbers: Vec<Number> = values
+        .items(list)?
+        .into_iter()
+        .map(|it| values.number(it))
+        .collect::<Option<_>>()?;
+    values.numeral(numbers.iter().reduce(|best, next| {
+        if next.compare(best) == Some(wanted) {
+            next
+        } else {
+            best
+        }
+    })?)
 }
 
 /// Dates and durations compare too, as they do in other reasoners.
@@ -146,6 +212,10 @@ fn order(values: &Values<'_>, a: Term, b: Term, wanted: Ordering) -> Option<bool
         return Some(a.compare(&b) == Some(wanted));
     }
     use rdf_lsp_model::xsd::{Value, value};
-    let timely = |term| value(values.terms, term).ok().filter(|it| matches!(it, Value::Moment(_) | Value::Duration(_)));
+    let timely = |term| {
+        value(values.terms, term)
+            .ok()
+            .filter(|it| matches!(it, Value::Moment(_) | Value::Duration(_)))
+    };
     Some(timely(a)?.compare_promoted(&timely(b)?)? == wanted)
 }

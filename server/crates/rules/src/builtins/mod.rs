@@ -75,7 +75,18 @@ impl Builtin {
     /// Whether its result is a list that it makes, which is equal to any other with the same items.
     pub(crate) fn makes_list(&self) -> bool {
         let local = self.name.strip_prefix("list#");
-        matches!(local, Some("append" | "rest" | "firstRest" | "remove" | "removeDuplicates" | "reverse" | "sort"))
+        matches!(
+            local,
+            Some(
+                "append"
+                    | "rest"
+                    | "firstRest"
+                    | "remove"
+                    | "removeDuplicates"
+                    | "reverse"
+                    | "sort"
+            )
+        )
     }
 
     pub(crate) fn is_numeric(&self) -> bool {
@@ -84,7 +95,16 @@ impl Builtin {
 }
 
 pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
-    [math::TABLE, string::TABLE, list::TABLE, time::TABLE, crypto::TABLE, log::TABLE].into_iter().flatten()
+    [
+        math::TABLE,
+        string::TABLE,
+        list::TABLE,
+        time::TABLE,
+        crypto::TABLE,
+        log::TABLE,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub fn builtin(iri: &str) -> Option<&'static Builtin> {
@@ -96,10 +116,18 @@ pub fn builtin(iri: &str) -> Option<&'static Builtin> {
 /// Whether a premise with this predicate is meant to be computed, and cannot be.
 pub(crate) fn is_refused(iri: &str) -> bool {
     let is_unknown = |name: &str| match name.split_once('#') {
-        Some(("log", local)) => !matches!(local, "implies" | "isImpliedBy" | "impliedBy" | "outputString"),
-        Some((module, _)) => ["math", "string", "list", "time", "crypto", "os", "graph", "set"].contains(&module),
+        Some(("log", local)) => !matches!(
+            local,
+            "implies" | "isImpliedBy" | "impliedBy" | "outputString"
+        ),
+        Some((module, _)) => [
+            "math", "string", "list", "time", "crypto", "os", "graph", "set",
+        ]
+        .contains(&module),
         None => false,
     };
-    builtin(iri)
-        .map_or_else(|| iri.strip_prefix(SWAP).is_some_and(is_unknown) || iri.starts_with(EYE), Builtin::is_refused)
+    builtin(iri).map_or_else(
+        || iri.strip_prefix(SWAP).is_some_and(is_unknown) || iri.starts_with(EYE),
+        Builtin::is_refused,
+    )
 }

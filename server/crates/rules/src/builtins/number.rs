@@ -18,13 +18,19 @@ pub(crate) enum Number {
 
 impl Number {
     pub fn exact(&self) -> Option<&BigDecimal> {
-        if let Self::Integer(value) | Self::Decimal(value) = self { Some(value) } else { None }
+        if let Self::Integer(value) | Self::Decimal(value) = self {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     pub fn to_f64(&self) -> f64 {
         match self {
             Self::Double(value) => *value,
-            Self::Integer(value) | Self::Decimal(value) => value.to_string().parse().unwrap_or(f64::NAN),
+            Self::Integer(value) | Self::Decimal(value) => {
+                value.to_string().parse().unwrap_or(f64::NAN)
+            }
         }
     }
 
@@ -33,7 +39,10 @@ impl Number {
     }
 
     pub fn compare(&self, other: &Self) -> Option<Ordering> {
-        self.exact().zip(other.exact()).map(|(a, b)| a.cmp(b)).or_else(|| self.to_f64().partial_cmp(&other.to_f64()))
+        self.exact()
+            .zip(other.exact())
+            .map(|(a, b)| a.cmp(b))
+            .or_else(|| self.to_f64().partial_cmp(&other.to_f64()))
     }
 
     pub fn equals(&self, other: &Self) -> bool {
@@ -51,16 +60,25 @@ impl Number {
             return Some(Self::Double(double(self.to_f64(), other.to_f64())));
         };
         let result = exact(a, b)?;
-        let is_integer = matches!((self, other), (Self::Integer(_), Self::Integer(_))) && result.is_integer();
-        Some(if is_integer { Self::Integer(result) } else { Self::Decimal(result) })
+        let is_integer =
+            matches!((self, other), (Self::Integer(_), Self::Integer(_))) && result.is_integer();
+        Some(if is_integer {
+            Self::Integer(result)
+        } else {
+            Self::Decimal(result)
+        })
     }
 
     /// As XPath casts it to a string: with no needless point or zero.
     pub fn text(&self) -> String {
         match self {
             Self::Integer(value) | Self::Decimal(value) => value.normalized().to_plain_string(),
-            Self::Double(value) if value.is_infinite() => if *value > 0.0 { "INF" } else { "-INF" }.into(),
-            Self::Double(value) if value.is_nan() || *value == 0.0 || (1e-6..1e21).contains(&value.abs()) => {
+            Self::Double(value) if value.is_infinite() => {
+                if *value > 0.0 { "INF" } else { "-INF" }.into()
+            }
+            Self::Double(value)
+                if value.is_nan() || *value == 0.0 || (1e-6..1e21).contains(&value.abs()) =>
+            {
                 value.to_string()
             }
             Self::Double(value) => format!("{value:E}"),
@@ -74,10 +92,20 @@ impl Values<'_> {
         let literal = self.terms.as_literal(term)?;
         let text = literal.lexical.trim();
         self.spend(steps_of(text.len()))?;
-        let spelt = || [xsd::INTEGER, xsd::DECIMAL, xsd::DOUBLE].into_iter().find(|&it| parse(text, it).is_ok());
-        let datatype = if literal.datatype == xsd::STRING { spelt()? } else { literal.datatype };
+        let spelt = || {
+            [xsd::INTEGER, xsd::DECIMAL, xsd::DOUBLE]
+                .into_iter()
+                .find(|&it| parse(text, it).is_ok())
+        };
+        let datatype = if literal.datatype == xsd::STRING {
+            spelt()?
+        } else {
+            literal.datatype
+        };
         match parse(text, datatype).ok()? {
-            Value::Number(_) if is_subtype(datatype, xsd::INTEGER) => text.parse().ok().map(Number::Integer),
+            Value::Number(_) if is_subtype(datatype, xsd::INTEGER) => {
+                text.parse().ok().map(Number::Integer)
+            }
             Value::Number(_) => text.parse().ok().map(Number::Decimal),
             Value::Float(_) | Value::Double(_) => text.parse().ok().map(Number::Double),
             _ => None,
@@ -85,16 +113,25 @@ impl Values<'_> {
     }
 
     pub fn numeral(&self, number: &Number) -> Option<Term> {
-        let with_point = |text: &str| if text.contains('.') { text.to_owned() } else { format!("{text}.0") };
+        let with_point = |text: &str| {
+            if text.contains('.') {
+                text.to_owned()
+            } else {
+                format!("{text}.0")
+            }
+        };
         let (text, datatype) = match number {
             Number::Integer(_) => (number.text(), xsd::INTEGER),
             Number::Decimal(_) => (with_point(&number.text()), xsd::DECIMAL),
             Number::Double(value) => match format!("{value:e}").split_once('e') {
-                Some((mantissa, exponent)) => (format!("{}e{exponent}", with_point(mantissa)), xsd::DOUBLE),
+                Some((mantissa, exponent)) => {
+                    (format!("{}e{exponent}", with_point(mantissa)), xsd::DOUBLE)
+                }
                 None => (number.text(), xsd::DOUBLE),
             },
         };
-        self.spend(steps_of(text.len())).map(|()| self.terms.typed(&text, datatype))
+        self.spend(steps_of(text.len()))
+            .map(|()| self.terms.typed(&text, datatype))
     }
 
     pub fn integer(&self, value: i64) -> Term {

@@ -10,8 +10,14 @@ use crate::values::Values;
 
 const IN_NAMES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
 const IN_FRAGMENTS: &AsciiSet = &IN_NAMES.remove(b'/');
-const IN_URIS: &AsciiSet =
-    &IN_NAMES.remove(b'#').remove(b'!').remove(b'~').remove(b'*').remove(b'\'').remove(b'(').remove(b')');
+const IN_URIS: &AsciiSet = &IN_NAMES
+    .remove(b'#')
+    .remove(b'!')
+    .remove(b'~')
+    .remove(b'*')
+    .remove(b'\'')
+    .remove(b'(')
+    .remove(b')');
 
 macro_rules! texts {
     (|$a:ident, $b:ident| $holds:expr) => {
@@ -64,7 +70,9 @@ impl<'a> Values<'a> {
                 (xsd::BOOLEAN, "0") => "false".into(),
                 (xsd::BOOLEAN, "1") => "true".into(),
                 (xsd::STRING, text) => text.into(),
-                (_, text) => self.number(term).map_or(Cow::Borrowed(text), |number| number.text().into()),
+                (_, text) => self
+                    .number(term)
+                    .map_or(Cow::Borrowed(text), |number| number.text().into()),
             },
         };
         self.spend(1 + text.len() / 8).map(|()| text)
@@ -76,7 +84,10 @@ impl<'a> Values<'a> {
 }
 
 fn rough(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    text.split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .to_lowercase()
 }
 
 fn matches(values: &Values<'_>, text: Term, pattern: Term) -> Option<bool> {
@@ -85,12 +96,23 @@ fn matches(values: &Values<'_>, text: Term, pattern: Term) -> Option<bool> {
 
 fn scrape(values: &Values<'_>, arguments: Term) -> Option<Term> {
     let [text, pattern] = values.tuple(arguments)?;
-    values.string(values.regex(pattern)?.regex().captures(&values.text(text)?)?.get(1)?.as_str())
+    values.string(
+        values
+            .regex(pattern)?
+            .regex()
+            .captures(&values.text(text)?)?
+            .get(1)?
+            .as_str(),
+    )
 }
 
 fn replace(values: &Values<'_>, arguments: Term) -> Option<Term> {
     let [text, pattern, replacement] = values.tuple(arguments)?;
-    let (text, pattern, replacement) = (values.text(text)?, values.regex(pattern)?, values.text(replacement)?);
+    let (text, pattern, replacement) = (
+        values.text(text)?,
+        values.regex(pattern)?,
+        values.text(replacement)?,
+    );
     let (mut out, mut copied) = (String::new(), 0);
     for groups in pattern.regex().captures_iter(&text) {
         out += &text[copied..groups.get(0)?.start()];
@@ -101,16 +123,27 @@ fn replace(values: &Values<'_>, arguments: Term) -> Option<Term> {
 }
 
 /// `$1` is a group, and a backslash takes the meaning from `$` and from itself.
-fn expand(values: &Values<'_>, replacement: &str, groups: &Captures<'_>, out: &mut String) -> Option<()> {
+fn expand(
+    values: &Values<'_>,
+    replacement: &str,
+    groups: &Captures<'_>,
+    out: &mut String,
+) -> Option<()> {
     let mut characters = replacement.chars().peekable();
     values.spend(2 + replacement.len())?;
     while let Some(character) = characters.next() {
         if let Some(digit) = characters.next_if(|next| character == '$' && next.is_ascii_digit()) {
-            let group = groups.get(digit.to_digit(10)? as usize).map_or("", |group| group.as_str());
+            let group = groups
+                .get(digit.to_digit(10)? as usize)
+                .map_or("", |group| group.as_str());
             values.spend(group.len())?;
             *out += group;
         } else {
-            out.push(characters.next_if(|next| character == '\\' && matches!(next, '$' | '\\')).unwrap_or(character));
+            out.push(
+                characters
+                    .next_if(|next| character == '\\' && matches!(next, '$' | '\\'))
+                    .unwrap_or(character),
+            );
         }
     }
     Some(())
@@ -121,18 +154,29 @@ fn format(values: &Values<'_>, arguments: Term) -> Option<Term> {
     let (template, mut out) = (values.text(arguments.next()?)?, String::new());
     let mut rest = &*template;
     while let Some((before, after)) = rest.split_once('%') {
-        let (options, after) = after.split_at(after.find(|it: char| !it.is_ascii_digit() && it != '.' && it != '-')?);
-        let (width, precision) = options.split_once('.').map_or((options, None), |it| (it.0, it.1.parse::<u8>().ok()));
+        let (options, after) =
+            after.split_at(after.find(|it: char| !it.is_ascii_digit() && it != '.' && it != '-')?);
+        let (width, precision) = options
+            .split_once('.')
+            .map_or((options, None), |it| (it.0, it.1.parse::<u8>().ok()));
         let mut number = || values.number(arguments.next()?);
         let value = match after.chars().next()? {
             '%' => "%".into(),
             'd' | 'i' => number()?.text().split('.').next()?.to_owned(),
-            'f' => format!("{:.*}", usize::from(precision.unwrap_or(6)), number()?.to_f64()),
-            's' => values.text(arguments.next()?)?.chars().take(precision.map_or(usize::MAX, usize::from)).collect(),
+            'f' => format!(
+                "{:.*}",
+                usize::from(precision.unwrap_or(6)),
+                number()?.to_f64()
+            ),
+            's' => values
+                .text(arguments.next()?)?
+                .chars()
+                .take(precision.map_or(usize::MAX, usize::from))
+                .collect(),
             _ => return None,
         };
-        let lacking =
-            usize::from(width.trim_start_matches('-').parse::<u8>().unwrap_or(0)).saturating_sub(value.chars().count());
+        let lacking = usize::from(width.trim_start_matches('-').parse::<u8>().unwrap_or(0))
+            .saturating_sub(value.chars().count());
         let (sign, digits) = value.split_at(usize::from(value.starts_with('-')));
         out += &match width.chars().next() {
             Some('-') => [before, &value, &" ".repeat(lacking)].concat(),

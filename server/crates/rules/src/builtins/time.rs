@@ -37,21 +37,28 @@ struct Written<'a> {
 
 impl<'a> Written<'a> {
     fn of(values: &Values<'a>, term: Term) -> Option<Self> {
-        const FORM: &str =
-            r"^(-?\d{4,9})(?:-(\d\d)(?:-(\d\d)(?:T(\d\d):(\d\d)(?::(\d\d)(?:\.\d+)?)?)?)?)?(Z|[+-]\d\d:\d\d)?$";
-        static PATTERN: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(&FORM.replace(r"\d", "[0-9]")).ok());
+        const FORM: &str = r"^(-?\d{4,9})(?:-(\d\d)(?:-(\d\d)(?:T(\d\d):(\d\d)(?::(\d\d)(?:\.\d+)?)?)?)?)?(Z|[+-]\d\d:\d\d)?$";
+        static PATTERN: LazyLock<Option<Regex>> =
+            LazyLock::new(|| Regex::new(&FORM.replace(r"\d", "[0-9]")).ok());
         let text = values.terms.as_literal(term)?.lexical;
         values.spend(4 + text.len() / 8)?;
         let groups = PATTERN.as_ref()?.captures(text)?;
         let group = |index| groups.get(index).map(|group| group.as_str());
-        let written = Self { fields: std::array::from_fn(|index| group(index + 1)), zone: group(7) };
+        let written = Self {
+            fields: std::array::from_fn(|index| group(index + 1)),
+            zone: group(7),
+        };
         written.seconds("Z").map(|_| written)
     }
 
     fn seconds(&self, zone: &str) -> Option<i64> {
-        let [year, month, day, hour, minute, second] =
-            std::array::from_fn(|index| self.fields[index].unwrap_or(if index < 3 { "01" } else { "00" }));
-        match parse(&format!("{year}-{month}-{day}T{hour}:{minute}:{second}{zone}"), xsd::DATE_TIME) {
+        let [year, month, day, hour, minute, second] = std::array::from_fn(|index| {
+            self.fields[index].unwrap_or(if index < 3 { "01" } else { "00" })
+        });
+        match parse(
+            &format!("{year}-{month}-{day}T{hour}:{minute}:{second}{zone}"),
+            xsd::DATE_TIME,
+        ) {
             Ok(Value::Moment(moment)) => moment.unix_seconds().try_into().ok(),
             _ => None,
         }
@@ -66,17 +73,36 @@ fn from_seconds(values: &Values<'_>, seconds: Term) -> Option<Term> {
     const DAYS_OF_400_YEARS: i64 = 146_097;
     let seconds = values.number(seconds)?.to_i64()?;
     let (days, time) = (seconds.div_euclid(DAY), seconds.rem_euclid(DAY));
-    let (mut year, mut month, mut day) =
-        (1970 + 400 * days.div_euclid(DAYS_OF_400_YEARS), 1, days.rem_euclid(DAYS_OF_400_YEARS));
+    let (mut year, mut month, mut day) = (
+        1970 + 400 * days.div_euclid(DAYS_OF_400_YEARS),
+        1,
+        days.rem_euclid(DAYS_OF_400_YEARS),
+    );
     values.spend(50)?;
     loop {
         let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let length = [31, 28 + i64::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1];
+        let length = [
+            31,
+            28 + i64::from(is_leap),
+            31,
+            30,
+            31,
+            30,
+            31,
+            31,
+            30,
+            31,
+            30,
+            31,
+        ][month - 1];
         if day < length {
             break;
         }
         (day, year, month) = (day - length, year + i64::from(month == 12), month % 12 + 1);
     }
     let (hour, minute, second) = (time / 3600, time / 60 % 60, time % 60);
-    values.string(&format!("{year:04}-{month:02}-{:02}T{hour:02}:{minute:02}:{second:02}Z", day + 1))
+    values.string(&format!(
+        "{year:04}-{month:02}-{:02}T{hour:02}:{minute:02}:{second:02}Z",
+        day + 1
+    ))
 }

@@ -43,7 +43,10 @@ pub(super) struct Chunk {
 
 impl Entry {
     pub fn environment_after(&self) -> &Arc<Environment> {
-        self.block.environment_after.as_ref().unwrap_or(&self.environment)
+        self.block
+            .environment_after
+            .as_ref()
+            .unwrap_or(&self.environment)
     }
 }
 
@@ -70,7 +73,9 @@ impl Chunk {
             reach,
             has_stale: entries.iter().any(|entry| entry.is_stale),
             has_findings: entries.iter().any(|entry| !entry.block.findings.is_empty()),
-            has_declarations: entries.iter().any(|entry| !entry.block.declarations.is_empty()),
+            has_declarations: entries
+                .iter()
+                .any(|entry| !entry.block.declarations.is_empty()),
             used_names: OnceLock::new(),
         })
     }
@@ -82,32 +87,50 @@ impl Blocks {
     }
 
     /// The entries of the chunks that `wanted` accepts, given each chunk and its start.
-    pub fn in_chunks(&self, wanted: impl Fn(&Chunk, u32) -> bool) -> impl Iterator<Item = Placed<'_>> {
+    pub fn in_chunks(
+        &self,
+        wanted: impl Fn(&Chunk, u32) -> bool,
+    ) -> impl Iterator<Item = Placed<'_>> {
         let placed = self.chunks.iter().scan((0, 0), |next, chunk| {
             let (index, start) = *next;
             *next = (index + chunk.entries.len(), start + chunk.len);
             Some((chunk, index, start))
         });
-        placed.filter(move |(chunk, _, start)| wanted(chunk, *start)).flat_map(|(chunk, first, start)| {
-            chunk.entries.iter().zip(first..).scan(start, |next, (entry, index)| {
-                rdf_lsp_model::checkpoint();
-                let start = *next;
-                *next += entry.block.len;
-                Some(Placed { index, start, entry })
+        placed
+            .filter(move |(chunk, _, start)| wanted(chunk, *start))
+            .flat_map(|(chunk, first, start)| {
+                chunk
+                    .entries
+                    .iter()
+                    .zip(first..)
+                    .scan(start, |next, (entry, index)| {
+                        rdf_lsp_model::checkpoint();
+                        let start = *next;
+                        *next += entry.block.len;
+                        Some(Placed {
+                            index,
+                            start,
+                            entry,
+                        })
+                    })
             })
-        })
     }
 
     /// The entries that end at or after `offset`.
     pub fn ending_from(&self, offset: u32) -> impl Iterator<Item = Placed<'_>> {
-        self.in_chunks(move |chunk, start| start + chunk.len >= offset).filter(move |placed| placed.end() >= offset)
+        self.in_chunks(move |chunk, start| start + chunk.len >= offset)
+            .filter(move |placed| placed.end() >= offset)
     }
 
     /// The prefixes and entities that the blocks look up, once for each chunk.
     pub fn used_names(&self) -> impl Iterator<Item = &(DeclarationKind, Box<str>)> {
         self.chunks.iter().flat_map(|chunk| {
             chunk.used_names.get_or_init(|| {
-                let names: FxHashSet<_> = chunk.entries.iter().flat_map(|entry| &entry.block.used_names).collect();
+                let names: FxHashSet<_> = chunk
+                    .entries
+                    .iter()
+                    .flat_map(|entry| &entry.block.used_names)
+                    .collect();
                 names.into_iter().cloned().collect()
             })
         })
@@ -130,7 +153,11 @@ impl Blocks {
             end += 1;
         }
         joined.splice(range.start - skipped..range.end - skipped, entries);
-        let size = if joined.len() > 2 * CHUNK_ENTRIES { CHUNK_ENTRIES } else { 2 * CHUNK_ENTRIES };
+        let size = if joined.len() > 2 * CHUNK_ENTRIES {
+            CHUNK_ENTRIES
+        } else {
+            2 * CHUNK_ENTRIES
+        };
         chunks.splice(first..end, joined.chunks(size).map(Chunk::new));
     }
 
@@ -138,10 +165,18 @@ impl Blocks {
     pub fn not_in<'a>(&'a self, other: &'a Blocks) -> impl Iterator<Item = &'a Block> {
         let unshared = |these: &'a Blocks, those: &'a Blocks| {
             let shared: FxHashSet<*const Chunk> = those.chunks.iter().map(Arc::as_ptr).collect();
-            these.chunks.iter().filter(move |chunk| !shared.contains(&Arc::as_ptr(chunk))).flat_map(|c| &c.entries)
+            these
+                .chunks
+                .iter()
+                .filter(move |chunk| !shared.contains(&Arc::as_ptr(chunk)))
+                .flat_map(|c| &c.entries)
         };
-        let shared: FxHashSet<*const Block> = unshared(other, self).map(|entry| Arc::as_ptr(&entry.block)).collect();
-        unshared(self, other).filter(move |entry| !shared.contains(&Arc::as_ptr(&entry.block))).map(|e| &*e.block)
+        let shared: FxHashSet<*const Block> = unshared(other, self)
+            .map(|entry| Arc::as_ptr(&entry.block))
+            .collect();
+        unshared(self, other)
+            .filter(move |entry| !shared.contains(&Arc::as_ptr(&entry.block)))
+            .map(|e| &*e.block)
     }
 
     pub fn is_same(&self, other: &Blocks) -> bool {

@@ -9,7 +9,10 @@ impl Document {
     /// Whether both have the same statements in the same order, up to the names of blank nodes, and `other` has an
     /// error only if this has. They must share their terms.
     pub fn says_the_same_as(&self, other: &Document) -> bool {
-        let mut pairing = Pairing { terms: &self.terms, partners: Default::default() };
+        let mut pairing = Pairing {
+            terms: &self.terms,
+            partners: Default::default(),
+        };
         let mut theirs = other.statements();
         let all_match = self.statements().all(|ours| {
             theirs.next().is_some_and(|theirs| {
@@ -34,7 +37,10 @@ struct Pairing<'a> {
 
 impl Pairing<'_> {
     fn triples_match(&mut self, a: Triple, b: Triple) -> bool {
-        a.terms().into_iter().zip(b.terms()).all(|(a, b)| self.terms_match(a, b))
+        a.terms()
+            .into_iter()
+            .zip(b.terms())
+            .all(|(a, b)| self.terms_match(a, b))
     }
 
     fn terms_match(&mut self, a: Term, b: Term) -> bool {
@@ -43,7 +49,8 @@ impl Pairing<'_> {
         }
         match (self.terms.get(a), self.terms.get(b)) {
             (TermData::Blank(_), TermData::Blank(_)) => {
-                *self.partners[0].entry(a).or_insert(b) == b && *self.partners[1].entry(b).or_insert(a) == a
+                *self.partners[0].entry(a).or_insert(b) == b
+                    && *self.partners[1].entry(b).or_insert(a) == a
             }
             (TermData::Triple(a), TermData::Triple(b)) => self.triples_match(a, b),
             // Their triples are compared as quoted statements.
@@ -63,8 +70,17 @@ mod tests {
         let read = |text| Document::parse(&terms, Syntax::TriG, "x:/", text);
         let document = read("_:a <p> _:b, 'x y' .");
         assert!(document.says_the_same_as(&read("[]  <p> _:a,\n'x y'.")));
-        for other in ["_:a <p> _:a, 'x y' .", "_:a <p> _:b, 'xy' .", "_:a <p> _:b .", "<g> { _:a <p> _:b, 'x y' }"] {
-            assert!(!document.says_the_same_as(&read(other)) && !read(other).says_the_same_as(&document), "{other}");
+        for other in [
+            "_:a <p> _:a, 'x y' .",
+            "_:a <p> _:b, 'xy' .",
+            "_:a <p> _:b .",
+            "<g> { _:a <p> _:b, 'x y' }",
+        ] {
+            assert!(
+                !document.says_the_same_as(&read(other))
+                    && !read(other).says_the_same_as(&document),
+                "{other}"
+            );
         }
     }
 }

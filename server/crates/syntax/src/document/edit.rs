@@ -24,11 +24,17 @@ impl Document {
     pub fn edit(&mut self, span: Span, text: &str) {
         let span = self.clamp(span);
         let start = self.text.byte_to_char(span.start as usize);
-        self.text.remove(start..self.text.byte_to_char(span.end as usize));
+        self.text
+            .remove(start..self.text.byte_to_char(span.end as usize));
         self.text.insert(start, text);
 
-        let is_too_large = self.options.limits.check_size(self.text.len_bytes() as u64).is_some();
-        let may_change_syntax = (span.start as usize) < HEAD_BYTES || is_too_large || self.syntax().is_none();
+        let is_too_large = self
+            .options
+            .limits
+            .check_size(self.text.len_bytes() as u64)
+            .is_some();
+        let may_change_syntax =
+            (span.start as usize) < HEAD_BYTES || is_too_large || self.syntax().is_none();
         if may_change_syntax && self.detect() != *self.reading {
             return self.read_all(&self.text.to_string());
         }
@@ -37,11 +43,22 @@ impl Document {
         }
         let edit_end = span.start + text.len() as u32;
         let mut next = self.mark_stale(span, text.len() as u32);
-        while let Some(start) = self.first_stale_from(next).filter(|&start| start <= edit_end) {
-            let limit = if span.start.saturating_sub(start) > STEP_BUDGET { start } else { edit_end };
+        while let Some(start) = self
+            .first_stale_from(next)
+            .filter(|&start| start <= edit_end)
+        {
+            let limit = if span.start.saturating_sub(start) > STEP_BUDGET {
+                start
+            } else {
+                edit_end
+            };
             let end = self.reread(start, limit + EDIT_BUDGET, Occasion::Edit);
             // A distant block that looked this far may change all between. That is for `settle`; the edit comes first.
-            next = if limit == start { end.max(self.block_start(span.start)) } else { end };
+            next = if limit == start {
+                end.max(self.block_start(span.start))
+            } else {
+                end
+            };
         }
     }
 
@@ -58,9 +75,17 @@ impl Document {
         let old = self.text.to_string();
         let same = |pair: &(u8, u8)| pair.0 == pair.1;
         let head = text.floor_char_boundary(old.bytes().zip(text.bytes()).take_while(same).count());
-        let tail = old[head..].bytes().rev().zip(text[head..].bytes().rev()).take_while(same).count();
+        let tail = old[head..]
+            .bytes()
+            .rev()
+            .zip(text[head..].bytes().rev())
+            .take_while(same)
+            .count();
         let tail = text.len() - text.ceil_char_boundary(text.len() - tail);
-        TextEdit::replace((head..old.len() - tail).into(), &text[head..text.len() - tail])
+        TextEdit::replace(
+            (head..old.len() - tail).into(),
+            &text[head..text.len() - tail],
+        )
     }
 
     /// Whether every block reflects the text. Until then, distant triples and errors may be those of before an edit.
@@ -86,14 +111,20 @@ impl Document {
         self.blocks = Blocks::default();
         self.claims = Claims::default();
         if self.syntax().is_some() {
-            self.blocks.splice(0..0, vec![unread(text.len() as u32, 0, &self.first_environment)]);
+            self.blocks.splice(
+                0..0,
+                vec![unread(text.len() as u32, 0, &self.first_environment)],
+            );
             self.reread(0, u32::MAX, Occasion::Opening(text));
         }
     }
 
     /// Joins the edited blocks into one unread block of their new length. Returns the start of the first stale block.
     fn mark_stale(&mut self, span: Span, new_len: u32) -> u32 {
-        let touched = self.blocks.ending_from(span.start).take_while(|placed| placed.start <= span.end);
+        let touched = self
+            .blocks
+            .ending_from(span.start)
+            .take_while(|placed| placed.start <= span.end);
         let mut touched: Vec<_> = touched.collect();
         if touched.len() > 1 && touched[0].end() == span.start {
             touched.remove(0);
@@ -101,15 +132,30 @@ impl Document {
         let (range, start, entry) = match (touched.first(), touched.last()) {
             (Some(first), Some(last)) => {
                 let len = last.end() - first.start - span.len() + new_len;
-                (first.index..last.index + 1, first.start, unread(len, first.block().serial, &first.entry.environment))
+                (
+                    first.index..last.index + 1,
+                    first.start,
+                    unread(len, first.block().serial, &first.entry.environment),
+                )
             }
             _ => (0..0, 0, unread(new_len, 0, &self.first_environment)),
         };
-        let onlookers: Vec<_> = (self.blocks.in_chunks(|chunk, start| start + chunk.reach > span.start))
-            .take_while(|placed| placed.index < range.start)
-            .filter(|placed| placed.start + placed.block().reach > span.start)
-            .map(|placed| (placed.index, placed.start, Entry { is_stale: true, ..placed.entry.clone() }))
-            .collect();
+        let onlookers: Vec<_> = (self
+            .blocks
+            .in_chunks(|chunk, start| start + chunk.reach > span.start))
+        .take_while(|placed| placed.index < range.start)
+        .filter(|placed| placed.start + placed.block().reach > span.start)
+        .map(|placed| {
+            (
+                placed.index,
+                placed.start,
+                Entry {
+                    is_stale: true,
+                    ..placed.entry.clone()
+                },
+            )
+        })
+        .collect();
         let first_stale = onlookers.first().map_or(start, |onlooker| onlooker.1);
         self.replace_blocks(range, start, vec![entry]);
         for (index, _, entry) in onlookers {
@@ -120,16 +166,29 @@ impl Document {
 
     fn first_stale_from(&self, offset: u32) -> Option<u32> {
         let mut candidates = self.blocks.in_chunks(|chunk, _| chunk.has_stale);
-        candidates.find(|placed| placed.entry.is_stale && placed.start >= offset).map(|placed| placed.start)
+        candidates
+            .find(|placed| placed.entry.is_stale && placed.start >= offset)
+            .map(|placed| placed.start)
     }
 
     fn block_start(&self, offset: u32) -> u32 {
-        self.blocks.ending_from(offset).next().map_or(offset, |placed| placed.start)
+        self.blocks
+            .ending_from(offset)
+            .next()
+            .map_or(offset, |placed| placed.start)
     }
 }
 
 /// A stand-in for text that is yet to be read. Serial 0 asks for a new one.
 pub(super) fn unread(len: u32, serial: u32, environment: &Arc<crate::Environment>) -> Entry {
-    let block = Arc::new(Block { serial, len, ..Block::default() });
-    Entry { block, environment: environment.clone(), is_stale: true }
+    let block = Arc::new(Block {
+        serial,
+        len,
+        ..Block::default()
+    });
+    Entry {
+        block,
+        environment: environment.clone(),
+        is_stale: true,
+    }
 }

@@ -18,9 +18,13 @@ impl Document {
     pub fn first_findings(&self, most: usize) -> (Vec<Finding>, usize) {
         let of_file = self.findings_of_file();
         let mut keys = FxHashSet::default();
-        let of_blocks = self
-            .blocks_with_findings()
-            .flat_map(|placed| placed.block().findings.iter().map(move |stored| (stored, placed.start)));
+        let of_blocks = self.blocks_with_findings().flat_map(|placed| {
+            placed
+                .block()
+                .findings
+                .iter()
+                .map(move |stored| (stored, placed.start))
+        });
         let mut all: Vec<(&Finding, u32)> = of_blocks
             .filter(|(stored, _)| stored.key.as_deref().is_none_or(|key| keys.insert(key)))
             .map(|(stored, start)| (&stored.finding, start))
@@ -31,18 +35,28 @@ impl Document {
             all.sort_by_key(|(finding, _)| finding.severity);
             all.truncate(most);
         }
-        let mut findings: Vec<Finding> = all.into_iter().map(|(finding, start)| shifted(finding, start)).collect();
+        let mut findings: Vec<Finding> = all
+            .into_iter()
+            .map(|(finding, start)| shifted(finding, start))
+            .collect();
         findings.sort_by_key(|finding| finding.span);
         if let Some(language) = self.language() {
-            findings.iter_mut().for_each(|finding| language.add_distant_fixes(self, finding));
+            findings
+                .iter_mut()
+                .for_each(|finding| language.add_distant_fixes(self, finding));
         }
         (findings, left_out)
     }
 
     /// Whether some of the text could not be read, so that triples may be missing.
     pub fn has_errors(&self) -> bool {
-        self.blocks_with_findings().any(|placed| placed.block().findings.iter().any(|it| it.finding.is_error()))
-            || self.findings_of_file().iter().any(Finding::is_error)
+        self.blocks_with_findings().any(|placed| {
+            placed
+                .block()
+                .findings
+                .iter()
+                .any(|it| it.finding.is_error())
+        }) || self.findings_of_file().iter().any(Finding::is_error)
     }
 
     /// Whether the statement at `offset` has an error, so that its triples are partial or a guess.
@@ -51,10 +65,14 @@ impl Document {
         let placed = self.blocks.ending_from(unit.end).next();
         placed.is_some_and(|placed| {
             let findings = &placed.block().findings;
-            let first = findings.partition_point(|stored| stored.finding.span.start + placed.start < unit.start);
+            let first = findings
+                .partition_point(|stored| stored.finding.span.start + placed.start < unit.start);
             (findings[first..].iter().map(|stored| &stored.finding))
                 .take_while(|finding| finding.span.start + placed.start <= unit.end)
-                .any(|finding| finding.is_error() && (finding.span.end + placed.start > unit.start || unit.start == 0))
+                .any(|finding| {
+                    finding.is_error()
+                        && (finding.span.end + placed.start > unit.start || unit.start == 0)
+                })
         })
     }
 
@@ -65,14 +83,23 @@ impl Document {
     fn findings_of_file(&self) -> Vec<Finding> {
         match &*self.reading {
             Detected::Syntax(syntax) => {
-                let mut findings = if self.is_settled() { syntax.language().finish(self) } else { Vec::new() };
+                let mut findings = if self.is_settled() {
+                    syntax.language().finish(self)
+                } else {
+                    Vec::new()
+                };
                 findings.extend(self.repeated_claims());
                 findings
             }
             Detected::Unsupported(finding) => vec![finding.clone()],
             Detected::Unknown => {
-                let message = "neither the file's extension nor its content shows which RDF syntax it is in";
-                vec![Finding::new(Code::UnsupportedSyntax, Span::empty(0), message)]
+                let message =
+                    "neither the file's extension nor its content shows which RDF syntax it is in";
+                vec![Finding::new(
+                    Code::UnsupportedSyntax,
+                    Span::empty(0),
+                    message,
+                )]
             }
         }
     }
@@ -83,17 +110,30 @@ impl Document {
         }
         let mut firsts = rustc_hash::FxHashMap::default();
         let claims = self.blocks.iter().flat_map(|placed| {
-            placed.block().claims.iter().map(move |&(term, span)| (term, span.shifted(placed.start)))
+            placed
+                .block()
+                .claims
+                .iter()
+                .map(move |&(term, span)| (term, span.shifted(placed.start)))
         });
-        let mut repeated: Vec<_> = claims.filter(|(term, _)| self.claims.count(*term) > 1).collect();
+        let mut repeated: Vec<_> = claims
+            .filter(|(term, _)| self.claims.count(*term) > 1)
+            .collect();
         repeated.sort_by_key(|claim| claim.1);
         (repeated.into_iter())
             .filter_map(|(term, span)| {
                 let first = *firsts.entry(term).or_insert(span);
-                let message = format!("`rdf:ID=\"{}\"` is given twice; refer to it with `rdf:about`", self.slice(span));
-                let place = FileSpan { file: self.file(), span: first };
-                (first != span)
-                    .then(|| Finding::new(Code::SyntaxError, span, message).with_related(place, "first here"))
+                let message = format!(
+                    "`rdf:ID=\"{}\"` is given twice; refer to it with `rdf:about`",
+                    self.slice(span)
+                );
+                let place = FileSpan {
+                    file: self.file(),
+                    span: first,
+                };
+                (first != span).then(|| {
+                    Finding::new(Code::SyntaxError, span, message).with_related(place, "first here")
+                })
             })
             .collect()
     }
@@ -101,8 +141,15 @@ impl Document {
 
 fn shifted(finding: &Finding, by: u32) -> Finding {
     let mut finding = finding.clone();
-    let related = finding.related.iter_mut().map(|related| &mut related.place.span);
-    let edits = finding.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
+    let related = finding
+        .related
+        .iter_mut()
+        .map(|related| &mut related.place.span);
+    let edits = finding
+        .fixes
+        .iter_mut()
+        .flat_map(|fix| &mut fix.edits)
+        .map(|edit| &mut edit.span);
     for span in related.chain(edits).chain([&mut finding.span]) {
         *span = span.shifted(by);
     }

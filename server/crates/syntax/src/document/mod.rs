@@ -51,7 +51,11 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { file_megabytes: 512, nesting: 2000, entity_expansion: 100 }
+        Self {
+            file_megabytes: 512,
+            nesting: 2000,
+            entity_expansion: 100,
+        }
     }
 }
 
@@ -63,7 +67,9 @@ impl Limits {
     pub fn check_size(self, bytes: u64) -> Option<Finding> {
         let limit = self.file_megabytes.min(Self::MOST_MEGABYTES);
         (bytes > u64::from(limit) << 20).then(|| {
-            let message = format!("a file of over {limit} MB is not read; the setting is `limits.file-megabytes`");
+            let message = format!(
+                "a file of over {limit} MB is not read; the setting is `limits.file-megabytes`"
+            );
             Finding::new(Code::LimitExceeded, Span::empty(0), message)
         })
     }
@@ -87,7 +93,11 @@ impl Document {
 
     /// A document in a given syntax with default options, as tests and built-in vocabularies need.
     pub fn parse(terms: &Arc<Terms>, syntax: Syntax, base: &str, text: &str) -> Self {
-        let options = Options { syntax: Some(syntax), base: Some(base.into()), ..Options::default() };
+        let options = Options {
+            syntax: Some(syntax),
+            base: Some(base.into()),
+            ..Options::default()
+        };
         Self::new(terms.clone(), options, text)
     }
 
@@ -126,16 +136,23 @@ impl Document {
     }
 
     pub(crate) fn source<'a>(&'a self, environment: &'a Environment) -> Source<'a> {
-        Source { environment, terms: &self.terms, options: &self.options }
+        Source {
+            environment,
+            terms: &self.terms,
+            options: &self.options,
+        }
     }
 
     fn detect(&self) -> Detected {
         if let Some(finding) = self.options.limits.check_size(self.text.len_bytes() as u64) {
             return Detected::Unsupported(finding);
         }
-        self.options.syntax.map(Detected::Syntax).unwrap_or_else(|| {
-            let head = self.slice(Span::new(0, detect::HEAD_BYTES as u32));
-            detect::detect(self.options.extension.as_deref(), &head)
-        })
+        self.options
+            .syntax
+            .map(Detected::Syntax)
+            .unwrap_or_else(|| {
+                let head = self.slice(Span::new(0, detect::HEAD_BYTES as u32));
+                detect::detect(self.options.extension.as_deref(), &head)
+            })
     }
 }

@@ -54,10 +54,27 @@ impl Document {
     /// Reads from the stale block at `start` to the first block that needs no change, or to the first cut past `limit`.
     /// Returns where it stopped.
     pub(super) fn reread(&mut self, start: u32, limit: u32, occasion: Occasion<'_>) -> u32 {
-        let Some(language) = self.language() else { return start };
-        let window = Cow::Borrowed(if let Occasion::Opening(text) = occasion { text } else { "" });
-        let lookahead = if let Occasion::Edit = occasion { LOOKAHEAD_BYTES } else { u32::MAX };
-        let mut cutter = Cutter { document: self, language, window, start, lookahead, next_serial: self.next_serial };
+        let Some(language) = self.language() else {
+            return start;
+        };
+        let window = Cow::Borrowed(if let Occasion::Opening(text) = occasion {
+            text
+        } else {
+            ""
+        });
+        let lookahead = if let Occasion::Edit = occasion {
+            LOOKAHEAD_BYTES
+        } else {
+            u32::MAX
+        };
+        let mut cutter = Cutter {
+            document: self,
+            language,
+            window,
+            start,
+            lookahead,
+            next_serial: self.next_serial,
+        };
         let (replaced, pieces, end) = cutter.cut(limit);
 
         let size = (self.text.len_bytes() as u64).max(LEAST_FILE_BYTES);
@@ -75,9 +92,15 @@ impl Document {
 
     /// `start` is that of the first block replaced.
     pub(super) fn replace_blocks(&mut self, range: Range<usize>, start: u32, entries: Vec<Entry>) {
-        let old = self.blocks.ending_from(start).skip_while(|placed| placed.index < range.start).take(range.len());
+        let old = self
+            .blocks
+            .ending_from(start)
+            .skip_while(|placed| placed.index < range.start)
+            .take(range.len());
         old.for_each(|placed| self.claims.release(placed.block()));
-        entries.iter().for_each(|entry| self.claims.take(&entry.block));
+        entries
+            .iter()
+            .for_each(|entry| self.claims.take(&entry.block));
         self.blocks.splice(range, entries);
     }
 }
@@ -98,7 +121,11 @@ impl Cutter<'_> {
         let (document, start) = (self.document, self.start);
         let mut old = document.blocks.ending_from(start).peekable();
         let before = old.next_if(|placed| placed.start < start);
-        let mut environment = before.map_or(&document.first_environment, |it| it.entry.environment_after()).clone();
+        let mut environment = before
+            .map_or(&document.first_environment, |it| {
+                it.entry.environment_after()
+            })
+            .clone();
         let first = old.peek().map_or(0, |placed| placed.index);
         let (mut replaced, mut pieces, mut at) = (first..first, Vec::new(), start);
         loop {
@@ -109,25 +136,42 @@ impl Cutter<'_> {
             let is_aligned = here.start == at;
             let is_intact = is_aligned && !here.entry.is_stale && at > start;
             if is_intact
-                && (Arc::ptr_eq(&here.entry.environment, &environment) || here.entry.environment == environment)
+                && (Arc::ptr_eq(&here.entry.environment, &environment)
+                    || here.entry.environment == environment)
             {
                 break;
             }
             if at > limit {
-                let rest = if is_aligned { here.entry.clone() } else { unread(here.end() - at, 0, &environment) };
-                pieces.push(Piece::Kept(Entry { is_stale: true, ..rest }));
+                let rest = if is_aligned {
+                    here.entry.clone()
+                } else {
+                    unread(here.end() - at, 0, &environment)
+                };
+                pieces.push(Piece::Kept(Entry {
+                    is_stale: true,
+                    ..rest
+                }));
                 replaced.end += 1;
                 break;
             }
             if is_intact && reads_the_same(here.entry, &environment) {
-                pieces.push(Piece::Kept(Entry { environment: environment.clone(), ..here.entry.clone() }));
+                pieces.push(Piece::Kept(Entry {
+                    environment: environment.clone(),
+                    ..here.entry.clone()
+                }));
                 at = here.end();
                 continue;
             }
             let frame = self.cut_block(at, &environment, here);
             let (end, after) = (at + frame.len, frame.environment_after.clone());
-            let is_stale = at + frame.reach > self.window_end() && self.window_end() < document.len();
-            pieces.push(Piece::Cut { start: at, frame: Box::new(frame), environment: environment.clone(), is_stale });
+            let is_stale =
+                at + frame.reach > self.window_end() && self.window_end() < document.len();
+            pieces.push(Piece::Cut {
+                start: at,
+                frame: Box::new(frame),
+                environment: environment.clone(),
+                is_stale,
+            });
             (at, environment) = (end, after.unwrap_or(environment));
         }
         (replaced, pieces, at)
@@ -137,28 +181,47 @@ impl Cutter<'_> {
     fn cut_block(&mut self, at: u32, environment: &Arc<Environment>, here: Placed<'_>) -> Block {
         // Ending where the old block ended keeps the blocks after it, so a block may grow before it is split.
         let old_len = here.end() - at;
-        let enough = if old_len <= 2 * BLOCK_BYTES { old_len } else { BLOCK_BYTES };
+        let enough = if old_len <= 2 * BLOCK_BYTES {
+            old_len
+        } else {
+            BLOCK_BYTES
+        };
         let horizon = here.end().saturating_add(self.lookahead);
         let (mut frame, mut unit_ends) = (Block::default(), Vec::new());
-        while frame.len < enough && frame.environment_after.is_none() && (frame.len == 0 || at + frame.reach <= horizon)
+        while frame.len < enough
+            && frame.environment_after.is_none()
+            && (frame.len == 0 || at + frame.reach <= horizon)
         {
-            let is_mark = at == 0 && self.text_from(0, BYTE_ORDER_MARK.len()).starts_with(BYTE_ORDER_MARK);
+            let is_mark = at == 0
+                && self
+                    .text_from(0, BYTE_ORDER_MARK.len())
+                    .starts_with(BYTE_ORDER_MARK);
             if is_mark {
-                (frame.len, frame.reach) = (BYTE_ORDER_MARK.len() as u32, BYTE_ORDER_MARK.len() as u32);
+                (frame.len, frame.reach) =
+                    (BYTE_ORDER_MARK.len() as u32, BYTE_ORDER_MARK.len() as u32);
                 break;
             }
             let unit = self.scan(at + frame.len, environment, horizon);
-            frame.reach = frame.reach.max(frame.len + unit.looked_at.max(unit.len + 1) as u32);
+            frame.reach = frame
+                .reach
+                .max(frame.len + unit.looked_at.max(unit.len + 1) as u32);
             frame.len += unit.len as u32;
             frame.environment_after = unit.environment.map(Arc::new);
             unit_ends.push(frame.len);
         }
-        frame.serial = if here.start == at { here.block().serial } else { 0 };
+        frame.serial = if here.start == at {
+            here.block().serial
+        } else {
+            0
+        };
         if frame.serial == 0 {
             frame.serial = self.next_serial;
             self.next_serial += 1;
         }
-        Block { unit_ends: unit_ends.into(), ..frame }
+        Block {
+            unit_ends: unit_ends.into(),
+            ..frame
+        }
     }
 
     /// The window stops growing once it has passed `horizon`.
@@ -169,11 +232,20 @@ impl Cutter<'_> {
             let text = self.text_from(at, wanted);
             let unit = surviving(|| {
                 let unit = language.scan(text, document.source(environment));
-                assert!(unit.len > 0 && text.is_char_boundary(unit.len), "a scanner must move on to a character");
+                assert!(
+                    unit.len > 0 && text.is_char_boundary(unit.len),
+                    "a scanner must move on to a character"
+                );
                 unit
             });
-            let unit = unit.unwrap_or(Unit { len: text.len(), looked_at: text.len() + 1, environment: None });
-            if unit.looked_at.max(unit.len + 1) <= text.len() || at + text.len() as u32 >= horizon.min(document.len()) {
+            let unit = unit.unwrap_or(Unit {
+                len: text.len(),
+                looked_at: text.len() + 1,
+                environment: None,
+            });
+            if unit.looked_at.max(unit.len + 1) <= text.len()
+                || at + text.len() as u32 >= horizon.min(document.len())
+            {
                 return unit;
             }
             wanted = text.len() + 1;
@@ -189,8 +261,12 @@ impl Cutter<'_> {
         let skip = (at - self.start) as usize;
         let have = self.window_end();
         if self.window.len() < skip + wanted && have < self.document.len() {
-            let len = (2 * (skip + wanted)).max(FIRST_WINDOW_BYTES).min(u32::MAX as usize) as u32;
-            let more = self.document.slice(Span::new(have, self.start.saturating_add(len)));
+            let len = (2 * (skip + wanted))
+                .max(FIRST_WINDOW_BYTES)
+                .min(u32::MAX as usize) as u32;
+            let more = self
+                .document
+                .slice(Span::new(have, self.start.saturating_add(len)));
             self.window.to_mut().push_str(&more);
         }
         &self.window[skip..]
@@ -199,17 +275,29 @@ impl Cutter<'_> {
     fn read(&self, piece: Piece, expansion_left: &AtomicU64) -> Entry {
         match piece {
             Piece::Kept(entry) => entry,
-            Piece::Cut { start, frame, environment, is_stale } => {
+            Piece::Cut {
+                start,
+                frame,
+                environment,
+                is_stale,
+            } => {
                 let text = &self.window[(start - self.start) as usize..][..frame.len as usize];
-                let mut builder = BlockBuilder::new(self.document.source(&environment), frame.serial, expansion_left);
+                let mut builder = BlockBuilder::new(
+                    self.document.source(&environment),
+                    frame.serial,
+                    expansion_left,
+                );
                 builder.is_in_bulk = self.window.len() > BULK_BYTES;
                 let lower = || self.language.lower(text, &frame.unit_ends, &mut builder);
                 if !frame.unit_ends.is_empty() && surviving(lower).is_none() {
-                    let message =
-                        "rdf-lsp failed while reading from here; the fault is its own, and its log has the cause";
+                    let message = "rdf-lsp failed while reading from here; the fault is its own, and its log has the cause";
                     builder.report(Finding::new(Code::SyntaxError, Span::empty(0), message));
                 }
-                Entry { block: Arc::new(builder.finish(*frame)), environment, is_stale }
+                Entry {
+                    block: Arc::new(builder.finish(*frame)),
+                    environment,
+                    is_stale,
+                }
             }
         }
     }
@@ -217,7 +305,11 @@ impl Cutter<'_> {
 
 /// A reader's panic must not lose the edit, or the editor's text and ours would part for good. Tests see it, though.
 fn surviving<T>(work: impl FnOnce() -> T) -> Option<T> {
-    if cfg!(debug_assertions) { Some(work()) } else { catch_unwind(AssertUnwindSafe(work)).ok() }
+    if cfg!(debug_assertions) {
+        Some(work())
+    } else {
+        catch_unwind(AssertUnwindSafe(work)).ok()
+    }
 }
 
 /// Whether the block uses nothing in which `environment` differs from the one it was read in.
@@ -226,5 +318,7 @@ fn reads_the_same(entry: &Entry, environment: &Environment) -> bool {
     block.environment_after.is_none()
         && block.findings.is_empty()
         && block.declarations.is_empty()
-        && entry.environment.agrees_with(environment, &block.used_names)
+        && entry
+            .environment
+            .agrees_with(environment, &block.used_names)
 }

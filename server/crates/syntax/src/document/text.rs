@@ -70,42 +70,64 @@ impl Document {
     /// The top-level statement at `offset`, with the comments and space before it. At the end of the text, the last.
     pub fn unit_at(&self, offset: u32) -> Span {
         let inside = offset.saturating_add(1).min(self.len());
-        let Some(placed) = self.blocks.ending_from(inside).next() else { return Span::empty(offset) };
+        let Some(placed) = self.blocks.ending_from(inside).next() else {
+            return Span::empty(offset);
+        };
         let ends = &placed.block().unit_ends;
         let index = ends.partition_point(|end| placed.start + end < inside);
         let start = index.checked_sub(1).map_or(0, |before| ends[before]);
-        Span::new(start, ends.get(index).copied().unwrap_or(placed.block().len)).shifted(placed.start)
+        Span::new(
+            start,
+            ends.get(index).copied().unwrap_or(placed.block().len),
+        )
+        .shifted(placed.start)
     }
 
     /// The units that meet `span`, each with what holds for it.
     pub fn units_in(&self, span: Span) -> impl Iterator<Item = (Span, &Environment)> {
         self.blocks_meeting(span).flat_map(move |placed| {
-            let units = placed.block().units(placed.start).filter(move |unit| unit.meets(span));
+            let units = placed
+                .block()
+                .units(placed.start)
+                .filter(move |unit| unit.meets(span));
             units.map(move |unit| (unit, &*placed.entry.environment))
         })
     }
 
     /// The comments, keywords, prefixes and the like that meet `span`.
     pub fn tokens(&self, span: Span) -> Vec<Token> {
-        let shifted = |token: Token, by| Token { span: token.span.shifted(by), ..token };
-        let mut tokens = self.gather(span, |language, text, source| language.tokens(text, source), shifted);
+        let shifted = |token: Token, by| Token {
+            span: token.span.shifted(by),
+            ..token
+        };
+        let mut tokens = self.gather(
+            span,
+            |language, text, source| language.tokens(text, source),
+            shifted,
+        );
         tokens.retain(|token| token.span.meets(span));
         tokens
     }
 
     /// The nested constructs of the units that meet `span`.
     pub fn regions(&self, span: Span) -> Vec<Span> {
-        self.gather(span, |language, text, source| language.regions(text, source), Span::shifted)
+        self.gather(
+            span,
+            |language, text, source| language.regions(text, source),
+            Span::shifted,
+        )
     }
 
     /// What can be typed at `offset`; `None` in a comment or a string.
     pub fn cursor(&self, offset: u32) -> Option<Cursor> {
-        self.language()?.cursor(self, self.clamp(Span::empty(offset)).start)
+        self.language()?
+            .cursor(self, self.clamp(Span::empty(offset)).start)
     }
 
     /// The edit that declares a prefix for use at `offset`, in the file's own style.
     pub fn declare_prefix(&self, name: &str, namespace: &str, offset: u32) -> Option<TextEdit> {
-        self.language()?.declare_prefix(self, name, namespace, offset)
+        self.language()?
+            .declare_prefix(self, name, namespace, offset)
     }
 
     /// The edit that states one more triple of IRIs or literals, after the unit at `offset`.
@@ -115,7 +137,8 @@ impl Document {
 
     /// Small edits of white space that lay out the units which meet `range`. Units with an error stay as they are.
     pub fn format(&self, range: Span, options: &FormatOptions) -> Vec<TextEdit> {
-        self.language().map_or_else(Vec::new, |language| language.format(self, range, options))
+        self.language()
+            .map_or_else(Vec::new, |language| language.format(self, range, options))
     }
 
     fn gather<T>(
@@ -124,7 +147,9 @@ impl Document {
         of_unit: impl Fn(&dyn Language, &str, Source<'_>) -> Vec<T>,
         shifted: impl Fn(T, u32) -> T,
     ) -> Vec<T> {
-        let Some(language) = self.language() else { return Vec::new() };
+        let Some(language) = self.language() else {
+            return Vec::new();
+        };
         let mut all = Vec::new();
         for (unit, environment) in self.units_in(span) {
             let items = of_unit(language, &self.slice(unit), self.source(environment));

@@ -53,7 +53,10 @@ impl<'a, 'b> Assembler<'a, 'b> {
     pub fn full_call(&self) -> Option<Span> {
         let call = self.open.last()?;
         let count = call.arguments.len() - call.annotations;
-        call.constructor?.sort_at(count, count + 1).is_none().then_some(call.name)
+        call.constructor?
+            .sort_at(count, count + 1)
+            .is_none()
+            .then_some(call.name)
     }
 
     /// `name` is a constructor's, or the bracket of a list.
@@ -68,16 +71,26 @@ impl<'a, 'b> Assembler<'a, 'b> {
             return;
         }
         let word = &self.text[name.range()];
-        let constructor = if word == "(" { Some(self.list()) } else { Constructor::from_name(word) };
+        let constructor = if word == "(" {
+            Some(self.list())
+        } else {
+            Constructor::from_name(word)
+        };
         if constructor.is_none() && self.mistake.is_none() {
             let sort = self.expected();
-            let fits =
-                |it: Constructor| it == Constructor::Annotation || sort.is_none_or(|sort| sort.includes(it.sort()));
-            let meant =
-                mapping::nearest_constructor(word, fits).or_else(|| mapping::nearest_constructor(word, |_| true));
+            let fits = |it: Constructor| {
+                it == Constructor::Annotation || sort.is_none_or(|sort| sort.includes(it.sort()))
+            };
+            let meant = mapping::nearest_constructor(word, fits)
+                .or_else(|| mapping::nearest_constructor(word, |_| true));
             self.mistake = Some(recover::misspelt(name, word, meant.map(Constructor::name)));
         }
-        self.open.push(OpenCall { constructor, name, arguments: Vec::new(), annotations: 0 });
+        self.open.push(OpenCall {
+            constructor,
+            name,
+            arguments: Vec::new(),
+            annotations: 0,
+        });
     }
 
     pub fn close(&mut self, end: u32) {
@@ -85,9 +98,22 @@ impl<'a, 'b> Assembler<'a, 'b> {
             self.too_deep -= 1;
             return;
         }
-        let Some(OpenCall { constructor, name, arguments, .. }) = self.open.pop() else { return };
+        let Some(OpenCall {
+            constructor,
+            name,
+            arguments,
+            ..
+        }) = self.open.pop()
+        else {
+            return;
+        };
         let span = Span::new(name.start, end);
-        match constructor.map(|constructor| Call { constructor, name, span, arguments }) {
+        match constructor.map(|constructor| Call {
+            constructor,
+            name,
+            span,
+            arguments,
+        }) {
             Some(call) if self.open.is_empty() => _ = self.call.get_or_insert(call),
             call => self.push(call.map_or(Argument::Broken(span), Argument::Call)),
         }
@@ -121,9 +147,12 @@ impl<'a, 'b> Assembler<'a, 'b> {
         match (self.mistake.take(), self.call.take()) {
             (Some(finding), _) => self.out.report(finding),
             (None, Some(call)) if call.constructor.name().is_empty() => {
-                self.out.report(error(call.name, "expected an axiom, found `(`"));
+                self.out
+                    .report(error(call.name, "expected an axiom, found `(`"));
             }
-            (None, Some(call)) => mapping::lower(&call, self.out.environment.functional.ontology, self.out),
+            (None, Some(call)) => {
+                mapping::lower(&call, self.out.environment.functional.ontology, self.out)
+            }
             (None, None) => {}
         }
     }
@@ -137,12 +166,18 @@ impl<'a, 'b> Assembler<'a, 'b> {
     }
 
     fn expected(&self) -> Option<Sort> {
-        let Some(call) = self.open.last() else { return Some(Sort::Axiom) };
+        let Some(call) = self.open.last() else {
+            return Some(Sort::Axiom);
+        };
         let count = call.arguments.len() - call.annotations;
         call.constructor?.sort_at(count, count + 1)
     }
 
     fn list(&self) -> Constructor {
-        if self.expected() == Some(Sort::DataKeys) { Constructor::DataKeys } else { Constructor::ObjectKeys }
+        if self.expected() == Some(Sort::DataKeys) {
+            Constructor::DataKeys
+        } else {
+            Constructor::ObjectKeys
+        }
     }
 }

@@ -48,18 +48,27 @@ pub(super) struct Lexer<'a> {
 
 /// The tokens of `span`, without comments.
 pub(super) fn lexemes(text: &str, span: Span) -> Vec<Lexeme> {
-    let mut lexer = Lexer { text: &text[..span.end as usize], at: span.start as usize, looked_at: 0 };
+    let mut lexer = Lexer {
+        text: &text[..span.end as usize],
+        at: span.start as usize,
+        looked_at: 0,
+    };
     std::iter::from_fn(|| lexer.next_code()).collect()
 }
 
 /// Whether a constructor of this name only ever starts a unit.
 pub(super) fn is_top_level(name: &str) -> bool {
-    matches!(name, "Prefix" | "Ontology") || Constructor::from_name(name).is_some_and(|it| it.sort() == Sort::Axiom)
+    matches!(name, "Prefix" | "Ontology")
+        || Constructor::from_name(name).is_some_and(|it| it.sort() == Sort::Axiom)
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, looked_at: 0 }
+        Self {
+            text,
+            at: 0,
+            looked_at: 0,
+        }
     }
 
     pub fn next_code(&mut self) -> Option<Lexeme> {
@@ -72,7 +81,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip(&mut self, from: usize, goes_on: impl Fn(u8) -> bool) -> usize {
-        let end = from + self.text.as_bytes()[from..].iter().take_while(|&&byte| goes_on(byte)).count();
+        let end = from
+            + self.text.as_bytes()[from..]
+                .iter()
+                .take_while(|&&byte| goes_on(byte))
+                .count();
         self.looked_at = self.looked_at.max(end + 1);
         end
     }
@@ -93,7 +106,11 @@ impl<'a> Lexer<'a> {
         // The fragment of an IRI that lacks its `<` is no comment.
         if self.byte(end) == Some(b'#') && self.text[start..end].contains("://") {
             let fragment = self.skip(end, |byte| !is_space(byte) && !b"()<>".contains(&byte));
-            end = if self.byte(fragment) == Some(b'>') { fragment + 1 } else { end };
+            end = if self.byte(fragment) == Some(b'>') {
+                fragment + 1
+            } else {
+                end
+            };
         }
         let word = &self.text.as_bytes()[start..end];
         let kind = match word {
@@ -105,7 +122,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn iri(&mut self, start: usize) -> (Kind, usize) {
-        let end = self.skip(start + 1, |byte| !is_space(byte) && !b"<>\"".contains(&byte));
+        let end = self.skip(start + 1, |byte| {
+            !is_space(byte) && !b"<>\"".contains(&byte)
+        });
         if self.byte(end) == Some(b'>') {
             return (Kind::Iri, end + 1);
         }
@@ -114,7 +133,10 @@ impl<'a> Lexer<'a> {
         if self.byte(later) == Some(b'>') {
             return (Kind::Iri, later + 1);
         }
-        (Kind::UnclosedIri, start + self.text[start..end].trim_end_matches(')').len())
+        (
+            Kind::UnclosedIri,
+            start + self.text[start..end].trim_end_matches(')').len(),
+        )
     }
 
     /// A string may hold line ends, so one that lacks its quote runs on to the next string. That shows in what follows
@@ -122,7 +144,10 @@ impl<'a> Lexer<'a> {
     fn string(&mut self, start: usize) -> (Kind, usize) {
         let (bytes, mut at) = (self.text.as_bytes(), start + 1);
         let quote = loop {
-            match bytes.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest)) {
+            match bytes
+                .get(at..)
+                .and_then(|rest| memchr::memchr2(b'"', b'\\', rest))
+            {
                 Some(found) if bytes[at + found] == b'\\' => at += found + 2,
                 found => break found.map(|found| at + found),
             }
@@ -132,14 +157,18 @@ impl<'a> Lexer<'a> {
         if quote.is_some() && matches!(self.byte(after), Some(b')' | b'@' | b'^' | b'"')) {
             return (Kind::String, end);
         }
-        let mut line_starts = memchr::memchr2_iter(b'\n', b'\r', &bytes[start..end]).map(|found| start + found + 1);
+        let mut line_starts =
+            memchr::memchr2_iter(b'\n', b'\r', &bytes[start..end]).map(|found| start + found + 1);
         let mut last_code = start;
         let axiom = line_starts.find(|&line| {
             let first = self.skip(line, |byte| byte == b' ' || byte == b'\t');
             let name_end = self.skip(first, |byte| byte.is_ascii_alphabetic());
             let name = &self.text[first..name_end];
-            let starts_axiom = (name == "Annotation" || is_top_level(name)) && self.byte(name_end) == Some(b'(');
-            if !starts_axiom && !matches!(bytes.get(first), None | Some(b'#' | b')' | b'\n' | b'\r')) {
+            let starts_axiom =
+                (name == "Annotation" || is_top_level(name)) && self.byte(name_end) == Some(b'(');
+            if !starts_axiom
+                && !matches!(bytes.get(first), None | Some(b'#' | b')' | b'\n' | b'\r'))
+            {
                 last_code = first;
             }
             starts_axiom
@@ -157,7 +186,11 @@ impl Iterator for Lexer<'_> {
     fn next(&mut self) -> Option<Lexeme> {
         let start = self.skip(self.at, is_space);
         let gap = &self.text.as_bytes()[self.at..start];
-        let indent = gap.iter().rev().position(|&byte| is_line_end(byte)).map(|column| column as u32);
+        let indent = gap
+            .iter()
+            .rev()
+            .position(|&byte| is_line_end(byte))
+            .map(|column| column as u32);
         let (kind, end) = match self.byte(start)? {
             mark @ (b'<' | b'=' | b'>' | b'|')
                 if indent == Some(0) && self.skip(start, |it| it == mark) == start + 7 =>
@@ -169,13 +202,22 @@ impl Iterator for Lexer<'_> {
             b'=' => (Kind::Equals, start + 1),
             b'#' => (Kind::Comment, self.line_end(start)),
             b'^' => (Kind::Carets, self.skip(start, |byte| byte == b'^')),
-            b'@' => (Kind::LanguageTag, self.skip(start + 1, |it| it.is_ascii_alphanumeric() || b"-_".contains(&it))),
+            b'@' => (
+                Kind::LanguageTag,
+                self.skip(start + 1, |it| {
+                    it.is_ascii_alphanumeric() || b"-_".contains(&it)
+                }),
+            ),
             b'<' => self.iri(start),
             b'"' => self.string(start),
             _ => self.word(start),
         };
         self.at = end;
-        Some(Lexeme { kind, span: (start..end).into(), indent })
+        Some(Lexeme {
+            kind,
+            span: (start..end).into(),
+            indent,
+        })
     }
 }
 
@@ -184,7 +226,10 @@ fn is_space(byte: u8) -> bool {
 }
 
 fn ends_word(byte: u8) -> bool {
-    matches!(byte, b'(' | b')' | b'<' | b'"' | b'#' | b'=' | b'@' | b'^' | b'\\')
+    matches!(
+        byte,
+        b'(' | b')' | b'<' | b'"' | b'#' | b'=' | b'@' | b'^' | b'\\'
+    )
 }
 
 fn is_line_end(byte: u8) -> bool {

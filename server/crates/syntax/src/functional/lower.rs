@@ -53,26 +53,40 @@ impl Grammar {
             "comment" => Part::Comment,
             _ => Part::Other,
         };
-        Self { parts: (0..language.node_kind_count()).map(part).collect(), language }
+        Self {
+            parts: (0..language.node_kind_count()).map(part).collect(),
+            language,
+        }
     }
 
     fn part(&self, node: Node<'_>) -> Part {
-        self.parts.get(usize::from(node.kind_id())).copied().unwrap_or(Part::Other)
+        self.parts
+            .get(usize::from(node.kind_id()))
+            .copied()
+            .unwrap_or(Part::Other)
     }
 }
 
 pub(super) fn lower(text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
     let phase = out.environment.functional.phase;
     let starts = std::iter::once(&0).chain(unit_ends);
-    let units: Vec<Span> = starts.zip(unit_ends).map(|(&start, &end)| Span::new(start, end)).collect();
+    let units: Vec<Span> = starts
+        .zip(unit_ends)
+        .map(|(&start, &end)| Span::new(start, end))
+        .collect();
     let is_child = |unit: &&Span| {
         let unit = &text[unit.range()];
         phase == Phase::Inside
-            && Lexer::new(unit).next_code().is_some_and(|it| frame::role(it, unit, phase) == Role::Child)
+            && Lexer::new(unit)
+                .next_code()
+                .is_some_and(|it| frame::role(it, unit, phase) == Role::Child)
     };
     // Only the last unit of a block can be anything but a child of the ontology.
     let children = units.len() - usize::from(units.last().filter(is_child).is_none());
-    let tree = (phase == Phase::Inside && children > 0 && !out.is_in_bulk && text.len() <= LARGEST_TREE_BYTES)
+    let tree = (phase == Phase::Inside
+        && children > 0
+        && !out.is_in_bulk
+        && text.len() <= LARGEST_TREE_BYTES)
         .then(|| tree_of(text, &unit_ends[..children]))
         .flatten();
     if let Some(tree) = &tree {
@@ -88,8 +102,13 @@ fn tree_of(text: &str, unit_ends: &[u32]) -> Option<Tree> {
     let tree = parse_valid(&GRAMMAR.language, &text[..*unit_ends.last()? as usize])?;
     let is_aligned = {
         let mut cursor = tree.walk();
-        let calls = tree.root_node().children(&mut cursor).filter(|&node| GRAMMAR.part(node) != Part::Comment);
-        calls.map(|call| call.end_byte() as u32).eq(unit_ends.iter().copied())
+        let calls = tree
+            .root_node()
+            .children(&mut cursor)
+            .filter(|&node| GRAMMAR.part(node) != Part::Comment);
+        calls
+            .map(|call| call.end_byte() as u32)
+            .eq(unit_ends.iter().copied())
     };
     is_aligned.then_some(tree)
 }

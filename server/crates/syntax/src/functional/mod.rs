@@ -78,7 +78,13 @@ impl Language for Functional {
         }
     }
 
-    fn declare_prefix(&self, document: &Document, name: &str, namespace: &str, _: u32) -> Option<TextEdit> {
+    fn declare_prefix(
+        &self,
+        document: &Document,
+        name: &str,
+        namespace: &str,
+        _: u32,
+    ) -> Option<TextEdit> {
         Some(edits::declare_prefix(document, name, namespace))
     }
 

@@ -11,12 +11,24 @@ use crate::language::{Source, Unit};
 pub(super) fn scan(text: &str, source: Source<'_>) -> Unit {
     let mut lexer = Lexer::new(text);
     let Some(first) = lexer.next_code() else {
-        return Unit { len: text.len(), looked_at: text.len() + 1, environment: None };
+        return Unit {
+            len: text.len(),
+            looked_at: text.len() + 1,
+            environment: None,
+        };
     };
     let role = frame::role(first, text, source.environment.functional.phase);
-    let len = if role == Role::Closing { first.span.end } else { end_of_unit(text, first, role, &mut lexer) };
+    let len = if role == Role::Closing {
+        first.span.end
+    } else {
+        end_of_unit(text, first, role, &mut lexer)
+    };
     let environment = environment_after(text, len, role, source);
-    Unit { len: len as usize, looked_at: lexer.looked_at, environment }
+    Unit {
+        len: len as usize,
+        looked_at: lexer.looked_at,
+        environment,
+    }
 }
 
 fn end_of_unit(text: &str, first: Lexeme, role: Role, lexer: &mut Lexer<'_>) -> u32 {
@@ -29,17 +41,26 @@ fn end_of_unit(text: &str, first: Lexeme, role: Role, lexer: &mut Lexer<'_>) -> 
         upcoming = lexer.next_code();
         let is_call = next.kind == Kind::Word && upcoming.is_some_and(|it| it.kind == Kind::Open);
         let is_annotation = is_call && next.text(text) == "Annotation";
-        let is_outdented = next.indent.is_some_and(|indent| indent <= first.indent.unwrap_or(0));
+        let is_outdented = next
+            .indent
+            .is_some_and(|indent| indent <= first.indent.unwrap_or(0));
         let is_closed = depth <= 0 && !has_prose;
         let starts_unit = match next.kind {
             _ if is_call && is_top_level(next.text(text)) => true,
-            Kind::Close if upcoming.is_none() => role == Role::Opening || depth <= 0 || is_outdented,
+            Kind::Close if upcoming.is_none() => {
+                role == Role::Opening || depth <= 0 || is_outdented
+            }
             Kind::Close => is_closed && next.indent == Some(0),
             Kind::Open => false,
             Kind::Conflict => is_closed || role == Role::Opening,
-            _ if role == Role::Opening => next.indent.is_some() && frame::looks_like_call(next, text) || is_annotation,
+            _ if role == Role::Opening => {
+                next.indent.is_some() && frame::looks_like_call(next, text) || is_annotation
+            }
             _ if is_annotation => depth <= 0 || has_own_argument && is_outdented,
-            _ => is_closed && is_outdented || role == Role::Prefix && next.indent.is_some() && is_call,
+            _ => {
+                is_closed && is_outdented
+                    || role == Role::Prefix && next.indent.is_some() && is_call
+            }
         };
         if starts_unit {
             break;
@@ -65,9 +86,18 @@ fn environment_after(text: &str, len: u32, role: Role, source: Source<'_>) -> Op
             environment.set_prefix(&prefix.name, &prefix.value);
             return Some(environment);
         }
-        (Role::Opening, _) => State { phase: Phase::Inside, ontology: frame::ontology_iri(text, &unit(), source) },
-        (Role::Closing, Phase::Inside) => State { phase: Phase::After, ..old.functional },
-        (Role::Child, Phase::Before | Phase::After) => State { phase: Phase::Astray, ..old.functional },
+        (Role::Opening, _) => State {
+            phase: Phase::Inside,
+            ontology: frame::ontology_iri(text, &unit(), source),
+        },
+        (Role::Closing, Phase::Inside) => State {
+            phase: Phase::After,
+            ..old.functional
+        },
+        (Role::Child, Phase::Before | Phase::After) => State {
+            phase: Phase::Astray,
+            ..old.functional
+        },
         _ => return None,
     };
     let mut environment = old.clone();

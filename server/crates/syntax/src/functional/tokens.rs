@@ -11,7 +11,8 @@ pub(super) fn tokens(unit: &str) -> Vec<Token> {
         let kind = match lexeme.kind {
             Kind::Comment => TokenKind::Comment,
             Kind::Word
-                if matches!(word, "Prefix" | "Ontology") || rdf_lsp_owl::Constructor::from_name(word).is_some() =>
+                if matches!(word, "Prefix" | "Ontology")
+                    || rdf_lsp_owl::Constructor::from_name(word).is_some() =>
             {
                 TokenKind::Keyword
             }
@@ -33,14 +34,25 @@ pub(super) fn regions(unit: &str) -> Vec<Span> {
     let (mut regions, mut starts, mut previous) = (Vec::new(), Vec::new(), None::<Lexeme>);
     for lexeme in Lexer::new(unit).filter(|it| it.kind != Kind::Comment) {
         match lexeme.kind {
-            Kind::Open => starts.push(previous.filter(|it| it.kind == Kind::Word).unwrap_or(lexeme).span.start),
-            Kind::Close => regions.extend(starts.pop().map(|start| Span::new(start, lexeme.span.end))),
+            Kind::Open => starts.push(
+                previous
+                    .filter(|it| it.kind == Kind::Word)
+                    .unwrap_or(lexeme)
+                    .span
+                    .start,
+            ),
+            Kind::Close => {
+                regions.extend(starts.pop().map(|start| Span::new(start, lexeme.span.end)))
+            }
             _ => {}
         }
         previous = Some(lexeme);
     }
     regions.extend(
-        starts.into_iter().zip(previous.into_iter().cycle()).map(|(start, last)| Span::new(start, last.span.end)),
+        starts
+            .into_iter()
+            .zip(previous.into_iter().cycle())
+            .map(|(start, last)| Span::new(start, last.span.end)),
     );
     regions.sort_by_key(|region| region.start);
     regions

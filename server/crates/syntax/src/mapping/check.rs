@@ -13,21 +13,38 @@ pub(crate) fn check(call: &Call, out: &BlockBuilder<'_>) -> Result<bool, Box<Fin
             Sort::Entity => "; to declare the name, put it in `Declaration`",
             _ => "; it can only stand inside one",
         };
-        return Err(error(call.name, format!("{} is not an axiom{hint}", quoted(call.constructor))));
+        return Err(error(
+            call.name,
+            format!("{} is not an axiom{hint}", quoted(call.constructor)),
+        ));
     }
     check_arguments(call, out)
 }
 
 /// The constructor that a misspelt `name` most likely means, among those that pass `fits`.
-pub(crate) fn nearest_constructor(name: &str, fits: impl Fn(Constructor) -> bool) -> Option<Constructor> {
+pub(crate) fn nearest_constructor(
+    name: &str,
+    fits: impl Fn(Constructor) -> bool,
+) -> Option<Constructor> {
     const LONGEST_NAME: usize = 40;
     if name.len() > LONGEST_NAME {
         return None;
     }
     let name = name.to_ascii_lowercase();
-    let candidates = Constructor::ALL.iter().copied().filter(|it| !it.name().is_empty() && fits(*it));
-    let scored = candidates.map(|it| (strsim::osa_distance(&name, &it.name().to_ascii_lowercase()), it));
-    scored.min().filter(|(distance, _)| *distance <= 1 + name.len() / 5).map(|(_, constructor)| constructor)
+    let candidates = Constructor::ALL
+        .iter()
+        .copied()
+        .filter(|it| !it.name().is_empty() && fits(*it));
+    let scored = candidates.map(|it| {
+        (
+            strsim::osa_distance(&name, &it.name().to_ascii_lowercase()),
+            it,
+        )
+    });
+    scored
+        .min()
+        .filter(|(distance, _)| *distance <= 1 + name.len() / 5)
+        .map(|(_, constructor)| constructor)
 }
 
 fn check_arguments(call: &Call, out: &BlockBuilder<'_>) -> Result<bool, Box<Finding>> {
@@ -38,7 +55,12 @@ fn check_arguments(call: &Call, out: &BlockBuilder<'_>) -> Result<bool, Box<Find
     let mut is_whole = !arguments.iter().any(is_broken);
     if is_whole {
         check_places(call, arguments, out).map_err(|(span, fault)| {
-            let form = if constructor.name().is_empty() { Constructor::HasKey } else { constructor }.form();
+            let form = if constructor.name().is_empty() {
+                Constructor::HasKey
+            } else {
+                constructor
+            }
+            .form();
             error(span, format!("{fault}; the form is `{form}`"))
         })?;
     }
@@ -50,7 +72,11 @@ fn check_arguments(call: &Call, out: &BlockBuilder<'_>) -> Result<bool, Box<Find
     Ok(is_whole)
 }
 
-fn check_places(call: &Call, arguments: &[Argument], out: &BlockBuilder<'_>) -> Result<(), (Span, String)> {
+fn check_places(
+    call: &Call,
+    arguments: &[Argument],
+    out: &BlockBuilder<'_>,
+) -> Result<(), (Span, String)> {
     let constructor = call.constructor;
     let total = match constructor {
         Constructor::DatatypeRestriction => arguments.len().max(3) | 1,
@@ -61,18 +87,31 @@ fn check_places(call: &Call, arguments: &[Argument], out: &BlockBuilder<'_>) -> 
         let fault = match (arguments.get(index), sort) {
             (Some(argument), Some(sort)) if fits(argument, sort, out) => continue,
             (Some(Argument::Call(inner)), _)
-                if inner.constructor == Constructor::Annotation && constructor.takes_annotations() =>
+                if inner.constructor == Constructor::Annotation
+                    && constructor.takes_annotations() =>
             {
-                (inner.name, "annotations come before the other arguments".into())
+                (
+                    inner.name,
+                    "annotations come before the other arguments".into(),
+                )
             }
             (Some(argument), Some(sort)) => {
                 let (expected, found) = (sort.description(), described(argument, out));
-                (head(argument, out), format!("expected {expected}, found {found}"))
+                (
+                    head(argument, out),
+                    format!("expected {expected}, found {found}"),
+                )
             }
-            (Some(argument), None) => (head(argument, out), format!("too many arguments for {}", quoted(constructor))),
+            (Some(argument), None) => (
+                head(argument, out),
+                format!("too many arguments for {}", quoted(constructor)),
+            ),
             (None, sort) => {
                 let missing = sort.map_or("an argument", Sort::description);
-                (call.name, format!("{} lacks {missing}", quoted(constructor)))
+                (
+                    call.name,
+                    format!("{} lacks {missing}", quoted(constructor)),
+                )
             }
         };
         return Err(fault);
@@ -88,7 +127,9 @@ fn fits(argument: &Argument, sort: Sort, out: &BlockBuilder<'_>) -> bool {
             TermKind::Blank => sort.includes(Sort::AnonymousIndividual),
             _ => sort.includes(Sort::Literal),
         },
-        Argument::Entity { kind, .. } => sort == Sort::Entity || sort.of_iri() == kind.sort_at(0, 1),
+        Argument::Entity { kind, .. } => {
+            sort == Sort::Entity || sort.of_iri() == kind.sort_at(0, 1)
+        }
         Argument::Number(_) => sort == Sort::Cardinality,
         Argument::Broken(_) => true,
     }
@@ -96,9 +137,14 @@ fn fits(argument: &Argument, sort: Sort, out: &BlockBuilder<'_>) -> bool {
 
 fn described(argument: &Argument, out: &BlockBuilder<'_>) -> String {
     match argument {
-        Argument::Call(Call { constructor, .. }) | Argument::Entity { kind: constructor, .. } => quoted(*constructor),
+        Argument::Call(Call { constructor, .. })
+        | Argument::Entity {
+            kind: constructor, ..
+        } => quoted(*constructor),
         Argument::Term(node) if out.get(*node).term.is_iri() => "a name".into(),
-        Argument::Term(node) if out.get(*node).term.is_blank() => Sort::AnonymousIndividual.description().into(),
+        Argument::Term(node) if out.get(*node).term.is_blank() => {
+            Sort::AnonymousIndividual.description().into()
+        }
         Argument::Term(_) => Sort::Literal.description().into(),
         Argument::Number(_) | Argument::Broken(_) => "a number".into(),
     }

@@ -41,7 +41,10 @@ impl Mapper<'_, '_> {
                 None => self.blank(span),
             });
         }
-        cells.push(self.implicit(rdf::NIL, items.last().map_or(span, |&last| self.out.get(last).span)));
+        cells.push(self.implicit(
+            rdf::NIL,
+            items.last().map_or(span, |&last| self.out.get(last).span),
+        ));
         for (pair, &item) in cells.windows(2).zip(items) {
             self.state(pair[0], rdf::FIRST, item);
             self.state(pair[0], rdf::REST, pair[1]);
@@ -53,7 +56,8 @@ impl Mapper<'_, '_> {
         let (name, arguments) = (call.name, &call.arguments[..]);
         let predicate = match call.constructor {
             C::Variable => {
-                let [variable, class] = [self.node(&arguments[0]), self.keyword(swrl::VARIABLE, name)];
+                let [variable, class] =
+                    [self.node(&arguments[0]), self.keyword(swrl::VARIABLE, name)];
                 self.state(variable, rdf::TYPE, class);
                 return variable;
             }
@@ -75,8 +79,15 @@ impl Mapper<'_, '_> {
             Sort::DataRange => self.instance(rdfs::DATATYPE, name),
             _ => self.blank(name),
         };
-        let is_list = matches!(predicate, owl::INTERSECTION_OF | owl::UNION_OF | owl::ONE_OF);
-        let value = if is_list { self.list(arguments, name) } else { self.node(&arguments[0]) };
+        let is_list = matches!(
+            predicate,
+            owl::INTERSECTION_OF | owl::UNION_OF | owl::ONE_OF
+        );
+        let value = if is_list {
+            self.list(arguments, name)
+        } else {
+            self.node(&arguments[0])
+        };
         self.state_by_name(node, predicate, value, name);
         node
     }
@@ -84,11 +95,23 @@ impl Mapper<'_, '_> {
     fn restriction(&mut self, call: &Call) -> Node {
         let (constructor, name, arguments) = (call.constructor, call.name, &call.arguments[..]);
         let node = self.instance(owl::RESTRICTION, name);
-        if let Some(([object_form, _], predicates)) = C::CARDINALITIES.iter().find(|row| row.0.contains(&constructor)) {
-            let qualifier = if constructor == *object_form { owl::ON_CLASS } else { owl::ON_DATA_RANGE };
+        if let Some(([object_form, _], predicates)) = C::CARDINALITIES
+            .iter()
+            .find(|row| row.0.contains(&constructor))
+        {
+            let qualifier = if constructor == *object_form {
+                owl::ON_CLASS
+            } else {
+                owl::ON_DATA_RANGE
+            };
             self.parts(node, &[owl::ON_PROPERTY, qualifier], &arguments[1..]);
             let count = self.node(&arguments[0]);
-            self.state_by_name(node, predicates[usize::from(arguments.len() == 3)], count, name);
+            self.state_by_name(
+                node,
+                predicates[usize::from(arguments.len() == 3)],
+                count,
+                name,
+            );
             return node;
         }
         match arguments {
@@ -129,7 +152,9 @@ impl Mapper<'_, '_> {
 
     fn atom(&mut self, call: &Call) -> Node {
         let row = C::ATOMS.into_iter().find(|row| row.0 == call.constructor);
-        let (class, predicates) = row.map_or((swrl::BUILTIN_ATOM, &[swrl::BUILTIN][..]), |row| (row.1, row.2));
+        let (class, predicates) = row.map_or((swrl::BUILTIN_ATOM, &[swrl::BUILTIN][..]), |row| {
+            (row.1, row.2)
+        });
         let [node, class] = [self.blank(call.name), self.keyword(class, call.name)];
         self.state(node, rdf::TYPE, class);
         self.parts(node, predicates, &call.arguments);

@@ -78,10 +78,14 @@ impl Argument {
 impl Call {
     /// The annotations, and the arguments after them.
     fn parts(&self) -> (&[Argument], &[Argument]) {
-        let is_annotation =
-            |it: &&Argument| matches!(it, Argument::Call(it) if it.constructor == Constructor::Annotation);
+        let is_annotation = |it: &&Argument| matches!(it, Argument::Call(it) if it.constructor == Constructor::Annotation);
         let annotations = self.arguments.iter().take_while(is_annotation).count();
-        self.arguments.split_at(if self.constructor.takes_annotations() { annotations } else { 0 })
+        self.arguments
+            .split_at(if self.constructor.takes_annotations() {
+                annotations
+            } else {
+                0
+            })
     }
 }
 
@@ -100,8 +104,14 @@ pub(crate) fn lower(call: &Call, ontology: Option<Term>, out: &mut BlockBuilder<
 }
 
 /// States the header of an ontology. `keyword` is the word `Ontology`.
-pub(crate) fn lower_header(keyword: Span, iri: Option<Node>, version: Option<Node>, out: &mut BlockBuilder<'_>) {
-    let ontology = iri.unwrap_or_else(|| out.mention(anonymous_ontology(out), keyword, Spelling::Implicit));
+pub(crate) fn lower_header(
+    keyword: Span,
+    iri: Option<Node>,
+    version: Option<Node>,
+    out: &mut BlockBuilder<'_>,
+) {
+    let ontology =
+        iri.unwrap_or_else(|| out.mention(anonymous_ontology(out), keyword, Spelling::Implicit));
     let predicate = out.mention(rdf::TYPE, keyword, Spelling::Implicit);
     let class = out.mention(owl::ONTOLOGY, keyword, Spelling::Keyword);
     out.assert(ontology, predicate, class, None);
@@ -113,9 +123,14 @@ pub(crate) fn lower_header(keyword: Span, iri: Option<Node>, version: Option<Nod
 
 /// A literal with a written datatype. OWL spells plain and tagged strings as `"text@tag"^^rdf:PlainLiteral` too.
 pub(crate) fn typed_literal(terms: &Terms, lexical: &str, datatype: Term) -> Term {
-    match lexical.rsplit_once('@').filter(|_| datatype == rdf::PLAIN_LITERAL) {
+    match lexical
+        .rsplit_once('@')
+        .filter(|_| datatype == rdf::PLAIN_LITERAL)
+    {
         Some((text, "")) => terms.string(text),
-        Some((text, tag)) if oxilangtag::LanguageTag::parse(tag).is_ok() => terms.tagged(text, tag, None),
+        Some((text, tag)) if oxilangtag::LanguageTag::parse(tag).is_ok() => {
+            terms.tagged(text, tag, None)
+        }
         _ => terms.typed(lexical, datatype),
     }
 }
@@ -152,7 +167,9 @@ fn give_sorts(call: &Call, out: &mut BlockBuilder<'_>) {
         match argument {
             Argument::Call(inner) => give_sorts(inner, out),
             Argument::Term(node) | Argument::Entity { node, .. } => {
-                let sort = call.constructor.sort_at(index - annotations, call.arguments.len() - annotations);
+                let sort = call
+                    .constructor
+                    .sort_at(index - annotations, call.arguments.len() - annotations);
                 out.give_sort(*node, sort.and_then(term_sort));
             }
             Argument::Number(_) | Argument::Broken(_) => {}

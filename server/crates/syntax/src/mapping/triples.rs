@@ -21,7 +21,10 @@ impl Mapper<'_, '_> {
             }
             C::Import => {
                 let subject = self.implicit(ontology, call.name);
-                let [predicate, object] = [self.keyword(owl::IMPORTS, call.name), self.node(&call.arguments[0])];
+                let [predicate, object] = [
+                    self.keyword(owl::IMPORTS, call.name),
+                    self.node(&call.arguments[0]),
+                ];
                 self.out.assert(subject, predicate, object, None);
             }
             _ => self.axiom(call),
@@ -57,7 +60,9 @@ impl Mapper<'_, '_> {
     fn axiom(&mut self, call: &Call) {
         let (annotations, arguments) = call.parts();
         match self.as_triples(call, arguments) {
-            Some(triples) => triples.into_iter().for_each(|triple| self.annotated(triple, owl::AXIOM, annotations)),
+            Some(triples) => triples
+                .into_iter()
+                .for_each(|triple| self.annotated(triple, owl::AXIOM, annotations)),
             None => {
                 let node = self.as_node(call, arguments);
                 self.annotations(node, annotations);
@@ -69,22 +74,33 @@ impl Mapper<'_, '_> {
     fn as_triples(&mut self, call: &Call, arguments: &[Argument]) -> Option<Vec<[Node; 3]>> {
         let (constructor, name) = (call.constructor, call.name);
         let predicate = match (constructor, arguments) {
-            (C::Declaration, [entity]) => return self.declaration(entity, name).map(|triple| vec![triple]),
+            (C::Declaration, [entity]) => {
+                return self.declaration(entity, name).map(|triple| vec![triple]);
+            }
             (C::ClassAssertion, [class, individual]) => {
                 let [class, individual] = [self.node(class), self.node(individual)];
                 return Some(vec![[individual, self.keyword(rdf::TYPE, name), class]]);
             }
             (C::ObjectPropertyAssertion, [Argument::Call(inverse), source, target]) => {
-                return Some(vec![[target, &inverse.arguments[0], source].map(|it| self.node(it))]);
+                return Some(vec![
+                    [target, &inverse.arguments[0], source].map(|it| self.node(it)),
+                ]);
             }
-            (C::ObjectPropertyAssertion | C::DataPropertyAssertion | C::AnnotationAssertion, [property, from, to]) => {
+            (
+                C::ObjectPropertyAssertion | C::DataPropertyAssertion | C::AnnotationAssertion,
+                [property, from, to],
+            ) => {
                 return Some(vec![[from, property, to].map(|it| self.node(it))]);
             }
             (C::SubObjectPropertyOf, [Argument::Call(chain), property])
                 if chain.constructor == C::ObjectPropertyChain =>
             {
                 let predicate = self.keyword(owl::PROPERTY_CHAIN_AXIOM, chain.name);
-                return Some(vec![[self.node(property), predicate, self.list(&chain.arguments, chain.name)]]);
+                return Some(vec![[
+                    self.node(property),
+                    predicate,
+                    self.list(&chain.arguments, chain.name),
+                ]]);
             }
             (C::DisjointUnion, [class, parts @ ..]) => {
                 return Some(vec![[
@@ -95,29 +111,55 @@ impl Mapper<'_, '_> {
             }
             (C::HasKey, [class, Argument::Call(objects), Argument::Call(data)]) => {
                 let keys = self.list(objects.arguments.iter().chain(&data.arguments), name);
-                return Some(vec![[self.node(class), self.keyword(owl::HAS_KEY, name), keys]]);
+                return Some(vec![[
+                    self.node(class),
+                    self.keyword(owl::HAS_KEY, name),
+                    keys,
+                ]]);
             }
             (_, [property]) => {
                 let row = C::CHARACTERISTICS.iter().find(|row| row.0 == constructor);
                 let class = self.keyword(row.map_or(owl::FUNCTIONAL_PROPERTY, |row| row.1), name);
-                return Some(vec![[self.node(property), self.implicit(rdf::TYPE, name), class]]);
+                return Some(vec![[
+                    self.node(property),
+                    self.implicit(rdf::TYPE, name),
+                    class,
+                ]]);
             }
             (C::SubClassOf, _) => rdfs::SUB_CLASS_OF,
             (C::EquivalentClasses | C::DatatypeDefinition, _) => owl::EQUIVALENT_CLASS,
-            (C::SubObjectPropertyOf | C::SubDataPropertyOf | C::SubAnnotationPropertyOf, _) => rdfs::SUB_PROPERTY_OF,
-            (C::EquivalentObjectProperties | C::EquivalentDataProperties, _) => owl::EQUIVALENT_PROPERTY,
-            (C::ObjectPropertyDomain | C::DataPropertyDomain | C::AnnotationPropertyDomain, _) => rdfs::DOMAIN,
-            (C::ObjectPropertyRange | C::DataPropertyRange | C::AnnotationPropertyRange, _) => rdfs::RANGE,
+            (C::SubObjectPropertyOf | C::SubDataPropertyOf | C::SubAnnotationPropertyOf, _) => {
+                rdfs::SUB_PROPERTY_OF
+            }
+            (C::EquivalentObjectProperties | C::EquivalentDataProperties, _) => {
+                owl::EQUIVALENT_PROPERTY
+            }
+            (C::ObjectPropertyDomain | C::DataPropertyDomain | C::AnnotationPropertyDomain, _) => {
+                rdfs::DOMAIN
+            }
+            (C::ObjectPropertyRange | C::DataPropertyRange | C::AnnotationPropertyRange, _) => {
+                rdfs::RANGE
+            }
             (C::InverseObjectProperties, _) => owl::INVERSE_OF,
             (C::SameIndividual, _) => owl::SAME_AS,
             (C::DisjointClasses, [_, _]) => owl::DISJOINT_WITH,
-            (C::DisjointObjectProperties | C::DisjointDataProperties, [_, _]) => owl::PROPERTY_DISJOINT_WITH,
+            (C::DisjointObjectProperties | C::DisjointDataProperties, [_, _]) => {
+                owl::PROPERTY_DISJOINT_WITH
+            }
             (C::DifferentIndividuals, [_, _]) => owl::DIFFERENT_FROM,
             _ => return None,
         };
         let predicate = self.keyword(predicate, name);
-        let nodes: Vec<Node> = arguments.iter().map(|argument| self.node(argument)).collect();
-        Some(nodes.windows(2).map(|pair| [pair[0], predicate, pair[1]]).collect())
+        let nodes: Vec<Node> = arguments
+            .iter()
+            .map(|argument| self.node(argument))
+            .collect();
+        Some(
+            nodes
+                .windows(2)
+                .map(|pair| [pair[0], predicate, pair[1]])
+                .collect(),
+        )
     }
 
     fn declaration(&mut self, entity: &Argument, keyword: Span) -> Option<[Node; 3]> {
@@ -127,7 +169,11 @@ impl Mapper<'_, '_> {
             _ => return None,
         };
         let (_, class) = C::ENTITIES.into_iter().find(|row| row.0 == kind)?;
-        Some([node, self.keyword(rdf::TYPE, keyword), self.keyword(class, name)])
+        Some([
+            node,
+            self.keyword(rdf::TYPE, keyword),
+            self.keyword(class, name),
+        ])
     }
 
     /// The blank node of an axiom that has no main triple.
@@ -137,11 +183,19 @@ impl Mapper<'_, '_> {
             C::DifferentIndividuals => (owl::ALL_DIFFERENT, &[]),
             C::NegativeObjectPropertyAssertion => (
                 owl::NEGATIVE_PROPERTY_ASSERTION,
-                &[owl::ASSERTION_PROPERTY, owl::SOURCE_INDIVIDUAL, owl::TARGET_INDIVIDUAL],
+                &[
+                    owl::ASSERTION_PROPERTY,
+                    owl::SOURCE_INDIVIDUAL,
+                    owl::TARGET_INDIVIDUAL,
+                ],
             ),
             C::NegativeDataPropertyAssertion => (
                 owl::NEGATIVE_PROPERTY_ASSERTION,
-                &[owl::ASSERTION_PROPERTY, owl::SOURCE_INDIVIDUAL, owl::TARGET_VALUE],
+                &[
+                    owl::ASSERTION_PROPERTY,
+                    owl::SOURCE_INDIVIDUAL,
+                    owl::TARGET_VALUE,
+                ],
             ),
             C::DLSafeRule => (swrl::IMP, &[swrl::BODY, swrl::HEAD]),
             _ => (owl::ALL_DISJOINT_PROPERTIES, &[]),
@@ -159,9 +213,15 @@ impl Mapper<'_, '_> {
     /// States `triple`, and reifies it as a `class` if it has annotations.
     fn annotated(&mut self, triple: [Node; 3], class: Term, annotations: &[Argument]) {
         self.out.assert(triple[0], triple[1], triple[2], None);
-        let Some(Argument::Call(first)) = annotations.first() else { return };
+        let Some(Argument::Call(first)) = annotations.first() else {
+            return;
+        };
         let node = self.instance(class, first.name);
-        let predicates = [owl::ANNOTATED_SOURCE, owl::ANNOTATED_PROPERTY, owl::ANNOTATED_TARGET];
+        let predicates = [
+            owl::ANNOTATED_SOURCE,
+            owl::ANNOTATED_PROPERTY,
+            owl::ANNOTATED_TARGET,
+        ];
         for (predicate, part) in predicates.into_iter().zip(triple) {
             self.state(node, predicate, part);
         }

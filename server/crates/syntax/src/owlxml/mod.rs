@@ -18,7 +18,9 @@ use crate::xml::cursor::Place;
 use crate::xml::edits::{layout_of, spell_value};
 use crate::xml::printer::{Printer, escaped};
 use crate::xml::{Dialect, Element, Holds, Reader, Tag, Xml, local_name};
-use crate::{Cursor, Dataset, DeclarationKind, Document, Environment, Spelling, WriteError, mapping};
+use crate::{
+    Cursor, Dataset, DeclarationKind, Document, Environment, Spelling, WriteError, mapping,
+};
 
 pub(crate) fn language() -> &'static dyn Language {
     &Xml::<OwlXml>::LANGUAGE
@@ -38,7 +40,9 @@ impl Dialect for OwlXml {
     fn holds(_: Holds, tag: Tag<'_>) -> Holds {
         match Name::of(tag.local_name()) {
             Some(name) => name.holds(),
-            None if tag.attribute("IRI").is_some() || tag.attribute("abbreviatedIRI").is_some() => Holds::Nothing,
+            None if tag.attribute("IRI").is_some() || tag.attribute("abbreviatedIRI").is_some() => {
+                Holds::Nothing
+            }
             None => Holds::Properties,
         }
     }
@@ -48,12 +52,14 @@ impl Dialect for OwlXml {
     }
 
     fn is_misplaced(parent: Holds, _: u32, tag: Tag<'_>) -> bool {
-        parent != Holds::Properties || (Self::is_statement(tag) && tag.local_name() != Constructor::Annotation.name())
+        parent != Holds::Properties
+            || (Self::is_statement(tag) && tag.local_name() != Constructor::Annotation.name())
     }
 
     /// A misspelt `Prefix` still declares, so that its uses are no further errors.
     fn declares(tag: Tag<'_>) -> bool {
-        tag.local_name() == "Prefix" || (tag.attribute("name").is_some() && !Self::is_statement(tag))
+        tag.local_name() == "Prefix"
+            || (tag.attribute("name").is_some() && !Self::is_statement(tag))
     }
 
     fn is_keyword(name: &str, is_attribute: bool) -> bool {
@@ -95,19 +101,37 @@ impl Dialect for OwlXml {
     }
 
     fn declare_prefix(document: &Document, name: &str, namespace: &str) -> Option<TextEdit> {
-        let opening = document.declarations().find(|it| it.kind == DeclarationKind::Opening)?;
-        let last = document.declarations().filter(|it| it.kind == DeclarationKind::Prefix).last();
+        let opening = document
+            .declarations()
+            .find(|it| it.kind == DeclarationKind::Opening)?;
+        let last = document
+            .declarations()
+            .filter(|it| it.kind == DeclarationKind::Prefix)
+            .last();
         let at = last.map_or(opening.span.end, |last| last.span.end);
         (document.slice(Span::new(opening.span.end - 2, opening.span.end)) != "/>").then_some(())?;
         let layout = layout_of(document);
         let mut printer = Printer::new(&layout, document.line_end(), 1);
         let element = [xml_prefix(&opening.name), "Prefix"].concat();
-        printer.empty(&element, &[("name", name.into()), ("IRI", escaped(namespace, true))]);
+        printer.empty(
+            &element,
+            &[("name", name.into()), ("IRI", escaped(namespace, true))],
+        );
         Some(TextEdit::insert(at, printer.text))
     }
 
-    fn print_statement(quad: Quad, document: &Document, at: &Environment, printer: &mut Printer<'_>) -> Option<()> {
-        writer::print_axiom(&mapping::axiom_of(document, quad.triple)?, document.terms(), at, printer)
+    fn print_statement(
+        quad: Quad,
+        document: &Document,
+        at: &Environment,
+        printer: &mut Printer<'_>,
+    ) -> Option<()> {
+        writer::print_axiom(
+            &mapping::axiom_of(document, quad.triple)?,
+            document.terms(),
+            at,
+            printer,
+        )
     }
 
     fn write(dataset: &Dataset<'_>) -> Result<String, WriteError> {

@@ -23,13 +23,22 @@ pub(super) fn header(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut
     let (tag, name) = (root.tag(), root.item().name);
     if tag.local_name() != "Ontology" {
         let local = Span::new(name.end - tag.local_name().len() as u32, name.end);
-        let problem = error(name, format!("the axioms stand in `<Ontology>`, not in `<{}>`", tag.name));
-        reader.reject(problem.with_fix(Fix { safe: false, ..rewrite(local, "Ontology") }));
+        let problem = error(
+            name,
+            format!("the axioms stand in `<Ontology>`, not in `<{}>`", tag.name),
+        );
+        reader.reject(problem.with_fix(Fix {
+            safe: false,
+            ..rewrite(local, "Ontology")
+        }));
     }
     check_attributes(reader, root, ATTRIBUTES);
     check_namespace(reader, root);
     let outer = reader.out.environment.base.as_ref().map(Iri::as_ref);
-    if let Some(base) = tag.attribute("xml:base").and_then(|attribute| reader.base_of(attribute, None, outer)) {
+    if let Some(base) = tag
+        .attribute("xml:base")
+        .and_then(|attribute| reader.base_of(attribute, None, outer))
+    {
         after.base = Some(Iri::parse_unchecked(Arc::from(base.as_str())));
     }
     let [iri, version] = ["ontologyIRI", "versionIRI"].map(|name| {
@@ -38,7 +47,10 @@ pub(super) fn header(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut
         Some(reader.out.mention(term, attribute.value, Spelling::XmlIri))
     });
     if let (None, Some(attribute)) = (tag.attribute("ontologyIRI"), tag.attribute("versionIRI")) {
-        reader.report(error(attribute.name, "an ontology with a `versionIRI` needs an `ontologyIRI`"));
+        reader.report(error(
+            attribute.name,
+            "an ontology with a `versionIRI` needs an `ontologyIRI`",
+        ));
     }
     after.xml.ontology = iri.map(|iri| reader.out.get(iri).term);
     mapping::lower_header(name, iri, version.filter(|_| iri.is_some()), reader.out);
@@ -52,14 +64,23 @@ fn check_namespace(reader: &mut Reader<'_, '_>, root: Element<'_>) {
     let (span, fix) = match tag.attribute(declaration) {
         // A prefix that is not declared has its error.
         None if tag.name.contains(':') => return,
-        Some(attribute) if reader.value(attribute).is_none_or(|value| value == owl::NAMESPACE) => return,
+        Some(attribute)
+            if reader
+                .value(attribute)
+                .is_none_or(|value| value == owl::NAMESPACE) =>
+        {
+            return;
+        }
         Some(attribute) => (attribute.value, rewrite(attribute.value, owl::NAMESPACE)),
         None => {
             let edit = TextEdit::insert(name.end, format!(" {declaration}=\"{}\"", owl::NAMESPACE));
             (name, Fix::safe("Declare the namespace", [edit]))
         }
     };
-    let message = format!("the elements of OWL/XML are in the namespace `{}`", owl::NAMESPACE);
+    let message = format!(
+        "the elements of OWL/XML are in the namespace `{}`",
+        owl::NAMESPACE
+    );
     reader.report(Finding::new(Code::SuspiciousSyntax, span, message).with_fix(fix));
 }
 
@@ -74,7 +95,12 @@ pub(super) fn prefix(reader: &mut Reader<'_, '_>, element: Element<'_>) -> Optio
     let [name, iri] = ["name", "IRI"].map(|name| require(reader, element, name));
     let namespace = iri.and_then(|iri| {
         let value = reader.value(iri)?;
-        Some((reader.resolve(&value, iri.value, after.base.as_ref().map(Iri::as_ref))?.into_owned(), iri.value))
+        Some((
+            reader
+                .resolve(&value, iri.value, after.base.as_ref().map(Iri::as_ref))?
+                .into_owned(),
+            iri.value,
+        ))
     });
     let Some((name, (namespace, value_span))) = name.zip(namespace) else {
         after.xml.may_lack_prefixes = true;
@@ -83,7 +109,10 @@ pub(super) fn prefix(reader: &mut Reader<'_, '_>, element: Element<'_>) -> Optio
     // Old versions of the OWL API wrote the colon.
     let written = reader.slice(name.value).trim_end_matches(':');
     if !is_prefix(written) {
-        reader.report(error(name.value, format!("`{written}` cannot be a prefix; start it with a letter")));
+        reader.report(error(
+            name.value,
+            format!("`{written}` cannot be a prefix; start it with a letter"),
+        ));
     }
     after.xml.may_lack_prefixes |= reader.is_damaged;
     after.set_prefix(written, &namespace);

@@ -17,15 +17,33 @@ use crate::{Dataset, Environment, WriteError};
 pub(super) fn write(dataset: &Dataset<'_>) -> Result<String, WriteError> {
     refuse_forbidden_characters(dataset, |triple| triple.object)?;
     let (outline, terms) = (Outline::of(dataset)?, dataset.terms);
-    let prefixes = outline.prefixes.iter().map(|(name, namespace)| (&**name, &**namespace));
-    let prefixes: Vec<_> = prefixes.filter(|it| is_prefix(it.0) && oxiri::Iri::parse(it.1).is_ok()).collect();
+    let prefixes = outline
+        .prefixes
+        .iter()
+        .map(|(name, namespace)| (&**name, &**namespace));
+    let prefixes: Vec<_> = prefixes
+        .filter(|it| is_prefix(it.0) && oxiri::Iri::parse(it.1).is_ok())
+        .collect();
     let mut printer = Printer::new(dataset.layout, "\n", 1);
     for &(name, namespace) in &prefixes {
-        printer.empty("Prefix", &[("name", name.into()), ("IRI", escaped(namespace, true))]);
+        printer.empty(
+            "Prefix",
+            &[("name", name.into()), ("IRI", escaped(namespace, true))],
+        );
     }
-    let mut writer = Writer { terms, printer: &mut printer, prefixes, outline: Some(&outline), xml_prefix: "" };
+    let mut writer = Writer {
+        terms,
+        printer: &mut printer,
+        prefixes,
+        outline: Some(&outline),
+        xml_prefix: "",
+    };
     let groups = outline.sections.iter();
-    for axioms in [&outline.header].into_iter().chain(groups).filter(|axioms| !axioms.is_empty()) {
+    for axioms in [&outline.header]
+        .into_iter()
+        .chain(groups)
+        .filter(|axioms| !axioms.is_empty())
+    {
         writer.printer.blank_line();
         axioms.iter().for_each(|axiom| writer.expression(axiom));
     }
@@ -36,7 +54,10 @@ pub(super) fn write(dataset: &Dataset<'_>) -> Result<String, WriteError> {
         named("ontologyIRI", outline.iri),
         named("versionIRI", outline.version),
     ];
-    Ok(printer.into_file("Ontology", &attributes.into_iter().flatten().collect::<Vec<_>>()))
+    Ok(printer.into_file(
+        "Ontology",
+        &attributes.into_iter().flatten().collect::<Vec<_>>(),
+    ))
 }
 
 /// Prints an axiom for a file that exists. `None` if it has an anonymous individual, whose label is not known here.
@@ -46,9 +67,19 @@ pub(super) fn print_axiom(
     at: &Environment,
     printer: &mut Printer<'_>,
 ) -> Option<()> {
-    axiom.descendants().all(|part| part.term().is_none_or(|term| !term.is_blank())).then_some(())?;
+    axiom
+        .descendants()
+        .all(|part| part.term().is_none_or(|term| !term.is_blank()))
+        .then_some(())?;
     let (prefixes, xml_prefix) = (at.prefixes().collect(), xml_prefix(&at.xml.root));
-    Writer { terms, printer, prefixes, outline: None, xml_prefix }.expression(axiom);
+    Writer {
+        terms,
+        printer,
+        prefixes,
+        outline: None,
+        xml_prefix,
+    }
+    .expression(axiom);
     Some(())
 }
 
@@ -69,11 +100,18 @@ impl<'a> Writer<'a, '_> {
         };
         let name = self.element(Name::Constructor(constructor));
         let (attribute, parts) = match (constructor, parts) {
-            (C::ObjectKeys | C::DataKeys, _) => return parts.iter().for_each(|key| self.expression(key)),
-            (C::Import, [Expression::Term(_, iri)]) => return self.printer.leaf(&name, &[], self.iri(*iri)),
-            (_, [Expression::Term(Sort::Cardinality, count), rest @ ..]) => {
-                (self.terms.as_literal(*count).map(|count| ("cardinality", count.lexical.into())), rest)
+            (C::ObjectKeys | C::DataKeys, _) => {
+                return parts.iter().for_each(|key| self.expression(key));
             }
+            (C::Import, [Expression::Term(_, iri)]) => {
+                return self.printer.leaf(&name, &[], self.iri(*iri));
+            }
+            (_, [Expression::Term(Sort::Cardinality, count), rest @ ..]) => (
+                self.terms
+                    .as_literal(*count)
+                    .map(|count| ("cardinality", count.lexical.into())),
+                rest,
+            ),
             (C::Variable | C::BuiltInAtom, [Expression::Term(_, iri), rest @ ..]) => {
                 (Some(("IRI", escaped(self.iri(*iri), true))), rest)
             }
@@ -89,7 +127,8 @@ impl<'a> Writer<'a, '_> {
             match part {
                 Expression::Term(Sort::Facet, facet) => {
                     let name = self.element(Name::FacetRestriction);
-                    self.printer.start(&name, &[("facet", escaped(self.iri(*facet), true))]);
+                    self.printer
+                        .start(&name, &[("facet", escaped(self.iri(*facet), true))]);
                     parts.next().inspect(|value| self.expression(value));
                     self.printer.end(&name);
                 }
@@ -104,10 +143,17 @@ impl<'a> Writer<'a, '_> {
             TermData::Iri(iri) => {
                 let short = names::abbreviate(iri, self.prefixes.iter().copied());
                 match (Name::of_named(sort).unwrap_or(Name::Iri), short) {
-                    (Name::Iri, Some(short)) => self.printer.leaf(&self.element(Name::AbbreviatedIri), &[], &short),
+                    (Name::Iri, Some(short)) => {
+                        self.printer
+                            .leaf(&self.element(Name::AbbreviatedIri), &[], &short)
+                    }
                     (Name::Iri, None) => self.printer.leaf(&self.element(Name::Iri), &[], iri),
-                    (kind, Some(short)) => self.printer.empty(&self.element(kind), &[("abbreviatedIRI", short.into())]),
-                    (kind, None) => self.printer.empty(&self.element(kind), &[("IRI", escaped(iri, true))]),
+                    (kind, Some(short)) => self
+                        .printer
+                        .empty(&self.element(kind), &[("abbreviatedIRI", short.into())]),
+                    (kind, None) => self
+                        .printer
+                        .empty(&self.element(kind), &[("IRI", escaped(iri, true))]),
                 }
             }
             TermData::Literal(literal) => {
@@ -116,11 +162,18 @@ impl<'a> Writer<'a, '_> {
                     (None, xsd::STRING) => None,
                     (None, datatype) => Some(("datatypeIRI", escaped(self.iri(datatype), true))),
                 };
-                self.printer.leaf(&self.element(Name::Literal), attribute.as_slice(), literal.lexical);
+                self.printer.leaf(
+                    &self.element(Name::Literal),
+                    attribute.as_slice(),
+                    literal.lexical,
+                );
             }
             _ => {
-                let label = self.outline.map(|outline| ("nodeID", outline.label(term).into()));
-                self.printer.empty(&self.element(Name::AnonymousIndividual), label.as_slice());
+                let label = self
+                    .outline
+                    .map(|outline| ("nodeID", outline.label(term).into()));
+                self.printer
+                    .empty(&self.element(Name::AnonymousIndividual), label.as_slice());
             }
         }
     }
@@ -130,6 +183,10 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn element(&self, name: Name) -> Cow<'static, str> {
-        if self.xml_prefix.is_empty() { name.text().into() } else { [self.xml_prefix, name.text()].concat().into() }
+        if self.xml_prefix.is_empty() {
+            name.text().into()
+        } else {
+            [self.xml_prefix, name.text()].concat().into()
+        }
     }
 }

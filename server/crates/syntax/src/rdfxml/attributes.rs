@@ -89,13 +89,21 @@ impl<'a> Scope<'a> {
     pub fn of(environment: &'a Environment) -> Self {
         let state = &environment.xml;
         let base = environment.base.as_ref().map(Iri::as_ref);
-        Self { base, language: state.language.as_deref(), direction: state.direction, is_rdf_12: state.is_rdf_12 }
+        Self {
+            base,
+            language: state.language.as_deref(),
+            direction: state.direction,
+            is_rdf_12: state.is_rdf_12,
+        }
     }
 
     pub fn with(self, own: &'a Attributes<'_>) -> Self {
         Self {
             base: own.base.as_ref().map(Iri::as_ref).or(self.base),
-            language: own.language.as_ref().map_or(self.language, Option::as_deref),
+            language: own
+                .language
+                .as_ref()
+                .map_or(self.language, Option::as_deref),
             direction: own.direction.unwrap_or(self.direction),
             is_rdf_12: own.is_rdf_12.unwrap_or(self.is_rdf_12),
         }
@@ -110,24 +118,41 @@ impl Attributes<'_> {
 
 impl<'a> Lowering<'_, 'a, '_> {
     /// Reads a start tag's attributes. Its namespaces hold until they are unbound.
-    pub(super) fn attributes(&mut self, element: Element<'_>, outer: Scope<'_>, is_root: bool) -> Attributes<'a> {
+    pub(super) fn attributes(
+        &mut self,
+        element: Element<'_>,
+        outer: Scope<'_>,
+        is_root: bool,
+    ) -> Attributes<'a> {
         let (mut own, written) = (Attributes::default(), element.tag().attributes);
         self.reader.check_repeats(written);
-        let is_reserved = |name: &str| name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("xml"));
+        let is_reserved = |name: &str| {
+            name.get(..3)
+                .is_some_and(|start| start.eq_ignore_ascii_case("xml"))
+        };
         let text = self.reader.text;
         let mut may_declare = false;
-        for &attribute in written.iter().filter(|attribute| text[attribute.name.range()].starts_with("xml")) {
+        for &attribute in written
+            .iter()
+            .filter(|attribute| text[attribute.name.range()].starts_with("xml"))
+        {
             match &text[attribute.name.range()] {
                 "xml:lang" => own.language = Some(self.reader.language(attribute)),
                 "xml:base" => {
-                    own.base = self.reader.base_of(attribute, (!is_root).then(|| element.item().span), outer.base)
+                    own.base = self.reader.base_of(
+                        attribute,
+                        (!is_root).then(|| element.item().span),
+                        outer.base,
+                    )
                 }
                 _ => may_declare = true,
             }
         }
         if may_declare {
             let base = outer.with(&own).base;
-            own.bindings = self.reader.bind(element, (!is_root).then(|| element.item().span), base);
+            own.bindings = self
+                .reader
+                .bind(element, (!is_root).then(|| element.item().span), base);
         }
         self.reader.check_expanded_names(written);
         for &attribute in written {
@@ -142,11 +167,18 @@ impl<'a> Lowering<'_, 'a, '_> {
             }
             match self.name(attribute.name, true) {
                 Name::Word(Word::Version) => {
-                    own.is_rdf_12 = self.reader.value(attribute).map(|it| it != "1.1" && it != "1.0")
+                    own.is_rdf_12 = self
+                        .reader
+                        .value(attribute)
+                        .map(|it| it != "1.1" && it != "1.0")
                 }
                 Name::Word(word) if own.get(word).is_some() => {
-                    let problem = error(attribute.name, format!("this tag has `{}` twice", local_name(name)));
-                    self.reader.reject(problem.with_fix(self.reader.removal(attribute)));
+                    let problem = error(
+                        attribute.name,
+                        format!("this tag has `{}` twice", local_name(name)),
+                    );
+                    self.reader
+                        .reject(problem.with_fix(self.reader.removal(attribute)));
                 }
                 Name::Word(word) => own.words.push((word, attribute)),
                 Name::Term(term) => own.properties.push((term, attribute)),
@@ -175,8 +207,12 @@ impl<'a> Lowering<'_, 'a, '_> {
         let name = match (&*namespace, local) {
             ("", _) => return self.element_without_namespace(span),
             (ITS_NAMESPACE, "dir") if is_attribute => return Name::Direction,
-            (ITS_NAMESPACE, "version") | (XML_NAMESPACE, _) if is_attribute => return Name::Ignored,
-            (rdf::NAMESPACE, _) if Word::named(local).is_some() => Word::named(local).map_or(Name::Broken, Name::Word),
+            (ITS_NAMESPACE, "version") | (XML_NAMESPACE, _) if is_attribute => {
+                return Name::Ignored;
+            }
+            (rdf::NAMESPACE, _) if Word::named(local).is_some() => {
+                Word::named(local).map_or(Name::Broken, Name::Word)
+            }
             _ => Name::Term(self.reader.out.terms.iri(&[&namespace, local].concat())),
         };
         if is_sound && ![ITS_NAMESPACE, XML_NAMESPACE].contains(&&*namespace) {
@@ -188,16 +224,22 @@ impl<'a> Lowering<'_, 'a, '_> {
     fn element_without_namespace(&mut self, span: Span) -> Name {
         let name = self.reader.slice(span);
         if self.reader.out.environment.prefix("").is_none() {
-            let message =
-                format!("`<{name}>` is in no namespace; give it a prefix, or declare a default one with `xmlns`");
-            let key = if self.reader.is_rejected || self.reader.out.environment.xml.may_lack_prefixes {
-                None
-            } else {
-                Some("xmlns")
-            };
-            key.into_iter().for_each(|key| self.reader.report_once(key, error(span, message.clone())));
+            let message = format!(
+                "`<{name}>` is in no namespace; give it a prefix, or declare a default one with `xmlns`"
+            );
+            let key =
+                if self.reader.is_rejected || self.reader.out.environment.xml.may_lack_prefixes {
+                    None
+                } else {
+                    Some("xmlns")
+                };
+            key.into_iter()
+                .for_each(|key| self.reader.report_once(key, error(span, message.clone())));
         } else if !self.reader.out.environment.xml.may_lack_prefixes {
-            self.reader.report(error(span, format!("`<{name}>` is in no namespace; give it a prefix")));
+            self.reader.report(error(
+                span,
+                format!("`<{name}>` is in no namespace; give it a prefix"),
+            ));
         }
         self.reader.is_rejected = true;
         Name::Broken
@@ -205,28 +247,47 @@ impl<'a> Lowering<'_, 'a, '_> {
 
     fn unqualified_attribute(&mut self, span: Span) -> Name {
         let name = self.reader.slice(span);
-        let is_declared = self.reader.namespace("rdf").is_some_and(|namespace| &*namespace == rdf::NAMESPACE);
-        let meaning = if name == "type" { Some(Name::Term(rdf::TYPE)) } else { Word::named(name).map(Name::Word) };
-        let fix: Option<Fix> = (is_declared && meaning.is_some()).then(|| rewrite(span, &format!("rdf:{name}")));
+        let is_declared = self
+            .reader
+            .namespace("rdf")
+            .is_some_and(|namespace| &*namespace == rdf::NAMESPACE);
+        let meaning = if name == "type" {
+            Some(Name::Term(rdf::TYPE))
+        } else {
+            Word::named(name).map(Name::Word)
+        };
+        let fix: Option<Fix> =
+            (is_declared && meaning.is_some()).then(|| rewrite(span, &format!("rdf:{name}")));
         if matches!(name, "about" | "ID" | "resource" | "parseType" | "type") {
-            let message = format!("`{name}` without a prefix is the RDF of 1999; write `rdf:{name}`");
+            let message =
+                format!("`{name}` without a prefix is the RDF of 1999; write `rdf:{name}`");
             self.reader.report(Finding {
                 fixes: fix.into_iter().collect(),
                 ..Finding::new(Code::LegacySyntax, span, message)
             });
         } else {
             let problem = error(span, format!("the attribute `{name}` needs a prefix"));
-            let language = (name == "lang" || name == "base").then(|| rewrite(span, &format!("xml:{name}")));
-            self.reader.reject(Finding { fixes: fix.or(language).into_iter().collect(), ..problem });
+            let language =
+                (name == "lang" || name == "base").then(|| rewrite(span, &format!("xml:{name}")));
+            self.reader.reject(Finding {
+                fixes: fix.or(language).into_iter().collect(),
+                ..problem
+            });
         }
         meaning.unwrap_or(Name::Broken)
     }
 
     fn direction(&mut self, attribute: Attribute) -> Option<Direction> {
-        let value = self.reader.value(attribute).filter(|value| !value.is_empty())?;
+        let value = self
+            .reader
+            .value(attribute)
+            .filter(|value| !value.is_empty())?;
         let direction = Direction::from_name(&value);
         if direction.is_none() {
-            self.reader.report(error(attribute.value, "a text's direction is `ltr` or `rtl`"));
+            self.reader.report(error(
+                attribute.value,
+                "a text's direction is `ltr` or `rtl`",
+            ));
         }
         direction
     }

@@ -8,7 +8,12 @@ use crate::xml::{Holds, local_name};
 use crate::{Cursor, Proposal, Slot, Spelling, TermSort};
 
 /// A label, what it is, its text, and the prefixes that the text uses.
-type Snippet = (&'static str, &'static str, &'static str, &'static [&'static str]);
+type Snippet = (
+    &'static str,
+    &'static str,
+    &'static str,
+    &'static [&'static str],
+);
 
 const FILE: &str = "<rdf:RDF xmlns:rdf=\"http://www.w3.org/1999/02/22-rdf-syntax-ns#\"\n\
     \t\txmlns:rdfs=\"http://www.w3.org/2000/01/rdf-schema#\"\n\t\txmlns:owl=\"http://www.w3.org/2002/07/owl#\"\n\
@@ -45,7 +50,12 @@ const NODES: &[Snippet] = &[
 ];
 
 const VALUES: &[Snippet] = &[
-    ("rdf:Description", "a blank node", "<rdf:Description>\n\t$0\n</rdf:Description>", &["rdf"]),
+    (
+        "rdf:Description",
+        "a blank node",
+        "<rdf:Description>\n\t$0\n</rdf:Description>",
+        &["rdf"],
+    ),
     (
         "restriction",
         "the things with some value of a class",
@@ -102,25 +112,40 @@ pub(super) fn cursor(place: &Place<'_>) -> Option<Cursor> {
         }
         At::Content if is_property || (holds == Holds::Value && is_in_text(place)) => None,
         At::Content => Some(place.offer(node_snippets(place))),
-        At::ElementName { .. } if is_property => {
-            Some(about(place, open.last(), place.cursor(Slot::Predicate, Spelling::XmlName)))
-        }
+        At::ElementName { .. } if is_property => Some(about(
+            place,
+            open.last(),
+            place.cursor(Slot::Predicate, Spelling::XmlName),
+        )),
         At::ElementName { .. } => {
             let cursor = place.cursor(Slot::Object, Spelling::XmlName);
-            Some(Cursor { predicate: Some(rdf::TYPE), proposals: node_snippets(place), ..cursor })
+            Some(Cursor {
+                predicate: Some(rdf::TYPE),
+                proposals: node_snippets(place),
+                ..cursor
+            })
         }
-        At::AttributeName { element, .. } => Some(place.offer(place.attribute_proposals(match is_property {
-            _ if place.tag(element).local_name() == "RDF" => ROOT_ATTRIBUTES,
-            true => PROPERTY_ATTRIBUTES,
-            false => NODE_ATTRIBUTES,
-        }))),
+        At::AttributeName { element, .. } => {
+            Some(place.offer(place.attribute_proposals(match is_property {
+                _ if place.tag(element).local_name() == "RDF" => ROOT_ATTRIBUTES,
+                true => PROPERTY_ATTRIBUTES,
+                false => NODE_ATTRIBUTES,
+            })))
+        }
         At::Value { element, name } => match local_name(&place.text[name.range()]) {
             "datatype" => Some(place.cursor(Slot::Sorted(TermSort::Datatype), Spelling::XmlIri)),
-            "parseType" => Some(place.offer(PARSE_TYPES.map(|(word, detail)| Proposal::word(word, detail)))),
+            "parseType" => {
+                Some(place.offer(PARSE_TYPES.map(|(word, detail)| Proposal::word(word, detail))))
+            }
             "resource" => Some(object(place, open.last(), element)),
-            "type" => Some(Cursor { predicate: Some(rdf::TYPE), ..place.cursor(Slot::Object, Spelling::XmlIri) }),
+            "type" => Some(Cursor {
+                predicate: Some(rdf::TYPE),
+                ..place.cursor(Slot::Object, Spelling::XmlIri)
+            }),
             "about" => Some(match open {
-                [.., node, property] if property.holds == Holds::Value => object(place, Some(node), property),
+                [.., node, property] if property.holds == Holds::Value => {
+                    object(place, Some(node), property)
+                }
                 [.., _, _] => place.cursor(Slot::Object, Spelling::XmlIri),
                 _ => place.cursor(Slot::Subject, Spelling::XmlIri),
             }),
@@ -132,19 +157,28 @@ pub(super) fn cursor(place: &Place<'_>) -> Option<Cursor> {
 /// Whether the cursor is in a literal, and not on a line of its own where a node may start.
 fn is_in_text(place: &Place<'_>) -> bool {
     let before = &place.text[..place.word.start as usize];
-    !before.trim_end().ends_with('>') || !before.trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
+    !before.trim_end().ends_with('>')
+        || !before.trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
 }
 
 fn node_snippets(place: &Place<'_>) -> Vec<Proposal> {
     let snippets = if place.open.is_empty() { NODES } else { VALUES };
     let proposal = |&(label, detail, text, prefixes): &Snippet| {
-        place.element_snippet(label, detail, text).map(|proposal| Proposal { prefixes, ..proposal })
+        place
+            .element_snippet(label, detail, text)
+            .map(|proposal| Proposal {
+                prefixes,
+                ..proposal
+            })
     };
     snippets.iter().filter_map(proposal).collect()
 }
 
 fn object(place: &Place<'_>, node: Option<&Open>, property: &Open) -> Cursor {
-    let cursor = Cursor { predicate: named_term(place, property), ..place.cursor(Slot::Object, Spelling::XmlIri) };
+    let cursor = Cursor {
+        predicate: named_term(place, property),
+        ..place.cursor(Slot::Object, Spelling::XmlIri)
+    };
     about(place, node, cursor)
 }
 
@@ -152,15 +186,26 @@ fn object(place: &Place<'_>, node: Option<&Open>, property: &Open) -> Cursor {
 fn about(place: &Place<'_>, node: Option<&Open>, mut cursor: Cursor) -> Cursor {
     let Some(node) = node else { return cursor };
     let value_of = |element: &Open, names: &[&str]| {
-        let attribute = names.iter().find_map(|name| place.tag(element).attribute(name))?;
-        place.term_at(attribute.value, |_, spelling| spelling != Spelling::Implicit)
+        let attribute = names
+            .iter()
+            .find_map(|name| place.tag(element).attribute(name))?;
+        place.term_at(attribute.value, |_, spelling| {
+            spelling != Spelling::Implicit
+        })
     };
     cursor.subject = value_of(node, &["rdf:about", "rdf:ID", "rdf:nodeID"])
         .or_else(|| place.term_at(node.name, |term, _| term.is_blank()));
     let is_typed = place.tag(node).attribute("rdf:parseType").is_none();
-    let stated = node.children.iter().filter(|child| place.tag(child).name == "rdf:type");
-    cursor.subject_types.extend(named_term(place, node).filter(|_| is_typed));
-    cursor.subject_types.extend(stated.filter_map(|child| value_of(child, &["rdf:resource"])));
+    let stated = node
+        .children
+        .iter()
+        .filter(|child| place.tag(child).name == "rdf:type");
+    cursor
+        .subject_types
+        .extend(named_term(place, node).filter(|_| is_typed));
+    cursor
+        .subject_types
+        .extend(stated.filter_map(|child| value_of(child, &["rdf:resource"])));
     cursor
 }
 

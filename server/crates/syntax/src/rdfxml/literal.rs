@@ -9,7 +9,11 @@ use crate::xml::{Element, Kind, Part, Reader};
 
 /// The content of `element` as the text of an `rdf:XMLLiteral`.
 pub(super) fn canonical(reader: &mut Reader<'_, '_>, element: Element<'_>) -> String {
-    let mut literal = Literal { reader, text: String::new(), declared: FxHashMap::default() };
+    let mut literal = Literal {
+        reader,
+        text: String::new(),
+        declared: FxHashMap::default(),
+    };
     literal.content(element);
     literal.text
 }
@@ -27,9 +31,18 @@ impl Literal<'_, '_, '_> {
             match part {
                 Part::Element(child) => self.element(child),
                 Part::Other(item) if matches!(item.kind, Kind::Comment | Kind::Instruction) => {
-                    self.text.push_str(&self.reader.slice(item.span).replace("\r\n", "\n").replace('\r', "\n"));
+                    self.text.push_str(
+                        &self
+                            .reader
+                            .slice(item.span)
+                            .replace("\r\n", "\n")
+                            .replace('\r', "\n"),
+                    );
                 }
-                _ => self.text.push_str(&escaped(&self.reader.text_of_part(part).unwrap_or_default(), false)),
+                _ => self.text.push_str(&escaped(
+                    &self.reader.text_of_part(part).unwrap_or_default(),
+                    false,
+                )),
             }
         }
     }
@@ -41,37 +54,67 @@ impl Literal<'_, '_, '_> {
         self.reader.check_expanded_names(written);
         let (name, mut attributes) = (self.reader.slice(span), Vec::new());
         let prefix_of = |name| str::split_once(name, ':').map_or("", |(prefix, _)| prefix);
-        let mut used = Vec::from_iter(self.reader.expand_name(span, false).ok().map(|it| (prefix_of(name), it.0)));
+        let mut used = Vec::from_iter(
+            self.reader
+                .expand_name(span, false)
+                .ok()
+                .map(|it| (prefix_of(name), it.0)),
+        );
         for &attribute in written {
             let name = self.reader.slice(attribute.name);
             if name != "xmlns"
                 && !name.starts_with("xmlns:")
                 && let Ok((namespace, local)) = self.reader.expand_name(attribute.name, true)
             {
-                used.extend((!["", "xml"].contains(&prefix_of(name))).then(|| (prefix_of(name), namespace.clone())));
-                attributes.push((namespace, local, name, self.reader.value(attribute).unwrap_or_default()));
+                used.extend(
+                    (!["", "xml"].contains(&prefix_of(name)))
+                        .then(|| (prefix_of(name), namespace.clone())),
+                );
+                attributes.push((
+                    namespace,
+                    local,
+                    name,
+                    self.reader.value(attribute).unwrap_or_default(),
+                ));
             }
         }
         used.sort();
         used.dedup();
         used.retain(|(prefix, namespace)| {
-            **namespace != *self.declared.get(prefix).and_then(|stack| stack.last()).map_or("", |known| known)
+            **namespace
+                != *self
+                    .declared
+                    .get(prefix)
+                    .and_then(|stack| stack.last())
+                    .map_or("", |known| known)
         });
         attributes.sort();
 
         self.text.extend(["<", name]);
         for (prefix, namespace) in &used {
             let colon = if prefix.is_empty() { "" } else { ":" };
-            self.text.extend([" xmlns", colon, prefix, "=\"", &escaped(namespace, true), "\""]);
-            self.declared.entry(prefix).or_default().push(namespace.clone());
+            self.text.extend([
+                " xmlns",
+                colon,
+                prefix,
+                "=\"",
+                &escaped(namespace, true),
+                "\"",
+            ]);
+            self.declared
+                .entry(prefix)
+                .or_default()
+                .push(namespace.clone());
         }
         for (_, _, name, value) in &attributes {
-            self.text.extend([" ", name, "=\"", &escaped(value, true), "\""]);
+            self.text
+                .extend([" ", name, "=\"", &escaped(value, true), "\""]);
         }
         self.text.push('>');
         self.content(element);
         self.text.extend(["</", name, ">"]);
-        used.iter().for_each(|(prefix, _)| _ = self.declared.get_mut(prefix).and_then(Vec::pop));
+        used.iter()
+            .for_each(|(prefix, _)| _ = self.declared.get_mut(prefix).and_then(Vec::pop));
         self.reader.unbind(bindings);
     }
 }

@@ -68,7 +68,9 @@ impl Dialect for RdfXml {
 
     fn is_misplaced(parent: Holds, siblings: u32, tag: Tag<'_>) -> bool {
         match parent {
-            Holds::Properties => tag.name == "rdf:Description" || tag.attribute("rdf:about").is_some(),
+            Holds::Properties => {
+                tag.name == "rdf:Description" || tag.attribute("rdf:about").is_some()
+            }
             Holds::Value => siblings > 0,
             Holds::Nothing => true,
             Holds::Nodes | Holds::Anything => false,
@@ -80,7 +82,8 @@ impl Dialect for RdfXml {
     }
 
     fn is_keyword(name: &str, _: bool) -> bool {
-        name.strip_prefix("rdf:").is_some_and(|local| attributes::Word::named(local).is_some())
+        name.strip_prefix("rdf:")
+            .is_some_and(|local| attributes::Word::named(local).is_some())
     }
 
     fn prefix_in(_: &str, _: &str) -> Option<usize> {
@@ -107,7 +110,9 @@ impl Dialect for RdfXml {
             Spelling::XmlIri => Some(spell_value(iri, environment)),
             Spelling::Prefixed => spell_prefixed(iri, environment),
             Spelling::XmlId => {
-                let fragment = iri.strip_prefix(environment.base.as_ref()?.split('#').next()?)?.strip_prefix('#')?;
+                let fragment = iri
+                    .strip_prefix(environment.base.as_ref()?.split('#').next()?)?
+                    .strip_prefix('#')?;
                 is_local_name(fragment).then(|| fragment.into())
             }
             _ => None,
@@ -116,14 +121,34 @@ impl Dialect for RdfXml {
 
     fn declare_prefix(document: &Document, name: &str, namespace: &str) -> Option<TextEdit> {
         let (root_name, attributes) = root_tag(document)?;
-        let declarations: Vec<_> =
-            attributes.iter().filter(|it| document.slice(it.1.name).starts_with("xmlns")).collect();
-        let new_name = if name.is_empty() { "xmlns".into() } else { format!("xmlns:{name}") };
-        let names: Vec<_> = declarations.iter().map(|it| document.slice(it.1.name)).collect();
-        let before = if names.is_sorted() { names.partition_point(|known| **known < *new_name) } else { names.len() };
-        let at = declarations.get(before.saturating_sub(1)).map_or(root_name.end, |it| it.1.span.end);
-        let space = declarations.last().map_or(" ".into(), |it| document.slice(it.0));
-        Some(TextEdit::insert(at, format!("{space}{new_name}=\"{}\"", escaped(namespace, true))))
+        let declarations: Vec<_> = attributes
+            .iter()
+            .filter(|it| document.slice(it.1.name).starts_with("xmlns"))
+            .collect();
+        let new_name = if name.is_empty() {
+            "xmlns".into()
+        } else {
+            format!("xmlns:{name}")
+        };
+        let names: Vec<_> = declarations
+            .iter()
+            .map(|it| document.slice(it.1.name))
+            .collect();
+        let before = if names.is_sorted() {
+            names.partition_point(|known| **known < *new_name)
+        } else {
+            names.len()
+        };
+        let at = declarations
+            .get(before.saturating_sub(1))
+            .map_or(root_name.end, |it| it.1.span.end);
+        let space = declarations
+            .last()
+            .map_or(" ".into(), |it| document.slice(it.0));
+        Some(TextEdit::insert(
+            at,
+            format!("{space}{new_name}=\"{}\"", escaped(namespace, true)),
+        ))
     }
 
     /// A repeated `rdf:ID` becomes `rdf:about` on a node, and is dropped from a property.
@@ -134,12 +159,27 @@ impl Dialect for RdfXml {
         let before = document.slice(Span::new(value.start.saturating_sub(100), value.start));
         let offset = |index: usize| value.start - (before.len() - index) as u32;
         let word = before.rfind("ID")?;
-        if document.statements_near(value).any(|it| is_id(it.subject) && it.predicate.term == rdf::PREDICATE) {
-            let attribute = Span::new(offset(before[..word].rfind(char::is_whitespace)?), value.end + 1);
-            return Some(Fix::suggested("Remove `rdf:ID`", [TextEdit::delete(attribute)]));
+        if document
+            .statements_near(value)
+            .any(|it| is_id(it.subject) && it.predicate.term == rdf::PREDICATE)
+        {
+            let attribute = Span::new(
+                offset(before[..word].rfind(char::is_whitespace)?),
+                value.end + 1,
+            );
+            return Some(Fix::suggested(
+                "Remove `rdf:ID`",
+                [TextEdit::delete(attribute)],
+            ));
         }
         let name = Span::new(offset(word), offset(word + "ID".len()));
-        Some(Fix::suggested("Use `rdf:about`", [TextEdit::replace(name, "about"), TextEdit::insert(value.start, "#")]))
+        Some(Fix::suggested(
+            "Use `rdf:about`",
+            [
+                TextEdit::replace(name, "about"),
+                TextEdit::insert(value.start, "#"),
+            ],
+        ))
     }
 
     fn print_statement(
@@ -151,9 +191,13 @@ impl Dialect for RdfXml {
         let (terms, triple) = (document.terms(), quad.triple);
         let name = |term: Term| spell_name(terms.as_iri(term)?, environment);
         let value = |term: Term| Some(spell_value(terms.as_iri(term)?, environment).into());
-        let (prefix, _) = environment.prefixes().filter(|it| it.1 == rdf::NAMESPACE && !it.0.is_empty()).min()?;
+        let (prefix, _) = environment
+            .prefixes()
+            .filter(|it| it.1 == rdf::NAMESPACE && !it.0.is_empty())
+            .min()?;
         let [description, about, resource, datatype] =
-            ["Description", "about", "resource", "datatype"].map(|local| format!("{prefix}:{local}"));
+            ["Description", "about", "resource", "datatype"]
+                .map(|local| format!("{prefix}:{local}"));
         let subject = [(&*about, value(triple.subject)?)];
         if let Some(class) = name(triple.object).filter(|_| triple.predicate == rdf::TYPE) {
             printer.empty(&class, &subject);
@@ -172,7 +216,8 @@ impl Dialect for RdfXml {
                 Some(language) => ("xml:lang", language.into()),
                 None => (&*datatype, value(literal.datatype)?),
             });
-            let is_plain = literal.datatype == rdf_lsp_model::vocab::xsd::STRING && environment.xml.language.is_none();
+            let is_plain = literal.datatype == rdf_lsp_model::vocab::xsd::STRING
+                && environment.xml.language.is_none();
             attributes.truncate(attributes.len() - usize::from(is_plain));
             printer.leaf(&property, &attributes, literal.lexical);
         } else {

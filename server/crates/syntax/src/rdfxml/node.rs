@@ -20,7 +20,10 @@ pub(super) struct Lowering<'r, 'a, 'o> {
 
 impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
     pub fn new(reader: &'r mut Reader<'a, 'o>) -> Self {
-        Self { reader, quoted: None }
+        Self {
+            reader,
+            quoted: None,
+        }
     }
 
     /// 7.2.9 RDF
@@ -28,48 +31,82 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
         let outer = Scope::of(self.reader.out.environment);
         let own = self.attributes(root, outer, true);
         let scope = outer.with(&own);
-        after.base = scope.base.map(|base| Iri::parse_unchecked(Arc::from(base.as_str())));
-        (after.xml.language, after.xml.direction) = (scope.language.map(Arc::from), scope.direction);
+        after.base = scope
+            .base
+            .map(|base| Iri::parse_unchecked(Arc::from(base.as_str())));
+        (after.xml.language, after.xml.direction) =
+            (scope.language.map(Arc::from), scope.direction);
         after.xml.is_rdf_12 = scope.is_rdf_12;
-        self.reader.bindings().for_each(|(prefix, namespace)| after.set_prefix(prefix, namespace));
+        self.reader
+            .bindings()
+            .for_each(|(prefix, namespace)| after.set_prefix(prefix, namespace));
 
         let (tag, span) = (root.tag(), root.item().name);
         let prefix = tag.name.split_once(':').map_or("", |(prefix, _)| prefix);
         let declaration = tag.attribute(format!("xmlns:{prefix}").trim_end_matches(':'));
         match (self.name(span, false), declaration) {
             (Name::Term(_), Some(declaration)) if tag.local_name() == "RDF" => {
-                let problem = error(declaration.value, format!("RDF's namespace is `{}`", rdf::NAMESPACE));
-                self.reader.reject(problem.with_fix(rewrite(declaration.value, rdf::NAMESPACE)));
+                let problem = error(
+                    declaration.value,
+                    format!("RDF's namespace is `{}`", rdf::NAMESPACE),
+                );
+                self.reader
+                    .reject(problem.with_fix(rewrite(declaration.value, rdf::NAMESPACE)));
                 after.set_prefix(prefix, rdf::NAMESPACE);
             }
             (Name::Word(Word::Root) | Name::Broken, _) => {}
-            _ => {
-                self.reader.reject(error(span, format!("the statements stand in `<rdf:RDF>`, not in `<{}>`", tag.name)))
-            }
+            _ => self.reader.reject(error(
+                span,
+                format!(
+                    "the statements stand in `<rdf:RDF>`, not in `<{}>`",
+                    tag.name
+                ),
+            )),
         }
-        let others = own.words.iter().map(|it| it.1).chain(own.properties.iter().map(|it| it.1));
+        let others = own
+            .words
+            .iter()
+            .map(|it| it.1)
+            .chain(own.properties.iter().map(|it| it.1));
         // XML Schema's hints are common on roots, and mean nothing to RDF.
         for attribute in others.filter(|it| !tag.text[it.name.range()].ends_with("chemaLocation")) {
-            let problem =
-                error(attribute.name, format!("`<{}>` takes no `{}`", tag.name, self.reader.slice(attribute.name)));
-            self.reader.report(problem.with_fix(self.reader.removal(attribute)));
+            let problem = error(
+                attribute.name,
+                format!(
+                    "`<{}>` takes no `{}`",
+                    tag.name,
+                    self.reader.slice(attribute.name)
+                ),
+            );
+            self.reader
+                .report(problem.with_fix(self.reader.removal(attribute)));
         }
         self.reader.unbind(own.bindings);
     }
 
     /// 7.2.11 nodeElement. Returns the mention of its subject.
-    pub fn node_element(&mut self, element: Element<'_>, outer: Scope<'_>, is_outermost: bool) -> Node {
+    pub fn node_element(
+        &mut self,
+        element: Element<'_>,
+        outer: Scope<'_>,
+        is_outermost: bool,
+    ) -> Node {
         let own = self.attributes(element, outer, false);
         let (scope, item) = (outer.with(&own), element.item());
         let name = self.name(item.name, false);
         match name {
-            Name::Word(Word::Description | Word::Annotation | Word::AnnotationNodeId | Word::Version) => {}
+            Name::Word(
+                Word::Description | Word::Annotation | Word::AnnotationNodeId | Word::Version,
+            ) => {}
             Name::Word(word) => self.reject_word(word, item.name, "a node"),
             _ => {}
         }
         let subject = self.subject(element, &own, scope);
         if let Name::Term(class) = name {
-            let predicate = self.reader.out.mention(rdf::TYPE, item.name, Spelling::Implicit);
+            let predicate = self
+                .reader
+                .out
+                .mention(rdf::TYPE, item.name, Spelling::Implicit);
             let object = self.element_name(class, element);
             self.state(subject, predicate, object);
         }
@@ -80,12 +117,22 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
     }
 
     /// 7.2.13 propertyEltList
-    pub fn property_elements(&mut self, subject: Node, element: Element<'_>, scope: Scope<'_>, is_outermost: bool) {
+    pub fn property_elements(
+        &mut self,
+        subject: Node,
+        element: Element<'_>,
+        scope: Scope<'_>,
+        is_outermost: bool,
+    ) {
         let (was_rejected, mut members) = (self.reader.is_rejected, 0);
         for part in element.parts() {
             match part {
-                Part::Element(property) => self.property_element(subject, property, scope, &mut members),
-                _ => self.reader.forbid_text(part, "directly in a node; put it in a property element"),
+                Part::Element(property) => {
+                    self.property_element(subject, property, scope, &mut members)
+                }
+                _ => self
+                    .reader
+                    .forbid_text(part, "directly in a node; put it in a property element"),
             }
             // A mistake in one property says nothing about the next.
             self.reader.is_rejected &= was_rejected || !is_outermost;
@@ -95,14 +142,26 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
     /// 7.2.25 propertyAttr
     pub fn property_attributes(&mut self, subject: Node, own: &Attributes<'_>, scope: Scope<'_>) {
         for &(property, attribute) in &own.properties {
-            let predicate = self.reader.out.mention(property, attribute.name, Spelling::XmlName);
+            let predicate = self
+                .reader
+                .out
+                .mention(property, attribute.name, Spelling::XmlName);
             let object = if property == rdf::TYPE {
                 self.iri(attribute, scope)
             } else {
-                let literal = self.reader.value(attribute).map(|text| self.plain_literal(&text, scope));
-                literal.map(|literal| self.reader.out.mention(literal, attribute.value, Spelling::Literal))
+                let literal = self
+                    .reader
+                    .value(attribute)
+                    .map(|text| self.plain_literal(&text, scope));
+                literal.map(|literal| {
+                    self.reader
+                        .out
+                        .mention(literal, attribute.value, Spelling::Literal)
+                })
             };
-            object.into_iter().for_each(|object| self.state(subject, predicate, object));
+            object
+                .into_iter()
+                .for_each(|object| self.state(subject, predicate, object));
         }
     }
 
@@ -110,7 +169,11 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
         let out = &mut *self.reader.out;
         match &mut self.quoted {
             Some(quoted) => {
-                quoted.push(Triple::new(out.get(subject).term, out.get(predicate).term, out.get(object).term));
+                quoted.push(Triple::new(
+                    out.get(subject).term,
+                    out.get(predicate).term,
+                    out.get(object).term,
+                ));
                 out.quote(subject, predicate, object);
             }
             None => out.assert(subject, predicate, object, None),
@@ -119,15 +182,23 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
 
     /// Mentions `term` in both of the element's tags, and returns the first mention.
     pub fn element_name(&mut self, term: Term, element: Element<'_>) -> Node {
-        let node = self.reader.out.mention(term, element.item().name, Spelling::XmlName);
-        element.item().end_name.inspect(|&name| _ = self.reader.out.mention(term, name, Spelling::XmlEndTag));
+        let node = self
+            .reader
+            .out
+            .mention(term, element.item().name, Spelling::XmlName);
+        element
+            .item()
+            .end_name
+            .inspect(|&name| _ = self.reader.out.mention(term, name, Spelling::XmlEndTag));
         node
     }
 
     pub fn plain_literal(&self, text: &str, scope: Scope<'_>) -> Term {
         let terms = self.reader.out.terms;
         match scope.language {
-            Some(language) => terms.tagged(text, language, scope.direction.filter(|_| scope.is_rdf_12)),
+            Some(language) => {
+                terms.tagged(text, language, scope.direction.filter(|_| scope.is_rdf_12))
+            }
             None => terms.string(text),
         }
     }
@@ -139,23 +210,37 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
 
     pub fn iri(&mut self, attribute: Attribute, scope: Scope<'_>) -> Option<Node> {
         let term = self.reader.iri_of(attribute, scope.base)?;
-        Some(self.reader.out.mention(term, attribute.value, Spelling::XmlIri))
+        Some(
+            self.reader
+                .out
+                .mention(term, attribute.value, Spelling::XmlIri),
+        )
     }
 
     /// 7.2.22 idAttr
     pub fn id(&mut self, attribute: Attribute, scope: Scope<'_>, is_node: bool) -> Option<Node> {
         let reference = format!("#{}", self.label(attribute, is_node)?);
-        let iri = self.reader.resolve(&reference, attribute.value, scope.base)?;
+        let iri = self
+            .reader
+            .resolve(&reference, attribute.value, scope.base)?;
         let term = self.reader.out.terms.iri(&iri);
         self.reader.out.claim(term, attribute.value);
-        Some(self.reader.out.mention(term, attribute.value, Spelling::XmlId))
+        Some(
+            self.reader
+                .out
+                .mention(term, attribute.value, Spelling::XmlId),
+        )
     }
 
     /// 7.2.23 nodeIdAttr
     pub fn labelled(&mut self, attribute: Attribute) -> Option<Node> {
         let label = self.label(attribute, false)?;
         let term = self.reader.out.labelled(&label);
-        Some(self.reader.out.mention(term, attribute.value, Spelling::XmlNodeId))
+        Some(
+            self.reader
+                .out
+                .mention(term, attribute.value, Spelling::XmlNodeId),
+        )
     }
 
     /// Reports a word of the syntax where it cannot stand.
@@ -177,16 +262,29 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
 
     /// Reports the second of two attributes that exclude each other.
     pub fn reject_pair(&mut self, first: Attribute, second: Attribute, reason: &str) {
-        let (one, other) = (self.reader.slice(first.name), self.reader.slice(second.name));
-        let problem = error(second.name, format!("`{other}` cannot stand beside `{one}`: {reason}"));
-        self.reader.reject(problem.with_fix(self.reader.removal(second)).with_fix(self.reader.removal(first)));
+        let (one, other) = (
+            self.reader.slice(first.name),
+            self.reader.slice(second.name),
+        );
+        let problem = error(
+            second.name,
+            format!("`{other}` cannot stand beside `{one}`: {reason}"),
+        );
+        self.reader.reject(
+            problem
+                .with_fix(self.reader.removal(second))
+                .with_fix(self.reader.removal(first)),
+        );
     }
 
     /// The fix that gives an attribute another name of RDF's.
     pub fn renaming(&self, attribute: Attribute, local: &str) -> Fix {
         let name = self.reader.slice(attribute.name);
         let new_name = [&name[..name.len() - local_name(name).len()], local].concat();
-        Fix { safe: false, ..rewrite(attribute.name, &new_name) }
+        Fix {
+            safe: false,
+            ..rewrite(attribute.name, &new_name)
+        }
     }
 
     fn subject(&mut self, element: Element<'_>, own: &Attributes<'_>, scope: Scope<'_>) -> Node {
@@ -197,17 +295,35 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
                 (Word::About | Word::Id | Word::NodeId, Some(first)) => {
                     self.reject_pair(first, attribute, "a node has one name")
                 }
-                (Word::About, None) => (subject, first) = (self.iri(attribute, scope), Some(attribute)),
-                (Word::Id, None) => (subject, first) = (self.id(attribute, scope, true), Some(attribute)),
-                (Word::NodeId, None) => (subject, first) = (self.labelled(attribute), Some(attribute)),
+                (Word::About, None) => {
+                    (subject, first) = (self.iri(attribute, scope), Some(attribute))
+                }
+                (Word::Id, None) => {
+                    (subject, first) = (self.id(attribute, scope, true), Some(attribute))
+                }
+                (Word::NodeId, None) => {
+                    (subject, first) = (self.labelled(attribute), Some(attribute))
+                }
                 (Word::Resource, None)
-                    if own.words.len() == 1 && !element.tag().local_name().starts_with(char::is_lowercase) =>
+                    if own.words.len() == 1
+                        && !element.tag().local_name().starts_with(char::is_lowercase) =>
                 {
-                    let problem = error(attribute.name, format!("a node is named with `rdf:about`, not `{name}`"));
-                    self.reader.report(problem.with_fix(self.renaming(attribute, "about")));
+                    let problem = error(
+                        attribute.name,
+                        format!("a node is named with `rdf:about`, not `{name}`"),
+                    );
+                    self.reader
+                        .report(problem.with_fix(self.renaming(attribute, "about")));
                     subject = self.iri(attribute, scope);
                 }
-                (Word::Resource | Word::Datatype | Word::ParseType | Word::Annotation | Word::AnnotationNodeId, _) => {
+                (
+                    Word::Resource
+                    | Word::Datatype
+                    | Word::ParseType
+                    | Word::Annotation
+                    | Word::AnnotationNodeId,
+                    _,
+                ) => {
                     let message = format!(
                         "`{name}` belongs on a property, and `<{}>` stands where a node must",
                         element.tag().name
@@ -226,26 +342,50 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
         if is_local_name(&value) {
             return Some(value.into());
         }
-        let (name, written) = (self.reader.slice(attribute.name), self.reader.slice(attribute.value));
+        let (name, written) = (
+            self.reader.slice(attribute.name),
+            self.reader.slice(attribute.value),
+        );
         let reason = match value.chars().find(|&letter| !continues_local_name(letter)) {
             Some(' ') => "cannot hold a space".into(),
             Some(letter) => format!("cannot hold `{letter}`"),
             None if value.is_empty() => "cannot be empty".into(),
             None => "starts with a letter or `_`".to_owned(),
         };
-        let mut problem = error(attribute.value, format!("the value of `{name}` must be an XML name, which {reason}"));
-        let bare = written.trim().trim_start_matches('#').trim_start_matches("_:");
-        let reference = if bare.contains(':') { bare.into() } else { format!("#{bare}") };
+        let mut problem = error(
+            attribute.value,
+            format!("the value of `{name}` must be an XML name, which {reason}"),
+        );
+        let bare = written
+            .trim()
+            .trim_start_matches('#')
+            .trim_start_matches("_:");
+        let reference = if bare.contains(':') {
+            bare.into()
+        } else {
+            format!("#{bare}")
+        };
         if is_local_name(bare) {
             problem.fixes.push(rewrite(attribute.value, bare));
         } else if may_be_about && !bare.is_empty() && oxiri::IriRef::parse(&*reference).is_ok() {
             let mut fix = self.renaming(attribute, "about");
-            fix.edits.push(TextEdit::replace(attribute.value, reference));
+            fix.edits
+                .push(TextEdit::replace(attribute.value, reference));
             problem.fixes.push(fix);
         } else if !bare.is_empty() {
-            let kept: String = bare.chars().map(|it| if continues_local_name(it) { it } else { '_' }).collect();
-            let mended = if is_local_name(&kept) { kept } else { format!("_{kept}") };
-            problem.fixes.push(Fix { safe: false, ..rewrite(attribute.value, &mended) });
+            let kept: String = bare
+                .chars()
+                .map(|it| if continues_local_name(it) { it } else { '_' })
+                .collect();
+            let mended = if is_local_name(&kept) {
+                kept
+            } else {
+                format!("_{kept}")
+            };
+            problem.fixes.push(Fix {
+                safe: false,
+                ..rewrite(attribute.value, &mended)
+            });
         }
         self.reader.report(problem);
         None

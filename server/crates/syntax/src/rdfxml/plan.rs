@@ -18,16 +18,25 @@ pub(super) struct Plan {
 impl Plan {
     pub fn new(terms: &Terms, triples: impl Iterator<Item = Triple>) -> Self {
         let (statements, uses, written, broken_cells) = Default::default();
-        let mut plan = Self { subjects: Vec::new(), statements, uses, written, broken_cells };
+        let mut plan = Self {
+            subjects: Vec::new(),
+            statements,
+            uses,
+            written,
+            broken_cells,
+        };
         for triple in triples {
             let statements = plan.statements.entry(triple.subject).or_default();
-            plan.subjects.extend(statements.is_empty().then_some(triple.subject));
+            plan.subjects
+                .extend(statements.is_empty().then_some(triple.subject));
             statements.push(triple);
             if triple.object.is_blank() {
                 *plan.uses.entry(triple.object).or_default() += 1;
             }
             let quoted = with_quoted(terms, triple).skip(1).flat_map(Triple::terms);
-            quoted.filter(|term| term.is_blank()).for_each(|blank| *plan.uses.entry(blank).or_default() += 2);
+            quoted
+                .filter(|term| term.is_blank())
+                .for_each(|blank| *plan.uses.entry(blank).or_default() += 2);
         }
         plan
     }
@@ -56,7 +65,8 @@ impl Plan {
         let (mut cells, mut items, mut cell) = (Vec::new(), Vec::new(), head);
         while cell != rdf::NIL {
             // A cell has one use, so a list can only run in a circle through its head.
-            let Some((item, rest)) = self.cell(cell).filter(|_| cells.is_empty() || cell != head) else {
+            let Some((item, rest)) = self.cell(cell).filter(|_| cells.is_empty() || cell != head)
+            else {
                 self.broken_cells.extend(cells);
                 return None;
             };
@@ -71,8 +81,14 @@ impl Plan {
     fn cell(&self, cell: Term) -> Option<(Term, Term)> {
         (self.can_nest(cell) && !self.broken_cells.contains(&cell)).then_some(())?;
         let pair: &[Triple; 2] = self.statements.get(&cell)?.as_slice().try_into().ok()?;
-        let value = |property| pair.iter().find(|triple| triple.predicate == property).map(|triple| triple.object);
-        value(rdf::FIRST).filter(|item| item.is_resource()).zip(value(rdf::REST))
+        let value = |property| {
+            pair.iter()
+                .find(|triple| triple.predicate == property)
+                .map(|triple| triple.object)
+        };
+        value(rdf::FIRST)
+            .filter(|item| item.is_resource())
+            .zip(value(rdf::REST))
     }
 }
 

@@ -112,7 +112,15 @@ pub(super) enum Flaw {
 
 impl Lexeme {
     pub fn new(kind: Kind, span: Span) -> Self {
-        Self { kind, role: Role::None, flaw: Flaw::None, breaks: 0, is_excused: false, indent: 0, span }
+        Self {
+            kind,
+            role: Role::None,
+            flaw: Flaw::None,
+            breaks: 0,
+            is_excused: false,
+            indent: 0,
+            span,
+        }
     }
 
     pub fn text(self, text: &str) -> &str {

@@ -27,7 +27,9 @@ pub(crate) use self::lower::State;
 use self::reader::Reader;
 use crate::builder::BlockBuilder;
 use crate::language::{Language, Source, Unit};
-use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Syntax, Token, WriteError};
+use crate::{
+    Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Syntax, Token, WriteError,
+};
 
 /// A longer block holds a huge statement. Its tree would take many times its size, and tree-sitter's time on some
 /// broken text grows with the square of its length.
@@ -57,20 +59,29 @@ impl Language for Family {
             kind => matches!(kind, Kind::Directive(..)),
         };
         // The unit is read again by itself, as `lower` will read it, so that the two cannot disagree.
-        let environment = (reader.is_repaired() || reader.lexemes.iter().any(is_change)).then(|| {
-            with_scratch(&text[..len], self.0, source, |lowering| {
-                self.recover(&text[..len], 0, lowering);
-                lowering.changed.take()
-            })
-        });
-        Unit { len, looked_at: reader.looked_at(), environment: environment.flatten() }
+        let environment =
+            (reader.is_repaired() || reader.lexemes.iter().any(is_change)).then(|| {
+                with_scratch(&text[..len], self.0, source, |lowering| {
+                    self.recover(&text[..len], 0, lowering);
+                    lowering.changed.take()
+                })
+            });
+        Unit {
+            len,
+            looked_at: reader.looked_at(),
+            environment: environment.flatten(),
+        }
     }
 
     fn lower(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
         // A graph's brace has its partner in another block, so its unit has no tree.
         let has_brace = self.0 == Syntax::TriG && text.ends_with(['{', '}']);
         let whole = &unit_ends[..unit_ends.len() - usize::from(has_brace)];
-        let valid_end = whole.last().copied().filter(|&end| self.lower_valid(&text[..end as usize], out)).unwrap_or(0);
+        let valid_end = whole
+            .last()
+            .copied()
+            .filter(|&end| self.lower_valid(&text[..end as usize], out))
+            .unwrap_or(0);
         let mut lowering = Lowering::new(text, self.0, out);
         let mut start = valid_end;
         for &end in unit_ends.iter().filter(|&&end| end > valid_end) {
@@ -99,7 +110,13 @@ impl Language for Family {
         editing::spell(self.0, iri, spelling, environment)
     }
 
-    fn declare_prefix(&self, document: &Document, name: &str, namespace: &str, offset: u32) -> Option<TextEdit> {
+    fn declare_prefix(
+        &self,
+        document: &Document,
+        name: &str,
+        namespace: &str,
+        offset: u32,
+    ) -> Option<TextEdit> {
         editing::declare_prefix(document, name, namespace, offset)
     }
 
@@ -120,8 +137,14 @@ impl Family {
     /// Lowers valid text in one go. If it has any error, nothing is kept: that is worded unit by unit.
     fn lower_valid(&self, text: &str, out: &mut BlockBuilder<'_>) -> bool {
         // `@keywords` changes what the tokens are.
-        let has_tree = !out.is_in_bulk && text.len() <= LARGEST_TREE_BYTES && out.environment.turtle.keywords.is_none();
-        let lexemes = if has_tree { tree::lexemes(text) } else { Reader::valid(text, self.0, out.source()) };
+        let has_tree = !out.is_in_bulk
+            && text.len() <= LARGEST_TREE_BYTES
+            && out.environment.turtle.keywords.is_none();
+        let lexemes = if has_tree {
+            tree::lexemes(text)
+        } else {
+            Reader::valid(text, self.0, out.source())
+        };
         let Some(lexemes) = lexemes else { return false };
         let checkpoint = out.checkpoint();
         let mut lowering = Lowering::new(text, self.0, out);
@@ -137,13 +160,25 @@ impl Family {
     fn recover(&self, unit: &str, start: u32, lowering: &mut Lowering<'_, '_, '_>) {
         let mut reader = Reader::all(unit, self.0, lowering.out.source());
         let shifted = |mut finding: Finding| {
-            let edits = finding.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
-            edits.chain([&mut finding.span]).for_each(|span| *span = span.shifted(start));
+            let edits = finding
+                .fixes
+                .iter_mut()
+                .flat_map(|fix| &mut fix.edits)
+                .map(|edit| &mut edit.span);
+            edits
+                .chain([&mut finding.span])
+                .for_each(|span| *span = span.shifted(start));
             finding
         };
         lowering.has_error = false;
-        reader.take_findings().into_iter().for_each(|finding| lowering.report(shifted(finding)));
-        reader.lexemes.iter_mut().for_each(|lexeme| lexeme.span = lexeme.span.shifted(start));
+        reader
+            .take_findings()
+            .into_iter()
+            .for_each(|finding| lowering.report(shifted(finding)));
+        reader
+            .lexemes
+            .iter_mut()
+            .for_each(|lexeme| lexeme.span = lexeme.span.shifted(start));
         lowering.lower(&reader.lexemes);
         if let Some(finding) = reader.take_excused().filter(|_| !lowering.has_error) {
             lowering.report(shifted(finding));
@@ -159,7 +194,11 @@ fn with_scratch<T>(
     work: impl FnOnce(&mut Lowering<'_, '_, '_>) -> T,
 ) -> T {
     let no_entities = AtomicU64::new(0);
-    work(&mut Lowering::new(text, syntax, &mut BlockBuilder::new(source, 0, &no_entities)))
+    work(&mut Lowering::new(
+        text,
+        syntax,
+        &mut BlockBuilder::new(source, 0, &no_entities),
+    ))
 }
 
 fn error(span: Span, message: impl Into<String>) -> Finding {

@@ -19,7 +19,8 @@ pub(crate) fn starts_label(character: char) -> bool {
 
 /// `PN_CHARS`
 pub(crate) fn continues_name(character: char) -> bool {
-    starts_label(character) || matches!(character, '-' | '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{203f}'..='\u{2040}')
+    starts_label(character)
+        || matches!(character, '-' | '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{203f}'..='\u{2040}')
 }
 
 /// `PN_PREFIX`, or nothing.
@@ -31,19 +32,27 @@ pub(crate) fn is_prefix(name: &str) -> bool {
 pub(crate) fn is_label(label: &str) -> bool {
     label.starts_with(starts_label)
         && !label.ends_with('.')
-        && label.chars().all(|character| character == '.' || continues_name(character))
+        && label
+            .chars()
+            .all(|character| character == '.' || continues_name(character))
 }
 
 /// Whether `IRIREF` excludes it.
 pub(crate) fn is_barred_from_iri(character: char) -> bool {
-    matches!(character, '\0'..=' ' | '<' | '>' | '"' | '{' | '}' | '|' | '^' | '`' | '\\')
+    matches!(
+        character,
+        '\0'..=' ' | '<' | '>' | '"' | '{' | '}' | '|' | '^' | '`' | '\\'
+    )
 }
 
 /// Whether the character at `offset` of a local name can stand there as it is.
 pub(crate) fn is_plain_in_local(local: &str, offset: usize, character: char) -> bool {
     match character {
         ':' => true,
-        '%' => local.as_bytes().get(offset + 1..offset + 3).is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit)),
+        '%' => local
+            .as_bytes()
+            .get(offset + 1..offset + 3)
+            .is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit)),
         '.' => offset > 0 && offset + 1 < local.len(),
         _ if offset == 0 => starts_label(character),
         _ => continues_name(character),
@@ -67,7 +76,13 @@ pub(crate) fn is_odd_space(character: char) -> bool {
     matches!(
         character,
         '\u{b}' | '\u{c}' | '\u{85}' | '\u{a0}' | '\u{2000}'
-            ..='\u{200b}' | '\u{2028}' | '\u{2029}' | '\u{202f}' | '\u{205f}' | '\u{2060}' | '\u{3000}'
+            ..='\u{200b}'
+                | '\u{2028}'
+                | '\u{2029}'
+                | '\u{202f}'
+                | '\u{205f}'
+                | '\u{2060}'
+                | '\u{3000}'
     )
 }
 
@@ -91,7 +106,9 @@ pub(crate) fn describe(character: char) -> String {
         '\u{feff}' => "a byte-order mark".into(),
         '–' => "an en dash (`–`)".into(),
         '—' => "an em dash (`—`)".into(),
-        _ if character.is_control() || is_odd_space(character) => format!("the character U+{:04X}", character as u32),
+        _ if character.is_control() || is_odd_space(character) => {
+            format!("the character U+{:04X}", character as u32)
+        }
         _ => format!("`{character}`"),
     }
 }
@@ -100,5 +117,8 @@ pub(crate) fn describe(character: char) -> String {
 pub(crate) fn quote(text: &str) -> String {
     let line = text.split(['\n', '\r']).next().unwrap_or_default();
     let shown: String = line.chars().take(48).collect();
-    format!("`{shown}{}`", if shown.len() < text.len() { "…" } else { "" })
+    format!(
+        "`{shown}{}`",
+        if shown.len() < text.len() { "…" } else { "" }
+    )
 }

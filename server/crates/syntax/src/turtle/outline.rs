@@ -8,8 +8,12 @@ use crate::{Token, TokenKind};
 
 pub(super) fn tokens(text: &str, lexemes: &[Lexeme]) -> Vec<Token> {
     let (mut tokens, mut end) = (Vec::new(), 0);
-    let comments =
-        |from, to| comments_in(text, Span::new(from, to)).map(|span| Token { kind: TokenKind::Comment, span });
+    let comments = |from, to| {
+        comments_in(text, Span::new(from, to)).map(|span| Token {
+            kind: TokenKind::Comment,
+            span,
+        })
+    };
     for lexeme in lexemes.iter().filter(|lexeme| !lexeme.span.is_empty()) {
         let mut span = lexeme.span;
         tokens.extend(comments(end, span.start));
@@ -22,7 +26,9 @@ pub(super) fn tokens(text: &str, lexemes: &[Lexeme]) -> Vec<Token> {
             Kind::String => TokenKind::String,
             Kind::Number => TokenKind::Number,
             Kind::LanguageTag => TokenKind::LanguageTag,
-            Kind::A | Kind::Boolean | Kind::Operator | Kind::Directive(..) | Kind::Graph => TokenKind::Keyword,
+            Kind::A | Kind::Boolean | Kind::Operator | Kind::Directive(..) | Kind::Graph => {
+                TokenKind::Keyword
+            }
             Kind::Has | Kind::Is | Kind::Of | Kind::Inverse | Kind::Id => TokenKind::Keyword,
             _ => continue,
         };
@@ -41,14 +47,19 @@ pub(super) fn regions(lexemes: &[Lexeme]) -> Vec<Span> {
         statement: Option<u32>,
         verb: Option<u32>,
     }
-    let (mut regions, mut outer, mut level, mut end) = (Vec::new(), Vec::new(), Level::default(), 0);
+    let (mut regions, mut outer, mut level, mut end) =
+        (Vec::new(), Vec::new(), Level::default(), 0);
     for lexeme in lexemes {
-        let mut finish = |start: &mut Option<u32>, end| regions.extend(start.take().map(|start| Span::new(start, end)));
+        let mut finish = |start: &mut Option<u32>, end| {
+            regions.extend(start.take().map(|start| Span::new(start, end)))
+        };
         let start = lexeme.span.start;
         if lexeme.role == Role::Subject || matches!(lexeme.kind, Kind::Directive(..)) {
             finish(&mut level.statement, end);
             level.statement = Some(start);
-        } else if lexeme.role == Role::Verb || matches!(lexeme.kind, Kind::Is | Kind::Has | Kind::Inverse) {
+        } else if lexeme.role == Role::Verb
+            || matches!(lexeme.kind, Kind::Is | Kind::Has | Kind::Inverse)
+        {
             level.verb = level.verb.or(Some(start));
         }
         match lexeme.kind {
@@ -58,7 +69,13 @@ pub(super) fn regions(lexemes: &[Lexeme]) -> Vec<Span> {
         match lexeme.kind {
             Kind::Dot => finish(&mut level.statement, lexeme.span.end),
             Kind::Open(_) if lexeme.role != Role::Graph => {
-                outer.push(std::mem::replace(&mut level, Level { bracket: Some(start), ..Level::default() }));
+                outer.push(std::mem::replace(
+                    &mut level,
+                    Level {
+                        bracket: Some(start),
+                        ..Level::default()
+                    },
+                ));
             }
             Kind::Close(_) => {
                 finish(&mut level.statement, end);

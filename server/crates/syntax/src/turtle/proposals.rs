@@ -4,7 +4,12 @@ use super::reader::{Expect, Position};
 use crate::{Environment, Proposal, Slot, Syntax};
 
 /// A label, a description, the prefixes used, and the text, in which `%` is the author's own prefix.
-type Snippet = (&'static str, &'static str, &'static [&'static str], &'static str);
+type Snippet = (
+    &'static str,
+    &'static str,
+    &'static [&'static str],
+    &'static str,
+);
 
 const STATEMENTS: [Snippet; 3] = [
     (
@@ -37,8 +42,17 @@ const RESTRICTION: Snippet = (
      owl:${2|someValuesFrom,allValuesFrom,hasValue|} ${3:owl:Thing}\n]",
 );
 
-pub(super) fn at(syntax: Syntax, slot: &Slot, position: Position, environment: &Environment) -> Vec<Proposal> {
-    let own = if environment.prefix("").is_none() && environment.prefix("ex").is_some() { "ex:" } else { ":" };
+pub(super) fn at(
+    syntax: Syntax,
+    slot: &Slot,
+    position: Position,
+    environment: &Environment,
+) -> Vec<Proposal> {
+    let own = if environment.prefix("").is_none() && environment.prefix("ex").is_some() {
+        "ex:"
+    } else {
+        ":"
+    };
     let snippet = |&(label, detail, prefixes, text): &Snippet| Proposal {
         prefixes,
         ..Proposal::snippet(label, detail, text.replace('%', own))
@@ -56,9 +70,18 @@ pub(super) fn at(syntax: Syntax, slot: &Slot, position: Position, environment: &
                     proposals.push(Proposal::word("PREFIX", "declares a prefix, as in SPARQL"));
                 }
                 if syntax == Syntax::TriG && !position.is_in_graph {
-                    proposals.push(snippet(&("GRAPH", "a named graph", &[], "GRAPH ${1:%name} {\n\t$0\n}")));
+                    proposals.push(snippet(&(
+                        "GRAPH",
+                        "a named graph",
+                        &[],
+                        "GRAPH ${1:%name} {\n\t$0\n}",
+                    )));
                 } else if syntax == Syntax::N3 {
-                    proposals.push(Proposal::snippet("rule", "what follows from what", "{ $1 } => { $2 } ."));
+                    proposals.push(Proposal::snippet(
+                        "rule",
+                        "what follows from what",
+                        "{ $1 } => { $2 } .",
+                    ));
                 }
             }
         }
@@ -66,7 +89,11 @@ pub(super) fn at(syntax: Syntax, slot: &Slot, position: Position, environment: &
         (Slot::Predicate, _) => {
             proposals.push(Proposal::word("a", "rdf:type"));
             if syntax == Syntax::N3 {
-                let operators = [("=>", "log:implies"), ("<=", "log:isImpliedBy"), ("=", "owl:sameAs")];
+                let operators = [
+                    ("=>", "log:implies"),
+                    ("<=", "log:isImpliedBy"),
+                    ("=", "owl:sameAs"),
+                ];
                 proposals.extend(operators.map(|(sign, meaning)| Proposal::word(sign, meaning)));
             }
         }

@@ -27,7 +27,12 @@ enum NodeKind {
 
 static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
     let language = Language::from(rdf_lsp_grammars::TURTLE);
-    let node = |id| node_kind(language.node_kind_for_id(id).unwrap_or_default(), language.node_kind_is_named(id));
+    let node = |id| {
+        node_kind(
+            language.node_kind_for_id(id).unwrap_or_default(),
+            language.node_kind_is_named(id),
+        )
+    };
     let role = |id| match language.field_name_for_id(id) {
         None => Role::None,
         Some("subject") => Role::Subject,
@@ -38,7 +43,11 @@ static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
     };
     let nodes = (0..language.node_kind_count() as u16).map(node).collect();
     let roles = (0..=language.field_count() as u16).map(role).collect();
-    Grammar { language, nodes, roles }
+    Grammar {
+        language,
+        nodes,
+        roles,
+    }
 });
 
 /// `None` unless `text` is whole statements that the grammar accepts.
@@ -55,10 +64,15 @@ pub(super) fn lexemes(text: &str) -> Option<Vec<Lexeme>> {
             role = grammar.roles[usize::from(cursor.field_id().map_or(0, u16::from))];
         }
         match kind {
-            NodeKind::Leaf(_) if !node.is_named() && splits_word(text, node.end_byte()) => return None,
+            NodeKind::Leaf(_) if !node.is_named() && splits_word(text, node.end_byte()) => {
+                return None;
+            }
             NodeKind::Leaf(kind) => {
                 let role = std::mem::replace(&mut role, Role::None);
-                lexemes.push(Lexeme { role, ..Lexeme::new(kind, node.byte_range().into()) });
+                lexemes.push(Lexeme {
+                    role,
+                    ..Lexeme::new(kind, node.byte_range().into())
+                });
             }
             NodeKind::Branch if cursor.goto_first_child() => continue,
             NodeKind::Branch | NodeKind::Comment => {}
@@ -101,7 +115,8 @@ mod tests {
 
     #[test]
     fn a_keyword_ends_only_where_its_word_does() {
-        let has_errors = |text| Document::parse(&Default::default(), Syntax::Turtle, "x:/", text).has_errors();
+        let has_errors =
+            |text| Document::parse(&Default::default(), Syntax::Turtle, "x:/", text).has_errors();
         assert!(has_errors("@prefixex: <x:> ."));
         assert!(!has_errors("@prefix:<x:>.@base<x:>."));
     }

@@ -29,19 +29,26 @@ pub(super) enum Frame {
 
 pub(super) fn lower<D: Dialect>(text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
     let starts = std::iter::once(&0).chain(unit_ends);
-    let mut units: Vec<Span> = starts.zip(unit_ends).map(|(&start, &end)| Span::new(start, end)).collect();
+    let mut units: Vec<Span> = starts
+        .zip(unit_ends)
+        .map(|(&start, &end)| Span::new(start, end))
+        .collect();
     let mut reader = Reader::new(text, out);
     let framing = units.pop_if(|unit| frame::<D>(text, *unit, reader.out.environment).is_some());
     let body = &text[..units.last().map_or(0, |unit| unit.end as usize)];
     let parsed = match reader.out.is_in_bulk || body.len() > MOST_GRAMMAR_BYTES {
-        true => {
-            Some(recover::<D>(body, (0..body.len()).into(), reader.out.options)).filter(|it| it.problems.is_empty())
-        }
+        true => Some(recover::<D>(
+            body,
+            (0..body.len()).into(),
+            reader.out.options,
+        ))
+        .filter(|it| it.problems.is_empty()),
         false => Tree::parse(body),
     };
     let parsed = parsed.filter(|tree| tree.is_cut_at(&unit_ends[..units.len()]));
     let most_levels = D::most_levels(reader.out.options.limits.nesting);
-    let parsed = parsed.filter(|tree| tree.items().len() <= most_levels || tree.depth() <= most_levels);
+    let parsed =
+        parsed.filter(|tree| tree.items().len() <= most_levels || tree.depth() <= most_levels);
     for unit in units {
         let before = reader.out.checkpoint();
         reader.has_stray_text = false;
@@ -61,7 +68,11 @@ pub(super) fn lower<D: Dialect>(text: &str, unit_ends: &[u32], out: &mut BlockBu
 pub(super) fn environment_after<D: Dialect>(unit: &str, source: Source<'_>) -> Option<Environment> {
     let expansion_left = AtomicU64::new(SCAN_EXPANSION_BYTES);
     let mut discarded = BlockBuilder::new(source, 0, &expansion_left);
-    read_unit::<D>(&mut Reader::new(unit, &mut discarded), (0..unit.len()).into(), false)
+    read_unit::<D>(
+        &mut Reader::new(unit, &mut discarded),
+        (0..unit.len()).into(),
+        false,
+    )
 }
 
 /// The error of a file that ends before its root does.
@@ -79,43 +90,80 @@ pub(super) fn unfinished_root(document: &Document) -> Option<Finding> {
     if document.is_damaged(content_end.saturating_sub(1)) {
         return None;
     } else if state.phase == Phase::Prolog {
-        return Some(error(Span::empty(content_end), "the file ends before its root element"));
+        return Some(error(
+            Span::empty(content_end),
+            "the file ends before its root element",
+        ));
     }
-    let opening =
-        document.declarations().filter(|it| it.kind == DeclarationKind::Opening).find(|it| *it.name == *state.root)?;
+    let opening = document
+        .declarations()
+        .filter(|it| it.kind == DeclarationKind::Opening)
+        .find(|it| *it.name == *state.root)?;
     let end_tag = format!("</{}>", state.root);
     let edit = TextEdit::insert(content_end, [document.line_end(), &end_tag].concat());
     let fix = Fix::suggested(format!("Add `{end_tag}` at the end of the file"), [edit]);
-    Some(error(opening.name_span, format!("`<{}>` has no end tag", state.root)).with_fix(fix))
+    Some(
+        error(
+            opening.name_span,
+            format!("`<{}>` has no end tag", state.root),
+        )
+        .with_fix(fix),
+    )
 }
 
-pub(super) fn frame<D: Dialect>(text: &str, unit: Span, environment: &Environment) -> Option<Frame> {
+pub(super) fn frame<D: Dialect>(
+    text: &str,
+    unit: Span,
+    environment: &Environment,
+) -> Option<Frame> {
     let state = &environment.xml;
     let mut lexer = Lexer::new(&text[..unit.end as usize], unit.start as usize);
     let piece = first_markup(&mut lexer)?;
     match piece.kind {
-        Kind::Doctype => matches!(state.phase, Phase::Start | Phase::Prolog).then_some(Frame::Doctype(piece)),
-        Kind::End => state.is_root_end(&text[piece.name.range()]).then_some(Frame::RootEnd(piece)),
+        Kind::Doctype => {
+            matches!(state.phase, Phase::Start | Phase::Prolog).then_some(Frame::Doctype(piece))
+        }
+        Kind::End => state
+            .is_root_end(&text[piece.name.range()])
+            .then_some(Frame::RootEnd(piece)),
         _ if state.phase == Phase::Inside || piece.span.end < unit.end => None,
         // A start tag that stands alone in its unit was cut there as the root's, whatever its name.
-        _ => (piece.kind == Kind::Start || is_root::<D>(&mut lexer, piece)).then_some(Frame::RootStart(piece)),
+        _ => (piece.kind == Kind::Start || is_root::<D>(&mut lexer, piece))
+            .then_some(Frame::RootStart(piece)),
     }
 }
 
 /// Returns the environment after the unit, if that differs.
-fn read_unit<D: Dialect>(reader: &mut Reader<'_, '_>, unit: Span, wants_triples: bool) -> Option<Environment> {
+fn read_unit<D: Dialect>(
+    reader: &mut Reader<'_, '_>,
+    unit: Span,
+    wants_triples: bool,
+) -> Option<Environment> {
     let (text, environment) = (reader.text, reader.out.environment);
     let frame = frame::<D>(text, unit, environment);
     let elements_end = match &frame {
-        Some(Frame::Doctype(piece) | Frame::RootStart(piece) | Frame::RootEnd(piece)) => piece.span.start,
+        Some(Frame::Doctype(piece) | Frame::RootStart(piece) | Frame::RootEnd(piece)) => {
+            piece.span.start
+        }
         None => unit.end,
     };
     let elements = Span::new(unit.start, elements_end);
     let mut tree = recover::<D>(text, elements, reader.out.options);
     let problems = std::mem::take(&mut tree.problems);
-    let is_too_deep = problems.iter().any(|problem| problem.code == Code::LimitExceeded);
+    let is_too_deep = problems
+        .iter()
+        .any(|problem| problem.code == Code::LimitExceeded);
     reader.is_damaged = report_markup(reader, problems);
-    let after = read_elements::<D>(reader, &tree, if is_too_deep { Span::default() } else { elements }, wants_triples);
+    let after = read_elements::<D>(
+        reader,
+        &tree,
+        if is_too_deep {
+            Span::default()
+        } else {
+            elements
+        },
+        wants_triples,
+    );
     let Some(frame) = frame else {
         let is_lone_root = is_too_deep && environment.xml.phase != Phase::Inside;
         return after.or_else(|| is_lone_root.then(|| in_phase(environment, Phase::After)));
@@ -147,7 +195,8 @@ pub(super) fn report_markup(reader: &mut Reader<'_, '_>, problems: Vec<Finding>)
             reader.out.report_too_deep(problem.span);
         } else if problem.message == CONFLICT {
             reader.out.report_once(CONFLICT, problem);
-        } else if state.phase == Phase::After && reader.text[problem.span.range()].starts_with("</") {
+        } else if state.phase == Phase::After && reader.text[problem.span.range()].starts_with("</")
+        {
             reader.out.report_once(AFTER_ROOT, problem);
         } else {
             reader.out.report(problem);
@@ -174,7 +223,9 @@ fn read_elements<D: Dialect>(
         reader.check_comments_and_instructions(part);
         match part {
             Part::Other(item) if item.kind == Kind::Instruction => {
-                if let (Some(declaration), Some(after)) = (prolog::read_instruction(reader, item), &mut after) {
+                if let (Some(declaration), Some(after)) =
+                    (prolog::read_instruction(reader, item), &mut after)
+                {
                     after.xml.is_xml_11 = declaration.is_xml_11;
                     after.xml.is_standalone = declaration.is_standalone;
                 }
@@ -184,11 +235,14 @@ fn read_elements<D: Dialect>(
                     report_after_root(reader, element.item().name);
                 } else if is_prolog {
                     if D::NEEDS_ROOT {
-                        let message = format!("the file's statements must stand inside `<{}>`", D::ROOT);
+                        let message =
+                            format!("the file's statements must stand inside `<{}>`", D::ROOT);
                         reader.report_once(AFTER_ROOT, error(element.item().name, message));
                     }
                     declare_opening(reader, element.item());
-                    after.iter_mut().for_each(|after| after.xml.phase = Phase::After);
+                    after
+                        .iter_mut()
+                        .for_each(|after| after.xml.phase = Phase::After);
                 }
                 if wants_triples || D::declares(element.tag()) {
                     after = after.or(D::read_statement(reader, element));
@@ -202,20 +256,32 @@ fn read_elements<D: Dialect>(
     after
 }
 
-fn read_root<D: Dialect>(reader: &mut Reader<'_, '_>, lexer: &mut Lexer<'_>, piece: Piece, after: &mut Environment) {
+fn read_root<D: Dialect>(
+    reader: &mut Reader<'_, '_>,
+    lexer: &mut Lexer<'_>,
+    piece: Piece,
+    after: &mut Environment,
+) {
     let mut tree = Tree::empty(lexer.text);
     tree.push(piece.kind, piece.span, piece.name, &lexer.attributes);
     let root = tree.element(0);
     reader.is_damaged = report_markup(reader, std::mem::take(&mut lexer.problems));
     let is_slip = |prefix: &str| prefix.len() < 8 && strsim::osa_distance(prefix, "xmlns") == 1;
-    let has_slip = root.tag().pairs().any(|(name, _)| name.split_once(':').is_some_and(|(prefix, _)| is_slip(prefix)));
+    let has_slip = root.tag().pairs().any(|(name, _)| {
+        name.split_once(':')
+            .is_some_and(|(prefix, _)| is_slip(prefix))
+    });
     after.xml.may_lack_prefixes = reader.is_damaged || has_slip;
     if after.xml.phase == Phase::After {
         report_after_root(reader, piece.name);
     }
     declare_opening(reader, root.item());
     after.xml.root = root.tag().name.into();
-    after.xml.phase = if piece.kind == Kind::Empty { Phase::After } else { Phase::Inside };
+    after.xml.phase = if piece.kind == Kind::Empty {
+        Phase::After
+    } else {
+        Phase::Inside
+    };
     reader.last_reported = None;
     D::read_root(reader, root, after);
     after.xml.is_root_wrong = root.tag().local_name() != D::ROOT;
@@ -225,7 +291,9 @@ fn read_root<D: Dialect>(reader: &mut Reader<'_, '_>, lexer: &mut Lexer<'_>, pie
 fn report_after_root(reader: &mut Reader<'_, '_>, name: Span) {
     let message = match &*reader.out.environment.xml.root {
         "" => "a file has one root element; put its statements inside one".into(),
-        root => format!("this stands after the end of `<{root}>`, which must hold all the file's statements"),
+        root => format!(
+            "this stands after the end of `<{root}>`, which must hold all the file's statements"
+        ),
     };
     reader.out.report_once(AFTER_ROOT, error(name, message));
     reader.is_damaged = true;

@@ -8,7 +8,9 @@ use std::ops::Range;
 use rdf_lsp_model::{Finding, Fix, Span, TextEdit};
 
 use super::error;
-use super::names::{continues_local_name, is_character, is_local_name, is_name_byte, is_qualified_name, is_space};
+use super::names::{
+    continues_local_name, is_character, is_local_name, is_name_byte, is_qualified_name, is_space,
+};
 use super::references::{Reference, bare_ampersand, reference};
 use super::well_formed::forbidden_character;
 
@@ -26,7 +28,11 @@ pub(super) fn check_head(text: &str, head: Range<usize>) -> Checked {
 }
 
 /// [73] EntityDef and [74] PEDef, of an external entity.
-pub(super) fn check_external_entity(text: &str, definition: Range<usize>, is_parameter: bool) -> Checked {
+pub(super) fn check_external_entity(
+    text: &str,
+    definition: Range<usize>,
+    is_parameter: bool,
+) -> Checked {
     let mut words = Words::new(text, definition);
     words.external_id(false)?;
     if !is_parameter && words.optional_space() && words.eat("NDATA") {
@@ -39,15 +45,25 @@ pub(super) fn check_external_entity(text: &str, definition: Range<usize>, is_par
 /// [9] EntityValue, without its quotes. In the internal subset it cannot refer to a parameter entity either.
 pub(super) fn check_entity_value(text: &str, value: Range<usize>) -> Checked {
     check_references(text, value.clone())?;
-    let signs = text[value.clone()].match_indices('%').map(|(index, _)| value.start + index);
+    let signs = text[value.clone()]
+        .match_indices('%')
+        .map(|(index, _)| value.start + index);
     let signs: Vec<Span> = signs.map(|at| Span::from(at..at + 1)).collect();
-    let Some(&first) = signs.first() else { return Ok(()) };
+    let Some(&first) = signs.first() else {
+        return Ok(());
+    };
     let after = &text[first.end as usize..value.end];
-    if after.split_once(';').is_some_and(|(name, _)| is_local_name(name)) {
+    if after
+        .split_once(';')
+        .is_some_and(|(name, _)| is_local_name(name))
+    {
         let message = "a parameter entity cannot be used inside a declaration; to mean the sign `%`, write `&#37;`";
         return Err(error(first, message));
     }
-    let fix = Fix::safe("Write `&#37;`", signs.iter().map(|&sign| TextEdit::replace(sign, "&#37;")));
+    let fix = Fix::safe(
+        "Write `&#37;`",
+        signs.iter().map(|&sign| TextEdit::replace(sign, "&#37;")),
+    );
     Err(error(first, "in an entity's text, write `%` as `&#37;`").with_fix(fix))
 }
 
@@ -86,11 +102,17 @@ fn check_references(text: &str, value: Range<usize>) -> Checked {
             Some((Reference::Character(letter), len)) if !letter.is_some_and(is_character) => {
                 return Err(error(
                     at..at + len,
-                    format!("`{}` is no character that XML can hold", &text[at..at + len]),
+                    format!(
+                        "`{}` is no character that XML can hold",
+                        &text[at..at + len]
+                    ),
                 ));
             }
             Some((Reference::Entity(name), len)) if !is_local_name(name) => {
-                return Err(error(at..at + len, format!("`{name}` cannot be the name of an entity")));
+                return Err(error(
+                    at..at + len,
+                    format!("`{name}` cannot be the name of an entity"),
+                ));
             }
             Some(_) => {}
         }
@@ -106,7 +128,10 @@ struct Words<'a> {
 
 impl<'a> Words<'a> {
     fn new(text: &'a str, range: Range<usize>) -> Self {
-        Self { text: &text[..range.end], at: range.start }
+        Self {
+            text: &text[..range.end],
+            at: range.start,
+        }
     }
 
     /// [75] ExternalID, or for a notation also [83] PublicID.
@@ -115,14 +140,25 @@ impl<'a> Words<'a> {
             self.space()?;
             let id = self.quoted("a public identifier in quotes")?;
             // [13] PubidChar
-            let is_allowed =
-                |letter: char| letter.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(letter);
-            if let Some((index, letter)) = self.text[id.clone()].char_indices().find(|it| !is_allowed(it.1)) {
+            let is_allowed = |letter: char| {
+                letter.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(letter)
+            };
+            if let Some((index, letter)) = self.text[id.clone()]
+                .char_indices()
+                .find(|it| !is_allowed(it.1))
+            {
                 let at = id.start + index;
-                return Err(error(at..at + letter.len_utf8(), "a public identifier cannot hold this character"));
+                return Err(error(
+                    at..at + letter.len_utf8(),
+                    "a public identifier cannot hold this character",
+                ));
             }
             if self.rest().bytes().all(is_space) {
-                return if is_notation { Ok(()) } else { Err(self.expected("a file's address after the identifier")) };
+                return if is_notation {
+                    Ok(())
+                } else {
+                    Err(self.expected("a file's address after the identifier"))
+                };
             }
         } else if !self.eat("SYSTEM") {
             return Err(self.expected("`SYSTEM` or `PUBLIC`"));
@@ -140,7 +176,11 @@ impl<'a> Words<'a> {
             return Err(self.expected("`EMPTY`, `ANY` or `(`"));
         }
         self.optional_space();
-        if self.eat("#PCDATA") { self.mixed() } else { self.children() }
+        if self.eat("#PCDATA") {
+            self.mixed()
+        } else {
+            self.children()
+        }
     }
 
     /// [51] Mixed, after `#PCDATA`.
@@ -168,9 +208,13 @@ impl<'a> Words<'a> {
             self.name(is_qualified_name, "the name of an element")?;
             loop {
                 _ = self.eat("?") || self.eat("*") || self.eat("+");
-                let Some(separator) = groups.last_mut() else { return Ok(()) };
+                let Some(separator) = groups.last_mut() else {
+                    return Ok(());
+                };
                 self.optional_space();
-                let mut allowed = ["|", ","].into_iter().filter(|&sign| separator.is_none_or(|known| known == sign));
+                let mut allowed = ["|", ","]
+                    .into_iter()
+                    .filter(|&sign| separator.is_none_or(|known| known == sign));
                 if let Some(sign) = allowed.find(|sign| self.eat(sign)) {
                     *separator = Some(sign);
                     break;
@@ -183,7 +227,9 @@ impl<'a> Words<'a> {
 
     /// [53] AttDef
     fn attribute_definition(&mut self) -> Checked {
-        const TYPES: [&str; 8] = ["CDATA", "ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS"];
+        const TYPES: [&str; 8] = [
+            "CDATA", "ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS",
+        ];
         self.name(is_qualified_name, "the name of an attribute")?;
         self.space()?;
         if self.eat("NOTATION") {
@@ -191,9 +237,16 @@ impl<'a> Words<'a> {
             self.expect("(")?;
             self.alternatives(is_local_name)?;
         } else if self.eat("(") {
-            self.alternatives(|token| token.chars().all(|letter| letter == ':' || continues_local_name(letter)))?;
+            self.alternatives(|token| {
+                token
+                    .chars()
+                    .all(|letter| letter == ':' || continues_local_name(letter))
+            })?;
         } else {
-            self.name(|word| TYPES.contains(&word), "the attribute's type, such as `CDATA`,")?;
+            self.name(
+                |word| TYPES.contains(&word),
+                "the attribute's type, such as `CDATA`,",
+            )?;
         }
         self.space()?;
         if self.eat("#REQUIRED") || self.eat("#IMPLIED") {
@@ -203,7 +256,10 @@ impl<'a> Words<'a> {
         }
         let value = self.quoted("`#REQUIRED`, `#IMPLIED` or a value in quotes")?;
         if let Some(index) = self.text[value.clone()].find('<') {
-            return Err(error(value.start + index..value.start + index + 1, "in a value, write `<` as `&lt;`"));
+            return Err(error(
+                value.start + index..value.start + index + 1,
+                "in a value, write `<` as `&lt;`",
+            ));
         }
         check_references(self.text, value)
     }
@@ -221,7 +277,11 @@ impl<'a> Words<'a> {
     }
 
     fn name(&mut self, is_valid: fn(&str) -> bool, what: &str) -> Checked {
-        let len = self.rest().bytes().take_while(|&byte| is_name_byte(byte)).count();
+        let len = self
+            .rest()
+            .bytes()
+            .take_while(|&byte| is_name_byte(byte))
+            .count();
         if len == 0 || !is_valid(&self.rest()[..len]) {
             return Err(self.expected(what));
         }
@@ -231,8 +291,14 @@ impl<'a> Words<'a> {
 
     /// Returns what is between the quotes.
     fn quoted(&mut self, what: &str) -> Result<Range<usize>, Finding> {
-        let quote = self.rest().chars().next().filter(|quote| matches!(quote, '"' | '\''));
-        let len = quote.and_then(|quote| self.rest()[1..].find(quote)).ok_or_else(|| self.expected(what))?;
+        let quote = self
+            .rest()
+            .chars()
+            .next()
+            .filter(|quote| matches!(quote, '"' | '\''));
+        let len = quote
+            .and_then(|quote| self.rest()[1..].find(quote))
+            .ok_or_else(|| self.expected(what))?;
         let start = self.at + 1;
         self.at = start + len + 1;
         Ok(start..start + len)
@@ -240,22 +306,38 @@ impl<'a> Words<'a> {
 
     /// At the end, whatever should have followed the space is the thing to report.
     fn space(&mut self) -> Checked {
-        if self.optional_space() || self.rest().is_empty() { Ok(()) } else { Err(self.expected("a space")) }
+        if self.optional_space() || self.rest().is_empty() {
+            Ok(())
+        } else {
+            Err(self.expected("a space"))
+        }
     }
 
     fn optional_space(&mut self) -> bool {
-        let len = self.rest().bytes().take_while(|&byte| is_space(byte)).count();
+        let len = self
+            .rest()
+            .bytes()
+            .take_while(|&byte| is_space(byte))
+            .count();
         self.at += len;
         len > 0
     }
 
     fn end(&mut self) -> Checked {
         self.optional_space();
-        if self.rest().is_empty() { Ok(()) } else { Err(self.expected("the end of the declaration")) }
+        if self.rest().is_empty() {
+            Ok(())
+        } else {
+            Err(self.expected("the end of the declaration"))
+        }
     }
 
     fn expect(&mut self, word: &str) -> Checked {
-        if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
+        if self.eat(word) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{word}`")))
+        }
     }
 
     fn eat(&mut self, word: &str) -> bool {
@@ -267,11 +349,24 @@ impl<'a> Words<'a> {
     }
 
     fn expected(&self, what: &str) -> Finding {
-        let len = self.rest().bytes().take_while(|&byte| is_name_byte(byte)).count();
+        let len = self
+            .rest()
+            .bytes()
+            .take_while(|&byte| is_name_byte(byte))
+            .count();
         match self.rest().chars().next() {
-            Some('%') => error(self.at..self.at + 1, "a parameter entity cannot be used inside a declaration"),
-            Some(first) => error(self.at..self.at + len.max(first.len_utf8()), format!("expected {what} here")),
-            None => error(self.text.floor_char_boundary(self.at - 1)..self.at, format!("expected {what} after this")),
+            Some('%') => error(
+                self.at..self.at + 1,
+                "a parameter entity cannot be used inside a declaration",
+            ),
+            Some(first) => error(
+                self.at..self.at + len.max(first.len_utf8()),
+                format!("expected {what} here"),
+            ),
+            None => error(
+                self.text.floor_char_boundary(self.at - 1)..self.at,
+                format!("expected {what} after this"),
+            ),
         }
     }
 

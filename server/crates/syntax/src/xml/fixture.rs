@@ -22,7 +22,10 @@ pub fn triples(document: &Document) -> Vec<String> {
         None if term.is_blank() => "_".into(),
         None => document.terms().show(term),
     };
-    document.triples().map(|triple| triple.terms().map(word).join(" ")).collect()
+    document
+        .triples()
+        .map(|triple| triple.terms().map(word).join(" "))
+        .collect()
 }
 
 /// The cursor at `|`, and the document without that mark.
@@ -33,26 +36,44 @@ pub fn cursor(syntax: Syntax, marked: &str) -> (Option<Cursor>, Document) {
 
 /// Checks each mistake, given as its text with the place to report between `«` and `»`, and a part of its message.
 /// It must give that one finding, cost `file` none of its own triples, and be mended by each of its fixes.
-pub fn assert_mistakes(syntax: Syntax, file: fn(&str) -> String, needs_fix: bool, mistakes: &[(&str, &str)]) {
+pub fn assert_mistakes(
+    syntax: Syntax,
+    file: fn(&str) -> String,
+    needs_fix: bool,
+    mistakes: &[(&str, &str)],
+) {
     let kept = triples(&read(syntax, &file("")));
     let fault = |&(marked, message): &(&str, &str)| {
         let marked = file(marked);
-        let span = Span::from(marked.find('«').unwrap()..marked.find('»').unwrap() - '«'.len_utf8());
+        let span =
+            Span::from(marked.find('«').unwrap()..marked.find('»').unwrap() - '«'.len_utf8());
         let text = marked.replace(['«', '»'], "");
         let document = read(syntax, &text);
         let (findings, found) = (document.findings(), triples(&document));
-        let shown: Vec<_> = findings.iter().map(|it| format!("«{}» {}", &text[it.span.range()], it.message)).collect();
-        let [finding] = &findings[..] else { return Some(format!("{shown:?}")) };
-        if finding.span != span || !finding.message.contains(message) || (needs_fix && finding.fixes.is_empty()) {
+        let shown: Vec<_> = findings
+            .iter()
+            .map(|it| format!("«{}» {}", &text[it.span.range()], it.message))
+            .collect();
+        let [finding] = &findings[..] else {
+            return Some(format!("{shown:?}"));
+        };
+        if finding.span != span
+            || !finding.message.contains(message)
+            || (needs_fix && finding.fixes.is_empty())
+        {
             return Some(format!("{shown:?} with {} fixes", finding.fixes.len()));
         } else if let Some(lost) = kept.iter().find(|triple| !found.contains(triple)) {
             return Some(format!("`{lost}` is lost"));
         }
         finding.fixes.iter().find_map(|fix| {
             let left = read(syntax, &TextEdit::apply_all(&text, &fix.edits)).findings();
-            left.first().map(|left| format!("`{}` leaves: {}", fix.title, left.message))
+            left.first()
+                .map(|left| format!("`{}` leaves: {}", fix.title, left.message))
         })
     };
-    let faults: Vec<_> = mistakes.iter().filter_map(|it| Some(format!("{}\n    {}", it.0, fault(it)?))).collect();
+    let faults: Vec<_> = mistakes
+        .iter()
+        .filter_map(|it| Some(format!("{}\n    {}", it.0, fault(it)?)))
+        .collect();
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
 }

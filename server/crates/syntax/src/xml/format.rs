@@ -13,13 +13,25 @@ use super::tree::{Element, Part, Parts, Tree};
 use super::{Dialect, Holds, Phase};
 use crate::{Document, Environment, FormatOptions};
 
-pub(super) fn format<D: Dialect>(document: &Document, range: Span, options: &FormatOptions) -> Vec<TextEdit> {
+pub(super) fn format<D: Dialect>(
+    document: &Document,
+    range: Span,
+    options: &FormatOptions,
+) -> Vec<TextEdit> {
     let (mut edits, line_end) = (Vec::new(), document.line_end());
     for (unit, environment) in document.units_in(range) {
-        let is_only_touched = !range.is_empty() && (unit.end == range.start || unit.start == range.end);
+        let is_only_touched =
+            !range.is_empty() && (unit.end == range.start || unit.start == range.end);
         if !is_only_touched && !document.is_damaged(unit.start) {
             let (text, wanted) = (&*document.slice(unit), String::new());
-            let mut formatter = Formatter { text, start: unit.start, options, line_end, edits: &mut edits, wanted };
+            let mut formatter = Formatter {
+                text,
+                start: unit.start,
+                options,
+                line_end,
+                edits: &mut edits,
+                wanted,
+            };
             formatter.unit::<D>(document, environment, unit.end == document.len());
         }
     }
@@ -41,15 +53,19 @@ impl Formatter<'_> {
         let whole = Span::from(0..self.text.len());
         let frame = frame::<D>(self.text, whole, environment);
         let body = match &frame {
-            Some(Frame::Doctype(it) | Frame::RootStart(it) | Frame::RootEnd(it)) => Span::new(0, it.span.start),
+            Some(Frame::Doctype(it) | Frame::RootStart(it) | Frame::RootEnd(it)) => {
+                Span::new(0, it.span.start)
+            }
             None => whole,
         };
         let tree = recover::<D>(self.text, body, document.options());
         if !tree.problems.is_empty() || !self.has_no_text(tree.parts(body)) {
             return;
         }
-        let (depth, is_first) =
-            (usize::from(environment.xml.phase == Phase::Inside), environment.xml.phase == Phase::Start);
+        let (depth, is_first) = (
+            usize::from(environment.xml.phase == Phase::Inside),
+            environment.xml.phase == Phase::Start,
+        );
         let gap = self.parts::<D>(tree.parts(body), body, depth, Holds::Nodes, is_first);
         let is_first = is_first && gap.start == 0;
         if frame.is_none() {
@@ -67,7 +83,9 @@ impl Formatter<'_> {
             Some(piece) if piece.kind == Kind::Doctype => {
                 self.doctype(doctype::read(&mut lexer, piece).entries, piece.span)
             }
-            Some(piece) if piece.kind == Kind::End => self.set(Span::new(piece.name.end, piece.span.end - 1), ""),
+            Some(piece) if piece.kind == Kind::End => {
+                self.set(Span::new(piece.name.end, piece.span.end - 1), "")
+            }
             Some(piece) => {
                 let mut root = Tree::empty(self.text);
                 root.push(piece.kind, piece.span, piece.name, &lexer.attributes);
@@ -108,7 +126,12 @@ impl Formatter<'_> {
             if is_first && done == 0 {
                 self.set(gap, "");
             } else {
-                self.before(gap, item.kind, depth, done > within.start || within.start == 0);
+                self.before(
+                    gap,
+                    item.kind,
+                    depth,
+                    done > within.start || within.start == 0,
+                );
             }
             if let Part::Element(element) = part {
                 self.element::<D>(element, depth, D::holds(holds, element.tag()));
@@ -128,7 +151,11 @@ impl Formatter<'_> {
         };
         if holds_elements && self.has_no_text(element.parts()) {
             let gap = self.parts::<D>(element.parts(), item.content, depth + 1, holds, false);
-            if element.is_leaf() { self.set(gap, "") } else { self.break_line(gap, depth, false) }
+            if element.is_leaf() {
+                self.set(gap, "")
+            } else {
+                self.break_line(gap, depth, false)
+            }
         }
         if let Some(name) = item.end_name {
             self.set(Span::new(name.end, item.span.end - 1), "");
@@ -138,7 +165,10 @@ impl Formatter<'_> {
     fn start_tag(&mut self, element: Element<'_>, depth: usize) {
         let (tag, item) = (element.tag(), element.item());
         let width = |span: Span| tag.text[span.range()].width();
-        let widths = tag.attributes.iter().map(|attribute| width(attribute.name) + width(attribute.value));
+        let widths = tag
+            .attributes
+            .iter()
+            .map(|attribute| width(attribute.name) + width(attribute.value));
         let is_broken = !fits_line(self.options, depth, tag.name, widths);
         let mut done = item.name.end;
         for attribute in tag.attributes {
@@ -148,10 +178,19 @@ impl Formatter<'_> {
             } else {
                 self.set(gap, " ");
             }
-            self.set(Span::new(attribute.name.end, attribute.value.start - 1), "=");
+            self.set(
+                Span::new(attribute.name.end, attribute.value.start - 1),
+                "=",
+            );
             done = attribute.span.end;
         }
-        self.set(Span::new(done, item.content.start - if item.kind == Kind::Empty { 2 } else { 1 }), "");
+        self.set(
+            Span::new(
+                done,
+                item.content.start - if item.kind == Kind::Empty { 2 } else { 1 },
+            ),
+            "",
+        );
     }
 
     fn doctype(&mut self, entries: Vec<Entry>, keyword: Span) {
@@ -162,7 +201,9 @@ impl Formatter<'_> {
         });
         let spans: Vec<(Kind, Span)> = spans.collect();
         let end = self.text.len() as u32;
-        let Some(first) = spans.first() else { return self.words(Span::new(keyword.start, end)) };
+        let Some(first) = spans.first() else {
+            return self.words(Span::new(keyword.start, end));
+        };
         let mut done = self.text[..first.1.start as usize].trim_end().len() as u32;
         self.words(Span::new(keyword.start, done));
         for &(kind, span) in &spans {
@@ -182,15 +223,23 @@ impl Formatter<'_> {
         let (bytes, mut at, mut quote) = (self.text.as_bytes(), span.start, None);
         while at < span.end {
             let byte = bytes[at as usize];
-            let spaces =
-                bytes[at as usize..span.end as usize].iter().take_while(|&&it| quote.is_none() && is_space(it));
+            let spaces = bytes[at as usize..span.end as usize]
+                .iter()
+                .take_while(|&&it| quote.is_none() && is_space(it));
             let gap = Span::new(at, at + spaces.count() as u32);
             match byte {
-                _ if !gap.is_empty() => {
-                    self.set(gap, if bytes.get(gap.end as usize) == Some(&b'>') { "" } else { " " })
-                }
+                _ if !gap.is_empty() => self.set(
+                    gap,
+                    if bytes.get(gap.end as usize) == Some(&b'>') {
+                        ""
+                    } else {
+                        " "
+                    },
+                ),
                 b'[' if quote.is_none() && !is_space(bytes[at as usize - 1]) => self.set(gap, " "),
-                b'"' | b'\'' if quote.is_none_or(|open| open == byte) => quote = quote.xor(Some(byte)),
+                b'"' | b'\'' if quote.is_none_or(|open| open == byte) => {
+                    quote = quote.xor(Some(byte))
+                }
                 _ => {}
             }
             at = gap.end.max(at + 1);
@@ -212,15 +261,22 @@ impl Formatter<'_> {
         let is_blank_line = may_be_blank && count(b'\n').max(count(b'\r')) > 1;
         let mut wanted = std::mem::take(&mut self.wanted);
         wanted.clear();
-        wanted.extend(std::iter::repeat_n(self.line_end, 1 + usize::from(is_blank_line)));
-        wanted.extend(std::iter::repeat_n(&*self.options.indent, depth.min(MOST_LEVELS)));
+        wanted.extend(std::iter::repeat_n(
+            self.line_end,
+            1 + usize::from(is_blank_line),
+        ));
+        wanted.extend(std::iter::repeat_n(
+            &*self.options.indent,
+            depth.min(MOST_LEVELS),
+        ));
         self.set(gap, &wanted);
         self.wanted = wanted;
     }
 
     fn set(&mut self, gap: Span, wanted: &str) {
         if &self.text[gap.range()] != wanted {
-            self.edits.push(TextEdit::replace(gap.shifted(self.start), wanted));
+            self.edits
+                .push(TextEdit::replace(gap.shifted(self.start), wanted));
         }
     }
 }

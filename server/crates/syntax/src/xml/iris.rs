@@ -16,7 +16,8 @@ static PLAIN_BYTES: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = b'!';
     while byte <= b'~' {
-        let is_special = matches!(byte, b'"' | b'#' | b'%' | b'<' | b'>' | b'['..=b'^' | b'`' | b'{'..=b'}');
+        let is_special =
+            matches!(byte, b'"' | b'#' | b'%' | b'<' | b'>' | b'['..=b'^' | b'`' | b'{'..=b'}');
         table[byte as usize] = !is_special;
         byte += 1;
     }
@@ -27,11 +28,17 @@ impl Reader<'_, '_> {
     /// The IRI that an attribute's value names.
     pub fn iri_of(&mut self, attribute: Attribute, base: Base<'_>) -> Option<Term> {
         let value = self.value(attribute)?;
-        self.resolve(&value, attribute.value, base).map(|iri| self.out.terms.iri(&iri))
+        self.resolve(&value, attribute.value, base)
+            .map(|iri| self.out.terms.iri(&iri))
     }
 
     /// The value of `xml:base`. `scope` is `None` for the root.
-    pub fn base_of(&mut self, attribute: Attribute, scope: Option<Span>, outer: Base<'_>) -> Option<Iri<String>> {
+    pub fn base_of(
+        &mut self,
+        attribute: Attribute,
+        scope: Option<Span>,
+        outer: Base<'_>,
+    ) -> Option<Iri<String>> {
         let value = self.value(attribute)?;
         let base = Iri::parse(self.resolve(&value, attribute.value, outer)?.into_owned()).ok()?;
         self.out.declare(Declaration {
@@ -47,7 +54,12 @@ impl Reader<'_, '_> {
     }
 
     /// The full IRI for `reference`, which is written at `span`. After a mistake it is a guess, or `None`.
-    pub fn resolve<'r>(&mut self, reference: &'r str, span: Span, base: Base<'_>) -> Option<Cow<'r, str>> {
+    pub fn resolve<'r>(
+        &mut self,
+        reference: &'r str,
+        span: Span,
+        base: Base<'_>,
+    ) -> Option<Cow<'r, str>> {
         if is_plain_web_iri(reference) {
             return Some(reference.into());
         }
@@ -65,7 +77,9 @@ impl Reader<'_, '_> {
             Err(fault) => fault,
         };
         if IriRef::parse(reference).is_ok() {
-            let message = format!("`{reference}` is a relative IRI, and there is no base; add `xml:base` to the root");
+            let message = format!(
+                "`{reference}` is a relative IRI, and there is no base; add `xml:base` to the root"
+            );
             self.report_once("base", error(span, message));
             return None;
         }
@@ -76,7 +90,10 @@ impl Reader<'_, '_> {
         let mended = resolve(&percent_encoded(reference.trim())).ok();
         let message = match reference.chars().find(|&letter| must_be_encoded(letter)) {
             Some(letter) if letter.is_whitespace() => "an IRI cannot hold a space".into(),
-            Some(letter) => format!("an IRI cannot hold `{}`", letter.escape_debug().last().unwrap_or(letter)),
+            Some(letter) => format!(
+                "an IRI cannot hold `{}`",
+                letter.escape_debug().last().unwrap_or(letter)
+            ),
             None if reference.matches('#').count() > 1 => "an IRI has at most one `#`".into(),
             None => format!("this is no valid IRI: {}", fault.to_string().to_lowercase()),
         };
@@ -95,11 +112,23 @@ impl Reader<'_, '_> {
 
 /// Whether `iri` is valid at a glance, as nearly all are.
 fn is_plain_web_iri(iri: &str) -> bool {
-    let Some(rest) = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://")) else { return false };
-    let host = rest.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-')).count();
+    let Some(rest) = iri
+        .strip_prefix("http://")
+        .or_else(|| iri.strip_prefix("https://"))
+    else {
+        return false;
+    };
+    let host = rest
+        .bytes()
+        .take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-'))
+        .count();
     let rest = &rest[host..];
-    let path = rest.bytes().take_while(|&byte| PLAIN_BYTES[usize::from(byte)]).count();
-    (path == 0 || rest.starts_with('/')) && (path == rest.len() || rest[path..].strip_prefix('#').is_some_and(is_plain))
+    let path = rest
+        .bytes()
+        .take_while(|&byte| PLAIN_BYTES[usize::from(byte)])
+        .count();
+    (path == 0 || rest.starts_with('/'))
+        && (path == rest.len() || rest[path..].strip_prefix('#').is_some_and(is_plain))
 }
 
 fn is_plain(text: &str) -> bool {
@@ -113,7 +142,14 @@ fn must_be_encoded(letter: char) -> bool {
 fn percent_encoded(text: &str) -> String {
     let mut encoded = String::new();
     for (index, letter) in text.char_indices() {
-        let is_escape = || text.as_bytes()[index + 1..].iter().take(2).filter(|it| it.is_ascii_hexdigit()).count() == 2;
+        let is_escape = || {
+            text.as_bytes()[index + 1..]
+                .iter()
+                .take(2)
+                .filter(|it| it.is_ascii_hexdigit())
+                .count()
+                == 2
+        };
         if must_be_encoded(letter) || (letter == '%' && !is_escape()) {
             encoded.push_str(&format!("%{:02X}", u32::from(letter)));
         } else {

@@ -66,7 +66,15 @@ pub(crate) struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, at: usize) -> Self {
         let (attributes, problems) = (Vec::new(), Vec::new());
-        Self { text, at, attributes, problems, floor: at, reach: at, is_after_text: false }
+        Self {
+            text,
+            at,
+            attributes,
+            problems,
+            floor: at,
+            reach: at,
+            is_after_text: false,
+        }
     }
 
     /// How much of the text the pieces so far depend on.
@@ -76,7 +84,10 @@ impl<'a> Lexer<'a> {
 
     /// Runs `look` on what follows without moving on.
     pub fn ahead<T>(&mut self, look: impl FnOnce(&mut Lexer<'a>) -> T) -> T {
-        let mut ahead = Lexer { floor: self.floor, ..Lexer::new(self.text, self.at) };
+        let mut ahead = Lexer {
+            floor: self.floor,
+            ..Lexer::new(self.text, self.at)
+        };
         let found = look(&mut ahead);
         self.reach = self.reach.max(ahead.reach());
         found
@@ -110,7 +121,11 @@ impl<'a> Lexer<'a> {
 
     pub(super) fn skip(&mut self, from: usize, wanted: impl Fn(u8) -> bool) -> usize {
         let rest = &self.text.as_bytes()[from..];
-        let end = from + rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
+        let end = from
+            + rest
+                .iter()
+                .position(|&byte| !wanted(byte))
+                .unwrap_or(rest.len());
         self.looked_to(end);
         end
     }
@@ -120,8 +135,19 @@ impl<'a> Lexer<'a> {
     }
 
     /// Ends a piece that began at `self.at`.
-    pub(super) fn piece(&mut self, kind: Kind, end: usize, name: Span, problem: Option<Finding>) -> Piece {
-        let piece = Piece { kind, span: (self.at..end).into(), name, is_damaged: problem.is_some() };
+    pub(super) fn piece(
+        &mut self,
+        kind: Kind,
+        end: usize,
+        name: Span,
+        problem: Option<Finding>,
+    ) -> Piece {
+        let piece = Piece {
+            kind,
+            span: (self.at..end).into(),
+            name,
+            is_damaged: problem.is_some(),
+        };
         self.problems.extend(problem);
         self.is_after_text = kind == Kind::Text && !self.text[self.at..end].contains(['\n', '\r']);
         self.at = end;
@@ -133,10 +159,14 @@ impl<'a> Lexer<'a> {
         let span = Span::from(self.at..end);
         let edit = TextEdit::replace(span, "&lt;".repeat(end - self.at));
         // Outside running text it is more likely a tag that is being typed.
-        let fix = Fix { safe: self.is_after_text, ..Fix::safe("Write `&lt;`", [edit]) };
+        let fix = Fix {
+            safe: self.is_after_text,
+            ..Fix::safe("Write `&lt;`", [edit])
+        };
         let next = self.skip(end, is_space);
         let problem = match !self.is_after_text && self.byte(next) == b'<' {
-            true => error(span, "unfinished tag").with_fix(Fix::suggested("Remove `<`", [TextEdit::delete(span)])),
+            true => error(span, "unfinished tag")
+                .with_fix(Fix::suggested("Remove `<`", [TextEdit::delete(span)])),
             false => error(span, "`<` opens a tag; in text, write it as `&lt;`").with_fix(fix),
         };
         self.piece(Kind::Text, end, span, Some(problem))
@@ -157,7 +187,8 @@ impl<'a> Lexer<'a> {
             openings > MOST_OPENINGS || is_at(index, mark)
         });
         self.looked_to(from + stop.unwrap_or(bytes.len()));
-        stop.filter(|&index| is_at(index, mark)).map(|index| from + index)
+        stop.filter(|&index| is_at(index, mark))
+            .map(|index| from + index)
     }
 
     fn characters(&mut self) -> Piece {
@@ -167,7 +198,12 @@ impl<'a> Lexer<'a> {
             return self.piece(Kind::Space, start, Span::default(), None);
         }
         let end = memchr(b'<', &bytes[start..]).map_or(bytes.len(), |index| start + index);
-        let piece = Piece { kind: Kind::Text, span: (self.at..end).into(), name: Span::default(), is_damaged: false };
+        let piece = Piece {
+            kind: Kind::Text,
+            span: (self.at..end).into(),
+            name: Span::default(),
+            is_damaged: false,
+        };
         self.at = end;
         self.is_after_text = self.indentation(end as u32).is_none();
         piece
@@ -179,36 +215,66 @@ impl<'a> Lexer<'a> {
         let close = self.skip(name.end as usize, is_space);
         let (end, problem) = if self.byte(close) != b'>' {
             let rest = self.nearby(close);
-            match rest.find(['<', '>']).filter(|&index| rest.as_bytes()[index] == b'>') {
+            match rest
+                .find(['<', '>'])
+                .filter(|&index| rest.as_bytes()[index] == b'>')
+            {
                 Some(index) => {
                     let extra = Span::from(name.end as usize..close + index);
                     let fix = Fix::suggested("Remove this", [TextEdit::delete(extra)]);
-                    (close + index + 1, Some(error(extra, "an end tag holds only the element's name").with_fix(fix)))
+                    (
+                        close + index + 1,
+                        Some(
+                            error(extra, "an end tag holds only the element's name").with_fix(fix),
+                        ),
+                    )
                 }
-                None if name.is_empty() => (self.at + 2, Some(error(self.at..self.at + 2, "unfinished end tag"))),
+                None if name.is_empty() => (
+                    self.at + 2,
+                    Some(error(self.at..self.at + 2, "unfinished end tag")),
+                ),
                 None => {
-                    let problem = error(self.at..name.end as usize, "missing `>` at the end of this tag");
-                    (name.end as usize, Some(problem.with_fix(insertion(name.end, ">"))))
+                    let problem = error(
+                        self.at..name.end as usize,
+                        "missing `>` at the end of this tag",
+                    );
+                    (
+                        name.end as usize,
+                        Some(problem.with_fix(insertion(name.end, ">"))),
+                    )
                 }
             }
         } else if start > self.at + 2 {
             let space = Span::from(self.at + 2..start);
             let fix = Fix::safe("Remove the space", [TextEdit::delete(space)]);
-            (close + 1, Some(error(space, "no space may stand between `</` and the name").with_fix(fix)))
+            (
+                close + 1,
+                Some(error(space, "no space may stand between `</` and the name").with_fix(fix)),
+            )
         } else {
             (close + 1, None)
         };
-        let name = if name.is_empty() { Span::empty(self.at as u32 + 2) } else { name };
+        let name = if name.is_empty() {
+            Span::empty(self.at as u32 + 2)
+        } else {
+            name
+        };
         self.piece(Kind::End, end, name, problem)
     }
 
     fn comment(&mut self) -> Piece {
         let body = self.at + "<!--".len();
-        let Some(dashes) = self.search(body, "<!--", "--") else { return self.unclosed("comment", body, "-->") };
+        let Some(dashes) = self.search(body, "<!--", "--") else {
+            return self.unclosed("comment", body, "-->");
+        };
         if self.byte(dashes + 2) == b'>' {
             return self.piece(Kind::Comment, dashes + 3, Span::default(), None);
         }
-        let from = if self.text[body..dashes].ends_with("<!") { dashes - 2 } else { dashes };
+        let from = if self.text[body..dashes].ends_with("<!") {
+            dashes - 2
+        } else {
+            dashes
+        };
         let passage = self.window(from, PASSAGE_BYTES);
         let (mut depth, mut inner) = (1, None);
         for (index, _) in passage.match_indices(['<', '>']) {
@@ -223,7 +289,12 @@ impl<'a> Lexer<'a> {
                     Some(inner) => error(inner..inner + 4, "a comment cannot hold another comment"),
                     None => self.dashes_in_comment(dashes, from + index - 2),
                 };
-                return self.piece(Kind::Comment, from + index + 1, Span::default(), Some(problem));
+                return self.piece(
+                    Kind::Comment,
+                    from + index + 1,
+                    Span::default(),
+                    Some(problem),
+                );
             } else if depth > 2 {
                 break;
             }
@@ -233,7 +304,10 @@ impl<'a> Lexer<'a> {
 
     fn dashes_in_comment(&self, first: usize, end: usize) -> Finding {
         let dashes = (first..end).filter(|&at| self.byte(at) == b'-' && self.byte(at + 1) == b'-');
-        let fix = Fix::safe("Put spaces between the dashes", dashes.map(|at| TextEdit::insert(at as u32 + 1, " ")));
+        let fix = Fix::safe(
+            "Put spaces between the dashes",
+            dashes.map(|at| TextEdit::insert(at as u32 + 1, " ")),
+        );
         error(first..first + 2, "a comment cannot hold `--`").with_fix(fix)
     }
 
@@ -245,14 +319,24 @@ impl<'a> Lexer<'a> {
             "]]>" => rest[index..].starts_with("</") && rest[index..].contains(':'),
             _ => true,
         };
-        let next_tag = rest.match_indices('<').find(is_tag).map(|(index, _)| body + index);
+        let next_tag = rest
+            .match_indices('<')
+            .find(is_tag)
+            .map(|(index, _)| body + index);
         let end = next_tag.unwrap_or_else(|| self.skip(body, |byte| byte != b'<'));
         let held = self.text[body..end].trim_end();
         let kept = held.trim_end_matches(|letter| mark.contains(letter));
         let edit = TextEdit::replace((body + kept.len()..body + held.len()).into(), mark);
-        let problem = error(self.at..body, format!("this {what} is not closed with `{mark}`"));
+        let problem = error(
+            self.at..body,
+            format!("this {what} is not closed with `{mark}`"),
+        );
         let problem = problem.with_fix(Fix::suggested(format!("Close it with `{mark}`"), [edit]));
-        let kind = if mark == "]]>" { Kind::Junk } else { Kind::Comment };
+        let kind = if mark == "]]>" {
+            Kind::Junk
+        } else {
+            Kind::Comment
+        };
         self.piece(kind, body + held.len(), Span::default(), Some(problem))
     }
 
@@ -261,13 +345,28 @@ impl<'a> Lexer<'a> {
         let body = name.end as usize;
         // The XML declaration holds no `<`, so it cannot borrow the end of a later instruction.
         let is_declaration = &self.text[name.range()] == "xml";
-        match self.search(body, "<?", "?>").filter(|&end| !is_declaration || !self.text[body..end].contains('<')) {
+        match self
+            .search(body, "<?", "?>")
+            .filter(|&end| !is_declaration || !self.text[body..end].contains('<'))
+        {
             Some(end) => {
-                let problem = (!starts_name(self.byte(self.at + 2)))
-                    .then(|| error(self.at..self.at + 2, "`<?` must be followed by a name, as in `<?xml`"));
+                let problem = (!starts_name(self.byte(self.at + 2))).then(|| {
+                    error(
+                        self.at..self.at + 2,
+                        "`<?` must be followed by a name, as in `<?xml`",
+                    )
+                });
                 self.piece(Kind::Instruction, end + 2, name, problem)
             }
-            None => self.unclosed(if is_declaration { "XML declaration" } else { "instruction" }, body, "?>"),
+            None => self.unclosed(
+                if is_declaration {
+                    "XML declaration"
+                } else {
+                    "instruction"
+                },
+                body,
+                "?>",
+            ),
         }
     }
 
@@ -283,37 +382,72 @@ impl<'a> Lexer<'a> {
             };
         }
         let rest = self.nearby(self.at + 2);
-        let word =
-            &rest[..rest.len() - rest.trim_start_matches([' ', '[']).trim_start_matches(char::is_alphabetic).len()];
-        let is_like = |meant: &str| word.len() < 12 && strsim::osa_distance(&word.to_uppercase(), meant) <= 2;
+        let word = &rest[..rest.len()
+            - rest
+                .trim_start_matches([' ', '['])
+                .trim_start_matches(char::is_alphabetic)
+                .len()];
+        let is_like =
+            |meant: &str| word.len() < 12 && strsim::osa_distance(&word.to_uppercase(), meant) <= 2;
         if rest.starts_with("DOCTYPE") || is_like("DOCTYPE") {
-            let len = if rest.starts_with("DOCTYPE") { "DOCTYPE".len() } else { word.len() };
+            let len = if rest.starts_with("DOCTYPE") {
+                "DOCTYPE".len()
+            } else {
+                word.len()
+            };
             return self.piece(Kind::Doctype, self.at + 2 + len, Span::default(), None);
         } else if let Some(end) = rest.find("]]>").filter(|_| is_like("[CDATA")) {
-            let opening =
-                Span::from(self.at..self.at + 2 + word.len() + usize::from(rest[word.len()..].starts_with('[')));
-            let problem =
-                error(opening, "a CDATA section starts with `<![CDATA[`").with_fix(rewrite(opening, "<![CDATA["));
-            return self.piece(Kind::Junk, self.at + 2 + end + 3, Span::default(), Some(problem));
+            let opening = Span::from(
+                self.at
+                    ..self.at + 2 + word.len() + usize::from(rest[word.len()..].starts_with('[')),
+            );
+            let problem = error(opening, "a CDATA section starts with `<![CDATA[`")
+                .with_fix(rewrite(opening, "<![CDATA["));
+            return self.piece(
+                Kind::Junk,
+                self.at + 2 + end + 3,
+                Span::default(),
+                Some(problem),
+            );
         }
-        let len = rest.find(['<', '>']).map_or(0, |index| index + usize::from(rest.as_bytes()[index] == b'>'));
+        let len = rest.find(['<', '>']).map_or(0, |index| {
+            index + usize::from(rest.as_bytes()[index] == b'>')
+        });
         let problem = if rest.starts_with("ENTITY") {
-            error(self.at..self.at + 8, "an entity is declared inside `<!DOCTYPE … [ ]>`")
+            error(
+                self.at..self.at + 8,
+                "an entity is declared inside `<!DOCTYPE … [ ]>`",
+            )
         } else {
             let opening = Span::from(self.at..self.at + 2 + usize::from(rest.starts_with('-')));
             let mut problem = error(opening, "a comment starts with `<!--`");
             let fix = Fix::safe("Write `<!--`", [TextEdit::replace(opening, "<!--")]);
-            problem.fixes.extend((len > 4 && rest[..len].ends_with("-->")).then_some(fix));
+            problem
+                .fixes
+                .extend((len > 4 && rest[..len].ends_with("-->")).then_some(fix));
             problem
         };
-        self.piece(Kind::Junk, self.at + 2 + len, Span::default(), Some(problem))
+        self.piece(
+            Kind::Junk,
+            self.at + 2 + len,
+            Span::default(),
+            Some(problem),
+        )
     }
 
     /// Passes over the first side, so that what both sides hold is read once.
     fn conflict(&mut self) -> Piece {
-        let divider = self.window(self.at, PASSAGE_BYTES).find("=======").map_or(self.at, |index| self.at + index);
+        let divider = self
+            .window(self.at, PASSAGE_BYTES)
+            .find("=======")
+            .map_or(self.at, |index| self.at + index);
         let end = self.skip(divider, |byte| !matches!(byte, b'\n' | b'\r'));
-        self.piece(Kind::Junk, end, Span::default(), Some(error(self.at..self.at + 7, CONFLICT)))
+        self.piece(
+            Kind::Junk,
+            end,
+            Span::default(),
+            Some(error(self.at..self.at + 7, CONFLICT)),
+        )
     }
 }
 

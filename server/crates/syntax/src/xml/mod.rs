@@ -172,8 +172,14 @@ impl<D: Dialect> Language for Xml<D> {
     fn scan(&self, text: &str, source: Source<'_>) -> Unit {
         let cut = scan::cut::<D>(text, &source.environment.xml);
         let is_whole = cut.may_change_environment;
-        let environment = is_whole.then(|| block::environment_after::<D>(&text[..cut.len], source)).flatten();
-        Unit { len: cut.len, looked_at: cut.looked_at, environment }
+        let environment = is_whole
+            .then(|| block::environment_after::<D>(&text[..cut.len], source))
+            .flatten();
+        Unit {
+            len: cut.len,
+            looked_at: cut.looked_at,
+            environment,
+        }
     }
 
     fn lower(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
@@ -186,7 +192,9 @@ impl<D: Dialect> Language for Xml<D> {
 
     fn add_distant_fixes(&self, document: &Document, finding: &mut Finding) {
         if finding.code == Code::SyntaxError && finding.message.ends_with(references::UNDECLARED) {
-            finding.fixes.splice(..0, edits::declare_entity(document, finding.span));
+            finding
+                .fixes
+                .splice(..0, edits::declare_entity(document, finding.span));
         }
         finding.fixes.extend(D::distant_fix(document, finding));
     }
@@ -207,7 +215,13 @@ impl<D: Dialect> Language for Xml<D> {
         D::spell(iri, spelling, environment)
     }
 
-    fn declare_prefix(&self, document: &Document, name: &str, namespace: &str, _: u32) -> Option<TextEdit> {
+    fn declare_prefix(
+        &self,
+        document: &Document,
+        name: &str,
+        namespace: &str,
+        _: u32,
+    ) -> Option<TextEdit> {
         D::declare_prefix(document, name, namespace)
     }
 
@@ -230,7 +244,10 @@ pub(crate) fn error(span: impl Into<Span>, message: impl Into<String>) -> Findin
 
 /// The fix that adds a forgotten sign.
 fn insertion(at: u32, sign: &str) -> Fix {
-    Fix::safe(format!("Add `{}`", sign.trim()), [TextEdit::insert(at, sign)])
+    Fix::safe(
+        format!("Add `{}`", sign.trim()),
+        [TextEdit::insert(at, sign)],
+    )
 }
 
 /// The fix that puts `text` in place of `span`.

@@ -4,7 +4,8 @@ static NAME_BYTES: [bool; 256] = {
     let mut table = [true; 256];
     let mut byte = 0u8;
     while byte < 0x80 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b':' | b'-' | b'.');
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b':' | b'-' | b'.');
         byte += 1;
     }
     table

@@ -29,7 +29,13 @@ pub(super) struct Namespaces<'a> {
 
 /// The prefix that an attribute of this name declares.
 pub(super) fn declared_prefix(name: &str) -> Option<&str> {
-    name.strip_prefix("xmlns").and_then(|rest| if rest.is_empty() { Some("") } else { rest.strip_prefix(':') })
+    name.strip_prefix("xmlns").and_then(|rest| {
+        if rest.is_empty() {
+            Some("")
+        } else {
+            rest.strip_prefix(':')
+        }
+    })
 }
 
 impl<'a> Reader<'a, '_> {
@@ -46,7 +52,11 @@ impl<'a> Reader<'a, '_> {
     }
 
     pub fn unbind(&mut self, count: usize) {
-        let Namespaces { bound, order, meanings } = &mut self.namespaces;
+        let Namespaces {
+            bound,
+            order,
+            meanings,
+        } = &mut self.namespaces;
         for prefix in order.drain(order.len() - count..) {
             bound.get_mut(prefix).and_then(Vec::pop);
             meanings.clear();
@@ -55,7 +65,10 @@ impl<'a> Reader<'a, '_> {
 
     /// The prefixes that the elements being read declare, with their namespaces.
     pub fn bindings(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.namespaces.bound.iter().filter_map(|(prefix, stack)| Some((*prefix, &**stack.last()?)))
+        self.namespaces
+            .bound
+            .iter()
+            .filter_map(|(prefix, stack)| Some((*prefix, &**stack.last()?)))
     }
 
     pub fn known_name(&self, name: &str) -> Option<Name> {
@@ -68,32 +81,55 @@ impl<'a> Reader<'a, '_> {
 
     pub fn namespace(&mut self, prefix: &str) -> Option<Rc<str>> {
         let inherited = self.out.prefix(prefix);
-        let own = self.namespaces.bound.get(prefix).and_then(|stack| stack.last()).cloned();
-        let namespace = own.or_else(|| inherited.or((prefix == "xml").then_some(XML_NAMESPACE)).map(Rc::from));
+        let own = self
+            .namespaces
+            .bound
+            .get(prefix)
+            .and_then(|stack| stack.last())
+            .cloned();
+        let namespace = own.or_else(|| {
+            inherited
+                .or((prefix == "xml").then_some(XML_NAMESPACE))
+                .map(Rc::from)
+        });
         namespace.filter(|namespace| !namespace.is_empty())
     }
 
     /// The namespace and local part of an element's or attribute's name. The namespace is empty if it has none.
     /// `Err` holds what to go on with after a mistake, if anything.
-    pub fn expand_name(&mut self, span: Span, is_attribute: bool) -> Result<(Rc<str>, &'a str), Option<Rc<str>>> {
+    pub fn expand_name(
+        &mut self,
+        span: Span,
+        is_attribute: bool,
+    ) -> Result<(Rc<str>, &'a str), Option<Rc<str>>> {
         let name = self.slice(span);
         let (prefix, local) = name.split_once(':').unwrap_or(("", name));
         if !is_local_name(local) || (name.contains(':') && !is_local_name(prefix)) {
             self.reject(error(span, describe_bad_name(name)));
             return Err(None);
         } else if prefix.is_empty() {
-            let namespace = if is_attribute { None } else { self.namespace("") };
+            let namespace = if is_attribute {
+                None
+            } else {
+                self.namespace("")
+            };
             return Ok((namespace.unwrap_or_else(|| "".into()), local));
         }
-        self.namespace(prefix).map(|namespace| (namespace, local)).ok_or_else(|| {
-            let is_declared = self.out.environment.prefix(prefix).is_some();
-            let is_explained = is_declared || self.out.environment.xml.may_lack_prefixes || self.is_damaged;
-            if !is_explained && self.namespaces.bound.get(prefix).is_none_or(Vec::is_empty) {
-                self.out.report_undefined_prefix(prefix, Span::new(span.start, span.start + prefix.len() as u32));
-            }
-            self.is_rejected = true;
-            (prefix == "rdf").then(|| rdf::NAMESPACE.into())
-        })
+        self.namespace(prefix)
+            .map(|namespace| (namespace, local))
+            .ok_or_else(|| {
+                let is_declared = self.out.environment.prefix(prefix).is_some();
+                let is_explained =
+                    is_declared || self.out.environment.xml.may_lack_prefixes || self.is_damaged;
+                if !is_explained && self.namespaces.bound.get(prefix).is_none_or(Vec::is_empty) {
+                    self.out.report_undefined_prefix(
+                        prefix,
+                        Span::new(span.start, span.start + prefix.len() as u32),
+                    );
+                }
+                self.is_rejected = true;
+                (prefix == "rdf").then(|| rdf::NAMESPACE.into())
+            })
     }
 
     /// Reports two attributes with one expanded name, after the tag's declarations are bound.
@@ -112,37 +148,66 @@ impl<'a> Reader<'a, '_> {
         let mut seen = FxHashMap::default();
         for &attribute in attributes {
             let name = self.slice(attribute.name);
-            let Some((prefix, local)) = name.split_once(':').filter(|it| !matches!(it.0, "" | "xmlns")) else {
+            let Some((prefix, local)) = name
+                .split_once(':')
+                .filter(|it| !matches!(it.0, "" | "xmlns"))
+            else {
                 continue;
             };
-            let Some(namespace) = namespace_of(self, prefix) else { continue };
+            let Some(namespace) = namespace_of(self, prefix) else {
+                continue;
+            };
             if let Some(earlier) = seen.insert((namespace, local), name) {
-                let message = format!("this tag has `{local}` twice: `{earlier}` and `{name}` are the same name");
+                let message = format!(
+                    "this tag has `{local}` twice: `{earlier}` and `{name}` are the same name"
+                );
                 self.reject(error(attribute.name, message).with_fix(self.removal(attribute)));
             }
         }
     }
 
     /// Reports what a declaration may not say. Returns whether it still binds its prefix.
-    pub(super) fn check_binding(&mut self, prefix: &str, attribute: Attribute, value: Option<&str>) -> bool {
+    pub(super) fn check_binding(
+        &mut self,
+        prefix: &str,
+        attribute: Attribute,
+        value: Option<&str>,
+    ) -> bool {
         let name = self.slice(attribute.name);
         let is_default = name == "xmlns";
         if !is_default && !is_local_name(prefix) {
             self.reject(error(attribute.name, describe_bad_name(name)));
             return false;
-        } else if prefix == "xmlns" || (prefix == "xml" && value.is_some_and(|it| it != XML_NAMESPACE)) {
-            self.report(error(attribute.name, format!("XML reserves the prefix `{prefix}:`")));
+        } else if prefix == "xmlns"
+            || (prefix == "xml" && value.is_some_and(|it| it != XML_NAMESPACE))
+        {
+            self.report(error(
+                attribute.name,
+                format!("XML reserves the prefix `{prefix}:`"),
+            ));
             return false;
         }
         if prefix != "xml" && matches!(value, Some(XML_NAMESPACE | XMLNS_NAMESPACE)) {
-            self.report(error(attribute.value, "XML reserves this namespace for its own prefix"));
+            self.report(error(
+                attribute.value,
+                "XML reserves this namespace for its own prefix",
+            ));
         } else if value == Some("") && !is_default && !self.out.environment.xml.is_xml_11 {
-            self.report(error(attribute.span, format!("prefix `{prefix}:` needs a namespace")));
+            self.report(error(
+                attribute.span,
+                format!("prefix `{prefix}:` needs a namespace"),
+            ));
         }
         true
     }
 
-    fn bind_one(&mut self, prefix: &'a str, attribute: Attribute, scope: Option<Span>, base: Base<'_>) {
+    fn bind_one(
+        &mut self,
+        prefix: &'a str,
+        attribute: Attribute,
+        scope: Option<Span>,
+        base: Base<'_>,
+    ) {
         let value = self.value(attribute);
         if !self.check_binding(prefix, attribute, value.as_deref()) {
             return;
@@ -150,14 +215,25 @@ impl<'a> Reader<'a, '_> {
         let namespace = match value.as_deref() {
             Some(value) if !value.is_empty() => {
                 if !value.contains(':') && base.is_some() {
-                    let message = "a namespace should be a full IRI; this one is read against the base";
-                    self.report(Finding::new(Code::SuspiciousSyntax, attribute.value, message));
+                    let message =
+                        "a namespace should be a full IRI; this one is read against the base";
+                    self.report(Finding::new(
+                        Code::SuspiciousSyntax,
+                        attribute.value,
+                        message,
+                    ));
                 }
-                self.resolve(value, attribute.value, base).map(String::from).unwrap_or_default()
+                self.resolve(value, attribute.value, base)
+                    .map(String::from)
+                    .unwrap_or_default()
             }
             _ => String::new(),
         };
-        self.namespaces.bound.entry(prefix).or_default().push(namespace.as_str().into());
+        self.namespaces
+            .bound
+            .entry(prefix)
+            .or_default()
+            .push(namespace.as_str().into());
         self.namespaces.order.push(prefix);
         self.namespaces.meanings.clear();
         if prefix != "xml" && !namespace.is_empty() {
@@ -176,10 +252,17 @@ impl<'a> Reader<'a, '_> {
 
 pub(super) fn describe_bad_name(name: &str) -> String {
     let (prefix, local) = name.split_once(':').unwrap_or(("x", name));
-    match name.chars().find(|&letter| letter != ':' && !super::names::continues_local_name(letter)) {
-        Some(letter) if letter.is_whitespace() => "this name holds a no-break or other special space".into(),
+    match name
+        .chars()
+        .find(|&letter| letter != ':' && !super::names::continues_local_name(letter))
+    {
+        Some(letter) if letter.is_whitespace() => {
+            "this name holds a no-break or other special space".into()
+        }
         Some(letter) => format!("an XML name cannot hold `{letter}`"),
-        None if prefix.is_empty() => "XML has no empty prefix; leave the colon out to use the default namespace".into(),
+        None if prefix.is_empty() => {
+            "XML has no empty prefix; leave the colon out to use the default namespace".into()
+        }
         None if local.is_empty() => format!("missing name after `{name}`"),
         None if local.contains(':') => "an XML name has at most one colon".into(),
         None => format!("`{name}` is no XML name: each part must start with a letter or `_`"),

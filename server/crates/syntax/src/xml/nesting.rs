@@ -19,7 +19,11 @@ pub(super) enum Closing {
 }
 
 /// `open` gives the names of the open elements from the innermost outwards; there is at least one.
-pub(super) fn closing<'a>(name: &str, open: impl Iterator<Item = &'a str>, lexer: &mut Lexer<'_>) -> Closing {
+pub(super) fn closing<'a>(
+    name: &str,
+    open: impl Iterator<Item = &'a str>,
+    lexer: &mut Lexer<'_>,
+) -> Closing {
     let open: Vec<&str> = open.take(MOST_LEVELS).collect();
     let level = open.iter().position(|&known| known == name);
     if level.is_none() && is_similar(name, open[0]) && open.len() == 1 {
@@ -28,7 +32,9 @@ pub(super) fn closing<'a>(name: &str, open: impl Iterator<Item = &'a str>, lexer
     // The next end tag that is left over tells the readings apart.
     let next = lexer.ahead(|ahead| next_unmatched_end(ahead, |_| false));
     match level {
-        Some(level) if next.is_none() || next == open.get(level + 1).copied() => Closing::Levels(level + 1),
+        Some(level) if next.is_none() || next == open.get(level + 1).copied() => {
+            Closing::Levels(level + 1)
+        }
         _ if next.is_some() && next == open.get(1).copied() => Closing::Misspelt,
         _ if next == Some(open[0]) => Closing::Stray,
         Some(level) => Closing::Levels(level + 1),
@@ -38,7 +44,10 @@ pub(super) fn closing<'a>(name: &str, open: impl Iterator<Item = &'a str>, lexer
 
 /// Reads through the next end tag whose start tag does not lie ahead, and gives its name. It gives up at a sibling that
 /// `stops` accepts.
-pub(super) fn next_unmatched_end<'a>(lexer: &mut Lexer<'a>, stops: impl Fn(super::Tag<'_>) -> bool) -> Option<&'a str> {
+pub(super) fn next_unmatched_end<'a>(
+    lexer: &mut Lexer<'a>,
+    stops: impl Fn(super::Tag<'_>) -> bool,
+) -> Option<&'a str> {
     let mut depth = 0;
     for _ in 0..2 * LOOKAHEAD_TAGS {
         let piece = lexer.next_significant()?;
@@ -57,5 +66,6 @@ pub(super) fn next_unmatched_end<'a>(lexer: &mut Lexer<'a>, stops: impl Fn(super
 pub(super) fn is_similar(one: &str, other: &str) -> bool {
     const LONGEST: usize = 100;
     local_name(one).eq_ignore_ascii_case(local_name(other))
-        || (one.len().max(other.len()) < LONGEST && strsim::osa_distance(one, other) <= one.len().min(8) / 4)
+        || (one.len().max(other.len()) < LONGEST
+            && strsim::osa_distance(one, other) <= one.len().min(8) / 4)
 }

@@ -13,7 +13,10 @@ use crate::language::Source;
 use crate::{Token, TokenKind};
 
 pub(super) fn tokens<D: Dialect>(unit: &str) -> Vec<Token> {
-    let mut tokens = Tokens { text: unit, found: Vec::new() };
+    let mut tokens = Tokens {
+        text: unit,
+        found: Vec::new(),
+    };
     let mut lexer = Lexer::new(unit, 0);
     let mut element = "";
     while let Some(piece) = lexer.next() {
@@ -74,8 +77,14 @@ impl Tokens<'_> {
     fn name<D: Dialect>(&mut self, span: Span, is_attribute: bool) {
         let name = &self.text[span.range()];
         if let Some(prefix) = declared_prefix(name).filter(|_| is_attribute) {
-            self.push(TokenKind::Keyword, Span::new(span.start, span.start + "xmlns".len() as u32));
-            return self.push(TokenKind::Prefix, Span::new(span.end - prefix.len() as u32, span.end));
+            self.push(
+                TokenKind::Keyword,
+                Span::new(span.start, span.start + "xmlns".len() as u32),
+            );
+            return self.push(
+                TokenKind::Prefix,
+                Span::new(span.end - prefix.len() as u32, span.end),
+            );
         } else if name.starts_with("xml:") {
             return self.push(TokenKind::Keyword, span);
         }
@@ -84,7 +93,10 @@ impl Tokens<'_> {
             self.push(TokenKind::Prefix, Span::new(span.start, colon));
         }
         if D::is_keyword(name, is_attribute) {
-            self.push(TokenKind::Keyword, Span::new(colon.map_or(span.start, |colon| colon + 1), span.end));
+            self.push(
+                TokenKind::Keyword,
+                Span::new(colon.map_or(span.start, |colon| colon + 1), span.end),
+            );
         }
     }
 
@@ -104,17 +116,20 @@ impl Tokens<'_> {
         for (index, _) in text.match_indices('&') {
             if let Some((Reference::Entity(_), len)) = reference(&text[index..]) {
                 let whole = Span::from(index..index + len).shifted(span.start);
-                self.found.extend(
-                    between
-                        .filter(|_| done < whole.start)
-                        .map(|kind| Token { kind, span: Span::new(done, whole.start) }),
-                );
+                self.found
+                    .extend(between.filter(|_| done < whole.start).map(|kind| Token {
+                        kind,
+                        span: Span::new(done, whole.start),
+                    }));
                 self.push(TokenKind::Entity, Span::new(whole.start + 1, whole.end - 1));
                 done = whole.end;
             }
         }
         self.found
-            .extend(between.filter(|_| done < span.end).map(|kind| Token { kind, span: Span::new(done, span.end) }));
+            .extend(between.filter(|_| done < span.end).map(|kind| Token {
+                kind,
+                span: Span::new(done, span.end),
+            }));
     }
 
     fn doctype(&mut self, lexer: &mut Lexer<'_>, keyword: Piece) {
@@ -126,7 +141,10 @@ impl Tokens<'_> {
                     if !entity.is_parameter {
                         self.push(TokenKind::Entity, entity.name);
                     }
-                    entity.value.into_iter().for_each(|value| self.entities(value, None));
+                    entity
+                        .value
+                        .into_iter()
+                        .for_each(|value| self.entities(value, None));
                 }
                 Entry::Other(kind, span) => self.other(kind, span),
                 Entry::Reference(_) => {}

@@ -18,8 +18,9 @@ impl<'a> Outset<'a> {
         while let Some(piece) = lexer.next_significant() {
             match piece.kind {
                 Kind::Doctype => {
-                    let mut words =
-                        text[lexer.at..].trim_start().split(|it: char| it.is_whitespace() || it == '>' || it == '[');
+                    let mut words = text[lexer.at..]
+                        .trim_start()
+                        .split(|it: char| it.is_whitespace() || it == '>' || it == '[');
                     outset.root = words.next().unwrap_or_default();
                     doctype::read(&mut lexer, piece);
                     // A web page may leave its root out.
@@ -28,11 +29,18 @@ impl<'a> Outset<'a> {
                     }
                 }
                 Kind::Start | Kind::Empty if has_root => {
-                    return Self { first_child: &text[piece.name.range()], ..outset };
+                    return Self {
+                        first_child: &text[piece.name.range()],
+                        ..outset
+                    };
                 }
                 Kind::Start | Kind::Empty => {
                     (outset.root, has_root) = (&text[piece.name.range()], true);
-                    outset.attributes = lexer.attributes.iter().map(|it| &text[it.name.range()]).collect();
+                    outset.attributes = lexer
+                        .attributes
+                        .iter()
+                        .map(|it| &text[it.name.range()])
+                        .collect();
                 }
                 _ => {}
             }

@@ -17,7 +17,12 @@ pub(crate) struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(layout: &'a FormatOptions, line_end: &'a str, depth: usize) -> Self {
-        Self { text: String::new(), layout, line_end, depth }
+        Self {
+            text: String::new(),
+            layout,
+            line_end,
+            depth,
+        }
     }
 
     pub fn depth(&self) -> usize {
@@ -52,7 +57,11 @@ impl<'a> Printer<'a> {
 
     /// A file whose root holds what has been printed.
     pub fn into_file(self, root: &str, attributes: &[(&str, Cow<'_, str>)]) -> String {
-        let mut file = Printer { text: r#"<?xml version="1.0" encoding="UTF-8"?>"#.into(), depth: 0, ..self };
+        let mut file = Printer {
+            text: r#"<?xml version="1.0" encoding="UTF-8"?>"#.into(),
+            depth: 0,
+            ..self
+        };
         if self.text.is_empty() {
             file.empty(root, attributes);
         } else {
@@ -66,7 +75,9 @@ impl<'a> Printer<'a> {
     fn tag(&mut self, name: &str, attributes: &[(&str, Cow<'_, str>)], closing: &str) {
         self.line(self.depth);
         self.text.extend(["<", name]);
-        let widths = attributes.iter().map(|(name, value)| name.width() + value.width());
+        let widths = attributes
+            .iter()
+            .map(|(name, value)| name.width() + value.width());
         let is_broken = !fits_line(self.layout, self.depth, name, widths);
         for (index, (name, value)) in attributes.iter().enumerate() {
             if is_broken && index > 0 {
@@ -81,7 +92,10 @@ impl<'a> Printer<'a> {
 
     fn line(&mut self, depth: usize) {
         self.text.push_str(self.line_end);
-        self.text.extend(std::iter::repeat_n(&*self.layout.indent, depth.min(MOST_LEVELS)));
+        self.text.extend(std::iter::repeat_n(
+            &*self.layout.indent,
+            depth.min(MOST_LEVELS),
+        ));
     }
 }
 
@@ -98,9 +112,14 @@ pub(super) fn fits_line(
     widths: impl ExactSizeIterator<Item = usize>,
 ) -> bool {
     const TAB_WIDTH: usize = 4;
-    let level = if layout.indent == "\t" { TAB_WIDTH } else { layout.indent.len() };
+    let level = if layout.indent == "\t" {
+        TAB_WIDTH
+    } else {
+        layout.indent.len()
+    };
     let signs = "<>".len() + " =\"\"".len() * widths.len();
-    widths.len() < 2 || depth * level + name.width() + signs + widths.sum::<usize>() <= layout.line_width
+    widths.len() < 2
+        || depth * level + name.width() + signs + widths.sum::<usize>() <= layout.line_width
 }
 
 /// `text` as the content of an element or, if `is_value`, between double quotes.
@@ -134,7 +153,14 @@ pub(crate) fn refuse(
     is_at_fault: impl Fn(&Quad) -> bool,
 ) -> Result<(), WriteError> {
     let quads: Vec<Quad> = dataset.quads.iter().copied().filter(is_at_fault).collect();
-    if quads.is_empty() { Ok(()) } else { Err(WriteError { message: message.into(), quads }) }
+    if quads.is_empty() {
+        Ok(())
+    } else {
+        Err(WriteError {
+            message: message.into(),
+            quads,
+        })
+    }
 }
 
 /// `value` gives the term of a triple that may be a literal.
@@ -143,6 +169,9 @@ pub(crate) fn refuse_forbidden_characters(
     value: impl Fn(Triple) -> Term,
 ) -> Result<(), WriteError> {
     refuse(dataset, "XML cannot hold control characters", |quad| {
-        dataset.terms.as_literal(value(quad.triple)).is_some_and(|it| !it.lexical.chars().all(is_character))
+        dataset
+            .terms
+            .as_literal(value(quad.triple))
+            .is_some_and(|it| !it.lexical.chars().all(is_character))
     })
 }

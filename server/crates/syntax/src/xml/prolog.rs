@@ -31,7 +31,10 @@ pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> Opti
     let is_first = reader.out.environment.xml.phase == Phase::Start;
     let is_first_markup = is_first && is_blank(&text[before.range()]);
     if !is_first || !before.is_empty() {
-        let mut problem = error(item.name, "the XML declaration must be the very first thing in the file");
+        let mut problem = error(
+            item.name,
+            "the XML declaration must be the very first thing in the file",
+        );
         problem.fixes.push(match is_first_markup {
             true => Fix::safe("Remove the space before it", [TextEdit::delete(before)]),
             false => Fix::suggested("Remove the declaration", [TextEdit::delete(item.span)]),
@@ -39,7 +42,10 @@ pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> Opti
         reader.report(problem);
         return None;
     } else if name != "xml" {
-        reader.report(error(item.name, "`<?xml` is written in lower case").with_fix(rewrite(item.name, "xml")));
+        reader.report(
+            error(item.name, "`<?xml` is written in lower case")
+                .with_fix(rewrite(item.name, "xml")),
+        );
     }
     // Its fields are written as attributes are.
     let as_tag = format!("{}/>", &text[..item.span.end as usize - 2]);
@@ -47,26 +53,47 @@ pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> Opti
     lexer.start_tag(item.name.start as usize);
     let fields = std::mem::take(&mut lexer.attributes);
     let mut expected = ["version", "encoding", "standalone"].into_iter();
-    let misplaced = fields.iter().find(|field| !expected.any(|name| name == &text[field.name.range()]));
-    let version = fields.first().filter(|field| &text[field.name.range()] == "version");
+    let misplaced = fields
+        .iter()
+        .find(|field| !expected.any(|name| name == &text[field.name.range()]));
+    let version = fields
+        .first()
+        .filter(|field| &text[field.name.range()] == "version");
     let problem = lexer.problems.pop().or_else(|| match (misplaced, version) {
-        (Some(field), _) => {
-            Some(error(field.name, "the XML declaration has `version`, then `encoding`, then `standalone`"))
-        }
+        (Some(field), _) => Some(error(
+            field.name,
+            "the XML declaration has `version`, then `encoding`, then `standalone`",
+        )),
         (None, None) => {
-            let fix = Fix::safe("Add the version", [TextEdit::insert(item.name.end, " version=\"1.0\"")]);
+            let fix = Fix::safe(
+                "Add the version",
+                [TextEdit::insert(item.name.end, " version=\"1.0\"")],
+            );
             Some(error(item.name, "the XML declaration lacks `version=\"1.0\"`").with_fix(fix))
         }
         (None, Some(version)) => text[version.value.range()]
             .strip_prefix("1.")
-            .is_none_or(|minor| minor.is_empty() || !minor.bytes().all(|byte| byte.is_ascii_digit()))
-            .then(|| error(version.value, "the version of XML is `1.0`").with_fix(rewrite(version.value, "1.0"))),
+            .is_none_or(|minor| {
+                minor.is_empty() || !minor.bytes().all(|byte| byte.is_ascii_digit())
+            })
+            .then(|| {
+                error(version.value, "the version of XML is `1.0`")
+                    .with_fix(rewrite(version.value, "1.0"))
+            }),
     });
-    let pairs: Vec<_> = fields.iter().map(|field| (&text[field.name.range()], &text[field.value.range()])).collect();
-    if let Some(problem) = problem.or_else(|| fields.iter().find_map(|field| wrong_field(text, field))) {
+    let pairs: Vec<_> = fields
+        .iter()
+        .map(|field| (&text[field.name.range()], &text[field.value.range()]))
+        .collect();
+    if let Some(problem) =
+        problem.or_else(|| fields.iter().find_map(|field| wrong_field(text, field)))
+    {
         reader.report(problem);
     } else if lexer.at < as_tag.len() {
-        reader.report(error(item.name, "the XML declaration ends with `?>`, and holds no other `>`"));
+        reader.report(error(
+            item.name,
+            "the XML declaration ends with `?>`, and holds no other `>`",
+        ));
     }
     Some(XmlDeclaration {
         is_xml_11: pairs.contains(&("version", "1.1")),
@@ -78,10 +105,17 @@ pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> Opti
 fn wrong_field(text: &str, field: &Attribute) -> Option<Finding> {
     let value = &text[field.value.range()];
     let is_encoding = value.starts_with(|letter: char| letter.is_ascii_alphabetic())
-        && value.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-'));
+        && value
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-'));
     match &text[field.name.range()] {
-        "encoding" if !is_encoding => Some(error(field.span, "this is no name of an encoding, such as `UTF-8`")),
-        "standalone" if !matches!(value, "yes" | "no") => Some(error(field.span, "`standalone` is `yes` or `no`")),
+        "encoding" if !is_encoding => Some(error(
+            field.span,
+            "this is no name of an encoding, such as `UTF-8`",
+        )),
+        "standalone" if !matches!(value, "yes" | "no") => {
+            Some(error(field.span, "`standalone` is `yes` or `no`"))
+        }
         _ => None,
     }
 }
@@ -131,7 +165,10 @@ impl Subset<'_, '_, '_> {
                         continue;
                     };
                     if level == MOST_PARAMETER_LEVELS
-                        || !self.reader.out.spend_expansion(inner.len() + name.range().len())
+                        || !self
+                            .reader
+                            .out
+                            .spend_expansion(inner.len() + name.range().len())
                     {
                         self.reader.report_expansion_limit(place);
                         self.after.xml.may_lack_entities = true;
@@ -149,9 +186,14 @@ impl Subset<'_, '_, '_> {
 
     /// An undeclared one may be in an external DTD, unless the file says that it stands alone.
     fn pass_over_parameter(&mut self, name: &str, place: Span) {
-        if self.after.xml.is_standalone && !self.after.xml.may_lack_entities && !self.external_parameters.contains(name)
+        if self.after.xml.is_standalone
+            && !self.after.xml.may_lack_entities
+            && !self.external_parameters.contains(name)
         {
-            self.reader.report(error(place, format!("this file is `standalone`, but does not declare `%{name};`")));
+            self.reader.report(error(
+                place,
+                format!("this file is `standalone`, but does not declare `%{name};`"),
+            ));
         }
         self.after.xml.has_external_dtd = true;
     }
@@ -160,12 +202,20 @@ impl Subset<'_, '_, '_> {
     fn declarations_in(&mut self, text: &str, place: Span) -> Vec<Entry> {
         let mut lexer = Lexer::new(text, 0);
         let entries = doctype::subset(&mut lexer);
-        let mistake = lexer.problems.into_iter().find(Finding::is_error).map(|problem| problem.message);
-        let mistake = mistake.or_else(|| (!is_blank(&text[lexer.at..])).then(|| "it is no declaration".into()));
+        let mistake = lexer
+            .problems
+            .into_iter()
+            .find(Finding::is_error)
+            .map(|problem| problem.message);
+        let mistake = mistake
+            .or_else(|| (!is_blank(&text[lexer.at..])).then(|| "it is no declaration".into()));
         if let Some(mistake) = mistake
             && !self.after.xml.may_lack_entities
         {
-            self.reader.report(error(place, format!("the text of this parameter entity has a mistake: {mistake}")));
+            self.reader.report(error(
+                place,
+                format!("the text of this parameter entity has a mistake: {mistake}"),
+            ));
             self.after.xml.may_lack_entities = true;
         }
         entries
@@ -174,14 +224,19 @@ impl Subset<'_, '_, '_> {
     /// The first declaration of a name is the one that holds.
     fn declare(&mut self, text: &str, entity: &Entity, reference: Option<Span>) {
         let name = &text[entity.name.range()];
-        let value = entity.value.map(|value| replace_characters(&text[value.range()]));
+        let value = entity
+            .value
+            .map(|value| replace_characters(&text[value.range()]));
         if entity.is_parameter {
             match value {
                 Some(value) => _ = self.parameters.entry(name.into()).or_insert(value),
                 None => _ = self.external_parameters.insert(name.into()),
             }
             return;
-        } else if self.after.entity(name).is_some() || self.external.contains(name) || name.is_empty() {
+        } else if self.after.entity(name).is_some()
+            || self.external.contains(name)
+            || name.is_empty()
+        {
             return;
         }
         let Some((value, value_span)) = value.zip(entity.value) else {

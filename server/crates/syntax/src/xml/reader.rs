@@ -50,7 +50,9 @@ impl<'a, 'o> Reader<'a, 'o> {
 
     pub fn report(&mut self, finding: Finding) {
         // A value with a mistake in it is not wrong a second time.
-        let is_echo = self.last_reported.is_some_and(|last| finding.span.contains(last));
+        let is_echo = self
+            .last_reported
+            .is_some_and(|last| finding.span.contains(last));
         if !self.is_damaged && !self.is_rejected && !is_echo {
             self.last_reported = finding.is_error().then_some(finding.span);
             self.out.report(finding);
@@ -92,9 +94,10 @@ impl<'a, 'o> Reader<'a, 'o> {
     pub fn text_of_part(&mut self, part: Part<'_>) -> Option<Cow<'a, str>> {
         match part {
             Part::Text(span) => self.decode(span, Context::Text),
-            Part::Other(item) if item.kind == Kind::CData => {
-                self.decode(Span::new(item.span.start + 9, item.span.end - 3), Context::Verbatim)
-            }
+            Part::Other(item) if item.kind == Kind::CData => self.decode(
+                Span::new(item.span.start + 9, item.span.end - 3),
+                Context::Verbatim,
+            ),
             _ => Some("".into()),
         }
     }
@@ -113,7 +116,12 @@ impl<'a, 'o> Reader<'a, 'o> {
         self.has_stray_text |= is_visible;
         let text = self.slice(span);
         let start = span.end - text.trim_start_matches(is_space).len() as u32;
-        is_visible.then(|| Span::new(start, span.start + text.trim_end_matches(is_space).len() as u32))
+        is_visible.then(|| {
+            Span::new(
+                start,
+                span.start + text.trim_end_matches(is_space).len() as u32,
+            )
+        })
     }
 
     /// Text that shows nothing may still hold a forbidden character, or a reference that cannot be expanded.
@@ -130,9 +138,13 @@ impl<'a, 'o> Reader<'a, 'o> {
             Part::Other(item) => (std::slice::from_ref(item), true),
             Part::Text(_) => return,
         };
-        for item in items.iter().filter(|item| matches!(item.kind, Kind::Comment | Kind::Instruction)) {
+        for item in items
+            .iter()
+            .filter(|item| matches!(item.kind, Kind::Comment | Kind::Instruction))
+        {
             if !self.is_damaged
-                && let Some(problem) = mistake_in(self.text, item.kind, item.span, item.name, may_declare)
+                && let Some(problem) =
+                    mistake_in(self.text, item.kind, item.span, item.name, may_declare)
             {
                 self.out.report(problem);
             }
@@ -155,24 +167,43 @@ impl<'a, 'o> Reader<'a, 'o> {
 
     /// Reports text where only elements may stand.
     pub fn forbid_text(&mut self, part: Part<'_>, place: &str) {
-        let Some(span) = self.visible_text(part) else { return self.check_invisible_text(part) };
+        let Some(span) = self.visible_text(part) else {
+            return self.check_invisible_text(part);
+        };
         let text = self.slice(span);
         if text.starts_with(">>>>>>>") || text.starts_with("=======") {
-            return self.report_once(CONFLICT, error(Span::new(span.start, span.start + 7), CONFLICT));
+            return self.report_once(
+                CONFLICT,
+                error(Span::new(span.start, span.start + 7), CONFLICT),
+            );
         }
         let problem = if text.trim().is_empty() {
-            let spaces: String = text.chars().map(|letter| if is_space(letter) { letter } else { ' ' }).collect();
+            let spaces: String = text
+                .chars()
+                .map(|letter| if is_space(letter) { letter } else { ' ' })
+                .collect();
             let fix = Fix::safe("Use plain spaces", [TextEdit::replace(span, spaces)]);
-            error(span, "this is a no-break or other special space, which XML takes for text").with_fix(fix)
+            error(
+                span,
+                "this is a no-break or other special space, which XML takes for text",
+            )
+            .with_fix(fix)
         } else if text.ends_with("-->") {
-            let opening = Span::new(span.start, span.end - text.trim_start_matches(['!', '-']).len().max(3) as u32);
+            let opening = Span::new(
+                span.start,
+                span.end - text.trim_start_matches(['!', '-']).len().max(3) as u32,
+            );
             let fix = Fix::suggested("Start it with `<!--`", [TextEdit::replace(opening, "<!--")]);
             error(span, "this comment does not start with `<!--`").with_fix(fix)
         } else if text.bytes().all(|byte| matches!(byte, b'>' | b'/')) {
-            error(span, format!("stray `{text}`")).with_fix(Fix::safe("Remove it", [TextEdit::delete(span)]))
+            error(span, format!("stray `{text}`"))
+                .with_fix(Fix::safe("Remove it", [TextEdit::delete(span)]))
         } else {
             let mut problem = error(span, format!("text cannot stand {place}"));
-            let comment = [TextEdit::insert(span.start, "<!-- "), TextEdit::insert(span.end, " -->")];
+            let comment = [
+                TextEdit::insert(span.start, "<!-- "),
+                TextEdit::insert(span.end, " -->"),
+            ];
             problem.fixes.extend(
                 (!text.contains("--") && text.chars().all(is_character))
                     .then(|| Fix::suggested("Make it a comment", comment)),
@@ -191,13 +222,18 @@ impl<'a, 'o> Reader<'a, 'o> {
         for (index, attribute) in attributes.iter().enumerate() {
             let name = self.slice(attribute.name);
             let is_repeat = match attributes.len() {
-                ..8 => attributes[..index].iter().any(|earlier| self.slice(earlier.name) == name),
+                ..8 => attributes[..index]
+                    .iter()
+                    .any(|earlier| self.slice(earlier.name) == name),
                 _ => !seen.insert(name),
             };
             if is_repeat {
                 let is_copy = self.slice(attributes[index - 1].span) == self.slice(attribute.span);
                 let problem = error(attribute.name, format!("this tag has `{name}` twice"));
-                let fix = Fix { safe: is_copy, ..self.removal(*attribute) };
+                let fix = Fix {
+                    safe: is_copy,
+                    ..self.removal(*attribute)
+                };
                 self.reject(problem.with_fix(fix));
             }
         }
@@ -206,19 +242,28 @@ impl<'a, 'o> Reader<'a, 'o> {
     pub fn removal(&self, attribute: Attribute) -> Fix {
         let start = self.text[..attribute.span.start as usize].trim_end().len() as u32;
         let title = format!("Remove `{}`", self.slice(attribute.name));
-        Fix::suggested(title, [TextEdit::delete(Span::new(start, attribute.span.end))])
+        Fix::suggested(
+            title,
+            [TextEdit::delete(Span::new(start, attribute.span.end))],
+        )
     }
 
     /// The value of `xml:lang`. It is `None` if that is empty, which means no language.
     pub fn language(&mut self, attribute: Attribute) -> Option<Cow<'a, str>> {
         let tag = self.value(attribute).filter(|tag| !tag.is_empty())?;
         let is_valid = |tag: &str| oxilangtag::LanguageTag::parse(tag).is_ok();
-        if (tag.len() == 2 && tag.bytes().all(|byte| byte.is_ascii_alphabetic())) || is_valid(&tag) {
+        if (tag.len() == 2 && tag.bytes().all(|byte| byte.is_ascii_alphabetic())) || is_valid(&tag)
+        {
             return Some(tag);
         }
         let mended = tag.trim().trim_start_matches('@').replace('_', "-");
-        let mut problem = error(attribute.value, format!("`{tag}` is no language tag, such as `en` or `pt-BR`"));
-        problem.fixes.extend(is_valid(&mended).then(|| rewrite(attribute.value, &mended)));
+        let mut problem = error(
+            attribute.value,
+            format!("`{tag}` is no language tag, such as `en` or `pt-BR`"),
+        );
+        problem
+            .fixes
+            .extend(is_valid(&mended).then(|| rewrite(attribute.value, &mended)));
         self.report(problem);
         is_valid(&mended).then(|| mended.into())
     }

@@ -46,24 +46,50 @@ pub(crate) fn recover<'a, D: Dialect>(text: &'a str, unit: Span, options: &Optio
             }
             builder.lexer.is_after_text = false;
         } else if let Some(parent) = builder.open.last() {
-            let has_child = builder.tree.items.get(parent.index + 1).is_some_and(Item::is_element);
+            let has_child = builder
+                .tree
+                .items
+                .get(parent.index + 1)
+                .is_some_and(Item::is_element);
             piece = builder.lexer.as_meant(piece, parent.holds, has_child);
         }
         if builder.open.len() > D::most_levels(options.limits.nesting) {
             let problems = vec![Finding::new(Code::LimitExceeded, piece.span, "")];
-            return Tree { problems, items: Vec::new(), attributes: Vec::new(), text };
+            return Tree {
+                problems,
+                items: Vec::new(),
+                attributes: Vec::new(),
+                text,
+            };
         }
-        in_pieces.extend(builder.lexer.problems.last().filter(|_| piece.is_damaged).map(|problem| problem.span));
+        in_pieces.extend(
+            builder
+                .lexer
+                .problems
+                .last()
+                .filter(|_| piece.is_damaged)
+                .map(|problem| problem.span),
+        );
         builder.add::<D>(piece);
     }
     builder.close_unclosed(0, unit.end);
-    Tree { problems: without_echoes(builder.lexer.problems, &in_pieces, text), ..builder.tree }
+    Tree {
+        problems: without_echoes(builder.lexer.problems, &in_pieces, text),
+        ..builder.tree
+    }
 }
 
 /// A mistyped piece upsets the nesting and the rest of its line, which are no further mistakes.
-fn without_echoes(mut problems: Vec<Finding>, in_pieces: &FxHashSet<Span>, text: &str) -> Vec<Finding> {
+fn without_echoes(
+    mut problems: Vec<Finding>,
+    in_pieces: &FxHashSet<Span>,
+    text: &str,
+) -> Vec<Finding> {
     const NEARBY_BYTES: usize = 80;
-    if problems.iter().any(|problem| in_pieces.contains(&problem.span)) {
+    if problems
+        .iter()
+        .any(|problem| in_pieces.contains(&problem.span))
+    {
         problems.retain(|problem| in_pieces.contains(&problem.span));
         problems.dedup_by(|later, first| {
             let between = text.get(first.span.start as usize..later.span.start as usize);
@@ -79,11 +105,17 @@ impl<'a> Builder<'a, '_> {
         match piece.kind {
             Kind::Text | Kind::Space => {}
             Kind::Start | Kind::Empty => {
-                let index = self.tree.push(piece.kind, piece.span, piece.name, &self.lexer.attributes);
+                let index =
+                    self.tree
+                        .push(piece.kind, piece.span, piece.name, &self.lexer.attributes);
                 if piece.kind == Kind::Start {
                     let parent = self.open.last().map_or(Holds::Nodes, |parent| parent.holds);
                     let problem = piece.is_damaged.then(|| self.lexer.problems.len() - 1);
-                    self.open.push(Open { index, holds: D::holds(parent, self.lexer.tag(piece)), problem });
+                    self.open.push(Open {
+                        index,
+                        holds: D::holds(parent, self.lexer.tag(piece)),
+                        problem,
+                    });
                 }
             }
             Kind::End => self.end_tag::<D>(piece),
@@ -91,8 +123,16 @@ impl<'a> Builder<'a, '_> {
                 let known = self.lexer.problems.len();
                 doctype::read(&mut self.lexer, piece);
                 self.lexer.problems.truncate(known);
-                self.lexer.problems.push(error(piece.span, "a file has one `<!DOCTYPE`, before its first element"));
-                self.tree.push(Kind::Junk, Span::new(piece.span.start, self.lexer.at as u32), piece.name, &[]);
+                self.lexer.problems.push(error(
+                    piece.span,
+                    "a file has one `<!DOCTYPE`, before its first element",
+                ));
+                self.tree.push(
+                    Kind::Junk,
+                    Span::new(piece.span.start, self.lexer.at as u32),
+                    piece.name,
+                    &[],
+                );
             }
             kind => _ = self.tree.push(kind, piece.span, piece.name, &[]),
         }
@@ -105,7 +145,11 @@ impl<'a> Builder<'a, '_> {
     fn end_tag<D: Dialect>(&mut self, piece: Piece) {
         let text = self.tree.text;
         let name = &text[piece.name.range()];
-        let names = self.open.iter().rev().map(|open| &text[self.tree.items[open.index].name.range()]);
+        let names = self
+            .open
+            .iter()
+            .rev()
+            .map(|open| &text[self.tree.items[open.index].name.range()]);
         let meaning = match self.open.last() {
             Some(open) if self.name_of(open.index) == name => Closing::Levels(1),
             Some(_) => closing(name, names, &mut self.lexer),
@@ -114,11 +158,19 @@ impl<'a> Builder<'a, '_> {
         if let Closing::Levels(levels) = meaning {
             self.close_unclosed(self.open.len() + 1 - levels, piece.span.start);
         }
-        let Some(open) = self.open.pop_if(|_| meaning != Closing::Stray) else { return self.stray_end_tag(piece) };
-        self.tree.close(open.index, piece.span, (meaning != Closing::Misspelt).then_some(piece.name));
+        let Some(open) = self.open.pop_if(|_| meaning != Closing::Stray) else {
+            return self.stray_end_tag(piece);
+        };
+        self.tree.close(
+            open.index,
+            piece.span,
+            (meaning != Closing::Misspelt).then_some(piece.name),
+        );
         if meaning == Closing::Misspelt && open.problem.is_none() {
             let problem = self.misspelling::<D>(open.index, piece);
-            self.lexer.problems.truncate(self.lexer.problems.len() - usize::from(piece.is_damaged));
+            self.lexer
+                .problems
+                .truncate(self.lexer.problems.len() - usize::from(piece.is_damaged));
             self.lexer.problems.push(problem);
         }
     }
@@ -126,19 +178,38 @@ impl<'a> Builder<'a, '_> {
     /// The error stands on the end tag, unless only that has a name of OWL or RDF.
     fn misspelling<D: Dialect>(&self, index: usize, end_tag: Piece) -> Finding {
         let (start, expected) = (self.tree.items[index].name, self.name_of(index));
-        let (found, place) = (&self.tree.text[end_tag.name.range()], |span| FileSpan { file: self.options.file, span });
-        let renaming =
-            Fix::suggested(format!("Change the start tag to `<{found}>`"), [TextEdit::replace(start, found)]);
+        let (found, place) = (&self.tree.text[end_tag.name.range()], |span| FileSpan {
+            file: self.options.file,
+            span,
+        });
+        let renaming = Fix::suggested(
+            format!("Change the start tag to `<{found}>`"),
+            [TextEdit::replace(start, found)],
+        );
         let is_known = |name: &str| {
-            let iri = name.split_once(':').and_then(|(prefix, local)| Some([standard(prefix)?, local].concat()));
+            let iri = name
+                .split_once(':')
+                .and_then(|(prefix, local)| Some([standard(prefix)?, local].concat()));
             D::is_keyword(name, false) || iri.is_some_and(|iri| vocab::IRIS.contains(&&*iri))
         };
-        if is_known(found) && !is_known(expected) && is_similar(found, expected) && !end_tag.is_damaged {
-            let problem = error(start, format!("`<{expected}>` does not match its end tag `</{found}>`"));
-            return problem.with_related(place(end_tag.name), "the end tag").with_fix(renaming);
+        if is_known(found)
+            && !is_known(expected)
+            && is_similar(found, expected)
+            && !end_tag.is_damaged
+        {
+            let problem = error(
+                start,
+                format!("`<{expected}>` does not match its end tag `</{found}>`"),
+            );
+            return problem
+                .with_related(place(end_tag.name), "the end tag")
+                .with_fix(renaming);
         }
-        let mut problem = mismatch(expected, found, end_tag).with_related(place(start), "the start tag");
-        problem.fixes.extend((!found.is_empty() && !end_tag.is_damaged && !is_known(expected)).then_some(renaming));
+        let mut problem =
+            mismatch(expected, found, end_tag).with_related(place(start), "the start tag");
+        problem.fixes.extend(
+            (!found.is_empty() && !end_tag.is_damaged && !is_known(expected)).then_some(renaming),
+        );
         problem
     }
 
@@ -146,26 +217,43 @@ impl<'a> Builder<'a, '_> {
         let name = &self.tree.text[piece.name.range()];
         let since = self.open.last().map_or(0, |parent| parent.index + 1);
         let mut recent = self.tree.items[since..].iter().rev().take(256);
-        let namesake = recent.find(|item| item.is_element() && &self.tree.text[item.name.range()] == name);
+        let namesake =
+            recent.find(|item| item.is_element() && &self.tree.text[item.name.range()] == name);
         let is_aligned = |item: &Item| {
             let margin = self.lexer.indentation(piece.span.start);
             margin.is_none() || margin == self.lexer.indentation(item.span.start)
         };
         let problem = match namesake.filter(|item| item.kind == Kind::Empty && is_aligned(item)) {
-            Some(item) if !is_blank(&self.tree.text[item.span.end as usize..piece.span.start as usize]) => {
+            Some(item)
+                if !is_blank(
+                    &self.tree.text[item.span.end as usize..piece.span.start as usize],
+                ) =>
+            {
                 let slash = Span::new(item.span.end - 2, item.span.end - 1);
                 let fix = Fix::suggested("Remove `/`", [TextEdit::delete(slash)]);
-                error(slash, format!("`/>` closes `<{name}>` here, before its end tag")).with_fix(fix)
+                error(
+                    slash,
+                    format!("`/>` closes `<{name}>` here, before its end tag"),
+                )
+                .with_fix(fix)
             }
-            _ => error(piece.span, format!("`</{name}>` has no start tag"))
-                .with_fix(Fix::suggested("Remove the end tag", [TextEdit::delete(piece.span)])),
+            _ => error(piece.span, format!("`</{name}>` has no start tag")).with_fix(
+                Fix::suggested("Remove the end tag", [TextEdit::delete(piece.span)]),
+            ),
         };
         // A start tag that is damaged beyond recognition has its error already.
         let is_explained = self.lexer.problems.last().is_some_and(|last| {
-            let between = self.tree.text.get(last.span.end as usize..piece.span.start as usize);
-            between.is_some_and(|between| between.len() < 200 && between.trim_start().starts_with(name))
+            let between = self
+                .tree
+                .text
+                .get(last.span.end as usize..piece.span.start as usize);
+            between.is_some_and(|between| {
+                between.len() < 200 && between.trim_start().starts_with(name)
+            })
         });
-        self.lexer.problems.extend((!piece.is_damaged && !is_explained).then_some(problem));
+        self.lexer
+            .problems
+            .extend((!piece.is_damaged && !is_explained).then_some(problem));
         self.tree.push(Kind::Junk, piece.span, piece.name, &[]);
     }
 
@@ -183,9 +271,18 @@ impl<'a> Builder<'a, '_> {
             (item.span.end, item.content.end, item.next) = (end, end, next);
             let (is_empty, name) = (item.content.is_empty(), self.name_of(open.index));
             if open.problem.is_none() && self.is_word_in_text(open.index) {
-                let bracket = Span::new(self.tree.items[open.index].span.start, self.tree.items[open.index].name.start);
-                let problem = error(bracket, format!("`<{name}>` is read as a tag; in text, write `<` as `&lt;`"));
-                self.lexer.problems.push(problem.with_fix(Fix { safe: false, ..rewrite(bracket, "&lt;") }));
+                let bracket = Span::new(
+                    self.tree.items[open.index].span.start,
+                    self.tree.items[open.index].name.start,
+                );
+                let problem = error(
+                    bracket,
+                    format!("`<{name}>` is read as a tag; in text, write `<` as `&lt;`"),
+                );
+                self.lexer.problems.push(problem.with_fix(Fix {
+                    safe: false,
+                    ..rewrite(bracket, "&lt;")
+                }));
                 continue;
             }
             let edit = self.closing_edit(open.index);
@@ -195,28 +292,51 @@ impl<'a> Builder<'a, '_> {
                     let problem = &mut problems[index];
                     if is_empty && problem.message == UNFINISHED_TAG {
                         problem.message = "missing `/>` at the end of this tag".into();
-                        problem.fixes = vec![Fix::suggested("Add `/>`", [TextEdit::insert(end, "/>")])];
+                        problem.fixes =
+                            vec![Fix::suggested("Add `/>`", [TextEdit::insert(end, "/>")])];
                     } else if let Some(fix) = problem.fixes.first_mut() {
                         let has_bracket = self.tree.text[..end as usize].ends_with('>');
-                        let rest = if has_bracket || !is_empty { edit } else { TextEdit::insert(end, "/>") };
+                        let rest = if has_bracket || !is_empty {
+                            edit
+                        } else {
+                            TextEdit::insert(end, "/>")
+                        };
                         fix.edits.push(rest);
                         fix.safe = false;
                     }
                     index
                 }
                 (None, Some((index, at))) if at == end => {
-                    problems[index].fixes.iter_mut().for_each(|fix| fix.edits.push(edit.clone()));
-                    problems[index].fixes.iter_mut().for_each(|fix| fix.safe = false);
+                    problems[index]
+                        .fixes
+                        .iter_mut()
+                        .for_each(|fix| fix.edits.push(edit.clone()));
+                    problems[index]
+                        .fixes
+                        .iter_mut()
+                        .for_each(|fix| fix.safe = false);
                     index
                 }
                 _ => {
                     let (message, title) = match edit.text.as_str() {
-                        "/" => (format!("`<{name}>` is not closed; end the tag with `/>`"), "Add `/`".into()),
-                        "<" => (format!("`<{name}>` is not closed; its end tag lacks `<`"), "Add `<`".into()),
-                        _ => (format!("`<{name}>` has no end tag"), format!("Add `</{name}>`")),
+                        "/" => (
+                            format!("`<{name}>` is not closed; end the tag with `/>`"),
+                            "Add `/`".into(),
+                        ),
+                        "<" => (
+                            format!("`<{name}>` is not closed; its end tag lacks `<`"),
+                            "Add `<`".into(),
+                        ),
+                        _ => (
+                            format!("`<{name}>` has no end tag"),
+                            format!("Add `</{name}>`"),
+                        ),
                     };
                     let safe = open.holds == Holds::Nothing || edit.text == "<";
-                    let fix = Fix { safe, ..Fix::safe(title, [edit]) };
+                    let fix = Fix {
+                        safe,
+                        ..Fix::safe(title, [edit])
+                    };
                     problems.push(error(self.tree.items[open.index].name, message).with_fix(fix));
                     problems.len() - 1
                 }
@@ -227,9 +347,16 @@ impl<'a> Builder<'a, '_> {
 
     /// Whether an unclosed element is rather a word in brackets, as in `a List<String> of names`.
     fn is_word_in_text(&self, index: usize) -> bool {
-        let Some(parent) = self.open.last().filter(|parent| parent.holds == Holds::Value) else { return false };
+        let Some(parent) = self
+            .open
+            .last()
+            .filter(|parent| parent.holds == Holds::Value)
+        else {
+            return false;
+        };
         let (item, text) = (&self.tree.items[index], self.tree.text);
-        let before = &text[self.tree.items[parent.index].content.start as usize..item.span.start as usize];
+        let before =
+            &text[self.tree.items[parent.index].content.start as usize..item.span.start as usize];
         let is_beside_text = !before.trim_end().is_empty() && !before.trim_end().ends_with('>');
         is_beside_text && item.attributes.is_empty() && !self.name_of(index).contains(':')
     }
@@ -243,11 +370,15 @@ impl<'a> Builder<'a, '_> {
                 && !is_blank(&self.tree.text[first.span.end as usize..item.span.start as usize])
         };
         let is_bare = item.attributes.is_empty() && second.problem.is_none();
-        let Some(first) = is_bare.then(|| self.open.pop_if(is_twin)).flatten() else { return false };
-        let problem = error(item.span, "missing `/` in this end tag").with_fix(insertion(item.name.start, "/"));
+        let Some(first) = is_bare.then(|| self.open.pop_if(is_twin)).flatten() else {
+            return false;
+        };
+        let problem = error(item.span, "missing `/` in this end tag")
+            .with_fix(insertion(item.name.start, "/"));
         self.lexer.problems.push(problem);
         self.tree.items[second.index].kind = Kind::Junk;
-        self.tree.close(first.index, Span::empty(item.span.end), None);
+        self.tree
+            .close(first.index, Span::empty(item.span.end), None);
         self.tree.items[first.index].next = second.index as u32 + 1;
         true
     }
@@ -255,9 +386,13 @@ impl<'a> Builder<'a, '_> {
     /// Where an unclosed element was meant to end, and the index of the first item outside it.
     fn likely_end(&self, open: &Open) -> (u32, u32) {
         let element = self.tree.element(open.index);
-        let margin = self.lexer.indentation(element.item().span.start).map(str::len);
+        let margin = self
+            .lexer
+            .indentation(element.item().span.start)
+            .map(str::len);
         let (mut end, mut next) = (element.item().content.start, open.index as u32 + 1);
-        let (mut has_text, mut children, mut is_indented) = (false, 0, margin.is_some_and(|margin| margin > 0));
+        let (mut has_text, mut children, mut is_indented) =
+            (false, 0, margin.is_some_and(|margin| margin > 0));
         for part in element.parts() {
             match part {
                 Part::Text(span) => {
@@ -266,7 +401,10 @@ impl<'a> Builder<'a, '_> {
                     end = if len > 0 { span.start + len } else { end };
                 }
                 Part::Element(child) => {
-                    let indentation = self.lexer.indentation(child.item().span.start).map(str::len);
+                    let indentation = self
+                        .lexer
+                        .indentation(child.item().span.start)
+                        .map(str::len);
                     is_indented |= margin.is_some() && indentation > margin;
                     let is_full = match open.holds {
                         Holds::Nothing => true,
@@ -276,14 +414,18 @@ impl<'a> Builder<'a, '_> {
                     if is_full || (is_indented && indentation.is_some() && indentation <= margin) {
                         break;
                     }
-                    (end, next, children) = (child.item().span.end, child.item().next, children + 1);
+                    (end, next, children) =
+                        (child.item().span.end, child.item().next, children + 1);
                 }
                 Part::Other(item) if matches!(item.kind, Kind::Comment | Kind::Instruction) => {}
                 Part::Other(item) => (end, next) = (item.span.end, item.next),
             }
         }
         // Comments before the last text are inside.
-        let inside = self.tree.items[next as usize..].iter().take_while(|item| item.span.end <= end).count();
+        let inside = self.tree.items[next as usize..]
+            .iter()
+            .take_while(|item| item.span.end <= end)
+            .count();
         (end, next + inside as u32)
     }
 
@@ -292,14 +434,23 @@ impl<'a> Builder<'a, '_> {
         let content = &self.tree.text[item.content.range()];
         if content.is_empty() {
             return TextEdit::insert(item.content.start - 1, "/");
-        } else if content.strip_suffix('>').and_then(|it| it.strip_suffix(name)).is_some_and(|it| it.ends_with('/'))
+        } else if content
+            .strip_suffix('>')
+            .and_then(|it| it.strip_suffix(name))
+            .is_some_and(|it| it.ends_with('/'))
             && item.next as usize == index + 1
         {
             return TextEdit::insert(item.content.end - name.len() as u32 - 2, "<");
         }
-        let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| content.trim_start_matches(' ').starts_with(end));
+        let line_end = ["\r\n", "\n", "\r"]
+            .into_iter()
+            .find(|end| content.trim_start_matches(' ').starts_with(end));
         let line = match line_end.filter(|_| self.tree.element(index).children().next().is_some()) {
-            Some(line_end) => [line_end, self.lexer.indentation(item.span.start).unwrap_or_default()].concat(),
+            Some(line_end) => [
+                line_end,
+                self.lexer.indentation(item.span.start).unwrap_or_default(),
+            ]
+            .concat(),
             None => String::new(),
         };
         TextEdit::insert(item.content.end, format!("{line}</{name}>"))
@@ -313,5 +464,8 @@ pub(super) fn mismatch(expected: &str, found: &str, end_tag: Piece) -> Finding {
     };
     let edit = TextEdit::replace(end_tag.span, format!("</{expected}>"));
     // Either name may be the wrong one.
-    error(end_tag.span, message).with_fix(Fix::suggested(format!("Change it to `</{expected}>`"), [edit]))
+    error(end_tag.span, message).with_fix(Fix::suggested(
+        format!("Change it to `</{expected}>`"),
+        [edit],
+    ))
 }

@@ -59,11 +59,17 @@ const HTML_ENTITIES: [(&str, u32); 16] = [
 pub(super) fn reference(text: &str) -> Option<(Reference<'_>, usize)> {
     let is_number = text[1..].starts_with('#');
     let start = 1 + usize::from(is_number);
-    let end = start + text[start..].bytes().take_while(|&byte| is_name_byte(byte)).count();
+    let end = start
+        + text[start..]
+            .bytes()
+            .take_while(|&byte| is_name_byte(byte))
+            .count();
     let name = text[end..].starts_with(';').then(|| &text[start..end])?;
     let character = match name {
         _ if is_number => {
-            let number = name.strip_prefix('x').map_or_else(|| name.parse(), |hex| u32::from_str_radix(hex, 16));
+            let number = name
+                .strip_prefix('x')
+                .map_or_else(|| name.parse(), |hex| u32::from_str_radix(hex, 16));
             number.ok().and_then(char::from_u32)
         }
         "amp" => Some('&'),
@@ -71,13 +77,23 @@ pub(super) fn reference(text: &str) -> Option<(Reference<'_>, usize)> {
         "gt" => Some('>'),
         "quot" => Some('"'),
         "apos" => Some('\''),
-        _ => return name.bytes().next().is_some_and(starts_name).then_some((Reference::Entity(name), end + 1)),
+        _ => {
+            return name
+                .bytes()
+                .next()
+                .is_some_and(starts_name)
+                .then_some((Reference::Entity(name), end + 1));
+        }
     };
     Some((Reference::Character(character), end + 1))
 }
 
 pub(super) fn bare_ampersand(place: Span) -> Finding {
-    error(place, "`&` starts an entity; to mean the sign itself, write `&amp;`").with_fix(rewrite(place, "&amp;"))
+    error(
+        place,
+        "`&` starts an entity; to mean the sign itself, write `&amp;`",
+    )
+    .with_fix(rewrite(place, "&amp;"))
 }
 
 /// The replacement text of an entity: its value with the character references and line ends replaced.
@@ -100,14 +116,26 @@ impl<'a, 'o> Reader<'a, 'o> {
     /// `None` if a reference cannot be expanded.
     pub(super) fn decode(&mut self, span: Span, context: Context) -> Option<Cow<'a, str>> {
         let text = self.slice(span);
-        let kept = if context == Context::Value { b' ' } else { b'\n' };
+        let kept = if context == Context::Value {
+            b' '
+        } else {
+            b'\n'
+        };
         // U+FFFE and U+FFFF start with 0xEF.
-        let is_special = |byte: u8| ((byte < b' ') & (byte != kept)) | (byte == b'&') | (byte == b'>') | (byte == 0xEF);
-        if !text.bytes().fold(false, |found, byte| found | is_special(byte)) {
+        let is_special = |byte: u8| {
+            ((byte < b' ') & (byte != kept)) | (byte == b'&') | (byte == b'>') | (byte == 0xEF)
+        };
+        if !text
+            .bytes()
+            .fold(false, |found, byte| found | is_special(byte))
+        {
             return Some(text.into());
         }
         let (mut decoded, mut at, mut is_whole) = (String::with_capacity(text.len() + 64), 0, true);
-        while let Some(index) = text.as_bytes()[at..].iter().position(|&byte| is_special(byte)) {
+        while let Some(index) = text.as_bytes()[at..]
+            .iter()
+            .position(|&byte| is_special(byte))
+        {
             decoded.push_str(&text[at..at + index]);
             at += index;
             let letter = text[at..].chars().next()?;
@@ -120,12 +148,20 @@ impl<'a, 'o> Reader<'a, 'o> {
                 '\t' | '\n' | '\r' if context == Context::Value => decoded.push(' '),
                 '\r' => decoded.push('\n'),
                 _ if !is_character(letter) => {
-                    let problem = error(place, format!("XML cannot hold the character U+{:04X}", u32::from(letter)));
-                    self.report(problem.with_fix(Fix::suggested("Remove it", [TextEdit::delete(place)])));
+                    let problem = error(
+                        place,
+                        format!("XML cannot hold the character U+{:04X}", u32::from(letter)),
+                    );
+                    self.report(
+                        problem.with_fix(Fix::suggested("Remove it", [TextEdit::delete(place)])),
+                    );
                 }
                 _ => {
                     if letter == '>' && context == Context::Text && text[..at].ends_with("]]") {
-                        self.report(error(place, "in text, write `]]>` as `]]&gt;`").with_fix(rewrite(place, "&gt;")));
+                        self.report(
+                            error(place, "in text, write `]]>` as `]]&gt;`")
+                                .with_fix(rewrite(place, "&gt;")),
+                        );
                     }
                     decoded.push(letter);
                 }
@@ -141,20 +177,35 @@ impl<'a, 'o> Reader<'a, 'o> {
             "entities that expand to over {times} times the file's size are not read; the setting is \
              `limits.entity-expansion`"
         );
-        self.out.report_once("expansion", Finding::new(Code::LimitExceeded, span, message));
+        self.out.report_once(
+            "expansion",
+            Finding::new(Code::LimitExceeded, span, message),
+        );
     }
 
     /// Expands the reference at the start of `text`, and widens `place` to it. Returns whether its text is known.
-    fn expand(&mut self, text: &'a str, place: &mut Span, context: Context, decoded: &mut String) -> bool {
-        let Some((found, len)) = reference(text) else { return self.unfinished_reference(text, *place, decoded) };
+    fn expand(
+        &mut self,
+        text: &'a str,
+        place: &mut Span,
+        context: Context,
+        decoded: &mut String,
+    ) -> bool {
+        let Some((found, len)) = reference(text) else {
+            return self.unfinished_reference(text, *place, decoded);
+        };
         place.end = place.start + len as u32;
         let name = match found {
             Reference::Entity(name) => name,
             Reference::Character(letter) => {
                 let is_xml_11 = self.out.environment.xml.is_xml_11;
-                match letter.filter(|&letter| is_character(letter) || (is_xml_11 && letter != '\0')) {
+                match letter.filter(|&letter| is_character(letter) || (is_xml_11 && letter != '\0'))
+                {
                     Some(letter) => decoded.push(letter),
-                    None => self.report(error(*place, format!("`{}` is no character that XML can hold", &text[..len]))),
+                    None => self.report(error(
+                        *place,
+                        format!("`{}` is no character that XML can hold", &text[..len]),
+                    )),
                 }
                 return true;
             }
@@ -163,12 +214,20 @@ impl<'a, 'o> Reader<'a, 'o> {
         let checked = found.and_then(|replacement| {
             let size = self.expanded_size(name, replacement, 0)?;
             let most = u64::from(self.out.options.limits.file_megabytes) << 20;
-            let fits = size + decoded.len() as u64 <= most && self.out.spend_expansion(size as usize);
-            if fits { Ok(replacement) } else { Err(Failure::TooLarge) }
+            let fits =
+                size + decoded.len() as u64 <= most && self.out.spend_expansion(size as usize);
+            if fits {
+                Ok(replacement)
+            } else {
+                Err(Failure::TooLarge)
+            }
         });
         match checked {
             Ok(replacement) if context == Context::Text && replacement.contains("]]>") => {
-                self.report(error(*place, format!("entity `&{name};` holds `]]>`, which in text is written `]]&gt;`")));
+                self.report(error(
+                    *place,
+                    format!("entity `&{name};` holds `]]>`, which in text is written `]]&gt;`"),
+                ));
             }
             Ok(replacement) => self.append(replacement, context, decoded),
             Err(ref failure) => self.report_failure(failure, name, *place),
@@ -177,12 +236,23 @@ impl<'a, 'o> Reader<'a, 'o> {
     }
 
     fn unfinished_reference(&mut self, text: &str, place: Span, decoded: &mut String) -> bool {
-        let len = text[1..].bytes().take_while(|&byte| is_name_byte(byte)).take(100).count();
+        let len = text[1..]
+            .bytes()
+            .take_while(|&byte| is_name_byte(byte))
+            .take(100)
+            .count();
         let word = &text[1..text.floor_char_boundary(1 + len)];
         let is_known = |name: &str| self.out.environment.entity(name).is_some();
-        let mut ends = (1..=word.len()).rev().filter(|&end| word.is_char_boundary(end));
-        let meant = ["amp", "lt", "gt", "quot", "apos"].into_iter().find(|name| *name == word);
-        let meant = meant.or_else(|| ends.find(|&end| is_known(&word[..end])).map(|end| &word[..end]));
+        let mut ends = (1..=word.len())
+            .rev()
+            .filter(|&end| word.is_char_boundary(end));
+        let meant = ["amp", "lt", "gt", "quot", "apos"]
+            .into_iter()
+            .find(|name| *name == word);
+        let meant = meant.or_else(|| {
+            ends.find(|&end| is_known(&word[..end]))
+                .map(|end| &word[..end])
+        });
         let Some(name) = meant.filter(|_| !text[1 + word.len()..].starts_with('=')) else {
             self.report(bare_ampersand(place));
             decoded.push('&');
@@ -190,13 +260,22 @@ impl<'a, 'o> Reader<'a, 'o> {
         };
         let span = Span::new(place.start, place.end + name.len() as u32);
         let problem = error(span, format!("missing `;` after `&{name}`"));
-        let fixes = [insertion(span.end, ";"), rewrite(place, "&amp;")].map(|fix| Fix { safe: false, ..fix });
-        self.report(Finding { fixes: fixes.into(), ..problem });
+        let fixes = [insertion(span.end, ";"), rewrite(place, "&amp;")]
+            .map(|fix| Fix { safe: false, ..fix });
+        self.report(Finding {
+            fixes: fixes.into(),
+            ..problem
+        });
         false
     }
 
     /// Adds the size up first, so that an entity which is too large costs nothing.
-    fn expanded_size(&mut self, name: &'a str, replacement: &'o str, level: u32) -> Result<u64, Failure<'a>> {
+    fn expanded_size(
+        &mut self,
+        name: &'a str,
+        replacement: &'o str,
+        level: u32,
+    ) -> Result<u64, Failure<'a>> {
         if memchr::memchr2(b'&', b'<', replacement.as_bytes()).is_none() {
             return Ok(replacement.len() as u64);
         } else if replacement.contains('<') {
@@ -237,7 +316,11 @@ impl<'a, 'o> Reader<'a, 'o> {
             let found = rest.starts_with('&').then(|| reference(rest)).flatten();
             match found {
                 Some((Reference::Entity(name), _)) => {
-                    self.append(self.out.environment.entity(name).unwrap_or_default(), context, decoded);
+                    self.append(
+                        self.out.environment.entity(name).unwrap_or_default(),
+                        context,
+                        decoded,
+                    );
                 }
                 Some((Reference::Character(letter), _)) => decoded.extend(letter),
                 None => decoded.push(if rest.starts_with('&') { '&' } else { ' ' }),
@@ -254,29 +337,51 @@ impl<'a, 'o> Reader<'a, 'o> {
             Failure::TooLarge => return self.report_expansion_limit(place),
             Failure::Circular(name) => (name, "is defined through itself"),
             Failure::Markup(name) => (name, "holds markup; only entities of plain text are read"),
-            Failure::BareAmpersand(name) => (name, "expands to an `&` that starts no reference; write `&amp;` in it"),
+            Failure::BareAmpersand(name) => (
+                name,
+                "expands to an `&` that starts no reference; write `&amp;` in it",
+            ),
             Failure::Undeclared(_) if environment.xml.may_lack_entities => return,
-            Failure::Undeclared(name) if environment.xml.external_entities.iter().any(|it| **it == *name) => {
+            Failure::Undeclared(name)
+                if environment
+                    .xml
+                    .external_entities
+                    .iter()
+                    .any(|it| **it == *name) =>
+            {
                 (name, "is external, and nothing outside the file is read")
             }
-            Failure::Undeclared(name) if environment.xml.has_external_dtd => {
-                (name, "is not declared in this file, and an external DTD is never read")
-            }
+            Failure::Undeclared(name) if environment.xml.has_external_dtd => (
+                name,
+                "is not declared in this file, and an external DTD is never read",
+            ),
             Failure::Undeclared(name) => (name, UNDECLARED),
         };
         let mut problem = error(place, format!("entity `&{name};` {fault}"));
         if name == written && matches!(failure, Failure::Undeclared(_)) {
-            let character = HTML_ENTITIES.iter().find(|known| known.0 == name).map(|known| format!("&#{};", known.1));
+            let character = HTML_ENTITIES
+                .iter()
+                .find(|known| known.0 == name)
+                .map(|known| format!("&#{};", known.1));
             let known = environment
                 .entities()
                 .take(MOST_COMPARED)
                 .map(|(known, _)| known)
                 .filter(|it| it.len().abs_diff(name.len()) < 2);
-            let near = known.filter(|known| strsim::osa_distance(known, name) == 1).min();
-            let namespace = self.namespace(name).map(|it| super::printer::escaped(&it, true).into_owned());
+            let near = known
+                .filter(|known| strsim::osa_distance(known, name) == 1)
+                .min();
+            let namespace = self
+                .namespace(name)
+                .map(|it| super::printer::escaped(&it, true).into_owned());
             let guess = namespace.or_else(|| near.map(|known| format!("&{known};")));
-            problem.fixes.extend(character.map(|text| rewrite(place, &text)));
-            problem.fixes.extend(guess.map(|text| Fix { safe: false, ..rewrite(place, &text) }));
+            problem
+                .fixes
+                .extend(character.map(|text| rewrite(place, &text)));
+            problem.fixes.extend(guess.map(|text| Fix {
+                safe: false,
+                ..rewrite(place, &text)
+            }));
         }
         self.report_once(&format!("&{name};"), problem);
     }

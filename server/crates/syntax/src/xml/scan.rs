@@ -41,13 +41,26 @@ pub(super) fn cut<D: Dialect>(text: &str, state: &State) -> Cut {
         }
         Some(piece) => {
             may_change_environment |= D::declares(lexer.tag(piece));
-            let may_close_early = piece.kind == Kind::Empty && lexer.is_followed_by_child(piece.span);
+            let may_close_early =
+                piece.kind == Kind::Empty && lexer.is_followed_by_child(piece.span);
             let is_statement = is_prolog || (D::is_statement(lexer.tag(piece)) && !may_close_early);
-            let end = if piece.kind == Kind::Empty { lexer.at } else { element_end::<D>(&mut lexer, piece, state) };
-            if is_statement || end != lexer.at { end } else { end_of_orphans::<D>(&mut lexer, state) }
+            let end = if piece.kind == Kind::Empty {
+                lexer.at
+            } else {
+                element_end::<D>(&mut lexer, piece, state)
+            };
+            if is_statement || end != lexer.at {
+                end
+            } else {
+                end_of_orphans::<D>(&mut lexer, state)
+            }
         }
     };
-    Cut { len, looked_at: lexer.reach(), may_change_environment }
+    Cut {
+        len,
+        looked_at: lexer.reach(),
+        may_change_environment,
+    }
 }
 
 /// The first tag or document type of a unit. Text before it is a mistake, and may be a tag that lacks its `<`.
@@ -68,12 +81,23 @@ pub(super) fn first_markup(lexer: &mut Lexer<'_>) -> Option<Piece> {
 /// Whether the start tag just read is that of the element which holds the statements.
 pub(super) fn is_root<D: Dialect>(lexer: &mut Lexer<'_>, piece: Piece) -> bool {
     let holds_statement = |ahead: &mut Lexer<'_>| {
-        let child = ahead.next_significant().filter(|child| matches!(child.kind, Kind::Start | Kind::Empty));
-        child.is_some_and(|child| D::is_misplaced(D::holds(Holds::Nodes, super::Tag::NONE), 0, ahead.tag(child)))
+        let child = ahead
+            .next_significant()
+            .filter(|child| matches!(child.kind, Kind::Start | Kind::Empty));
+        child.is_some_and(|child| {
+            D::is_misplaced(
+                D::holds(Holds::Nodes, super::Tag::NONE),
+                0,
+                ahead.tag(child),
+            )
+        })
     };
     let tag = lexer.tag(piece);
     is_similar(tag.local_name(), D::ROOT) && tag.local_name().len() >= D::ROOT.len()
-        || (piece.kind == Kind::Start && D::NEEDS_ROOT && !D::is_statement(tag) && tag.attribute("xmlns").is_some())
+        || (piece.kind == Kind::Start
+            && D::NEEDS_ROOT
+            && !D::is_statement(tag)
+            && tag.attribute("xmlns").is_some())
         || (piece.kind == Kind::Start
             && tag.pairs().all(|(name, _)| name.starts_with("xml"))
             && lexer.ahead(holds_statement))
@@ -83,7 +107,11 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
     let text = lexer.text;
     let name = &text[first.name.range()];
     let mut open = SmallVec::<[Open<'_>; 16]>::new();
-    open.push(Open { name, holds: D::holds(Holds::Nodes, lexer.tag(first)), children: 0 });
+    open.push(Open {
+        name,
+        holds: D::holds(Holds::Nodes, lexer.tag(first)),
+        children: 0,
+    });
     let margin = lexer.indentation(first.span.start).map(str::len);
     let mut is_indented = margin.is_some_and(|margin| margin > 0);
     let (mut is_wrong, mut content_end) = (first.is_damaged, lexer.at);
@@ -106,7 +134,11 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
                     let is_outside = is_indented && indentation.is_some() && indentation <= margin;
                     let is_statement = D::is_statement(tag);
                     let is_own_end = depth == 1 && tag.name == name && tag.attributes.is_empty();
-                    if is_outside && is_own_end && parent.children > 0 && !lexer.is_followed_by_child(piece.span) {
+                    if is_outside
+                        && is_own_end
+                        && parent.children > 0
+                        && !lexer.is_followed_by_child(piece.span)
+                    {
                         likely_end = Some(lexer.at);
                     } else if is_outside || (is_misplaced && !is_inside && is_statement) {
                         likely_end = Some(content_end);
@@ -120,7 +152,11 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
                 parent.children += 1;
                 if piece.kind == Kind::Start {
                     let holds = D::holds(parent.holds, lexer.tag(piece));
-                    open.push(Open { name: &text[piece.name.range()], holds, children: 0 });
+                    open.push(Open {
+                        name: &text[piece.name.range()],
+                        holds,
+                        children: 0,
+                    });
                 }
             }
             Kind::End => {
@@ -142,7 +178,8 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
                 }
             }
             Kind::Text => {
-                is_wrong |= matches!(parent.holds, Holds::Properties | Holds::Nodes) && !has_reference(lexer, piece)
+                is_wrong |= matches!(parent.holds, Holds::Properties | Holds::Nodes)
+                    && !has_reference(lexer, piece)
             }
             _ => {}
         }

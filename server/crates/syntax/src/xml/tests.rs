@@ -25,8 +25,13 @@ fn assert_one_error(files: [(Syntax, String); 2], message: &str) {
         let place = marked.find('«').unwrap()..marked.find('»').unwrap() - '«'.len_utf8();
         let text = marked.replace(['«', '»'], "");
         let findings = read(syntax, &text).findings();
-        let [finding] = &findings[..] else { panic!("{marked}\n{findings:?}") };
-        assert!(finding.is_error() && finding.message.contains(message), "{marked}\n{finding:?}");
+        let [finding] = &findings[..] else {
+            panic!("{marked}\n{findings:?}")
+        };
+        assert!(
+            finding.is_error() && finding.message.contains(message),
+            "{marked}\n{finding:?}"
+        );
         assert_eq!(finding.span.range(), place, "{marked}");
         for fix in &finding.fixes {
             let left = read(syntax, &TextEdit::apply_all(&text, &fix.edits)).findings();
@@ -39,7 +44,10 @@ fn assert_one_error(files: [(Syntax, String); 2], message: &str) {
 fn a_mistake_in_the_prolog_is_one_error() {
     for (prolog, message) in [
         ("<?xml version='1.0' «standalone='true'»?>", "`yes` or `no`"),
-        ("<?xml version='1.0' standalone='yes'?><!DOCTYPE r [%«p»;]>", "does not declare"),
+        (
+            "<?xml version='1.0' standalone='yes'?><!DOCTYPE r [%«p»;]>",
+            "does not declare",
+        ),
         ("<!DOCTYPE r «'»a.dtd'>", "`SYSTEM` or `PUBLIC`"),
         ("<!DOCTYPE r PUBLIC 'a«{»' 'a.dtd'>", "public identifier"),
         ("«&#32;»", "outside the root"),
@@ -60,7 +68,10 @@ fn a_mistake_in_a_declaration_is_one_error() {
         ("<!ENTITY n '«&#0;»'>", "no character"),
         ("<!ENTITY n '«\u{8}»'>", "U+0008"),
         ("<!ENTITY n PUBLIC 'a«'»>", "address"),
-        ("<!ENTITY % p SYSTEM 'a' «NDATA» gif>", "end of the declaration"),
+        (
+            "<!ENTITY % p SYSTEM 'a' «NDATA» gif>",
+            "end of the declaration",
+        ),
         ("<!ENTITY % p '<!ELEMENT a'>%«p»;", "missing `>`"),
         ("<!ELEMENT a (b, c «|» d)>", "`)`"),
         ("<!ELEMENT a (#PCDATA | b«)»>", "`*`"),
@@ -79,8 +90,16 @@ fn a_mistake_in_a_declaration_is_one_error() {
 fn a_mistake_in_an_element_is_one_error() {
     for (attributes, content, message) in [
         ("a:p='1' «b:p»='2'", "", "`a:p` and `b:p` are the same name"),
-        ("c:p='1' xmlns:d='http://other.test/' «d:p»='2'", "", "twice"),
-        ("xmlns:d='«http://www.w3.org/XML/1998/namespace»'", "", "reserves"),
+        (
+            "c:p='1' xmlns:d='http://other.test/' «d:p»='2'",
+            "",
+            "twice",
+        ),
+        (
+            "xmlns:d='«http://www.w3.org/XML/1998/namespace»'",
+            "",
+            "reserves",
+        ),
         ("xmlns:d='«http://www.w3.org/2000/xmlns/»'", "", "reserves"),
         ("«xmlns:xml»='urn:x'", "", "reserves"),
         ("«xmlns:d=''»", "", "needs a namespace"),
@@ -93,23 +112,43 @@ fn a_mistake_in_an_element_is_one_error() {
         ("", "<?«XML» a?>", "very first"),
         ("", "<?«a:b»?>", "name of an instruction"),
     ] {
-        assert_one_error(files("<!DOCTYPE r [<!ENTITY bare 'a&#38;b'>]>", attributes, content), message);
+        assert_one_error(
+            files(
+                "<!DOCTYPE r [<!ENTITY bare 'a&#38;b'>]>",
+                attributes,
+                content,
+            ),
+            message,
+        );
     }
 }
 
 #[test]
 fn the_prefix_of_an_owl_element_is_declared_with_xmlns() {
-    let [_, (syntax, text)] =
-        files("", "o:note='1'", "<o:Annotation><AnnotationProperty IRI='urn:p'/><Literal/></o:Annotation>");
-    let messages: Vec<_> = read(syntax, &text).findings().into_iter().map(|finding| finding.message).collect();
-    assert_eq!(messages, ["the XML prefix `o:` is not declared; add `xmlns:o=\"…\"` to the root"]);
+    let [_, (syntax, text)] = files(
+        "",
+        "o:note='1'",
+        "<o:Annotation><AnnotationProperty IRI='urn:p'/><Literal/></o:Annotation>",
+    );
+    let messages: Vec<_> = read(syntax, &text)
+        .findings()
+        .into_iter()
+        .map(|finding| finding.message)
+        .collect();
+    assert_eq!(
+        messages,
+        ["the XML prefix `o:` is not declared; add `xmlns:o=\"…\"` to the root"]
+    );
 }
 
 #[test]
 fn a_misspelt_xmlns_that_rdf_ignores_does_not_hide_the_prefix_that_is_lacking() {
     let [(syntax, text), _] = files("", "", "");
     let findings = read(syntax, &text.replace("xmlns:a", "xmlnsa")).findings();
-    assert!(matches!(&findings[..], [only] if only.message.contains("`a:` is not declared")), "{findings:?}");
+    assert!(
+        matches!(&findings[..], [only] if only.message.contains("`a:` is not declared")),
+        "{findings:?}"
+    );
 }
 
 #[test]
@@ -121,9 +160,15 @@ fn rare_but_well_formed_xml_has_no_finding() {
           <!ELEMENT a:A ((b | c)+, (d?), e*)?> <!ELEMENT b ( #PCDATA | c | d )*> <!ELEMENT c (#PCDATA)>
           <!ATTLIST b x IDREFS #IMPLIED y (1 | b) #REQUIRED z NOTATION (gif) #IMPLIED> <!ATTLIST c> <?a?>
         ]>";
-    for (syntax, text) in files(prolog, "a:p='&n;' c:p='&m;' xml:space='default'", "&#32;<!---->") {
+    for (syntax, text) in files(
+        prolog,
+        "a:p='&n;' c:p='&m;' xml:space='default'",
+        "&#32;<!---->",
+    ) {
         let document = read(syntax, &text);
         assert!(document.findings().is_empty(), "{:?}", document.findings());
-        assert!(syntax == Syntax::OwlXml || triples(&document).contains(&"urn:x p \"a%20b&\"".into()));
+        assert!(
+            syntax == Syntax::OwlXml || triples(&document).contains(&"urn:x p \"a%20b&\"".into())
+        );
     }
 }

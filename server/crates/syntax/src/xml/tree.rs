@@ -58,12 +58,21 @@ pub(crate) enum Part<'a> {
 
 impl<'a> Tree<'a> {
     pub(super) fn empty(text: &'a str) -> Self {
-        Self { text, items: Vec::new(), attributes: Vec::new(), problems: Vec::new() }
+        Self {
+            text,
+            items: Vec::new(),
+            attributes: Vec::new(),
+            problems: Vec::new(),
+        }
     }
 
     /// An empty tree with room for what usual markup of `len` bytes holds.
     pub(super) fn with_room(text: &'a str, len: usize) -> Self {
-        Self { items: Vec::with_capacity(len / 48), attributes: Vec::with_capacity(len / 64), ..Self::empty(text) }
+        Self {
+            items: Vec::with_capacity(len / 48),
+            attributes: Vec::with_capacity(len / 64),
+            ..Self::empty(text)
+        }
     }
 
     /// The tree of `text` by the grammar, if its markup is right.
@@ -85,7 +94,12 @@ impl<'a> Tree<'a> {
     /// The outermost parts of `span`, which must not begin or end inside an item.
     pub fn parts(&'a self, span: Span) -> Parts<'a> {
         let index_at = |offset| self.items.partition_point(|item| item.span.start < offset) as u32;
-        Parts { tree: self, index: index_at(span.start), end: index_at(span.end), rest: span }
+        Parts {
+            tree: self,
+            index: index_at(span.start),
+            end: index_at(span.end),
+            rest: span,
+        }
     }
 
     /// Whether no item runs over any of these offsets, which are in order.
@@ -95,14 +109,21 @@ impl<'a> Tree<'a> {
             while let Some(item) = self.items.get(index).filter(|item| item.span.end <= offset) {
                 index = item.next as usize;
             }
-            self.items.get(index).is_none_or(|item| item.span.start >= offset)
+            self.items
+                .get(index)
+                .is_none_or(|item| item.span.start >= offset)
         })
     }
 
     /// How many elements are open at once, at most.
     pub(super) fn depth(&self) -> usize {
         let (mut open, mut depth) = (Vec::new(), 0);
-        for (index, item) in self.items.iter().enumerate().filter(|(_, item)| item.kind == Kind::Start) {
+        for (index, item) in self
+            .items
+            .iter()
+            .enumerate()
+            .filter(|(_, item)| item.kind == Kind::Start)
+        {
             while open.pop_if(|next| *next as usize <= index).is_some() {}
             open.push(item.next);
             depth = depth.max(open.len());
@@ -115,14 +136,34 @@ impl<'a> Tree<'a> {
     }
 
     pub(super) fn element(&'a self, index: usize) -> Element<'a> {
-        Element { tree: self, index: index as u32 }
+        Element {
+            tree: self,
+            index: index as u32,
+        }
     }
 
-    pub(super) fn push(&mut self, kind: Kind, span: Span, name: Span, attributes: &[Attribute]) -> usize {
+    pub(super) fn push(
+        &mut self,
+        kind: Kind,
+        span: Span,
+        name: Span,
+        attributes: &[Attribute],
+    ) -> usize {
         let first = self.attributes.len() as u32;
         self.attributes.extend_from_slice(attributes);
-        let (attributes, next) = (first..self.attributes.len() as u32, self.items.len() as u32 + 1);
-        self.items.push(Item { kind, span, name, content: Span::empty(span.end), end_name: None, attributes, next });
+        let (attributes, next) = (
+            first..self.attributes.len() as u32,
+            self.items.len() as u32 + 1,
+        );
+        self.items.push(Item {
+            kind,
+            span,
+            name,
+            content: Span::empty(span.end),
+            end_name: None,
+            attributes,
+            next,
+        });
         self.items.len() - 1
     }
 
@@ -130,13 +171,21 @@ impl<'a> Tree<'a> {
     pub(super) fn close(&mut self, index: usize, end_tag: Span, end_name: Option<Span>) {
         let next = self.items.len() as u32;
         let item = &mut self.items[index];
-        (item.content.end, item.span.end, item.end_name, item.next) = (end_tag.start, end_tag.end, end_name, next);
+        (item.content.end, item.span.end, item.end_name, item.next) =
+            (end_tag.start, end_tag.end, end_name, next);
     }
 
     fn walk(&mut self, cursor: &mut TreeCursor<'_>, grammar: &Grammar) -> Option<()> {
         let bytes = self.text.as_bytes();
         let name_from = |start: u32| {
-            Span::new(start, start + bytes[start as usize..].iter().take_while(|&&it| is_name_byte(it)).count() as u32)
+            Span::new(
+                start,
+                start
+                    + bytes[start as usize..]
+                        .iter()
+                        .take_while(|&&it| is_name_byte(it))
+                        .count() as u32,
+            )
         };
         let (mut open, mut attribute_name) = (Vec::new(), Span::default());
         loop {
@@ -146,20 +195,34 @@ impl<'a> Tree<'a> {
                 cursor.goto_first_child();
                 continue;
             }
-            let span = if role == Role::Text { Span::default() } else { node.byte_range().into() };
+            let span = if role == Role::Text {
+                Span::default()
+            } else {
+                node.byte_range().into()
+            };
             match role {
-                Role::TagName => open.push(self.push(Kind::Start, span, Span::new(span.start + 1, span.end), &[])),
+                Role::TagName => open.push(self.push(
+                    Kind::Start,
+                    span,
+                    Span::new(span.start + 1, span.end),
+                    &[],
+                )),
                 Role::AttributeName if is_space(bytes[span.start as usize - 1]) => {
                     attribute_name = name_from(span.start)
                 }
                 Role::AttributeValue => {
                     let value = Span::new(span.start + 1, span.end - 1);
-                    self.attributes.push(Attribute { span: attribute_name.cover(span), name: attribute_name, value });
+                    self.attributes.push(Attribute {
+                        span: attribute_name.cover(span),
+                        name: attribute_name,
+                        value,
+                    });
                     self.items.last_mut()?.attributes.end += 1;
                 }
                 Role::TagEnd(kind) => {
                     let item = self.items.last_mut()?;
-                    (item.kind, item.span.end, item.content) = (kind, span.end, Span::empty(span.end));
+                    (item.kind, item.span.end, item.content) =
+                        (kind, span.end, Span::empty(span.end));
                     if kind == Kind::Empty {
                         open.pop();
                         cursor.goto_parent();
@@ -203,13 +266,24 @@ impl<'a> Element<'a> {
     }
 
     pub fn tag(self) -> Tag<'a> {
-        let Item { name, attributes, .. } = self.item();
+        let Item {
+            name, attributes, ..
+        } = self.item();
         let attributes = &self.tree.attributes[attributes.start as usize..attributes.end as usize];
-        Tag { text: self.tree.text, name: &self.tree.text[name.range()], attributes }
+        Tag {
+            text: self.tree.text,
+            name: &self.tree.text[name.range()],
+            attributes,
+        }
     }
 
     pub fn parts(self) -> Parts<'a> {
-        Parts { tree: self.tree, index: self.index + 1, end: self.item().next, rest: self.item().content }
+        Parts {
+            tree: self.tree,
+            index: self.index + 1,
+            end: self.item().next,
+            rest: self.item().content,
+        }
     }
 
     pub fn children(self) -> impl Iterator<Item = Element<'a>> {
@@ -229,7 +303,13 @@ impl<'a> Element<'a> {
 
 impl<'a> Parts<'a> {
     pub fn elements(self) -> impl Iterator<Item = Element<'a>> {
-        self.filter_map(|part| if let Part::Element(element) = part { Some(element) } else { None })
+        self.filter_map(|part| {
+            if let Part::Element(element) = part {
+                Some(element)
+            } else {
+                None
+            }
+        })
     }
 }
 
@@ -238,14 +318,27 @@ impl<'a> Iterator for Parts<'a> {
 
     fn next(&mut self) -> Option<Part<'a>> {
         let item = self.tree.items[..self.end as usize].get(self.index as usize);
-        let text = Span::new(self.rest.start, item.map_or(self.rest.end, |item| item.span.start));
+        let text = Span::new(
+            self.rest.start,
+            item.map_or(self.rest.end, |item| item.span.start),
+        );
         if text.start < text.end {
             self.rest.start = text.end;
             return Some(Part::Text(text));
         }
-        let (item, element) = (item?, Element { tree: self.tree, index: self.index });
+        let (item, element) = (
+            item?,
+            Element {
+                tree: self.tree,
+                index: self.index,
+            },
+        );
         (self.index, self.rest.start) = (item.next, item.span.end);
-        Some(if item.is_element() { Part::Element(element) } else { Part::Other(item) })
+        Some(if item.is_element() {
+            Part::Element(element)
+        } else {
+            Part::Other(item)
+        })
     }
 }
 
@@ -285,6 +378,9 @@ impl Grammar {
             "instruction" => Role::Other(Kind::Instruction),
             _ => Role::Unexpected,
         };
-        Self { roles: (0..language.node_kind_count() as u16).map(role).collect(), language }
+        Self {
+            roles: (0..language.node_kind_count() as u16).map(role).collect(),
+            language,
+        }
     }
 }

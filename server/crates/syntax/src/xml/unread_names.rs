@@ -19,7 +19,10 @@ impl<'a> Reader<'a, '_> {
     pub fn check_namespaces_of_root(&mut self, root: Element<'_>) -> BTreeMap<String, String> {
         let mut bound = Bound::default();
         self.check_namespaces_of_tag(root, &mut bound);
-        bound.iter().filter_map(|(prefix, stack)| Some((prefix.to_string(), stack.last()?.to_string()))).collect()
+        bound
+            .iter()
+            .filter_map(|(prefix, stack)| Some((prefix.to_string(), stack.last()?.to_string())))
+            .collect()
     }
 
     /// Checks an element with all that it holds.
@@ -38,15 +41,26 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Returns the prefixes that it has added to `bound`.
-    fn check_namespaces_of_tag(&mut self, element: Element<'_>, bound: &mut Bound<'a>) -> Vec<&'a str> {
+    fn check_namespaces_of_tag(
+        &mut self,
+        element: Element<'_>,
+        bound: &mut Bound<'a>,
+    ) -> Vec<&'a str> {
         let attributes = element.tag().attributes;
         self.check_repeats(attributes);
         let mut declared = Vec::new();
         for &attribute in attributes {
-            let Some(prefix) = declared_prefix(self.slice(attribute.name)) else { continue };
+            let Some(prefix) = declared_prefix(self.slice(attribute.name)) else {
+                continue;
+            };
             let value = self.value(attribute);
             if self.check_binding(prefix, attribute, value.as_deref()) {
-                bound.entry(prefix).or_default().push(value.as_deref().unwrap_or(self.slice(attribute.value)).into());
+                bound.entry(prefix).or_default().push(
+                    value
+                        .as_deref()
+                        .unwrap_or(self.slice(attribute.value))
+                        .into(),
+                );
                 declared.push(prefix);
             }
         }
@@ -56,21 +70,27 @@ impl<'a> Reader<'a, '_> {
                 self.check_prefixed_name(attribute.name, bound);
             }
         }
-        self.check_expanded_names_with(attributes, |reader, prefix| reader.bound_namespace(prefix, bound));
+        self.check_expanded_names_with(attributes, |reader, prefix| {
+            reader.bound_namespace(prefix, bound)
+        });
         declared
     }
 
     /// A name without a prefix is the dialect's to judge.
     fn check_prefixed_name(&mut self, span: Span, bound: &Bound<'a>) {
         let name = self.slice(span);
-        let Some((prefix, _)) = name.split_once(':') else { return };
+        let Some((prefix, _)) = name.split_once(':') else {
+            return;
+        };
         if !is_qualified_name(name) {
             self.reject(error(span, describe_bad_name(name)));
         } else if self.bound_namespace(prefix, bound).is_none()
             && !self.is_rejected
             && !self.out.environment.xml.may_lack_prefixes
         {
-            let message = format!("the XML prefix `{prefix}:` is not declared; add `xmlns:{prefix}=\"…\"` to the root");
+            let message = format!(
+                "the XML prefix `{prefix}:` is not declared; add `xmlns:{prefix}=\"…\"` to the root"
+            );
             self.report_once(&format!("xmlns:{prefix}"), error(span, message));
         }
     }
@@ -79,7 +99,15 @@ impl<'a> Reader<'a, '_> {
         if let Some(own) = bound.get(prefix).and_then(|stack| stack.last()) {
             return Some(own.clone());
         }
-        let inherited = self.out.environment.xml.root_namespaces.get(prefix).map(String::as_str);
-        inherited.or((prefix == "xml").then_some(XML_NAMESPACE)).map(Rc::from)
+        let inherited = self
+            .out
+            .environment
+            .xml
+            .root_namespaces
+            .get(prefix)
+            .map(String::as_str);
+        inherited
+            .or((prefix == "xml").then_some(XML_NAMESPACE))
+            .map(Rc::from)
     }
 }

@@ -24,15 +24,26 @@ fn damaged(text: &str, place: usize, rng: &mut Rng) -> String {
 
 #[test]
 fn a_large_file_reads_as_a_small_one() {
-    let (padding, mut rng) = (format!("#{}\nVERSION \"1.2\"\n", "-".repeat(600 << 10)), Rng::with_seed(5));
+    let (padding, mut rng) = (
+        format!("#{}\nVERSION \"1.2\"\n", "-".repeat(600 << 10)),
+        Rng::with_seed(5),
+    );
     for syntax in [Syntax::Turtle, Syntax::TriG, Syntax::N3, Syntax::NQuads] {
         let sample = sample(syntax);
         for _ in 0..TURNS / 30 {
             let text = damaged(&sample, rng.usize(..sample.len()), &mut rng);
-            let [small, large] = [padding[600 << 10..].trim_start_matches('-'), &*padding].map(|head| {
-                let document = read(syntax, &format!("{head}{text}"));
-                (quads(&document), document.findings().into_iter().map(|it| it.message).collect::<Vec<_>>())
-            });
+            let [small, large] =
+                [padding[600 << 10..].trim_start_matches('-'), &*padding].map(|head| {
+                    let document = read(syntax, &format!("{head}{text}"));
+                    (
+                        quads(&document),
+                        document
+                            .findings()
+                            .into_iter()
+                            .map(|it| it.message)
+                            .collect::<Vec<_>>(),
+                    )
+                });
             assert_eq!(small, large, "{text}");
         }
     }
@@ -41,19 +52,30 @@ fn a_large_file_reads_as_a_small_one() {
 #[test]
 fn a_damaged_sample_has_an_error_just_when_oxigraph_refuses_it() {
     let (mut rng, mut disagreements) = (Rng::with_seed(5), Vec::new());
-    for syntax in [Syntax::Turtle, Syntax::TriG, Syntax::NTriples, Syntax::NQuads] {
+    for syntax in [
+        Syntax::Turtle,
+        Syntax::TriG,
+        Syntax::NTriples,
+        Syntax::NQuads,
+    ] {
         let sample = sample(syntax);
         for _ in 0..TURNS {
             let place = rng.usize(..sample.len());
             let text = damaged(&sample, place, &mut rng);
-            let (findings, verdict) =
-                (read(syntax, &text).findings(), oracle::parse(text.as_bytes(), syntax.extension(), BASE));
+            let (findings, verdict) = (
+                read(syntax, &text).findings(),
+                oracle::parse(text.as_bytes(), syntax.extension(), BASE),
+            );
             // Oxigraph also refuses IRIs that the grammar allows and RFC 3987 does not.
             let is_about_iri = findings.iter().any(|it| it.code == Code::SuspiciousSyntax)
-                || verdict.as_ref().is_err_and(|it| it.contains("prefixed name") && it.contains("IRI"));
-            if findings.iter().any(|it| it.is_error()) == verdict.is_ok() && (verdict.is_ok() || !is_about_iri) {
-                let near =
-                    &text[text.floor_char_boundary(place.saturating_sub(30))..text.floor_char_boundary(place + 40)];
+                || verdict
+                    .as_ref()
+                    .is_err_and(|it| it.contains("prefixed name") && it.contains("IRI"));
+            if findings.iter().any(|it| it.is_error()) == verdict.is_ok()
+                && (verdict.is_ok() || !is_about_iri)
+            {
+                let near = &text[text.floor_char_boundary(place.saturating_sub(30))
+                    ..text.floor_char_boundary(place + 40)];
                 disagreements.push(format!(
                     "{syntax} {near:?}: {:?}, {:?}",
                     findings.first().map(|it| &it.message),

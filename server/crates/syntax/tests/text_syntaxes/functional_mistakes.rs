@@ -57,11 +57,21 @@ fn around_axioms() {
         ("Prefix(:=<http://e.test/⟦¦>⟧)\nOntology(", ")"),
         ("Prefix⟦¦(⟧:=<http://e.test/>)\nOntology(", ")"),
         ("⟦prefix¦Prefix⟧(:=<http://e.test/>)\nOntology(", ")"),
-        ("Prefix(:=<http://e.test/>)\nOntol⟦¦o⟧gy(<http://e.test/o>", ")"),
-        ("Prefix(:=<http://e.test/>)\nOntology⟦¦(⟧<http://e.test/o>", ")"),
+        (
+            "Prefix(:=<http://e.test/>)\nOntol⟦¦o⟧gy(<http://e.test/o>",
+            ")",
+        ),
+        (
+            "Prefix(:=<http://e.test/>)\nOntology⟦¦(⟧<http://e.test/o>",
+            ")",
+        ),
         ("Prefix(:=<http://e.test/>)\nOntology(", "⟦¦)\n⟧"),
         ("Prefix(:=<http://e.test/>)", ""),
     ];
     let cases = cases.map(|(head, tail)| format!("{head}\nSubClassOf(:before :after)\n{tail}"));
-    assert_snapshot!(check_mistakes(Syntax::Functional, ("", ""), &cases.each_ref().map(String::as_str)));
+    assert_snapshot!(check_mistakes(
+        Syntax::Functional,
+        ("", ""),
+        &cases.each_ref().map(String::as_str)
+    ));
 }

@@ -11,18 +11,46 @@ fn codes_and_triples(syntax: Syntax, text: String) -> (Vec<Code>, usize) {
     with_deep_stack(|| {
         let document = read(syntax, &text);
         assert!(formatted(&document).len() < 200 * text.len());
-        (document.findings().iter().map(|finding| finding.code).collect(), document.triples().count())
+        (
+            document
+                .findings()
+                .iter()
+                .map(|finding| finding.code)
+                .collect(),
+            document.triples().count(),
+        )
     })
 }
 
 #[test]
 fn nesting_below_the_limit_is_read() {
-    let nest = |open: &str, inner: &str, close: &str| [&open.repeat(1000), inner, &close.repeat(1000)].concat();
+    let nest = |open: &str, inner: &str, close: &str| {
+        [&open.repeat(1000), inner, &close.repeat(1000)].concat()
+    };
     for (syntax, text, triples) in [
-        (Syntax::Turtle, format!("<a> <p> {} .", nest("[ <p> ", "1", " ]")), 1001),
-        (Syntax::Turtle, format!("<a> <p> {} .", nest("( ", "1", " )")), 2001),
-        (Syntax::N3, format!("<a> <p> {} .", nest("{ <a> <p> ", "1", " }")), 1),
-        (Syntax::Functional, format!("{OFN}SubClassOf(:A {})\n)", nest("ObjectComplementOf(", ":B", ")")), 2002),
+        (
+            Syntax::Turtle,
+            format!("<a> <p> {} .", nest("[ <p> ", "1", " ]")),
+            1001,
+        ),
+        (
+            Syntax::Turtle,
+            format!("<a> <p> {} .", nest("( ", "1", " )")),
+            2001,
+        ),
+        (
+            Syntax::N3,
+            format!("<a> <p> {} .", nest("{ <a> <p> ", "1", " }")),
+            1,
+        ),
+        (
+            Syntax::Functional,
+            format!(
+                "{OFN}SubClassOf(:A {})\n)",
+                nest("ObjectComplementOf(", ":B", ")")
+            ),
+            2002,
+        ),
     ] {
         assert_eq!(codes_and_triples(syntax, text), (vec![], triples));
     }
@@ -48,13 +76,21 @@ fn endless_brackets_are_one_finding() {
 
 #[test]
 fn an_opened_quote_or_bracket_leaves_distant_statements_alone() {
-    let original = read(Syntax::Turtle, &"<a> <p> <b> ;\n  <q> \"x\" .\n".repeat(4000));
-    for (opening, offset) in ["\"", "'", "<", "[", "(", "{", "<<", "{|"].into_iter().flat_map(|it| [(it, 8), (it, 12)])
+    let original = read(
+        Syntax::Turtle,
+        &"<a> <p> <b> ;\n  <q> \"x\" .\n".repeat(4000),
+    );
+    for (opening, offset) in ["\"", "'", "<", "[", "(", "{", "<<", "{|"]
+        .into_iter()
+        .flat_map(|it| [(it, 8), (it, 12)])
     {
         let mut document = original.clone();
         document.edit(Span::empty(offset), opening);
         assert!(document.is_settled() && document.has_errors(), "{opening}");
-        assert!(document.changes_since(&original).removed.len() < 2000, "{opening}");
+        assert!(
+            document.changes_since(&original).removed.len() < 2000,
+            "{opening}"
+        );
     }
 }
 
@@ -62,7 +98,13 @@ fn an_opened_quote_or_bracket_leaves_distant_statements_alone() {
 fn endless_nonsense_is_read_to_its_end() {
     for (syntax, text) in [
         (Syntax::Turtle, "a.".repeat(200_000)),
-        (Syntax::Functional, format!("{OFN}SubClassOf({}", "Words, and more words.\n".repeat(20_000))),
+        (
+            Syntax::Functional,
+            format!(
+                "{OFN}SubClassOf({}",
+                "Words, and more words.\n".repeat(20_000)
+            ),
+        ),
         (Syntax::NTriples, "GRAPH <e:g>".into()),
     ] {
         assert!(read(syntax, &text).has_errors());
@@ -73,7 +115,10 @@ fn endless_nonsense_is_read_to_its_end() {
 fn long_things_are_read() {
     for (text, triples) in [
         (format!("<a> <p> ({}) .", " 1".repeat(50_000)), 100_001),
-        (format!("<a> <p> 1{} .", ", 1 ; <p> 2".repeat(20_000)), 40_001),
+        (
+            format!("<a> <p> 1{} .", ", 1 ; <p> 2".repeat(20_000)),
+            40_001,
+        ),
         ("<a> <p> 1 . ".repeat(20_000), 20_000),
     ] {
         assert_eq!(codes_and_triples(Syntax::Turtle, text), (vec![], triples));

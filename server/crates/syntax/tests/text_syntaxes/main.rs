@@ -22,16 +22,27 @@ fn read(syntax: Syntax, text: &str) -> Document {
 
 /// Runs `work` on threads with the stack that the binary gives its own.
 fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    rayon::ThreadPoolBuilder::new().stack_size(rdf_lsp_model::STACK_BYTES).build().unwrap().install(work)
+    rayon::ThreadPoolBuilder::new()
+        .stack_size(rdf_lsp_model::STACK_BYTES)
+        .build()
+        .unwrap()
+        .install(work)
 }
 
 fn sample(syntax: Syntax) -> String {
-    let path = format!("{}/../../../tests/samples/library.{}", env!("CARGO_MANIFEST_DIR"), syntax.extension());
+    let path = format!(
+        "{}/../../../tests/samples/library.{}",
+        env!("CARGO_MANIFEST_DIR"),
+        syntax.extension()
+    );
     std::fs::read_to_string(path).unwrap()
 }
 
 fn formatted(document: &Document) -> String {
-    TextEdit::apply_all(&document.rope().to_string(), &document.format(document.whole(), &FormatOptions::default()))
+    TextEdit::apply_all(
+        &document.rope().to_string(),
+        &document.format(document.whole(), &FormatOptions::default()),
+    )
 }
 
 fn written(document: &Document, syntax: Syntax) -> Result<String, WriteError> {
@@ -69,28 +80,62 @@ fn check_mistakes(syntax: Syntax, (head, tail): (&str, &str), cases: &[&str]) ->
     let mark = regex::Regex::new("⟦([^¦]*)¦([^⟧]*)⟧").unwrap();
     let (mut messages, mut failures) = (String::new(), String::new());
     for case in cases {
-        let [wrong, right] = ["$1", "$2"].map(|side| [head, &mark.replace_all(case, side), tail].concat());
+        let [wrong, right] =
+            ["$1", "$2"].map(|side| [head, &mark.replace_all(case, side), tail].concat());
         let document = read(syntax, &wrong);
         let findings = document.findings();
-        let mended = findings.iter().flat_map(|it| &it.fixes).map(|fix| TextEdit::apply_all(&wrong, &fix.edits));
+        let mended = findings
+            .iter()
+            .flat_map(|it| &it.fixes)
+            .map(|fix| TextEdit::apply_all(&wrong, &fix.edits));
         let mended: Vec<String> = mended.collect();
-        let has = |name: &str| quads(&document).iter().any(|quad| quad.contains(&format!("/{name}>")));
+        let has = |name: &str| {
+            quads(&document)
+                .iter()
+                .any(|quad| quad.contains(&format!("/{name}>")))
+        };
         let faults = [
             (findings.len() != 1, "it has not one error"),
-            (mended.first() != (wrong != right).then_some(&right), "its first fix is another"),
-            (mended.iter().any(|text| !read(syntax, text).findings().is_empty()), "a fix leaves an error"),
-            (!has("before") || !has("after"), "a statement beside it is lost"),
+            (
+                mended.first() != (wrong != right).then_some(&right),
+                "its first fix is another",
+            ),
+            (
+                mended
+                    .iter()
+                    .any(|text| !read(syntax, text).findings().is_empty()),
+                "a fix leaves an error",
+            ),
+            (
+                !has("before") || !has("after"),
+                "a statement beside it is lost",
+            ),
         ];
         if let Some((_, fault)) = faults.iter().find(|fault| fault.0) {
             let found: Vec<_> = findings.iter().map(|it| &it.message).collect();
-            let mended: Vec<_> = mended.iter().map(|it| it.trim_start_matches(head).trim_end_matches(tail)).collect();
+            let mended: Vec<_> = mended
+                .iter()
+                .map(|it| it.trim_start_matches(head).trim_end_matches(tail))
+                .collect();
             writeln!(failures, "{case:?}: {fault}\n  {found:?}\n  {mended:?}").unwrap();
             continue;
         }
         let (finding, shown) = (&findings[0], mark.replace_all(case, "$1"));
-        writeln!(messages, "{shown:?}\n  at {:?}: {}", document.slice(finding.span), finding.message).unwrap();
+        writeln!(
+            messages,
+            "{shown:?}\n  at {:?}: {}",
+            document.slice(finding.span),
+            finding.message
+        )
+        .unwrap();
         for fix in &finding.fixes {
-            writeln!(messages, "  {}: {}", if fix.safe { "safe fix" } else { "fix" }, fix.title).unwrap();
+            writeln!(
+                messages,
+                "  {}: {}",
+                if fix.safe { "safe fix" } else { "fix" },
+                fix.title
+            )
+            .unwrap();
         }
     }
     assert!(failures.is_empty(), "{failures}");

@@ -6,8 +6,10 @@ use rdf_lsp_syntax::Syntax;
 
 use crate::{check_mistakes, read};
 
-const AROUND: (&str, &str) =
-    ("@prefix : <http://e.test/> .\n@prefix ex: <http://e.test/x#> .\n:before :p 1 .\n", "\n:after :p \"z\" .\n");
+const AROUND: (&str, &str) = (
+    "@prefix : <http://e.test/> .\n@prefix ex: <http://e.test/x#> .\n:before :p 1 .\n",
+    "\n:after :p \"z\" .\n",
+);
 
 fn turtle(cases: &[&str]) -> String {
     check_mistakes(Syntax::Turtle, AROUND, cases)
@@ -208,7 +210,10 @@ fn trig() {
 fn n_triples() {
     assert_snapshot!(check_mistakes(
         Syntax::NTriples,
-        ("<e:/before> <e:p> \"1\" .\n", "\n<e:/after> <e:p> \"z\" .\n"),
+        (
+            "<e:/before> <e:p> \"1\" .\n",
+            "\n<e:/after> <e:p> \"z\" .\n"
+        ),
         &[
             "<e:a> <e:p> <e:b>⟦¦ .⟧",
             "<e:a> <e:p> <e:b> ⟦;¦.⟧",
@@ -232,22 +237,42 @@ fn n_triples() {
 
 #[test]
 fn of_two_mistakes_on_a_line_the_first_is_named() {
-    let findings = read(Syntax::Turtle, "<s> <p> <o> ; <q> [ <r> <n> <count> 1 ] ] .").findings();
-    assert_eq!(findings[0].message, "missing `;` before the next predicate, `<count>`");
+    let findings = read(
+        Syntax::Turtle,
+        "<s> <p> <o> ; <q> [ <r> <n> <count> 1 ] ] .",
+    )
+    .findings();
+    assert_eq!(
+        findings[0].message,
+        "missing `;` before the next predicate, `<count>`"
+    );
 }
 
 #[test]
 fn a_missing_prefix_is_declared_in_the_files_own_style() {
     for (before, after) in [
-        ("@prefix a: <e:a> .\n@prefix c: <e:c> .\n", "@prefix a: <e:a> .\n@prefix b: <e:b> .\n@prefix c: <e:c> .\n"),
-        ("PREFIX a: <e:a> # first\r\n", "PREFIX a: <e:a> # first\r\nPREFIX b: <e:b>\r\n"),
+        (
+            "@prefix a: <e:a> .\n@prefix c: <e:c> .\n",
+            "@prefix a: <e:a> .\n@prefix b: <e:b> .\n@prefix c: <e:c> .\n",
+        ),
+        (
+            "PREFIX a: <e:a> # first\r\n",
+            "PREFIX a: <e:a> # first\r\nPREFIX b: <e:b>\r\n",
+        ),
         ("# Licence\n\n", "# Licence\n\n@prefix b: <e:b> .\n"),
     ] {
         let text = format!("{before}b:x b:y b:z .");
         let document = read(Syntax::Turtle, &text);
-        let [finding] = &document.findings()[..] else { panic!("{text}") };
+        let [finding] = &document.findings()[..] else {
+            panic!("{text}")
+        };
         assert_eq!(finding.code, Code::UndefinedPrefix);
-        let edit = document.declare_prefix("b", "e:b", finding.span.start).unwrap();
-        assert_eq!(TextEdit::apply_all(&text, &[edit]), format!("{after}b:x b:y b:z ."));
+        let edit = document
+            .declare_prefix("b", "e:b", finding.span.start)
+            .unwrap();
+        assert_eq!(
+            TextEdit::apply_all(&text, &[edit]),
+            format!("{after}b:x b:y b:z .")
+        );
     }
 }

@@ -22,7 +22,12 @@ const OF_ANY_SYNTAX: &[Typo] = &[
     (r"<http://\w+()", " "),
     (r#""(\^\^)"#, "^"),
 ];
-const OF_LINES: &[Typo] = &[(r"( \.)\n", ""), (r" (\.)\n", ";"), (r"\n<\S+ (<\S+ )", ""), (r" (<\S+ )\.\n", "")];
+const OF_LINES: &[Typo] = &[
+    (r"( \.)\n", ""),
+    (r" (\.)\n", ";"),
+    (r"\n<\S+ (<\S+ )", ""),
+    (r" (<\S+ )\.\n", ""),
+];
 const OF_TURTLE: &[Typo] = &[
     (r"( \.)\n", ""),
     (r" (\.)\n", ";"),
@@ -38,7 +43,13 @@ const OF_TURTLE: &[Typo] = &[
     (r"\s(\))", ""),
 ];
 const OF_GRAPHS: &[Typo] = &[(r"( \{)\n", ""), (r"\n(\}\n)", ""), (r"\n(\})\n", "]")];
-const OF_RULES: &[Typo] = &[(r"(\}) =>", ""), (r"=> (\{)", ""), (r"(=>)", "->"), (r"(\?)x", ""), (r"(\}) \.\n", "")];
+const OF_RULES: &[Typo] = &[
+    (r"(\}) =>", ""),
+    (r"=> (\{)", ""),
+    (r"(=>)", "->"),
+    (r"(\?)x", ""),
+    (r"(\}) \.\n", ""),
+];
 const OF_AXIOMS: &[Typo] = &[
     (r"(\))\n[A-Z]", ""),
     (r"\w(\)) [A-Za-z]+[:(]", ""),
@@ -56,7 +67,11 @@ const TURNS_OF_EACH: usize = 16;
 fn is_valid(syntax: Syntax, text: &str) -> bool {
     match syntax {
         Syntax::Functional => false,
-        Syntax::N3 => oxttl::N3Parser::new().with_base_iri(BASE).unwrap().for_slice(text).all(|it| it.is_ok()),
+        Syntax::N3 => oxttl::N3Parser::new()
+            .with_base_iri(BASE)
+            .unwrap()
+            .for_slice(text)
+            .all(|it| it.is_ok()),
         _ => oracle::parse(text.as_bytes(), syntax.extension(), BASE).is_ok(),
     }
 }
@@ -68,8 +83,11 @@ fn restores(broken: &Document, fix: &Fix, original: &Document) -> bool {
     mended.settle();
     let changes = mended.changes_since(original);
     let [added, removed] = [changes.added, changes.removed].map(|triples| {
-        let named =
-            triples.iter().map(|triple| triple.terms().map(|it| (it.is_iri() || it.is_literal()).then_some(it)));
+        let named = triples.iter().map(|triple| {
+            triple
+                .terms()
+                .map(|it| (it.is_iri() || it.is_literal()).then_some(it))
+        });
         named.collect::<BTreeSet<_>>()
     });
     added == removed && !mended.has_errors()
@@ -78,43 +96,88 @@ fn restores(broken: &Document, fix: &Fix, original: &Document) -> bool {
 fn assert_exact(syntax: Syntax, text: &str, typos: &[&[Typo]], percent: usize) {
     let (original, mut rng) = (read(syntax, text), Rng::with_seed(3));
     assert!(!original.has_errors(), "{:?}", original.findings());
-    let prefixes: String = original.prefixes().iter().map(|it| format!("@prefix {}: <{}> .\n", it.0, it.1)).collect();
+    let prefixes: String = original
+        .prefixes()
+        .iter()
+        .map(|it| format!("@prefix {}: <{}> .\n", it.0, it.1))
+        .collect();
     let (mut count, mut misses, mut harms) = (0, String::new(), String::new());
     for (pattern, new) in typos.concat() {
-        let places: Vec<_> = Regex::new(pattern).unwrap().captures_iter(text).map(|it| it.get(1).unwrap()).collect();
+        let places: Vec<_> = Regex::new(pattern)
+            .unwrap()
+            .captures_iter(text)
+            .map(|it| it.get(1).unwrap())
+            .collect();
         for _ in 0..TURNS_OF_EACH.min(places.len()) {
             let span = Span::from(rng.choice(&places).unwrap().range());
             let unit = original.unit_at(span.start);
-            let near = if syntax == Syntax::TriG { original.whole() } else { unit.cover(original.unit_at(unit.end)) };
-            let (before, after) = (Span::new(near.start, span.start), Span::new(span.end, near.end));
-            let is_in_string =
-                |it: &Token| it.kind == TokenKind::String && it.span.start < span.start && span.end < it.span.end;
+            let near = if syntax == Syntax::TriG {
+                original.whole()
+            } else {
+                unit.cover(original.unit_at(unit.end))
+            };
+            let (before, after) = (
+                Span::new(near.start, span.start),
+                Span::new(span.end, near.end),
+            );
+            let is_in_string = |it: &Token| {
+                it.kind == TokenKind::String && it.span.start < span.start && span.end < it.span.end
+            };
             if original.tokens(span).iter().any(is_in_string)
-                || is_valid(syntax, &[&prefixes, &text[before.range()], new, &text[after.range()]].concat())
+                || is_valid(
+                    syntax,
+                    &[&prefixes, &text[before.range()], new, &text[after.range()]].concat(),
+                )
             {
                 continue;
             }
             let mut document = original.clone();
             document.edit(span, new);
             document.settle();
-            let errors: Vec<_> = document.findings().into_iter().filter(|it| it.is_error()).collect();
+            let errors: Vec<_> = document
+                .findings()
+                .into_iter()
+                .filter(|it| it.is_error())
+                .collect();
             let line = document.line_of(span.start);
             let is_bracket = text[span.range()].contains(['[', ']', ')', '{', '}']);
             let distance = |start| document.line_of(start).abs_diff(line);
             count += 1;
-            for fix in errors.iter().flat_map(|error| &error.fixes).filter(|fix| fix.safe) {
+            for fix in errors
+                .iter()
+                .flat_map(|error| &error.fixes)
+                .filter(|fix| fix.safe)
+            {
                 if !restores(&document, fix, &original) {
-                    writeln!(harms, "{}: {pattern} in {:.200?}", fix.title, document.slice(document.line_span(line)))
-                        .unwrap();
+                    writeln!(
+                        harms,
+                        "{}: {pattern} in {:.200?}",
+                        fix.title,
+                        document.slice(document.line_span(line))
+                    )
+                    .unwrap();
                 }
             }
-            if !matches!(&errors[..], [only] if distance(only.span.start) <= if is_bracket { 40 } else { 1 }) {
-                let found: Vec<_> = errors.iter().take(3).map(|it| (distance(it.span.start), &it.message)).collect();
-                writeln!(misses, "{pattern} in {:.200?}: {found:?}", document.slice(document.line_span(line))).unwrap();
+            if !matches!(&errors[..], [only] if distance(only.span.start) <= if is_bracket { 40 } else { 1 })
+            {
+                let found: Vec<_> = errors
+                    .iter()
+                    .take(3)
+                    .map(|it| (distance(it.span.start), &it.message))
+                    .collect();
+                writeln!(
+                    misses,
+                    "{pattern} in {:.200?}: {found:?}",
+                    document.slice(document.line_span(line))
+                )
+                .unwrap();
             }
         }
     }
-    println!("{syntax}: {} of {count} are exact\n{misses}", count - misses.lines().count());
+    println!(
+        "{syntax}: {} of {count} are exact\n{misses}",
+        count - misses.lines().count()
+    );
     assert!(harms.is_empty(), "safe fixes change the meaning:\n{harms}");
     assert!(count > 50 && misses.lines().count() * 100 <= count * (100 - percent));
 }
@@ -123,37 +186,70 @@ fn assert_exact(syntax: Syntax, text: &str, typos: &[&[Typo]], percent: usize) {
 fn gist_as(syntax: Syntax) -> Option<String> {
     let text = std::fs::read_to_string(shared("corpus/gist/gistCore.ttl")?).unwrap();
     let document = read(Syntax::Turtle, &text);
-    Some(written(&read(Syntax::Turtle, &text[..document.unit_at(30_000).end as usize]), syntax).unwrap())
+    Some(
+        written(
+            &read(
+                Syntax::Turtle,
+                &text[..document.unit_at(30_000).end as usize],
+            ),
+            syntax,
+        )
+        .unwrap(),
+    )
 }
 
 #[test]
 fn in_turtle_of_several_layouts() {
-    let Some(text) = gist_as(Syntax::Turtle) else { return };
+    let Some(text) = gist_as(Syntax::Turtle) else {
+        return;
+    };
     let indent = Regex::new(r"\n +").unwrap();
-    for layout in [indent.replace_all(&text, "\n"), indent.replace_all(&text, " "), (&text).into()] {
+    for layout in [
+        indent.replace_all(&text, "\n"),
+        indent.replace_all(&text, " "),
+        (&text).into(),
+    ] {
         assert_exact(Syntax::Turtle, &layout, &[OF_ANY_SYNTAX, OF_TURTLE], 97);
     }
 }
 
 #[test]
 fn in_n_triples_and_n_quads() {
-    let Some(text) = gist_as(Syntax::NTriples) else { return };
+    let Some(text) = gist_as(Syntax::NTriples) else {
+        return;
+    };
     assert_exact(Syntax::NTriples, &text, &[OF_ANY_SYNTAX, OF_LINES], 97);
-    assert_exact(Syntax::NQuads, &text.replace(" .\n", " <http://e.test/g> .\n"), &[OF_ANY_SYNTAX, OF_LINES], 97);
+    assert_exact(
+        Syntax::NQuads,
+        &text.replace(" .\n", " <http://e.test/g> .\n"),
+        &[OF_ANY_SYNTAX, OF_LINES],
+        97,
+    );
 }
 
 #[test]
 fn in_trig() {
-    let Some(text) = gist_as(Syntax::Turtle) else { return };
+    let Some(text) = gist_as(Syntax::Turtle) else {
+        return;
+    };
     let (prefixes, statements) = text.split_once("\n\n").unwrap();
-    let graphs = Regex::new(r"(?s)(.*? \.\n)\n").unwrap().replace_all(statements, "gist:graph {\n$1}\n\n");
+    let graphs = Regex::new(r"(?s)(.*? \.\n)\n")
+        .unwrap()
+        .replace_all(statements, "gist:graph {\n$1}\n\n");
     let text = formatted(&read(Syntax::TriG, &format!("{prefixes}\n\n{graphs}")));
-    assert_exact(Syntax::TriG, &text, &[OF_ANY_SYNTAX, OF_TURTLE, OF_GRAPHS], 97);
+    assert_exact(
+        Syntax::TriG,
+        &text,
+        &[OF_ANY_SYNTAX, OF_TURTLE, OF_GRAPHS],
+        97,
+    );
 }
 
 #[test]
 fn in_n3() {
-    let Some(mut text) = gist_as(Syntax::N3) else { return };
+    let Some(mut text) = gist_as(Syntax::N3) else {
+        return;
+    };
     let rules = "{ ?x a gist:Event } => { ?x gist:isAbout [ a gist:Place ] } .\n\
         {\n    ?x gist:isPartOf ?y .\n    ?y gist:isPartOf ?z .\n} => {\n    ?x gist:isPartOf ?z .\n} .\n\n";
     text += &rules.repeat(8);
@@ -162,7 +258,12 @@ fn in_n3() {
 
 #[test]
 fn in_the_source_of_the_relation_ontology() {
-    let Some(path) = shared("corpus/ro/edit/ro-edit.owl") else { return };
-    let text = Regex::new(r"(?m)^#.*").unwrap().replace_all(&std::fs::read_to_string(path).unwrap(), "").into_owned();
+    let Some(path) = shared("corpus/ro/edit/ro-edit.owl") else {
+        return;
+    };
+    let text = Regex::new(r"(?m)^#.*")
+        .unwrap()
+        .replace_all(&std::fs::read_to_string(path).unwrap(), "")
+        .into_owned();
     assert_exact(Syntax::Functional, &text, &[OF_ANY_SYNTAX, OF_AXIOMS], 95);
 }

@@ -6,7 +6,13 @@ use crate::{BASE, formatted, read, sample, written};
 
 #[test]
 fn each_sample_is_written_as_a_person_would() {
-    for syntax in [Syntax::Turtle, Syntax::TriG, Syntax::N3, Syntax::NQuads, Syntax::Functional] {
+    for syntax in [
+        Syntax::Turtle,
+        Syntax::TriG,
+        Syntax::N3,
+        Syntax::NQuads,
+        Syntax::Functional,
+    ] {
         let text = written(&read(syntax, &sample(syntax)), syntax).unwrap();
         assert_eq!(formatted(&read(syntax, &text)), text);
         assert_snapshot!(syntax.name(), text);
@@ -15,7 +21,9 @@ fn each_sample_is_written_as_a_person_would() {
 
 #[test]
 fn awkward_graphs_come_back_the_same() {
-    let chain: String = (0..60).map(|n| format!("_:n{n} :p _:n{} . ", n + 1)).collect();
+    let chain: String = (0..60)
+        .map(|n| format!("_:n{n} :p _:n{} . ", n + 1))
+        .collect();
     for turtle in [
         "_:a :p _:b . _:b :p _:a . _:c :p _:c .",
         ":a :p _:x . :b :p _:x . _:x :q [] .",
@@ -30,9 +38,19 @@ fn awkward_graphs_come_back_the_same() {
     ] {
         let text = format!("{}{turtle}", oracle::PREFIXES);
         let expected = oracle::parse(text.as_bytes(), "ttl", BASE).unwrap();
-        for syntax in [Syntax::Turtle, Syntax::TriG, Syntax::NTriples, Syntax::NQuads] {
+        for syntax in [
+            Syntax::Turtle,
+            Syntax::TriG,
+            Syntax::NTriples,
+            Syntax::NQuads,
+        ] {
             let output = written(&read(Syntax::Turtle, &text), syntax).unwrap();
-            let found = oracle::parse(output.as_bytes(), syntax.extension(), "http://elsewhere.test/").unwrap();
+            let found = oracle::parse(
+                output.as_bytes(),
+                syntax.extension(),
+                "http://elsewhere.test/",
+            )
+            .unwrap();
             assert_eq!(oracle::difference(&found, &expected), None, "{output}");
         }
     }
@@ -41,12 +59,37 @@ fn awkward_graphs_come_back_the_same() {
 #[test]
 fn what_a_syntax_cannot_hold_is_named() {
     for (source, text, target, message) in [
-        (Syntax::TriG, "<e:g> { <a> <p> 1 }", Syntax::Turtle, "the named graph `<e:g>`"),
-        (Syntax::N3, "<a> <p> { <b> <p> 1 } .", Syntax::TriG, "a formula"),
+        (
+            Syntax::TriG,
+            "<e:g> { <a> <p> 1 }",
+            Syntax::Turtle,
+            "the named graph `<e:g>`",
+        ),
+        (
+            Syntax::N3,
+            "<a> <p> { <b> <p> 1 } .",
+            Syntax::TriG,
+            "a formula",
+        ),
         (Syntax::N3, "1 <p> <a> .", Syntax::NTriples, "as a subject"),
-        (Syntax::N3, "<a> <p> ?x .", Syntax::NQuads, "the variable `?x`"),
-        (Syntax::TriG, "<e:g> { <a> <p> 1 }", Syntax::Functional, "named graphs"),
-        (Syntax::Turtle, "<a> <http://www.w3.org/2002/07/owl#onProperty> 1 .", Syntax::Functional, "no OWL axiom"),
+        (
+            Syntax::N3,
+            "<a> <p> ?x .",
+            Syntax::NQuads,
+            "the variable `?x`",
+        ),
+        (
+            Syntax::TriG,
+            "<e:g> { <a> <p> 1 }",
+            Syntax::Functional,
+            "named graphs",
+        ),
+        (
+            Syntax::Turtle,
+            "<a> <http://www.w3.org/2002/07/owl#onProperty> 1 .",
+            Syntax::Functional,
+            "no OWL axiom",
+        ),
     ] {
         let error = written(&read(source, &format!("<c> a <D> . {text}")), target).unwrap_err();
         assert!(error.message.contains(message), "{error}");

@@ -65,8 +65,15 @@ pub struct Settings {
 
 impl Default for Config {
     fn default() -> Self {
-        let label_properties = [format!("{}label", rdfs::NAMESPACE), format!("{}prefLabel", skos::NAMESPACE)];
-        let titles = ["http://purl.org/dc/terms/title", "http://purl.org/dc/elements/1.1/title"].map(String::from);
+        let label_properties = [
+            format!("{}label", rdfs::NAMESPACE),
+            format!("{}prefLabel", skos::NAMESPACE),
+        ];
+        let titles = [
+            "http://purl.org/dc/terms/title",
+            "http://purl.org/dc/elements/1.1/title",
+        ]
+        .map(String::from);
         Self {
             reasoning: Level::Owl,
             profile: None,
@@ -99,8 +106,15 @@ impl Config {
 
     /// Whether a search of a folder leaves the file out.
     pub fn excludes(&self, path: &Path) -> bool {
-        let mut applying = self.exclusions.iter().filter(|patterns| path.starts_with(patterns.path()));
-        applying.any(|patterns| patterns.matched_path_or_any_parents(path, false).is_ignore())
+        let mut applying = self
+            .exclusions
+            .iter()
+            .filter(|patterns| path.starts_with(patterns.path()));
+        applying.any(|patterns| {
+            patterns
+                .matched_path_or_any_parents(path, false)
+                .is_ignore()
+        })
     }
 
     /// The files and folders whose absence is a problem of the configuration.
@@ -110,13 +124,21 @@ impl Config {
 
     /// Sets the keys of `overrides`, whose paths are relative to `folder`. Returns what is wrong with them.
     pub(crate) fn override_with(&mut self, overrides: &Value, folder: &Path) -> Vec<String> {
-        let entries = overrides.as_object().into_iter().flatten().filter(|(key, _)| !is_for_client(key));
+        let entries = overrides
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(key, _)| !is_for_client(key));
         let mut problems = Vec::new();
         for (key, value) in entries {
-            let (table, inner) = key.split_once('.').map_or((&**key, None), |(table, inner)| (table, Some(inner)));
+            let (table, inner) = key
+                .split_once('.')
+                .map_or((&**key, None), |(table, inner)| (table, Some(inner)));
             match value.as_object().filter(|_| keys::is_table(key)) {
                 Some(entries) => {
-                    let results = entries.iter().map(|(inner, value)| self.set(key, Some(inner), value, folder));
+                    let results = entries
+                        .iter()
+                        .map(|(inner, value)| self.set(key, Some(inner), value, folder));
                     problems.extend(results.filter_map(Result::err));
                 }
                 None => problems.extend(self.set(table, inner, value, folder).err()),
@@ -145,8 +167,23 @@ impl Settings {
     /// Where downloads and generated files are kept: `RDF_LSP_CACHE`, or `rdf-lsp` in the user's cache folder.
     pub fn cache_folder(&self) -> Option<PathBuf> {
         use etcetera::BaseStrategy;
-        let from_environment = || std::env::var_os("RDF_LSP_CACHE").filter(|it| !it.is_empty()).map(PathBuf::from);
-        let of_user = || Some(etcetera::choose_base_strategy().ok()?.cache_dir().join("rdf-lsp"));
-        self.cache.clone().or_else(from_environment).or_else(of_user).map(|folder| crate::paths::normalise(&folder))
+        let from_environment = || {
+            std::env::var_os("RDF_LSP_CACHE")
+                .filter(|it| !it.is_empty())
+                .map(PathBuf::from)
+        };
+        let of_user = || {
+            Some(
+                etcetera::choose_base_strategy()
+                    .ok()?
+                    .cache_dir()
+                    .join("rdf-lsp"),
+            )
+        };
+        self.cache
+            .clone()
+            .or_else(from_environment)
+            .or_else(of_user)
+            .map(|folder| crate::paths::normalise(&folder))
     }
 }

@@ -5,17 +5,42 @@ use crate::fixture::Fixture;
 
 fn read(text: &str) -> (Config, Vec<(&str, String)>) {
     let (config, findings) = Config::read(text, &crate::paths::normalise(Path::new("/project")));
-    (config, findings.into_iter().map(|finding| (&text[finding.span.range()], finding.message)).collect())
+    (
+        config,
+        findings
+            .into_iter()
+            .map(|finding| (&text[finding.span.range()], finding.message))
+            .collect(),
+    )
 }
 
 #[test]
 fn the_manual_s_example_is_valid_and_has_every_key() {
     let manual = include_str!("../../../../../docs/configuration.md");
-    let example = manual.split("```toml").nth(1).unwrap().split("```").next().unwrap();
+    let example = manual
+        .split("```toml")
+        .nth(1)
+        .unwrap()
+        .split("```")
+        .next()
+        .unwrap();
     let (config, problems) = read(example);
-    assert!(problems.iter().all(|(_, message)| message.starts_with("there is no file")), "{problems:?}");
-    assert_eq!((config.reasoning, config.format.indent.as_str()), (Level::Rdfs, "  "));
-    assert_eq!(keys::KEYS.into_iter().find(|key| !manual.contains(&format!("`{key}`"))), None);
+    assert!(
+        problems
+            .iter()
+            .all(|(_, message)| message.starts_with("there is no file")),
+        "{problems:?}"
+    );
+    assert_eq!(
+        (config.reasoning, config.format.indent.as_str()),
+        (Level::Rdfs, "  ")
+    );
+    assert_eq!(
+        keys::KEYS
+            .into_iter()
+            .find(|key| !manual.contains(&format!("`{key}`"))),
+        None
+    );
 }
 
 #[test]
@@ -25,19 +50,40 @@ fn a_bad_key_is_reported_where_it_stands_and_costs_only_itself() {
          [limits]\nnesting = -1\nfindings = 5",
     );
     let expected = [
-        ("reasonning", "there is no setting `reasonning`; did you mean `reasoning`?"),
-        ("unused-prefx", "there is no code `unused-prefx`; did you mean `unused-prefix`?"),
-        ("nesting", "`limits.nesting` must be a whole number from 1 to 20000"),
+        (
+            "reasonning",
+            "there is no setting `reasonning`; did you mean `reasoning`?",
+        ),
+        (
+            "unused-prefx",
+            "there is no code `unused-prefx`; did you mean `unused-prefix`?",
+        ),
+        (
+            "nesting",
+            "`limits.nesting` must be a whole number from 1 to 20000",
+        ),
     ];
-    assert_eq!(problems, expected.map(|(key, message)| (key, message.to_owned())));
-    assert_eq!((config.profile, config.findings_limit, config.limits.nesting), (Some("el"), 5, 2000));
-    assert_eq!(config.severity(Code::UnknownTerm, Severity::Warning), Some(Severity::Error));
+    assert_eq!(
+        problems,
+        expected.map(|(key, message)| (key, message.to_owned()))
+    );
+    assert_eq!(
+        (config.profile, config.findings_limit, config.limits.nesting),
+        (Some("el"), 5, 2000)
+    );
+    assert_eq!(
+        config.severity(Code::UnknownTerm, Severity::Warning),
+        Some(Severity::Error)
+    );
 }
 
 #[test]
 fn broken_toml_is_one_finding() {
     let (config, problems) = read("reasoning = 'none'\n[limits\nfindings = ");
-    assert!(matches!(&problems[..], [(_, message)] if message.starts_with("this is not valid TOML")), "{problems:?}");
+    assert!(
+        matches!(&problems[..], [(_, message)] if message.starts_with("this is not valid TOML")),
+        "{problems:?}"
+    );
     assert_eq!(config.reasoning, Level::None);
 }
 
@@ -45,17 +91,27 @@ fn broken_toml_is_one_finding() {
 fn an_import_can_be_mapped_only_to_a_local_file() {
     let (config, problems) = read("[imports]\n'urn:a' = 'https://e.test/a.ttl'");
     assert!(config.imports.is_empty());
-    assert_eq!(problems[0].1, "`imports.urn:a` must be the path of a local file");
+    assert_eq!(
+        problems[0].1,
+        "`imports.urn:a` must be the path of a local file"
+    );
 }
 
 #[test]
 fn settings_override_the_file_in_an_editor_s_spelling() {
-    let (mut config, _) = read("reasoning = 'rdfs'\nformat.line-width = 80\nlabels.languages = 'de'");
+    let (mut config, _) =
+        read("reasoning = 'rdfs'\nformat.line-width = 80\nlabels.languages = 'de'");
     let overrides = json!({
         "reasoning": null, "format": { "lineWidth": 120 }, "severity.unused-prefix": "off", "path": "rdf-lsp", "x": 1,
     });
-    assert_eq!(config.override_with(&overrides, Path::new("")), ["there is no setting `x`"]);
-    assert_eq!((config.reasoning, config.format.line_width), (Level::Rdfs, 120));
+    assert_eq!(
+        config.override_with(&overrides, Path::new("")),
+        ["there is no setting `x`"]
+    );
+    assert_eq!(
+        (config.reasoning, config.format.line_width),
+        (Level::Rdfs, 120)
+    );
     assert_eq!(config.label_languages, ["de"]);
     assert!(!config.is_enabled(Code::UnusedPrefix));
 }
@@ -66,7 +122,11 @@ fn the_nearest_file_applies_and_its_exclusions_are_relative_to_it() {
         "//- a.ttl\n//- old/b.ttl\n//- inner/old/c.ttl\n//- inner/d.nt\n//- ignored.ttl\n//- .gitignore\nignored.ttl\n\
          //- rdf-lsp.toml\nreasoning = 'none'\nexclude = ['/old']\n//- inner/rdf-lsp.toml\nexclude = '*.nt'",
     );
-    let levels = ["a.ttl", "inner/old/c.ttl"].map(|name| fixture.snapshot_of(name).config().reasoning);
+    let levels =
+        ["a.ttl", "inner/old/c.ttl"].map(|name| fixture.snapshot_of(name).config().reasoning);
     assert_eq!(levels, [Level::None, Level::Owl]);
-    assert_eq!(fixture.batch.files_of(&fixture.path("")), ["a.ttl", "inner/old/c.ttl"].map(|name| fixture.path(name)));
+    assert_eq!(
+        fixture.batch.files_of(&fixture.path("")),
+        ["a.ttl", "inner/old/c.ttl"].map(|name| fixture.path(name))
+    );
 }

@@ -33,22 +33,35 @@ pub enum WhyUneditable {
 
 /// Those of `files` that are to be edited, as `snapshot` has them: of hard links to one file, only one.
 pub(crate) fn confirm(snapshot: &Snapshot, files: &[FileId]) -> Result<Vec<FileId>, Uneditable> {
-    let mut entries: Vec<&File> = files.iter().filter_map(|&file| snapshot.entry(file)).collect();
+    let mut entries: Vec<&File> = files
+        .iter()
+        .filter_map(|&file| snapshot.entry(file))
+        .collect();
     entries.sort_by_key(|file| (file.id() != snapshot.file(), file.version.is_none()));
     let mut edited: FxHashMap<Inode, &File> = FxHashMap::default();
     let mut confirmed = Vec::new();
     for file in entries {
-        let refuse = |reason| Uneditable { file: file.id(), reason };
+        let refuse = |reason| Uneditable {
+            file: file.id(),
+            reason,
+        };
         let Some(path) = file.path.as_deref() else {
             confirmed.push(file.id());
             continue;
         };
-        let differs = |other: &File| other.version.is_some() && other.document.rope() != file.document.rope();
-        if snapshot.entries().any(|other| other.real_path == file.real_path && differs(other)) {
+        let differs =
+            |other: &File| other.version.is_some() && other.document.rope() != file.document.rope();
+        if snapshot
+            .entries()
+            .any(|other| other.real_path == file.real_path && differs(other))
+        {
             return Err(refuse(WhyUneditable::OpenTwice));
         }
         compare_with_disk(file, path).map_err(refuse)?;
-        let inode = path.metadata().ok().and_then(|metadata| stamp::inode(&metadata));
+        let inode = path
+            .metadata()
+            .ok()
+            .and_then(|metadata| stamp::inode(&metadata));
         let first = inode.map_or(file, |inode| *edited.entry(inode).or_insert(file));
         if first.id() == file.id() {
             confirmed.push(file.id());
@@ -63,14 +76,19 @@ fn compare_with_disk(file: &File, path: &Path) -> Result<(), WhyUneditable> {
     let text = file.document.rope();
     if file.version.is_some() {
         // An editor shows bytes that it could not decode as U+FFFD, and would save that.
-        if text.chunks().any(|chunk| chunk.contains(char::REPLACEMENT_CHARACTER))
-            && let Some(error) = std::fs::read(path).ok().and_then(|bytes| encoding::decode(bytes).error)
+        if text
+            .chunks()
+            .any(|chunk| chunk.contains(char::REPLACEMENT_CHARACTER))
+            && let Some(error) = std::fs::read(path)
+                .ok()
+                .and_then(|bytes| encoding::decode(bytes).error)
         {
             return Err(WhyUneditable::EncodingError(error.message));
         }
         return Ok(());
     }
-    let bytes = std::fs::read(path).map_err(|error| WhyUneditable::Unreadable(error.to_string()))?;
+    let bytes =
+        std::fs::read(path).map_err(|error| WhyUneditable::Unreadable(error.to_string()))?;
     let is_marked = bytes.starts_with(&[0xFF, 0xFE]) || bytes.starts_with(&[0xFE, 0xFF]);
     let is_utf8 = std::str::from_utf8(&bytes).is_ok_and(|text| !text.contains('\0'));
     let decoded = encoding::decode(bytes);

@@ -26,7 +26,9 @@ pub struct LeftOut {
 /// Each continues a sentence that has named the file.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum WhyLeftOut {
-    #[error("is ignored by git; open it to have it changed too, or add it to `exclude` to leave it")]
+    #[error(
+        "is ignored by git; open it to have it changed too, or add it to `exclude` to leave it"
+    )]
     Ignored,
     #[error("is outside the project; open it to have it changed too")]
     Outside,
@@ -34,7 +36,9 @@ pub enum WhyLeftOut {
     NotRead(String),
     #[error("has an error on line {0} that hides the name; mend that first")]
     Damaged(u32),
-    #[error("has over {MOST_ENTRIES_OF_A_GUESS} entries, and is not searched whole; open the project's own folder")]
+    #[error(
+        "has over {MOST_ENTRIES_OF_A_GUESS} entries, and is not searched whole; open the project's own folder"
+    )]
     TooManyEntries,
     #[error("is excluded")]
     Excluded,
@@ -52,33 +56,53 @@ impl WhyLeftOut {
 pub(crate) fn files_left_out(store: &Store, snapshot: &Snapshot, iri: &str) -> Vec<LeftOut> {
     let name = Name::of(iri);
     let mut left_out = Vec::new();
-    let in_scope = snapshot.scope().filter_map(|document| snapshot.entry(document.file()));
+    let in_scope = snapshot
+        .scope()
+        .filter_map(|document| snapshot.entry(document.file()));
     let users_files = in_scope.filter(|file| file.origin != Origin::Cache);
-    let mut candidates: Vec<PathBuf> = users_files.filter_map(|file| Some(file.path.as_deref()?.into())).collect();
+    let mut candidates: Vec<PathBuf> = users_files
+        .filter_map(|file| Some(file.path.as_deref()?.into()))
+        .collect();
     let imported: FxHashSet<PathBuf> = candidates.iter().map(|path| paths::real(path)).collect();
     for (folder, search) in snapshot.projects().folders_around(snapshot.path()) {
-        let search = Search { includes_ignored: true, wants: may_hold_terms, ..search };
+        let search = Search {
+            includes_ignored: true,
+            wants: may_hold_terms,
+            ..search
+        };
         let listing = search.run(folder, &Observations::default());
         if listing.is_cut {
-            left_out.push(LeftOut { path: folder.into(), reason: WhyLeftOut::TooManyEntries });
+            left_out.push(LeftOut {
+                path: folder.into(),
+                reason: WhyLeftOut::TooManyEntries,
+            });
         }
         candidates.extend(listing.files);
     }
-    let editable = snapshot.entries().filter(|file| snapshot.is_editable(file.id()));
-    let editable_files: FxHashMap<&Path, &File> =
-        editable.filter_map(|file| Some((file.real_path.as_deref()?, file))).collect();
+    let editable = snapshot
+        .entries()
+        .filter(|file| snapshot.is_editable(file.id()));
+    let editable_files: FxHashMap<&Path, &File> = editable
+        .filter_map(|file| Some((file.real_path.as_deref()?, file)))
+        .collect();
     for path in listing::without_repeats(candidates) {
         let real = paths::real(&path);
         let editable = editable_files.get(real.as_path());
         let reason = match editable {
-            Some(file) if file.holds_rdf && file.document.syntax().is_some() => name.hidden_in(file),
+            Some(file) if file.holds_rdf && file.document.syntax().is_some() => {
+                name.hidden_in(file)
+            }
             _ => name.out_of_reach_in(store, snapshot, &path),
         };
         let Some(mut reason) = reason else {
             continue;
         };
         if editable.is_none() && store.config_for(Some(&path)).excludes(&path) {
-            reason = if imported.contains(&real) { WhyLeftOut::Outside } else { WhyLeftOut::Excluded };
+            reason = if imported.contains(&real) {
+                WhyLeftOut::Outside
+            } else {
+                WhyLeftOut::Excluded
+            };
         } else if listing::has_extension(&path, QUERY_EXTENSIONS) {
             reason = WhyLeftOut::Query;
         }
@@ -106,7 +130,10 @@ impl<'a> Name<'a> {
             "" => iri,
             local => local,
         };
-        Self { iri, spellings: [local.into(), local.replacen('_', ":", 1)] }
+        Self {
+            iri,
+            spellings: [local.into(), local.replacen('_', ":", 1)],
+        }
     }
 
     /// Why a file that is edited may still keep the old name.
@@ -130,15 +157,24 @@ impl<'a> Name<'a> {
         let text = document.rope().to_string();
         self.words_in(&text).find(|&offset| {
             // A string that goes on over lines may have lost its closing quote.
-            let is_on_one_line = |span: Span| document.line_of(span.start) == document.line_of(span.end);
-            let mention = document.mention_at(offset).filter(|mention| mention.spelling != Spelling::Implicit);
-            let is_read = mention.is_some_and(|mention| mention.span.end > offset && is_on_one_line(mention.span));
+            let is_on_one_line =
+                |span: Span| document.line_of(span.start) == document.line_of(span.end);
+            let mention = document
+                .mention_at(offset)
+                .filter(|mention| mention.spelling != Spelling::Implicit);
+            let is_read = mention
+                .is_some_and(|mention| mention.span.end > offset && is_on_one_line(mention.span));
             !is_read && document.is_damaged(offset)
         })
     }
 
     /// Why a file that is not edited matters, if it may hold the term.
-    fn out_of_reach_in(&self, store: &Store, snapshot: &Snapshot, path: &Path) -> Option<WhyLeftOut> {
+    fn out_of_reach_in(
+        &self,
+        store: &Store,
+        snapshot: &Snapshot,
+        path: &Path,
+    ) -> Option<WhyLeftOut> {
         let limits = store.config_for(Some(path)).limits;
         let read = || {
             if !self.is_among_bytes_of(path)? {
@@ -154,20 +190,37 @@ impl<'a> Name<'a> {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
             Err(error) => return Some(WhyLeftOut::NotRead(error.to_string())),
         };
-        let extension = path.extension().map(|extension| extension.to_string_lossy().into());
-        let options = Options { extension, base: Some(paths::to_iri(path)), limits, ..Options::default() };
+        let extension = path
+            .extension()
+            .map(|extension| extension.to_string_lossy().into());
+        let options = Options {
+            extension,
+            base: Some(paths::to_iri(path)),
+            limits,
+            ..Options::default()
+        };
         let document = Document::new(Arc::default(), options, &text);
         if document.syntax().is_none() || listing::has_extension(path, QUERY_EXTENSIONS) {
             self.words_in(&text).next()?;
-            let cause = document.findings().into_iter().next().map(|finding| finding.message);
-            return Some(WhyLeftOut::NotRead(cause.unwrap_or_else(|| "its syntax is not known".into())));
+            let cause = document
+                .findings()
+                .into_iter()
+                .next()
+                .map(|finding| finding.message);
+            return Some(WhyLeftOut::NotRead(
+                cause.unwrap_or_else(|| "its syntax is not known".into()),
+            ));
         }
         let term = document.terms().iri(self.iri);
         if document.mentions_of(term).next().is_none() && self.unread_place(&document).is_none() {
             return None;
         }
         let is_inside = snapshot.projects().shares_project(snapshot.path(), path);
-        Some(if is_inside { WhyLeftOut::Ignored } else { WhyLeftOut::Outside })
+        Some(if is_inside {
+            WhyLeftOut::Ignored
+        } else {
+            WhyLeftOut::Outside
+        })
     }
 
     /// Searches a file of any size, in UTF-8, Latin-1, UTF-16 and UTF-32.
@@ -178,7 +231,12 @@ impl<'a> Name<'a> {
             patterns.push(spelling.chars().map(|letter| letter as u8).collect());
             patterns.push(spelling.encode_utf16().flat_map(u16::to_le_bytes).collect());
             patterns.push(spelling.encode_utf16().flat_map(u16::to_be_bytes).collect());
-            patterns.push(spelling.chars().flat_map(|letter| u32::from(letter).to_le_bytes()).collect());
+            patterns.push(
+                spelling
+                    .chars()
+                    .flat_map(|letter| u32::from(letter).to_le_bytes())
+                    .collect(),
+            );
         }
         let searcher = AhoCorasick::new(patterns).map_err(io::Error::other)?;
         let found = searcher.stream_find_iter(std::fs::File::open(path)?).next();
@@ -188,10 +246,14 @@ impl<'a> Name<'a> {
     /// The offsets at which the name stands as a whole word.
     fn words_in(&self, text: &str) -> impl Iterator<Item = u32> {
         let continues = |letter: char| letter.is_alphanumeric() || letter == '_' || letter == '-';
-        let places = self.spellings.iter().flat_map(|spelling| text.match_indices(spelling.as_str()));
+        let places = self
+            .spellings
+            .iter()
+            .flat_map(|spelling| text.match_indices(spelling.as_str()));
         places
             .filter(move |&(start, word)| {
-                !text[..start].ends_with(continues) && !text[start + word.len()..].starts_with(continues)
+                !text[..start].ends_with(continues)
+                    && !text[start + word.len()..].starts_with(continues)
             })
             .map(|(start, _)| start as u32)
     }

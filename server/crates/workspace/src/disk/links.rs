@@ -37,7 +37,10 @@ pub(crate) fn follow(store: &Store) -> bool {
         store.change(file.id(), |file| file.origin = origin);
     }
     for file in store.state().files().filter(|file| file.version.is_none()) {
-        let holder = file.real_path.as_deref().and_then(|real| store.file_at_real_path(real));
+        let holder = file
+            .real_path
+            .as_deref()
+            .and_then(|real| store.file_at_real_path(real));
         if holder.is_none_or(|holder| holder.id() != file.id()) {
             store.remove_unless_open(file.id());
             has_moved = true;

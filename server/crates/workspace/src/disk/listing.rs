@@ -32,14 +32,28 @@ pub(crate) struct Listing {
 
 impl Search {
     /// A command may write to what it finds, and so stays in the folder that it was given.
-    pub const ARGUMENT: Self = Self { enters_linked_folders: false, ..Self::WORKSPACE_FOLDER };
-    pub const WORKSPACE_FOLDER: Self =
-        Self { is_guess: false, enters_linked_folders: true, includes_ignored: false, wants: has_rdf_extension };
-    pub const GUESSED_PROJECT: Self = Self { is_guess: true, ..Self::WORKSPACE_FOLDER };
+    pub const ARGUMENT: Self = Self {
+        enters_linked_folders: false,
+        ..Self::WORKSPACE_FOLDER
+    };
+    pub const WORKSPACE_FOLDER: Self = Self {
+        is_guess: false,
+        enters_linked_folders: true,
+        includes_ignored: false,
+        wants: has_rdf_extension,
+    };
+    pub const GUESSED_PROJECT: Self = Self {
+        is_guess: true,
+        ..Self::WORKSPACE_FOLDER
+    };
 
     pub fn run(self, folder: &Path, observations: &Observations) -> Listing {
         observations.note(folder);
-        let most_entries = if self.is_guess { MOST_ENTRIES_OF_A_GUESS } else { usize::MAX };
+        let most_entries = if self.is_guess {
+            MOST_ENTRIES_OF_A_GUESS
+        } else {
+            usize::MAX
+        };
         let greatest_depth = (self.is_guess && paths::is_catch_all(folder)).then_some(1);
         let mut walk = self.walker(folder).max_depth(greatest_depth).build();
         let mut files = Vec::new();
@@ -60,7 +74,10 @@ impl Search {
             }
         }
         files.sort();
-        Listing { files, is_cut: walk.next().is_some() }
+        Listing {
+            files,
+            is_cut: walk.next().is_some(),
+        }
     }
 
     fn walker(self, folder: &Path) -> WalkBuilder {
@@ -78,8 +95,13 @@ impl Search {
             !leads_up && linked_folders.lock().insert(target)
         };
         let mut builder = WalkBuilder::new(folder);
-        builder.standard_filters(!self.includes_ignored).hidden(true).require_git(false);
-        builder.follow_links(self.enters_linked_folders).filter_entry(is_entered);
+        builder
+            .standard_filters(!self.includes_ignored)
+            .hidden(true)
+            .require_git(false);
+        builder
+            .follow_links(self.enters_linked_folders)
+            .filter_entry(is_entered);
         builder
     }
 }
@@ -106,7 +128,9 @@ pub(crate) fn has_rdf_extension(path: &Path) -> bool {
 
 pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     let extension = path.extension().unwrap_or_default();
-    extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    extensions
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// Protégé writes `catalog-v001.xml`; those that it leads to are usually named alike.

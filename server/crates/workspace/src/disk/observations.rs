@@ -32,7 +32,10 @@ pub(crate) struct Change {
 
 impl Observations {
     pub fn recording() -> Self {
-        Self { is_recording: true, ..Self::default() }
+        Self {
+            is_recording: true,
+            ..Self::default()
+        }
     }
 
     pub fn is_recording(&self) -> bool {
@@ -91,14 +94,21 @@ impl Observations {
     pub fn take_paths(&self) -> Vec<(PathBuf, bool)> {
         self.has_news.store(false, Ordering::Relaxed);
         let seen = self.seen.lock();
-        seen.iter().map(|(path, observation)| (path.clone(), observation.stamp.is_folder())).collect()
+        seen.iter()
+            .map(|(path, observation)| (path.clone(), observation.stamp.is_folder()))
+            .collect()
     }
 
     fn record(&self, path: &Path, stamp: Stamp) {
         match self.seen.lock().entry(path.into()) {
             Entry::Occupied(known) if known.get().stamp.agrees_with(&stamp) => return,
             Entry::Occupied(mut known) => known.get_mut().is_contradicted = true,
-            Entry::Vacant(place) => _ = place.insert(Observation { stamp, is_contradicted: false }),
+            Entry::Vacant(place) => {
+                _ = place.insert(Observation {
+                    stamp,
+                    is_contradicted: false,
+                })
+            }
         }
         self.has_news.store(true, Ordering::Relaxed);
     }

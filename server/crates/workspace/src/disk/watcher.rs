@@ -52,7 +52,10 @@ impl Watcher {
 
     /// Watches `observed`, but for what the editor reports in the folders `watched_by_editor`.
     pub fn update(&mut self, observed: &[(PathBuf, bool)], watched_by_editor: &[PathBuf]) {
-        let watched_by_editor: Vec<PathBuf> = watched_by_editor.iter().map(|root| paths::real(root)).collect();
+        let watched_by_editor: Vec<PathBuf> = watched_by_editor
+            .iter()
+            .map(|root| paths::real(root))
+            .collect();
         let mut interests = Interests::default();
         let mut wanted = FxHashSet::default();
         for (path, is_folder) in observed {
@@ -65,21 +68,37 @@ impl Watcher {
                 if is_listed {
                     interests.listed.insert(place.clone());
                     wanted.insert(place.clone());
-                } else if let Some(folder) = place.ancestors().skip(1).find(|folder| folder.is_dir()) {
+                } else if let Some(folder) =
+                    place.ancestors().skip(1).find(|folder| folder.is_dir())
+                {
                     wanted.insert(folder.to_path_buf());
                 }
-                interests.paths.extend(place.ancestors().map(Path::to_path_buf));
+                interests
+                    .paths
+                    .extend(place.ancestors().map(Path::to_path_buf));
             }
         }
         if WATCHES_WHOLE_TREES {
-            wanted.retain(|folder| !folder.ancestors().skip(1).any(|above| interests.listed.contains(above)));
+            wanted.retain(|folder| {
+                !folder
+                    .ancestors()
+                    .skip(1)
+                    .any(|above| interests.listed.contains(above))
+            });
         }
         let listed = interests.listed.clone();
         let lost = std::mem::replace(&mut *self.interests.lock(), interests).lost;
-        self.unwatch(|folder| !wanted.contains(folder) || lost.iter().any(|path| folder.starts_with(path)));
+        self.unwatch(|folder| {
+            !wanted.contains(folder) || lost.iter().any(|path| folder.starts_with(path))
+        });
         for folder in wanted {
-            let is_tree = WATCHES_WHOLE_TREES && listed.contains(&folder) && !paths::is_catch_all(&folder);
-            let mode = if is_tree { RecursiveMode::Recursive } else { RecursiveMode::NonRecursive };
+            let is_tree =
+                WATCHES_WHOLE_TREES && listed.contains(&folder) && !paths::is_catch_all(&folder);
+            let mode = if is_tree {
+                RecursiveMode::Recursive
+            } else {
+                RecursiveMode::NonRecursive
+            };
             if self.watched.insert(folder.clone())
                 && let Err(error) = self.watch(&folder, mode)
             {
@@ -115,12 +134,17 @@ impl Watcher {
             }
         };
         // Our own reading must not count as an event.
-        RecommendedWatcher::new(handle, notify::Config::default().with_event_kinds(EventKindMask::CORE))
+        RecommendedWatcher::new(
+            handle,
+            notify::Config::default().with_event_kinds(EventKindMask::CORE),
+        )
     }
 
     fn report(&mut self, folder: &Path, error: &notify::Error) {
-        let message =
-            format!("cannot watch {}: {error}; changes show when a file is opened or saved", folder.display());
+        let message = format!(
+            "cannot watch {}: {error}; changes show when a file is opened or saved",
+            folder.display()
+        );
         // A full table of watches fails for every folder alike.
         if std::mem::replace(&mut self.has_warned, true) {
             tracing::debug!("{message}");
@@ -137,7 +161,10 @@ impl Interests {
             self.lost.extend(self.listed.iter().cloned());
             return true;
         }
-        let ends_watches = matches!(event.kind, EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_)));
+        let ends_watches = matches!(
+            event.kind,
+            EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_))
+        );
         let mut matters = false;
         for path in &event.paths {
             if self.paths.contains(path) {
@@ -145,7 +172,10 @@ impl Interests {
                 if ends_watches {
                     self.lost.push(path.clone());
                 }
-            } else if path.parent().is_some_and(|folder| self.listed.contains(folder)) {
+            } else if path
+                .parent()
+                .is_some_and(|folder| self.listed.contains(folder))
+            {
                 matters |= is_reported_by_editors(path) || path.is_dir();
             }
         }

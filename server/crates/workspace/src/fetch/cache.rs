@@ -26,7 +26,10 @@ struct Record {
 pub(crate) fn cached_file(cache: &Path, iri: &str) -> Option<PathBuf> {
     let path = record_path(cache, iri);
     let extension = read_record(&path)?.extension;
-    extension.bytes().all(|byte| byte.is_ascii_alphanumeric()).then(|| path.with_extension(extension))
+    extension
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric())
+        .then(|| path.with_extension(extension))
 }
 
 pub(crate) fn base_of_cached(file: &Path) -> Option<String> {
@@ -41,7 +44,11 @@ pub(super) fn iri_of_cached(file: &Path) -> Option<String> {
 /// The record is written last, so that a reader finds a whole download or none.
 pub(super) fn store(cache: &Path, iri: &str, download: &Download) -> io::Result<PathBuf> {
     let path = record_path(cache, iri);
-    let record = Record { iri: address(iri).into(), url: download.url.clone(), extension: download.extension.into() };
+    let record = Record {
+        iri: address(iri).into(),
+        url: download.url.clone(),
+        extension: download.extension.into(),
+    };
     let file = path.with_extension(download.extension);
     let older = cached_file(cache, iri);
     write_atomically(&file, &download.bytes)?;
@@ -59,7 +66,10 @@ pub(super) fn address(iri: &str) -> &str {
 }
 
 pub(crate) fn record_path(cache: &Path, iri: &str) -> PathBuf {
-    let key: String = Sha256::digest(address(iri))[..16].iter().map(|byte| format!("{byte:02x}")).collect();
+    let key: String = Sha256::digest(address(iri))[..16]
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect();
     cache.join(VERSION_FOLDER).join(key).with_extension("json")
 }
 

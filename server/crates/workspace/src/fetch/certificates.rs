@@ -13,13 +13,20 @@ impl Trust {
     /// have none, and a company's file may hold only its own.
     pub fn load() -> Self {
         let found = rustls_native_certs::load_native_certs();
-        let all = found.certs.iter().chain(webpki_root_certs::TLS_SERVER_ROOT_CERTS);
-        let roots = RootCerts::from(all.map(|certificate| Certificate::from_der(certificate).to_owned()));
+        let all = found
+            .certs
+            .iter()
+            .chain(webpki_root_certs::TLS_SERVER_ROOT_CERTS);
+        let roots =
+            RootCerts::from(all.map(|certificate| Certificate::from_der(certificate).to_owned()));
         let problem = match found.errors.first() {
             Some(error) => Some(error.to_string()),
             None if found.certs.is_empty() => Some("no certificate was found there".into()),
             None => None,
         };
-        Self { config: TlsConfig::builder().root_certs(roots).build(), problem }
+        Self {
+            config: TlsConfig::builder().root_certs(roots).build(),
+            problem,
+        }
     }
 }

@@ -34,7 +34,10 @@ pub(super) struct Client {
 
 impl Client {
     pub fn new(proxies: Proxies) -> Self {
-        Self { proxies, trust: OnceCell::new() }
+        Self {
+            proxies,
+            trust: OnceCell::new(),
+        }
     }
 
     /// A successful response, and the address that gave it.
@@ -44,19 +47,31 @@ impl Client {
         let mut retries = 0;
         loop {
             let route = self.proxies.route(&address)?;
-            let response = self.send(&address, route.as_ref()).map_err(|error| self.explain(&error, route.as_ref()))?;
-            match (response.status().as_u16(), response.headers().get(header::LOCATION), route) {
+            let response = self
+                .send(&address, route.as_ref())
+                .map_err(|error| self.explain(&error, route.as_ref()))?;
+            match (
+                response.status().as_u16(),
+                response.headers().get(header::LOCATION),
+                route,
+            ) {
                 (200..300, ..) => return Ok((address, response)),
-                (300..400, Some(_), _) if redirects == MOST_REDIRECTS => return Err(FetchError::TooManyRedirects),
+                (300..400, Some(_), _) if redirects == MOST_REDIRECTS => {
+                    return Err(FetchError::TooManyRedirects);
+                }
                 (300..400, Some(location), _) => {
                     redirects += 1;
                     address = redirected(&address, location.as_bytes())?;
                 }
                 (status @ (429 | 503), ..) if retries < MOST_RETRIES => {
                     retries += 1;
-                    let wait = retry_after(response.headers(), SystemTime::now()).unwrap_or(USUAL_WAIT);
+                    let wait =
+                        retry_after(response.headers(), SystemTime::now()).unwrap_or(USUAL_WAIT);
                     if wait > LONGEST_WAIT {
-                        return Err(FetchError::Busy { status, seconds: wait.as_secs() });
+                        return Err(FetchError::Busy {
+                            status,
+                            seconds: wait.as_secs(),
+                        });
                     }
                     drop(response);
                     std::thread::sleep(wait);
@@ -84,10 +99,18 @@ impl Client {
             config = config.tls_config(self.trust.get_or_init(Trust::load).config.clone());
         }
         match proxy {
-            Some(proxy) if !is_https && matches!(protocol, Some(ProxyProtocol::Http | ProxyProtocol::Https)) => {
+            Some(proxy)
+                if !is_https
+                    && matches!(protocol, Some(ProxyProtocol::Http | ProxyProtocol::Https)) =>
+            {
                 forwarding::get(config.proxy(None).build(), proxy, address)
             }
-            _ => config.proxy(proxy.cloned()).build().new_agent().get(address).call(),
+            _ => config
+                .proxy(proxy.cloned())
+                .build()
+                .new_agent()
+                .get(address)
+                .call(),
         }
     }
 
@@ -111,18 +134,23 @@ impl Client {
 }
 
 fn web_address(iri: &str) -> Result<Uri, FetchError> {
-    let scheme = iri.split_once("://").map(|(scheme, _)| scheme.to_ascii_lowercase());
+    let scheme = iri
+        .split_once("://")
+        .map(|(scheme, _)| scheme.to_ascii_lowercase());
     if !matches!(scheme.as_deref(), Some("http" | "https")) {
         return Err(FetchError::NotOnTheWeb);
     }
     let escaped = percent_encode(cache::address(iri).as_bytes(), NOT_IN_URI).to_string();
-    escaped.parse().map_err(|error| FetchError::Network(format!("`{escaped}` is no web address: {error}")))
+    escaped
+        .parse()
+        .map_err(|error| FetchError::Network(format!("`{escaped}` is no web address: {error}")))
 }
 
 fn redirected(from: &Uri, location: &[u8]) -> Result<Uri, FetchError> {
     let location = percent_encode(location, NOT_IN_URI).to_string();
     let target = Iri::parse_unchecked(from.to_string()).resolve_unchecked(&location);
-    web_address(&target).map_err(|error| FetchError::Network(format!("it is redirected to `{location}`: {error}")))
+    web_address(&target)
+        .map_err(|error| FetchError::Network(format!("it is redirected to `{location}`: {error}")))
 }
 
 /// `Retry-After` has seconds or a date. A date is by the server's clock, which ours may be far from.
@@ -133,7 +161,11 @@ fn retry_after(headers: &HeaderMap, now: SystemTime) -> Option<Duration> {
         return Some(Duration::from_secs(seconds));
     }
     let now = date(header::DATE).unwrap_or(now);
-    Some(date(header::RETRY_AFTER)?.duration_since(now).unwrap_or_default())
+    Some(
+        date(header::RETRY_AFTER)?
+            .duration_since(now)
+            .unwrap_or_default(),
+    )
 }
 
 #[cfg(test)]
@@ -146,20 +178,42 @@ mod tests {
         for (retry, date, seconds) in [
             ("7", "", Some(7)),
             ("Sun, 01 Mar 2020 12:00:30 GMT", "", Some(30)),
-            ("Sun, 01 Mar 2020 15:00:05 GMT", "Sun, 01 Mar 2020 15:00:00 GMT", Some(5)),
+            (
+                "Sun, 01 Mar 2020 15:00:05 GMT",
+                "Sun, 01 Mar 2020 15:00:00 GMT",
+                Some(5),
+            ),
             ("Sun, 01 Mar 2020 11:00:00 GMT", "", Some(0)),
             ("soon", "", None),
         ] {
-            let pairs = [(header::RETRY_AFTER, retry.parse().unwrap()), (header::DATE, date.parse().unwrap())];
-            assert_eq!(retry_after(&HeaderMap::from_iter(pairs), now), seconds.map(Duration::from_secs), "{retry}");
+            let pairs = [
+                (header::RETRY_AFTER, retry.parse().unwrap()),
+                (header::DATE, date.parse().unwrap()),
+            ];
+            assert_eq!(
+                retry_after(&HeaderMap::from_iter(pairs), now),
+                seconds.map(Duration::from_secs),
+                "{retry}"
+            );
         }
     }
 
     #[test]
     fn a_location_is_read_against_the_address_that_gave_it() {
         let from: Uri = "http://e.test/a/b?q".parse().unwrap();
-        assert_eq!(redirected(&from, "../é 1.ttl#top".as_bytes()).unwrap(), "http://e.test/%C3%A9%201.ttl");
-        assert_eq!(redirected(&from, b"//other.test/c").unwrap(), "http://other.test/c");
-        assert!(redirected(&from, b"file:///a.ttl").unwrap_err().to_string().contains("only http and https"));
+        assert_eq!(
+            redirected(&from, "../é 1.ttl#top".as_bytes()).unwrap(),
+            "http://e.test/%C3%A9%201.ttl"
+        );
+        assert_eq!(
+            redirected(&from, b"//other.test/c").unwrap(),
+            "http://other.test/c"
+        );
+        assert!(
+            redirected(&from, b"file:///a.ttl")
+                .unwrap_err()
+                .to_string()
+                .contains("only http and https")
+        );
     }
 }

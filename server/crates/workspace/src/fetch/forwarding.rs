@@ -9,21 +9,46 @@ use percent_encoding::percent_decode_str;
 use ureq::config::Config;
 use ureq::http::{Response, Uri};
 use ureq::unversioned::resolver::DefaultResolver;
-use ureq::unversioned::transport::{Buffers, ConnectionDetails, Connector, DefaultConnector, NextTimeout, Transport};
+use ureq::unversioned::transport::{
+    Buffers, ConnectionDetails, Connector, DefaultConnector, NextTimeout, Transport,
+};
 use ureq::{Agent, Body, Error, Proxy, ProxyProtocol};
 
 /// `config` must have no proxy of its own.
 pub(super) fn get(config: Config, proxy: &Proxy, address: &Uri) -> Result<Response<Body>, Error> {
-    let authority = address.authority().map_or("", |authority| authority.as_str());
-    let (user, host) = authority.rsplit_once('@').map_or((None, authority), |(user, host)| (Some(user), host));
-    let scheme = if proxy.protocol() == ProxyProtocol::Https { "https" } else { "http" };
-    let query = address.query().map(|query| format!("?{query}")).unwrap_or_default();
-    let at_proxy = format!("{scheme}://{}:{}/http://{host}{}{query}", proxy.host(), proxy.port(), address.path());
+    let authority = address
+        .authority()
+        .map_or("", |authority| authority.as_str());
+    let (user, host) = authority
+        .rsplit_once('@')
+        .map_or((None, authority), |(user, host)| (Some(user), host));
+    let scheme = if proxy.protocol() == ProxyProtocol::Https {
+        "https"
+    } else {
+        "http"
+    };
+    let query = address
+        .query()
+        .map(|query| format!("?{query}"))
+        .unwrap_or_default();
+    let at_proxy = format!(
+        "{scheme}://{}:{}/http://{host}{}{query}",
+        proxy.host(),
+        proxy.port(),
+        address.path()
+    );
 
-    let agent = Agent::with_parts(config, DefaultConnector::new().chain(Forwarding), DefaultResolver::default());
+    let agent = Agent::with_parts(
+        config,
+        DefaultConnector::new().chain(Forwarding),
+        DefaultResolver::default(),
+    );
     let mut request = agent.get(at_proxy).header("Host", host);
     if let Some(name) = proxy.username() {
-        request = request.header("Proxy-Authorization", basic(name, proxy.password().unwrap_or_default()));
+        request = request.header(
+            "Proxy-Authorization",
+            basic(name, proxy.password().unwrap_or_default()),
+        );
     }
     if let Some(user) = user {
         let (name, password) = user.split_once(':').unwrap_or((user, ""));
@@ -34,7 +59,10 @@ pub(super) fn get(config: Config, proxy: &Proxy, address: &Uri) -> Result<Respon
 }
 
 fn basic(name: &str, password: &str) -> String {
-    format!("Basic {}", BASE64_STANDARD.encode(format!("{name}:{password}")))
+    format!(
+        "Basic {}",
+        BASE64_STANDARD.encode(format!("{name}:{password}"))
+    )
 }
 
 #[derive(Debug)]
@@ -43,7 +71,11 @@ struct Forwarding;
 impl<In: Transport> Connector<In> for Forwarding {
     type Out = AbsoluteForm<In>;
 
-    fn connect(&self, _: &ConnectionDetails<'_>, chained: Option<In>) -> Result<Option<Self::Out>, Error> {
+    fn connect(
+        &self,
+        _: &ConnectionDetails<'_>,
+        chained: Option<In>,
+    ) -> Result<Option<Self::Out>, Error> {
         Ok(chained.map(AbsoluteForm))
     }
 }

@@ -62,7 +62,9 @@ pub enum FetchError {
          `socks4`, `socks4a`, `socks5` or `socks5h`"
     )]
     BadProxy(&'static str),
-    #[error("the proxy asks for a login (status 407); give it in `{0}`, as `http://USER:PASSWORD@HOST:PORT`")]
+    #[error(
+        "the proxy asks for a login (status 407); give it in `{0}`, as `http://USER:PASSWORD@HOST:PORT`"
+    )]
     ProxyLogin(&'static str),
     #[error("the gzip file cannot be unpacked: {0}")]
     Gzip(std::io::Error),
@@ -81,8 +83,18 @@ pub enum FetchError {
 }
 
 /// Downloads what `files` lack, and then what the downloads lack.
-pub(crate) fn fetch(library: &Library, files: &[FileId], progress: &mut dyn FnMut(FetchProgress<'_>)) -> Vec<Fetched> {
-    fetch_with(&Client::new(Proxies::from_environment()), library, files, false, progress)
+pub(crate) fn fetch(
+    library: &Library,
+    files: &[FileId],
+    progress: &mut dyn FnMut(FetchProgress<'_>),
+) -> Vec<Fetched> {
+    fetch_with(
+        &Client::new(Proxies::from_environment()),
+        library,
+        files,
+        false,
+        progress,
+    )
 }
 
 /// As [`fetch`], and also downloads again what `files` take from the cache.
@@ -91,7 +103,13 @@ pub(crate) fn refresh(
     files: &[FileId],
     progress: &mut dyn FnMut(FetchProgress<'_>),
 ) -> Vec<Fetched> {
-    fetch_with(&Client::new(Proxies::from_environment()), library, files, true, progress)
+    fetch_with(
+        &Client::new(Proxies::from_environment()),
+        library,
+        files,
+        true,
+        progress,
+    )
 }
 
 fn fetch_with(
@@ -103,27 +121,54 @@ fn fetch_with(
 ) -> Vec<Fetched> {
     let mut done: Vec<Fetched> = Vec::new();
     let cache = library.store.setup().cache.clone();
-    let limits =
-        files.first().and_then(|&file| library.store.file(file)).map(|it| it.config.limits).unwrap_or_default();
+    let limits = files
+        .first()
+        .and_then(|&file| library.store.file(file))
+        .map(|it| it.config.limits)
+        .unwrap_or_default();
     loop {
         let mut wanted = wanted(library, files, is_refresh);
-        wanted.retain(|it| !done.iter().any(|fetched| cache::address(&fetched.iri) == cache::address(&it.iri)));
-        let Some(first) = wanted.first().map(|it| it.stage) else { return done };
-        for Wanted { stage, iri, had_copy } in wanted.into_iter().filter(|it| it.stage == first) {
+        wanted.retain(|it| {
+            !done
+                .iter()
+                .any(|fetched| cache::address(&fetched.iri) == cache::address(&it.iri))
+        });
+        let Some(first) = wanted.first().map(|it| it.stage) else {
+            return done;
+        };
+        for Wanted {
+            stage,
+            iri,
+            had_copy,
+        } in wanted.into_iter().filter(|it| it.stage == first)
+        {
             let is_import = stage != Stage::Vocabulary;
             if done.len() == MOST_DOWNLOADS {
-                done.push(Fetched { iri, is_import, had_copy, outcome: Err(FetchError::TooMany) });
+                done.push(Fetched {
+                    iri,
+                    is_import,
+                    had_copy,
+                    outcome: Err(FetchError::TooMany),
+                });
                 return done;
             }
-            let outcome = cache.as_deref().ok_or(FetchError::NoCache).and_then(|cache| {
-                let download = download::download(client, &iri, limits, progress)?;
-                let path = cache::store(cache, &iri, &download)?;
-                if had_copy {
-                    read_again(library, &path)?;
-                }
-                Ok(path)
+            let outcome = cache
+                .as_deref()
+                .ok_or(FetchError::NoCache)
+                .and_then(|cache| {
+                    let download = download::download(client, &iri, limits, progress)?;
+                    let path = cache::store(cache, &iri, &download)?;
+                    if had_copy {
+                        read_again(library, &path)?;
+                    }
+                    Ok(path)
+                });
+            done.push(Fetched {
+                iri,
+                is_import,
+                had_copy,
+                outcome,
             });
-            done.push(Fetched { iri, is_import, had_copy, outcome });
         }
         library.forget_disk();
     }
@@ -148,10 +193,22 @@ fn wanted(library: &Library, files: &[FileId], is_refresh: bool) -> BTreeSet<Wan
     let mut wanted = BTreeSet::new();
     for scope in files.iter().filter_map(|&file| Scope::of(file, library)) {
         for missing in scope.missing() {
-            wanted.insert(Wanted { stage: Stage::MissingImport, iri: missing.address.clone(), had_copy: false });
+            wanted.insert(Wanted {
+                stage: Stage::MissingImport,
+                iri: missing.address.clone(),
+                had_copy: false,
+            });
         }
-        for namespace in scope.undefined_namespaces().iter().filter(|namespace| may_be_published(namespace)) {
-            wanted.insert(Wanted { stage: Stage::Vocabulary, iri: namespace.clone(), had_copy: false });
+        for namespace in scope
+            .undefined_namespaces()
+            .iter()
+            .filter(|namespace| may_be_published(namespace))
+        {
+            wanted.insert(Wanted {
+                stage: Stage::Vocabulary,
+                iri: namespace.clone(),
+                had_copy: false,
+            });
         }
         if is_refresh {
             wanted.extend(cached_in(&scope, library));
@@ -163,18 +220,36 @@ fn wanted(library: &Library, files: &[FileId], is_refresh: bool) -> BTreeSet<Wan
 fn cached_in(scope: &Scope, library: &Library) -> Vec<Wanted> {
     let mut cached = Vec::new();
     for graph in scope.files() {
-        let file = library.store.file(graph.id()).filter(|file| file.origin == Origin::Cache);
-        let Some(iri) = file.and_then(|file| cache::iri_of_cached(file.path.as_deref()?)) else { continue };
-        let is_import = scope.imports_closure().iter().any(|import| import.id() == graph.id());
-        let stage = if is_import { Stage::CachedImport } else { Stage::Vocabulary };
-        cached.push(Wanted { stage, iri, had_copy: true });
+        let file = library
+            .store
+            .file(graph.id())
+            .filter(|file| file.origin == Origin::Cache);
+        let Some(iri) = file.and_then(|file| cache::iri_of_cached(file.path.as_deref()?)) else {
+            continue;
+        };
+        let is_import = scope
+            .imports_closure()
+            .iter()
+            .any(|import| import.id() == graph.id());
+        let stage = if is_import {
+            Stage::CachedImport
+        } else {
+            Stage::Vocabulary
+        };
+        cached.push(Wanted {
+            stage,
+            iri,
+            had_copy: true,
+        });
     }
     cached
 }
 
 /// The new copy may import other things than the old one.
 fn read_again(library: &Library, path: &Path) -> std::io::Result<()> {
-    let file = library.store.read(path, Origin::Cache, Options::default())?;
+    let file = library
+        .store
+        .read(path, Origin::Cache, Options::default())?;
     library.store.add(file, |_| true);
     Ok(())
 }
@@ -182,9 +257,18 @@ fn read_again(library: &Library, path: &Path) -> std::io::Result<()> {
 /// The names that RFC 2606 keeps for examples lead nowhere, and neither does a part of OBO's namespace.
 /// N3's built-ins are known already.
 fn may_be_published(namespace: &str) -> bool {
-    let Ok(iri) = oxiri::Iri::parse(namespace) else { return false };
+    let Ok(iri) = oxiri::Iri::parse(namespace) else {
+        return false;
+    };
     let host = format!(".{}", iri.authority().unwrap_or_default());
-    let reserved = [".example.org", ".example.com", ".example.net", ".example", ".test", ".invalid"];
+    let reserved = [
+        ".example.org",
+        ".example.com",
+        ".example.net",
+        ".example",
+        ".test",
+        ".invalid",
+    ];
     matches!(iri.scheme(), "http" | "https")
         && !namespace.ends_with('_')
         && !namespace.starts_with(rdf_lsp_rules::SWAP)

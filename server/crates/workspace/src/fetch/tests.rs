@@ -10,7 +10,9 @@ fn turtle(body: &str) -> String {
 }
 
 fn importing(iri: &str) -> Fixture {
-    Fixture::new(&format!("//- main.ttl\n<urn:main> {IMPORTS} <{iri}> .\n//- rdf-lsp.toml\nlimits.file-megabytes = 1"))
+    Fixture::new(&format!(
+        "//- main.ttl\n<urn:main> {IMPORTS} <{iri}> .\n//- rdf-lsp.toml\nlimits.file-megabytes = 1"
+    ))
 }
 
 fn fetched(fixture: &Fixture) -> Vec<Fetched> {
@@ -18,12 +20,27 @@ fn fetched(fixture: &Fixture) -> Vec<Fetched> {
 }
 
 /// Whatever proxy the environment names is left out.
-fn fetched_with_progress(fixture: &Fixture, progress: &mut dyn FnMut(FetchProgress<'_>)) -> Vec<Fetched> {
-    fetch_with(&Client::new(Proxies::default()), &fixture.batch.library, &[fixture.snapshot.file()], false, progress)
+fn fetched_with_progress(
+    fixture: &Fixture,
+    progress: &mut dyn FnMut(FetchProgress<'_>),
+) -> Vec<Fetched> {
+    fetch_with(
+        &Client::new(Proxies::default()),
+        &fixture.batch.library,
+        &[fixture.snapshot.file()],
+        false,
+        progress,
+    )
 }
 
 fn missing(fixture: &Fixture) -> usize {
-    fixture.snapshot_of("main.ttl").analysis().unwrap().scope().missing().len()
+    fixture
+        .snapshot_of("main.ttl")
+        .analysis()
+        .unwrap()
+        .scope()
+        .missing()
+        .len()
 }
 
 #[test]
@@ -38,41 +55,82 @@ fn follows_redirects_and_the_imports_of_downloads_and_asks_only_once() {
 
     let mut received = 0;
     let outcomes = fetched_with_progress(&fixture, &mut |progress| received += progress.bytes);
-    let iris: Vec<_> = outcomes.iter().map(|it| (it.iri.strip_prefix(&server.address), it.outcome.is_ok())).collect();
+    let iris: Vec<_> = outcomes
+        .iter()
+        .map(|it| (it.iri.strip_prefix(&server.address), it.outcome.is_ok()))
+        .collect();
     assert_eq!(iris, [(Some("/a"), true), (Some("/files/b"), true)]);
     assert!(received > 0);
-    assert!(server.requests().iter().all(|head| head.to_lowercase().contains("accept: text/turtle")));
+    assert!(
+        server
+            .requests()
+            .iter()
+            .all(|head| head.to_lowercase().contains("accept: text/turtle"))
+    );
 
     let snapshot = fixture.snapshot_of("main.ttl");
-    let class = snapshot.terms().iri(&format!("{}/files/b#B", server.address));
+    let class = snapshot
+        .terms()
+        .iri(&format!("{}/files/b#B", server.address));
     assert!(snapshot.analysis().unwrap().scope().describes(class));
-    assert_eq!((missing(&fixture), fetched(&fixture).len(), server.requests().len()), (0, 0, 3));
+    assert_eq!(
+        (
+            missing(&fixture),
+            fetched(&fixture).len(),
+            server.requests().len()
+        ),
+        (0, 0, 3)
+    );
 }
 
 #[test]
 fn the_content_decides_the_syntax() {
     let server = WebServer::start(|_, _| {
-        turtle(r#"<rdf:Bag xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" rdf:about="urn:bag"/>"#)
+        turtle(
+            r#"<rdf:Bag xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" rdf:about="urn:bag"/>"#,
+        )
     });
     let outcomes = fetched(&importing(&server.address));
-    assert_eq!(outcomes[0].outcome.as_ref().unwrap().extension().unwrap(), "rdf");
+    assert_eq!(
+        outcomes[0].outcome.as_ref().unwrap().extension().unwrap(),
+        "rdf"
+    );
 }
 
 #[test]
 fn a_vocabulary_that_is_only_used_is_downloaded_too() {
-    let server = WebServer::start(|_, _| turtle("<#knows> <http://www.w3.org/2000/01/rdf-schema#range> <#Person> ."));
-    let fixture = Fixture::new(&format!("<urn:ann> <{}/v#knows> <urn:bob> .", server.address));
-    assert!(matches!(fetched(&fixture)[..], [Fetched { is_import: false, outcome: Ok(_), .. }]));
+    let server = WebServer::start(|_, _| {
+        turtle("<#knows> <http://www.w3.org/2000/01/rdf-schema#range> <#Person> .")
+    });
+    let fixture = Fixture::new(&format!(
+        "<urn:ann> <{}/v#knows> <urn:bob> .",
+        server.address
+    ));
+    assert!(matches!(
+        fetched(&fixture)[..],
+        [Fetched {
+            is_import: false,
+            outcome: Ok(_),
+            ..
+        }]
+    ));
     assert_eq!(fixture.snapshot_of("main.ttl").scope().count(), 2);
 }
 
 #[test]
 fn a_failure_names_its_cause_and_leaves_nothing_in_the_cache() {
     let server = WebServer::start(|_, path| match path {
-        "/page" => WebServer::response("200 OK", "Content-Type: text/html", "<!DOCTYPE html><html>Hello</html>"),
+        "/page" => WebServer::response(
+            "200 OK",
+            "Content-Type: text/html",
+            "<!DOCTYPE html><html>Hello</html>",
+        ),
         "/loop" => WebServer::response("302 Found", "Location: /loop", ""),
         "/large" => turtle(&"<a> <b> <c> .\n".repeat(100_000)),
-        "/unannounced" => format!("HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{}", "<a> <b> <c> .\n".repeat(100_000)),
+        "/unannounced" => format!(
+            "HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{}",
+            "<a> <b> <c> .\n".repeat(100_000)
+        ),
         "/cut" => "HTTP/1.1 200 OK\r\nContent-Length: 500\r\n\r\n<a> <b> <c> .".into(),
         _ => WebServer::response("404 Not Found", "Content-Type: text/plain", ""),
     });
@@ -91,7 +149,10 @@ fn a_failure_names_its_cause_and_leaves_nothing_in_the_cache() {
         assert!(!fixture.path(".cache/v1").exists(), "{path}");
         assert_eq!(missing(&fixture), 1);
     }
-    assert!(matches!(fetched(&importing("urn:other"))[0].outcome, Err(FetchError::NotOnTheWeb)));
+    assert!(matches!(
+        fetched(&importing("urn:other"))[0].outcome,
+        Err(FetchError::NotOnTheWeb)
+    ));
 }
 
 #[test]
@@ -101,13 +162,23 @@ fn a_download_cannot_import_a_local_file() {
     let server = WebServer::start(move |_, _| turtle(&format!("<> {IMPORTS} <{local_iri}> .")));
     let fixture = importing(&server.address);
     fetched(&fixture);
-    assert_eq!((fixture.snapshot_of("main.ttl").scope().count(), missing(&fixture)), (2, 1));
+    assert_eq!(
+        (
+            fixture.snapshot_of("main.ttl").scope().count(),
+            missing(&fixture)
+        ),
+        (2, 1)
+    );
 }
 
 #[test]
 fn only_a_namespace_that_may_tell_something_new_is_wanted() {
     assert!(may_be_published("http://www.w3.org/ns/org#"));
-    for namespace in ["http://www.w3.org/2000/10/swap/log#", "http://example.org/a#", "urn:a:"] {
+    for namespace in [
+        "http://www.w3.org/2000/10/swap/log#",
+        "http://example.org/a#",
+        "urn:a:",
+    ] {
         assert!(!may_be_published(namespace), "{namespace}");
     }
 }

@@ -38,7 +38,8 @@ pub(crate) struct Library {
 
 impl Library {
     pub fn new(store: Arc<Store>) -> Self {
-        let (graphs, imports, definers, ontologies, catalogs, listings, projects, heads) = Default::default();
+        let (graphs, imports, definers, ontologies, catalogs, listings, projects, heads) =
+            Default::default();
         Self {
             store,
             graphs,
@@ -57,7 +58,9 @@ impl Library {
     pub fn graph(&self, id: FileId) -> Option<Arc<FileGraph>> {
         let file = self.store.file(id).filter(|file| file.holds_rdf)?;
         let known = self.graphs.get(&id).map(|graph| graph.clone());
-        if known.as_ref().is_some_and(|known| known.document().is_same(&file.document) || !file.document.is_settled()) {
+        if known.as_ref().is_some_and(|known| {
+            known.document().is_same(&file.document) || !file.document.is_settled()
+        }) {
             return known;
         }
         let mut document = file.document.clone();
@@ -91,7 +94,8 @@ impl Library {
         self.projects.clear();
         self.heads.clear();
         self.text_searches.store(0, Ordering::Relaxed);
-        self.graphs.retain(|&file, _| self.store.file(file).is_some());
+        self.graphs
+            .retain(|&file, _| self.store.file(file).is_some());
     }
 
     fn forget_links(&self) {
@@ -108,9 +112,14 @@ impl Library {
     pub fn remoteness(&self, from: FileId, candidate: FileId) -> impl Ord + use<> {
         let (from, path) = (self.path_of(from), self.path_of(candidate));
         let shared = from.as_ref().zip(path.as_ref()).map_or(0, |(from, path)| {
-            from.components().zip(path.components()).take_while(|(here, there)| here == there).count()
+            from.components()
+                .zip(path.components())
+                .take_while(|(here, there)| here == there)
+                .count()
         });
-        let depth = path.as_ref().map_or(usize::MAX, |path| path.components().count());
+        let depth = path
+            .as_ref()
+            .map_or(usize::MAX, |path| path.components().count());
         (std::cmp::Reverse(shared), depth, std::cmp::Reverse(path))
     }
 }

@@ -43,11 +43,23 @@ impl Library {
         let is_named = |names: &[String]| names.iter().any(|name| name == bare(iri));
         // Entities and bases may split the IRI anywhere after its host.
         let host = iri.split('/').nth(2).unwrap_or_default();
-        self.read_wanted(from, &Wanted { needle: host, signs: &["Ontology"], fits: &|head| is_named(&head.names) });
+        self.read_wanted(
+            from,
+            &Wanted {
+                needle: host,
+                signs: &["Ontology"],
+                fits: &|head| is_named(&head.names),
+            },
+        );
         let state = self.store.state();
-        let is_open_elsewhere = |file: &File| file.version.is_some() && file.origin == Origin::Elsewhere;
-        let files = state.files().filter(|file| self.is_in_project(file, key.0.as_deref()) || is_open_elsewhere(file));
-        let named = files.filter_map(|it| self.graph(it.id())).filter(|it| is_named(&it.header.names));
+        let is_open_elsewhere =
+            |file: &File| file.version.is_some() && file.origin == Origin::Elsewhere;
+        let files = state
+            .files()
+            .filter(|file| self.is_in_project(file, key.0.as_deref()) || is_open_elsewhere(file));
+        let named = files
+            .filter_map(|it| self.graph(it.id()))
+            .filter(|it| is_named(&it.header.names));
         let files: Arc<[FileId]> = named.map(|it| it.id()).collect();
         self.ontologies.insert(key, files.clone());
         files
@@ -59,15 +71,33 @@ impl Library {
         if let Some(files) = self.definers.get(&key) {
             return files.clone();
         }
-        let fits = |head: &Head| head.namespaces.iter().any(|defined| **defined == *namespace);
-        let needle = if namespace.ends_with('_') { "/obo/" } else { bare(namespace) };
-        self.read_wanted(from, &Wanted { needle, signs: &["Class", "Property", "domain", "range"], fits: &fits });
+        let fits = |head: &Head| {
+            head.namespaces
+                .iter()
+                .any(|defined| **defined == *namespace)
+        };
+        let needle = if namespace.ends_with('_') {
+            "/obo/"
+        } else {
+            bare(namespace)
+        };
+        self.read_wanted(
+            from,
+            &Wanted {
+                needle,
+                signs: &["Class", "Property", "domain", "range"],
+                fits: &fits,
+            },
+        );
         let state = self.store.state();
         let graphs = state
             .files()
             .filter(|file| self.is_in_project(file, key.0.as_deref()))
             .filter_map(|it| self.graph(it.id()));
-        let files: Arc<[FileId]> = graphs.filter(|it| it.defined_in(namespace) > 0).map(|it| it.id()).collect();
+        let files: Arc<[FileId]> = graphs
+            .filter(|it| it.defined_in(namespace) > 0)
+            .map(|it| it.id())
+            .collect();
         self.definers.insert(key, files.clone());
         files
     }
@@ -75,21 +105,42 @@ impl Library {
     /// An editor may have files of several guessed projects open, which know nothing of each other. The files that a
     /// command names belong together.
     fn is_in_project(&self, file: &File, guessed: Option<&Path>) -> bool {
-        let is_inside =
-            |path: &Path| self.store.root_of(path).is_some() || guessed.is_some_and(|it| path.starts_with(it));
-        file.origin == Origin::Project && (!self.store.serves_editor() || file.path.as_deref().is_some_and(is_inside))
+        let is_inside = |path: &Path| {
+            self.store.root_of(path).is_some() || guessed.is_some_and(|it| path.starts_with(it))
+        };
+        file.origin == Origin::Project
+            && (!self.store.serves_editor() || file.path.as_deref().is_some_and(is_inside))
     }
 
     /// The folder to search for a file that lies in no workspace folder.
     fn guessed_project(&self, file: FileId) -> Option<PathBuf> {
-        let path = self.store.file(file).filter(|file| file.origin != Origin::Cache)?.path.clone()?;
-        let folder = path.parent().filter(|_| self.store.root_of(&path).is_none())?;
-        Some(self.projects.entry(folder.into()).or_insert_with(|| paths::project_of(&path)).clone())
+        let path = self
+            .store
+            .file(file)
+            .filter(|file| file.origin != Origin::Cache)?
+            .path
+            .clone()?;
+        let folder = path
+            .parent()
+            .filter(|_| self.store.root_of(&path).is_none())?;
+        Some(
+            self.projects
+                .entry(folder.into())
+                .or_insert_with(|| paths::project_of(&path))
+                .clone(),
+        )
     }
 
     fn read_wanted(&self, from: FileId, wanted: &Wanted<'_>) {
         let by_text = self.text_searches.fetch_add(1, Ordering::Relaxed) < MOST_TEXT_SEARCHES;
-        for folder in self.store.setup().roots.iter().cloned().chain(self.guessed_project(from)) {
+        for folder in self
+            .store
+            .setup()
+            .roots
+            .iter()
+            .cloned()
+            .chain(self.guessed_project(from))
+        {
             let mut unread = Vec::new();
             for path in self.listing(&folder).iter() {
                 if self.store.file_at(path).is_some() || self.may_be(path, wanted, by_text) {
@@ -105,10 +156,16 @@ impl Library {
 
     fn listing(&self, folder: &Path) -> Arc<[PathBuf]> {
         let list = || {
-            let found = Search::GUESSED_PROJECT.run(folder, &self.store.observations).files;
+            let found = Search::GUESSED_PROJECT
+                .run(folder, &self.store.observations)
+                .files;
             listing::without_repeats(self.store.without_excluded(found)).into()
         };
-        self.listings.lock().entry(folder.into()).or_insert_with(list).clone()
+        self.listings
+            .lock()
+            .entry(folder.into())
+            .or_insert_with(list)
+            .clone()
     }
 
     fn may_be(&self, path: &Path, wanted: &Wanted<'_>, by_text: bool) -> bool {
@@ -126,18 +183,35 @@ impl Library {
             return head.clone();
         }
         let mut bytes = Vec::new();
-        let most = if is_large(path) { HEAD_BYTES } else { LARGE_FILE_BYTES };
+        let most = if is_large(path) {
+            HEAD_BYTES
+        } else {
+            LARGE_FILE_BYTES
+        };
         _ = std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
-        let extension = path.extension().map(|extension| extension.to_string_lossy().into());
-        let options = Options { extension, base: Some(paths::to_iri(path)), ..Options::default() };
-        let graph = FileGraph::new(Document::new(Arc::default(), options, &encoding::decode(bytes).text));
-        let head =
-            Arc::new(Head { names: graph.header.names.clone(), namespaces: graph.defined.keys().cloned().collect() });
+        let extension = path
+            .extension()
+            .map(|extension| extension.to_string_lossy().into());
+        let options = Options {
+            extension,
+            base: Some(paths::to_iri(path)),
+            ..Options::default()
+        };
+        let graph = FileGraph::new(Document::new(
+            Arc::default(),
+            options,
+            &encoding::decode(bytes).text,
+        ));
+        let head = Arc::new(Head {
+            names: graph.header.names.clone(),
+            namespaces: graph.defined.keys().cloned().collect(),
+        });
         self.heads.insert(path.into(), head.clone());
         head
     }
 }
 
 fn is_large(path: &Path) -> bool {
-    path.metadata().is_ok_and(|metadata| metadata.len() > LARGE_FILE_BYTES)
+    path.metadata()
+        .is_ok_and(|metadata| metadata.len() > LARGE_FILE_BYTES)
 }

@@ -28,7 +28,8 @@ impl Entry {
 
     /// Only RDF, RDFS, OWL and XSD have descriptions.
     pub fn description(&self) -> Option<&'static str> {
-        self.value("rdfs:comment").map(|text| text.trim_matches('"'))
+        self.value("rdfs:comment")
+            .map(|text| text.trim_matches('"'))
     }
 
     pub fn is_deprecated(&self) -> bool {
@@ -42,50 +43,84 @@ impl Entry {
 
     /// The IRIs that are values of `predicate`, which is written as in the tables: `a`, `rdfs:domain`.
     pub fn links(&self, predicate: &str) -> impl Iterator<Item = String> {
-        self.value(predicate).into_iter().flat_map(|values| values.split(", ")).map(|name| self.expand(name))
+        self.value(predicate)
+            .into_iter()
+            .flat_map(|values| values.split(", "))
+            .map(|name| self.expand(name))
     }
 
     pub fn triples(&self, terms: &Terms) -> Vec<Triple> {
         let subject = terms.iri(&self.iri());
         let mut triples = Vec::new();
         for (predicate, values) in self.lines() {
-            let predicate = terms.iri(&self.expand(if predicate == "a" { "rdf:type" } else { predicate }));
-            let mut add = |object| triples.push(Triple { subject, predicate, object });
+            let predicate = terms.iri(&self.expand(if predicate == "a" {
+                "rdf:type"
+            } else {
+                predicate
+            }));
+            let mut add = |object| {
+                triples.push(Triple {
+                    subject,
+                    predicate,
+                    object,
+                })
+            };
             match values {
                 "true" => add(terms.typed(values, xsd::BOOLEAN)),
                 _ if values.starts_with('"') => add(terms.string(values.trim_matches('"'))),
-                _ => values.split(", ").for_each(|name| add(terms.iri(&self.expand(name)))),
+                _ => values
+                    .split(", ")
+                    .for_each(|name| add(terms.iri(&self.expand(name)))),
             }
         }
         triples
     }
 
     fn lines(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        self.body.lines().filter_map(|line| line.trim_start().rsplit_once(' ')?.0.split_once(' '))
+        self.body
+            .lines()
+            .filter_map(|line| line.trim_start().rsplit_once(' ')?.0.split_once(' '))
     }
 
     fn value(&self, predicate: &str) -> Option<&'static str> {
-        let line =
-            self.body.lines().find_map(|line| line.trim_ascii_start().strip_prefix(predicate)?.strip_prefix(' '));
+        let line = self.body.lines().find_map(|line| {
+            line.trim_ascii_start()
+                .strip_prefix(predicate)?
+                .strip_prefix(' ')
+        });
         Some(line?.rsplit_once(' ')?.0)
     }
 
     fn expand(&self, name: &str) -> String {
         let (prefix, local) = name.split_once(':').unwrap_or_default();
-        let namespace = if prefix == self.prefix { Some(self.namespace) } else { namespace_of(prefix) };
+        let namespace = if prefix == self.prefix {
+            Some(self.namespace)
+        } else {
+            namespace_of(prefix)
+        };
         [namespace.unwrap_or_default(), local].concat()
     }
 }
 
 impl Table {
     pub fn read(source: &'static str, namespace: &'static str) -> Self {
-        let statements = source.split("\n\n").filter(|paragraph| !paragraph.starts_with(['#', '@']));
+        let statements = source
+            .split("\n\n")
+            .filter(|paragraph| !paragraph.starts_with(['#', '@']));
         let entries = statements.filter_map(|statement| {
             let (subject, body) = statement.split_once('\n')?;
             let (prefix, local) = subject.split_once(':')?;
-            Some(Entry { local, prefix, namespace, body })
+            Some(Entry {
+                local,
+                prefix,
+                namespace,
+                body,
+            })
         });
         let entries: Vec<Entry> = entries.collect();
-        Self { indexes: entries.iter().map(|entry| entry.local).zip(0..).collect(), entries }
+        Self {
+            indexes: entries.iter().map(|entry| entry.local).zip(0..).collect(),
+            entries,
+        }
     }
 }

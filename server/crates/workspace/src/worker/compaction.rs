@@ -20,11 +20,16 @@ pub(super) fn compact_if_due(shared: &Shared, passes: u64) -> bool {
     if passes < LEAST_PASSES || old.terms.bytes() < needed + needed / 2 + TOLERATED_BYTES {
         return false;
     }
-    let Some(_alone) = shared.terms_in_use.try_write() else { return false };
+    let Some(_alone) = shared.terms_in_use.try_write() else {
+        return false;
+    };
     let terms = Arc::new(Terms::new());
     let mut new = State::new(terms.clone(), store.setup().cache.clone());
-    old.files().for_each(|file| new.put(file.reread(&terms, file.config.clone())));
-    store.bytes_of_read_terms.store(terms.bytes(), Ordering::Relaxed);
+    old.files()
+        .for_each(|file| new.put(file.reread(&terms, file.config.clone())));
+    store
+        .bytes_of_read_terms
+        .store(terms.bytes(), Ordering::Relaxed);
 
     // What happened meanwhile is little, and is caught up with under the lock.
     let _freed_outside_the_lock = store.update(|state| {

@@ -30,14 +30,24 @@ struct Worker<'a> {
 }
 
 pub(crate) fn spawn(name: &str, shared: &Arc<Shared>, run: fn(&Arc<Shared>)) {
-    let (thread, shared) = (std::thread::Builder::new().name(name.into()).stack_size(STACK_BYTES), shared.clone());
-    thread.spawn(move || run(&shared)).expect("a thread can be started");
+    let (thread, shared) = (
+        std::thread::Builder::new()
+            .name(name.into())
+            .stack_size(STACK_BYTES),
+        shared.clone(),
+    );
+    thread
+        .spawn(move || run(&shared))
+        .expect("a thread can be started");
 }
 
 /// The message of a panic in `work`.
 pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let message = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
         let message = message.unwrap_or("unknown cause").to_owned();
         tracing::error!("background work failed: {message}");
         message
@@ -54,7 +64,9 @@ pub(crate) fn run(shared: &Arc<Shared>) {
     };
     loop {
         let mut work = shared.work.lock();
-        shared.worker_wakes.wait_while(&mut work, |work| work.done == work.asked);
+        shared
+            .worker_wakes
+            .wait_while(&mut work, |work| work.done == work.asked);
         if work.is_stopped {
             return;
         }
@@ -100,7 +112,10 @@ impl<'a> Worker<'a> {
     fn pass(&mut self, open: &[FileId], cancel: &Cancel) -> Result<Status, Cancelled> {
         self.passes += 1;
         if compaction::compact_if_due(self.shared, self.passes) {
-            *self = Worker { setup_problems: std::mem::take(&mut self.setup_problems), ..Worker::new(self.shared) };
+            *self = Worker {
+                setup_problems: std::mem::take(&mut self.setup_problems),
+                ..Worker::new(self.shared)
+            };
         }
         self.inferences.retain(|file, _| open.contains(file));
         if open.is_empty() {
@@ -141,17 +156,27 @@ impl<'a> Worker<'a> {
 
     fn analyse(&mut self, file: FileId, cancel: &Cancel) -> Result<(), Cancelled> {
         let store = &self.shared.store;
-        let Some((scope, entry)) = Scope::of(file, &self.library).zip(store.file(file)) else { return Ok(()) };
+        let Some((scope, entry)) = Scope::of(file, &self.library).zip(store.file(file)) else {
+            return Ok(());
+        };
         if store.observations.has_news() {
             // What the scope was made from is to be watched.
             self.shared.request_check(|_| {});
         }
         let last = store.state().analyses.get(&file).cloned();
-        if last.is_some_and(|last| last.scope.is_same(&scope) && Arc::ptr_eq(&last.config, &entry.config)) {
+        if last.is_some_and(|last| {
+            last.scope.is_same(&scope) && Arc::ptr_eq(&last.config, &entry.config)
+        }) {
             return Ok(());
         }
         let inference = self.inferences.entry(file).or_default();
-        let analysis = Arc::new(inference::analyse(inference, scope, &entry.config, &self.bases, cancel)?);
+        let analysis = Arc::new(inference::analyse(
+            inference,
+            scope,
+            &entry.config,
+            &self.bases,
+            cancel,
+        )?);
         // The old analysis is freed outside the lock.
         let replaced = store.update(|state| {
             let is_open = state.file(file).is_some_and(|file| file.version.is_some());
@@ -165,13 +190,24 @@ impl<'a> Worker<'a> {
 
     fn report_setup_problems(&mut self) {
         let state = self.shared.store.state();
-        let faulty = state.files().filter(|file| file.is_setup() && !file.problems.is_empty());
-        let now = faulty.filter_map(|it| Some((it.id(), (it.path.as_deref()?.into(), it.problems.clone())))).collect();
+        let faulty = state
+            .files()
+            .filter(|file| file.is_setup() && !file.problems.is_empty());
+        let now = faulty
+            .filter_map(|it| Some((it.id(), (it.path.as_deref()?.into(), it.problems.clone()))))
+            .collect();
         let before = std::mem::replace(&mut self.setup_problems, now);
         let now = &self.setup_problems;
         let mended = before.iter().filter(|(file, _)| !now.contains_key(file));
-        for (&file, (path, _)) in now.iter().filter(|(file, it)| before.get(file) != Some(it)).chain(mended) {
-            (self.shared.listener)(Event::SetupProblems { file, path: path.clone() });
+        for (&file, (path, _)) in now
+            .iter()
+            .filter(|(file, it)| before.get(file) != Some(it))
+            .chain(mended)
+        {
+            (self.shared.listener)(Event::SetupProblems {
+                file,
+                path: path.clone(),
+            });
         }
     }
 }

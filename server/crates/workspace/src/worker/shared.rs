@@ -63,7 +63,15 @@ impl Work {
 impl Shared {
     pub fn new(store: Arc<Store>, listener: Box<dyn Fn(Event) + Send + Sync>) -> Self {
         let (terms_in_use, work, worker_wakes, indexer_wakes, progressed) = Default::default();
-        Self { store, listener, terms_in_use, work, worker_wakes, indexer_wakes, progressed }
+        Self {
+            store,
+            listener,
+            terms_in_use,
+            work,
+            worker_wakes,
+            indexer_wakes,
+            progressed,
+        }
     }
 
     /// Changes the work, and has the worker start over.
@@ -88,7 +96,8 @@ impl Shared {
         self.request_check(|_| {});
         let mut work = self.work.lock();
         let asked = work.checks_asked;
-        self.progressed.wait_while(&mut work, |work| work.checks_done < asked);
+        self.progressed
+            .wait_while(&mut work, |work| work.checks_done < asked);
     }
 
     pub fn wait_until_caught_up(&self) {
@@ -99,7 +108,9 @@ impl Shared {
         for _ in 0..MOST_ROUNDS {
             let passes = work.asked;
             let checks = work.checks_asked;
-            self.progressed.wait_while(&mut work, |work| work.done < passes || work.checks_done < checks);
+            self.progressed.wait_while(&mut work, |work| {
+                work.done < passes || work.checks_done < checks
+            });
             if work.asked == passes && work.checks_asked == checks {
                 return;
             }

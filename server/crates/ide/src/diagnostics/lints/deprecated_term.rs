@@ -42,35 +42,62 @@ const REFERRING: [Term; 15] = [
 fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let deprecated = deprecations(context);
     let graph = context.graph;
-    let is_current = |triple: &Triple| !deprecated.contains_key(&described_by(context, triple.subject));
+    let is_current =
+        |triple: &Triple| !deprecated.contains_key(&described_by(context, triple.subject));
     let is_use = |triple: &Triple| {
         let is_link_back = || {
-            let mut links = context.asserted().matching(Some(triple.object), None, Some(triple.subject));
+            let mut links =
+                context
+                    .asserted()
+                    .matching(Some(triple.object), None, Some(triple.subject));
             links.any(|link| {
-                !context.names.is_reserved(link.predicate) && context.has(link.subject, link.predicate, link.object)
+                !context.names.is_reserved(link.predicate)
+                    && context.has(link.subject, link.predicate, link.object)
             })
         };
         !REFERRING.contains(&triple.predicate)
             && !context.has(triple.predicate, rdf::TYPE, owl::ANNOTATION_PROPERTY)
             && !is_link_back()
     };
-    let as_predicate: FxHashSet<_> =
-        deprecated.keys().flat_map(|&it| graph.with_predicate(it)).filter(is_current).collect();
-    let as_object: FxHashSet<_> =
-        deprecated.keys().flat_map(|&it| graph.with_object(it)).filter(is_current).filter(is_use).collect();
-    let predicates = context.statements_of(&as_predicate).into_iter().map(|statement| statement.predicate);
-    let mut mentions: Vec<_> = predicates.chain(context.statements_of(&as_object).iter().map(|it| it.object)).collect();
+    let as_predicate: FxHashSet<_> = deprecated
+        .keys()
+        .flat_map(|&it| graph.with_predicate(it))
+        .filter(is_current)
+        .collect();
+    let as_object: FxHashSet<_> = deprecated
+        .keys()
+        .flat_map(|&it| graph.with_object(it))
+        .filter(is_current)
+        .filter(is_use)
+        .collect();
+    let predicates = context
+        .statements_of(&as_predicate)
+        .into_iter()
+        .map(|statement| statement.predicate);
+    let mut mentions: Vec<_> = predicates
+        .chain(context.statements_of(&as_object).iter().map(|it| it.object))
+        .collect();
     mentions.sort_by_key(|mention| mention.span);
     mentions.dedup_by_key(|mention| mention.span);
 
     let mut causes = Causes::default();
     let report = |mention: rdf_lsp_syntax::Mention| {
-        let mut finding =
-            Finding::new(Code::DeprecatedTerm, mention.span, context.names.code(mention.term) + " is deprecated");
-        if let Some(successor) = replacement(context, mention.term).filter(|it| !deprecated.contains_key(it)) {
+        let mut finding = Finding::new(
+            Code::DeprecatedTerm,
+            mention.span,
+            context.names.code(mention.term) + " is deprecated",
+        );
+        if let Some(successor) =
+            replacement(context, mention.term).filter(|it| !deprecated.contains_key(it))
+        {
             finding.message += &format!("; use {}", context.names.code(successor));
-            let iri = context.terms.as_iri(successor).filter(|_| mention.spelling != Spelling::Implicit);
-            finding.fixes.extend(iri.and_then(|iri| edits::replace_term(context, mention, iri)));
+            let iri = context
+                .terms
+                .as_iri(successor)
+                .filter(|_| mention.spelling != Spelling::Implicit);
+            finding
+                .fixes
+                .extend(iri.and_then(|iri| edits::replace_term(context, mention, iri)));
         }
         causes.relate(context, finding, deprecated[&mention.term])
     };
@@ -80,12 +107,21 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
 /// Each deprecated term with the statement that says so.
 fn deprecations(context: &Context<'_>) -> FxHashMap<Term, Triple> {
     let is_true = |triple: &Triple| {
-        context.terms.as_literal(triple.object).is_some_and(|literal| matches!(literal.lexical, "true" | "1"))
+        context
+            .terms
+            .as_literal(triple.object)
+            .is_some_and(|literal| matches!(literal.lexical, "true" | "1"))
     };
-    let typed =
-        [owl::DEPRECATED_CLASS, owl::DEPRECATED_PROPERTY].map(|kind| context.stated(None, rdf::TYPE, Some(kind)));
+    let typed = [owl::DEPRECATED_CLASS, owl::DEPRECATED_PROPERTY]
+        .map(|kind| context.stated(None, rdf::TYPE, Some(kind)));
     let flagged = context.stated(None, owl::DEPRECATED, None).filter(is_true);
-    typed.into_iter().flatten().chain(flagged).filter(|it| it.subject.is_iri()).map(|it| (it.subject, it)).collect()
+    typed
+        .into_iter()
+        .flatten()
+        .chain(flagged)
+        .filter(|it| it.subject.is_iri())
+        .map(|it| (it.subject, it))
+        .collect()
 }
 
 fn replacement(context: &Context<'_>, term: Term) -> Option<Term> {
@@ -94,10 +130,18 @@ fn replacement(context: &Context<'_>, term: Term) -> Option<Term> {
         .with_subject(term)
         .filter(|it| it.object.is_iri() && context.has(term, it.predicate, it.object));
     let ranked = links.filter_map(|link| {
-        let is_equivalent = [owl::EQUIVALENT_CLASS, owl::EQUIVALENT_PROPERTY, owl::SAME_AS].contains(&link.predicate);
-        (is_equivalent || context.names.names_replacement(link.predicate)).then_some((is_equivalent, link.object))
+        let is_equivalent = [
+            owl::EQUIVALENT_CLASS,
+            owl::EQUIVALENT_PROPERTY,
+            owl::SAME_AS,
+        ]
+        .contains(&link.predicate);
+        (is_equivalent || context.names.names_replacement(link.predicate))
+            .then_some((is_equivalent, link.object))
     });
-    ranked.min_by_key(|&(rank, successor)| (rank, context.terms.as_iri(successor))).map(|(_, successor)| successor)
+    ranked
+        .min_by_key(|&(rank, successor)| (rank, context.terms.as_iri(successor)))
+        .map(|(_, successor)| successor)
 }
 
 /// The named term whose description a node is part of.
@@ -105,7 +149,17 @@ fn described_by(context: &Context<'_>, node: Term) -> Term {
     const MOST_STEPS: usize = 256;
     let outer = |node: &Term| {
         let annotated = || context.graph.object(*node, owl::ANNOTATED_SOURCE);
-        node.is_blank().then(|| context.graph.with_object(*node).next().map(|it| it.subject).or_else(annotated))?
+        node.is_blank().then(|| {
+            context
+                .graph
+                .with_object(*node)
+                .next()
+                .map(|it| it.subject)
+                .or_else(annotated)
+        })?
     };
-    std::iter::successors(Some(node), outer).take(MOST_STEPS).last().unwrap_or(node)
+    std::iter::successors(Some(node), outer)
+        .take(MOST_STEPS)
+        .last()
+        .unwrap_or(node)
 }

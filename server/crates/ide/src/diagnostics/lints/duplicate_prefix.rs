@@ -21,17 +21,37 @@ pub(super) const LINT: Lint = Lint {
 fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let document = context.document;
     // OWL/XML declares a prefix once for XML's names and once for OWL's.
-    let key = |it: &Declaration| (it.name.clone(), document.slice(it.span).starts_with("xmlns"));
+    let key = |it: &Declaration| {
+        (
+            it.name.clone(),
+            document.slice(it.span).starts_with("xmlns"),
+        )
+    };
     let mut latest = FxHashMap::<_, Declaration>::default();
     let mut findings = Vec::new();
-    for declaration in document.declarations().filter(|it| it.kind == DeclarationKind::Prefix && it.scope.is_none()) {
-        let Some(earlier) = latest.insert(key(&declaration), declaration.clone()) else { continue };
-        let Declaration { name, span, value, .. } = declaration;
+    for declaration in document
+        .declarations()
+        .filter(|it| it.kind == DeclarationKind::Prefix && it.scope.is_none())
+    {
+        let Some(earlier) = latest.insert(key(&declaration), declaration.clone()) else {
+            continue;
+        };
+        let Declaration {
+            name, span, value, ..
+        } = declaration;
         let finding = if value == earlier.value {
             let fix = Fix::safe("Remove this declaration", [edits::delete(document, span)]);
-            Finding::new(Code::DuplicatePrefix, span, format!("prefix `{name}:` is already declared")).with_fix(fix)
+            Finding::new(
+                Code::DuplicatePrefix,
+                span,
+                format!("prefix `{name}:` is already declared"),
+            )
+            .with_fix(fix)
         } else {
-            let message = format!("prefix `{name}:` changes its meaning here; until now it was `{}`", earlier.value);
+            let message = format!(
+                "prefix `{name}:` changes its meaning here; until now it was `{}`",
+                earlier.value
+            );
             Finding::new(Code::DuplicatePrefix, span, message)
         };
         findings.push(finding.with_related(context.here(earlier.span), "declared here"));

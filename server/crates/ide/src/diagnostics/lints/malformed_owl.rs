@@ -22,7 +22,10 @@ pub(super) const LINT: Lint = Lint {
             code: Code::IllegalPunning,
             text: "The file and its imports declare one name as two kinds of property, or as a class and a datatype. \
                    OWL 2 DL forbids that, and its tools then have to guess what each use means.",
-            example: Some((":age a owl:ObjectProperty, owl:DatatypeProperty .", ":age a owl:DatatypeProperty .")),
+            example: Some((
+                ":age a owl:ObjectProperty, owl:DatatypeProperty .",
+                ":age a owl:DatatypeProperty .",
+            )),
         },
     ],
     run,
@@ -30,14 +33,23 @@ pub(super) const LINT: Lint = Lint {
 
 fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
     let faults_of = |stated: &mut dyn Iterator<Item = Triple>| {
-        rdf_lsp_owl::faults(context.asserted(), context.terms, stated, &|term| context.names.name(term))
+        rdf_lsp_owl::faults(context.asserted(), context.terms, stated, &|term| {
+            context.names.name(term)
+        })
     };
     let about = |nodes: &FxHashSet<Term>| -> FxHashSet<Triple> {
-        nodes.iter().flat_map(|&node| context.graph.with_subject(node)).collect()
+        nodes
+            .iter()
+            .flat_map(|&node| context.graph.with_subject(node))
+            .collect()
     };
     let faults = match &context.change {
         Some(change) => {
-            let changed = change.added.iter().chain(&change.removed).map(|triple| triple.subject);
+            let changed = change
+                .added
+                .iter()
+                .chain(&change.removed)
+                .map(|triple| triple.subject);
             memory.malformed.extend(with_list_owners(context, changed));
             faults_of(&mut about(&memory.malformed).into_iter())
         }
@@ -47,14 +59,28 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
 
     // Which of a node's triples is blamed depends on their order in the file.
     let statements = context.statements_of(&about(&memory.malformed));
-    let spans: FxHashMap<_, _> = statements.iter().rev().map(|it| (it.triple(), it.object.span)).collect();
+    let spans: FxHashMap<_, _> = statements
+        .iter()
+        .rev()
+        .map(|it| (it.triple(), it.object.span))
+        .collect();
     let mut seen = FxHashSet::default();
-    let mut faults = faults_of(&mut statements.iter().map(|it| it.triple()).filter(|&it| seen.insert(it)));
+    let mut faults = faults_of(
+        &mut statements
+            .iter()
+            .map(|it| it.triple())
+            .filter(|&it| seen.insert(it)),
+    );
     faults.retain(|fault| is_sure(context, fault));
     let mut causes = Causes::default();
     let report = |fault: Fault| {
         let finding = Finding::new(fault.code, spans[&fault.triple], fault.message);
-        fault.conflict.into_iter().fold(finding, |finding, conflict| causes.relate(context, finding, conflict))
+        fault
+            .conflict
+            .into_iter()
+            .fold(finding, |finding, conflict| {
+                causes.relate(context, finding, conflict)
+            })
     };
     faults.into_iter().map(report).collect()
 }
@@ -65,7 +91,11 @@ fn with_list_owners(context: &Context<'_>, nodes: impl Iterator<Item = Term>) ->
     let mut pending: Vec<Term> = cells.iter().copied().collect();
     while let Some(cell) = pending.pop() {
         // What is typed as a class is no list, and may have very many instances.
-        for triple in context.graph.with_object(cell).filter(|triple| triple.predicate != rdf::TYPE) {
+        for triple in context
+            .graph
+            .with_object(cell)
+            .filter(|triple| triple.predicate != rdf::TYPE)
+        {
             if triple.predicate != rdf::REST {
                 owners.push(triple.subject);
             } else if cells.insert(triple.subject) {
@@ -78,15 +108,24 @@ fn with_list_owners(context: &Context<'_>, nodes: impl Iterator<Item = Term>) ->
 }
 
 fn is_sure(context: &Context<'_>, fault: &Fault) -> bool {
-    let Triple { subject, object, .. } = fault.triple;
+    let Triple {
+        subject, object, ..
+    } = fault.triple;
     match fault.conflict {
         // Declaring `foaf:name` as an annotation property is how OWL files use FOAF without importing it.
-        Some(conflict) => context.scope.imports_closure().iter().any(|file| file.graph().contains(conflict)),
+        Some(conflict) => context
+            .scope
+            .imports_closure()
+            .iter()
+            .any(|file| file.graph().contains(conflict)),
         None => {
-            let is_misspelt =
-                context.graph.with_subject(subject).any(|it| is_not_built_in(context.terms, it.predicate));
+            let is_misspelt = context
+                .graph
+                .with_subject(subject)
+                .any(|it| is_not_built_in(context.terms, it.predicate));
             let is_named = subject.is_iri() && !object.is_literal();
-            let may_be_elsewhere = is_named && (!context.scope.is_complete() || context.document.has_errors());
+            let may_be_elsewhere =
+                is_named && (!context.scope.is_complete() || context.document.has_errors());
             !is_misspelt && !may_be_elsewhere
         }
     }

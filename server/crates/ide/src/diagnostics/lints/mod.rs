@@ -25,8 +25,12 @@ pub(super) struct Lint {
 }
 
 /// The lints with safe fixes. What they find depends on the file's own text alone.
-pub(super) const LINTS_OF_TEXT: [Lint; 4] =
-    [invalid_literal::LINT, unused_prefix::LINT, duplicate_prefix::LINT, duplicate_triple::LINT];
+pub(super) const LINTS_OF_TEXT: [Lint; 4] = [
+    invalid_literal::LINT,
+    unused_prefix::LINT,
+    duplicate_prefix::LINT,
+    duplicate_triple::LINT,
+];
 
 pub(super) const LINTS: [Lint; 12] = [
     invalid_literal::LINT,

@@ -22,48 +22,101 @@ pub(super) const LINT: Lint = Lint {
 const MOST_COMPARED: usize = 16;
 
 fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
-    let is_telling = |it: &Triple| it.object.is_iri() && ![owl::THING, rdfs::RESOURCE].contains(&it.object);
-    let mut domains: Vec<Triple> = context.graph.with_predicate(rdfs::DOMAIN).filter(is_telling).collect();
+    let is_telling =
+        |it: &Triple| it.object.is_iri() && ![owl::THING, rdfs::RESOURCE].contains(&it.object);
+    let mut domains: Vec<Triple> = context
+        .graph
+        .with_predicate(rdfs::DOMAIN)
+        .filter(is_telling)
+        .collect();
     domains.sort_unstable();
     let of_properties = domains.chunk_by(|a, b| a.subject == b.subject);
-    let suspect: FxHashSet<Triple> = of_properties.filter(|it| it.len() > 1).flatten().copied().collect();
+    let suspect: FxHashSet<Triple> = of_properties
+        .filter(|it| it.len() > 1)
+        .flatten()
+        .copied()
+        .collect();
     let mut by_property = FxHashMap::<Term, Vec<Statement>>::default();
     for statement in context.statements_of(&suspect) {
-        by_property.entry(statement.subject.term).or_default().push(statement);
+        by_property
+            .entry(statement.subject.term)
+            .or_default()
+            .push(statement);
     }
-    by_property.into_values().filter_map(|statements| report(context, &statements)).collect()
+    by_property
+        .into_values()
+        .filter_map(|statements| report(context, &statements))
+        .collect()
 }
 
 fn report(context: &Context<'_>, statements: &[Statement]) -> Option<Finding> {
     let above = |class| {
-        let parents = |class| [rdfs::SUB_CLASS_OF, owl::EQUIVALENT_CLASS].map(|it| context.objects(class, it));
-        context.ancestors(class, |class| parents(class).into_iter().flatten().collect())
+        let parents = |class| {
+            [rdfs::SUB_CLASS_OF, owl::EQUIVALENT_CLASS].map(|it| context.objects(class, it))
+        };
+        context.ancestors(class, |class| {
+            parents(class).into_iter().flatten().collect()
+        })
     };
-    let compared: Vec<_> = statements.iter().take(MOST_COMPARED).map(|it| (it, above(it.object.term))).collect();
+    let compared: Vec<_> = statements
+        .iter()
+        .take(MOST_COMPARED)
+        .map(|it| (it, above(it.object.term)))
+        .collect();
     let is_implied = |domain: &Statement, by: &[Term]| by.contains(&domain.object.term);
-    if compared.iter().any(|(_, narrowest)| compared.iter().all(|(domain, _)| is_implied(domain, narrowest))) {
+    if compared.iter().any(|(_, narrowest)| {
+        compared
+            .iter()
+            .all(|(domain, _)| is_implied(domain, narrowest))
+    }) {
         return None;
     }
-    let (second, first) = compared.iter().enumerate().find_map(|(index, (second, above_second))| {
-        let is_unrelated =
-            |(first, above): &&(&Statement, Vec<Term>)| !is_implied(first, above_second) && !is_implied(second, above);
-        Some((second, compared[..index].iter().find(is_unrelated)?.0))
-    })?;
-    let [property, one, other] = [first.subject, first.object, second.object].map(|it| context.names.code(it.term));
-    let message = format!("whatever has {property} is both a {one} and a {other}; for either, use their union");
+    let (second, first) =
+        compared
+            .iter()
+            .enumerate()
+            .find_map(|(index, (second, above_second))| {
+                let is_unrelated = |(first, above): &&(&Statement, Vec<Term>)| {
+                    !is_implied(first, above_second) && !is_implied(second, above)
+                };
+                Some((second, compared[..index].iter().find(is_unrelated)?.0))
+            })?;
+    let [property, one, other] =
+        [first.subject, first.object, second.object].map(|it| context.names.code(it.term));
+    let message = format!(
+        "whatever has {property} is both a {one} and a {other}; for either, use their union"
+    );
     let finding = Finding::new(Code::MultipleDomains, second.object.span, message);
     let finding = finding.with_related(context.here(first.object.span), "the other domain");
-    Some(union(context, statements).into_iter().fold(finding, Finding::with_fix))
+    Some(
+        union(context, statements)
+            .into_iter()
+            .fold(finding, Finding::with_fix),
+    )
 }
 
 /// Only for domains that stand in one list of objects.
 fn union(context: &Context<'_>, statements: &[Statement]) -> Option<Fix> {
     let document = context.document;
-    let spans: Vec<Span> = statements.iter().map(|statement| statement.object.span).collect();
-    let is_list = spans.windows(2).all(|pair| document.slice(Span::new(pair[0].end, pair[1].start)).trim() == ",");
+    let spans: Vec<Span> = statements
+        .iter()
+        .map(|statement| statement.object.span)
+        .collect();
+    let is_list = spans
+        .windows(2)
+        .all(|pair| document.slice(Span::new(pair[0].end, pair[1].start)).trim() == ",");
     let whole = spans[0].cover(*spans.last()?);
-    let spell = |term| edits::spell(document, vocab::iri_of(term)?, whole.start).filter(|_| is_list);
+    let spell =
+        |term| edits::spell(document, vocab::iri_of(term)?, whole.start).filter(|_| is_list);
     let members: Vec<_> = spans.iter().map(|&span| document.slice(span)).collect();
-    let text = format!("[ a {} ; {} ( {} ) ]", spell(owl::CLASS)?, spell(owl::UNION_OF)?, members.join(" "));
-    Some(Fix::suggested("Use the union of the domains", [TextEdit::replace(whole, text)]))
+    let text = format!(
+        "[ a {} ; {} ( {} ) ]",
+        spell(owl::CLASS)?,
+        spell(owl::UNION_OF)?,
+        members.join(" ")
+    );
+    Some(Fix::suggested(
+        "Use the union of the domains",
+        [TextEdit::replace(whole, text)],
+    ))
 }

@@ -26,31 +26,57 @@ const MOST_SHOWN: usize = 6;
 fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
     let starts: Vec<Term> = match &context.change {
         Some(change) => {
-            let added = change.added.iter().filter(|triple| triple.predicate == rdfs::SUB_CLASS_OF);
-            let no_longer_meant = change.removed.iter().filter(|triple| triple.predicate == owl::EQUIVALENT_CLASS);
-            let changed = added.chain(no_longer_meant).flat_map(|triple| [triple.subject, triple.object]);
+            let added = change
+                .added
+                .iter()
+                .filter(|triple| triple.predicate == rdfs::SUB_CLASS_OF);
+            let no_longer_meant = change
+                .removed
+                .iter()
+                .filter(|triple| triple.predicate == owl::EQUIVALENT_CLASS);
+            let changed = added
+                .chain(no_longer_meant)
+                .flat_map(|triple| [triple.subject, triple.object]);
             changed.chain(memory.in_cycles.drain()).collect()
         }
-        None => context.graph.with_predicate(rdfs::SUB_CLASS_OF).map(|triple| triple.subject).collect(),
+        None => context
+            .graph
+            .with_predicate(rdfs::SUB_CLASS_OF)
+            .map(|triple| triple.subject)
+            .collect(),
     };
     let groups = cyclic_groups(context, starts);
     memory.in_cycles = groups.keys().copied().collect();
 
     let is_inside = |edge: &Triple| {
-        groups.get(&edge.object) == groups.get(&edge.subject) && parents(context, edge.subject).contains(&edge.object)
+        groups.get(&edge.object) == groups.get(&edge.subject)
+            && parents(context, edge.subject).contains(&edge.object)
     };
-    let own_edges =
-        groups.keys().flat_map(|&class| context.graph.matching(Some(class), Some(rdfs::SUB_CLASS_OF), None));
+    let own_edges = groups.keys().flat_map(|&class| {
+        context
+            .graph
+            .matching(Some(class), Some(rdfs::SUB_CLASS_OF), None)
+    });
     let statements = context.statements_of(&own_edges.filter(is_inside).collect());
-    let last_of_each: FxHashMap<usize, Statement> =
-        statements.into_iter().map(|it| (groups[&it.subject.term], it)).collect();
-    last_of_each.into_values().map(|statement| report(context, statement, &groups)).collect()
+    let last_of_each: FxHashMap<usize, Statement> = statements
+        .into_iter()
+        .map(|it| (groups[&it.subject.term], it))
+        .collect();
+    last_of_each
+        .into_values()
+        .map(|statement| report(context, statement, &groups))
+        .collect()
 }
 
 fn parents(context: &Context<'_>, class: Term) -> Vec<Term> {
-    let is_meant =
-        |parent| context.has(class, owl::EQUIVALENT_CLASS, parent) || context.has(parent, owl::EQUIVALENT_CLASS, class);
-    context.objects(class, rdfs::SUB_CLASS_OF).filter(|&it| it.is_iri() && it != class && !is_meant(it)).collect()
+    let is_meant = |parent| {
+        context.has(class, owl::EQUIVALENT_CLASS, parent)
+            || context.has(parent, owl::EQUIVALENT_CLASS, class)
+    };
+    context
+        .objects(class, rdfs::SUB_CLASS_OF)
+        .filter(|&it| it.is_iri() && it != class && !is_meant(it))
+        .collect()
 }
 
 /// The classes at or above `starts` that lie on a cycle, each with the number of its group. This is Tarjan's algorithm.
@@ -63,7 +89,11 @@ fn cyclic_groups(context: &Context<'_>, starts: Vec<Term>) -> FxHashMap<Term, us
     const FINISHED: usize = usize::MAX;
     let (mut groups, mut numbers) = (FxHashMap::default(), FxHashMap::<Term, usize>::default());
     let mut open: Vec<Term> = Vec::new();
-    let mut path = vec![Visit { class: rdfs::RESOURCE, parents: starts, lowest: FINISHED }];
+    let mut path = vec![Visit {
+        class: rdfs::RESOURCE,
+        parents: starts,
+        lowest: FINISHED,
+    }];
     while let Some(mut visit) = path.pop() {
         if let Some(parent) = visit.parents.pop() {
             let (known, number) = (numbers.get(&parent).copied(), numbers.len());
@@ -72,16 +102,29 @@ fn cyclic_groups(context: &Context<'_>, starts: Vec<Term>) -> FxHashMap<Term, us
             if known.is_none() {
                 numbers.insert(parent, number);
                 open.push(parent);
-                path.push(Visit { class: parent, parents: parents(context, parent), lowest: number });
+                path.push(Visit {
+                    class: parent,
+                    parents: parents(context, parent),
+                    lowest: number,
+                });
             }
         } else if let Some(below) = path.last_mut() {
             if visit.lowest < numbers[&visit.class] {
                 below.lowest = below.lowest.min(visit.lowest);
                 continue;
             }
-            let members = open.split_off(open.iter().rposition(|&class| class == visit.class).unwrap_or(0));
+            let members = open.split_off(
+                open.iter()
+                    .rposition(|&class| class == visit.class)
+                    .unwrap_or(0),
+            );
             numbers.extend(members.iter().map(|&class| (class, FINISHED)));
-            groups.extend(members.iter().filter(|_| members.len() > 1).map(|&class| (class, visit.lowest)));
+            groups.extend(
+                members
+                    .iter()
+                    .filter(|_| members.len() > 1)
+                    .map(|&class| (class, visit.lowest)),
+            );
         }
     }
     groups
@@ -98,15 +141,23 @@ fn report(context: &Context<'_>, statement: Statement, groups: &FxHashMap<Term, 
         reached_from.extend(above.iter().map(|&it| (it, below)));
         pending.extend(above);
     }
-    let mut way: Vec<Term> = std::iter::successors(Some(class), |it| reached_from.get(it).copied()).collect();
+    let mut way: Vec<Term> =
+        std::iter::successors(Some(class), |it| reached_from.get(it).copied()).collect();
     way.reverse();
     let [class, parent] = [class, parent].map(|term| context.names.code(term));
     let message = match way.len() {
         2 => format!("{class} and {parent} are subclasses of each other, and so one class"),
-        count => format!("{class} is a subclass of its own subclass {parent}, so {count} classes are one"),
+        count => format!(
+            "{class} is a subclass of its own subclass {parent}, so {count} classes are one"
+        ),
     };
     let mut causes = Causes::default();
-    let edges = way.windows(2).take(MOST_SHOWN).map(|pair| Triple::new(pair[0], rdfs::SUB_CLASS_OF, pair[1]));
+    let edges = way
+        .windows(2)
+        .take(MOST_SHOWN)
+        .map(|pair| Triple::new(pair[0], rdfs::SUB_CLASS_OF, pair[1]));
     let finding = Finding::new(Code::SubclassCycle, statement.object.span, message);
-    edges.fold(finding, |finding, edge| causes.relate(context, finding, edge))
+    edges.fold(finding, |finding, edge| {
+        causes.relate(context, finding, edge)
+    })
 }

@@ -24,13 +24,26 @@ const MOST_SEARCHED: usize = 32;
 
 fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let document = context.document;
-    let is_namespace = |it: &Declaration| matches!(it.kind, DeclarationKind::Prefix | DeclarationKind::Entity);
+    let is_namespace =
+        |it: &Declaration| matches!(it.kind, DeclarationKind::Prefix | DeclarationKind::Entity);
     let mut declared = FxHashSet::default();
-    let declarations = document.declarations().filter(is_namespace).filter(|it| declared.insert(it.value.clone()));
-    let suspects: Vec<_> = declarations.filter_map(|it| Some((suspicion(&it)?, it))).collect();
-    let is_used = |it: &Declaration| document.used_names(it.kind).contains(&*it.name) && starts_a_name(context, it);
-    let used = suspects.into_iter().take(MOST_SEARCHED).filter(|(_, declaration)| is_used(declaration));
-    let mut findings: Vec<Finding> = used.map(|(meant, declaration)| report(context, &declaration, meant)).collect();
+    let declarations = document
+        .declarations()
+        .filter(is_namespace)
+        .filter(|it| declared.insert(it.value.clone()));
+    let suspects: Vec<_> = declarations
+        .filter_map(|it| Some((suspicion(&it)?, it)))
+        .collect();
+    let is_used = |it: &Declaration| {
+        document.used_names(it.kind).contains(&*it.name) && starts_a_name(context, it)
+    };
+    let used = suspects
+        .into_iter()
+        .take(MOST_SEARCHED)
+        .filter(|(_, declaration)| is_used(declaration));
+    let mut findings: Vec<Finding> = used
+        .map(|(meant, declaration)| report(context, &declaration, meant))
+        .collect();
     findings.extend(in_full_iris(context, &declared));
     findings
 }
@@ -43,10 +56,14 @@ fn suspicion(declaration: &Declaration) -> Option<Option<&'static str>> {
     }
     let customary = vocabulary::namespace_of(&declaration.name).filter(|known| {
         let is_mistyped = vocabulary::for_namespace(known).is_some_and(Vocabulary::is_core);
-        known.strip_suffix(['#', '/']) == Some(namespace) || is_mistyped && strsim::levenshtein(known, namespace) <= 3
+        known.strip_suffix(['#', '/']) == Some(namespace)
+            || is_mistyped && strsim::levenshtein(known, namespace) <= 3
     });
-    let lacks_ending = declaration.kind == DeclarationKind::Prefix && namespace.ends_with(char::is_alphanumeric);
-    let meant = lookalike(namespace).map(|vocabulary| vocabulary.namespace).or(customary);
+    let lacks_ending =
+        declaration.kind == DeclarationKind::Prefix && namespace.ends_with(char::is_alphanumeric);
+    let meant = lookalike(namespace)
+        .map(|vocabulary| vocabulary.namespace)
+        .or(customary);
     (meant.is_some() || lacks_ending).then_some(meant)
 }
 
@@ -54,11 +71,17 @@ fn suspicion(declaration: &Declaration) -> Option<Option<&'static str>> {
 fn lookalike(namespace: &str) -> Option<&'static Vocabulary> {
     fn essence(iri: &str) -> &str {
         let rest = iri.split_once("://").map_or(iri, |(_, rest)| rest);
-        rest.strip_prefix("www.").unwrap_or(rest).trim_end_matches(['#', '/'])
+        rest.strip_prefix("www.")
+            .unwrap_or(rest)
+            .trim_end_matches(['#', '/'])
     }
-    let alike = vocabulary::all().iter().filter(|it| essence(it.namespace).eq_ignore_ascii_case(essence(namespace)));
+    let alike = vocabulary::all()
+        .iter()
+        .filter(|it| essence(it.namespace).eq_ignore_ascii_case(essence(namespace)));
     let scheme = namespace.split(':').next();
-    alike.min_by_key(|it| it.namespace.split(':').next() != scheme).filter(|it| it.namespace != namespace)
+    alike
+        .min_by_key(|it| it.namespace.split(':').next() != scheme)
+        .filter(|it| it.namespace != namespace)
 }
 
 /// `<http://e.test/onto>` is a sound namespace for `onto:` alone, for `&onto;#name`, and for numbers.
@@ -68,7 +91,10 @@ fn starts_a_name(context: &Context<'_>, declaration: &Declaration) -> bool {
         _ => format!("{}:", declaration.name),
     };
     context.document.mentions().any(|mention| {
-        let local = context.terms.as_iri(mention.term).and_then(|iri| iri.strip_prefix(&declaration.value));
+        let local = context
+            .terms
+            .as_iri(mention.term)
+            .and_then(|iri| iri.strip_prefix(&declaration.value));
         local.is_some_and(|local| local.starts_with(char::is_alphabetic)) && {
             let written = context.document.slice(mention.span);
             let is_unprefixed = mention.spelling == Spelling::XmlName && !written.contains(':');
@@ -79,25 +105,34 @@ fn starts_a_name(context: &Context<'_>, declaration: &Declaration) -> bool {
 
 fn report(context: &Context<'_>, declaration: &Declaration, meant: Option<&str>) -> Finding {
     let (written, span) = (&declaration.value, declaration.value_span);
-    let change = |text: String| Fix::suggested(format!("Change to <{text}>"), [TextEdit::replace(span, text)]);
+    let change = |text: String| {
+        Fix::suggested(
+            format!("Change to <{text}>"),
+            [TextEdit::replace(span, text)],
+        )
+    };
     match meant {
-        Some(meant) => {
-            Finding::new(Code::SuspiciousNamespace, span, message(written, meant)).with_fix(change(meant.into()))
-        }
+        Some(meant) => Finding::new(Code::SuspiciousNamespace, span, message(written, meant))
+            .with_fix(change(meant.into())),
         None => {
-            let message =
-                format!("`{written}` does not end in `#` or `/`, so names run into it, as in `{written}Name`");
+            let message = format!(
+                "`{written}` does not end in `#` or `/`, so names run into it, as in `{written}Name`"
+            );
             let as_written = context.document.slice(span);
             let fixes = ['#', '/'].map(|ending| change(format!("{as_written}{ending}")));
             let possible = fixes.into_iter().skip(usize::from(written.contains('#')));
-            possible.fold(Finding::new(Code::SuspiciousNamespace, span, message), Finding::with_fix)
+            possible.fold(
+                Finding::new(Code::SuspiciousNamespace, span, message),
+                Finding::with_fix,
+            )
         }
     }
 }
 
 fn message(written: &str, meant: &str) -> String {
-    let title = vocabulary::for_namespace(meant)
-        .map_or("the usual namespace".into(), |it| format!("the namespace of {}", it.title));
+    let title = vocabulary::for_namespace(meant).map_or("the usual namespace".into(), |it| {
+        format!("the namespace of {}", it.title)
+    });
     match meant.strip_prefix(written) {
         Some(ending) => format!("the final `{ending}` is missing: {title} is `{meant}`"),
         None if written.replacen("https:", "http:", 1) == meant => {
@@ -111,18 +146,27 @@ fn message(written: &str, meant: &str) -> String {
 fn in_full_iris(context: &Context<'_>, declared: &FxHashSet<String>) -> Vec<Finding> {
     let mut by_namespace = FxHashMap::<&str, FxHashSet<Term>>::default();
     for term in context.scope.own().borrowed() {
-        by_namespace.entry(namespace_of(context.terms.as_iri(term).unwrap_or_default())).or_default().insert(term);
+        by_namespace
+            .entry(namespace_of(context.terms.as_iri(term).unwrap_or_default()))
+            .or_default()
+            .insert(term);
     }
     let report = |(namespace, terms): (&str, FxHashSet<Term>)| {
-        let meant = lookalike(namespace).filter(|_| !declared.contains(namespace))?.namespace;
+        let meant = lookalike(namespace)
+            .filter(|_| !declared.contains(namespace))?
+            .namespace;
         let mentions = context.mentions_of(&terms);
         let edits = mentions.iter().filter_map(|mention| {
             let written = context.document.slice(mention.span);
-            written.contains(namespace).then(|| TextEdit::replace(mention.span, written.replacen(namespace, meant, 1)))
+            written
+                .contains(namespace)
+                .then(|| TextEdit::replace(mention.span, written.replacen(namespace, meant, 1)))
         });
         let fix = Fix::suggested(format!("Change to <{meant}> everywhere"), edits);
         let first = fix.edits.first()?.span;
-        Some(Finding::new(Code::SuspiciousNamespace, first, message(namespace, meant)).with_fix(fix))
+        Some(
+            Finding::new(Code::SuspiciousNamespace, first, message(namespace, meant)).with_fix(fix),
+        )
     };
     by_namespace.into_iter().filter_map(report).collect()
 }

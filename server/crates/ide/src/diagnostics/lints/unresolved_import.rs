@@ -22,24 +22,45 @@ pub(super) const LINT: Lint = Lint {
 fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let mut by_own_import = FxHashMap::<Term, &Missing>::default();
     // What another of the user's files lacks is reported there. Nobody sees the findings of a download.
-    let is_seen_here =
-        |it: &&Missing| it.importer == context.document.file() || context.snapshot.is_download(it.importer);
+    let is_seen_here = |it: &&Missing| {
+        it.importer == context.document.file() || context.snapshot.is_download(it.importer)
+    };
     for missing in context.scope.missing().iter().filter(is_seen_here) {
-        missing.through.map(|import| by_own_import.entry(import).or_insert(missing));
+        missing
+            .through
+            .map(|import| by_own_import.entry(import).or_insert(missing));
     }
-    let imports = context.graph.with_predicate(owl::IMPORTS).filter(|it| by_own_import.contains_key(&it.object));
+    let imports = context
+        .graph
+        .with_predicate(owl::IMPORTS)
+        .filter(|it| by_own_import.contains_key(&it.object));
     let mut reported = FxHashSet::default();
     let statements = context.statements_of(&imports.collect());
     let report = |object: rdf_lsp_syntax::Mention| {
         let missing = by_own_import[&object.term];
         let iri = context.terms.as_iri(missing.iri).unwrap_or_default();
-        let indirect = if missing.iri == object.term { "" } else { ", which this import needs" };
+        let indirect = if missing.iri == object.term {
+            ""
+        } else {
+            ", which this import needs"
+        };
         let advice = match &missing.reason {
             Some(reason) => format!(": {reason}"),
-            None if iri.starts_with("http") => "; add it to the project or run `rdf-lsp fetch`".into(),
+            None if iri.starts_with("http") => {
+                "; add it to the project or run `rdf-lsp fetch`".into()
+            }
             None => "; add it to the project or to a catalog".into(),
         };
-        Finding::new(Code::UnresolvedImport, object.span, format!("cannot find `{iri}`{indirect}{advice}"))
+        Finding::new(
+            Code::UnresolvedImport,
+            object.span,
+            format!("cannot find `{iri}`{indirect}{advice}"),
+        )
     };
-    statements.into_iter().map(|it| it.object).filter(|object| reported.insert(object.term)).map(report).collect()
+    statements
+        .into_iter()
+        .map(|it| it.object)
+        .filter(|object| reported.insert(object.term))
+        .map(report)
+        .collect()
 }

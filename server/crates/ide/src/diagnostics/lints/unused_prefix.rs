@@ -29,27 +29,51 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     if left_out > 0 && errors.iter().all(Finding::is_error) {
         return Vec::new();
     }
-    let damaged: FxHashSet<Span> =
-        errors.iter().filter(|it| it.is_error()).map(|it| document.unit_at(it.span.start)).collect();
-    let unread: Vec<_> = damaged.into_iter().map(|unit| document.slice(unit)).collect();
+    let damaged: FxHashSet<Span> = errors
+        .iter()
+        .filter(|it| it.is_error())
+        .map(|it| document.unit_at(it.span.start))
+        .collect();
+    let unread: Vec<_> = damaged
+        .into_iter()
+        .map(|unit| document.slice(unit))
+        .collect();
     let mut reported = FxHashSet::default();
     let is_unused = |it: &Declaration| {
         it.kind == DeclarationKind::Prefix
             && !used.contains(&*it.name)
-            && !unread.iter().any(|text| it.name.is_empty() || text.contains(&format!("{}:", it.name)))
+            && !unread
+                .iter()
+                .any(|text| it.name.is_empty() || text.contains(&format!("{}:", it.name)))
             && reported.insert(it.name.clone())
     };
     let report = |declaration: Declaration| {
-        let is_default_namespace = declaration.name.is_empty() && document.slice(declaration.span).starts_with("xmlns");
+        let is_default_namespace =
+            declaration.name.is_empty() && document.slice(declaration.span).starts_with("xmlns");
         let name = if is_default_namespace {
             "the default namespace".into()
         } else {
             format!("prefix `{}:`", declaration.name)
         };
-        let fix = Fix::safe(format!("Remove {name}"), [edits::delete(document, declaration.span)]);
+        let fix = Fix::safe(
+            format!("Remove {name}"),
+            [edits::delete(document, declaration.span)],
+        );
         // A prefix that a statement was about to use should outlive that statement's error.
-        let fix = Fix { safe: unread.is_empty(), ..fix };
-        Finding::new(Code::UnusedPrefix, declaration.span, format!("{name} is never used")).with_fix(fix)
+        let fix = Fix {
+            safe: unread.is_empty(),
+            ..fix
+        };
+        Finding::new(
+            Code::UnusedPrefix,
+            declaration.span,
+            format!("{name} is never used"),
+        )
+        .with_fix(fix)
     };
-    document.declarations().filter(is_unused).map(report).collect()
+    document
+        .declarations()
+        .filter(is_unused)
+        .map(report)
+        .collect()
 }

@@ -26,14 +26,23 @@ const MOST_COMPILED_BYTES: usize = 32 << 20;
 impl Pattern {
     /// The value of `xsd:pattern`: it must match the whole text, and `^` and `$` are plain characters.
     pub fn facet(pattern: &str) -> Result<Self, PatternError> {
-        let translated = translate(pattern, Dialect { is_facet: true, ..Dialect::default() })?;
+        let translated = translate(
+            pattern,
+            Dialect {
+                is_facet: true,
+                ..Dialect::default()
+            },
+        )?;
         compile(&mut RegexBuilder::new(&format!("^(?:{translated})$")))
     }
 
     /// A pattern of XPath and SPARQL, which may match anywhere. As in other SHACL engines, `\w` takes in `_`.
     pub fn search(pattern: &str, flags: &str) -> Result<Self, PatternError> {
         if let Some(flag) = flags.chars().find(|&flag| !"smixq".contains(flag)) {
-            return Err(PatternError::Malformed(format!("there is no flag {}", super::shown(flag))));
+            return Err(PatternError::Malformed(format!(
+                "there is no flag {}",
+                super::shown(flag)
+            )));
         }
         let dialect = Dialect {
             is_facet: false,
@@ -41,8 +50,16 @@ impl Pattern {
             ignores_case: flags.contains('i'),
             ignores_space: flags.contains('x'),
         };
-        let translated = if flags.contains('q') { regex::escape(pattern) } else { translate(pattern, dialect)? };
-        compile(RegexBuilder::new(&translated).case_insensitive(flags.contains('i')).multi_line(flags.contains('m')))
+        let translated = if flags.contains('q') {
+            regex::escape(pattern)
+        } else {
+            translate(pattern, dialect)?
+        };
+        compile(
+            RegexBuilder::new(&translated)
+                .case_insensitive(flags.contains('i'))
+                .multi_line(flags.contains('m')),
+        )
     }
 
     pub fn regex(&self) -> &Regex {
@@ -58,18 +75,31 @@ impl PartialEq for Pattern {
 }
 
 fn compile(builder: &mut RegexBuilder) -> Result<Pattern, PatternError> {
-    builder.size_limit(MOST_COMPILED_BYTES).build().map(|regex| Pattern(regex.into())).map_err(|error| {
-        let regex::Error::Syntax(report) = error else { return unsupported("it repeats too much") };
-        // The lines before the last quote the translation, which the author has never seen.
-        let reason = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
-        if reason.contains("look-around") {
-            unsupported("it looks ahead or behind")
-        } else if reason.contains("not supported") || reason.contains("exceed") || reason.contains("not found") {
-            unsupported(reason)
-        } else {
-            PatternError::Malformed(reason.into())
-        }
-    })
+    builder
+        .size_limit(MOST_COMPILED_BYTES)
+        .build()
+        .map(|regex| Pattern(regex.into()))
+        .map_err(|error| {
+            let regex::Error::Syntax(report) = error else {
+                return unsupported("it repeats too much");
+            };
+            // The lines before the last quote the translation, which the author has never seen.
+            let reason = report
+                .lines()
+                .last()
+                .unwrap_or_default()
+                .trim_start_matches("error: ");
+            if reason.contains("look-around") {
+                unsupported("it looks ahead or behind")
+            } else if reason.contains("not supported")
+                || reason.contains("exceed")
+                || reason.contains("not found")
+            {
+                unsupported(reason)
+            } else {
+                PatternError::Malformed(reason.into())
+            }
+        })
 }
 
 fn unsupported(reason: &str) -> PatternError {

@@ -26,7 +26,10 @@ fn a_facet_is_read_by_the_grammar_of_xsd() {
         (r"a|b.", "bc", "b\r"),
     ] {
         let compiled = Pattern::facet(pattern).unwrap();
-        assert!(compiled.regex().is_match(accepted) && !compiled.regex().is_match(refused), "{pattern}");
+        assert!(
+            compiled.regex().is_match(accepted) && !compiled.regex().is_match(refused),
+            "{pattern}"
+        );
     }
 }
 
@@ -45,17 +48,36 @@ fn a_search_has_the_flags_of_xpath_and_the_escapes_that_people_use() {
         ("(?i)^[a-c]$", "", "B", "D"),
     ] {
         let compiled = Pattern::search(pattern, flags).unwrap();
-        assert!(compiled.regex().is_match(accepted) && !compiled.regex().is_match(refused), "{pattern}");
+        assert!(
+            compiled.regex().is_match(accepted) && !compiled.regex().is_match(refused),
+            "{pattern}"
+        );
     }
 }
 
 #[test]
 fn a_pattern_that_cannot_run_is_malformed_or_unsupported() {
-    for pattern in ["(a", "a)|(b", "[a", "[]", "[z-a]", r"[a-\d]", "[a-[b]c]", r"\p{L", r"a\", r"\u12"] {
-        assert!(matches!(Pattern::facet(pattern), Err(PatternError::Malformed(_))), "{pattern}");
+    for pattern in [
+        "(a", "a)|(b", "[a", "[]", "[z-a]", r"[a-\d]", "[a-[b]c]", r"\p{L", r"a\", r"\u12",
+    ] {
+        assert!(
+            matches!(Pattern::facet(pattern), Err(PatternError::Malformed(_))),
+            "{pattern}"
+        );
     }
-    for pattern in [r"(a)\1", "(?!a)", r"\p{IsNoSuchBlock}", &"[a-".repeat(100_000)] {
-        assert!(matches!(Pattern::search(pattern, ""), Err(PatternError::Unsupported(_))), "{pattern:.20}");
+    for pattern in [
+        r"(a)\1",
+        "(?!a)",
+        r"\p{IsNoSuchBlock}",
+        &"[a-".repeat(100_000),
+    ] {
+        assert!(
+            matches!(
+                Pattern::search(pattern, ""),
+                Err(PatternError::Unsupported(_))
+            ),
+            "{pattern:.20}"
+        );
     }
 }
 
@@ -65,7 +87,8 @@ fn a_random_class_matches_the_characters_that_it_was_made_of() {
     for _ in 0..500 {
         let (pattern, members) = random_class(&mut random, 2);
         let compiled = Pattern::facet(&pattern).unwrap();
-        let matched = ('\0'..='~').filter(|character| compiled.regex().is_match(&character.to_string()));
+        let matched =
+            ('\0'..='~').filter(|character| compiled.regex().is_match(&character.to_string()));
         assert_eq!(matched.collect::<BTreeSet<_>>(), members, "{pattern}");
     }
 }
@@ -81,7 +104,12 @@ fn random_class(random: &mut fastrand::Rng, levels: u32) -> (String, BTreeSet<ch
     let mut pattern = String::from(if is_negated { "[^" } else { "[" });
     let mut members = BTreeSet::new();
     for _ in 0..random.usize(1..4) {
-        let mut ends = [(); 2].map(|()| random.choice(b"\n &-.5:[\\]^a~").map(|&byte| char::from(byte)).unwrap());
+        let mut ends = [(); 2].map(|()| {
+            random
+                .choice(b"\n &-.5:[\\]^a~")
+                .map(|&byte| char::from(byte))
+                .unwrap()
+        });
         ends.sort();
         let (text, range) = match random.u8(..4) {
             0 => (r"\d".to_owned(), '0'..='9'),
@@ -92,7 +120,9 @@ fn random_class(random: &mut fastrand::Rng, levels: u32) -> (String, BTreeSet<ch
         members.extend(range);
     }
     if is_negated {
-        members = ('\0'..='~').filter(|character| !members.contains(character)).collect();
+        members = ('\0'..='~')
+            .filter(|character| !members.contains(character))
+            .collect();
     }
     if levels > 0 && random.bool() {
         let (inner, subtracted) = random_class(random, levels - 1);

@@ -29,8 +29,16 @@ enum Atom {
 }
 
 pub(super) fn translate(pattern: &str, dialect: Dialect) -> Result<String, PatternError> {
-    let pattern = if dialect.ignores_space { without_space(pattern) } else { pattern.into() };
-    Translator { rest: &pattern, dialect }.expression()
+    let pattern = if dialect.ignores_space {
+        without_space(pattern)
+    } else {
+        pattern.into()
+    };
+    Translator {
+        rest: &pattern,
+        dialect,
+    }
+    .expression()
 }
 
 struct Translator<'a> {
@@ -60,11 +68,19 @@ impl Translator<'_> {
                 }
                 ')' => {
                     // It would otherwise close the group that a facet is put in.
-                    open_groups = open_groups.checked_sub(1).ok_or_else(|| malformed("unopened group"))?;
+                    open_groups = open_groups
+                        .checked_sub(1)
+                        .ok_or_else(|| malformed("unopened group"))?;
                     output.push(')');
                 }
                 '^' | '$' if self.dialect.is_facet => output += &number(character),
-                '.' => output += if self.dialect.dot_is_any { "(?s:.)" } else { r"[^\n\r]" },
+                '.' => {
+                    output += if self.dialect.dot_is_any {
+                        "(?s:.)"
+                    } else {
+                        r"[^\n\r]"
+                    }
+                }
                 _ => output.push(character),
             }
         }
@@ -73,7 +89,11 @@ impl Translator<'_> {
 
     /// XPath's flag `i` widens characters and ranges, as [`Self::range`] does, but not `\p{Lu}` and its like.
     fn as_written(&self, class: String) -> String {
-        if self.dialect.ignores_case { format!("(?-i:{class})") } else { class }
+        if self.dialect.ignores_case {
+            format!("(?-i:{class})")
+        } else {
+            class
+        }
     }
 
     /// [75] charClassExpr, after its `[`. The engine negates last, and XSD before it subtracts.
@@ -90,7 +110,9 @@ impl Translator<'_> {
             if self.eat("-[") {
                 let subtracted = self.class(level + 1)?;
                 if !self.eat("]") {
-                    return Err(malformed("a subtraction `-[…]` must be the last thing in its character class"));
+                    return Err(malformed(
+                        "a subtraction `-[…]` must be the last thing in its character class",
+                    ));
                 }
                 return Ok(format!("[[{negation}{members}]--{subtracted}]"));
             }
@@ -117,7 +139,9 @@ impl Translator<'_> {
         self.next();
         match self.member()? {
             Atom::Character(high) if low <= high => Ok(self.range(low, high)),
-            Atom::Character(high) => Err(malformed(&format!("the range `{low}-{high}` runs backwards"))),
+            Atom::Character(high) => Err(malformed(&format!(
+                "the range `{low}-{high}` runs backwards"
+            ))),
             _ => Err(malformed("a range must end at a single character")),
         }
     }
@@ -135,12 +159,17 @@ impl Translator<'_> {
         if self.dialect.ignores_case {
             class.case_fold_simple();
         }
-        class.iter().map(|range| ranges(&[(range.start(), range.end())])).collect()
+        class
+            .iter()
+            .map(|range| ranges(&[(range.start(), range.end())]))
+            .collect()
     }
 
     /// [83] charClassEsc and [84] SingleCharEsc, after the backslash.
     fn escape(&mut self) -> Result<Atom, PatternError> {
-        let letter = self.next().ok_or_else(|| malformed("it ends in a backslash"))?;
+        let letter = self
+            .next()
+            .ok_or_else(|| malformed("it ends in a backslash"))?;
         let negation = if letter.is_ascii_uppercase() { "^" } else { "" };
         let class = |members: &str| Atom::Class(format!("[{negation}{members}]"));
         Ok(match letter {
@@ -148,7 +177,11 @@ impl Translator<'_> {
             'c' | 'C' => class(&(ranges(NAME_START) + &ranges(NAME_REST))),
             's' | 'S' => class(r"\x20\t\n\r"),
             'd' | 'D' => class(r"\d"),
-            'w' | 'W' => class(if self.dialect.is_facet { r"\p{L}\p{M}\p{N}\p{S}" } else { r"\w" }),
+            'w' | 'W' => class(if self.dialect.is_facet {
+                r"\p{L}\p{M}\p{N}\p{S}"
+            } else {
+                r"\w"
+            }),
             'p' | 'P' => {
                 let name = self.argument(letter, 1)?;
                 class(&block(name).unwrap_or_else(|| format!(r"\p{{{name}}}")))
@@ -170,14 +203,23 @@ impl Translator<'_> {
 
     fn code_point(&mut self, letter: char, digits: usize) -> Result<Atom, PatternError> {
         let written = self.argument(letter, digits)?;
-        let character = u32::from_str_radix(written, 16).ok().and_then(char::from_u32);
-        character.map(Atom::Character).ok_or_else(|| malformed(&format!("`\\{letter}{written}` is no character")))
+        let character = u32::from_str_radix(written, 16)
+            .ok()
+            .and_then(char::from_u32);
+        character
+            .map(Atom::Character)
+            .ok_or_else(|| malformed(&format!("`\\{letter}{written}` is no character")))
     }
 
     /// What follows an escape's letter: in braces, or else so many bytes.
     fn argument(&mut self, letter: char, len: usize) -> Result<&str, PatternError> {
-        let parts = if self.eat("{") { self.rest.split_once('}') } else { self.rest.split_at_checked(len) };
-        let (argument, rest) = parts.ok_or_else(|| malformed(&format!("`\\{letter}` is not complete")))?;
+        let parts = if self.eat("{") {
+            self.rest.split_once('}')
+        } else {
+            self.rest.split_at_checked(len)
+        };
+        let (argument, rest) =
+            parts.ok_or_else(|| malformed(&format!("`\\{letter}` is not complete")))?;
         self.rest = rest;
         Ok(argument)
     }
@@ -189,7 +231,9 @@ impl Translator<'_> {
     }
 
     fn eat(&mut self, start: &str) -> bool {
-        let Some(rest) = self.rest.strip_prefix(start) else { return false };
+        let Some(rest) = self.rest.strip_prefix(start) else {
+            return false;
+        };
         self.rest = rest;
         true
     }
@@ -226,8 +270,17 @@ fn block(name: &str) -> Option<String> {
     let mut code = 0;
     while code <= u32::from(char::MAX) {
         code = match char::from_u32(code).and_then(unicode_blocks::find_unicode_block) {
-            Some(block) if block.name().chars().filter(|&character| character != ' ').eq(name.chars()) => {
-                return Some(ranges(&[(char::from_u32(block.start())?, char::from_u32(block.end())?)]));
+            Some(block)
+                if block
+                    .name()
+                    .chars()
+                    .filter(|&character| character != ' ')
+                    .eq(name.chars()) =>
+            {
+                return Some(ranges(&[(
+                    char::from_u32(block.start())?,
+                    char::from_u32(block.end())?,
+                )]));
             }
             Some(block) => block.end() + 1,
             // Every block starts at a multiple of 16.
@@ -238,7 +291,10 @@ fn block(name: &str) -> Option<String> {
 }
 
 fn ranges(ranges: &[(char, char)]) -> String {
-    ranges.iter().map(|&(low, high)| format!("{}-{}", number(low), number(high))).collect()
+    ranges
+        .iter()
+        .map(|&(low, high)| format!("{}-{}", number(low), number(high)))
+        .collect()
 }
 
 fn number(character: char) -> String {

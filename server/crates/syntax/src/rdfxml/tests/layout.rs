@@ -39,7 +39,16 @@ const FORMATTED: &str = r#"<?xml version="1.0"?>
 "#;
 
 fn filled(mut fill: impl FnMut(char) -> String) -> String {
-    MARKED.chars().map(|letter| if matches!(letter, '~' | '|') { fill(letter) } else { letter.into() }).collect()
+    MARKED
+        .chars()
+        .map(|letter| {
+            if matches!(letter, '~' | '|') {
+                fill(letter)
+            } else {
+                letter.into()
+            }
+        })
+        .collect()
 }
 
 #[test]
@@ -59,7 +68,11 @@ fn comments_anywhere_stay_in_their_place() {
         let text = filled(|mark| {
             let [before, after] = [(); 2].map(|()| rng.choice(["", " ", "\n", "\n\n\n"]).unwrap());
             let has_comment = mark == '|' && rng.bool();
-            if has_comment { format!("{before}<!-- {} <a> -->{after}", rng.u16(..)) } else { before.into() }
+            if has_comment {
+                format!("{before}<!-- {} <a> -->{after}", rng.u16(..))
+            } else {
+                before.into()
+            }
         });
         let text = text.replace('\n', ["\n", "\r\n", "\r"][seed as usize % 3]);
         let once = formatted(&read(&text));
@@ -74,11 +87,19 @@ fn comments_anywhere_stay_in_their_place() {
 #[test]
 fn a_broken_statement_is_left_as_it_is() {
     let text = formatted(&read(&node("<e:p>a & b</e:p>")));
-    assert!(text.contains("\n  <e:A rdf:about=\"#a\">\n    <e:first>") && text.contains("\n        <e:title>after"));
+    assert!(
+        text.contains("\n  <e:A rdf:about=\"#a\">\n    <e:first>")
+            && text.contains("\n        <e:title>after")
+    );
 }
 
 fn write(syntax: Syntax, text: &str) -> Result<String, String> {
-    let document = Document::parse(&Default::default(), syntax, "", &format!("@prefix e: <http://e.test/> . {text}"));
+    let document = Document::parse(
+        &Default::default(),
+        syntax,
+        "",
+        &format!("@prefix e: <http://e.test/> . {text}"),
+    );
     let (quads, prefixes) = (document.quads(), document.prefixes());
     let dataset = Dataset {
         terms: document.terms(),
@@ -92,7 +113,11 @@ fn write(syntax: Syntax, text: &str) -> Result<String, String> {
 
 #[test]
 fn the_writer_nests_blank_nodes_and_lists() {
-    let written = write(Syntax::Turtle, "e:a a e:A ; e:p [ e:q '<&\\r'@en ] ; e:r (e:b) .").unwrap();
+    let written = write(
+        Syntax::Turtle,
+        "e:a a e:A ; e:p [ e:q '<&\\r'@en ] ; e:r (e:b) .",
+    )
+    .unwrap();
     let body = r#"
     <e:A rdf:about="http://e.test/a">
         <e:p>
@@ -108,7 +133,10 @@ fn the_writer_nests_blank_nodes_and_lists() {
 "#;
     assert!(written.ends_with(body), "{written}");
     assert_eq!(formatted(&read(&written)), written);
-    assert_eq!(triples(&read(&written)), triples(&read(&[ROOT, body].concat())));
+    assert_eq!(
+        triples(&read(&written)),
+        triples(&read(&[ROOT, body].concat()))
+    );
 }
 
 #[test]

@@ -14,9 +14,16 @@ fn read(text: &str) -> Document {
 
 /// `statement` between two others.
 fn file(statement: &str) -> String {
-    let node =
-        |name| format!("  <e:Book rdf:about=\"#{name}\" xml:lang=\"en\">\n    <e:title>{name}</e:title>\n  </e:Book>");
-    format!("{ROOT}\n{}\n  {statement}\n{}\n</rdf:RDF>\n", node("before"), node("after"))
+    let node = |name| {
+        format!(
+            "  <e:Book rdf:about=\"#{name}\" xml:lang=\"en\">\n    <e:title>{name}</e:title>\n  </e:Book>"
+        )
+    };
+    format!(
+        "{ROOT}\n{}\n  {statement}\n{}\n</rdf:RDF>\n",
+        node("before"),
+        node("after")
+    )
 }
 
 /// `property` between two others.

@@ -6,7 +6,9 @@ mod strings;
 use memchr::memchr3;
 
 pub(super) use self::space::{Blemish, comments_in};
-pub(super) use self::strings::{closing_quote_ahead, closing_quotes_ahead, is_escaped, split_suffix};
+pub(super) use self::strings::{
+    closing_quote_ahead, closing_quotes_ahead, is_escaped, split_suffix,
+};
 use super::lexeme::{Bracket, Flaw, Kind, Lexeme};
 use super::names;
 
@@ -30,7 +32,15 @@ pub(super) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, searched_to: 0, indent: 0, previous: Kind::End, other_side: None, blemishes: Vec::new() }
+        Self {
+            text,
+            at: 0,
+            searched_to: 0,
+            indent: 0,
+            previous: Kind::End,
+            other_side: None,
+            blemishes: Vec::new(),
+        }
     }
 
     pub fn next(&mut self) -> Lexeme {
@@ -38,14 +48,22 @@ impl<'a> Lexer<'a> {
         let start = self.at;
         let (kind, flaw, end) = self.lexeme_at(start);
         (self.at, self.previous) = (end, kind);
-        Lexeme { flaw, breaks, indent: self.indent, ..Lexeme::new(kind, (start..end).into()) }
+        Lexeme {
+            flaw,
+            breaks,
+            indent: self.indent,
+            ..Lexeme::new(kind, (start..end).into())
+        }
     }
 
     /// Goes on after `lexeme`, which replaces what was read from its start.
     pub fn resume_after(&mut self, lexeme: Lexeme) {
         self.note_search(self.at);
-        (self.at, self.previous, self.indent) = (lexeme.span.end as usize, lexeme.kind, lexeme.indent);
-        let kept = self.blemishes.partition_point(|blemish| blemish.span().start < lexeme.span.start);
+        (self.at, self.previous, self.indent) =
+            (lexeme.span.end as usize, lexeme.kind, lexeme.indent);
+        let kept = self
+            .blemishes
+            .partition_point(|blemish| blemish.span().start < lexeme.span.start);
         self.blemishes.truncate(kept);
         self.other_side = self.open_conflict(self.at);
     }
@@ -65,14 +83,18 @@ impl<'a> Lexer<'a> {
 
     fn lexeme_at(&mut self, start: usize) -> (Kind, Flaw, usize) {
         let sign = |kind, len: usize| (kind, Flaw::None, start + len);
-        let Some(&first) = self.text.as_bytes().get(start) else { return sign(Kind::End, 0) };
+        let Some(&first) = self.text.as_bytes().get(start) else {
+            return sign(Kind::End, 0);
+        };
         match (first, self.byte(start + 1)) {
             (b'_', b':') => (Kind::BlankLabel, Flaw::None, self.name_end(start + 2)),
             (b'a'..=b'z' | b'A'..=b'Z' | b':' | b'_', _) => self.name(start),
             (b';', _) => sign(Kind::Semicolon, 1),
             (b',', _) => sign(Kind::Comma, 1),
             (b'"' | b'\'', _) => self.string(start),
-            (b'<', b'<') if self.byte(start + 2) == b'(' => sign(Kind::Open(Bracket::TripleTerm), 3),
+            (b'<', b'<') if self.byte(start + 2) == b'(' => {
+                sign(Kind::Open(Bracket::TripleTerm), 3)
+            }
             (b'<', b'<') => sign(Kind::Open(Bracket::Reified), 2),
             (b'<', _) => self.iri(start),
             (b'0'..=b'9', _) | (b'.' | b'+' | b'-', b'0'..=b'9') => self.number(start),
@@ -81,7 +103,9 @@ impl<'a> Lexer<'a> {
             (b'[', _) => sign(Kind::Open(Bracket::Square), 1),
             (b']', _) => sign(Kind::Close(Bracket::Square), 1),
             (b'(', _) => sign(Kind::Open(Bracket::Round), 1),
-            (b')', b'>') if self.byte(start + 2) == b'>' => sign(Kind::Close(Bracket::TripleTerm), 3),
+            (b')', b'>') if self.byte(start + 2) == b'>' => {
+                sign(Kind::Close(Bracket::TripleTerm), 3)
+            }
             (b')', _) => sign(Kind::Close(Bracket::Round), 1),
             (b'{', b'|') => sign(Kind::Open(Bracket::Annotation), 2),
             (b'|', b'}') => sign(Kind::Close(Bracket::Annotation), 2),
@@ -95,9 +119,11 @@ impl<'a> Lexer<'a> {
             (b'=', b'>') => sign(Kind::Operator, 2),
             (b'=', _) => sign(Kind::Operator, 1),
             (b'@', _) => self.at_word(start),
-            (b'?', _) if self.text[start + 1..].starts_with(names::starts_label) => {
-                (Kind::Variable, Flaw::None, self.run_end(start + 1, names::continues_name))
-            }
+            (b'?', _) if self.text[start + 1..].starts_with(names::starts_label) => (
+                Kind::Variable,
+                Flaw::None,
+                self.run_end(start + 1, names::continues_name),
+            ),
             _ => self.unusual(start),
         }
     }
@@ -112,12 +138,18 @@ impl<'a> Lexer<'a> {
         } else if names::is_dash(character) && self.byte(after).is_ascii_digit() {
             self.number(after)
         } else {
-            (Kind::Junk, Flaw::None, self.run_end(start, |next| next == character))
+            (
+                Kind::Junk,
+                Flaw::None,
+                self.run_end(start, |next| next == character),
+            )
         }
     }
 
     fn run_end(&self, start: usize, belongs: impl Fn(char) -> bool) -> usize {
-        self.text[start..].find(|character| !belongs(character)).map_or(self.text.len(), |len| start + len)
+        self.text[start..]
+            .find(|character| !belongs(character))
+            .map_or(self.text.len(), |len| start + len)
     }
 
     fn name(&mut self, start: usize) -> (Kind, Flaw, usize) {
@@ -129,7 +161,9 @@ impl<'a> Lexer<'a> {
         let end = self.run_end(start, names::continues_name);
         Kind::of_word(&self.text[start..end])
             .filter(|_| colon - start < JOINED_WORDS_BYTES)
-            .map_or((Kind::Word, Flaw::None, colon), |kind| (kind, Flaw::None, end))
+            .map_or((Kind::Word, Flaw::None, colon), |kind| {
+                (kind, Flaw::None, end)
+            })
     }
 
     /// The end of name characters with dots between them.
@@ -137,9 +171,15 @@ impl<'a> Lexer<'a> {
         let (mut at, mut end) = (start, start);
         loop {
             match self.byte(at) {
-                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'-' => (at, end) = (at + 1, at + 1),
+                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'-' => {
+                    (at, end) = (at + 1, at + 1)
+                }
                 b'.' => at += 1,
-                0x80.. => match self.text[at..].chars().next().filter(|&next| names::continues_name(next)) {
+                0x80.. => match self.text[at..]
+                    .chars()
+                    .next()
+                    .filter(|&next| names::continues_name(next))
+                {
                     Some(next) => (at, end) = (at + next.len_utf8(), at + next.len_utf8()),
                     None => break,
                 },
@@ -173,19 +213,34 @@ impl<'a> Lexer<'a> {
         let digits = |from: usize| self.run_end(from, |character| character.is_ascii_digit());
         let signed = |at: usize| at + usize::from(matches!(self.byte(at), b'+' | b'-'));
         let exponent = |at: usize| {
-            let has_one = matches!(self.byte(at), b'e' | b'E') && self.byte(signed(at + 1)).is_ascii_digit();
+            let has_one =
+                matches!(self.byte(at), b'e' | b'E') && self.byte(signed(at + 1)).is_ascii_digit();
             if has_one { digits(signed(at + 1)) } else { at }
         };
         let whole = digits(signed(start));
-        let end = if self.byte(whole) == b'.' { exponent(digits(whole + 1)) } else { exponent(whole) };
-        (Kind::Number, Flaw::None, if end == whole + 1 { whole } else { end })
+        let end = if self.byte(whole) == b'.' {
+            exponent(digits(whole + 1))
+        } else {
+            exponent(whole)
+        };
+        (
+            Kind::Number,
+            Flaw::None,
+            if end == whole + 1 { whole } else { end },
+        )
     }
 
     fn at_word(&mut self, start: usize) -> (Kind, Flaw, usize) {
-        let end = self.run_end(start + 1, |next| next.is_ascii_alphanumeric() || matches!(next, '-' | '_'));
+        let end = self.run_end(start + 1, |next| {
+            next.is_ascii_alphanumeric() || matches!(next, '-' | '_')
+        });
         let kind = match Kind::of_word(&self.text[start..end]) {
             // `@is` is Icelandic.
-            Some(kind @ Kind::Directive(..)) if self.text[..start].ends_with(char::is_whitespace) => kind,
+            Some(kind @ Kind::Directive(..))
+                if self.text[..start].ends_with(char::is_whitespace) =>
+            {
+                kind
+            }
             Some(kind) if self.previous != Kind::String => kind,
             _ => Kind::LanguageTag,
         };
@@ -196,8 +251,11 @@ impl<'a> Lexer<'a> {
         let bytes = self.text.as_bytes();
         let rest = &bytes[start + 1..];
         let stop = start + 1 + memchr3(b'>', b' ', b'\n', rest).unwrap_or(rest.len());
-        let is_one_word =
-            || bytes[start + 1..stop].iter().fold(true, |all, &byte| all & (byte > b' ') & (byte != b'<'));
+        let is_one_word = || {
+            bytes[start + 1..stop]
+                .iter()
+                .fold(true, |all, &byte| all & (byte > b' ') & (byte != b'<'))
+        };
         if self.byte(stop) == b'>' && is_one_word() {
             return (Kind::Iri, Flaw::None, stop + 1);
         }
@@ -207,12 +265,22 @@ impl<'a> Lexer<'a> {
             b'-' => return (Kind::Inverse, Flaw::None, start + 2),
             _ => {}
         }
-        let spaced = self.run_end(start + 1, |next| !matches!(next, '>' | '<' | '"' | '\n' | '\r'));
+        let spaced = self.run_end(start + 1, |next| {
+            !matches!(next, '>' | '<' | '"' | '\n' | '\r')
+        });
         self.note_search(spaced);
-        if self.byte(spaced) == b'>' && self.byte(spaced - 1) != b'=' && self.byte(spaced + 1) != b'>' {
+        if self.byte(spaced) == b'>'
+            && self.byte(spaced - 1) != b'='
+            && self.byte(spaced + 1) != b'>'
+        {
             return (Kind::Iri, Flaw::None, spaced + 1);
         }
-        let word = &self.text[start..self.run_end(start + 1, |next| next > ' ' && !matches!(next, '<' | '"'))];
-        (Kind::Iri, Flaw::Unclosed, start + word.trim_end_matches(['.', ';', ',', ']']).len())
+        let word = &self.text
+            [start..self.run_end(start + 1, |next| next > ' ' && !matches!(next, '<' | '"'))];
+        (
+            Kind::Iri,
+            Flaw::Unclosed,
+            start + word.trim_end_matches(['.', ';', ',', ']']).len(),
+        )
     }
 }

@@ -52,7 +52,12 @@ pub(super) fn line_end(text: &str, from: usize) -> usize {
 /// The start of the line after that of `from`.
 pub(super) fn next_line(text: &str, from: usize) -> usize {
     let end = line_end(text, from);
-    (end + if text[end..].starts_with("\r\n") { 2 } else { 1 }).min(text.len())
+    (end + if text[end..].starts_with("\r\n") {
+        2
+    } else {
+        1
+    })
+    .min(text.len())
 }
 
 impl Lexer<'_> {
@@ -69,7 +74,9 @@ impl Lexer<'_> {
                     self.at = line_end(self.text, self.at);
                     continue;
                 }
-                b'<' | b'=' | b'>' | b'|' if columns == 0 && (breaks > 0 || self.at == 0) && self.skip_marker() => {
+                b'<' | b'=' | b'>' | b'|'
+                    if columns == 0 && (breaks > 0 || self.at == 0) && self.skip_marker() =>
+                {
                     breaks = 1;
                     continue;
                 }
@@ -89,12 +96,17 @@ impl Lexer<'_> {
 
     /// What is left to pass over of a conflict that `offset` lies in.
     pub(in crate::turtle) fn open_conflict(&self, offset: usize) -> Option<(usize, usize)> {
-        self.blemishes.iter().rev().find_map(|blemish| match *blemish {
-            Blemish::Conflict { ours, end, .. } if (ours.start..end).contains(&(offset as u32)) => {
-                Some((ours.end as usize, end as usize))
-            }
-            _ => None,
-        })
+        self.blemishes
+            .iter()
+            .rev()
+            .find_map(|blemish| match *blemish {
+                Blemish::Conflict { ours, end, .. }
+                    if (ours.start..end).contains(&(offset as u32)) =>
+                {
+                    Some((ours.end as usize, end as usize))
+                }
+                _ => None,
+            })
     }
 
     fn skip_odd_space(&mut self) -> bool {
@@ -104,7 +116,8 @@ impl Lexer<'_> {
         let end = self.at + rest.len() - after.len();
         let is_odd = end > self.at;
         if is_odd {
-            self.blemishes.push(Blemish::OddSpace((self.at..end).into()));
+            self.blemishes
+                .push(Blemish::OddSpace((self.at..end).into()));
             self.at = end;
         }
         is_odd
@@ -112,15 +125,22 @@ impl Lexer<'_> {
 
     fn skip_marker(&mut self) -> bool {
         let start = self.at;
-        let Some(sign) = self.marker_at(start) else { return false };
+        let Some(sign) = self.marker_at(start) else {
+            return false;
+        };
         if let Some((_, end)) = self.other_side.take_if(|side| side.0 <= start) {
             self.at = end.max(line_end(self.text, start));
             return true;
         }
         self.at = line_end(self.text, start);
         let marker = (start..self.at).into();
-        let conflict = if sign == b'<' { self.conflict(marker) } else { None };
-        self.blemishes.push(conflict.unwrap_or(Blemish::Marker(marker)));
+        let conflict = if sign == b'<' {
+            self.conflict(marker)
+        } else {
+            None
+        };
+        self.blemishes
+            .push(conflict.unwrap_or(Blemish::Marker(marker)));
         true
     }
 
@@ -145,7 +165,12 @@ impl Lexer<'_> {
                     let (ours, theirs) = ((first..ours_end?).into(), (theirs_start?..line).into());
                     let end = line_end(self.text, line);
                     self.other_side = Some((ours_end?, end));
-                    return Some(Blemish::Conflict { marker, ours, theirs, end: end as u32 });
+                    return Some(Blemish::Conflict {
+                        marker,
+                        ours,
+                        theirs,
+                        end: end as u32,
+                    });
                 }
                 Some(_) => return None,
                 None => {}

@@ -19,7 +19,9 @@ impl Lexer<'_> {
             return self.long_string(start, quote);
         }
         let mut at = start + 1;
-        while let Some(len) = memchr3(quote, b'\n', b'\r', &bytes[at..]).filter(|len| bytes[at + len] == quote) {
+        while let Some(len) =
+            memchr3(quote, b'\n', b'\r', &bytes[at..]).filter(|len| bytes[at + len] == quote)
+        {
             at += len + 1;
             if !is_escaped(bytes, at - 1) {
                 return (Kind::String, Flaw::None, at);
@@ -34,7 +36,11 @@ impl Lexer<'_> {
         {
             return (Kind::String, Flaw::LineBreak, end);
         }
-        let flaw = if line[..len].ends_with(['”', '“']) { Flaw::CurlyQuotes } else { Flaw::Unclosed };
+        let flaw = if line[..len].ends_with(['”', '“']) {
+            Flaw::CurlyQuotes
+        } else {
+            Flaw::Unclosed
+        };
         (Kind::String, flaw, start + len)
     }
 
@@ -43,8 +49,12 @@ impl Lexer<'_> {
         let line = first_line(&self.text[inside..]);
         self.note_search(inside + line.len());
         let mut quotes = line.match_indices(|next| next == '"' || names::is_curly_quote(next));
-        let closing = quotes.find(|(offset, quote)| may_follow_string(&line[offset + quote.len()..]));
-        let len = closing.map_or_else(|| split_suffix(line), |(offset, quote)| offset + quote.len());
+        let closing =
+            quotes.find(|(offset, quote)| may_follow_string(&line[offset + quote.len()..]));
+        let len = closing.map_or_else(
+            || split_suffix(line),
+            |(offset, quote)| offset + quote.len(),
+        );
         (Kind::String, Flaw::CurlyQuotes, inside + len)
     }
 
@@ -52,16 +62,21 @@ impl Lexer<'_> {
     pub(in crate::turtle) fn unclosed_long_end(&mut self, start: usize) -> usize {
         let limit = self.text.floor_char_boundary(start + GUESS_BYTES);
         self.note_search(limit);
-        let near = self.text[start + 3..limit].split(&self.text[start..start + 3]).next().unwrap_or_default();
-        if let Some((len, _)) =
-            near.match_indices(&self.text[start..start + 2]).find(|it| must_follow_string(&near[it.0 + 2..]))
+        let near = self.text[start + 3..limit]
+            .split(&self.text[start..start + 3])
+            .next()
+            .unwrap_or_default();
+        if let Some((len, _)) = near
+            .match_indices(&self.text[start..start + 2])
+            .find(|it| must_follow_string(&near[it.0 + 2..]))
         {
             return start + 3 + len + 2;
         }
         let mut end = self.statements_resume(start + 3);
         // A query in a string looks like statements in places.
-        while let Some(len) =
-            near.get(..end - start - 3).and_then(|inside| foreign_text_end(inside, &near[inside.len()..]))
+        while let Some(len) = near
+            .get(..end - start - 3)
+            .and_then(|inside| foreign_text_end(inside, &near[inside.len()..]))
         {
             end = self.statements_resume(end + len);
         }
@@ -128,7 +143,9 @@ fn foreign_text_end(inside: &str, rest: &str) -> Option<usize> {
     // Without quotes, the lexer cannot come back here.
     let mut lexer = Lexer::new(rest.split(['"', '\'']).next()?);
     let mut lexemes = std::iter::repeat_with(|| lexer.next()).take(RESUMING_LEXEMES);
-    lexemes.find(|it| matches!(it.kind, Kind::Word | Kind::Junk)).map(|it| it.span.end as usize)
+    lexemes
+        .find(|it| matches!(it.kind, Kind::Word | Kind::Junk))
+        .map(|it| it.span.end as usize)
 }
 
 /// The length of the start of `text` up to and with three quotes that can only close a string.
@@ -141,11 +158,17 @@ pub(in crate::turtle) fn closing_quotes_ahead(text: &str) -> Option<usize> {
 /// The length of the start of `text` up to and with a quote on its first line that can only close a string.
 pub(in crate::turtle) fn closing_quote_ahead(text: &str) -> Option<usize> {
     let line = first_line(text);
-    let mut quotes = line.match_indices('"').map(|it| it.0).filter(|&offset| !is_escaped(line.as_bytes(), offset));
+    let mut quotes = line
+        .match_indices('"')
+        .map(|it| it.0)
+        .filter(|&offset| !is_escaped(line.as_bytes(), offset));
     let first = quotes.next()?;
     // In the rest of a long line, the quotes cannot be counted.
-    let is_unpaired =
-        if line.len() + 4 < GUESS_BYTES { quotes.count() % 2 == 0 } else { !line[..first].ends_with(' ') };
+    let is_unpaired = if line.len() + 4 < GUESS_BYTES {
+        quotes.count() % 2 == 0
+    } else {
+        !line[..first].ends_with(' ')
+    };
     (is_unpaired && may_follow_string(&line[first + 1..])).then_some(first + 1)
 }
 
@@ -155,17 +178,27 @@ pub(in crate::turtle) fn split_suffix(line: &str) -> usize {
     if let Some(rest) = text.strip_suffix(['.', ';', ',']) {
         text = rest.trim_end();
     }
-    while let Some(rest) = text.strip_suffix([']', ')', '}']).filter(|rest| rest.ends_with(' ')) {
+    while let Some(rest) = text
+        .strip_suffix([']', ')', '}'])
+        .filter(|rest| rest.ends_with(' '))
+    {
         text = rest.trim_end();
     }
     let word = text.rfind(' ').map_or(0, |space| space + 1);
     let is_tag = |tag: &str| {
         let mut parts = tag.split('-');
-        parts.next().is_some_and(|first| (2..=3).contains(&first.len()))
-            && tag.chars().all(|next| next == '-' || next.is_ascii_alphanumeric())
+        parts
+            .next()
+            .is_some_and(|first| (2..=3).contains(&first.len()))
+            && tag
+                .chars()
+                .all(|next| next == '-' || next.is_ascii_alphanumeric())
     };
-    let suffix =
-        text[word..].find("^^").or_else(|| text[word..].rfind('@').filter(|at| is_tag(&text[word + at + 1..])));
+    let suffix = text[word..].find("^^").or_else(|| {
+        text[word..]
+            .rfind('@')
+            .filter(|at| is_tag(&text[word + at + 1..]))
+    });
     suffix.map_or(text.len(), |offset| word + offset)
 }
 
@@ -175,7 +208,13 @@ fn first_line(text: &str) -> &str {
 }
 
 pub(in crate::turtle) fn is_escaped(bytes: &[u8], at: usize) -> bool {
-    bytes[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+    bytes[..at]
+        .iter()
+        .rev()
+        .take_while(|&&byte| byte == b'\\')
+        .count()
+        % 2
+        == 1
 }
 
 fn may_follow_string(rest: &str) -> bool {
@@ -189,7 +228,8 @@ fn may_follow_string(rest: &str) -> bool {
 /// Whether `rest` is what comes after a string, and not what one starts with.
 fn must_follow_string(rest: &str) -> bool {
     let line = first_line(rest.trim_start());
-    let is_tagged = rest.starts_with('@') && !rest.starts_with("@prefix") && !rest.starts_with("@base");
+    let is_tagged =
+        rest.starts_with('@') && !rest.starts_with("@prefix") && !rest.starts_with("@base");
     let after = line.strip_prefix([';', ',', '.', ']', ')']);
     is_tagged
         || rest.starts_with("^^")
@@ -198,11 +238,17 @@ fn must_follow_string(rest: &str) -> bool {
 
 fn ends_like_statement(line: &str) -> bool {
     let line = line.trim_end();
-    line.ends_with(';') || line.strip_suffix(['.', ',']).is_some_and(|rest| rest.ends_with([' ', '"']))
+    line.ends_with(';')
+        || line
+            .strip_suffix(['.', ','])
+            .is_some_and(|rest| rest.ends_with([' ', '"']))
 }
 
 fn starts_like_statement(line: &str) -> bool {
     let word = line.split_whitespace().next().unwrap_or_default();
-    let is_name = |(prefix, local): (&str, &str)| names::is_prefix(prefix) && names::is_label(local);
-    word.split_once(':').is_some_and(is_name) || word.starts_with("<http") || matches!(word, "@prefix" | "]" | "}")
+    let is_name =
+        |(prefix, local): (&str, &str)| names::is_prefix(prefix) && names::is_label(local);
+    word.split_once(':').is_some_and(is_name)
+        || word.starts_with("<http")
+        || matches!(word, "@prefix" | "]" | "}")
 }

@@ -42,7 +42,10 @@ impl Lowering<'_, '_, '_> {
         while input.peek().role == Role::Argument || input.peek().kind == Kind::Comma {
             input.next();
         }
-        let arguments = input.all[start..input.at].iter().copied().filter(|lexeme| lexeme.role == Role::Argument);
+        let arguments = input.all[start..input.at]
+            .iter()
+            .copied()
+            .filter(|lexeme| lexeme.role == Role::Argument);
         let arguments: Vec<Lexeme> = arguments.collect();
         if keyword.kind != Kind::Directive(directive, Ending::Bare) {
             input.next_if(Kind::Dot);
@@ -51,30 +54,51 @@ impl Lowering<'_, '_, '_> {
         if self.environment().turtle.graph.is_some() {
             self.misplaced(keyword, "a directive cannot stand inside a graph");
         }
-        let scope =
-            self.formula.as_ref().map(|formula| Span::new(formula.span.start, input.all[input.closing()].span.end));
+        let scope = self
+            .formula
+            .as_ref()
+            .map(|formula| Span::new(formula.span.start, input.all[input.closing()].span.end));
         let declaration = match (directive, &arguments[..]) {
             (Directive::Prefix, &[name, value]) => self.prefix(name, value),
             (Directive::Base, &[value]) => self.base_directive(keyword, value),
             (Directive::Version, &[value]) => return self.version(value),
             (Directive::Keywords, _) => return self.keywords(&arguments),
-            (Directive::ForAll | Directive::ForSome, _) => return self.quantify(directive, &arguments),
+            (Directive::ForAll | Directive::ForSome, _) => {
+                return self.quantify(directive, &arguments);
+            }
             _ => None,
         };
-        declaration.into_iter().for_each(|declaration| self.out.declare(Declaration { span, scope, ..declaration }));
+        declaration.into_iter().for_each(|declaration| {
+            self.out.declare(Declaration {
+                span,
+                scope,
+                ..declaration
+            })
+        });
     }
 
-    pub(super) fn open_graph(&mut self, label: Option<(Lexeme, Option<Node>)>, input: &mut Input<'_>) {
+    pub(super) fn open_graph(
+        &mut self,
+        label: Option<(Lexeme, Option<Node>)>,
+        input: &mut Input<'_>,
+    ) {
         let brace = input.next().span;
         let (terms, file) = (self.out.terms, self.out.options.file);
-        let name =
-            label.and_then(|(_, node)| node).map(|node| self.out.get(node).term).filter(|term| term.is_resource());
+        let name = label
+            .and_then(|(_, node)| node)
+            .map(|node| self.out.get(node).term)
+            .filter(|term| term.is_resource());
         let state = &mut self.change().turtle;
         state.has_unclosed_graph |= state.graph.is_some();
         let name = if label.is_some_and(|(first, _)| first.kind == Kind::Open(Bracket::Square)) {
             // The graph outlasts this block, so its name cannot be one of the block's own nodes.
             state.anonymous_graphs += 1;
-            Some(terms.blank(Blank { file, block: 0, ordinal: state.anonymous_graphs, label: "" }))
+            Some(terms.blank(Blank {
+                file,
+                block: 0,
+                ordinal: state.anonymous_graphs,
+                label: "",
+            }))
         } else {
             name
         };
@@ -84,7 +108,10 @@ impl Lowering<'_, '_, '_> {
         self.out.declare(Declaration {
             kind: DeclarationKind::Opening,
             name: self.text[name_span.range()].into(),
-            value: name.and_then(|name| terms.as_iri(name)).unwrap_or_default().into(),
+            value: name
+                .and_then(|name| terms.as_iri(name))
+                .unwrap_or_default()
+                .into(),
             span: name_span.cover(brace),
             name_span,
             value_span: brace,
@@ -100,7 +127,8 @@ impl Lowering<'_, '_, '_> {
 
     fn change(&mut self) -> &mut Environment {
         self.known.clear();
-        self.changed.get_or_insert_with(|| self.out.environment.clone())
+        self.changed
+            .get_or_insert_with(|| self.out.environment.clone())
     }
 
     fn prefix(&mut self, name: Lexeme, value: Lexeme) -> Option<Declaration> {
@@ -110,20 +138,42 @@ impl Lowering<'_, '_, '_> {
         if name.kind == Kind::Missing {
             self.is_clean = false;
         } else if !names::is_prefix(prefix) {
-            self.misplaced(name, format!("{} cannot be a prefix, which starts with a letter", quote(prefix)));
+            self.misplaced(
+                name,
+                format!(
+                    "{} cannot be a prefix, which starts with a letter",
+                    quote(prefix)
+                ),
+            );
         } else if prefix == written && !name.is_excused {
             let add = fix("Add `:`", Span::empty(name.span.end), ":");
-            self.report(error(name.span, format!("missing `:` after the prefix {}", quote(prefix))).with_fix(add));
+            self.report(
+                error(
+                    name.span,
+                    format!("missing `:` after the prefix {}", quote(prefix)),
+                )
+                .with_fix(add),
+            );
         } else if !rest.is_empty() && !name.is_excused {
             let remove = Fix::suggested(
                 format!("Remove {}", quote(rest)),
-                [TextEdit::delete(Span::new(name_span.end + 1, name.span.end))],
+                [TextEdit::delete(Span::new(
+                    name_span.end + 1,
+                    name.span.end,
+                ))],
             );
-            self.report(error(name.span, format!("a prefix ends at its colon, as in `{prefix}:`")).with_fix(remove));
+            self.report(
+                error(
+                    name.span,
+                    format!("a prefix ends at its colon, as in `{prefix}:`"),
+                )
+                .with_fix(remove),
+            );
         }
         let (iri, value_span) = self.iri_argument(value);
-        let namespace =
-            iri.and_then(|iri| self.iri(iri)).map_or_else(|| format!("{UNKNOWN_NAMESPACE}{prefix}#"), Into::into);
+        let namespace = iri
+            .and_then(|iri| self.iri(iri))
+            .map_or_else(|| format!("{UNKNOWN_NAMESPACE}{prefix}#"), Into::into);
         self.change().set_prefix(prefix, &namespace);
         let kind = DeclarationKind::Prefix;
         (name.kind != Kind::Missing).then(|| Declaration {
@@ -142,23 +192,40 @@ impl Lowering<'_, '_, '_> {
         let base = self.base(iri?)?;
         let (kind, span, value) = (DeclarationKind::Base, keyword.span, base.as_str().into());
         self.change().base = Some(base);
-        Some(Declaration { kind, name: String::new(), value, span, name_span: span, value_span, scope: None })
+        Some(Declaration {
+            kind,
+            name: String::new(),
+            value,
+            span,
+            name_span: span,
+            value_span,
+            scope: None,
+        })
     }
 
     fn iri_argument(&mut self, value: Lexeme) -> (Option<Lexeme>, Span) {
         if value.kind == Kind::String && !value.is_excused {
             let iri = format!("<{}>", value.text(self.text).trim_matches(['"', '\'']));
-            let finding = error(value.span, "an IRI is written between `<` and `>`, not in quotes");
+            let finding = error(
+                value.span,
+                "an IRI is written between `<` and `>`, not in quotes",
+            );
             self.report(finding.with_fix(fix("Put it between `<` and `>`", value.span, iri)));
         }
-        ((value.kind == Kind::Iri).then_some(value), iris::inside(value, self.text))
+        (
+            (value.kind == Kind::Iri).then_some(value),
+            iris::inside(value, self.text),
+        )
     }
 
     fn version(&mut self, value: Lexeme) {
         let text = value.text(self.text);
         let is_long = text.starts_with("\"\"\"") || text.starts_with("'''");
         if value.kind == Kind::Iri || is_long {
-            self.misplaced(value, "a version is a string in single or double quotes, such as `\"1.2\"`");
+            self.misplaced(
+                value,
+                "a version is a string in single or double quotes, such as `\"1.2\"`",
+            );
         } else {
             // Its quotes and escapes are checked, but it is no term.
             let checkpoint = self.out.checkpoint();
@@ -179,7 +246,11 @@ impl Lowering<'_, '_, '_> {
                 Some(&keyword) => keywords.push(keyword),
                 None => self.misplaced(
                     word,
-                    format!("{} cannot be made a keyword; these can: {}", quote(text), KEYWORDS.join(", ")),
+                    format!(
+                        "{} cannot be made a keyword; these can: {}",
+                        quote(text),
+                        KEYWORDS.join(", ")
+                    ),
                 ),
             }
         }
@@ -193,8 +264,12 @@ impl Lowering<'_, '_, '_> {
                 self.misplaced(name, "only IRIs can be quantified");
             }
             let Some(iri) = self.name(name) else { continue };
-            let last_word = terms.as_iri(iri).and_then(|iri| iri.rsplit(|next| !names::continues_name(next)).next());
-            let word = last_word.filter(|word| word.starts_with(names::is_letter)).unwrap_or("v");
+            let last_word = terms
+                .as_iri(iri)
+                .and_then(|iri| iri.rsplit(|next| !names::continues_name(next)).next());
+            let word = last_word
+                .filter(|word| word.starts_with(names::is_letter))
+                .unwrap_or("v");
             let scope = self.formula.as_ref().map(|formula| formula.label_scope);
             let named = |label: &str| match (directive, scope) {
                 (Directive::ForAll, _) => terms.variable(label),
@@ -202,12 +277,22 @@ impl Lowering<'_, '_, '_> {
                 (_, None) => self.out.labelled(&format!("some_{label}")),
             };
             let quantified = &self.environment().turtle.quantified;
-            let is_taken = quantified.iter().any(|(&other, &term)| other != iri && term == named(word));
-            let term = if is_taken { named(&format!("{word}_{}", quantified.size())) } else { named(word) };
+            let is_taken = quantified
+                .iter()
+                .any(|(&other, &term)| other != iri && term == named(word));
+            let term = if is_taken {
+                named(&format!("{word}_{}", quantified.size()))
+            } else {
+                named(word)
+            };
             self.out.mention(
                 term,
                 name.span,
-                if name.kind == Kind::Iri { crate::Spelling::Iri } else { crate::Spelling::Prefixed },
+                if name.kind == Kind::Iri {
+                    crate::Spelling::Iri
+                } else {
+                    crate::Spelling::Prefixed
+                },
             );
             self.change().turtle.quantified.insert_mut(iri, term);
         }
@@ -220,14 +305,20 @@ pub(in crate::turtle) fn unclosed_graphs(document: &Document) -> Vec<Finding> {
     if last.graph.is_none() && !last.has_unclosed_graph || document.syntax() != Some(Syntax::TriG) {
         return Vec::new();
     }
-    let openings: Vec<_> = document.declarations().filter(|it| it.kind == DeclarationKind::Opening).collect();
+    let openings: Vec<_> = document
+        .declarations()
+        .filter(|it| it.kind == DeclarationKind::Opening)
+        .collect();
     let unclosed = openings.iter().enumerate().filter_map(|(index, opening)| {
-        let next = openings.get(index + 1).map(|next| document.unit_at(next.span.start).start);
+        let next = openings
+            .get(index + 1)
+            .map(|next| document.unit_at(next.span.start).start);
         let end = next.unwrap_or_else(|| {
             let unit = document.unit_at(document.len());
             unit.start + document.slice(unit).trim_end().len() as u32
         });
-        next.map_or(last, |start| &document.environment_at(start).turtle).graph?;
+        next.map_or(last, |start| &document.environment_at(start).turtle)
+            .graph?;
         let add = TextEdit::insert(end, format!("{}}}", document.line_end()));
         Some(
             error(opening.value_span, "this graph is not closed: missing `}`")

@@ -30,20 +30,30 @@ impl Lowering<'_, '_, '_> {
             Kind::LanguageTag => self.tagged(lexical, input.next()),
             Kind::Carets => terms.typed(lexical, self.datatype(input)?),
             Kind::Caret
-                if self.syntax != Syntax::N3 && input.all.get(input.at + 1).is_some_and(|it| it.kind.is_name()) =>
+                if self.syntax != Syntax::N3
+                    && input
+                        .all
+                        .get(input.at + 1)
+                        .is_some_and(|it| it.kind.is_name()) =>
             {
                 if !sign.is_excused {
-                    self.report(error(sign.span, "a datatype follows `^^`, not `^`").with_fix(fix(
-                        "Write `^^`",
-                        sign.span,
-                        "^^",
-                    )));
+                    self.report(
+                        error(sign.span, "a datatype follows `^^`, not `^`").with_fix(fix(
+                            "Write `^^`",
+                            sign.span,
+                            "^^",
+                        )),
+                    );
                 }
                 terms.typed(lexical, self.datatype(input)?)
             }
             _ => terms.string(lexical),
         };
-        Some(self.out.mention(term, Span::new(string.span.start, input.end()), Spelling::Literal))
+        Some(self.out.mention(
+            term,
+            Span::new(string.span.start, input.end()),
+            Spelling::Literal,
+        ))
     }
 
     pub(super) fn number(&mut self, lexeme: Lexeme) -> Term {
@@ -53,7 +63,10 @@ impl Lowering<'_, '_, '_> {
             return self.out.terms.typed(text, datatype);
         };
         let meant = text.replace(dash, "-");
-        let message = format!("a negative number starts with `-`, not with {}", names::describe(dash));
+        let message = format!(
+            "a negative number starts with `-`, not with {}",
+            names::describe(dash)
+        );
         self.report(error(lexeme.span, message).with_fix(fix("Write `-`", lexeme.span, &meant)));
         self.out.terms.typed(&meant, datatype)
     }
@@ -77,27 +90,43 @@ impl Lowering<'_, '_, '_> {
     /// `LANG_DIR`
     fn tagged(&mut self, lexical: &str, tag: Lexeme) -> Term {
         let written = &tag.text(self.text)[1..];
-        let (language, direction) = written.split_once("--").map_or((written, None), |(tag, rest)| (tag, Some(rest)));
-        let is_usual = language.len() == 2 && language.bytes().all(|byte| byte.is_ascii_alphabetic());
+        let (language, direction) = written
+            .split_once("--")
+            .map_or((written, None), |(tag, rest)| (tag, Some(rest)));
+        let is_usual =
+            language.len() == 2 && language.bytes().all(|byte| byte.is_ascii_alphabetic());
         if !is_usual && LanguageTag::parse(language).is_err() {
             let mut finding = error(
                 tag.span,
-                format!("{} is not a language tag, such as `@en` or `@en-GB`", quote(tag.text(self.text))),
+                format!(
+                    "{} is not a language tag, such as `@en` or `@en-GB`",
+                    quote(tag.text(self.text))
+                ),
             );
             let meant = language.replace('_', "-").trim_end_matches('-').to_owned();
             let span = Span::from(1..1 + language.len()).shifted(tag.span.start);
-            finding
-                .fixes
-                .extend(LanguageTag::parse(&*meant).is_ok().then(|| fix(format!("Write `@{meant}`"), span, &meant)));
+            finding.fixes.extend(
+                LanguageTag::parse(&*meant)
+                    .is_ok()
+                    .then(|| fix(format!("Write `@{meant}`"), span, &meant)),
+            );
             self.report(finding);
             return self.out.terms.string(lexical);
         }
         let known = direction.and_then(Direction::from_name);
         if let (Some(direction), None) = (direction, known) {
             let span = Span::new(tag.span.end - direction.len() as u32, tag.span.end);
-            let mut finding = error(tag.span, format!("a base direction is `ltr` or `rtl`, not {}", quote(direction)));
+            let mut finding = error(
+                tag.span,
+                format!(
+                    "a base direction is `ltr` or `rtl`, not {}",
+                    quote(direction)
+                ),
+            );
             let meant = Direction::from_name(&direction.to_lowercase()).map(Direction::name);
-            finding.fixes.extend(meant.map(|name| fix(format!("Write `{name}`"), span, name)));
+            finding
+                .fixes
+                .extend(meant.map(|name| fix(format!("Write `{name}`"), span, name)));
             self.report(finding);
         }
         self.out.terms.tagged(lexical, language, known)
@@ -122,16 +151,27 @@ fn inside(string: Lexeme, text: &str) -> Span {
     let (before, after) = match string.flaw {
         Flaw::Unclosed if is_long => {
             let content = written.trim_end_matches(&written[..1]).len();
-            (3, (written.len() - content).saturating_sub(usize::from(is_escaped(written.as_bytes(), content))))
+            (
+                3,
+                (written.len() - content)
+                    .saturating_sub(usize::from(is_escaped(written.as_bytes(), content))),
+            )
         }
         Flaw::Unclosed => (1, 0),
-        Flaw::Unopened if written.ends_with("\"\"\"") => (written.find(|next| next != '"').unwrap_or(0), 3),
+        Flaw::Unopened if written.ends_with("\"\"\"") => {
+            (written.find(|next| next != '"').unwrap_or(0), 3)
+        }
         Flaw::Unopened => (0, 1),
         Flaw::CurlyQuotes => {
             let len = |quote: Option<char>| {
-                quote.filter(|&it| it == '"' || names::is_curly_quote(it)).map_or(0, char::len_utf8)
+                quote
+                    .filter(|&it| it == '"' || names::is_curly_quote(it))
+                    .map_or(0, char::len_utf8)
             };
-            (written.chars().next().map_or(0, char::len_utf8), len(written.chars().next_back()))
+            (
+                written.chars().next().map_or(0, char::len_utf8),
+                len(written.chars().next_back()),
+            )
         }
         _ => (quotes, quotes),
     };
@@ -140,7 +180,10 @@ fn inside(string: Lexeme, text: &str) -> Span {
 
 fn misquoted(string: Lexeme, inside: Span, text: &str) -> Option<Finding> {
     let (span, content) = (string.span, &text[inside.range()]);
-    let (opening, closing) = (Span::new(span.start, inside.start), Span::new(inside.end, span.end));
+    let (opening, closing) = (
+        Span::new(span.start, inside.start),
+        Span::new(inside.end, span.end),
+    );
     let (opening_text, closing_text) = (&text[opening.range()], &text[closing.range()]);
     let escape_quotes = |quote: char| {
         let mut is_escaped = false;
@@ -151,39 +194,62 @@ fn misquoted(string: Lexeme, inside: Span, text: &str) -> Option<Finding> {
         });
         bare.map(|(offset, _)| TextEdit::insert(inside.start + offset as u32, "\\"))
     };
-    let requote = |quotes: &str| [TextEdit::replace(opening, quotes), TextEdit::replace(closing, quotes)];
+    let requote = |quotes: &str| {
+        [
+            TextEdit::replace(opening, quotes),
+            TextEdit::replace(closing, quotes),
+        ]
+    };
     Some(match string.flaw {
         Flaw::Unclosed => {
-            let first_line =
-                content.find(['\n', '\r']).map_or(span, |len| Span::new(span.start, inside.start + len as u32));
-            let is_mixed =
-                opening_text.len() == 1 && content.ends_with(['"', '\'']) && content.matches(['"', '\'']).count() == 1;
+            let first_line = content
+                .find(['\n', '\r'])
+                .map_or(span, |len| Span::new(span.start, inside.start + len as u32));
+            let is_mixed = opening_text.len() == 1
+                && content.ends_with(['"', '\''])
+                && content.matches(['"', '\'']).count() == 1;
             let closing = Span::new(
-                closing.start - u32::from(is_mixed && !content[..content.len() - 1].ends_with('\\')),
+                closing.start
+                    - u32::from(is_mixed && !content[..content.len() - 1].ends_with('\\')),
                 closing.end,
             );
-            error(first_line, format!("this string is not closed: missing `{opening_text}`"))
-                .with_fix(Fix::suggested(format!("Add `{opening_text}`"), [TextEdit::replace(closing, opening_text)]))
+            error(
+                first_line,
+                format!("this string is not closed: missing `{opening_text}`"),
+            )
+            .with_fix(Fix::suggested(
+                format!("Add `{opening_text}`"),
+                [TextEdit::replace(closing, opening_text)],
+            ))
         }
-        Flaw::Unopened => error(span, format!("missing `{closing_text}` at the start of this string")).with_fix(fix(
-            format!("Add `{closing_text}`"),
-            opening,
-            closing_text,
-        )),
+        Flaw::Unopened => error(
+            span,
+            format!("missing `{closing_text}` at the start of this string"),
+        )
+        .with_fix(fix(format!("Add `{closing_text}`"), opening, closing_text)),
         Flaw::CurlyQuotes => {
             let mut edits: Vec<_> = escape_quotes('"').collect();
             edits.extend(requote("\""));
-            error(span, "a string is written in straight quotes, `\"`, not in curly ones")
-                .with_fix(Fix::safe("Use straight quotes", edits))
+            error(
+                span,
+                "a string is written in straight quotes, `\"`, not in curly ones",
+            )
+            .with_fix(Fix::safe("Use straight quotes", edits))
         }
-        Flaw::LineBreak => error(opening, "a string that goes on over lines needs triple quotes, `\"\"\"`")
-            .with_fix(Fix::suggested("Use triple quotes", requote("\"\"\""))),
+        Flaw::LineBreak => error(
+            opening,
+            "a string that goes on over lines needs triple quotes, `\"\"\"`",
+        )
+        .with_fix(Fix::suggested("Use triple quotes", requote("\"\"\""))),
         Flaw::InnerQuote => {
             let edits: Vec<_> = escape_quotes(opening_text.chars().next()?).collect();
             let at = edits.first().map_or(inside.end, |edit| edit.span.start);
             error(
                 Span::new(at, at + 1),
-                format!("a `{}` inside this string needs a backslash before it", &opening_text[..1]),
+                format!(
+                    "a `{}` inside this string needs a backslash before it",
+                    &opening_text[..1]
+                ),
             )
             .with_fix(Fix::suggested("Escape the quotes", edits))
         }

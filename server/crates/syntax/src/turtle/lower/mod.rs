@@ -53,7 +53,10 @@ struct Input<'l> {
 
 impl Input<'_> {
     fn peek(&self) -> Lexeme {
-        self.all.get(self.at).copied().unwrap_or(Lexeme::new(Kind::End, Span::default()))
+        self.all
+            .get(self.at)
+            .copied()
+            .unwrap_or(Lexeme::new(Kind::End, Span::default()))
     }
 
     fn next(&mut self) -> Lexeme {
@@ -75,16 +78,21 @@ impl Input<'_> {
     fn closing(&self) -> usize {
         let mut depth = 1;
         let is_closing = |lexeme: &Lexeme| {
-            depth += i32::from(matches!(lexeme.kind, Kind::Open(_))) - i32::from(matches!(lexeme.kind, Kind::Close(_)));
+            depth += i32::from(matches!(lexeme.kind, Kind::Open(_)))
+                - i32::from(matches!(lexeme.kind, Kind::Close(_)));
             depth == 0
         };
-        self.all[self.at..].iter().position(is_closing).map_or(self.all.len() - 1, |distance| self.at + distance)
+        self.all[self.at..]
+            .iter()
+            .position(is_closing)
+            .map_or(self.all.len() - 1, |distance| self.at + distance)
     }
 }
 
 impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
     pub fn new(text: &'t str, syntax: Syntax, out: &'b mut BlockBuilder<'a>) -> Self {
-        let known = FxHashMap::with_capacity_and_hasher(text.len().min(4096) / 40, Default::default());
+        let known =
+            FxHashMap::with_capacity_and_hasher(text.len().min(4096) / 40, Default::default());
         let buffer = String::new();
         Self {
             text,
@@ -104,7 +112,10 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
     pub fn lower(&mut self, lexemes: &[Lexeme]) {
         self.check_forms(lexemes);
         self.graph = None;
-        let mut input = Input { all: lexemes, at: 0 };
+        let mut input = Input {
+            all: lexemes,
+            at: 0,
+        };
         while input.peek().kind != Kind::End {
             self.statement(&mut input);
         }
@@ -112,7 +123,13 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
 
     /// The term that a name or blank node label stands for.
     pub fn resolve(&mut self, lexeme: Lexeme) -> Option<Term> {
-        let node = self.atom(lexeme, &mut Input { all: &[lexeme], at: 1 })?;
+        let node = self.atom(
+            lexeme,
+            &mut Input {
+                all: &[lexeme],
+                at: 1,
+            },
+        )?;
         Some(self.out.get(node).term)
     }
 
@@ -148,14 +165,17 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         let (first, start) = (input.peek(), input.at);
         let subject = self.term(input);
         let next = input.peek();
-        let is_plain = input.at == start + 1 || input.at == start + 2 && first.kind == Kind::Open(Bracket::Square);
+        let is_plain = input.at == start + 1
+            || input.at == start + 2 && first.kind == Kind::Open(Bracket::Square);
         if (next.kind, next.role) == (Kind::Open(Bracket::Curly), Role::Graph) {
             if !is_plain || first.kind.is_literal() {
                 self.misplaced(first, "a graph is named by an IRI or a blank node");
             }
             return self.open_graph(Some((first, subject)), input);
         }
-        if next.kind == Kind::Dot && self.syntax != Syntax::N3 && (is_plain || first.kind == Kind::Open(Bracket::Round))
+        if next.kind == Kind::Dot
+            && self.syntax != Syntax::N3
+            && (is_plain || first.kind == Kind::Open(Bracket::Round))
         {
             self.misplaced(first, "missing predicate and object");
         }
@@ -167,7 +187,9 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         let what = match first.kind {
             _ if self.syntax == Syntax::N3 => return node,
             Kind::String | Kind::Number | Kind::Boolean => "a literal cannot be a subject",
-            Kind::Open(Bracket::TripleTerm) => "a triple term cannot be a subject; a reified triple, `<< … >>`, can",
+            Kind::Open(Bracket::TripleTerm) => {
+                "a triple term cannot be a subject; a reified triple, `<< … >>`, can"
+            }
             _ => return node,
         };
         self.misplaced(first, what);
@@ -183,12 +205,18 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
                 (Role::Verb, _) => verb = self.verb(input),
                 (Role::Object, _) => {
                     let object = self.term(input);
-                    let triple = if is_inverse { [object, verb, subject] } else { [subject, verb, object] };
+                    let triple = if is_inverse {
+                        [object, verb, subject]
+                    } else {
+                        [subject, verb, object]
+                    };
                     self.graph_label(input);
                     self.state(triple);
                     self.annotations(triple, input);
                 }
-                (_, Kind::Semicolon | Kind::Is | Kind::Inverse) => is_inverse = input.next().kind != Kind::Semicolon,
+                (_, Kind::Semicolon | Kind::Is | Kind::Inverse) => {
+                    is_inverse = input.next().kind != Kind::Semicolon
+                }
                 (_, Kind::Comma | Kind::Has | Kind::Of) => _ = input.next(),
                 _ => return,
             }
@@ -197,7 +225,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
 
     fn verb(&mut self, input: &mut Input<'_>) -> Option<Node> {
         let first = input.peek();
-        let is_name = first.kind.is_name() || matches!(first.kind, Kind::A | Kind::Operator | Kind::Variable);
+        let is_name =
+            first.kind.is_name() || matches!(first.kind, Kind::A | Kind::Operator | Kind::Variable);
         if !is_name && self.syntax != Syntax::N3 {
             self.misplaced(first, "a predicate is named by an IRI");
         }
@@ -223,7 +252,9 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
             match sign.kind {
                 Kind::Tilde => named = Some(self.reifier(triple, sign.span, input)),
                 Kind::Open(Bracket::Annotation) => {
-                    let reifier = named.take().unwrap_or_else(|| self.reifier(triple, sign.span, input));
+                    let reifier = named
+                        .take()
+                        .unwrap_or_else(|| self.reifier(triple, sign.span, input));
                     input.next();
                     self.nested(sign, input, |this, input| {
                         this.properties(reifier, input);
@@ -236,10 +267,22 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
     }
 
     /// States what reifies `triple`: the term after a `~`, or a new blank node at `span`.
-    fn reifier(&mut self, triple: [Option<Node>; 3], span: Span, input: &mut Input<'_>) -> Option<Node> {
+    fn reifier(
+        &mut self,
+        triple: [Option<Node>; 3],
+        span: Span,
+        input: &mut Input<'_>,
+    ) -> Option<Node> {
         let is_named = input.next_if(Kind::Tilde).is_some() && input.peek().role == Role::Argument;
-        let reifier = if is_named { self.simple_term(input, "a reifier") } else { Some(self.anonymous(span)) };
-        let (reifies, term) = (self.implicit(rdf::REIFIES, span), self.triple_term(triple, span));
+        let reifier = if is_named {
+            self.simple_term(input, "a reifier")
+        } else {
+            Some(self.anonymous(span))
+        };
+        let (reifies, term) = (
+            self.implicit(rdf::REIFIES, span),
+            self.triple_term(triple, span),
+        );
         self.state([reifier, Some(reifies), term]);
         reifier
     }
@@ -247,10 +290,18 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
     /// A term, with the steps of an N3 path.
     fn term(&mut self, input: &mut Input<'_>) -> Option<Node> {
         let mut node = self.path_item(input);
-        while let sign @ Lexeme { kind: Kind::Bang | Kind::Caret, .. } = input.peek() {
+        while let sign @ Lexeme {
+            kind: Kind::Bang | Kind::Caret,
+            ..
+        } = input.peek()
+        {
             input.next();
             let (step, other) = (self.path_item(input), Some(self.anonymous(sign.span)));
-            self.state(if sign.kind == Kind::Bang { [node, step, other] } else { [other, step, node] });
+            self.state(if sign.kind == Kind::Bang {
+                [node, step, other]
+            } else {
+                [other, step, node]
+            });
             node = other;
         }
         node
@@ -272,14 +323,20 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
 
     fn path_item(&mut self, input: &mut Input<'_>) -> Option<Node> {
         let first = input.next();
-        let Kind::Open(bracket) = first.kind else { return self.atom(first, input) };
+        let Kind::Open(bracket) = first.kind else {
+            return self.atom(first, input);
+        };
         self.nested(first, input, |this, input| match bracket {
             Bracket::Round => this.collection(first, input),
             Bracket::Curly => this.formula(first, input),
             Bracket::Reified | Bracket::TripleTerm => this.quoted_triple(first, input),
             Bracket::Square | Bracket::Annotation => {
                 let is_named = input.next_if(Kind::Id).is_some();
-                let node = if is_named { this.term(input) } else { Some(this.anonymous(first.span)) };
+                let node = if is_named {
+                    this.term(input)
+                } else {
+                    Some(this.anonymous(first.span))
+                };
                 this.properties(node, input);
                 node
             }
@@ -310,9 +367,17 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         let (mut head, mut last) = (None, None);
         loop {
             let item = input.peek();
-            let span = if head.is_none() { opening.span } else { item.span };
+            let span = if head.is_none() {
+                opening.span
+            } else {
+                item.span
+            };
             let has_item = item.role == Role::Object;
-            let cell = Some(if has_item { self.anonymous(span) } else { self.implicit(rdf::NIL, span) });
+            let cell = Some(if has_item {
+                self.anonymous(span)
+            } else {
+                self.implicit(rdf::NIL, span)
+            });
             head = head.or(cell);
             if last.is_some() {
                 let rest = self.implicit(rdf::REST, span);
@@ -328,7 +393,11 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
     }
 
     fn formula(&mut self, opening: Lexeme, input: &mut Input<'_>) -> Option<Node> {
-        let formula = Formula { span: opening.span, label_scope: self.out.label_scope(), triples: Vec::new() };
+        let formula = Formula {
+            span: opening.span,
+            label_scope: self.out.label_scope(),
+            triples: Vec::new(),
+        };
         let (outer, environment) = (self.formula.replace(formula), self.changed.clone());
         while !matches!(input.peek().kind, Kind::Close(_) | Kind::End) {
             self.statement(input);
@@ -339,7 +408,11 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         }
         let triples = std::mem::replace(&mut self.formula, outer)?.triples;
         let terms = self.out.terms;
-        let term = if triples.is_empty() { terms.typed("true", xsd::BOOLEAN) } else { terms.formula(&triples) };
+        let term = if triples.is_empty() {
+            terms.typed("true", xsd::BOOLEAN)
+        } else {
+            terms.formula(&triples)
+        };
         (self.syntax == Syntax::N3).then(|| self.implicit(term, opening.span))
     }
 
@@ -351,14 +424,32 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
             if !is_reified && first.kind == Kind::Open(Bracket::Reified) {
                 this.misplaced(first, "a reified triple cannot stand in a triple term");
             }
-            this.simple_term(input, if is_reified { "a reified triple" } else { "a triple term" })
+            this.simple_term(
+                input,
+                if is_reified {
+                    "a reified triple"
+                } else {
+                    "a triple term"
+                },
+            )
         };
         let (first, subject) = (input.peek(), part(self, input));
-        let triple = [self.as_subject(first, subject), self.verb(input), part(self, input)];
-        let node =
-            if is_reified { self.reifier(triple, opening.span, input) } else { self.triple_term(triple, opening.span) };
+        let triple = [
+            self.as_subject(first, subject),
+            self.verb(input),
+            part(self, input),
+        ];
+        let node = if is_reified {
+            self.reifier(triple, opening.span, input)
+        } else {
+            self.triple_term(triple, opening.span)
+        };
         if input.peek().kind == Kind::Tilde {
-            let message = if is_reified { "a reified triple has one reifier" } else { "a triple term has no reifier" };
+            let message = if is_reified {
+                "a reified triple has one reifier"
+            } else {
+                "a triple term has no reifier"
+            };
             self.misplaced(input.peek(), message);
             input.at = input.closing();
         }
@@ -368,24 +459,34 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         node
     }
 
-    fn triple_term(&mut self, [subject, predicate, object]: [Option<Node>; 3], span: Span) -> Option<Node> {
+    fn triple_term(
+        &mut self,
+        [subject, predicate, object]: [Option<Node>; 3],
+        span: Span,
+    ) -> Option<Node> {
         let triple = self.triple_of([subject?, predicate?, object?]);
         Some(self.implicit(self.out.terms.triple(triple), span))
     }
 
     /// A triple that lacks a term is left out.
     fn state(&mut self, triple: [Option<Node>; 3]) {
-        let [Some(subject), Some(predicate), Some(object)] = triple else { return };
+        let [Some(subject), Some(predicate), Some(object)] = triple else {
+            return;
+        };
         if self.formula.is_some() {
             let triple = self.triple_of([subject, predicate, object]);
-            self.formula.iter_mut().for_each(|formula| formula.triples.push(triple));
+            self.formula
+                .iter_mut()
+                .for_each(|formula| formula.triples.push(triple));
             return self.out.quote(subject, predicate, object);
         }
-        if let (None, Some(GraphName::Named(name))) = (self.graph, self.environment().turtle.graph) {
+        if let (None, Some(GraphName::Named(name))) = (self.graph, self.environment().turtle.graph)
+        {
             self.graph = Some(self.implicit(name, Span::empty(self.out.get(subject).span.start)));
         }
         let is_rdf = self.syntax == Syntax::N3
-            || self.out.get(predicate).term.is_iri() && self.out.get(subject).term.kind() != TermKind::Literal;
+            || self.out.get(predicate).term.is_iri()
+                && self.out.get(subject).term.kind() != TermKind::Literal;
         if is_rdf {
             self.out.assert(subject, predicate, object, self.graph);
         }
@@ -393,7 +494,11 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
 
     fn triple_of(&self, nodes: [Node; 3]) -> Triple {
         let [subject, predicate, object] = nodes.map(|node| self.out.get(node).term);
-        Triple { subject, predicate, object }
+        Triple {
+            subject,
+            predicate,
+            object,
+        }
     }
 
     fn implicit(&mut self, term: Term, span: Span) -> Node {

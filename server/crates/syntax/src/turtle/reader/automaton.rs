@@ -80,7 +80,12 @@ pub(super) struct Automaton {
 
 impl Position {
     pub fn start(is_in_graph: bool) -> Self {
-        Self { expect: Expect::Statement, tail: Tail::None, is_in_graph, frame: 0 }
+        Self {
+            expect: Expect::Statement,
+            tail: Tail::None,
+            is_in_graph,
+            frame: 0,
+        }
     }
 
     pub fn is_between_statements(self) -> bool {
@@ -92,17 +97,27 @@ impl Position {
     }
 
     fn to(self, expect: Expect) -> Self {
-        Self { expect, tail: Tail::None, ..self }
+        Self {
+            expect,
+            tail: Tail::None,
+            ..self
+        }
     }
 }
 
 impl Automaton {
     pub fn new(syntax: Syntax) -> Self {
-        Self { syntax, frames: Vec::new() }
+        Self {
+            syntax,
+            frames: Vec::new(),
+        }
     }
 
     pub fn frame(&self, position: Position) -> Option<Frame> {
-        position.frame.checked_sub(1).map(|index| self.frames[index as usize])
+        position
+            .frame
+            .checked_sub(1)
+            .map(|index| self.frames[index as usize])
     }
 
     /// The position after the lexeme with this kind and index, and its role, if it can stand here.
@@ -110,13 +125,22 @@ impl Automaton {
         let tail = |tail| Some((Position { tail, ..at }, Role::None));
         match (at.tail, kind) {
             (Tail::Datatype, _) => {
-                return kind.is_name().then_some((Position { tail: Tail::Path, ..at }, Role::Argument));
+                return kind.is_name().then_some((
+                    Position {
+                        tail: Tail::Path,
+                        ..at
+                    },
+                    Role::Argument,
+                ));
             }
             (Tail::Step, _) => return self.term(at, kind, index, at.expect, Role::Argument),
             (Tail::Suffix, Kind::LanguageTag) => return tail(Tail::Path),
             (Tail::Suffix, Kind::Carets) => return tail(Tail::Datatype),
             (Tail::Suffix | Tail::Path, Kind::Caret | Kind::Bang) => return tail(Tail::Step),
-            (Tail::Reifier, Kind::Iri | Kind::Name | Kind::BlankLabel | Kind::Open(Bracket::Square)) => {
+            (
+                Tail::Reifier,
+                Kind::Iri | Kind::Name | Kind::BlankLabel | Kind::Open(Bracket::Square),
+            ) => {
                 return self.term(at, kind, index, at.expect, Role::Argument);
             }
             _ => {}
@@ -132,17 +156,24 @@ impl Automaton {
             (Expect::Statement, _) => self.statement(at, kind, index),
             (Expect::Item, _) => self.term(at, kind, index, Expect::Item, Role::Object),
 
-            (Expect::VerbOrGraph | Expect::GraphBrace, Kind::Open(Bracket::Curly)) => open_graph(at),
+            (Expect::VerbOrGraph | Expect::GraphBrace, Kind::Open(Bracket::Curly)) => {
+                open_graph(at)
+            }
             (Expect::VerbOrClose, Kind::Id) => sign(Expect::Identifier),
             (Expect::Identifier, _) if kind.is_name() => argument(Expect::Verb),
-            (Expect::VerbOrGraph | Expect::VerbOrDot | Expect::Verb | Expect::NextVerb | Expect::VerbOrClose, _) => {
-                match kind {
-                    Kind::A | Kind::Operator => Some((at.to(Expect::Object), Role::Verb)),
-                    Kind::Has | Kind::Inverse => sign(Expect::Predicate),
-                    Kind::Is => sign(Expect::PredicateOf),
-                    _ => self.predicate(at, kind, index, Expect::Object),
-                }
-            }
+            (
+                Expect::VerbOrGraph
+                | Expect::VerbOrDot
+                | Expect::Verb
+                | Expect::NextVerb
+                | Expect::VerbOrClose,
+                _,
+            ) => match kind {
+                Kind::A | Kind::Operator => Some((at.to(Expect::Object), Role::Verb)),
+                Kind::Has | Kind::Inverse => sign(Expect::Predicate),
+                Kind::Is => sign(Expect::PredicateOf),
+                _ => self.predicate(at, kind, index, Expect::Object),
+            },
             (Expect::Predicate, _) => self.predicate(at, kind, index, Expect::Object),
             (Expect::PredicateOf, _) => self.predicate(at, kind, index, Expect::Of),
             (Expect::Of, Kind::Of) => sign(Expect::Object),
@@ -157,18 +188,30 @@ impl Automaton {
                 Some((at.to(Expect::Dot), Role::Graph))
             }
 
-            (Expect::QuotedSubject, _) => self.term(at, kind, index, Expect::QuotedVerb, Role::Subject),
+            (Expect::QuotedSubject, _) => {
+                self.term(at, kind, index, Expect::QuotedVerb, Role::Subject)
+            }
             (Expect::QuotedVerb, Kind::A) => Some((at.to(Expect::QuotedObject), Role::Verb)),
             (Expect::QuotedVerb, _) => self.predicate(at, kind, index, Expect::QuotedObject),
-            (Expect::QuotedObject, _) => self.term(at, kind, index, Expect::QuotedEnd, Role::Object),
+            (Expect::QuotedObject, _) => {
+                self.term(at, kind, index, Expect::QuotedEnd, Role::Object)
+            }
 
-            (Expect::PrefixName(ending), _) if kind != Kind::Iri && (kind.is_name() || is_keyword(kind)) => {
+            (Expect::PrefixName(ending), _)
+                if kind != Kind::Iri && (kind.is_name() || is_keyword(kind)) =>
+            {
                 argument(Expect::Value(ending))
             }
             (Expect::Value(ending), Kind::Iri | Kind::String | Kind::Missing) => {
-                argument(if ending == Ending::Dot { Expect::Dot } else { Expect::Statement })
+                argument(if ending == Ending::Dot {
+                    Expect::Dot
+                } else {
+                    Expect::Statement
+                })
             }
-            (Expect::ListedName, _) if kind.is_atom() || is_keyword(kind) => argument(Expect::ListedComma),
+            (Expect::ListedName, _) if kind.is_atom() || is_keyword(kind) => {
+                argument(Expect::ListedComma)
+            }
             (Expect::ListedComma, Kind::Comma) => sign(Expect::ListedName),
             (Expect::GraphName, _) if kind != Kind::Open(Bracket::Curly) => {
                 self.term(at, kind, index, Expect::GraphBrace, Role::Graph)
@@ -190,7 +233,9 @@ impl Automaton {
             | Expect::VerbOrClose
             | Expect::Separator
             | Expect::Item
-            | Expect::QuotedEnd => self.frame(at).map_or(Kind::Dot, |frame| Kind::Close(frame.bracket)),
+            | Expect::QuotedEnd => self
+                .frame(at)
+                .map_or(Kind::Dot, |frame| Kind::Close(frame.bracket)),
             _ => Kind::Missing,
         }
     }
@@ -201,15 +246,23 @@ impl Automaton {
         match kind {
             Kind::End if at.frame == 0 => sign(Expect::Statement),
             Kind::Directive(Directive::Prefix, ending) => sign(Expect::PrefixName(ending)),
-            Kind::Directive(Directive::Base | Directive::Version, ending) => sign(Expect::Value(ending)),
+            Kind::Directive(Directive::Base | Directive::Version, ending) => {
+                sign(Expect::Value(ending))
+            }
             Kind::Directive(..) => sign(Expect::ListedName),
             Kind::Graph if may_open_graph => sign(Expect::GraphName),
-            Kind::Open(Bracket::Curly) if may_open_graph && self.syntax == Syntax::TriG => open_graph(at),
+            Kind::Open(Bracket::Curly) if may_open_graph && self.syntax == Syntax::TriG => {
+                open_graph(at)
+            }
             _ => {
                 let next = match kind {
                     _ if self.syntax == Syntax::N3 => Expect::VerbOrDot,
-                    Kind::Open(Bracket::Square | Bracket::Reified | Bracket::Curly) => Expect::VerbOrDot,
-                    _ if may_open_graph && (kind.is_name() || kind == Kind::BlankLabel) => Expect::VerbOrGraph,
+                    Kind::Open(Bracket::Square | Bracket::Reified | Bracket::Curly) => {
+                        Expect::VerbOrDot
+                    }
+                    _ if may_open_graph && (kind.is_name() || kind == Kind::BlankLabel) => {
+                        Expect::VerbOrGraph
+                    }
                     _ => Expect::Verb,
                 };
                 self.term(at, kind, index, next, Role::Subject)
@@ -217,13 +270,38 @@ impl Automaton {
         }
     }
 
-    fn predicate(&mut self, at: Position, kind: Kind, index: usize, next: Expect) -> Option<(Position, Role)> {
+    fn predicate(
+        &mut self,
+        at: Position,
+        kind: Kind,
+        index: usize,
+        next: Expect,
+    ) -> Option<(Position, Role)> {
         let fits = kind.is_name() || kind == Kind::Variable || self.syntax == Syntax::N3;
-        if fits { self.term(at, kind, index, next, Role::Verb) } else { None }
+        if fits {
+            self.term(at, kind, index, next, Role::Verb)
+        } else {
+            None
+        }
     }
 
-    fn term(&mut self, at: Position, kind: Kind, index: usize, next: Expect, role: Role) -> Option<(Position, Role)> {
-        let after = Position { expect: next, tail: if kind == Kind::String { Tail::Suffix } else { Tail::Path }, ..at };
+    fn term(
+        &mut self,
+        at: Position,
+        kind: Kind,
+        index: usize,
+        next: Expect,
+        role: Role,
+    ) -> Option<(Position, Role)> {
+        let after = Position {
+            expect: next,
+            tail: if kind == Kind::String {
+                Tail::Suffix
+            } else {
+                Tail::Path
+            },
+            ..at
+        };
         match kind {
             Kind::Open(Bracket::Annotation) => None,
             Kind::Open(bracket) => Some((self.open(after, bracket, index), role)),
@@ -232,7 +310,11 @@ impl Automaton {
     }
 
     fn open(&mut self, outside: Position, bracket: Bracket, index: usize) -> Position {
-        self.frames.push(Frame { bracket, opened_at: index as u32, outside });
+        self.frames.push(Frame {
+            bracket,
+            opened_at: index as u32,
+            outside,
+        });
         let expect = match bracket {
             Bracket::Square => Expect::VerbOrClose,
             Bracket::Round => Expect::Item,
@@ -240,14 +322,23 @@ impl Automaton {
             Bracket::Reified | Bracket::TripleTerm => Expect::QuotedSubject,
             Bracket::Annotation => Expect::Verb,
         };
-        Position { frame: self.frames.len() as u32, ..outside.to(expect) }
+        Position {
+            frame: self.frames.len() as u32,
+            ..outside.to(expect)
+        }
     }
 
     fn dot(&self, at: Position) -> Option<(Position, Role)> {
         use Expect::{Dot, ListedComma, NextVerb, Separator, VerbOrDot};
-        let holds_statements = self.frame(at).is_none_or(|frame| frame.bracket == Bracket::Curly);
+        let holds_statements = self
+            .frame(at)
+            .is_none_or(|frame| frame.bracket == Bracket::Curly);
         let is_empty_list = at.expect == Expect::ListedName && self.syntax == Syntax::N3;
-        let may_end = is_empty_list || matches!(at.expect, Separator | NextVerb | VerbOrDot | Dot | ListedComma);
+        let may_end = is_empty_list
+            || matches!(
+                at.expect,
+                Separator | NextVerb | VerbOrDot | Dot | ListedComma
+            );
         (holds_statements && may_end).then_some((at.to(Expect::Statement), Role::None))
     }
 
@@ -259,10 +350,21 @@ impl Automaton {
         };
         let mut outside = frame.outside;
         // `[]` cannot stand alone, but can name a graph.
-        if at.expect == Expect::VerbOrClose && outside.expect == Expect::VerbOrDot && self.syntax != Syntax::N3 {
-            outside.expect = if outside.frame == 0 { Expect::VerbOrGraph } else { Expect::Verb };
+        if at.expect == Expect::VerbOrClose
+            && outside.expect == Expect::VerbOrDot
+            && self.syntax != Syntax::N3
+        {
+            outside.expect = if outside.frame == 0 {
+                Expect::VerbOrGraph
+            } else {
+                Expect::Verb
+            };
         }
-        outside.tail = if bracket == Bracket::Annotation { Tail::None } else { Tail::Path };
+        outside.tail = if bracket == Bracket::Annotation {
+            Tail::None
+        } else {
+            Tail::Path
+        };
         (may_end && frame.bracket == bracket).then_some((outside, Role::None))
     }
 }
@@ -273,6 +375,8 @@ fn open_graph(at: Position) -> Option<(Position, Role)> {
 }
 
 fn is_keyword(kind: Kind) -> bool {
-    matches!(kind, Kind::A | Kind::Has | Kind::Is | Kind::Of | Kind::Id | Kind::Graph)
-        || matches!(kind, Kind::Directive(_, Ending::Bare))
+    matches!(
+        kind,
+        Kind::A | Kind::Has | Kind::Is | Kind::Of | Kind::Id | Kind::Graph
+    ) || matches!(kind, Kind::Directive(_, Ending::Bare))
 }

@@ -92,9 +92,13 @@ impl<'a> Reader<'a> {
         loop {
             let mut lexeme = reader.lex();
             (reader.position, lexeme.role) =
-                reader.automaton.step(reader.position, lexeme.kind, reader.lexemes.len())?;
+                reader
+                    .automaton
+                    .step(reader.position, lexeme.kind, reader.lexemes.len())?;
             match (lexeme.kind, lexeme.flaw) {
-                (Kind::End, _) => return reader.lexer.blemishes.is_empty().then_some(reader.lexemes),
+                (Kind::End, _) => {
+                    return reader.lexer.blemishes.is_empty().then_some(reader.lexemes);
+                }
                 (Kind::Word, _) if reader.keywords.is_none() => return None,
                 (_, Flaw::None) => reader.lexemes.push(lexeme),
                 _ => return None,
@@ -114,7 +118,9 @@ impl<'a> Reader<'a> {
     /// Reads one statement, and more only where a mistake joins them.
     pub fn read_unit(&mut self) {
         while self.advance() {
-            if self.position.is_between_statements() && self.end > 0 && self.ends_unit() || self.is_lost_in_formula() {
+            if self.position.is_between_statements() && self.end > 0 && self.ends_unit()
+                || self.is_lost_in_formula()
+            {
                 return;
             }
         }
@@ -131,12 +137,21 @@ impl<'a> Reader<'a> {
 
     /// The errors of structure. Lowering finds those inside terms.
     pub fn take_findings(&mut self) -> Vec<Finding> {
-        if self.lexemes.iter().any(|lexeme| lexeme.flaw == Flaw::TooDeep) {
+        if self
+            .lexemes
+            .iter()
+            .any(|lexeme| lexeme.flaw == Flaw::TooDeep)
+        {
             self.excused = None;
             return Vec::new();
         }
         let mut findings = std::mem::take(&mut self.findings);
-        findings.extend(self.lexer.blemishes.iter().map(|&blemish| messages::of_blemish(self.text, blemish)));
+        findings.extend(
+            self.lexer
+                .blemishes
+                .iter()
+                .map(|&blemish| messages::of_blemish(self.text, blemish)),
+        );
         findings
     }
 
@@ -148,8 +163,13 @@ impl<'a> Reader<'a> {
     /// Takes one lexeme or makes one repair. At the end of the text it is false.
     fn advance(&mut self) -> bool {
         let lexeme = self.ahead.pop_front().unwrap_or_else(|| self.lex());
-        let step = self.automaton.step(self.position, lexeme.kind, self.lexemes.len());
-        if step.is_none() || lexeme.flaw != Flaw::None || lexeme.kind == Kind::Word && self.keywords.is_none() {
+        let step = self
+            .automaton
+            .step(self.position, lexeme.kind, self.lexemes.len());
+        if step.is_none()
+            || lexeme.flaw != Flaw::None
+            || lexeme.kind == Kind::Word && self.keywords.is_none()
+        {
             self.ahead.push_front(lexeme);
             if self.relex() {
                 return true;
@@ -168,8 +188,13 @@ impl<'a> Reader<'a> {
 
     fn push(&mut self, lexeme: Lexeme, next: Position, role: Role) {
         self.is_line_excused &= !lexeme.starts_line();
-        self.lexemes.push(Lexeme { role, is_excused: self.is_line_excused, ..lexeme });
-        self.positions.push(std::mem::replace(&mut self.position, next));
+        self.lexemes.push(Lexeme {
+            role,
+            is_excused: self.is_line_excused,
+            ..lexeme
+        });
+        self.positions
+            .push(std::mem::replace(&mut self.position, next));
         self.end = self.end.max(lexeme.span.end);
     }
 
@@ -178,7 +203,10 @@ impl<'a> Reader<'a> {
         if let Some(&position) = self.positions.get(index) {
             self.position = position;
             self.positions.truncate(index);
-            self.lexemes.drain(index..).rev().for_each(|lexeme| self.ahead.push_front(lexeme));
+            self.lexemes
+                .drain(index..)
+                .rev()
+                .for_each(|lexeme| self.ahead.push_front(lexeme));
             self.end = self.lexemes.last().map_or(0, |last| last.span.end);
         }
     }
@@ -193,7 +221,10 @@ impl<'a> Reader<'a> {
 
     /// A lexeme that has been read or lies ahead.
     fn lexeme(&mut self, index: usize) -> Lexeme {
-        self.lexemes.get(index).copied().unwrap_or_else(|| self.peek(index - self.lexemes.len()))
+        self.lexemes
+            .get(index)
+            .copied()
+            .unwrap_or_else(|| self.peek(index - self.lexemes.len()))
     }
 
     fn position_before(&self, index: usize) -> Position {
@@ -204,13 +235,20 @@ impl<'a> Reader<'a> {
         let mut lexeme = self.lexer.next();
         if let Some(keywords) = self.keywords {
             let word = lexeme.text(self.text);
-            if word.starts_with(char::is_alphabetic) && lexeme.kind != Kind::Name && !keywords.contains(&word) {
+            if word.starts_with(char::is_alphabetic)
+                && lexeme.kind != Kind::Name
+                && !keywords.contains(&word)
+            {
                 lexeme.kind = Kind::Word;
             }
         }
         match lexeme.kind {
-            Kind::Open(_) if self.open_brackets >= self.nesting_limit => return self.skip_nested(lexeme),
-            Kind::Open(Bracket::Curly) if self.opens_too_many_graphs(lexeme) => return self.skip_nested(lexeme),
+            Kind::Open(_) if self.open_brackets >= self.nesting_limit => {
+                return self.skip_nested(lexeme);
+            }
+            Kind::Open(Bracket::Curly) if self.opens_too_many_graphs(lexeme) => {
+                return self.skip_nested(lexeme);
+            }
             Kind::Open(_) => self.open_brackets += 1,
             Kind::Close(_) => self.open_brackets = self.open_brackets.saturating_sub(1),
             _ => {}
@@ -222,8 +260,12 @@ impl<'a> Reader<'a> {
     fn opens_too_many_graphs(&mut self, brace: Lexeme) -> bool {
         let (start, limit) = (brace.span.start as usize, self.nesting_limit as usize);
         let rest = self.text.as_bytes()[start..].iter().take(4 * limit);
-        let run = rest.take_while(|&&byte| self.syntax == Syntax::TriG && (byte == b'{' || byte.is_ascii_whitespace()));
-        let (len, braces) = run.fold((0, 0), |(len, braces), &byte| (len + 1, braces + usize::from(byte == b'{')));
+        let run = rest.take_while(|&&byte| {
+            self.syntax == Syntax::TriG && (byte == b'{' || byte.is_ascii_whitespace())
+        });
+        let (len, braces) = run.fold((0, 0), |(len, braces), &byte| {
+            (len + 1, braces + usize::from(byte == b'{'))
+        });
         self.lexer.note_search(start + len);
         braces > limit
     }
@@ -233,8 +275,11 @@ impl<'a> Reader<'a> {
         let (mut depth, mut last) = (1usize, opening);
         while depth > 0 {
             let lexeme = self.lexer.next();
-            let starts_statement = lexeme.starts_line() && lexeme.indent == 0 && lexeme.kind.is_name();
-            if lexeme.kind == Kind::End || starts_statement && (last.kind == Kind::Dot || lexeme.breaks > 1) {
+            let starts_statement =
+                lexeme.starts_line() && lexeme.indent == 0 && lexeme.kind.is_name();
+            if lexeme.kind == Kind::End
+                || starts_statement && (last.kind == Kind::Dot || lexeme.breaks > 1)
+            {
                 break;
             }
             match lexeme.kind {
@@ -244,18 +289,25 @@ impl<'a> Reader<'a> {
             }
             last = lexeme;
         }
-        self.lexer.resume_after(Lexeme { span: Span::empty(last.span.end), ..last });
-        Lexeme { kind: Kind::Missing, flaw: Flaw::TooDeep, span: opening.span.cover(last.span), ..opening }
+        self.lexer.resume_after(Lexeme {
+            span: Span::empty(last.span.end),
+            ..last
+        });
+        Lexeme {
+            kind: Kind::Missing,
+            flaw: Flaw::TooDeep,
+            span: opening.span.cover(last.span),
+            ..opening
+        }
     }
 
     /// Only in N3 may a brace take in the rest of the file.
     fn is_lost_in_formula(&self) -> bool {
         self.position.expect == Expect::Statement
             && self.syntax != Syntax::N3
-            && self
-                .automaton
-                .frame(self.position)
-                .is_some_and(|frame| self.end > self.lexemes[frame.opened_at as usize].span.end + GUESS_BYTES as u32)
+            && self.automaton.frame(self.position).is_some_and(|frame| {
+                self.end > self.lexemes[frame.opened_at as usize].span.end + GUESS_BYTES as u32
+            })
     }
 
     fn ends_unit(&mut self) -> bool {
@@ -263,10 +315,19 @@ impl<'a> Reader<'a> {
             return false;
         }
         let first = self.lexemes.first().copied();
-        let last = self.lexemes.last().filter(|last| last.span.end == self.end && !last.span.is_empty()).copied();
-        let (Some(first), Some(last)) = (first, last) else { return true };
+        let last = self
+            .lexemes
+            .last()
+            .filter(|last| last.span.end == self.end && !last.span.is_empty())
+            .copied();
+        let (Some(first), Some(last)) = (first, last) else {
+            return true;
+        };
         let rest = &self.text.as_bytes()[self.end as usize..];
-        let gap = rest.iter().take_while(|byte| byte.is_ascii_whitespace()).count();
+        let gap = rest
+            .iter()
+            .take_while(|byte| byte.is_ascii_whitespace())
+            .count();
         self.lexer.note_search(self.end as usize + gap);
         let ends_line = matches!(rest[..gap].last(), Some(b'\n' | b'\r')) || gap == rest.len();
         if ends_line && rest.get(gap) != Some(&b'#') {
@@ -277,11 +338,20 @@ impl<'a> Reader<'a> {
             _ if next.kind == Kind::End => true,
             Kind::Directive(_, Ending::Bare) => next.kind != Kind::Dot,
             // The second of two triples on a line is an error that needs the first to be seen.
-            _ if !self.syntax.has_prefixes() => next.starts_line() || self.lexemes.len() > 2 * OPENING_LEXEMES,
+            _ if !self.syntax.has_prefixes() => {
+                next.starts_line() || self.lexemes.len() > 2 * OPENING_LEXEMES
+            }
             Kind::Directive(..) => true,
-            _ if last.kind != Kind::Dot || next.starts_line() && next.indent <= first.indent => true,
+            _ if last.kind != Kind::Dot || next.starts_line() && next.indent <= first.indent => {
+                true
+            }
             // The rest of a statement reads as a subject and a verb for as long as its bracket lasts.
-            _ if self.syntax == Syntax::N3 && next.starts_line() && matches!(self.peek(1).kind, Kind::Open(_)) => false,
+            _ if self.syntax == Syntax::N3
+                && next.starts_line()
+                && matches!(self.peek(1).kind, Kind::Open(_)) =>
+            {
+                false
+            }
             _ => !self.goes_on_after_dot(),
         }
     }
@@ -292,6 +362,8 @@ impl<'a> Reader<'a> {
         let alone = self.run(self.position, &[], index, index + OPENING_LEXEMES);
         let before = self.positions[index - 1];
         alone < index + OPENING_LEXEMES
-            && [Kind::Semicolon, Kind::Comma].iter().any(|&kind| self.run(before, &[kind], index, alone + 1) > alone)
+            && [Kind::Semicolon, Kind::Comma]
+                .iter()
+                .any(|&kind| self.run(before, &[kind], index, alone + 1) > alone)
     }
 }

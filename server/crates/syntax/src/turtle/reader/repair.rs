@@ -30,7 +30,9 @@ impl Reader<'_> {
     /// Gets past the next lexeme.
     pub(super) fn repair(&mut self) {
         let error = self.lexemes.len();
-        let (repair, finding) = self.slip(error).unwrap_or_else(|| self.likeliest_repair(error));
+        let (repair, finding) = self
+            .slip(error)
+            .unwrap_or_else(|| self.likeliest_repair(error));
         if self.follows_other_mistake(repair.at, error) {
             self.excused.get_or_insert(finding);
         } else {
@@ -53,7 +55,12 @@ impl Reader<'_> {
                 break;
             }
             let position = self.position_before(repair.at);
-            let reach = self.run(position, &repair.inserted, repair.at + repair.dropped, SUCCESS);
+            let reach = self.run(
+                position,
+                &repair.inserted,
+                repair.at + repair.dropped,
+                SUCCESS,
+            );
             // Dropping much is no proof of reading on.
             let is_idle = repair.dropped > 1 && reach <= repair.at + repair.dropped;
             if reach > best_reach && !is_idle {
@@ -64,7 +71,13 @@ impl Reader<'_> {
         }
         let repair = candidates.swap_remove(best);
         let is_certain = best_reach == SUCCESS && rivals == 0;
-        if !is_certain && best_reach == SUCCESS && repair.inserted.first().is_none_or(|kind| kind.is_separator()) {
+        if !is_certain
+            && best_reach == SUCCESS
+            && repair
+                .inserted
+                .first()
+                .is_none_or(|kind| kind.is_separator())
+        {
             // A unit that ended at the repair would leave no doubt when it is read again by itself.
             self.least_end = self.least_end.max(self.lexeme(error).span.end);
         }
@@ -73,17 +86,36 @@ impl Reader<'_> {
     }
 
     /// The index of the first lexeme that does not fit after `inserted` and those from `from`, or `until` if all fit.
-    pub(super) fn run(&mut self, mut position: Position, inserted: &[Kind], from: usize, until: usize) -> usize {
-        let (frames, enough) = (self.automaton.frames.len(), self.lexemes.len() + CONFIRMING_LEXEMES);
-        let fits =
-            inserted.iter().all(|&kind| self.automaton.step(position, kind, from).map(|it| position = it.0).is_some());
+    pub(super) fn run(
+        &mut self,
+        mut position: Position,
+        inserted: &[Kind],
+        from: usize,
+        until: usize,
+    ) -> usize {
+        let (frames, enough) = (
+            self.automaton.frames.len(),
+            self.lexemes.len() + CONFIRMING_LEXEMES,
+        );
+        let fits = inserted.iter().all(|&kind| {
+            self.automaton
+                .step(position, kind, from)
+                .map(|it| position = it.0)
+                .is_some()
+        });
         let mut index = if fits { from } else { 0 };
         while fits && index < until.min(enough + LONGEST_TRIAL) {
             let kind = self.lexeme(index).kind;
-            let Some((next, _)) = self.automaton.step(position, kind, index) else { break };
+            let Some((next, _)) = self.automaton.step(position, kind, index) else {
+                break;
+            };
             position = next;
             let is_confirmed = index >= enough.max(from + 1) && position.is_between_statements();
-            index = if kind == Kind::End || is_confirmed { until } else { index + 1 };
+            index = if kind == Kind::End || is_confirmed {
+                until
+            } else {
+                index + 1
+            };
         }
         self.automaton.frames.truncate(frames);
         index
@@ -102,8 +134,8 @@ impl Reader<'_> {
         let is_flawed = (first..=error).any(|index| self.lexeme(index).flaw != Flaw::None);
         let line_start = self.lexeme(first).span.start.min(self.end);
         let is_in_conflict = self.lexer.open_conflict(line_start as usize).is_some();
-        let is_near_repair =
-            self.repaired_at.is_some() && (self.is_line_excused && first < self.floor || error <= self.floor);
+        let is_near_repair = self.repaired_at.is_some()
+            && (self.is_line_excused && first < self.floor || error <= self.floor);
         is_flawed || is_in_conflict || is_near_repair
     }
 
@@ -112,7 +144,12 @@ impl Reader<'_> {
         let next = self.peek(0);
         self.peek(repair.dropped);
         if repair.dropped > 0 || !next.starts_line() || repair.inserted.contains(&Kind::Missing) {
-            for lexeme in self.lexemes.iter_mut().rev().take_while(|lexeme| !lexeme.is_excused) {
+            for lexeme in self
+                .lexemes
+                .iter_mut()
+                .rev()
+                .take_while(|lexeme| !lexeme.is_excused)
+            {
                 lexeme.is_excused = true;
                 if lexeme.starts_line() {
                     break;
@@ -131,8 +168,17 @@ impl Reader<'_> {
         }
         self.is_line_excused = true;
         for &kind in &repair.inserted {
-            if let Some((position, role)) = self.automaton.step(self.position, kind, self.lexemes.len()) {
-                self.push(Lexeme { indent: next.indent, ..Lexeme::new(kind, span) }, position, role);
+            if let Some((position, role)) =
+                self.automaton.step(self.position, kind, self.lexemes.len())
+            {
+                self.push(
+                    Lexeme {
+                        indent: next.indent,
+                        ..Lexeme::new(kind, span)
+                    },
+                    position,
+                    role,
+                );
                 span = Span::empty(span.end);
             }
         }

@@ -14,11 +14,19 @@ use crate::{Dataset, Syntax, WriteError};
 
 pub(super) fn write(dataset: &Dataset<'_>, syntax: Syntax) -> Result<String, WriteError> {
     refusal::check(dataset, syntax)?;
-    if syntax.has_prefixes() { nested::write(dataset, syntax) } else { Ok(lines(dataset)) }
+    if syntax.has_prefixes() {
+        nested::write(dataset, syntax)
+    } else {
+        Ok(lines(dataset))
+    }
 }
 
 /// The literal as a person writes it in Turtle. `name` spells its datatype.
-pub(super) fn literal(literal: Literal<'_>, terms: &Terms, name: &dyn Fn(&str) -> String) -> String {
+pub(super) fn literal(
+    literal: Literal<'_>,
+    terms: &Terms,
+    name: &dyn Fn(&str) -> String,
+) -> String {
     if is_bare(literal) {
         return literal.lexical.into();
     }
@@ -30,8 +38,16 @@ pub(super) fn literal(literal: Literal<'_>, terms: &Terms, name: &dyn Fn(&str) -
     }
     if let Some(language) = literal.language {
         out.extend(["@", language]);
-        out.extend(literal.direction.into_iter().flat_map(|direction| ["--", direction.name()]));
-    } else if let Some(datatype) = terms.as_iri(literal.datatype).filter(|_| literal.datatype != xsd::STRING) {
+        out.extend(
+            literal
+                .direction
+                .into_iter()
+                .flat_map(|direction| ["--", direction.name()]),
+        );
+    } else if let Some(datatype) = terms
+        .as_iri(literal.datatype)
+        .filter(|_| literal.datatype != xsd::STRING)
+    {
         out.extend(["^^", &name(datatype)]);
     }
     out

@@ -63,31 +63,63 @@ impl Expectation {
         let is_n3 = context.document.syntax() == Some(rdf_lsp_syntax::Syntax::N3);
         let parents = |property: Term| {
             let both_ways = context.stated(Some(property), owl::EQUIVALENT_PROPERTY, None);
-            let both_ways = both_ways.chain(context.stated(None, owl::EQUIVALENT_PROPERTY, Some(property)));
+            let both_ways =
+                both_ways.chain(context.stated(None, owl::EQUIVALENT_PROPERTY, Some(property)));
             // Nobody who writes `dcterms:creator "Ann"` has FOAF's equivalent property in mind.
-            let equivalents = both_ways.filter(|&it| context.is_in_file(it)).flat_map(|it| [it.subject, it.object]);
-            context.objects(property, rdfs::SUB_PROPERTY_OF).chain(equivalents).collect()
+            let equivalents = both_ways
+                .filter(|&it| context.is_in_file(it))
+                .flat_map(|it| [it.subject, it.object]);
+            context
+                .objects(property, rdfs::SUB_PROPERTY_OF)
+                .chain(equivalents)
+                .collect()
         };
         let takes_literals = context.has(predicate, rdf::TYPE, owl::DATATYPE_PROPERTY);
         let (mut of_ranges, mut of_kinds) = (Vec::new(), Vec::new());
         for property in context.ancestors(predicate, parents) {
-            let mut ranges: Vec<Triple> = context.stated(Some(property), rdfs::RANGE, None).collect();
+            let mut ranges: Vec<Triple> =
+                context.stated(Some(property), rdfs::RANGE, None).collect();
             ranges.sort_by(|a, b| context.terms.compare(a.object, b.object));
             of_ranges.extend(ranges.into_iter().filter_map(|cause| {
-                Some(Demand { wanted: wanted_by_range(context, cause, takes_literals)?, cause: Some(cause) })
+                Some(Demand {
+                    wanted: wanted_by_range(context, cause, takes_literals)?,
+                    cause: Some(cause),
+                })
             }));
-            let kinds = [(owl::OBJECT_PROPERTY, Wanted::Resource(None)), (owl::DATATYPE_PROPERTY, Wanted::Literal)];
-            for (kind, wanted) in kinds.into_iter().filter(|(kind, _)| context.has(property, rdf::TYPE, *kind)) {
-                of_kinds.push(Demand { wanted, cause: Some(Triple::new(property, rdf::TYPE, kind)) });
+            let kinds = [
+                (owl::OBJECT_PROPERTY, Wanted::Resource(None)),
+                (owl::DATATYPE_PROPERTY, Wanted::Literal),
+            ];
+            for (kind, wanted) in kinds
+                .into_iter()
+                .filter(|(kind, _)| context.has(property, rdf::TYPE, *kind))
+            {
+                of_kinds.push(Demand {
+                    wanted,
+                    cause: Some(Triple::new(property, rdf::TYPE, kind)),
+                });
             }
-            if property == predicate && TAKE_RESOURCES.contains(&property) && !(is_n3 && property == owl::SAME_AS) {
-                of_kinds.push(Demand { wanted: Wanted::Resource(None), cause: None });
+            if property == predicate
+                && TAKE_RESOURCES.contains(&property)
+                && !(is_n3 && property == owl::SAME_AS)
+            {
+                of_kinds.push(Demand {
+                    wanted: Wanted::Resource(None),
+                    cause: None,
+                });
             } else if property == predicate && [rdfs::LABEL, rdfs::COMMENT].contains(&property) {
-                of_kinds.push(Demand { wanted: Wanted::Literal, cause: None });
+                of_kinds.push(Demand {
+                    wanted: Wanted::Literal,
+                    cause: None,
+                });
             }
         }
         of_ranges.extend(of_kinds);
-        of_ranges.retain(|demand| demand.cause.is_none_or(|cause| !is_a_stranger_s_view(context, cause)));
+        of_ranges.retain(|demand| {
+            demand
+                .cause
+                .is_none_or(|cause| !is_a_stranger_s_view(context, cause))
+        });
         // A property that is said to take both kinds has one fault, in its definition, and not one at each use.
         let wants_resource = |demand: &Demand| matches!(demand.wanted, Wanted::Resource(_));
         if of_ranges.iter().any(wants_resource) && !of_ranges.iter().all(wants_resource) {
@@ -107,7 +139,13 @@ impl Expectation {
             // A blank node may stand for a literal, but whoever writes one does not mean that.
             Wanted::Literal | Wanted::Value(..) if object.is_resource() => true,
             Wanted::Literal => false,
-            Wanted::Value(range, _) if terms.as_literal(object).is_none_or(|it| it.datatype == *range) => false,
+            Wanted::Value(range, _)
+                if terms
+                    .as_literal(object)
+                    .is_none_or(|it| it.datatype == *range) =>
+            {
+                false
+            }
             Wanted::Value(_, range) => match xsd::value(terms, object) {
                 Ok(value) => range.contains(&value) == Some(false),
                 Err(Invalid::Lexical(_) | Invalid::Unknown) => false,
@@ -118,33 +156,54 @@ impl Expectation {
 
 /// Whether a file that is in scope only for its own terms says this of a standard vocabulary's.
 fn is_a_stranger_s_view(context: &Context<'_>, cause: Triple) -> bool {
-    let Some((vocabulary, _)) = context.terms.as_iri(cause.subject).and_then(vocabulary::for_iri) else { return false };
+    let Some((vocabulary, _)) = context
+        .terms
+        .as_iri(cause.subject)
+        .and_then(vocabulary::for_iri)
+    else {
+        return false;
+    };
     let (files, imported) = (context.scope.files(), context.scope.imports_closure().len());
     let stating = files.iter().position(|file| file.graph().contains(cause));
-    stating.is_some_and(|at| at >= imported && !files[at].owns(vocabulary.namespace)) && !context.is_built_in(cause)
+    stating.is_some_and(|at| at >= imported && !files[at].owns(vocabulary.namespace))
+        && !context.is_built_in(cause)
 }
 
 fn wanted_by_range(context: &Context<'_>, cause: Triple, takes_literals: bool) -> Option<Wanted> {
     let range = cause.object;
     // OWL's annotation properties have this range for values that are IRIs.
-    if range == vocab::xsd::ANY_URI && context.has(cause.subject, rdf::TYPE, owl::ANNOTATION_PROPERTY) {
+    if range == vocab::xsd::ANY_URI
+        && context.has(cause.subject, rdf::TYPE, owl::ANNOTATION_PROPERTY)
+    {
         return None;
     }
     if range == rdfs::LITERAL {
         return Some(Wanted::Literal);
     }
     if is_datatype(context, range) {
-        return Some(Wanted::Value(range, DataRange::read(context, range, 0, &mut { MOST_PARTS })));
+        return Some(Wanted::Value(
+            range,
+            DataRange::read(context, range, 0, &mut { MOST_PARTS }),
+        ));
     }
     let may_hold_literals = |class: &Term| {
-        let is_of_schema_org =
-            |kind: Term| context.terms.as_iri(kind).is_some_and(|it| it.ends_with("//schema.org/DataType"));
+        let is_of_schema_org = |kind: Term| {
+            context
+                .terms
+                .as_iri(kind)
+                .is_some_and(|it| it.ends_with("//schema.org/DataType"))
+        };
         *class == rdfs::LITERAL
             || is_datatype(context, *class)
             || context.objects(*class, rdf::TYPE).any(is_of_schema_org)
     };
-    let superclasses = context.ancestors(range, |class| context.objects(class, rdfs::SUB_CLASS_OF).collect());
-    if takes_literals || [rdfs::RESOURCE, owl::THING].contains(&range) || superclasses.iter().any(may_hold_literals) {
+    let superclasses = context.ancestors(range, |class| {
+        context.objects(class, rdfs::SUB_CLASS_OF).collect()
+    });
+    if takes_literals
+        || [rdfs::RESOURCE, owl::THING].contains(&range)
+        || superclasses.iter().any(may_hold_literals)
+    {
         return None;
     }
     is_class(context, range, cause.subject).then_some(Wanted::Resource(Some(range)))
@@ -152,14 +211,19 @@ fn wanted_by_range(context: &Context<'_>, cause: Triple, takes_literals: bool) -
 
 fn is_datatype(context: &Context<'_>, term: Term) -> bool {
     xsd::is_known(term)
-        || [rdfs::DATATYPE, owl::DATA_RANGE].into_iter().any(|kind| context.has(term, rdf::TYPE, kind))
+        || [rdfs::DATATYPE, owl::DATA_RANGE]
+            .into_iter()
+            .any(|kind| context.has(term, rdf::TYPE, kind))
         || context.objects(term, owl::ON_DATATYPE).next().is_some()
 }
 
 /// An undeclared range could be a datatype, unless it is the author's own and named as a class is.
 fn is_class(context: &Context<'_>, range: Term, property: Term) -> bool {
     let Some(iri) = context.terms.as_iri(range) else {
-        let members = context.objects(range, owl::UNION_OF).filter_map(|list| context.asserted().list(list)).flatten();
+        let members = context
+            .objects(range, owl::UNION_OF)
+            .filter_map(|list| context.asserted().list(list))
+            .flatten();
         let mut members = members.peekable();
         let is_named_class = |it: Term| {
             it.is_iri()
@@ -170,10 +234,14 @@ fn is_class(context: &Context<'_>, range: Term, property: Term) -> bool {
     };
     let namespace = namespace_of(iri);
     let is_capitalised = iri[namespace.len()..].starts_with(char::is_uppercase);
-    let is_own = context.terms.as_iri(property).map(namespace_of) == Some(namespace) && context.scope.is_complete();
-    let is_standard =
-        vocabulary::entry(iri).is_some() && namespace != vocab::xsd::NAMESPACE && !iri.contains("//schema.org/");
-    [owl::CLASS, rdfs::CLASS].into_iter().any(|kind| context.has(range, rdf::TYPE, kind))
+    let is_own = context.terms.as_iri(property).map(namespace_of) == Some(namespace)
+        && context.scope.is_complete();
+    let is_standard = vocabulary::entry(iri).is_some()
+        && namespace != vocab::xsd::NAMESPACE
+        && !iri.contains("//schema.org/");
+    [owl::CLASS, rdfs::CLASS]
+        .into_iter()
+        .any(|kind| context.has(range, rdf::TYPE, kind))
         && !iri.starts_with(vocab::xsd::NAMESPACE)
         || is_capitalised && (is_own || is_standard)
 }
@@ -190,11 +258,16 @@ impl DataRange {
         let graph = context.asserted();
         let value = |literal| xsd::value(context.terms, literal).ok();
         let facet = |node| {
-            let facet = graph.with_subject(node).find_map(|it| Some(Self::Facet(it.predicate, value(it.object)?)));
+            let facet = graph
+                .with_subject(node)
+                .find_map(|it| Some(Self::Facet(it.predicate, value(it.object)?)));
             facet.unwrap_or(Self::Unknown)
         };
         let mut parts = vec![];
-        for Triple { predicate, object, .. } in graph.with_subject(term) {
+        for Triple {
+            predicate, object, ..
+        } in graph.with_subject(term)
+        {
             let mut read = |term| Self::read(context, term, depth + 1, parts_left);
             let items = || graph.list(object).into_iter().flatten();
             parts.push(match predicate {
@@ -208,11 +281,19 @@ impl DataRange {
                 owl::WITH_RESTRICTIONS => Self::All(items().map(facet).collect()),
                 owl::INTERSECTION_OF => Self::All(items().map(read).collect()),
                 owl::UNION_OF => Self::Any(items().map(read).collect()),
-                owl::ONE_OF => Self::Any(items().map(|item| value(item).map_or(Self::Unknown, Self::Is)).collect()),
+                owl::ONE_OF => Self::Any(
+                    items()
+                        .map(|item| value(item).map_or(Self::Unknown, Self::Is))
+                        .collect(),
+                ),
                 _ => continue,
             });
         }
-        if parts.is_empty() { Self::Unknown } else { Self::All(parts) }
+        if parts.is_empty() {
+            Self::Unknown
+        } else {
+            Self::All(parts)
+        }
     }
 
     /// `None` if it cannot be told.

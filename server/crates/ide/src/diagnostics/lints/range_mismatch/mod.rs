@@ -32,34 +32,74 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
         if expectation.is_empty() {
             continue;
         }
-        let is_broken = |triple: &Triple| expectation.broken_by(context.terms, triple.object).is_some();
-        let broken = match known.remove(&predicate).filter(|(old, _)| *old == expectation) {
-            Some((_, broken)) => broken.into_iter().filter(|&triple| context.graph.contains(triple)).collect(),
-            None => context.graph.with_predicate(predicate).filter(is_broken).collect(),
+        let is_broken = |triple: &Triple| {
+            expectation
+                .broken_by(context.terms, triple.object)
+                .is_some()
+        };
+        let broken = match known
+            .remove(&predicate)
+            .filter(|(old, _)| *old == expectation)
+        {
+            Some((_, broken)) => broken
+                .into_iter()
+                .filter(|&triple| context.graph.contains(triple))
+                .collect(),
+            None => context
+                .graph
+                .with_predicate(predicate)
+                .filter(is_broken)
+                .collect(),
         };
         memory.mismatches.insert(predicate, (expectation, broken));
     }
     for &triple in context.change.iter().flat_map(|change| &change.added) {
         if let Some((expectation, broken)) = memory.mismatches.get_mut(&triple.predicate) {
-            broken.extend(expectation.broken_by(context.terms, triple.object).map(|_| triple));
+            broken.extend(
+                expectation
+                    .broken_by(context.terms, triple.object)
+                    .map(|_| triple),
+            );
         }
     }
 
-    let broken: FxHashSet<Triple> = memory.mismatches.values().flat_map(|(_, broken)| broken).copied().collect();
+    let broken: FxHashSet<Triple> = memory
+        .mismatches
+        .values()
+        .flat_map(|(_, broken)| broken)
+        .copied()
+        .collect();
     let mut causes = Causes::default();
     let report = |statement: Statement| {
-        let demand = memory.mismatches[&statement.predicate.term].0.broken_by(context.terms, statement.object.term)?;
-        let finding = Finding::new(Code::RangeMismatch, statement.object.span, message(context, statement, demand));
-        let finding = fix(context, statement, demand).into_iter().fold(finding, Finding::with_fix);
-        Some(demand.cause.into_iter().fold(finding, |finding, cause| causes.relate(context, finding, cause)))
+        let demand = memory.mismatches[&statement.predicate.term]
+            .0
+            .broken_by(context.terms, statement.object.term)?;
+        let finding = Finding::new(
+            Code::RangeMismatch,
+            statement.object.span,
+            message(context, statement, demand),
+        );
+        let finding = fix(context, statement, demand)
+            .into_iter()
+            .fold(finding, Finding::with_fix);
+        Some(demand.cause.into_iter().fold(finding, |finding, cause| {
+            causes.relate(context, finding, cause)
+        }))
     };
-    context.statements_of(&broken).into_iter().filter_map(report).collect()
+    context
+        .statements_of(&broken)
+        .into_iter()
+        .filter_map(report)
+        .collect()
 }
 
 fn message(context: &Context<'_>, statement: Statement, demand: &Demand) -> String {
     let name = |term| context.names.code(term);
     let (property, object) = (statement.predicate.term, statement.object.term);
-    let source = demand.cause.map(|cause| cause.subject).filter(|&source| source != property);
+    let source = demand
+        .cause
+        .map(|cause| cause.subject)
+        .filter(|&source| source != property);
     let inherited = source.map_or_else(String::new, |source| format!(", as {} does", name(source)));
     let wanted = match demand.wanted {
         Wanted::Resource(None) => "a resource".into(),
@@ -71,7 +111,9 @@ fn message(context: &Context<'_>, statement: Statement, demand: &Demand) -> Stri
         (None, _) if object.is_blank() => "this is a blank node".into(),
         (None, _) => format!("{} is a resource", name(object)),
         (Some(_), Wanted::Resource(_)) => format!("{} is a literal", name(object)),
-        (Some(literal), _) if literal.language.is_some() => format!("{} is a text with a language tag", name(object)),
+        (Some(literal), _) if literal.language.is_some() => {
+            format!("{} is a text with a language tag", name(object))
+        }
         (Some(literal), Wanted::Value(range, _)) if xsd::are_disjoint(literal.datatype, *range) => {
             format!("{} is an {}", name(object), name(literal.datatype))
         }
@@ -82,13 +124,26 @@ fn message(context: &Context<'_>, statement: Statement, demand: &Demand) -> Stri
 
 fn fix(context: &Context<'_>, statement: Statement, demand: &Demand) -> Option<Fix> {
     let (document, object) = (context.document, statement.object);
-    let literal = context.terms.as_literal(object.term).filter(|literal| literal.language.is_none())?;
+    let literal = context
+        .terms
+        .as_literal(object.term)
+        .filter(|literal| literal.language.is_none())?;
     match demand.wanted {
-        Wanted::Value(range, _) if xsd::parse(literal.lexical, range).is_ok() => edits::retype(context, object, range),
+        Wanted::Value(range, _) if xsd::parse(literal.lexical, range).is_ok() => {
+            edits::retype(context, object, range)
+        }
         Wanted::Resource(_) if edits::is_turtle_like(document) => {
-            let iri = iri_in(context, literal.lexical, object.span.start, statement.predicate.term)?;
+            let iri = iri_in(
+                context,
+                literal.lexical,
+                object.span.start,
+                statement.predicate.term,
+            )?;
             let text = edits::spell(document, &iri, object.span.start)?;
-            Some(Fix::suggested(format!("Change to `{text}`"), [TextEdit::replace(object.span, text)]))
+            Some(Fix::suggested(
+                format!("Change to `{text}`"),
+                [TextEdit::replace(object.span, text)],
+            ))
         }
         _ => None,
     }
@@ -102,8 +157,14 @@ fn iri_in(context: &Context<'_>, text: &str, offset: u32, property: Term) -> Opt
             namespace.map_or_else(|| text.into(), |namespace| format!("{namespace}{local}"))
         }
         None => {
-            let iri = format!("{}{text}", rdf_lsp_workspace::namespace_of(context.terms.as_iri(property)?));
-            context.scope.describes(context.terms.find_iri(&iri)?).then_some(iri)?
+            let iri = format!(
+                "{}{text}",
+                rdf_lsp_workspace::namespace_of(context.terms.as_iri(property)?)
+            );
+            context
+                .scope
+                .describes(context.terms.find_iri(&iri)?)
+                .then_some(iri)?
         }
     };
     oxiri::Iri::parse(iri).ok().map(oxiri::Iri::into_inner)

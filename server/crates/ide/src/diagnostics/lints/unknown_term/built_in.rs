@@ -17,16 +17,40 @@ const FORMER_NAMES: [(&str, &str, Term); 23] = [
     (owl::NAMESPACE, "ObjectRestriction", owl::RESTRICTION),
     (owl::NAMESPACE, "DataRestriction", owl::RESTRICTION),
     (owl::NAMESPACE, "DataProperty", owl::DATATYPE_PROPERTY),
-    (owl::NAMESPACE, "FunctionalObjectProperty", owl::FUNCTIONAL_PROPERTY),
-    (owl::NAMESPACE, "FunctionalDataProperty", owl::FUNCTIONAL_PROPERTY),
-    (owl::NAMESPACE, "AntisymmetricProperty", owl::ASYMMETRIC_PROPERTY),
-    (owl::NAMESPACE, "disjointObjectProperties", owl::PROPERTY_DISJOINT_WITH),
-    (owl::NAMESPACE, "disjointDataProperties", owl::PROPERTY_DISJOINT_WITH),
+    (
+        owl::NAMESPACE,
+        "FunctionalObjectProperty",
+        owl::FUNCTIONAL_PROPERTY,
+    ),
+    (
+        owl::NAMESPACE,
+        "FunctionalDataProperty",
+        owl::FUNCTIONAL_PROPERTY,
+    ),
+    (
+        owl::NAMESPACE,
+        "AntisymmetricProperty",
+        owl::ASYMMETRIC_PROPERTY,
+    ),
+    (
+        owl::NAMESPACE,
+        "disjointObjectProperties",
+        owl::PROPERTY_DISJOINT_WITH,
+    ),
+    (
+        owl::NAMESPACE,
+        "disjointDataProperties",
+        owl::PROPERTY_DISJOINT_WITH,
+    ),
     (owl::NAMESPACE, "Individual", owl::NAMED_INDIVIDUAL),
     (owl::NAMESPACE, "sameClassAs", owl::EQUIVALENT_CLASS),
     (owl::NAMESPACE, "samePropertyAs", owl::EQUIVALENT_PROPERTY),
     (owl::NAMESPACE, "sameIndividualAs", owl::SAME_AS),
-    (owl::NAMESPACE, "differentIndividualFrom", owl::DIFFERENT_FROM),
+    (
+        owl::NAMESPACE,
+        "differentIndividualFrom",
+        owl::DIFFERENT_FROM,
+    ),
     (rdf::NAMESPACE, "text", rdf::PLAIN_LITERAL),
     (rdfs::NAMESPACE, "name", rdfs::LABEL),
     (rdfs::NAMESPACE, "description", rdfs::COMMENT),
@@ -42,19 +66,42 @@ pub(super) fn unknown(context: &Context<'_>, memory: &mut Memory) -> FxHashMap<T
     let (terms, graph) = (context.terms, context.graph);
     let used: Box<dyn Iterator<Item = Term>> = match &context.change {
         Some(_) => Box::new(context.new_triples().flat_map(|triple| triple.terms())),
-        None => Box::new(graph.all_subjects().chain(graph.all_predicates()).chain(graph.all_objects())),
+        None => Box::new(
+            graph
+                .all_subjects()
+                .chain(graph.all_predicates())
+                .chain(graph.all_objects()),
+        ),
     };
-    let names = used.map(|term| terms.as_literal(term).map_or(term, |literal| literal.datatype));
-    memory.not_built_in.extend(names.filter(|&term| is_not_built_in(terms, term)));
+    let names = used.map(|term| {
+        terms
+            .as_literal(term)
+            .map_or(term, |literal| literal.datatype)
+    });
+    memory
+        .not_built_in
+        .extend(names.filter(|&term| is_not_built_in(terms, term)));
 
     let describe = |&term: &Term| {
         let (vocabulary, local) = lacking_vocabulary(terms, term)?;
         // The vocabulary's own file may be newer than our table.
-        if context.scope.files().iter().any(|file| file.owns(vocabulary.namespace)) && context.scope.describes(term) {
+        if context
+            .scope
+            .files()
+            .iter()
+            .any(|file| file.owns(vocabulary.namespace))
+            && context.scope.describes(term)
+        {
             return None;
         }
         let message = format!("{} has no {}", vocabulary.title, context.names.code(term));
-        Some((term, Unknown { message, meant: nearest(terms, vocabulary, local) }))
+        Some((
+            term,
+            Unknown {
+                message,
+                meant: nearest(terms, vocabulary, local),
+            },
+        ))
     };
     memory.not_built_in.iter().filter_map(describe).collect()
 }
@@ -65,25 +112,42 @@ fn lacking_vocabulary(terms: &Terms, term: Term) -> Option<(&'static Vocabulary,
     }
     let (vocabulary, local) = vocabulary::for_iri(terms.as_iri(term)?)?;
     // `foaf:index.rdf` is a document that lies there.
-    let is_file = [".rdf", ".owl", ".ttl", ".html", ".xsd"].iter().any(|extension| local.ends_with(extension));
+    let is_file = [".rdf", ".owl", ".ttl", ".html", ".xsd"]
+        .iter()
+        .any(|extension| local.ends_with(extension));
     let is_name = !local.is_empty() && !local.contains(['/', '#']) && !is_file;
     (vocabulary.is_complete && is_name && !vocabulary.has(local)).then_some((vocabulary, local))
 }
 
 fn nearest(terms: &Terms, vocabulary: &'static Vocabulary, local: &str) -> Option<String> {
-    if let Some(former) = FORMER_NAMES.iter().find(|former| (former.0, former.1) == (vocabulary.namespace, local)) {
+    if let Some(former) = FORMER_NAMES
+        .iter()
+        .find(|former| (former.0, former.1) == (vocabulary.namespace, local))
+    {
         return terms.as_iri(former.2).map(String::from);
     }
     let is_dublin_core = |it: &Vocabulary| it.name.starts_with("dc") && it.name != "dcat";
-    let is_kin =
-        |it: &&Vocabulary| it.is_core() && vocabulary.is_core() || is_dublin_core(it) && is_dublin_core(vocabulary);
+    let is_kin = |it: &&Vocabulary| {
+        it.is_core() && vocabulary.is_core() || is_dublin_core(it) && is_dublin_core(vocabulary)
+    };
     let most = 1 + usize::from(local.len() > 5) + usize::from(local.len() > 12);
     let searched = std::iter::once(vocabulary).chain(vocabulary::all().iter().filter(is_kin));
-    let candidates = searched.flat_map(|it| it.entries().iter().map(move |entry| (it.name != vocabulary.name, entry)));
-    let ranked = candidates.filter_map(|(is_other, entry)| {
-        let differs_in_kind = entry.local.starts_with(char::is_uppercase) != local.starts_with(char::is_uppercase);
-        let distance = slips(local, entry.local, most).filter(|_| !(is_other && differs_in_kind))?;
-        Some(((distance, entry.local != local, differs_in_kind, is_other), entry))
+    let candidates = searched.flat_map(|it| {
+        it.entries()
+            .iter()
+            .map(move |entry| (it.name != vocabulary.name, entry))
     });
-    ranked.min_by_key(|(rank, _)| *rank).map(|(_, entry)| entry.iri())
+    let ranked = candidates.filter_map(|(is_other, entry)| {
+        let differs_in_kind =
+            entry.local.starts_with(char::is_uppercase) != local.starts_with(char::is_uppercase);
+        let distance =
+            slips(local, entry.local, most).filter(|_| !(is_other && differs_in_kind))?;
+        Some((
+            (distance, entry.local != local, differs_in_kind, is_other),
+            entry,
+        ))
+    });
+    ranked
+        .min_by_key(|(rank, _)| *rank)
+        .map(|(_, entry)| entry.iri())
 }

@@ -27,28 +27,48 @@ const TAKE_PROPERTIES: [Term; 6] = [
 pub(super) fn unknown(context: &Context<'_>) -> FxHashMap<Term, Unknown> {
     let (own, scope) = (context.scope.own(), context.scope);
     let mut undefined = BTreeMap::<&str, Vec<(&str, Term)>>::new();
-    let listed = context.graph.with_predicate(rdf::FIRST).map(|triple| triple.object).filter(|term| term.is_iri());
+    let listed = context
+        .graph
+        .with_predicate(rdf::FIRST)
+        .map(|triple| triple.object)
+        .filter(|term| term.is_iri());
     for term in own.borrowed().chain(listed) {
         let iri = context.terms.as_iri(term).unwrap_or_default();
         if context.graph.with_subject(term).next().is_none() && !vocab::is_reserved(iri) {
             let namespace = namespace_of(iri);
-            undefined.entry(namespace).or_default().push((&iri[namespace.len()..], term));
+            undefined
+                .entry(namespace)
+                .or_default()
+                .push((&iri[namespace.len()..], term));
         }
     }
     let mut unknown = FxHashMap::default();
     let mut definitions = Definitions::default();
-    for (namespace, mut names) in undefined.into_iter().filter(|(it, _)| vocabulary::for_namespace(it).is_none()) {
-        let definers: Vec<&FileGraph> =
-            scope.files().iter().map(|it| &**it).filter(|it| it.defined_in(namespace) > 0).collect();
-        let is_described_by = |file: &&FileGraph, term| file.graph().with_subject(term).next().is_some();
-        names.retain(|&(local, term)| !local.is_empty() && !definers.iter().any(|file| is_described_by(file, term)));
+    for (namespace, mut names) in undefined
+        .into_iter()
+        .filter(|(it, _)| vocabulary::for_namespace(it).is_none())
+    {
+        let definers: Vec<&FileGraph> = scope
+            .files()
+            .iter()
+            .map(|it| &**it)
+            .filter(|it| it.defined_in(namespace) > 0)
+            .collect();
+        let is_described_by =
+            |file: &&FileGraph, term| file.graph().with_subject(term).next().is_some();
+        names.retain(|&(local, term)| {
+            !local.is_empty() && !definers.iter().any(|file| is_described_by(file, term))
+        });
         if definers.is_empty() || names.is_empty() || !scope.is_complete() {
             continue;
         }
         names.retain(|&(_, term)| !scope.describes(term));
         names.sort_unstable();
         names.dedup();
-        let known: Vec<&str> = definers.iter().flat_map(|file| definitions.locals(context, file, namespace)).collect();
+        let known: Vec<&str> = definers
+            .iter()
+            .flat_map(|file| definitions.locals(context, file, namespace))
+            .collect();
         unknown.extend(unknown_in(context, namespace, &definers, &names, &known));
     }
     unknown
@@ -61,12 +81,18 @@ struct Definitions<'a>(FxHashMap<FileId, Vec<&'a str>>);
 impl<'a> Definitions<'a> {
     fn locals(&mut self, context: &Context<'a>, file: &FileGraph, namespace: &str) -> Vec<&'a str> {
         let iris = self.0.entry(file.id()).or_insert_with(|| {
-            let mut iris: Vec<&str> = file.definitions().filter_map(|term| context.terms.as_iri(term)).collect();
+            let mut iris: Vec<&str> = file
+                .definitions()
+                .filter_map(|term| context.terms.as_iri(term))
+                .collect();
             iris.sort_unstable();
             iris
         });
         let first = iris.partition_point(|iri| *iri < namespace);
-        iris[first..].iter().map_while(|iri| iri.strip_prefix(namespace)).collect()
+        iris[first..]
+            .iter()
+            .map_while(|iri| iri.strip_prefix(namespace))
+            .collect()
     }
 }
 
@@ -79,25 +105,43 @@ fn unknown_in(
 ) -> Vec<(Term, Unknown)> {
     let own = context.scope.own();
     let defined: usize = definers.iter().map(|file| file.defined_in(namespace)).sum();
-    let undefined = names.iter().filter(|&&(_, term)| own.uses_as_vocabulary(term)).count();
+    let undefined = names
+        .iter()
+        .filter(|&&(_, term)| own.uses_as_vocabulary(term))
+        .count();
     let owner = definers.iter().find(|file| file.owns(namespace));
     let is_user = own.defined_in(namespace) == 0 && !own.owns(namespace);
-    let is_closed = owner.is_some() && (is_user || defined >= DEFINED_FOR_EACH_UNDEFINED * undefined);
+    let is_closed =
+        owner.is_some() && (is_user || defined >= DEFINED_FOR_EACH_UNDEFINED * undefined);
 
     let describe = |(index, &(local, term)): (usize, &(&str, Term))| {
         let is_surely_undefined = is_closed && own.uses_as_vocabulary(term);
-        let most = if is_surely_undefined && local.len() > SHORTEST_NAME { 2 } else { 1 };
+        let most = if is_surely_undefined && local.len() > SHORTEST_NAME {
+            2
+        } else {
+            1
+        };
         let is_value = |predicate| context.graph.subjects(predicate, term).next().is_some();
-        let is_property =
-            context.graph.with_predicate(term).next().is_some() || TAKE_PROPERTIES.into_iter().any(is_value);
+        let is_property = context.graph.with_predicate(term).next().is_some()
+            || TAKE_PROPERTIES.into_iter().any(is_value);
         let is_class = !is_property && own.uses_as_vocabulary(term);
-        let compared = if index * known.len() < MOST_COMPARISONS { known } else { &[] };
+        let compared = if index * known.len() < MOST_COMPARISONS {
+            known
+        } else {
+            &[]
+        };
         let near = compared.iter().filter_map(|&other| {
-            let distance = slips(local, other, most)
-                .filter(|&it| it == 0 || is_surely_undefined && local.len() > 2 || local.len() >= SHORTEST_NAME)?;
+            let distance = slips(local, other, most).filter(|&it| {
+                it == 0 || is_surely_undefined && local.len() > 2 || local.len() >= SHORTEST_NAME
+            })?;
             // `:person` beside `:Person` is a property beside its class, and `:Room1` beside `:Room2` another room.
-            let is_other_kind = if other.starts_with(char::is_uppercase) { is_property } else { is_class };
-            let has_other_initial = local.starts_with(char::is_uppercase) != other.starts_with(char::is_uppercase);
+            let is_other_kind = if other.starts_with(char::is_uppercase) {
+                is_property
+            } else {
+                is_class
+            };
+            let has_other_initial =
+                local.starts_with(char::is_uppercase) != other.starts_with(char::is_uppercase);
             let is_slip = !(is_other_kind && has_other_initial) && digits(local).eq(digits(other));
             let is_comparable = is_property || is_class || !has_other_initial;
             (is_slip && is_comparable).then_some((distance, other))

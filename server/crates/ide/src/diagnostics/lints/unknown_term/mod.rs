@@ -17,7 +17,10 @@ pub(super) const LINT: Lint = Lint {
                that nothing in scope describes is reported if it is one slip away from a defined name, or if the \
                ontology that owns the namespace declares its terms; a missing import silences this. The fix puts in \
                the nearest name.",
-        example: Some((":teaches owl:domain :Lecturer .", ":teaches rdfs:domain :Lecturer .")),
+        example: Some((
+            ":teaches owl:domain :Lecturer .",
+            ":teaches rdfs:domain :Lecturer .",
+        )),
     }],
     run,
 };
@@ -34,20 +37,39 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
     let terms: FxHashSet<Term> = unknown.keys().chain(in_project.keys()).copied().collect();
     let mentions = context.mentions_of(&terms);
     let mentioned: FxHashSet<Term> = mentions.iter().map(|mention| mention.term).collect();
-    memory.not_built_in.retain(|term| mentioned.contains(term) || !unknown.contains_key(term));
+    memory
+        .not_built_in
+        .retain(|term| mentioned.contains(term) || !unknown.contains_key(term));
     // A damaged statement may be the term's definition.
-    let damaged: FxHashSet<Term> =
-        mentions.iter().filter(|it| context.document.is_damaged(it.span.start)).map(|it| it.term).collect();
-    unknown.extend(in_project.into_iter().filter(|(term, _)| !damaged.contains(term)));
+    let damaged: FxHashSet<Term> = mentions
+        .iter()
+        .filter(|it| context.document.is_damaged(it.span.start))
+        .map(|it| it.term)
+        .collect();
+    unknown.extend(
+        in_project
+            .into_iter()
+            .filter(|(term, _)| !damaged.contains(term)),
+    );
 
     let report = |mention: Mention| {
         let Unknown { message, meant } = unknown.get(&mention.term)?;
-        let Some(meant) = meant else { return Some(Finding::new(Code::UnknownTerm, mention.span, message)) };
+        let Some(meant) = meant else {
+            return Some(Finding::new(Code::UnknownTerm, mention.span, message));
+        };
         let message = format!("{message}; did you mean `{}`?", context.names.iri(meant));
         let finding = Finding::new(Code::UnknownTerm, mention.span, message);
-        Some(edits::replace_term(context, mention, meant).into_iter().fold(finding, Finding::with_fix))
+        Some(
+            edits::replace_term(context, mention, meant)
+                .into_iter()
+                .fold(finding, Finding::with_fix),
+        )
     };
-    mentions.into_iter().filter(|mention| mention.spelling != Spelling::XmlEndTag).filter_map(report).collect()
+    mentions
+        .into_iter()
+        .filter(|mention| mention.spelling != Spelling::XmlEndTag)
+        .filter_map(report)
+        .collect()
 }
 
 /// The number of slips between two names, if it is at most `most`. A difference in case alone counts as none.
@@ -58,7 +80,13 @@ fn slips(written: &str, known: &str, most: usize) -> Option<usize> {
     let same = |(a, b): &(u8, u8)| a.eq_ignore_ascii_case(b);
     let start = written.bytes().zip(known.bytes()).take_while(same).count();
     let (a, b) = (&written.as_bytes()[start..], &known.as_bytes()[start..]);
-    let end = a.iter().rev().copied().zip(b.iter().rev().copied()).take_while(same).count();
+    let end = a
+        .iter()
+        .rev()
+        .copied()
+        .zip(b.iter().rev().copied())
+        .take_while(same)
+        .count();
     let [a, b] = [a, b].map(|rest| &rest[..rest.len() - end]);
     // One slip spoils at most two letters in a row, and very long names are not worth comparing.
     if a.len().max(b.len()) > if most == 1 { 2 } else { 64 } {
