@@ -3,7 +3,8 @@ use std::sync::Arc;
 use oxiri::Iri;
 use rustc_hash::FxBuildHasher;
 
-use crate::{DeclarationKind, functional, turtle, xml};
+use crate::languages::{functional, turtle};
+use crate::{DeclarationKind, xml};
 
 type Bindings = rpds::HashTrieMap<Arc<str>, Arc<str>, archery::ArcTK, FxBuildHasher>;
 type Names = rpds::HashTrieSet<Arc<str>, archery::ArcTK, FxBuildHasher>;

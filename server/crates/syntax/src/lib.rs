@@ -10,15 +10,12 @@ pub mod detect;
 mod document;
 pub mod encoding;
 mod environment;
-mod functional;
 mod language;
+mod languages;
 mod mapping;
-mod owlxml;
 mod packed;
 mod parse;
-mod rdfxml;
 mod syntax;
-mod turtle;
 mod xml;
 
 pub use block::{Declaration, DeclarationKind, Mention, Role, Spelling, Statement};

@@ -1,5 +1,5 @@
 use crate::language::Language;
-use crate::{functional, owlxml, rdfxml, turtle};
+use crate::languages::{functional, owlxml, rdfxml, turtle};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Syntax {

@@ -102,7 +102,9 @@ fn read(lexical: &str, datatype: Term, family: Family) -> Result<Option<Value>, 
                 return Err("it needs a language tag in place of the datatype".into());
             }
             rdf::DIR_LANG_STRING => {
-                return Err("it needs a language tag and direction in place of the datatype".into());
+                return Err(
+                    "it needs a language tag and direction in place of the datatype".into(),
+                );
             }
             _ => text::check(lexical, datatype).map(|()| Value::String(lexical.into()))?,
         },

@@ -6,7 +6,7 @@ use super::lexer::{Attribute, Lexer, indentation};
 use super::names::is_local_name;
 use super::printer::{Printer, escaped};
 use super::{Dialect, Phase};
-use crate::functional::names::standard;
+use crate::languages::functional::names::standard;
 use crate::{DeclarationKind, Document, Environment, FormatOptions};
 
 /// `iri` as the value of an attribute: through an entity or as a fragment of the base, where the file allows it.

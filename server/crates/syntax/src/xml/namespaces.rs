@@ -11,7 +11,7 @@ use super::lexer::Attribute;
 use super::names::is_local_name;
 use super::tree::Element;
 use super::{Reader, error};
-use crate::rdfxml::Name;
+use crate::languages::rdfxml::Name;
 use crate::{Declaration, DeclarationKind};
 
 pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
