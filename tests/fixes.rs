@@ -5,9 +5,9 @@
 
 use fastrand::Rng;
 use rdf_lsp_model::{Span, TextEdit};
+use rdf_lsp_project::fixture::Fixture;
 use rdf_lsp_syntax::{Document, Syntax};
 use rdf_lsp_test_support::{Client, Folder, oracle};
-use rdf_lsp_workspace::fixture::Fixture;
 use serde_json::{Value, json};
 
 const BASE: &str = "http://e.test/doc";

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use rdf_lsp_fuzz::{BlankNames, assert_same_lines, describe, random_edit, sample};
 use rdf_lsp_ide::diagnostics;
 use rdf_lsp_model::{FileId, Span, TextEdit};
+use rdf_lsp_project::{Location, Settings, Workspace};
 use rdf_lsp_syntax::Syntax;
-use rdf_lsp_workspace::{Location, Settings, Workspace};
 use serde_json::json;
 
 struct Editor {

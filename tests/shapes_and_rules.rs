@@ -32,7 +32,7 @@ fn shacl_core_cases_give_the_expected_results() {
     for path in files_under(&suite, &["ttl"]) {
         let terms = Terms::new();
         let read = |path: &Path| -> Graph {
-            let quads = oracle::parse_file(path, &rdf_lsp_workspace::paths::to_iri(path)).unwrap();
+            let quads = oracle::parse_file(path, &rdf_lsp_project::paths::to_iri(path)).unwrap();
             oracle::intern(&terms, FileId(0), &quads)
                 .into_iter()
                 .collect()

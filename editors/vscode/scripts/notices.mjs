@@ -36,7 +36,7 @@ for (const crate of packages.filter(({ id, source }) => linked.has(id) && source
 for (const [text, crates] of users) {
   process.stdout.write(`==== ${crates.join(", ")} ====\n\n${text}\n\n`);
 }
-const vocabularies = join(repository, "server/crates/workspace/src/vocabulary/NOTICES.md");
+const vocabularies = join(repository, "server/crates/vocabulary/NOTICES.md");
 if (existsSync(vocabularies)) {
   process.stdout.write(`==== built-in vocabularies ====\n\n${readFileSync(vocabularies, "utf8")}`);
 }

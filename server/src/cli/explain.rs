@@ -7,7 +7,7 @@ use rdf_lsp_ide::Names;
 use rdf_lsp_model::vocab::rdf;
 use rdf_lsp_model::{Term, Triple};
 use rdf_lsp_syntax::{Document, Options, Syntax};
-use rdf_lsp_workspace::vocabulary;
+use rdf_lsp_vocabulary as vocabulary;
 
 use super::arguments::{Common, Explain};
 use super::inputs::Inputs;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use rdf_lsp_workspace::FetchProgress;
+use rdf_lsp_project::FetchProgress;
 
 use super::Status;
 use super::arguments::Common;

@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use rayon::prelude::*;
 use rdf_lsp_ide::diagnostics;
 use rdf_lsp_model::TextEdit;
-use rdf_lsp_workspace::Snapshot;
+use rdf_lsp_project::Snapshot;
 
 use super::inputs::Inputs;
 use super::{Status, fail, save};

@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::{Result, bail};
 use rayon::prelude::*;
 use rdf_lsp_ide::formatting;
-use rdf_lsp_workspace::Snapshot;
+use rdf_lsp_project::Snapshot;
 use serde_json::{Value, json};
 
 use super::arguments::{Common, Fmt};

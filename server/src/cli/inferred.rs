@@ -2,8 +2,8 @@
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Code, Graph, Term, Triple};
+use rdf_lsp_project::Snapshot;
 use rdf_lsp_reason::{Closure, Level};
-use rdf_lsp_workspace::Snapshot;
 
 use super::inputs::Inputs;
 use super::{Status, report};

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use rdf_lsp_model::{FileId, Finding};
+use rdf_lsp_project::{Batch, Settings, Snapshot, paths};
 use rdf_lsp_syntax::Syntax;
-use rdf_lsp_workspace::{Batch, Settings, Snapshot, paths};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 

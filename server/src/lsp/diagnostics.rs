@@ -9,7 +9,7 @@ use lsp_types::{
 };
 use rdf_lsp_ide::diagnostics;
 use rdf_lsp_model::{Cancel, Code, FileId, Finding, Related, Severity, TextEdit};
-use rdf_lsp_workspace::Analysis;
+use rdf_lsp_project::Analysis;
 
 use super::session::{OpenFile, Session};
 use super::view::View;

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use lsp_types::notification::Notification;
 use lsp_types::{MessageType, Url};
+use rdf_lsp_project::{Event, Snapshot, Status};
 use rdf_lsp_reason::Level;
-use rdf_lsp_workspace::{Event, Snapshot, Status};
 use serde::{Deserialize, Serialize};
 
 use super::progress::Progress;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use lsp_types::notification::{DidChangeWatchedFiles, Notification};
 use lsp_types::{Registration, Url};
+use rdf_lsp_project::CONFIG_FILE;
 use rdf_lsp_syntax::detect::EXTENSIONS;
-use rdf_lsp_workspace::CONFIG_FILE;
 use serde_json::json;
 
 use super::session::{Session, path_of};

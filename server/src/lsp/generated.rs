@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 use std::time::Duration;
 
 use lsp_types::Url;
-use rdf_lsp_workspace::{Settings, paths};
+use rdf_lsp_project::{Settings, paths};
 
 const EXPLANATIONS_LAST: Duration = Duration::from_secs(24 * 60 * 60);
 

@@ -20,7 +20,7 @@ mod transport;
 mod view;
 
 use rdf_lsp_model::STACK_BYTES;
-use rdf_lsp_workspace::Settings;
+use rdf_lsp_project::Settings;
 use tower_lsp::LspService;
 
 use self::server::Server;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use lsp_types::request::{GotoImplementationParams, GotoTypeDefinitionParams};
 use lsp_types::*;
 use rdf_lsp_ide as ide;
-use rdf_lsp_workspace::Workspace;
+use rdf_lsp_project::Workspace;
 use serde_json::Value;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;

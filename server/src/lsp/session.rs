@@ -11,8 +11,8 @@ use lsp_types::{
 };
 use parking_lot::{Condvar, Mutex};
 use rdf_lsp_model::{FileId, TextEdit};
+use rdf_lsp_project::{Location, Settings, Snapshot, Workspace, paths};
 use rdf_lsp_syntax::{Document, Syntax};
-use rdf_lsp_workspace::{Location, Settings, Snapshot, Workspace, paths};
 use tower_lsp::Client;
 
 use super::capabilities::Abilities;
@@ -134,7 +134,7 @@ impl Session {
         // The analysis may have been announced before the file was listed here.
         let _ = self
             .events
-            .send(Message::Event(rdf_lsp_workspace::Event::Analysed(id)));
+            .send(Message::Event(rdf_lsp_project::Event::Analysed(id)));
     }
 
     pub fn change(

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use lsp_types::{ConfigurationItem, MessageType};
-use rdf_lsp_workspace::Settings;
+use rdf_lsp_project::Settings;
 use serde_json::{Map, Value};
 
 use super::session::{Session, show_message};

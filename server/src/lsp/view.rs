@@ -8,8 +8,8 @@ use lsp_types::{
 };
 use rdf_lsp_ide::FileEdits;
 use rdf_lsp_model::{FileId, FileSpan, Span, TextEdit};
+use rdf_lsp_project::Snapshot;
 use rdf_lsp_syntax::Document;
-use rdf_lsp_workspace::Snapshot;
 
 use super::capabilities::Abilities;
 use super::session::Session;

@@ -3,7 +3,7 @@
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema, sh};
 use rdf_lsp_model::{Term, Triple};
 use rdf_lsp_reason::Depth;
-use rdf_lsp_workspace::vocabulary::{self, Entry};
+use rdf_lsp_vocabulary::{self as vocabulary, Entry};
 use rustc_hash::FxHashSet;
 
 use crate::Names;

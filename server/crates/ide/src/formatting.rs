@@ -1,8 +1,8 @@
 //! Formatting, with the proof that it changed layout alone.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Span, TextEdit};
 use rdf_lsp_syntax::{Document, Syntax};
-use rdf_lsp_workspace::Snapshot;
 
 use crate::trial::Trial;
 
@@ -108,7 +108,7 @@ fn indent(snapshot: &Snapshot, offset: u32) -> Option<TextEdit> {
 
 #[cfg(test)]
 mod tests {
-    use rdf_lsp_workspace::fixture::Fixture;
+    use rdf_lsp_project::fixture::Fixture;
 
     use super::*;
 

@@ -1,8 +1,8 @@
 //! Inlay hints: the label of an opaque name, and a subject's inferred type.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Span, Term};
 use rdf_lsp_syntax::{Document, Mention, Role, Spelling};
-use rdf_lsp_workspace::Snapshot;
 use rustc_hash::FxHashMap;
 
 use crate::focus::is_written;

@@ -1,7 +1,8 @@
 //! The prefixes to suggest for what a file has not declared: the configured ones, the scope's, then well-known ones.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_syntax::{DeclarationKind, Document};
-use rdf_lsp_workspace::{Snapshot, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 use rustc_hash::FxHashSet;
 
 /// Each prefix with its namespace, the most wanted first. Either may repeat.

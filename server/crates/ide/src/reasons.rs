@@ -1,6 +1,6 @@
 //! The page that says why the things at the cursor follow.
 
-use rdf_lsp_workspace::Snapshot;
+use rdf_lsp_analysis::Snapshot;
 
 use crate::focus::written_at;
 use crate::{Names, contradictions, explain};

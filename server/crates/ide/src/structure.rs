@@ -1,8 +1,8 @@
 //! Folding and selection, from the nesting of the text.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::Span;
 use rdf_lsp_syntax::{DeclarationKind, Document, TokenKind};
-use rdf_lsp_workspace::Snapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fold {

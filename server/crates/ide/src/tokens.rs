@@ -1,8 +1,8 @@
 //! Semantic tokens: each name coloured by what it is, which a grammar cannot know.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Span, Term, TermKind};
 use rdf_lsp_syntax::{Document, Role, Spelling, Token, TokenKind};
-use rdf_lsp_workspace::Snapshot;
 use rustc_hash::FxHashMap;
 
 use crate::focus::is_written;

@@ -57,7 +57,7 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
     let standard = STANDARD_PREFIXES.into_iter().filter_map(|prefix| {
         Some((
             prefix.into(),
-            rdf_lsp_workspace::vocabulary::namespace_of(prefix)?.into(),
+            rdf_lsp_vocabulary::namespace_of(prefix)?.into(),
         ))
     });
     let (mut prefixes, mut seen): (Vec<(String, String)>, _) = (Vec::new(), FxHashSet::default());

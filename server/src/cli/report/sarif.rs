@@ -138,7 +138,7 @@ fn uri(place: &Place) -> String {
         .remove(b'_')
         .remove(b'~');
     match Path::new(&place.path) {
-        path if path.is_absolute() => rdf_lsp_workspace::paths::to_iri(path),
+        path if path.is_absolute() => rdf_lsp_project::paths::to_iri(path),
         _ => utf8_percent_encode(&place.path.replace(std::path::MAIN_SEPARATOR, "/"), ESCAPED)
             .to_string(),
     }

@@ -6,7 +6,7 @@ use lsp_types::{
     CodeAction, CodeActionOrCommand, CodeActionResponse, Command, ExecuteCommandParams,
     MessageType, Position, ShowDocumentParams, Url, WorkspaceEdit,
 };
-use rdf_lsp_workspace::FetchProgress;
+use rdf_lsp_project::FetchProgress;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 

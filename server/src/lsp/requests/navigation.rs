@@ -5,7 +5,7 @@ use lsp_types::{
 };
 use rdf_lsp_ide as ide;
 use rdf_lsp_model::FileSpan;
-use rdf_lsp_workspace::Snapshot;
+use rdf_lsp_project::Snapshot;
 
 use crate::lsp::view::View;
 

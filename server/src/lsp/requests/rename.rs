@@ -5,7 +5,7 @@ use std::path::Path;
 use lsp_types::{MessageType, PrepareRenameResponse, WorkspaceEdit};
 use rdf_lsp_ide as ide;
 use rdf_lsp_model::FileId;
-use rdf_lsp_workspace::LeftOut;
+use rdf_lsp_project::LeftOut;
 use tower_lsp::jsonrpc::Result;
 
 use crate::lsp::session::show_message;

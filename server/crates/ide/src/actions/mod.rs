@@ -4,8 +4,8 @@ mod prefixes;
 mod spelling;
 mod statements;
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Code, Finding, Span, TextEdit};
-use rdf_lsp_workspace::Snapshot;
 
 use crate::diagnostics::safety::{Candidate, Checker, Verdict};
 use crate::focus::written_at;

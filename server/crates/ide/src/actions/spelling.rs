@@ -1,8 +1,8 @@
 //! Shortening a full IRI, and writing a short name in full.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{TextEdit, split_iri};
 use rdf_lsp_syntax::{DeclarationKind, Environment, Mention, Spelling};
-use rdf_lsp_workspace::Snapshot;
 
 use super::{Action, Effect};
 use crate::markdown::shorten;

@@ -3,7 +3,7 @@
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Quad, Span, Term, Triple};
 use rdf_lsp_syntax::{Mention, Statement};
-use rdf_lsp_workspace::vocabulary;
+use rdf_lsp_vocabulary as vocabulary;
 
 use super::Action;
 use crate::markdown::shorten;

@@ -4,7 +4,7 @@
 use rdf_lsp_model::vocab::{rdf, rdfs, skos};
 use rdf_lsp_model::{Term, Triple};
 use rdf_lsp_reason::Depth;
-use rdf_lsp_workspace::vocabulary;
+use rdf_lsp_vocabulary as vocabulary;
 use rustc_hash::FxHashMap;
 
 use super::Place;

@@ -10,9 +10,10 @@ mod query;
 mod terms;
 mod values;
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Span, TextEdit};
 use rdf_lsp_syntax::{Cursor, Proposal, Slot};
-use rdf_lsp_workspace::{Snapshot, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 
 use crate::{Kind, Names};
 

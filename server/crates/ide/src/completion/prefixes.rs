@@ -1,7 +1,7 @@
 //! Prefixes, namespaces and entities.
 
 use rdf_lsp_syntax::{DeclarationKind, Slot, Spelling};
-use rdf_lsp_workspace::vocabulary;
+use rdf_lsp_vocabulary as vocabulary;
 use rustc_hash::FxHashSet;
 
 use super::{Completion, CompletionKind, Place};

@@ -4,10 +4,10 @@ mod message;
 #[cfg(test)]
 mod tests;
 
+use rdf_lsp_analysis::{Snapshot, Target};
 use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{Cancel, Code, FileSpan, Finding, Graph, Span, Term, Triple};
 use rdf_lsp_reason::{Contradiction, ContradictionKind};
-use rdf_lsp_workspace::{Snapshot, Target};
 use rustc_hash::FxHashMap;
 
 use crate::{Names, explain};

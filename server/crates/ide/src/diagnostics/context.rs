@@ -3,9 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
+use rdf_lsp_analysis::{Analysis, Config, FileGraph, Scope, Snapshot};
 use rdf_lsp_model::{Change, FileSpan, Finding, Graph, Term, Terms, TextEdit, Triple};
 use rdf_lsp_syntax::{Document, Environment, Mention, Spelling, Statement};
-use rdf_lsp_workspace::{Analysis, Config, FileGraph, Scope, Snapshot};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lints::range_mismatch::Expectation;

@@ -2,7 +2,7 @@
 
 use rdf_lsp_model::{Fix, Span, Term, TextEdit};
 use rdf_lsp_syntax::{Document, Mention, Spelling, Syntax};
-use rdf_lsp_workspace::vocabulary;
+use rdf_lsp_vocabulary as vocabulary;
 
 use super::context::Context;
 
@@ -73,7 +73,7 @@ pub(super) fn replace_term(context: &Context<'_>, mention: Mention, iri: &str) -
     let text = syntax
         .spell(iri, mention.spelling, environment)
         .or_else(|| {
-            let namespace = rdf_lsp_workspace::namespace_of(iri);
+            let namespace = rdf_lsp_analysis::namespace_of(iri);
             let prefix = vocabulary::prefix_of(namespace)
                 .filter(|prefix| environment.prefix(prefix).is_none())?;
             let mut extended = environment.clone();

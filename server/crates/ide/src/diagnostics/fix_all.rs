@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Finding, Span, TextEdit};
 use rdf_lsp_syntax::{Document, TokenKind};
-use rdf_lsp_workspace::Snapshot;
 
 use super::safety::{Candidate, Checker, Verdict};
 

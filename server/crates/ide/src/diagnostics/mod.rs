@@ -9,10 +9,10 @@ pub(crate) mod safety;
 mod silencing;
 mod undefined_prefix;
 
+use rdf_lsp_analysis::{Analysis, Batch, Snapshot};
 use rdf_lsp_model::{Cancel, Cancelled, Code, FileId, Finding, Span, TextEdit};
 use rdf_lsp_reason::Limit;
 use rdf_lsp_syntax::Document;
-use rdf_lsp_workspace::{Analysis, Batch, Snapshot};
 use rustc_hash::FxHashSet;
 
 use self::context::Context;

@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
 use rdf_lsp_syntax::{DeclarationKind, Document};
-use rdf_lsp_workspace::{Snapshot, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 
 /// A file with more undefined prefixes than this is not looked up in the project for each.
 const MOST_FIXED: usize = 100;

@@ -7,9 +7,9 @@ mod words;
 
 use std::fmt::Write;
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::Triple;
 use rdf_lsp_reason::{Claim, Proof, Step};
-use rdf_lsp_workspace::Snapshot;
 
 pub(crate) use self::words::{Membership, statement};
 use crate::Names;

@@ -5,10 +5,11 @@ mod individual;
 mod page;
 mod property;
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Span, Term, TermData};
 use rdf_lsp_syntax::{DeclarationKind, Spelling};
-use rdf_lsp_workspace::{Snapshot, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 
 use self::page::Page;
 use crate::focus::{DeclaredName, is_written};

@@ -1,7 +1,8 @@
 //! The Markdown of one hover.
 
+use rdf_lsp_analysis::paths;
 use rdf_lsp_model::{FileSpan, Term, Triple};
-use rdf_lsp_workspace::{paths, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 
 use crate::Names;
 use crate::facts::{MOST_VALUES, is_top};

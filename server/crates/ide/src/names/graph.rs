@@ -1,8 +1,8 @@
 //! The asserted triples as of the latest text, without waiting for the analysis.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Graph, Span, Triple};
 use rdf_lsp_syntax::{Document, Role};
-use rdf_lsp_workspace::Snapshot;
 use rustc_hash::FxHashSet;
 
 /// How far around the cursor a file is read while it has no analysis.

@@ -5,12 +5,13 @@ mod namespaces;
 
 use std::sync::OnceLock;
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::vocab::{dcterms, rdf, rdfs, sh, skos, xsd};
 use rdf_lsp_model::{
     FileId, FileSpan, Graph, Literal, Term, TermData, Terms, Triple, letters, split_iri,
     write_quoted,
 };
-use rdf_lsp_workspace::{Snapshot, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 
 use self::namespaces::Namespaces;
 use crate::markdown::{one_line, shorten};

@@ -1,6 +1,7 @@
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::split_iri;
 use rdf_lsp_syntax::{DeclarationKind, Document};
-use rdf_lsp_workspace::{Snapshot, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::markdown::{one_line, shorten};

@@ -1,8 +1,9 @@
+use rdf_lsp_analysis::{Snapshot, Target};
 use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{FileId, FileSpan, Span, Term, TermData, Triple};
 use rdf_lsp_reason::Depth;
 use rdf_lsp_syntax::{Document, Spelling, Statement};
-use rdf_lsp_workspace::{Snapshot, Target, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::everywhere;

@@ -1,9 +1,9 @@
 //! What lies above and below a class or property.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{FileSpan, Term};
 use rdf_lsp_reason::Depth;
-use rdf_lsp_workspace::Snapshot;
 
 use super::definition::{locate, term_at};
 use super::{Symbol, everywhere};

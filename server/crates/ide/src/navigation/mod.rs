@@ -10,8 +10,8 @@ pub use self::hierarchy::{implementations, prepare_hierarchy, subtypes, supertyp
 pub use self::references::{Highlight, highlights, references};
 pub use self::symbols::{Symbol, document_symbols, workspace_symbols};
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_syntax::Document;
-use rdf_lsp_workspace::Snapshot;
 use rustc_hash::FxHashSet;
 
 /// The documents of the scope, then the other ones of the workspace.

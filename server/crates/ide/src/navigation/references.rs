@@ -1,6 +1,6 @@
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{FileSpan, Span};
 use rdf_lsp_syntax::{Document, Mention, Spelling};
-use rdf_lsp_workspace::Snapshot;
 
 use super::definition::is_definition;
 use super::everywhere;

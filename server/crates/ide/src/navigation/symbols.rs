@@ -1,9 +1,9 @@
 //! The named things that a file, or the workspace, describes.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, skos};
 use rdf_lsp_model::{FileSpan, Graph, Span, Term, Triple, letters, split_iri};
 use rdf_lsp_syntax::Document;
-use rdf_lsp_workspace::Snapshot;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::everywhere;

@@ -1,11 +1,11 @@
 //! The OWL profiles that an ontology is in, and the axioms outside the one that is asked for.
 
+use rdf_lsp_analysis::{Scope, Snapshot, Target};
 use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{Cancel, Code, FileSpan, Finding, Span, Term, Triple};
 use rdf_lsp_owl::{Profile, Profiles, Violation};
 use rdf_lsp_reason::Level;
 use rdf_lsp_syntax::Document;
-use rdf_lsp_workspace::{Scope, Snapshot, Target};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Names;

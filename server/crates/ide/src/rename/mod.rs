@@ -4,9 +4,9 @@ mod declared;
 mod ownership;
 mod term;
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{FileId, Span, Term, TermData, TextEdit};
 use rdf_lsp_syntax::{Document, Mention, Spelling};
-use rdf_lsp_workspace::Snapshot;
 
 use crate::Names;
 use crate::focus::{Focus, occurrences};

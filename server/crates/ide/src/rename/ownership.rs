@@ -1,8 +1,9 @@
 //! Whether a term is the workspace's own to rename.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Term, split_iri};
 use rdf_lsp_syntax::{Document, Role};
-use rdf_lsp_workspace::{Snapshot, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 
 use super::RenameError;
 use crate::Names;

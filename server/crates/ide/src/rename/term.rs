@@ -1,8 +1,9 @@
 //! Renaming an IRI in every file of the workspace, each mention in its own spelling.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{FileSpan, Span, TextEdit, split_iri};
 use rdf_lsp_syntax::{DeclarationKind, Document, Environment, Mention, Spelling};
-use rdf_lsp_workspace::{Snapshot, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 
 use super::{FileEdits, RenameError, illegal, is_plain_name, ownership, tail, verify};
 use crate::Names;

@@ -3,11 +3,11 @@
 #[cfg(test)]
 mod tests;
 
+use rdf_lsp_analysis::{Analysis, Snapshot};
 use rdf_lsp_model::vocab::log;
 use rdf_lsp_model::{Cancel, Code, Finding, Span, Term, Triple};
 use rdf_lsp_rules::{Derivation, Fault, builtin, faults, rules_of};
 use rdf_lsp_syntax::Statement;
-use rdf_lsp_workspace::{Analysis, Snapshot};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Names;

@@ -1,8 +1,8 @@
 //! What shapes tell completion and hover.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::Term;
 use rdf_lsp_shapes::{Check, Shape};
-use rdf_lsp_workspace::Snapshot;
 
 use super::words::Words;
 use crate::markdown::{message, shorten};

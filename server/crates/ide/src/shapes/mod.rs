@@ -8,11 +8,11 @@ mod places;
 mod tests;
 mod words;
 
+use rdf_lsp_analysis::{Scope, Snapshot};
 use rdf_lsp_model::vocab::{sh, xsd};
 use rdf_lsp_model::{Cancel, Code, Finding, Quad, Severity, Span};
 use rdf_lsp_shapes::{Check, Validation, Violation};
 use rdf_lsp_syntax::{Dataset, Syntax, WriteError};
-use rdf_lsp_workspace::{Scope, Snapshot};
 
 pub(crate) use self::assist::{hover_lines, offers};
 use self::places::Places;

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use rdf_lsp_analysis::paths;
 use rdf_lsp_model::vocab::{owl, rdf, sh};
 use rdf_lsp_model::{Code, FileSpan, Finding, Severity, Span, Triple};
 use rdf_lsp_shapes::{Note, NoteKind};
-use rdf_lsp_workspace::paths;
 use rustc_hash::FxHashMap;
 
 use super::places::Places;

@@ -1,10 +1,10 @@
 //! Where results and constraints stand in the text.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::vocab::{rdf, sh};
 use rdf_lsp_model::{FileSpan, Span, Term, Triple};
 use rdf_lsp_shapes::{Check, Validation, Violation};
 use rdf_lsp_syntax::{Mention, Statement};
-use rdf_lsp_workspace::Snapshot;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// For more nodes than this, one pass over the file is faster than a search for each.

@@ -1,9 +1,9 @@
 //! Constraints and results in the author's words.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::vocab::{rdf, sh};
 use rdf_lsp_model::{Term, xsd};
 use rdf_lsp_shapes::{Check, Constraint, Path, Shape, Validation, Violation};
-use rdf_lsp_workspace::Snapshot;
 
 use crate::Names;
 use crate::markdown::{one_line, shorten};

@@ -123,7 +123,7 @@ fn labels_follow_the_configured_languages_and_stand_for_opaque_names() {
 #[test]
 fn built_in_terms_and_prefixes_are_described() {
     let description =
-        rdf_lsp_workspace::vocabulary::entry("http://www.w3.org/2000/01/rdf-schema#range").unwrap();
+        rdf_lsp_vocabulary::entry("http://www.w3.org/2000/01/rdf-schema#range").unwrap();
     assert!(
         hover(":p rdfs:ran$0ge :A .")
             .contains(&crate::markdown::escape(description.description().unwrap()))

@@ -1,5 +1,5 @@
 use rdf_lsp_model::{Code, Finding, Severity, Span};
-use rdf_lsp_workspace::{Location, Settings, Workspace};
+use rdf_lsp_project::{Location, Settings, Workspace};
 
 use super::*;
 use crate::diagnostics::{self, reference};

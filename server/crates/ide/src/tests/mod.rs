@@ -10,10 +10,10 @@ mod navigation;
 mod ranking;
 mod rename;
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{FileSpan, TextEdit};
+use rdf_lsp_project::fixture::{Fixture, PREFIXES};
 use rdf_lsp_syntax::{Dataset, FormatOptions, Syntax};
-use rdf_lsp_workspace::Snapshot;
-use rdf_lsp_workspace::fixture::{Fixture, PREFIXES};
 
 use crate::Names;
 

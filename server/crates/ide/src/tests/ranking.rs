@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use rdf_lsp_model::Span;
+use rdf_lsp_project::{Location, Settings, Workspace};
 use rdf_lsp_syntax::{Role, Spelling};
-use rdf_lsp_workspace::{Location, Settings, Workspace};
 
 use super::*;
 

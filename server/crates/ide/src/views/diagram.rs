@@ -1,9 +1,9 @@
 //! One term with its nearest neighbours. Every edge touches that term, so the picture is a star and stays readable.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema};
 use rdf_lsp_model::{Graph, Term, Triple};
 use rdf_lsp_reason::Closure;
-use rdf_lsp_workspace::Snapshot;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 

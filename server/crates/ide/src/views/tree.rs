@@ -1,8 +1,8 @@
 //! One level of a tree at a time, so that a large ontology costs only what is unfolded.
 
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Graph, Term};
-use rdf_lsp_workspace::Snapshot;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 

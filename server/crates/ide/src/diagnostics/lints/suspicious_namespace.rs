@@ -1,7 +1,7 @@
+use rdf_lsp_analysis::namespace_of;
 use rdf_lsp_model::{Code, Finding, Fix, Term, TextEdit};
 use rdf_lsp_syntax::{Declaration, DeclarationKind, Spelling};
-use rdf_lsp_workspace::namespace_of;
-use rdf_lsp_workspace::vocabulary::{self, Vocabulary};
+use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Entry, Lint, Memory};

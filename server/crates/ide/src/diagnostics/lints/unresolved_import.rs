@@ -1,6 +1,6 @@
+use rdf_lsp_analysis::Missing;
 use rdf_lsp_model::vocab::owl;
 use rdf_lsp_model::{Code, Finding, Term};
-use rdf_lsp_workspace::Missing;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Entry, Lint, Memory};

@@ -1,9 +1,10 @@
 //! What the scope says that a property's values must be.
 
+use rdf_lsp_analysis::namespace_of;
 use rdf_lsp_model::vocab::{self, owl, rdf, rdfs};
 use rdf_lsp_model::xsd::{self, Invalid, Value};
 use rdf_lsp_model::{Term, Terms, Triple};
-use rdf_lsp_workspace::{namespace_of, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 
 use crate::diagnostics::context::Context;
 

@@ -159,7 +159,7 @@ fn iri_in(context: &Context<'_>, text: &str, offset: u32, property: Term) -> Opt
         None => {
             let iri = format!(
                 "{}{text}",
-                rdf_lsp_workspace::namespace_of(context.terms.as_iri(property)?)
+                rdf_lsp_analysis::namespace_of(context.terms.as_iri(property)?)
             );
             context
                 .scope

@@ -2,7 +2,7 @@
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, xsd};
 use rdf_lsp_model::{Term, Terms};
-use rdf_lsp_workspace::vocabulary::{self, Vocabulary};
+use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
 use rustc_hash::FxHashMap;
 
 use super::{Context, Memory, Unknown, slips};

@@ -3,9 +3,10 @@
 
 use std::collections::BTreeMap;
 
+use rdf_lsp_analysis::{FileGraph, namespace_of};
 use rdf_lsp_model::vocab::{self, owl, rdf, rdfs, sh};
 use rdf_lsp_model::{FileId, Term};
-use rdf_lsp_workspace::{FileGraph, namespace_of, vocabulary};
+use rdf_lsp_vocabulary as vocabulary;
 use rustc_hash::FxHashMap;
 
 use super::{Context, Unknown, slips};

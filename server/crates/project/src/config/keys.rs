@@ -9,7 +9,8 @@ use rdf_lsp_reason::Level;
 use serde_json::Value;
 
 use super::Config;
-use crate::{paths, vocabulary};
+use crate::paths;
+use rdf_lsp_vocabulary as vocabulary;
 
 pub(super) const KEYS: [&str; 15] = [
     "reasoning",

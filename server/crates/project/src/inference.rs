@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use crate::deduction::deduce;
 use crate::validation::Validating;
-use crate::vocabulary::Vocabulary;
 use crate::{Analysis, Config, FileGraph, Scope};
+use rdf_lsp_vocabulary::Vocabulary;
 
 const KEPT_BASES: usize = 4;
 

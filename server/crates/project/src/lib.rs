@@ -24,7 +24,6 @@ mod sharing;
 mod snapshot;
 mod store;
 mod validation;
-pub mod vocabulary;
 mod worker;
 mod workspace;
 

@@ -10,8 +10,8 @@ use rdf_lsp_syntax::encoding::Encoding;
 
 use crate::projects::Projects;
 use crate::store::{File, Origin, State};
-use crate::vocabulary::Vocabulary;
 use crate::{Analysis, Config, FileGraph, Scope, built_in, catalog, config};
+use rdf_lsp_vocabulary::Vocabulary;
 
 /// One file and the workspace around it, at one moment. It is cheap to take and to clone, and never changes.
 #[derive(Clone)]

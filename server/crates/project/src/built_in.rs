@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rdf_lsp_model::{FileId, Terms};
 use rdf_lsp_syntax::{Document, Options, Syntax};
 
-use crate::vocabulary::{self, Vocabulary};
+use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
 
 /// Their ids count down from here, and those of other files up from 0.
 const FIRST_ID: u32 = u32::MAX - 1;

@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 
 use crate::library::Library;
 use crate::store::Origin;
-use crate::vocabulary::{self, Vocabulary};
 use crate::{FileGraph, namespace_of};
+use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
 
 /// A file that defines this many terms of a built-in vocabulary is taken to be that vocabulary.
 const TERMS_OF_AN_AUTHOR: usize = 100;

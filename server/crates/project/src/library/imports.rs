@@ -11,7 +11,8 @@ use crate::file_graph::bare;
 use crate::file_iri::may_refer;
 use crate::scope::Target;
 use crate::store::{Origin, read_setup_file};
-use crate::{FileGraph, Import, fetch, paths, vocabulary};
+use crate::{FileGraph, Import, fetch, paths};
+use rdf_lsp_vocabulary as vocabulary;
 
 impl Library {
     pub fn imports(&self, importer: &FileGraph) -> Arc<[Import]> {

@@ -3,7 +3,7 @@ use std::sync::LazyLock;
 /// Each prefix with a namespace. Either may repeat; its first pair is then the usual one.
 pub fn well_known_prefixes() -> &'static [(&'static str, &'static str)] {
     static PAIRS: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
-        let lines = include_str!("tables/prefixes.txt")
+        let lines = include_str!("../tables/prefixes.txt")
             .lines()
             .filter(|line| !line.starts_with('#'));
         lines.filter_map(|line| line.split_once(' ')).collect()

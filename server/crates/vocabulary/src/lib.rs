@@ -109,7 +109,7 @@ impl Vocabulary {
 
 /// Schema.org is in wide use under both schemes.
 const SCHEMA_HTTP: &str = "http://schema.org/";
-const SCHEMA: &str = include_str!("tables/schema.ttl");
+const SCHEMA: &str = include_str!("../tables/schema.ttl");
 const COMPLETE: bool = true;
 /// The vocabulary still grows, or its published file is known to lack terms.
 const OPEN: bool = false;
@@ -121,7 +121,7 @@ macro_rules! vocabulary {
             $title,
             $namespace,
             $is_complete,
-            include_str!(concat!("tables/", $name, ".ttl"))
+            include_str!(concat!("../tables/", $name, ".ttl"))
         )
     };
     ($name:literal, $title:literal, $namespace:expr, $is_complete:expr, $source:expr) => {
