@@ -99,6 +99,11 @@ pub fn report_gaps(inputs: &Inputs, snapshot: &Snapshot) -> Status {
     }
     let mut findings =
         rdf_lsp_ide::diagnostics::semantic(snapshot, &Default::default()).unwrap_or_default();
-    findings.retain(|finding| matches!(finding.code, Code::UnresolvedImport | Code::LimitExceeded));
+    findings.retain(|finding| {
+        matches!(
+            finding.code,
+            rdf_lsp_ide::diagnostics::UNRESOLVED_IMPORT | Code::LimitExceeded
+        )
+    });
     status.max(report::to_standard_error(&inputs.rows(snapshot, findings)))
 }

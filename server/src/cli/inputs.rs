@@ -37,6 +37,7 @@ pub fn settings(common: &Common, mut overrides: Value) -> Result<Settings> {
         config_file: common.config.as_deref().map(existing).transpose()?,
         syntax: common.syntax,
         base: common.base.clone(),
+        codes: Some(rdf_lsp_ide::diagnostics::codes()),
         ..Settings::default()
     };
     if let Some(problem) = settings.problems().first() {

@@ -8,7 +8,7 @@ use lsp_types::{
     PublishDiagnosticsParams, Url,
 };
 use rdf_lsp_ide::diagnostics;
-use rdf_lsp_model::{Cancel, Code, FileId, Finding, Related, Severity, TextEdit};
+use rdf_lsp_model::{Cancel, FileId, Finding, Related, Severity, TextEdit};
 use rdf_lsp_project::Analysis;
 
 use super::session::{OpenFile, Session};
@@ -129,13 +129,10 @@ pub fn convert(view: &View, finding: &Finding) -> Diagnostic {
             message: related.message.clone(),
         })
     };
-    let tag = match finding.code {
-        Code::DeprecatedTerm => Some(DiagnosticTag::DEPRECATED),
-        Code::UnusedPrefix | Code::DuplicatePrefix | Code::DuplicateTriple => {
-            Some(DiagnosticTag::UNNECESSARY)
-        }
-        _ => None,
-    };
+    let tag = diagnostics::tag(finding.code).map(|tag| match tag {
+        diagnostics::Tag::Deprecated => DiagnosticTag::DEPRECATED,
+        diagnostics::Tag::Unnecessary => DiagnosticTag::UNNECESSARY,
+    });
     Diagnostic {
         range: view.range(finding.span),
         severity: Some(match finding.severity {

@@ -46,7 +46,7 @@ mod tests {
     #[test]
     fn a_finding_stays_on_its_text() {
         let span = Span::new(10, 20);
-        let finding = Finding::new(Code::UnknownTerm, span, "")
+        let finding = Finding::new(Code::Inconsistency, span, "")
             .with_fix(Fix::safe("", [TextEdit::delete(span)]));
         for (replaced, text, expected) in [
             (0..5, "x", Some(6..16)),

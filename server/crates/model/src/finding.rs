@@ -21,62 +21,51 @@ impl Severity {
     }
 }
 
-macro_rules! codes {
-    ($($variant:ident $name:literal $severity:ident,)*) => {
-        /// A kind of finding. Scripts depend on the names: add, never rename.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Code { $($variant),* }
-
-        impl Code {
-            pub const ALL: &[Code] = &[$(Code::$variant),*];
-
-            pub fn name(self) -> &'static str {
-                match self { $(Code::$variant => $name),* }
-            }
-
-            pub fn default_severity(self) -> Severity {
-                match self { $(Code::$variant => Severity::$severity),* }
-            }
-        }
-    };
-}
-
-codes! {
-    SyntaxError "syntax-error" Error,
-    UndefinedPrefix "undefined-prefix" Error,
-    Encoding "encoding" Error,
-    LimitExceeded "limit-exceeded" Error,
-    UnsupportedSyntax "unsupported-syntax" Error,
-    Inconsistency "inconsistency" Error,
-    UnsatisfiableClass "unsatisfiable-class" Error,
-    ShaclViolation "shacl-violation" Error,
-    OutsideProfile "outside-profile" Error,
-    InvalidConfig "invalid-config" Error,
-    InvalidLiteral "invalid-literal" Warning,
-    RangeMismatch "range-mismatch" Warning,
-    UnknownTerm "unknown-term" Warning,
-    DeprecatedTerm "deprecated-term" Warning,
-    SuspiciousNamespace "suspicious-namespace" Warning,
-    UnresolvedImport "unresolved-import" Warning,
-    MalformedOwl "malformed-owl" Warning,
-    IllegalPunning "illegal-punning" Warning,
-    SubclassCycle "subclass-cycle" Warning,
-    LegacySyntax "legacy-syntax" Warning,
-    SuspiciousSyntax "suspicious-syntax" Warning,
-    MalformedShape "malformed-shape" Warning,
-    UnboundVariable "unbound-variable" Warning,
-    SkippedConstraint "skipped-constraint" Info,
-    SkippedBuiltin "skipped-builtin" Info,
-    UnusedPrefix "unused-prefix" Hint,
-    DuplicatePrefix "duplicate-prefix" Hint,
-    DuplicateTriple "duplicate-triple" Hint,
-    MultipleDomains "multiple-domains" Hint,
+/// A kind of finding. Scripts depend on the names: add, never rename.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Code {
+    name: &'static str,
+    default_severity: Severity,
 }
 
 impl Code {
-    pub fn from_name(name: &str) -> Option<Code> {
-        Code::ALL.iter().copied().find(|code| code.name() == name)
+    pub const fn new(name: &'static str, default_severity: Severity) -> Self {
+        Self {
+            name,
+            default_severity,
+        }
     }
+
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    pub fn default_severity(self) -> Severity {
+        self.default_severity
+    }
+}
+
+/// The codes of the readers, the reasoner and the other engines. A lint declares its code in its own file.
+#[expect(non_upper_case_globals, reason = "they are matched like variants")]
+impl Code {
+    pub const SyntaxError: Code = Code::new("syntax-error", Severity::Error);
+    pub const UndefinedPrefix: Code = Code::new("undefined-prefix", Severity::Error);
+    pub const Encoding: Code = Code::new("encoding", Severity::Error);
+    pub const LimitExceeded: Code = Code::new("limit-exceeded", Severity::Error);
+    pub const UnsupportedSyntax: Code = Code::new("unsupported-syntax", Severity::Error);
+    pub const Inconsistency: Code = Code::new("inconsistency", Severity::Error);
+    pub const UnsatisfiableClass: Code = Code::new("unsatisfiable-class", Severity::Error);
+    pub const ShaclViolation: Code = Code::new("shacl-violation", Severity::Error);
+    pub const OutsideProfile: Code = Code::new("outside-profile", Severity::Error);
+    pub const InvalidConfig: Code = Code::new("invalid-config", Severity::Error);
+    pub const MalformedOwl: Code = Code::new("malformed-owl", Severity::Warning);
+    pub const IllegalPunning: Code = Code::new("illegal-punning", Severity::Warning);
+    pub const LegacySyntax: Code = Code::new("legacy-syntax", Severity::Warning);
+    pub const SuspiciousSyntax: Code = Code::new("suspicious-syntax", Severity::Warning);
+    pub const MalformedShape: Code = Code::new("malformed-shape", Severity::Warning);
+    pub const UnboundVariable: Code = Code::new("unbound-variable", Severity::Warning);
+    pub const SkippedConstraint: Code = Code::new("skipped-constraint", Severity::Info);
+    pub const SkippedBuiltin: Code = Code::new("skipped-builtin", Severity::Info);
 }
 
 /// Something to tell the author about one place in one file.

@@ -491,7 +491,11 @@ impl Store {
             .as_deref()
             .map(paths::normalise)
             .or_else(nearest);
-        let mut config = file.map_or_else(Config::default, |file| self.read_config(&file));
+        let codes = setup.settings.codes;
+        let mut config = match file {
+            Some(file) => self.read_config(&file, codes),
+            None => Config::new(codes),
+        };
         config.override_with(
             &setup.settings.overrides,
             &self.root_of(&folder).unwrap_or_else(default_folder),
@@ -508,13 +512,13 @@ impl Store {
         path.is_file()
     }
 
-    fn read_config(&self, file: &Path) -> Config {
+    fn read_config(&self, file: &Path, codes: Option<&'static [rdf_lsp_model::Code]>) -> Config {
         if let Some(config) = self.configs.get(file) {
             return Config::clone(&config);
         }
         self.observations.note(file);
         let (text, unreadable) = read_setup_file(file);
-        let (config, mut problems) = Config::read(&text, file.parent().unwrap_or(file));
+        let (config, mut problems) = Config::read(&text, file.parent().unwrap_or(file), codes);
         for path in config.named_paths() {
             self.observations.note(path);
         }

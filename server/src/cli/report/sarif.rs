@@ -15,7 +15,7 @@ use super::{Place, Row, on_one_line};
 
 /// Every rule is listed, whatever was found, so that the rules of two runs are the same.
 pub fn log(rows: &[Row]) -> Value {
-    let rules: Vec<Value> = Code::ALL.iter().copied().map(rule).collect();
+    let rules: Vec<Value> = diagnostics::codes().iter().copied().map(rule).collect();
     let mut occurrences = FxHashMap::<String, usize>::default();
     let mut results = Vec::new();
     for row in rows {
@@ -77,7 +77,7 @@ fn result(row: &Row, fingerprint: &str) -> Value {
     }
     json!({
         "ruleId": row.code,
-        "ruleIndex": Code::ALL.iter().position(|code| code.name() == row.code),
+        "ruleIndex": diagnostics::codes().iter().position(|code| code.name() == row.code),
         "level": level(row.severity),
         "message": { "text": message },
         "locations": [{ "physicalLocation": place }],

@@ -75,7 +75,9 @@ pub fn code_actions(snapshot: &Snapshot, span: Span, findings: &[Finding]) -> Ve
             );
         }
         match finding.code {
-            Code::UnresolvedImport => add("Download the missing imports", false, Effect::Fetch),
+            crate::diagnostics::UNRESOLVED_IMPORT => {
+                add("Download the missing imports", false, Effect::Fetch)
+            }
             Code::Inconsistency | Code::UnsatisfiableClass => {
                 add(
                     "Explain this contradiction",

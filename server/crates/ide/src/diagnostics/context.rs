@@ -1,5 +1,6 @@
 //! What a lint is given. Lints search graphs, and look at the text only to place what they have found.
 
+use std::any::{Any, TypeId};
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
@@ -8,7 +9,6 @@ use rdf_lsp_model::{Change, FileSpan, Finding, Graph, Term, Terms, TextEdit, Tri
 use rdf_lsp_syntax::{Document, Environment, Mention, Spelling, Statement};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lints::range_mismatch::Expectation;
 use crate::Names;
 
 /// For more than this, one pass over the file is faster than a search for each.
@@ -40,12 +40,19 @@ type Declarations = FxHashMap<(&'static str, *const Environment), Option<TextEdi
 /// What the lints found suspect last time, so that they need to look only at that and at the change.
 #[derive(Default)]
 pub(super) struct Memory {
-    pub ill_typed: FxHashSet<Triple>,
-    pub mismatches: FxHashMap<Term, (Expectation, FxHashSet<Triple>)>,
-    pub not_built_in: FxHashSet<Term>,
-    pub in_cycles: FxHashSet<Term>,
-    pub malformed: FxHashSet<Term>,
+    of_lints: FxHashMap<TypeId, Box<dyn Any + Send + Sync>>,
     basis: Option<(Scope, Arc<Config>)>,
+}
+
+impl Memory {
+    /// What one lint keeps, under a type of its own. It is `T::default()` when [`Context::change`] is `None`.
+    pub(super) fn of_lint<T: Any + Default + Send + Sync>(&mut self) -> &mut T {
+        self.of_lints
+            .entry(TypeId::of::<T>())
+            .or_insert_with(|| Box::new(T::default()))
+            .downcast_mut()
+            .expect("a value is kept under its own type")
+    }
 }
 
 impl<'a> Context<'a> {

@@ -3,7 +3,8 @@
 mod context;
 mod edits;
 mod fix_all;
-mod lints;
+mod lint;
+pub(crate) mod lints;
 mod reference;
 pub(crate) mod safety;
 mod silencing;
@@ -17,8 +18,11 @@ use rustc_hash::FxHashSet;
 
 use self::context::Context;
 pub use self::fix_all::fix_all;
-use self::lints::{LINTS, LINTS_OF_TEXT, Lint};
-pub use self::reference::{description, example, reference};
+pub use self::lint::Tag;
+use self::lint::{Lint, Reads};
+use self::lints::LINTS;
+pub use self::lints::unresolved_import::CODE as UNRESOLVED_IMPORT;
+pub use self::reference::{codes, description, example, reference, tag};
 use self::silencing::Silencing;
 
 type Check = fn(&Snapshot, &Cancel) -> Vec<Finding>;
@@ -54,7 +58,7 @@ pub fn semantic(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Ca
         .filter(|analysis| analysis.document().is_same(document))
         .ok_or(Cancelled)?;
     cancel.check()?;
-    let mut findings = run_lints(snapshot, analysis, &LINTS);
+    let mut findings = run_lints(snapshot, analysis, LINTS.iter());
     for check in CHECKS {
         cancel.check()?;
         findings.extend(check(snapshot, cancel));
@@ -88,7 +92,8 @@ fn of_text(snapshot: &Snapshot) -> Vec<Finding> {
     let Some(analysis) = snapshot.analysis() else {
         return Vec::new();
     };
-    let mut linted = run_lints(snapshot, analysis, &LINTS_OF_TEXT);
+    let lints = LINTS.iter().filter(|lint| lint.reads == Reads::Text);
+    let mut linted = run_lints(snapshot, analysis, lints);
     linted.retain(|finding| !snapshot.document().is_damaged(finding.span.start));
     fit_fixes(snapshot, &mut linted);
     let mut findings = syntax(snapshot);
@@ -97,7 +102,11 @@ fn of_text(snapshot: &Snapshot) -> Vec<Finding> {
     findings
 }
 
-fn run_lints(snapshot: &Snapshot, analysis: &Analysis, lints: &[Lint]) -> Vec<Finding> {
+fn run_lints(
+    snapshot: &Snapshot,
+    analysis: &Analysis,
+    lints: impl Iterator<Item = &'static Lint>,
+) -> Vec<Finding> {
     let is_wanted = |lint: &&Lint| {
         lint.entries
             .iter()
@@ -105,7 +114,6 @@ fn run_lints(snapshot: &Snapshot, analysis: &Analysis, lints: &[Lint]) -> Vec<Fi
     };
     Context::run(snapshot, analysis, |context, memory| {
         lints
-            .iter()
             .filter(is_wanted)
             .flat_map(|lint| (lint.run)(context, memory))
             .collect()
@@ -178,23 +186,13 @@ pub fn within_limit(snapshot: &Snapshot, mut findings: Vec<Finding>) -> Vec<Find
 
 /// One mistake gives one finding: of two at one place, the one that says more.
 fn drop_echoes(findings: &mut Vec<Finding>) {
-    const CAUSES_AND_ECHOES: [(Code, Code); 6] = [
-        (Code::InvalidLiteral, Code::Inconsistency),
-        (Code::InvalidLiteral, Code::MalformedOwl),
-        (Code::InvalidLiteral, Code::MalformedShape),
-        (Code::RangeMismatch, Code::Inconsistency),
-        (Code::MalformedOwl, Code::RangeMismatch),
-        (Code::MalformedShape, Code::RangeMismatch),
-    ];
-    let found: FxHashSet<(Code, Span)> = findings
-        .iter()
-        .map(|finding| (finding.code, finding.span))
-        .collect();
-    findings.retain(|it| {
-        !CAUSES_AND_ECHOES
-            .iter()
-            .any(|&(cause, echo)| echo == it.code && found.contains(&(cause, it.span)))
-    });
+    let mut echoes = FxHashSet::default();
+    for finding in findings.iter() {
+        for &code in reference::superseded_by(finding.code) {
+            echoes.insert((code, finding.span));
+        }
+    }
+    findings.retain(|finding| !echoes.contains(&(finding.code, finding.span)));
 }
 
 fn configured(snapshot: &Snapshot, mut findings: Vec<Finding>) -> Vec<Finding> {
@@ -209,5 +207,10 @@ fn configured(snapshot: &Snapshot, mut findings: Vec<Finding>) -> Vec<Finding> {
 }
 
 fn sort(findings: &mut [Finding]) {
-    findings.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
+    findings.sort_by(|a, b| {
+        a.span
+            .cmp(&b.span)
+            .then_with(|| reference::position(a.code).cmp(&reference::position(b.code)))
+            .then_with(|| a.message.cmp(&b.message))
+    });
 }

@@ -141,7 +141,7 @@ impl Candidate<'_> {
     fn claim(&self) -> Claim {
         match self.finding.code {
             Code::SyntaxError | Code::UndefinedPrefix | Code::SuspiciousSyntax => Claim::Repairs,
-            Code::InvalidLiteral => Claim::TrimsLiteral,
+            crate::diagnostics::lints::invalid_literal::CODE => Claim::TrimsLiteral,
             _ => Claim::KeepsGraph,
         }
     }

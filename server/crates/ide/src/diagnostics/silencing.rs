@@ -6,6 +6,7 @@ use rdf_lsp_model::{Code, Finding, Span};
 use rdf_lsp_syntax::{Document, TokenKind};
 use rustc_hash::FxHashMap;
 
+use super::reference::code_named;
 use crate::structure::starts_line;
 
 const MARK: &str = "rdf-lsp:";
@@ -146,6 +147,6 @@ fn read(document: &Document, span: Span) -> Option<Comment> {
         span,
         is_for_file,
         is_trailing,
-        codes: words.map_while(Code::from_name).collect(),
+        codes: words.map_while(code_named).collect(),
     })
 }

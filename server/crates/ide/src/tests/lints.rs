@@ -7,7 +7,7 @@ use crate::diagnostics::{self, reference};
 pub(super) fn findings(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = diagnostics::all(snapshot);
     let is_of_fixture = |it: &Finding| {
-        it.code == Code::UnusedPrefix && snapshot.document().line_of(it.span.start) == 0
+        it.code.name() == "unused-prefix" && snapshot.document().line_of(it.span.start) == 0
     };
     findings.retain(|finding| !is_of_fixture(finding));
     findings
@@ -42,11 +42,18 @@ fn the_reference_is_current() {
         "run this test with UPDATE_DOCS=1"
     );
     assert_eq!(
-        Code::ALL
+        diagnostics::codes()
             .iter()
             .find(|&&code| diagnostics::description(code).is_empty()),
         None
     );
+}
+
+#[test]
+fn no_two_codes_share_a_name() {
+    let codes = diagnostics::codes();
+    let names: std::collections::BTreeSet<_> = codes.iter().map(|code| code.name()).collect();
+    assert_eq!(names.len(), codes.len());
 }
 
 #[test]
@@ -90,8 +97,8 @@ fn literals_and_ranges_are_checked_in_every_syntax() {
         found.retain(|finding| finding.severity != Severity::Hint);
         found.sort_by_key(|finding| finding.code);
         assert_eq!(
-            Vec::from_iter(found.iter().map(|it| it.code)),
-            [Code::InvalidLiteral, Code::RangeMismatch],
+            Vec::from_iter(found.iter().map(|it| it.code.name())),
+            ["invalid-literal", "range-mismatch"],
             "{syntax}"
         );
         for (finding, text) in found.iter().zip(["2023-02-29", "-3"]) {

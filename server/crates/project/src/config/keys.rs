@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use oxiri::Iri;
-use rdf_lsp_model::{Code, Severity};
+use rdf_lsp_model::Severity;
 use rdf_lsp_reason::Level;
 use serde_json::Value;
 
@@ -61,9 +61,12 @@ impl Config {
         let name = inner.map_or(key.into(), |inner| format!("{key}.{inner}"));
         let outcome = match (key, inner) {
             ("severity", Some(code)) => {
-                let codes = Code::ALL.iter().map(|code| code.name());
-                let code = Code::from_name(code).ok_or_else(|| unknown("code", code, codes))?;
-                severity(value).map(|severity| _ = self.severities.insert(code, severity))
+                if let Some(codes) = self.codes
+                    && !codes.iter().any(|known| known.name() == code)
+                {
+                    return Err(unknown("code", code, codes.iter().map(|it| it.name())));
+                }
+                severity(value).map(|severity| _ = self.severities.insert(code.into(), severity))
             }
             ("prefixes", Some(prefix)) => {
                 iri(value).map(|iri| _ = self.prefixes.insert(prefix.into(), iri))

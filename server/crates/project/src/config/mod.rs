@@ -44,7 +44,10 @@ pub struct Config {
     pub rule_steps_limit: u64,
     /// The most findings that an editor is sent for one file.
     pub findings_limit: usize,
-    severities: BTreeMap<Code, Option<Severity>>,
+    /// By the name of the code.
+    severities: BTreeMap<String, Option<Severity>>,
+    /// See [`Settings::codes`].
+    codes: Option<&'static [Code]>,
     exclusions: Vec<Gitignore>,
 }
 
@@ -61,6 +64,8 @@ pub struct Settings {
     pub base: Option<String>,
     /// Stands in for the user's cache folder.
     pub cache: Option<PathBuf>,
+    /// The codes that `severity` may name, which only the features know. Without them it takes any name.
+    pub codes: Option<&'static [Code]>,
 }
 
 impl Default for Config {
@@ -89,15 +94,27 @@ impl Default for Config {
             rule_steps_limit: rdf_lsp_rules::DEFAULT_STEPS,
             findings_limit: 1000,
             severities: BTreeMap::new(),
+            codes: None,
             exclusions: Vec::new(),
         }
     }
 }
 
 impl Config {
+    /// The defaults. `codes` is [`Settings::codes`].
+    pub fn new(codes: Option<&'static [Code]>) -> Self {
+        Self {
+            codes,
+            ..Self::default()
+        }
+    }
+
     /// The severity to report for a finding that has `own`; `None` if its code is turned off.
     pub fn severity(&self, code: Code, own: Severity) -> Option<Severity> {
-        self.severities.get(&code).copied().unwrap_or(Some(own))
+        self.severities
+            .get(code.name())
+            .copied()
+            .unwrap_or(Some(own))
     }
 
     pub fn is_enabled(&self, code: Code) -> bool {
@@ -161,7 +178,7 @@ impl Settings {
 
     /// What is wrong with [`Self::overrides`]. Such keys are left out.
     pub fn problems(&self) -> Vec<String> {
-        Config::default().override_with(&self.overrides, Path::new(""))
+        Config::new(self.codes).override_with(&self.overrides, Path::new(""))
     }
 
     /// Where downloads and generated files are kept: `RDF_LSP_CACHE`, or `rdf-lsp` in the user's cache folder.

@@ -3,8 +3,15 @@ use serde_json::json;
 use super::*;
 use crate::fixture::Fixture;
 
+const UNKNOWN_TERM: Code = Code::new("unknown-term", Severity::Warning);
+const UNUSED_PREFIX: Code = Code::new("unused-prefix", Severity::Hint);
+
 fn read(text: &str) -> (Config, Vec<(&str, String)>) {
-    let (config, findings) = Config::read(text, &crate::paths::normalise(Path::new("/project")));
+    let (config, findings) = Config::read(
+        text,
+        &crate::paths::normalise(Path::new("/project")),
+        Some(&[UNKNOWN_TERM, UNUSED_PREFIX]),
+    );
     (
         config,
         findings
@@ -72,7 +79,7 @@ fn a_bad_key_is_reported_where_it_stands_and_costs_only_itself() {
         (Some("el"), 5, 2000)
     );
     assert_eq!(
-        config.severity(Code::UnknownTerm, Severity::Warning),
+        config.severity(UNKNOWN_TERM, Severity::Warning),
         Some(Severity::Error)
     );
 }
@@ -113,7 +120,7 @@ fn settings_override_the_file_in_an_editor_s_spelling() {
         (Level::Rdfs, 120)
     );
     assert_eq!(config.label_languages, ["de"]);
-    assert!(!config.is_enabled(Code::UnusedPrefix));
+    assert!(!config.is_enabled(UNUSED_PREFIX));
 }
 
 #[test]

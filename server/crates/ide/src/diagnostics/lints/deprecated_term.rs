@@ -1,22 +1,26 @@
 use rdf_lsp_model::vocab::{dcterms, owl, rdf, rdfs, schema, sh};
-use rdf_lsp_model::{Code, Finding, Term, Triple};
+use rdf_lsp_model::{Code, Finding, Severity, Term, Triple};
 use rdf_lsp_syntax::Spelling;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads, Tag};
 use crate::diagnostics::context::Causes;
 use crate::diagnostics::edits;
 
+const CODE: Code = Code::new("deprecated-term", Severity::Warning);
+
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::DeprecatedTerm,
         text: "A term that its vocabulary has deprecated or superseded is used. Statements about such a term, and links \
                back to it from what it names, such as its successor, are not uses. The fix puts in the replacement, where one is named.",
         example: Some((
             ":Reader owl:deprecated true .\n:ann a :Reader .",
             ":Reader owl:deprecated true .\n:ann a :Lecturer .",
         )),
+        tag: Some(Tag::Deprecated),
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Scope,
     run,
 };
 
@@ -83,7 +87,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let mut causes = Causes::default();
     let report = |mention: rdf_lsp_syntax::Mention| {
         let mut finding = Finding::new(
-            Code::DeprecatedTerm,
+            CODE,
             mention.span,
             context.names.code(mention.term) + " is deprecated",
         );

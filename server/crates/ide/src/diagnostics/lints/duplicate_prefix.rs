@@ -1,20 +1,24 @@
-use rdf_lsp_model::{Code, Finding, Fix};
+use rdf_lsp_model::{Code, Finding, Fix, Severity};
 use rdf_lsp_syntax::{Declaration, DeclarationKind};
 use rustc_hash::FxHashMap;
 
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads, Tag};
 use crate::diagnostics::edits;
+
+const CODE: Code = Code::new("duplicate-prefix", Severity::Hint);
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::DuplicatePrefix,
         text: "A prefix is declared again. With the same namespace the second declaration is idle, and the fix removes \
                it. With another, one spelling means two things in one file.",
         example: Some((
             "@prefix ex: <http://e.test/> .\n@prefix ex: <http://e.test/> .\nex:ann a :Person .",
             "@prefix ex: <http://e.test/> .\nex:ann a :Person .",
         )),
+        tag: Some(Tag::Unnecessary),
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Text,
     run,
 };
 
@@ -41,18 +45,13 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
         } = declaration;
         let finding = if value == earlier.value {
             let fix = Fix::safe("Remove this declaration", [edits::delete(document, span)]);
-            Finding::new(
-                Code::DuplicatePrefix,
-                span,
-                format!("prefix `{name}:` is already declared"),
-            )
-            .with_fix(fix)
+            Finding::new(CODE, span, format!("prefix `{name}:` is already declared")).with_fix(fix)
         } else {
             let message = format!(
                 "prefix `{name}:` changes its meaning here; until now it was `{}`",
                 earlier.value
             );
-            Finding::new(Code::DuplicatePrefix, span, message)
+            Finding::new(CODE, span, message)
         };
         findings.push(finding.with_related(context.here(earlier.span), "declared here"));
     }

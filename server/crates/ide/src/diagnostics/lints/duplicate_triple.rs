@@ -1,18 +1,22 @@
 use rdf_lsp_model::vocab::rdf;
-use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit, Triple};
+use rdf_lsp_model::{Code, Finding, Fix, Severity, Span, TextEdit, Triple};
 use rdf_lsp_syntax::{Document, Spelling, Statement, Syntax};
 use rustc_hash::FxHashMap;
 
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads, Tag};
 use crate::diagnostics::edits;
+
+const CODE: Code = Code::new("duplicate-triple", Severity::Hint);
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::DuplicateTriple,
         text: "A graph has the same statement twice. The second says nothing, and is often a copy that was meant to be \
                changed. The fix removes it.",
         example: Some((":ann :teaches :logic, :logic .", ":ann :teaches :logic .")),
+        tag: Some(Tag::Unnecessary),
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Text,
     run,
 };
 
@@ -49,7 +53,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
             "`{}` is already stated",
             context.names.triple(statement.triple())
         );
-        let finding = Finding::new(Code::DuplicateTriple, statement.object.span, message);
+        let finding = Finding::new(CODE, statement.object.span, message);
         let removal = context
             .may_search(statement.object.span.start)
             .then(|| removal(document, statement))

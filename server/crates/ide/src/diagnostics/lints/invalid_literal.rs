@@ -1,24 +1,40 @@
 use rdf_lsp_model::vocab::xsd as datatypes;
-use rdf_lsp_model::{Code, Finding, Fix, Literal, Span, TextEdit, xsd};
+use rdf_lsp_model::{Code, Finding, Fix, Literal, Severity, Span, TextEdit, Triple, xsd};
 use rdf_lsp_syntax::Mention;
+use rustc_hash::FxHashSet;
 
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads};
 use crate::diagnostics::edits;
+
+pub(crate) const CODE: Code = Code::new("invalid-literal", Severity::Warning);
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::InvalidLiteral,
         text: "A literal's text is not one that its datatype allows. It has no value, so comparisons and filters \
                skip it, and many stores refuse it. The fixes mend the text or change the datatype.",
         example: Some((
             r#":exam :on "2023-02-29"^^xsd:date ."#,
             r#":exam :on "2023-02-28"^^xsd:date ."#,
         )),
+        supersedes: &[
+            Code::Inconsistency,
+            Code::MalformedOwl,
+            Code::MalformedShape,
+        ],
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Text,
     run,
 };
 
+#[derive(Default)]
+struct Suspects {
+    /// The triples whose object is an ill-typed literal.
+    ill_typed: FxHashSet<Triple>,
+}
+
 fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
+    let memory = memory.of_lint::<Suspects>();
     let terms = context.terms;
     memory
         .ill_typed
@@ -38,7 +54,7 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
             context.names.code(literal.datatype),
         );
         let finding = Finding::new(
-            Code::InvalidLiteral,
+            CODE,
             mention.span,
             format!("{text} is not a valid {datatype}: {reason}"),
         );

@@ -4,34 +4,43 @@ use rdf_lsp_owl::Fault;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::unknown_term::is_not_built_in;
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads, range_mismatch};
 use crate::diagnostics::context::Causes;
 
 pub(super) const LINT: Lint = Lint {
     entries: &[
         Entry {
-            code: Code::MalformedOwl,
             text: "A restriction, list or other construct of OWL lacks a part, has one twice, or has a value of the \
                    wrong kind. OWL tools drop such a construct, often in silence.",
             example: Some((
                 ":Course rdfs:subClassOf [ a owl:Restriction ; owl:minCardinality 1 ] .",
                 ":Course rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :taughtBy ; owl:minCardinality 1 ] .",
             )),
+            supersedes: &[range_mismatch::CODE],
+            ..Entry::new(Code::MalformedOwl)
         },
         Entry {
-            code: Code::IllegalPunning,
             text: "The file and its imports declare one name as two kinds of property, or as a class and a datatype. \
                    OWL 2 DL forbids that, and its tools then have to guess what each use means.",
             example: Some((
                 ":age a owl:ObjectProperty, owl:DatatypeProperty .",
                 ":age a owl:DatatypeProperty .",
             )),
+            ..Entry::new(Code::IllegalPunning)
         },
     ],
+    reads: Reads::Scope,
     run,
 };
 
+#[derive(Default)]
+struct Suspects {
+    /// The subjects of the faulty triples.
+    malformed: FxHashSet<Term>,
+}
+
 fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
+    let memory = memory.of_lint::<Suspects>();
     let faults_of = |stated: &mut dyn Iterator<Item = Triple>| {
         rdf_lsp_owl::faults(context.asserted(), context.terms, stated, &|term| {
             context.names.name(term)

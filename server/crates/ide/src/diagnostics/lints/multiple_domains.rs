@@ -1,21 +1,24 @@
 use rdf_lsp_model::vocab::{self, owl, rdfs};
-use rdf_lsp_model::{Code, Finding, Fix, Span, Term, TextEdit, Triple};
+use rdf_lsp_model::{Code, Finding, Fix, Severity, Span, Term, TextEdit, Triple};
 use rdf_lsp_syntax::Statement;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads};
 use crate::diagnostics::edits;
+
+const CODE: Code = Code::new("multiple-domains", Severity::Hint);
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::MultipleDomains,
         text: "A property has several domains, none a subclass of another. Whatever has the property is then in all of \
                them, where authors usually mean one of them. The fix writes their union.",
         example: Some((
             ":name rdfs:domain :Person, :Course .",
             ":name rdfs:domain [ a owl:Class ; owl:unionOf ( :Person :Course ) ] .",
         )),
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Scope,
     run,
 };
 
@@ -86,7 +89,7 @@ fn report(context: &Context<'_>, statements: &[Statement]) -> Option<Finding> {
     let message = format!(
         "whatever has {property} is both a {one} and a {other}; for either, use their union"
     );
-    let finding = Finding::new(Code::MultipleDomains, second.object.span, message);
+    let finding = Finding::new(CODE, second.object.span, message);
     let finding = finding.with_related(context.here(first.object.span), "the other domain");
     Some(
         union(context, statements)

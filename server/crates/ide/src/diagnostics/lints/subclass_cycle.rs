@@ -1,29 +1,39 @@
 use std::collections::VecDeque;
 
 use rdf_lsp_model::vocab::{owl, rdfs};
-use rdf_lsp_model::{Code, Finding, Term, Triple};
+use rdf_lsp_model::{Code, Finding, Severity, Term, Triple};
 use rdf_lsp_syntax::Statement;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads};
 use crate::diagnostics::context::Causes;
+
+const CODE: Code = Code::new("subclass-cycle", Severity::Warning);
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::SubclassCycle,
         text: "Classes are subclasses of each other, which makes them all one class. Usually one statement points the \
                wrong way. If they are meant to be the same, `owl:equivalentClass` says so, and is not reported.",
         example: Some((
             ":Lecturer rdfs:subClassOf :Person .\n:Person rdfs:subClassOf :Lecturer .",
             ":Lecturer rdfs:subClassOf :Person .",
         )),
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Scope,
     run,
 };
 
 const MOST_SHOWN: usize = 6;
 
+#[derive(Default)]
+struct Suspects {
+    /// The classes that lie on a cycle.
+    in_cycles: FxHashSet<Term>,
+}
+
 fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
+    let memory = memory.of_lint::<Suspects>();
     let starts: Vec<Term> = match &context.change {
         Some(change) => {
             let added = change
@@ -156,7 +166,7 @@ fn report(context: &Context<'_>, statement: Statement, groups: &FxHashMap<Term, 
         .windows(2)
         .take(MOST_SHOWN)
         .map(|pair| Triple::new(pair[0], rdfs::SUB_CLASS_OF, pair[1]));
-    let finding = Finding::new(Code::SubclassCycle, statement.object.span, message);
+    let finding = Finding::new(CODE, statement.object.span, message);
     edges.fold(finding, |finding, edge| {
         causes.relate(context, finding, edge)
     })

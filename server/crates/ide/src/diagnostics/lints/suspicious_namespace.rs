@@ -1,21 +1,24 @@
 use rdf_lsp_analysis::namespace_of;
-use rdf_lsp_model::{Code, Finding, Fix, Term, TextEdit};
+use rdf_lsp_model::{Code, Finding, Fix, Severity, Term, TextEdit};
 use rdf_lsp_syntax::{Declaration, DeclarationKind, Spelling};
 use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads};
+
+const CODE: Code = Code::new("suspicious-namespace", Severity::Warning);
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::SuspiciousNamespace,
         text: "A namespace is nearly that of a standard vocabulary, or runs into its names because it lacks a final `#` \
                or `/`. IRIs are compared letter by letter, so every name in it is then a stranger to other tools.",
         example: Some((
             "@prefix skos: <https://www.w3.org/2004/02/skos/core#> .\n:ann skos:prefLabel \"Ann\" .",
             "@prefix skos: <http://www.w3.org/2004/02/skos/core#> .\n:ann skos:prefLabel \"Ann\" .",
         )),
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Scope,
     run,
 };
 
@@ -112,8 +115,9 @@ fn report(context: &Context<'_>, declaration: &Declaration, meant: Option<&str>)
         )
     };
     match meant {
-        Some(meant) => Finding::new(Code::SuspiciousNamespace, span, message(written, meant))
-            .with_fix(change(meant.into())),
+        Some(meant) => {
+            Finding::new(CODE, span, message(written, meant)).with_fix(change(meant.into()))
+        }
         None => {
             let message = format!(
                 "`{written}` does not end in `#` or `/`, so names run into it, as in `{written}Name`"
@@ -121,10 +125,7 @@ fn report(context: &Context<'_>, declaration: &Declaration, meant: Option<&str>)
             let as_written = context.document.slice(span);
             let fixes = ['#', '/'].map(|ending| change(format!("{as_written}{ending}")));
             let possible = fixes.into_iter().skip(usize::from(written.contains('#')));
-            possible.fold(
-                Finding::new(Code::SuspiciousNamespace, span, message),
-                Finding::with_fix,
-            )
+            possible.fold(Finding::new(CODE, span, message), Finding::with_fix)
         }
     }
 }
@@ -164,9 +165,7 @@ fn in_full_iris(context: &Context<'_>, declared: &FxHashSet<String>) -> Vec<Find
         });
         let fix = Fix::suggested(format!("Change to <{meant}> everywhere"), edits);
         let first = fix.edits.first()?.span;
-        Some(
-            Finding::new(Code::SuspiciousNamespace, first, message(namespace, meant)).with_fix(fix),
-        )
+        Some(Finding::new(CODE, first, message(namespace, meant)).with_fix(fix))
     };
     by_namespace.into_iter().filter_map(report).collect()
 }

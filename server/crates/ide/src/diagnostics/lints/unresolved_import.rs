@@ -1,13 +1,14 @@
 use rdf_lsp_analysis::Missing;
 use rdf_lsp_model::vocab::owl;
-use rdf_lsp_model::{Code, Finding, Term};
+use rdf_lsp_model::{Code, Finding, Severity, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads};
+
+pub const CODE: Code = Code::new("unresolved-import", Severity::Warning);
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::UnresolvedImport,
         text: "An imported ontology is not in the configuration, a catalog, the project or the cache, so nothing in it \
                is known. Findings that its absence could cause are not reported. `rdf-lsp fetch`, or the code action, \
                downloads it.",
@@ -15,7 +16,9 @@ pub(super) const LINT: Lint = Lint {
             "<http://e.test/uni> owl:imports <http://e.test/missing> .",
             "<http://e.test/uni> owl:imports <http://www.w3.org/2004/02/skos/core> .",
         )),
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Scope,
     run,
 };
 
@@ -52,7 +55,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
             None => "; add it to the project or to a catalog".into(),
         };
         Finding::new(
-            Code::UnresolvedImport,
+            CODE,
             object.span,
             format!("cannot find `{iri}`{indirect}{advice}"),
         )

@@ -1,21 +1,25 @@
-use rdf_lsp_model::{Code, Finding, Fix, Span};
+use rdf_lsp_model::{Code, Finding, Fix, Severity, Span};
 use rdf_lsp_syntax::{Declaration, DeclarationKind};
 use rustc_hash::FxHashSet;
 
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads, Tag};
 use crate::diagnostics::edits;
 use crate::prefixes::prefixes_in_use;
 
+const CODE: Code = Code::new("unused-prefix", Severity::Hint);
+
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::UnusedPrefix,
         text: "A prefix is declared and never used. In XML, using an entity of the same name and value counts. The fix \
                removes the declaration.",
         example: Some((
             "@prefix foaf: <http://xmlns.com/foaf/0.1/> .\n:ann a :Person .",
             "@prefix foaf: <http://xmlns.com/foaf/0.1/> .\n:ann a foaf:Person .",
         )),
+        tag: Some(Tag::Unnecessary),
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Text,
     run,
 };
 
@@ -64,12 +68,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
             safe: unread.is_empty(),
             ..fix
         };
-        Finding::new(
-            Code::UnusedPrefix,
-            declaration.span,
-            format!("{name} is never used"),
-        )
-        .with_fix(fix)
+        Finding::new(CODE, declaration.span, format!("{name} is never used")).with_fix(fix)
     };
     document
         .declarations()

@@ -1,18 +1,18 @@
 mod expectation;
 
-use rdf_lsp_model::{Code, Finding, Fix, Term, TextEdit, Triple, xsd};
+use rdf_lsp_model::{Code, Finding, Fix, Severity, Term, TextEdit, Triple, xsd};
 use rdf_lsp_syntax::Statement;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(in crate::diagnostics) use self::expectation::Expectation;
-use self::expectation::{Demand, Wanted};
-use super::{Context, Entry, Lint, Memory};
+use self::expectation::{Demand, Expectation, Wanted};
+use super::{Context, Entry, Lint, Memory, Reads};
 use crate::diagnostics::context::Causes;
 use crate::diagnostics::edits;
 
+pub(crate) const CODE: Code = Code::new("range-mismatch", Severity::Warning);
+
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::RangeMismatch,
         text: "A property has a literal where it takes a resource, a resource where it takes a literal, or a value \
                outside the datatype of its range. Ranges of superproperties count. Values are compared, not \
                spellings: `39` is an `xsd:nonNegativeInteger`. A resource is never reported for lacking the range's \
@@ -21,11 +21,21 @@ pub(super) const LINT: Lint = Lint {
             ":age rdfs:range xsd:nonNegativeInteger .\n:ann :age -3 .",
             ":age rdfs:range xsd:nonNegativeInteger .\n:ann :age 3 .",
         )),
+        supersedes: &[Code::Inconsistency],
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Scope,
     run,
 };
 
+#[derive(Default)]
+struct Suspects {
+    /// For each property, what it takes and the triples that give it something else.
+    mismatches: FxHashMap<Term, (Expectation, FxHashSet<Triple>)>,
+}
+
 fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
+    let memory = memory.of_lint::<Suspects>();
     let mut known = std::mem::take(&mut memory.mismatches);
     for predicate in context.graph.all_predicates() {
         let expectation = Expectation::of(context, predicate);
@@ -75,7 +85,7 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
             .0
             .broken_by(context.terms, statement.object.term)?;
         let finding = Finding::new(
-            Code::RangeMismatch,
+            CODE,
             statement.object.span,
             message(context, statement, demand),
         );

@@ -5,7 +5,7 @@ use rdf_lsp_model::{Term, Terms};
 use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
 use rustc_hash::FxHashMap;
 
-use super::{Context, Memory, Unknown, slips};
+use super::{Context, Suspects, Unknown, slips};
 
 /// Names from drafts and from habit, with what took their place.
 const FORMER_NAMES: [(&str, &str, Term); 23] = [
@@ -62,7 +62,7 @@ pub(in crate::diagnostics) fn is_not_built_in(terms: &Terms, term: Term) -> bool
     lacking_vocabulary(terms, term).is_some()
 }
 
-pub(super) fn unknown(context: &Context<'_>, memory: &mut Memory) -> FxHashMap<Term, Unknown> {
+pub(super) fn unknown(context: &Context<'_>, memory: &mut Suspects) -> FxHashMap<Term, Unknown> {
     let (terms, graph) = (context.terms, context.graph);
     let used: Box<dyn Iterator<Item = Term>> = match &context.change {
         Some(_) => Box::new(context.new_triples().flat_map(|triple| triple.terms())),

@@ -1,17 +1,18 @@
 mod built_in;
 mod in_project;
 
-use rdf_lsp_model::{Code, Finding, Term};
+use rdf_lsp_model::{Code, Finding, Severity, Term};
 use rdf_lsp_syntax::{Mention, Spelling};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::built_in::is_not_built_in;
-use super::{Context, Entry, Lint, Memory};
+use super::{Context, Entry, Lint, Memory, Reads};
 use crate::diagnostics::edits;
+
+const CODE: Code = Code::new("unknown-term", Severity::Warning);
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        code: Code::UnknownTerm,
         text: "A name is not in its vocabulary, so no tool gives it the meaning that was intended. Built-in \
                vocabularies are checked if their table is complete. In a namespace of the project, a class or property \
                that nothing in scope describes is reported if it is one slip away from a defined name, or if the \
@@ -21,7 +22,9 @@ pub(super) const LINT: Lint = Lint {
             ":teaches owl:domain :Lecturer .",
             ":teaches rdfs:domain :Lecturer .",
         )),
+        ..Entry::new(CODE)
     }],
+    reads: Reads::Scope,
     run,
 };
 
@@ -31,7 +34,14 @@ struct Unknown {
     meant: Option<String>,
 }
 
+#[derive(Default)]
+struct Suspects {
+    /// The names that a built-in vocabulary lacks.
+    not_built_in: FxHashSet<Term>,
+}
+
 fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
+    let memory = memory.of_lint::<Suspects>();
     let mut unknown: FxHashMap<Term, Unknown> = built_in::unknown(context, memory);
     let in_project = in_project::unknown(context);
     let terms: FxHashSet<Term> = unknown.keys().chain(in_project.keys()).copied().collect();
@@ -55,10 +65,10 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
     let report = |mention: Mention| {
         let Unknown { message, meant } = unknown.get(&mention.term)?;
         let Some(meant) = meant else {
-            return Some(Finding::new(Code::UnknownTerm, mention.span, message));
+            return Some(Finding::new(CODE, mention.span, message));
         };
         let message = format!("{message}; did you mean `{}`?", context.names.iri(meant));
-        let finding = Finding::new(Code::UnknownTerm, mention.span, message);
+        let finding = Finding::new(CODE, mention.span, message);
         Some(
             edits::replace_term(context, mention, meant)
                 .into_iter()
