@@ -13,6 +13,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from harness import run
 from rdflib import BNode, Graph
 from rdflib.term import Node
 
@@ -189,8 +190,12 @@ def seen(graph: Graph) -> Facts:
     return {tuple(map(shown, triple)) for triple in graph if triple[1].startswith(f"{NAMESPACE}seen")}
 
 
-def conclusions(command: list[str | Path]) -> Facts:
-    output = subprocess.run(command, capture_output=True, check=True, timeout=60).stdout
+def eye(path: Path) -> bytes:
+    command = ["swipl", "-x", IMAGE, "--", "--nope", "--quiet", "--pass-only-new", path]
+    return subprocess.run(command, capture_output=True, check=True, timeout=60).stdout
+
+
+def conclusions(output: bytes) -> Facts:
     return seen(Graph().parse(data=output, format="n3"))
 
 
@@ -206,8 +211,8 @@ def main() -> int:
         for seed in seeds:
             path.write_text(RuleSet(seed).text())
             query = "CONSTRUCT { ?s ?p ?o } { ?s ?p ?o FILTER CONTAINS(STR(?p), '#seen') }"
-            ours = conclusions([os.environ["RDF_LSP_BINARY"], "query", path, "--reasoning", "none", "--query", query])
-            theirs = conclusions(["swipl", "-x", IMAGE, "--", "--nope", "--quiet", "--pass-only-new", path])
+            ours = conclusions(run("query", path, "--reasoning", "none", "--query", query))
+            theirs = conclusions(eye(path))
             compared += len(theirs)
             if ours != theirs:
                 failures += 1

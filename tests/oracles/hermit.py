@@ -1,5 +1,9 @@
-"""Each subsumption and type that we infer is HermiT's too, and in OWL 2 EL we find all of HermiT's."""
+"""Each subsumption and type that we infer is HermiT's too, and in OWL 2 EL we find all of HermiT's.
 
+Outside EL we find only a part, which has a floor. Raise the floors when the reasoner finds more.
+"""
+
+import math
 import subprocess
 import sys
 import tempfile
@@ -7,8 +11,8 @@ from collections import defaultdict
 from importlib.util import find_spec
 from pathlib import Path
 
+from harness import check, run, shared
 from reasoning import (
-    CORPUS,
     NOTHING,
     SEEDS,
     SUBCLASS,
@@ -19,7 +23,6 @@ from reasoning import (
     is_inconsistent,
     is_reserved,
     report,
-    run,
     write_random,
 )
 
@@ -71,6 +74,13 @@ DL: Grammar = {
     ],
 }
 
+# The fewest of HermiT's subsumptions, and of its types, that we must find in each file of the corpus.
+CORPUS_FLOORS = {"pizza/pizza.owl": (457, 10), "gist/gistCore.ttl": (113, 8), "ro/ro.owl": (158, 14)}
+# The same for the random ontologies, as shares, since `RDF_LSP_SEEDS` changes their number. With 60 seeds we find
+# all in EL, and 70% in DL. EL's floor is lower for the ontologies that a range puts outside the profile.
+EL_FLOOR = 0.98
+DL_FLOOR = 0.65
+
 
 def hermit(paths: list[Path]) -> dict[Path, set[Triple] | str]:
     """For each file its triples, or `inconsistent`, or `refused` if it is outside OWL 2 DL."""
@@ -108,31 +118,42 @@ def compare(path: Path, theirs: set[Triple]) -> tuple[set[Triple], set[Triple], 
     return ours, telling(theirs, subjects), ours - theirs
 
 
-def check_corpus(folder: Path) -> bool:
-    paths = [folder / name for name in ("pizza.rdf", "gist.rdf", "ro.rdf")]
-    for path, source in zip(paths, ("pizza/pizza.owl", "gist/gistCore.ttl", "ro/ro.owl"), strict=True):
-        path.write_bytes(run("convert", CORPUS / source, "--to", "rdfxml"))
+def is_below(count: int, floor: int, what: str) -> bool:
+    if count < floor:
+        print(f"{what}: {count} is below the floor of {floor}")
+    return count < floor
+
+
+def check_corpus(corpus: Path, folder: Path) -> bool:
+    floors = {}
+    for source, floor in CORPUS_FLOORS.items():
+        path = folder / f"{Path(source).parent}.rdf"
+        path.write_bytes(run("convert", corpus / source, "--to", "rdfxml"))
+        floors[path] = floor
     has_failed = False
-    for path, answer in hermit(paths).items():
+    answers = hermit(list(floors))
+    for path, (fewest_subsumptions, fewest_types) in floors.items():
+        answer = answers[path]
         if isinstance(answer, str):
             raise RuntimeError(f"HermiT calls {path.name} {answer}")
         ours, theirs, extra = compare(path, answer)
         has_failed |= report(path.stem, "that HermiT does not infer", extra) or is_inconsistent(path)
-        for predicate, noun in ((SUBCLASS, "subsumptions"), (TYPE, "types")):
+        for predicate, noun, floor in ((SUBCLASS, "subsumptions", fewest_subsumptions), (TYPE, "types", fewest_types)):
             wanted = {it for it in theirs if it[1] == predicate}
             share = len(wanted & ours) / max(len(wanted), 1)
             print(f"{path.stem}: {len(wanted & ours)} of HermiT's {len(wanted)} {noun} ({share:.1%})")
+            has_failed |= is_below(len(wanted & ours), floor, f"{noun} found in {path.stem}")
     return has_failed
 
 
-def check_random(folder: Path, name: str, grammar: Grammar, count: int) -> bool:
+def check_random(folder: Path, name: str, grammar: Grammar, count: int, floor: float) -> bool:
     paths = [write_random(folder / f"{name}-{seed}.ttl", grammar, seed, count) for seed in range(SEEDS)]
     has_failed, compared, found, wanted = False, 0, 0, 0
     for path, answer in hermit(paths).items():
         if answer == "refused":
             continue
         # EL forbids a range that a chain would add to its last step.
-        is_complete = grammar is EL and b"outside-profile" not in run("check", path, "--profile", "el")
+        is_complete = grammar is EL and b"outside-profile" not in check(path, "--profile", "el")
         compared += is_complete or grammar is not EL
         if isinstance(answer, str):
             is_wrong = is_complete and not is_inconsistent(path)
@@ -145,14 +166,16 @@ def check_random(folder: Path, name: str, grammar: Grammar, count: int) -> bool:
             print(f"we disagree with HermiT on {path.stem}:\n{path.read_text()}")
         has_failed |= is_wrong
     print(f"random {name}: {compared} ontologies, {found} of HermiT's {wanted} subsumptions and types")
-    return has_failed or compared < SEEDS // 4
+    has_failed |= is_below(compared, SEEDS // 4, f"random {name} ontologies compared")
+    return has_failed | is_below(found, max(1, math.ceil(floor * wanted)), f"random {name} conclusions found")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         checks = [
-            check_random(Path(name), "EL", EL, 14),
-            check_random(Path(name), "DL", DL, 10),
-            check_corpus(Path(name)),
+            check_random(Path(name), "EL", EL, 14, EL_FLOOR),
+            check_random(Path(name), "DL", DL, 10, DL_FLOOR),
         ]
+        if corpus := shared("corpus"):
+            checks.append(check_corpus(corpus, Path(name)))
     sys.exit(any(checks))

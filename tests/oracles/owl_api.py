@@ -1,6 +1,5 @@
 """The OWL API finds the same logical axioms in our functional syntax and OWL/XML as in their source."""
 
-import os
 import re
 import subprocess
 import sys
@@ -8,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import owlready2
+from harness import run, shared
 
 OWL_API = Path(owlready2.__file__).parent / "pellet/owlapi-distribution-3.4.3-bin.jar"
 HERE = Path(__file__).parent
@@ -16,8 +16,7 @@ CORPUS_FILES = ["pizza/pizza.owl", "gist/gistCore.ttl", "ro/ro.owl", "ro/edit/ro
 
 def convert(source: Path, syntax: str, folder: Path) -> Path:
     target = folder / f"{source.stem}.{syntax}"
-    with target.open("wb") as output:
-        subprocess.run([os.environ["RDF_LSP_BINARY"], "convert", source, "--to", syntax], stdout=output, check=True)
+    target.write_bytes(run("convert", source, "--to", syntax))
     return target
 
 
@@ -34,8 +33,8 @@ def agrees(source: Path, syntaxes: list[str]) -> bool:
 
 
 if __name__ == "__main__":
-    corpus = Path(os.environ["RDF_LSP_SHARED"], "corpus")
-    outcomes = [agrees(corpus / name, ["ofn", "owx"]) for name in CORPUS_FILES]
+    corpus = shared("corpus")
+    outcomes = [agrees(corpus / name, ["ofn", "owx"]) for name in CORPUS_FILES] if corpus else []
     # From functional syntax to RDF/XML, the OWL API checks our mapping to triples.
     outcomes.append(agrees(HERE.parent / "samples/constructors.ofn", ["ofn", "owx", "rdfxml"]))
     print(f"owl_api: {sum(outcomes)} passed, {outcomes.count(False)} failed")

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import owlrl
 import rdflib
+from harness import shared
 from reasoning import (
-    CORPUS,
     NAMES,
     OWN,
     SEEDS,
@@ -112,9 +112,7 @@ def check_random(folder: Path) -> bool:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
-        checks = [
-            check_rdfs(CORPUS / "gist/gistCore.ttl"),
-            check_rdfs(CORPUS / "pizza/pizza.owl"),
-            check_random(Path(name)),
-        ]
+        checks = [check_random(Path(name))]
+    if corpus := shared("corpus"):
+        checks += [check_rdfs(corpus / "gist/gistCore.ttl"), check_rdfs(corpus / "pizza/pizza.owl")]
     sys.exit(any(checks))

@@ -2,16 +2,15 @@
 
 import os
 import random
-import subprocess
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pyoxigraph
+from harness import check, run
 
 Triple = tuple[str, str, str]
 Grammar = Mapping[str, Sequence[str]]
 
-CORPUS = Path(os.environ["RDF_LSP_SHARED"], "corpus")
 SEEDS = int(os.environ.get("RDF_LSP_SEEDS", "60"))
 OWN = "http://e.test/"
 TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
@@ -29,22 +28,16 @@ KINDS = {"NAME": "owl:Class", "ROLE": "owl:ObjectProperty", "THING": "owl:NamedI
 DEEPEST = 4
 
 
-def run(*arguments: str | Path) -> bytes:
-    result = subprocess.run([os.environ["RDF_LSP_BINARY"], *arguments], capture_output=True, check=False)
-    if result.returncode not in (0, 1):
-        raise RuntimeError(result.stderr.decode())
-    return result.stdout
-
-
 def inferred(path: Path, level: str = "owl") -> set[Triple]:
     """The triples of three IRIs that `infer` prints."""
-    quads = pyoxigraph.parse(run("infer", path, "--reasoning", level), format=pyoxigraph.RdfFormat.N_TRIPLES)
+    printed = run("infer", path, "--reasoning", level, may_find_errors=True)
+    quads = pyoxigraph.parse(printed, format=pyoxigraph.RdfFormat.N_TRIPLES)
     rows = ((quad.subject, quad.predicate, quad.object) for quad in quads)
     return {(s.value, p.value, o.value) for s, p, o in rows if type(s) is type(o) is pyoxigraph.NamedNode}
 
 
 def is_inconsistent(path: Path) -> bool:
-    return b"error[inconsistency]" in run("check", path, "--format", "concise")
+    return b"error[inconsistency]" in check(path, "--format", "concise")
 
 
 def is_reserved(iri: str) -> bool:

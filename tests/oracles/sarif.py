@@ -2,19 +2,18 @@
 
 import json
 import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import jsonschema
+from harness import check, shared
 
 SCHEMA = Path(os.environ["RDF_LSP_TOOLS"], "sarif/package/lib/schemas/sarif-2.1.0-rtm.5.json")
 
 
 def faults(path: Path, has_results: bool) -> list[str]:
-    command = [os.environ["RDF_LSP_BINARY"], "check", path, "--format", "sarif"]
-    log = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+    log = json.loads(check(path, "--format", "sarif"))
     schema = json.loads(SCHEMA.read_text())
     found = [error.message for error in jsonschema.validators.validator_for(schema)(schema).iter_errors(log)]
     if bool(log["runs"][0]["results"]) != has_results:
@@ -23,12 +22,13 @@ def faults(path: Path, has_results: bool) -> list[str]:
 
 
 if __name__ == "__main__":
-    shared = Path(os.environ["RDF_LSP_SHARED"])
     with tempfile.TemporaryDirectory() as folder:
         clean, odd = Path(folder, "clean.nt"), Path(folder, "a\n::b é#.ttl")
         clean.write_text("<x:a> <x:b> <x:c> .\n")
         odd.write_text("no:a <b> .\n")
-        inputs = [(shared / "cases/meaning", True), (shared / "cases/input", True), (odd, True), (clean, False)]
+        inputs = [(odd, True), (clean, False)]
+        if cases := shared("cases"):
+            inputs += [(cases / "meaning", True), (cases / "input", True)]
         failed = {path: found for path, has_results in inputs if (found := faults(path, has_results))}
     for path, found in failed.items():
         print(f"{path}: {found[:3]}")

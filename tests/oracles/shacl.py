@@ -1,20 +1,18 @@
 """`check --report` gives the results that pySHACL gives, on gist and on a building under Brick's Core constraints."""
 
-import os
-import subprocess
 import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
 
 import pyshacl
+from harness import check, shared
 from rdflib import RDF, RDFS, SH, BNode, Graph
 from rdflib.term import Node
 
 sys.path.append(str(Path(__file__).parent.parent / "benchmark"))
 from building import building
 
-CORPUS = Path(os.environ["RDF_LSP_SHARED"], "corpus")
 PARTS = [SH.focusNode, SH.resultPath, SH.value, SH.sourceConstraintComponent, SH.resultSeverity]
 Results = Counter[tuple[str, ...]]
 
@@ -27,9 +25,7 @@ def results(report: Graph) -> Results:
 
 
 def ours(data: Path, shapes: Path, folder: Path) -> Results:
-    command = [os.environ["RDF_LSP_BINARY"], "check", data, "--shapes", shapes, "--report", folder / "report.ttl"]
-    if subprocess.run([*command, "--reasoning", "none"], capture_output=True, check=False).returncode > 1:
-        sys.exit(f"{data} could not be checked")
+    check(data, "--shapes", shapes, "--report", folder / "report.ttl", "--reasoning", "none")
     return results(Graph().parse(folder / "report.ttl"))
 
 
@@ -43,9 +39,9 @@ def theirs(data: Path, shapes: Path) -> Results:
     return results(pyshacl.validate(data_graph, shacl_graph=shapes_graph, inplace=True)[1])
 
 
-def cases(folder: Path) -> list[tuple[Path, Path, int]]:
+def cases(corpus: Path, folder: Path) -> list[tuple[Path, Path, int]]:
     """Data, shapes, and the fewest results that the mistakes in the data must give."""
-    gist, style = CORPUS / "gist/gistCore.ttl", CORPUS / "gist/ontologyShapes.ttl"
+    gist, style = corpus / "gist/gistCore.ttl", corpus / "gist/ontologyShapes.ttl"
     # Most of gist's shapes find their nodes by SPARQL.
     (folder / "targeted.ttl").write_text(f"""{style.read_text()}
         gshapes:ClassShape sh:targetSubjectsOf rdfs:subClassOf .
@@ -56,14 +52,17 @@ def cases(folder: Path) -> list[tuple[Path, Path, int]]:
     return [
         (gist, style, 0),
         (folder / "spoilt.ttl", folder / "targeted.ttl", 20),
-        (folder / "building.ttl", CORPUS / "brick/Brick.ttl", 100),
+        (folder / "building.ttl", corpus / "brick/Brick.ttl", 100),
     ]
 
 
 if __name__ == "__main__":
+    corpus = shared("corpus")
+    if not corpus:
+        sys.exit()
     failed = False
     with tempfile.TemporaryDirectory() as name:
-        for data, shapes, least in cases(Path(name)):
+        for data, shapes, least in cases(corpus, Path(name)):
             found, expected = ours(data, shapes, Path(name)), theirs(data, shapes)
             print(f"{data.name} against {shapes.name}: {found.total()} results, pySHACL {expected.total()}")
             if found != expected or found.total() < least:

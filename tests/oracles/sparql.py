@@ -1,13 +1,12 @@
 """`query` gives the answers that Oxigraph gives on the output of `infer`."""
 
-import os
-import subprocess
 import sys
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
 import pyoxigraph
+from harness import run, shared
 
 PREFIXES = """PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> PREFIX owl: <http://www.w3.org/2002/07/owl#>
 PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX skos: <http://www.w3.org/2004/02/skos/core#>
@@ -25,10 +24,6 @@ QUERIES = [
     "SELECT ?p (COUNT(*) AS ?n) { ?s ?p owl:Thing } GROUP BY ?p",
     "SELECT ?p ?o { ?s a owl:Ontology ; ?p ?o FILTER (!isLiteral(?o)) }",
 ]
-
-
-def run(*arguments: str | Path) -> bytes:
-    return subprocess.run([os.environ["RDF_LSP_BINARY"], *arguments], capture_output=True, check=True).stdout
 
 
 def rows(solutions: Iterable[pyoxigraph.QuerySolution]) -> Counter[tuple[str, ...]]:
@@ -50,7 +45,9 @@ def disagreements(path: Path) -> int:
 
 
 if __name__ == "__main__":
-    corpus = Path(os.environ["RDF_LSP_SHARED"], "corpus")
+    corpus = shared("corpus")
+    if not corpus:
+        sys.exit()
     files = [corpus / "gist/gistCore.ttl", corpus / "pizza/pizza.owl"]
     failures = sum(map(disagreements, files))
     print(f"sparql: {len(files) * len(QUERIES) - failures} passed, {failures} failed")

@@ -1,13 +1,13 @@
 """Expat and we agree on which damaged RDF/XML and OWL/XML files are not well-formed."""
 
 import json
-import os
 import random
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from xml.parsers import expat
+
+from harness import check
 
 PROLOG = """<?xml version="1.0" standalone="no"?>
 <?style href="a"?>
@@ -70,9 +70,7 @@ def expat_error(text: str) -> str | None:
 
 
 def our_errors(folder: Path) -> dict[str, str]:
-    command = [os.environ["RDF_LSP_BINARY"], "check", ".", "--reasoning", "none", "--format", "json"]
-    result = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
-    findings = json.loads(result.stdout)
+    findings = json.loads(check(folder, "--reasoning", "none", "--format", "json"))
     return {Path(it["path"]).name: it["message"] for it in findings if it["severity"] == "error"}
 
 
