@@ -3,14 +3,23 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-/// A path in the `shared` folder beside the project. If it is not there, the suite is reported as skipped.
+/// A path in the folder that `RDF_LSP_SHARED` names, or among what `tests/get-suites` has got. If it is in neither,
+/// the suite is reported as skipped.
 pub fn shared(relative: &str) -> Option<PathBuf> {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared");
-    let root = std::env::var_os("RDF_LSP_SHARED").map_or_else(beside, PathBuf::from);
-    root.join(relative)
-        .canonicalize()
-        .inspect_err(|_| skip(&format!("shared/{relative} is not there")))
-        .ok()
+    let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let named = match std::env::var_os("RDF_LSP_SHARED") {
+        Some(folder) => PathBuf::from(folder),
+        None => tests.join("../../shared"),
+    };
+    let found = [named, tests.join("downloads")]
+        .iter()
+        .find_map(|root| root.join(relative).canonicalize().ok());
+    if found.is_none() {
+        skip(&format!(
+            "{relative} is not there; see Test data in docs/contributing.md"
+        ));
+    }
+    found
 }
 
 /// A program on `PATH`. If it is not there, the suite is reported as skipped.

@@ -118,10 +118,12 @@ fn settings_line_ends_ranges_and_broken_statements_are_respected() {
 
 #[test]
 fn every_valid_file_of_the_suites_and_the_corpus() {
-    let Some(root) = shared("") else { return };
+    let (Some(suites), Some(corpus)) = (shared("suites"), shared("corpus")) else {
+        return;
+    };
     let extensions = ["ttl", "trig", "n3", "nt", "nq", "ofn", "owl", "rdf"];
-    let files = ["suites", "corpus"]
-        .map(|folder| files_under(&root.join(folder), &extensions))
+    let files = [suites, corpus]
+        .map(|folder| files_under(&folder, &extensions))
         .concat();
     let check = |path: &std::path::PathBuf| {
         let text = std::fs::read_to_string(path).ok()?;
