@@ -46,28 +46,28 @@ const LINES: [&str; 5] = [
 ];
 
 fn recipe(syntax: Syntax) -> Recipe {
-    match syntax {
-        Syntax::Turtle => Recipe {
+    match syntax.name() {
+        "turtle" => Recipe {
             head: TURTLE_HEAD,
             statements: &TURTLE,
             tail: ":z :p 1 {| :q 1«|, 1» |}, 1 .\n",
         },
-        Syntax::TriG => Recipe {
+        "trig" => Recipe {
             head: TURTLE_HEAD,
             statements: &TURTLE,
             tail: ":g { :a :p 1«|, 1» .¶ :b :p 1«| . :b :p 1» }\n",
         },
-        Syntax::N3 => Recipe {
+        "n3" => Recipe {
             head: TURTLE_HEAD,
             statements: &TURTLE,
             tail: "{ ?x :p 1, 1 }¶ => { ?x :r 1 } .\n",
         },
-        Syntax::NTriples | Syntax::NQuads => Recipe {
+        "ntriples" | "nquads" => Recipe {
             head: "",
             statements: &LINES,
             tail: "",
         },
-        Syntax::RdfXml => Recipe {
+        "rdfxml" => Recipe {
             head: "<rdf:RDF xmlns:rdf='RDF_NS' xmlns:e='http://e.test/'«| xmlns:idle='urn:idle:'»« xmlns:skos='SKOS'|»>¶\n",
             statements: &[
                 "<e:A «rdf:|»about='x:a'>¶<e:p>x</e:p>\n«|<e:p>x¶</e:p>¶»</e:A>\n",
@@ -81,7 +81,7 @@ fn recipe(syntax: Syntax) -> Recipe {
             ],
             tail: "</rdf:RDF>\n",
         },
-        Syntax::Functional => Recipe {
+        "ofn" => Recipe {
             head: "Prefix(:=<http://e.test/>)¶\n«|Prefix(idle:=<urn:idle:>)»¶\n«|Prefix(:=<http://e.test/>)»¶\n\
                 «Prefix(skos:=<SKOS>)|»\nOntology(<x:o>\n",
             statements: &[
@@ -92,7 +92,7 @@ fn recipe(syntax: Syntax) -> Recipe {
             ],
             tail: "«)|»¶\n",
         },
-        Syntax::OwlXml => Recipe {
+        "owx" => Recipe {
             head: "<Ontology xmlns='http://www.w3.org/2002/07/owl#' ontologyIRI='x:o'>\n\
                 <Prefix name='e' IRI='http://e.test/'/>¶\n«|<Prefix name='idle' IRI='urn:idle:'/>»¶\n\
                 «|<Prefix name='e' IRI='http://e.test/'>¶</Prefix>»\n",
@@ -104,6 +104,7 @@ fn recipe(syntax: Syntax) -> Recipe {
             ],
             tail: "</Ontology>\n",
         },
+        other => panic!("no recipe for {other}"),
     }
 }
 
@@ -162,7 +163,7 @@ fn generate(syntax: Syntax, random: &mut Rng) -> (String, String) {
 fn meaning(syntax: Syntax, text: &str) -> (Vec<oxrdf::Quad>, usize) {
     let document = Document::parse(&Default::default(), syntax, BASE, text);
     assert!(!document.has_errors(), "{text}\n{:#?}", document.findings());
-    if !matches!(syntax, Syntax::N3 | Syntax::Functional | Syntax::OwlXml) {
+    if !syntax.has_rules() && !syntax.has_axioms() {
         return (
             oracle::parse(text.as_bytes(), syntax.extension(), BASE).unwrap(),
             0,

@@ -32,7 +32,7 @@ pub struct Arguments {
 #[command(next_help_heading = "Common options")]
 pub struct Common {
     /// Read the input as this syntax, whatever its extension and content
-    #[arg(long, global = true, value_parser = syntax())]
+    #[arg(long, global = true, value_parser = syntax(|_| true))]
     pub syntax: Option<Syntax>,
     /// The base of relative IRIs [default: the file's own address]
     #[arg(long, global = true, value_name = "IRI", value_parser = absolute_iri)]
@@ -54,7 +54,7 @@ pub enum Command {
         /// A file, or - for standard input
         file: PathBuf,
         /// The syntax to write
-        #[arg(long, value_name = "SYNTAX", value_parser = syntax())]
+        #[arg(long, value_name = "SYNTAX", value_parser = syntax(Syntax::can_be_written))]
         to: Syntax,
     },
     /// Print asserted and inferred triples as N-Triples
@@ -166,15 +166,16 @@ pub struct Query {
     #[arg(long)]
     pub format: Option<query::Format>,
     /// The syntax of a CONSTRUCT or DESCRIBE result [default: turtle on a terminal, else ntriples]
-    #[arg(long, value_name = "SYNTAX", value_parser = syntax())]
+    #[arg(long, value_name = "SYNTAX", value_parser = syntax(Syntax::can_be_written))]
     pub to: Option<Syntax>,
     /// How much memory the query may take, beyond that of the files and what follows from them
     #[arg(long, value_name = "MEGABYTES", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
     pub max_memory: u32,
 }
 
-fn syntax() -> impl TypedValueParser<Value = Syntax> {
-    PossibleValuesParser::new(Syntax::ALL.map(Syntax::name))
+fn syntax(is_offered: fn(Syntax) -> bool) -> impl TypedValueParser<Value = Syntax> {
+    let offered = Syntax::ALL.into_iter().filter(|&syntax| is_offered(syntax));
+    PossibleValuesParser::new(offered.map(Syntax::name))
         .try_map(|name| Syntax::from_name(&name).ok_or("unknown"))
 }
 

@@ -20,7 +20,7 @@ pub fn run(common: &Common, path: &Path, target: Syntax) -> Result<Status> {
     let document = snapshot.document();
     let (quads, prefixes) = (document.quads(), document.prefixes());
     let mut declarations = Vec::new();
-    if matches!(target, Syntax::Functional | Syntax::OwlXml) {
+    if target.has_axioms() {
         declarations.extend(
             document
                 .implied_declarations()
@@ -36,7 +36,7 @@ pub fn run(common: &Common, path: &Path, target: Syntax) -> Result<Status> {
     };
     match dataset.write(target) {
         Ok(text) => {
-            if matches!(target, Syntax::Functional | Syntax::OwlXml) {
+            if target.has_axioms() {
                 note_names_of_rules(&dataset);
             }
             output::print(|out| out.write_all(text.as_bytes())).map(|()| status)

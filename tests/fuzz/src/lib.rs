@@ -123,7 +123,7 @@ fn check_writing(document: &Document, syntax: Syntax) {
             after.findings()
         );
         // OWL's syntaxes add declarations and drop repeated axioms.
-        let is_rdf = !matches!(syntax, Syntax::Functional | Syntax::OwlXml);
+        let is_rdf = !syntax.has_axioms();
         assert!(
             !is_rdf || after.quads().len() == quads.len(),
             "triples were lost or added:\n{written}"

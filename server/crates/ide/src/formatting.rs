@@ -67,8 +67,8 @@ pub fn on_type(snapshot: &Snapshot, offset: u32, typed: &str) -> Vec<TextEdit> {
     let unit = document.unit_at(last);
     // A dot that touches a term may be the start of more of it, as in `1.5`.
     let ends_statement = match document.syntax() {
-        Some(Syntax::RdfXml | Syntax::OwlXml) => typed == ">",
-        Some(Syntax::Functional) => typed == ")",
+        Some(syntax) if syntax.is_xml() => typed == ">",
+        Some(syntax) if syntax.has_axioms() => typed == ")",
         _ => {
             typed == "."
                 && document
@@ -93,7 +93,7 @@ fn indent(snapshot: &Snapshot, offset: u32) -> Option<TextEdit> {
     let document = snapshot.document();
     document
         .syntax()
-        .filter(|syntax| matches!(syntax, Syntax::Turtle | Syntax::TriG | Syntax::N3))?;
+        .filter(|syntax| [Syntax::Turtle, Syntax::TriG, Syntax::N3].contains(syntax))?;
     let line = document.line_of(offset);
     let (above, before) = (
         document.line_span(line.checked_sub(1)?),

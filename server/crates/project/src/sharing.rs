@@ -156,5 +156,6 @@ fn has_only_logic(file: &FileGraph) -> bool {
             .as_iri(term)
             .is_some_and(|iri| iri.starts_with(sh::NAMESPACE))
     };
-    file.document().syntax() != Some(Syntax::N3) && !file.graph().all_predicates().any(is_of_shapes)
+    !file.document().syntax().is_some_and(Syntax::has_rules)
+        && !file.graph().all_predicates().any(is_of_shapes)
 }

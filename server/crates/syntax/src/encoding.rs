@@ -1,7 +1,7 @@
 //! The one place where bytes become text, and text bytes again.
 
 use encoding_rs::{DecoderResult, UTF_8, WINDOWS_1252};
-use rdf_lsp_model::{Code, Finding, Span};
+use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
 
 pub struct Decoded {
     /// Without a byte-order mark. Undecodable bytes stand as their likeliest reading, or as U+FFFD.
@@ -167,10 +167,8 @@ fn decode_unmarked(bytes: Vec<u8>) -> Decoded {
         let message = format!(
             "the file declares `{label}` but is saved as UTF-8, so other tools garble its accents"
         );
-        return as_utf8(
-            bytes,
-            Some(error(span, message).with_fix(crate::xml::rewrite(span, "UTF-8"))),
-        );
+        let fix = Fix::safe("Write `UTF-8`", [TextEdit::replace(span, "UTF-8")]);
+        return as_utf8(bytes, Some(error(span, message).with_fix(fix)));
     }
     let text = charset.decode_without_bom_handling(&bytes).0.into_owned();
     let error = first_malformed(charset, &bytes, text.len()).map(|at| {

@@ -1,10 +1,10 @@
+use std::any::Any;
 use std::sync::Arc;
 
 use oxiri::Iri;
 use rustc_hash::FxBuildHasher;
 
-use crate::languages::{functional, turtle};
-use crate::{DeclarationKind, xml};
+use crate::DeclarationKind;
 
 type Bindings = rpds::HashTrieMap<Arc<str>, Arc<str>, archery::ArcTK, FxBuildHasher>;
 type Names = rpds::HashTrieSet<Arc<str>, archery::ArcTK, FxBuildHasher>;
@@ -17,9 +17,47 @@ pub struct Environment {
     /// The prefixes of each namespace.
     namespaces: rpds::HashTrieMap<Arc<str>, Names, archery::ArcTK, FxBuildHasher>,
     entities: Bindings,
-    pub(crate) turtle: turtle::State,
-    pub(crate) xml: xml::State,
-    pub(crate) functional: functional::State,
+    state: StateSlot,
+}
+
+/// What a language carries from block to block beside the base, prefixes and entities. A file has one such type.
+pub(crate) trait LanguageState: Any + Clone + PartialEq + Send + Sync {
+    /// The state at the start of a file.
+    fn initial() -> &'static Self;
+}
+
+/// A [`LanguageState`] whose type only its language knows.
+trait OpaqueState: Any + Send + Sync {
+    fn equals(&self, other: &StateSlot) -> bool;
+}
+
+impl<S: LanguageState> OpaqueState for S {
+    fn equals(&self, other: &StateSlot) -> bool {
+        self == other.get::<S>()
+    }
+}
+
+/// Empty for the initial state.
+#[derive(Clone)]
+struct StateSlot(Option<Arc<dyn OpaqueState>>);
+
+impl StateSlot {
+    fn get<S: LanguageState>(&self) -> &S {
+        let state = self.0.as_deref().map(|state| state as &dyn Any);
+        state
+            .and_then(|state| state.downcast_ref())
+            .unwrap_or_else(|| S::initial())
+    }
+}
+
+impl PartialEq for StateSlot {
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Some(state), _) => state.equals(other),
+            (None, Some(state)) => state.equals(self),
+            (None, None) => true,
+        }
+    }
 }
 
 impl Environment {
@@ -31,10 +69,20 @@ impl Environment {
             prefixes: bindings(),
             namespaces: rpds::HashTrieMap::new_with_hasher_and_ptr_kind(FxBuildHasher),
             entities: bindings(),
-            turtle: Default::default(),
-            xml: Default::default(),
-            functional: Default::default(),
+            state: StateSlot(None),
         }
+    }
+
+    pub(crate) fn state<S: LanguageState>(&self) -> &S {
+        self.state.get()
+    }
+
+    /// Copies the state first, since other environments may share it.
+    pub(crate) fn state_mut<S: LanguageState>(&mut self) -> &mut S {
+        let copy = Arc::new(self.state::<S>().clone());
+        Arc::get_mut(self.state.0.insert(copy))
+            .and_then(|state| (state as &mut dyn Any).downcast_mut())
+            .expect("the copy is unshared and of this type")
     }
 
     /// The namespace of a prefix, named without its colon. XML's default namespace is the empty prefix.
@@ -101,8 +149,8 @@ impl Environment {
         other: &Environment,
         used: &[(DeclarationKind, Box<str>)],
     ) -> bool {
-        (&self.base, &self.turtle, &self.xml, &self.functional)
-            == (&other.base, &other.turtle, &other.xml, &other.functional)
+        self.base == other.base
+            && self.state == other.state
             && used.iter().all(|(kind, name)| match kind {
                 DeclarationKind::Entity => self.entity(name) == other.entity(name),
                 _ => self.prefix(name) == other.prefix(name),
@@ -113,6 +161,23 @@ impl Environment {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    impl LanguageState for u8 {
+        fn initial() -> &'static Self {
+            &0
+        }
+    }
+
+    #[test]
+    fn a_state_that_is_changed_back_equals_the_initial_one() {
+        let first = Environment::new(None);
+        let mut changed = first.clone();
+        *changed.state_mut::<u8>() = 1;
+        let mut restored = changed.clone();
+        *restored.state_mut::<u8>() = 0;
+        assert!(first != changed && changed != restored);
+        assert!(first == restored && restored.agrees_with(&first, &[]));
+    }
 
     #[test]
     fn the_prefixes_for_an_iri_follow_a_redeclaration() {

@@ -1,10 +1,17 @@
+//! What a language does: read, edit and write.
+//!
+//! Spans are relative to the text given, or absolute where a method takes the whole [`Document`].
+
 use rdf_lsp_model::{Finding, Quad, Span, Terms, TextEdit, Triple};
 
 use crate::builder::BlockBuilder;
 use crate::{Cursor, Document, Environment, Spelling, Syntax};
 
-/// One syntax. Spans are relative to the text given, or absolute where a method takes the whole [`Document`].
-pub(crate) trait Language: Sync {
+/// Formatters indent deeper levels no further, so that their output grows in step with the input.
+pub(crate) const DEEPEST_INDENT: usize = 40;
+
+/// From text to triples and outlines.
+pub(crate) trait Reading: Sync {
     /// Finds the end of the unit at the start of `text`, which is not empty: a top-level statement or directive with
     /// the comments and space before it.
     ///
@@ -31,7 +38,10 @@ pub(crate) trait Language: Sync {
 
     /// The nested constructs of one unit, the statement itself among them, for folding and selection.
     fn regions(&self, unit: &str, source: Source<'_>) -> Vec<Span>;
+}
 
+/// Text for a file that someone is editing, in that file's style.
+pub(crate) trait Editing: Sync {
     /// What can be typed at `offset`. It works from tokens, since the statement is usually unfinished.
     fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor>;
 
@@ -52,7 +62,10 @@ pub(crate) trait Language: Sync {
 
     /// Small edits of white space that lay out the units which meet `range`. Units with an error stay as they are.
     fn format(&self, document: &Document, range: Span, options: &FormatOptions) -> Vec<TextEdit>;
+}
 
+/// From triples to a new file.
+pub(crate) trait Writing: Sync {
     /// The dataset as a file that a person would want to edit.
     fn write(&self, dataset: &Dataset<'_>) -> Result<String, WriteError>;
 }
@@ -133,13 +146,19 @@ pub struct WriteError {
 
 impl Dataset<'_> {
     pub fn write(&self, syntax: Syntax) -> Result<String, WriteError> {
-        syntax.language().write(self)
+        match syntax.0.writing {
+            Some(writing) => writing.write(self),
+            None => Err(WriteError {
+                message: format!("{syntax} is read, but not written"),
+                quads: Vec::new(),
+            }),
+        }
     }
 }
 
 impl Syntax {
     /// The text that names `iri` where a mention of this spelling stands, if there is one.
     pub fn spell(self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
-        self.language().spell(iri, spelling, environment)
+        self.editing().spell(iri, spelling, environment)
     }
 }

@@ -1,7 +1,10 @@
 //! Internal to rdf-lsp, with no stable interface: readers, writers and formatters.
 //!
 //! A [`Document`] is text cut into blocks, each with its triples, spans and errors. What differs between syntaxes
-//! stands behind one trait, `Language`, so that nothing above this crate sees a tree.
+//! stands behind the traits in `language`, so that nothing above this crate sees a tree.
+//!
+//! Imports run one way: `detect`, then the table in `languages`, each language's folder, what languages share (`xml`,
+//! `mapping`, `names`), and last the engine (`document` and the types that it is made of).
 
 mod block;
 mod builder;
@@ -13,8 +16,10 @@ mod environment;
 mod language;
 mod languages;
 mod mapping;
+mod names;
 mod packed;
 mod parse;
+mod standard_prefixes;
 mod syntax;
 mod xml;
 

@@ -2,6 +2,10 @@ use std::cell::RefCell;
 
 use tree_sitter::{Language, ParseOptions, ParseState, Parser, Tree};
 
+/// A longer block holds a huge statement. Its tree would take many times its size, and tree-sitter's time on some
+/// broken text grows with the square of its length.
+pub(crate) const LARGEST_TREE_BYTES: usize = 16 << 10;
+
 thread_local! {
     static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
 }

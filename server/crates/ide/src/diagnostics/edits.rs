@@ -1,7 +1,7 @@
 //! The edits that several lints' fixes are made of.
 
 use rdf_lsp_model::{Fix, Span, Term, TextEdit};
-use rdf_lsp_syntax::{Document, Mention, Spelling, Syntax};
+use rdf_lsp_syntax::{Document, Mention, Spelling};
 use rdf_lsp_vocabulary as vocabulary;
 
 use super::context::Context;
@@ -47,7 +47,7 @@ pub(super) fn text_after(document: &Document, offset: u32) -> String {
 pub(super) fn is_turtle_like(document: &Document) -> bool {
     matches!(
         document.syntax(),
-        Some(Syntax::Turtle | Syntax::TriG | Syntax::N3 | Syntax::NTriples | Syntax::NQuads)
+        Some(syntax) if !syntax.is_xml() && !syntax.has_axioms()
     )
 }
 

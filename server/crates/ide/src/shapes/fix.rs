@@ -97,7 +97,7 @@ fn continuation(
 ) -> Option<TextEdit> {
     let syntax = document
         .syntax()
-        .filter(|syntax| matches!(syntax, Syntax::Turtle | Syntax::TriG | Syntax::N3))?;
+        .filter(|syntax| [Syntax::Turtle, Syntax::TriG, Syntax::N3].contains(syntax))?;
     let is_at_an_end = |it: &&Statement| {
         let after = document.slice(Span::new(
             it.object.span.end,

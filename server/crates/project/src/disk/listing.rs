@@ -123,7 +123,7 @@ pub(crate) fn without_repeats(files: Vec<PathBuf>) -> Vec<PathBuf> {
 }
 
 pub(crate) fn has_rdf_extension(path: &Path) -> bool {
-    has_extension(path, EXTENSIONS)
+    has_extension(path, &EXTENSIONS)
 }
 
 pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {

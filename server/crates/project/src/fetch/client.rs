@@ -12,9 +12,6 @@ use super::certificates::Trust;
 use super::proxies::{Proxies, Route};
 use super::{FetchError, cache, forwarding};
 
-const ACCEPT: &str = "text/turtle, application/rdf+xml;q=0.9, application/n-triples;q=0.8, application/owl+xml;q=0.7, \
-                      text/owl-functional;q=0.7, text/n3;q=0.6, application/trig;q=0.5, application/n-quads;q=0.5, \
-                      */*;q=0.1";
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(30);
 const WHOLE_TIMEOUT: Duration = Duration::from_secs(600);
 pub(super) const MOST_REDIRECTS: u32 = 10;
@@ -88,7 +85,7 @@ impl Client {
         let is_https = address.scheme_str() == Some("https");
         let mut config = Agent::config_builder()
             .user_agent(concat!("rdf-lsp/", env!("CARGO_PKG_VERSION")))
-            .accept(ACCEPT)
+            .accept(rdf_lsp_syntax::Syntax::accept_header())
             .http_status_as_error(false)
             .max_redirects(0)
             .timeout_connect(Some(ANSWER_TIMEOUT))

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use flate2::read::MultiGzDecoder;
-use rdf_lsp_syntax::{Document, Limits, Options, encoding};
+use rdf_lsp_syntax::{Document, Limits, Options, Syntax, encoding};
 
 use super::client::Client;
 use super::{FetchError, FetchProgress};
@@ -99,16 +99,15 @@ fn extension_of(
     limits: Limits,
 ) -> Result<&'static str, FetchError> {
     let name = url.split('?').next().unwrap_or(url).trim_end_matches(".gz");
-    let by_type = match media_type {
-        Some("text/turtle" | "application/x-turtle") => Some("ttl"),
-        Some("text/n3" | "text/rdf+n3") => Some("n3"),
-        Some("application/trig") => Some("trig"),
-        Some("application/n-quads") => Some("nq"),
-        _ => name
-            .rsplit('.')
-            .next()
-            .filter(|extension| ["ttl", "n3", "trig", "nq"].contains(extension)),
-    };
+    // Turtle is often served as N-Triples, which it includes.
+    let needs_label = |syntax: &Syntax| !syntax.has_signature() && *syntax != Syntax::NTriples;
+    let by_name = name.rsplit('.').next().and_then(Syntax::from_extension);
+    let labels = [media_type.and_then(Syntax::from_media_type), by_name];
+    let by_type = labels
+        .into_iter()
+        .flatten()
+        .find(needs_label)
+        .map(Syntax::extension);
     let text = encoding::decode(bytes.to_vec()).text;
     let mut fault = String::from("it states nothing");
     for extension in by_type.into_iter().chain(["owl"]) {

@@ -9,7 +9,7 @@ use super::blocks::{Blocks, Entry};
 use super::findings::Claims;
 use super::reread::Occasion;
 use crate::block::Block;
-use crate::detect::HEAD_BYTES;
+use crate::syntax::HEAD_BYTES;
 
 /// How far past an edit its effects are followed before the edit returns.
 const EDIT_BUDGET: u32 = 16 << 10;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::Document;
 use super::blocks::Placed;
 use crate::block::Block;
-use crate::detect::Detected;
+use crate::syntax::Detected;
 
 impl Document {
     /// What reading found, in the order of the text.
@@ -84,7 +84,7 @@ impl Document {
         match &*self.reading {
             Detected::Syntax(syntax) => {
                 let mut findings = if self.is_settled() {
-                    syntax.language().finish(self)
+                    syntax.reading().finish(self)
                 } else {
                     Vec::new()
                 };

@@ -39,12 +39,6 @@ impl Document {
             .collect()
     }
 
-    /// The declarations of properties and datatypes that their use in OWL's own syntaxes implies.
-    pub fn implied_declarations(&self) -> impl Iterator<Item = Triple> {
-        self.mentions()
-            .filter_map(crate::mapping::implied_declaration)
-    }
-
     /// The statements with `term` as subject, predicate or object.
     pub fn statements_with(&self, term: Term) -> impl Iterator<Item = Statement> {
         (self

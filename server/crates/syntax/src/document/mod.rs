@@ -14,8 +14,8 @@ use ropey::Rope;
 use self::blocks::Blocks;
 use self::findings::Claims;
 pub use self::graph::StatementChanges;
-use crate::detect::{self, Detected};
-use crate::language::{Language, Source};
+use crate::language::{Reading, Source};
+use crate::syntax::{Detected, Detector, HEAD_BYTES};
 use crate::{Environment, Syntax};
 
 /// A file's text with what it says. A clone costs nothing and is a snapshot.
@@ -23,6 +23,7 @@ use crate::{Environment, Syntax};
 pub struct Document {
     terms: Arc<Terms>,
     options: Arc<Options>,
+    detector: Detector,
     text: Rope,
     reading: Arc<Detected>,
     first_environment: Arc<Environment>,
@@ -76,9 +77,15 @@ impl Limits {
 }
 
 impl Document {
-    pub fn new(terms: Arc<Terms>, options: Options, text: &str) -> Self {
+    pub(crate) fn with_detector(
+        detector: Detector,
+        terms: Arc<Terms>,
+        options: Options,
+        text: &str,
+    ) -> Self {
         let mut document = Self {
             terms,
+            detector,
             first_environment: Arc::new(Environment::new(options.base.as_deref())),
             options: Arc::new(options),
             text: Rope::from_str(text),
@@ -89,16 +96,6 @@ impl Document {
         };
         document.read_all(text);
         document
-    }
-
-    /// A document in a given syntax with default options, as tests and built-in vocabularies need.
-    pub fn parse(terms: &Arc<Terms>, syntax: Syntax, base: &str, text: &str) -> Self {
-        let options = Options {
-            syntax: Some(syntax),
-            base: Some(base.into()),
-            ..Options::default()
-        };
-        Self::new(terms.clone(), options, text)
     }
 
     pub fn terms(&self) -> &Arc<Terms> {
@@ -131,8 +128,8 @@ impl Document {
         self.blocks.is_same(&other.blocks) && (self.syntax().is_some() || self.text == other.text)
     }
 
-    fn language(&self) -> Option<&'static dyn Language> {
-        self.syntax().map(Syntax::language)
+    fn language(&self) -> Option<&'static dyn Reading> {
+        self.syntax().map(Syntax::reading)
     }
 
     pub(crate) fn source<'a>(&'a self, environment: &'a Environment) -> Source<'a> {
@@ -151,8 +148,8 @@ impl Document {
             .syntax
             .map(Detected::Syntax)
             .unwrap_or_else(|| {
-                let head = self.slice(Span::new(0, detect::HEAD_BYTES as u32));
-                detect::detect(self.options.extension.as_deref(), &head)
+                let head = self.slice(Span::new(0, HEAD_BYTES as u32));
+                (self.detector)(self.options.extension.as_deref(), &head)
             })
     }
 }

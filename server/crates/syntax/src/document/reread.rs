@@ -15,7 +15,7 @@ use super::edit::unread;
 use crate::Environment;
 use crate::block::Block;
 use crate::builder::BlockBuilder;
-use crate::language::{Language, Unit};
+use crate::language::{Reading, Unit};
 
 const BLOCK_BYTES: u32 = 4 << 10;
 const FIRST_WINDOW_BYTES: usize = 16 << 10;
@@ -107,7 +107,7 @@ impl Document {
 
 struct Cutter<'a> {
     document: &'a Document,
-    language: &'static dyn Language,
+    language: &'static dyn Reading,
     /// The text from `start`, as far as has been needed.
     window: Cow<'a, str>,
     start: u32,

@@ -6,7 +6,7 @@ use rdf_lsp_model::{Quad, Span, TextEdit};
 use ropey::Rope;
 
 use super::Document;
-use crate::language::{Language, Source};
+use crate::language::{Reading, Source};
 use crate::{Cursor, Environment, FormatOptions, Token};
 
 impl Document {
@@ -120,31 +120,34 @@ impl Document {
 
     /// What can be typed at `offset`; `None` in a comment or a string.
     pub fn cursor(&self, offset: u32) -> Option<Cursor> {
-        self.language()?
+        self.syntax()?
+            .editing()
             .cursor(self, self.clamp(Span::empty(offset)).start)
     }
 
     /// The edit that declares a prefix for use at `offset`, in the file's own style.
     pub fn declare_prefix(&self, name: &str, namespace: &str, offset: u32) -> Option<TextEdit> {
-        self.language()?
+        self.syntax()?
+            .editing()
             .declare_prefix(self, name, namespace, offset)
     }
 
     /// The edit that states one more triple of IRIs or literals, after the unit at `offset`.
     pub fn add_statement(&self, quad: Quad, offset: u32) -> Option<TextEdit> {
-        self.language()?.add_statement(self, quad, offset)
+        self.syntax()?.editing().add_statement(self, quad, offset)
     }
 
     /// Small edits of white space that lay out the units which meet `range`. Units with an error stay as they are.
     pub fn format(&self, range: Span, options: &FormatOptions) -> Vec<TextEdit> {
-        self.language()
-            .map_or_else(Vec::new, |language| language.format(self, range, options))
+        self.syntax().map_or_else(Vec::new, |syntax| {
+            syntax.editing().format(self, range, options)
+        })
     }
 
     fn gather<T>(
         &self,
         span: Span,
-        of_unit: impl Fn(&dyn Language, &str, Source<'_>) -> Vec<T>,
+        of_unit: impl Fn(&dyn Reading, &str, Source<'_>) -> Vec<T>,
         shifted: impl Fn(T, u32) -> T,
     ) -> Vec<T> {
         let Some(language) = self.language() else {

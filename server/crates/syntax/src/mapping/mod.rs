@@ -15,7 +15,7 @@ pub(crate) use self::check::{check, nearest_constructor};
 pub(crate) use self::outline::{Outline, axiom_of};
 use self::triples::Mapper;
 use crate::builder::{BlockBuilder, Node};
-use crate::{Mention, Spelling, TermSort};
+use crate::{Document, Mention, Spelling, TermSort};
 
 pub(crate) const FACETS: [&str; 9] = [
     "xsd:minInclusive",
@@ -156,7 +156,14 @@ const KINDS: [(TermSort, Term); 4] = [
     (TermSort::Datatype, rdfs::DATATYPE),
 ];
 
-pub(crate) fn implied_declaration(mention: Mention) -> Option<Triple> {
+impl Document {
+    /// The declarations of properties and datatypes that their use in OWL's own syntaxes implies.
+    pub fn implied_declarations(&self) -> impl Iterator<Item = Triple> {
+        self.mentions().filter_map(implied_declaration)
+    }
+}
+
+fn implied_declaration(mention: Mention) -> Option<Triple> {
     let (_, class) = KINDS.into_iter().find(|row| Some(row.0) == mention.sort)?;
     Some(Triple::new(mention.term, rdf::TYPE, class))
 }

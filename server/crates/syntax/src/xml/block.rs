@@ -77,7 +77,7 @@ pub(super) fn environment_after<D: Dialect>(unit: &str, source: Source<'_>) -> O
 
 /// The error of a file that ends before its root does.
 pub(super) fn unfinished_root(document: &Document) -> Option<Finding> {
-    let state = &document.last_environment().xml;
+    let state = document.last_environment().xml();
     if matches!(state.phase, Phase::Start | Phase::After) {
         return None;
     }
@@ -116,7 +116,7 @@ pub(super) fn frame<D: Dialect>(
     unit: Span,
     environment: &Environment,
 ) -> Option<Frame> {
-    let state = &environment.xml;
+    let state = environment.xml();
     let mut lexer = Lexer::new(&text[..unit.end as usize], unit.start as usize);
     let piece = first_markup(&mut lexer)?;
     match piece.kind {
@@ -165,7 +165,7 @@ fn read_unit<D: Dialect>(
         wants_triples,
     );
     let Some(frame) = frame else {
-        let is_lone_root = is_too_deep && environment.xml.phase != Phase::Inside;
+        let is_lone_root = is_too_deep && environment.xml().phase != Phase::Inside;
         return after.or_else(|| is_lone_root.then(|| in_phase(environment, Phase::After)));
     };
     let mut after = after.unwrap_or_else(|| environment.clone());
@@ -175,12 +175,12 @@ fn read_unit<D: Dialect>(
         Frame::Doctype(_) => prolog::read_doctype(reader, &mut lexer, piece, &mut after),
         Frame::RootStart(_) => read_root::<D>(reader, &mut lexer, piece, &mut after),
         Frame::RootEnd(_) => {
-            let (name, root) = (&text[piece.name.range()], &*environment.xml.root);
-            if name != root && !environment.xml.is_root_wrong {
+            let (name, root) = (&text[piece.name.range()], &*environment.xml().root);
+            if name != root && !environment.xml().is_root_wrong {
                 lexer.problems = vec![mismatch(root, name, piece)];
             }
             report_markup(reader, lexer.problems);
-            after.xml.phase = Phase::After;
+            after.xml_mut().phase = Phase::After;
         }
     }
     Some(after)
@@ -189,7 +189,7 @@ fn read_unit<D: Dialect>(
 /// Returns whether there is an error among `problems`.
 pub(super) fn report_markup(reader: &mut Reader<'_, '_>, problems: Vec<Finding>) -> bool {
     let has_error = problems.iter().any(Finding::is_error);
-    let state = &reader.out.environment.xml;
+    let state = reader.out.environment.xml();
     for problem in problems {
         if problem.code == Code::LimitExceeded {
             reader.out.report_too_deep(problem.span);
@@ -214,7 +214,7 @@ fn read_elements<D: Dialect>(
     wants_triples: bool,
 ) -> Option<Environment> {
     let environment = reader.out.environment;
-    let phase = environment.xml.phase;
+    let phase = environment.xml().phase;
     let is_prolog = matches!(phase, Phase::Start | Phase::Prolog);
     let has_begun = is_prolog && !is_blank(&reader.text[unit.range()]);
     let mut after = has_begun.then(|| in_phase(environment, Phase::Prolog));
@@ -226,8 +226,8 @@ fn read_elements<D: Dialect>(
                 if let (Some(declaration), Some(after)) =
                     (prolog::read_instruction(reader, item), &mut after)
                 {
-                    after.xml.is_xml_11 = declaration.is_xml_11;
-                    after.xml.is_standalone = declaration.is_standalone;
+                    after.xml_mut().is_xml_11 = declaration.is_xml_11;
+                    after.xml_mut().is_standalone = declaration.is_standalone;
                 }
             }
             Part::Element(element) => {
@@ -242,7 +242,7 @@ fn read_elements<D: Dialect>(
                     declare_opening(reader, element.item());
                     after
                         .iter_mut()
-                        .for_each(|after| after.xml.phase = Phase::After);
+                        .for_each(|after| after.xml_mut().phase = Phase::After);
                 }
                 if wants_triples || D::declares(element.tag()) {
                     after = after.or(D::read_statement(reader, element));
@@ -271,25 +271,25 @@ fn read_root<D: Dialect>(
         name.split_once(':')
             .is_some_and(|(prefix, _)| is_slip(prefix))
     });
-    after.xml.may_lack_prefixes = reader.is_damaged || has_slip;
-    if after.xml.phase == Phase::After {
+    after.xml_mut().may_lack_prefixes = reader.is_damaged || has_slip;
+    if after.xml().phase == Phase::After {
         report_after_root(reader, piece.name);
     }
     declare_opening(reader, root.item());
-    after.xml.root = root.tag().name.into();
-    after.xml.phase = if piece.kind == Kind::Empty {
+    after.xml_mut().root = root.tag().name.into();
+    after.xml_mut().phase = if piece.kind == Kind::Empty {
         Phase::After
     } else {
         Phase::Inside
     };
     reader.last_reported = None;
     D::read_root(reader, root, after);
-    after.xml.is_root_wrong = root.tag().local_name() != D::ROOT;
-    after.xml.may_lack_prefixes |= reader.last_reported.is_some();
+    after.xml_mut().is_root_wrong = root.tag().local_name() != D::ROOT;
+    after.xml_mut().may_lack_prefixes |= reader.last_reported.is_some();
 }
 
 fn report_after_root(reader: &mut Reader<'_, '_>, name: Span) {
-    let message = match &*reader.out.environment.xml.root {
+    let message = match &*reader.out.environment.xml().root {
         "" => "a file has one root element; put its statements inside one".into(),
         root => format!(
             "this stands after the end of `<{root}>`, which must hold all the file's statements"
@@ -313,6 +313,6 @@ fn declare_opening(reader: &mut Reader<'_, '_>, root: &super::tree::Item) {
 
 fn in_phase(environment: &Environment, phase: Phase) -> Environment {
     let mut changed = environment.clone();
-    changed.xml.phase = phase;
+    changed.xml_mut().phase = phase;
     changed
 }

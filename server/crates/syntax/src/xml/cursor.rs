@@ -63,7 +63,7 @@ impl<'a> Place<'a> {
     }
 
     pub fn is_in_prolog(&self) -> bool {
-        self.open.is_empty() && matches!(self.environment.xml.phase, Phase::Start | Phase::Prolog)
+        self.open.is_empty() && matches!(self.environment.xml().phase, Phase::Start | Phase::Prolog)
     }
 
     /// The term that reading found at exactly this span.
@@ -283,9 +283,9 @@ fn in_element_name<D: Dialect>(mut place: Place<'_>, is_bare: bool) -> Option<Cu
 }
 
 fn innermost<'a>(place: &Place<'a>) -> Option<&'a str> {
-    let state = &place.environment.xml;
+    let state = place.environment.xml();
     let is_root_open = state.phase == Phase::Inside
-        && place.document.last_environment().xml.phase == Phase::Inside;
+        && place.document.last_environment().xml().phase == Phase::Inside;
     place
         .open
         .last()
@@ -294,7 +294,7 @@ fn innermost<'a>(place: &Place<'a>) -> Option<&'a str> {
 }
 
 fn in_end_tag(place: &Place<'_>, piece: Piece) -> Cursor {
-    let state = &place.environment.xml;
+    let state = place.environment.xml();
     let name = innermost(place).or((state.phase == Phase::Inside).then_some(&state.root));
     let bracket = if place.text[piece.span.range()].ends_with('>') {
         ""

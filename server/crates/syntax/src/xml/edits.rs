@@ -6,7 +6,7 @@ use super::lexer::{Attribute, Lexer, indentation};
 use super::names::is_local_name;
 use super::printer::{Printer, escaped};
 use super::{Dialect, Phase};
-use crate::languages::functional::names::standard;
+use crate::standard_prefixes::standard;
 use crate::{DeclarationKind, Document, Environment, FormatOptions};
 
 /// `iri` as the value of an attribute: through an entity or as a fragment of the base, where the file allows it.
@@ -119,7 +119,7 @@ pub(super) fn declare_entity(document: &Document, reference: Span) -> Option<Fix
 pub(crate) fn layout_of(document: &Document) -> FormatOptions {
     let mut children = document
         .units_in(document.whole())
-        .filter(|(_, it)| it.xml.phase == Phase::Inside)
+        .filter(|(_, it)| it.xml().phase == Phase::Inside)
         .take(1);
     let indent = children.next().and_then(|(unit, _)| {
         let head = document.slice(Span::new(unit.start, unit.end.min(unit.start + 200)));
@@ -139,14 +139,14 @@ pub(super) fn add_statement<D: Dialect>(
     quad: Quad,
     offset: u32,
 ) -> Option<TextEdit> {
-    let is_inside = |at: u32| document.environment_at(at).xml.phase == Phase::Inside;
+    let is_inside = |at: u32| document.environment_at(at).xml().phase == Phase::Inside;
     let (mut unit, mut steps) = (document.unit_at(offset), 0);
     let at = loop {
         let is_prefix = document
             .slice(document.unit_at(unit.end))
             .trim_start()
             .starts_with("<Prefix");
-        match document.environment_at(unit.start).xml.phase {
+        match document.environment_at(unit.start).xml().phase {
             _ if is_inside(unit.end) && (!is_prefix || unit.end == document.len()) => {
                 break unit.end;
             }

@@ -63,8 +63,8 @@ impl Formatter<'_> {
             return;
         }
         let (depth, is_first) = (
-            usize::from(environment.xml.phase == Phase::Inside),
-            environment.xml.phase == Phase::Start,
+            usize::from(environment.xml().phase == Phase::Inside),
+            environment.xml().phase == Phase::Start,
         );
         let gap = self.parts::<D>(tree.parts(body), body, depth, Holds::Nodes, is_first);
         let is_first = is_first && gap.start == 0;

@@ -84,7 +84,7 @@ impl Reader<'_, '_> {
             return None;
         }
         let written = self.slice(span);
-        if self.out.environment.xml.may_lack_entities && written.contains('&') {
+        if self.out.environment.xml().may_lack_entities && written.contains('&') {
             return None;
         }
         let mended = resolve(&percent_encoded(reference.trim())).ok();

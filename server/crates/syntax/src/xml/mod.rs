@@ -12,13 +12,13 @@ pub(crate) mod edits;
 #[cfg(test)]
 pub(crate) mod fixture;
 mod format;
+mod head;
 mod iris;
 mod lexer;
 pub(crate) mod names;
 mod namespaces;
 mod nesting;
 mod outline;
-mod outset;
 pub(crate) mod printer;
 mod prolog;
 mod reader;
@@ -34,19 +34,20 @@ mod well_formed;
 
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use rdf_lsp_model::{Code, Direction, Finding, Fix, Quad, Span, Term, TextEdit};
 
+pub(crate) use self::head::Head;
 pub(crate) use self::iris::Base;
 pub(crate) use self::lexer::{Attribute, Kind};
-pub(crate) use self::namespaces::XML_NAMESPACE;
-pub(crate) use self::outset::Outset;
+pub(crate) use self::namespaces::{Meaning, XML_NAMESPACE};
 pub(crate) use self::reader::Reader;
 pub(crate) use self::tag::{Tag, local_name};
 pub(crate) use self::tree::{Element, Part};
 use crate::builder::BlockBuilder;
-use crate::language::{Language, Source, Unit};
+use crate::environment::LanguageState;
+use crate::language::{Editing, Reading, Source, Unit, Writing};
 use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Token, WriteError};
 
 /// What one vocabulary of XML adds. The functions on a [`Tag`] judge by its text alone.
@@ -162,15 +163,32 @@ impl State {
     }
 }
 
+impl LanguageState for State {
+    fn initial() -> &'static Self {
+        static INITIAL: LazyLock<State> = LazyLock::new(State::default);
+        &INITIAL
+    }
+}
+
+impl Environment {
+    pub(crate) fn xml(&self) -> &State {
+        self.state()
+    }
+
+    pub(crate) fn xml_mut(&mut self) -> &mut State {
+        self.state_mut()
+    }
+}
+
 pub(crate) struct Xml<D>(PhantomData<D>);
 
 impl<D> Xml<D> {
     pub const LANGUAGE: Self = Self(PhantomData);
 }
 
-impl<D: Dialect> Language for Xml<D> {
+impl<D: Dialect> Reading for Xml<D> {
     fn scan(&self, text: &str, source: Source<'_>) -> Unit {
-        let cut = scan::cut::<D>(text, &source.environment.xml);
+        let cut = scan::cut::<D>(text, source.environment.xml());
         let is_whole = cut.may_change_environment;
         let environment = is_whole
             .then(|| block::environment_after::<D>(&text[..cut.len], source))
@@ -206,7 +224,9 @@ impl<D: Dialect> Language for Xml<D> {
     fn regions(&self, unit: &str, source: Source<'_>) -> Vec<Span> {
         outline::regions::<D>(unit, source)
     }
+}
 
+impl<D: Dialect> Editing for Xml<D> {
     fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor> {
         cursor::cursor::<D>(document, offset)
     }
@@ -232,7 +252,9 @@ impl<D: Dialect> Language for Xml<D> {
     fn format(&self, document: &Document, range: Span, options: &FormatOptions) -> Vec<TextEdit> {
         format::format::<D>(document, range, options)
     }
+}
 
+impl<D: Dialect> Writing for Xml<D> {
     fn write(&self, dataset: &Dataset<'_>) -> Result<String, WriteError> {
         D::write(dataset)
     }

@@ -11,12 +11,19 @@ use super::lexer::Attribute;
 use super::names::is_local_name;
 use super::tree::Element;
 use super::{Reader, error};
-use crate::languages::rdfxml::Name;
 use crate::{Declaration, DeclarationKind};
 
 pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+
+/// What a dialect has found a name to mean.
+#[derive(Clone, Copy)]
+pub(crate) enum Meaning {
+    Term(rdf_lsp_model::Term),
+    /// One of the dialect's own words, by its index.
+    Word(usize),
+}
 
 /// What the elements being read declare. An empty namespace takes a declaration back.
 #[derive(Default)]
@@ -24,7 +31,7 @@ pub(super) struct Namespaces<'a> {
     bound: FxHashMap<&'a str, Vec<Rc<str>>>,
     order: Vec<&'a str>,
     /// What the names read so far mean, while no declaration comes or goes.
-    meanings: FxHashMap<&'a str, Name>,
+    meanings: FxHashMap<&'a str, Meaning>,
 }
 
 /// The prefix that an attribute of this name declares.
@@ -71,11 +78,11 @@ impl<'a> Reader<'a, '_> {
             .filter_map(|(prefix, stack)| Some((*prefix, &**stack.last()?)))
     }
 
-    pub fn known_name(&self, name: &str) -> Option<Name> {
+    pub fn known_name(&self, name: &str) -> Option<Meaning> {
         self.namespaces.meanings.get(name).copied()
     }
 
-    pub fn remember_name(&mut self, name: &'a str, meaning: Name) {
+    pub fn remember_name(&mut self, name: &'a str, meaning: Meaning) {
         self.namespaces.meanings.insert(name, meaning);
     }
 
@@ -120,7 +127,7 @@ impl<'a> Reader<'a, '_> {
             .ok_or_else(|| {
                 let is_declared = self.out.environment.prefix(prefix).is_some();
                 let is_explained =
-                    is_declared || self.out.environment.xml.may_lack_prefixes || self.is_damaged;
+                    is_declared || self.out.environment.xml().may_lack_prefixes || self.is_damaged;
                 if !is_explained && self.namespaces.bound.get(prefix).is_none_or(Vec::is_empty) {
                     self.out.report_undefined_prefix(
                         prefix,
@@ -192,7 +199,7 @@ impl<'a> Reader<'a, '_> {
                 attribute.value,
                 "XML reserves this namespace for its own prefix",
             ));
-        } else if value == Some("") && !is_default && !self.out.environment.xml.is_xml_11 {
+        } else if value == Some("") && !is_default && !self.out.environment.xml().is_xml_11 {
             self.report(error(
                 attribute.span,
                 format!("prefix `{prefix}:` needs a namespace"),

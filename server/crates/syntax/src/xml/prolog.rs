@@ -28,7 +28,7 @@ pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> Opti
         return None;
     }
     let before = Span::new(0, item.span.start);
-    let is_first = reader.out.environment.xml.phase == Phase::Start;
+    let is_first = reader.out.environment.xml().phase == Phase::Start;
     let is_first_markup = is_first && is_blank(&text[before.range()]);
     if !is_first || !before.is_empty() {
         let mut problem = error(
@@ -127,9 +127,9 @@ pub(super) fn read_doctype(
     after: &mut Environment,
 ) {
     let doctype = doctype::read(lexer, keyword);
-    after.xml.phase = Phase::Prolog;
-    after.xml.has_external_dtd = doctype.has_external_part;
-    after.xml.may_lack_entities = report_markup(reader, std::mem::take(&mut lexer.problems));
+    after.xml_mut().phase = Phase::Prolog;
+    after.xml_mut().has_external_dtd = doctype.has_external_part;
+    after.xml_mut().may_lack_entities = report_markup(reader, std::mem::take(&mut lexer.problems));
     let text = reader.text;
     let mut subset = Subset {
         reader,
@@ -141,7 +141,7 @@ pub(super) fn read_doctype(
     subset.read(text, doctype.entries, None, 0);
     let mut external: Vec<_> = subset.external.into_iter().collect();
     external.sort();
-    after.xml.external_entities = external.into();
+    after.xml_mut().external_entities = external.into();
 }
 
 struct Subset<'r, 'a, 'o> {
@@ -171,7 +171,7 @@ impl Subset<'_, '_, '_> {
                             .spend_expansion(inner.len() + name.range().len())
                     {
                         self.reader.report_expansion_limit(place);
-                        self.after.xml.may_lack_entities = true;
+                        self.after.xml_mut().may_lack_entities = true;
                         self.parameters.clear();
                         return;
                     }
@@ -186,8 +186,8 @@ impl Subset<'_, '_, '_> {
 
     /// An undeclared one may be in an external DTD, unless the file says that it stands alone.
     fn pass_over_parameter(&mut self, name: &str, place: Span) {
-        if self.after.xml.is_standalone
-            && !self.after.xml.may_lack_entities
+        if self.after.xml().is_standalone
+            && !self.after.xml().may_lack_entities
             && !self.external_parameters.contains(name)
         {
             self.reader.report(error(
@@ -195,7 +195,7 @@ impl Subset<'_, '_, '_> {
                 format!("this file is `standalone`, but does not declare `%{name};`"),
             ));
         }
-        self.after.xml.has_external_dtd = true;
+        self.after.xml_mut().has_external_dtd = true;
     }
 
     /// The text of a parameter entity must be whole declarations. `place` is where it is used.
@@ -210,13 +210,13 @@ impl Subset<'_, '_, '_> {
         let mistake = mistake
             .or_else(|| (!is_blank(&text[lexer.at..])).then(|| "it is no declaration".into()));
         if let Some(mistake) = mistake
-            && !self.after.xml.may_lack_entities
+            && !self.after.xml().may_lack_entities
         {
             self.reader.report(error(
                 place,
                 format!("the text of this parameter entity has a mistake: {mistake}"),
             ));
-            self.after.xml.may_lack_entities = true;
+            self.after.xml_mut().may_lack_entities = true;
         }
         entries
     }

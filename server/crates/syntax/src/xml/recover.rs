@@ -11,7 +11,7 @@ use super::tag::UNFINISHED_TAG;
 use super::tree::{Item, Part, Tree};
 use super::{Dialect, Holds, doctype, error, insertion, rewrite};
 use crate::Options;
-use crate::languages::functional::names::standard;
+use crate::standard_prefixes::standard;
 
 struct Open {
     index: usize,

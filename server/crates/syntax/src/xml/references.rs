@@ -198,7 +198,7 @@ impl<'a, 'o> Reader<'a, 'o> {
         let name = match found {
             Reference::Entity(name) => name,
             Reference::Character(letter) => {
-                let is_xml_11 = self.out.environment.xml.is_xml_11;
+                let is_xml_11 = self.out.environment.xml().is_xml_11;
                 match letter.filter(|&letter| is_character(letter) || (is_xml_11 && letter != '\0'))
                 {
                     Some(letter) => decoded.push(letter),
@@ -297,7 +297,7 @@ impl<'a, 'o> Reader<'a, 'o> {
                 }
                 Some((Reference::Character(Some(letter)), _)) if is_character(letter) => {}
                 // A mistake in the declaration has been reported there.
-                _ if self.out.environment.xml.may_lack_entities => {}
+                _ if self.out.environment.xml().may_lack_entities => {}
                 _ => size = Err(Failure::BareAmpersand(name)),
             }
         }
@@ -341,17 +341,17 @@ impl<'a, 'o> Reader<'a, 'o> {
                 name,
                 "expands to an `&` that starts no reference; write `&amp;` in it",
             ),
-            Failure::Undeclared(_) if environment.xml.may_lack_entities => return,
+            Failure::Undeclared(_) if environment.xml().may_lack_entities => return,
             Failure::Undeclared(name)
                 if environment
-                    .xml
+                    .xml()
                     .external_entities
                     .iter()
                     .any(|it| **it == *name) =>
             {
                 (name, "is external, and nothing outside the file is read")
             }
-            Failure::Undeclared(name) if environment.xml.has_external_dtd => (
+            Failure::Undeclared(name) if environment.xml().has_external_dtd => (
                 name,
                 "is not declared in this file, and an external DTD is never read",
             ),

@@ -86,7 +86,7 @@ impl<'a> Reader<'a, '_> {
             self.reject(error(span, describe_bad_name(name)));
         } else if self.bound_namespace(prefix, bound).is_none()
             && !self.is_rejected
-            && !self.out.environment.xml.may_lack_prefixes
+            && !self.out.environment.xml().may_lack_prefixes
         {
             let message = format!(
                 "the XML prefix `{prefix}:` is not declared; add `xmlns:{prefix}=\"…\"` to the root"
@@ -102,7 +102,7 @@ impl<'a> Reader<'a, '_> {
         let inherited = self
             .out
             .environment
-            .xml
+            .xml()
             .root_namespaces
             .get(prefix)
             .map(String::as_str);

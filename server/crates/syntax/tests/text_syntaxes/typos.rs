@@ -66,8 +66,8 @@ const TURNS_OF_EACH: usize = 16;
 /// Whether Oxigraph accepts the text. Nothing is valid to it in functional syntax, whose typos are all errors.
 fn is_valid(syntax: Syntax, text: &str) -> bool {
     match syntax {
-        Syntax::Functional => false,
-        Syntax::N3 => oxttl::N3Parser::new()
+        _ if syntax == Syntax::Functional => false,
+        _ if syntax == Syntax::N3 => oxttl::N3Parser::new()
             .with_base_iri(BASE)
             .unwrap()
             .for_slice(text)

@@ -23,7 +23,7 @@ pub(super) const LINT: Lint = Lint {
 fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let document = context.document;
     // In OWL's own syntaxes, different axioms may share a triple.
-    if matches!(document.syntax(), Some(Syntax::Functional | Syntax::OwlXml)) {
+    if document.syntax().is_some_and(Syntax::has_axioms) {
         return Vec::new();
     }
     let has_annotations = context.graph.with_predicate(rdf::REIFIES).next().is_some();

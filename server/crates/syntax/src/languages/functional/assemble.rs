@@ -151,7 +151,7 @@ impl<'a, 'b> Assembler<'a, 'b> {
                     .report(error(call.name, "expected an axiom, found `(`"));
             }
             (None, Some(call)) => {
-                mapping::lower(&call, self.out.environment.functional.ontology, self.out)
+                mapping::lower(&call, self.out.environment.functional().ontology, self.out)
             }
             (None, None) => {}
         }

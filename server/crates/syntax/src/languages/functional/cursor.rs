@@ -68,7 +68,10 @@ fn cursor_in(document: &Document, text: &str, start: u32, at: u32) -> Option<Cur
     let environment = document.environment_at(start + at);
     let Some(frame) = frames.last().filter(|frame| frame.name != "Ontology") else {
         let phase = if frames.is_empty() {
-            document.environment_at(start + span.start).functional.phase
+            document
+                .environment_at(start + span.start)
+                .functional()
+                .phase
         } else {
             Phase::Inside
         };

@@ -2,11 +2,11 @@
 
 use rdf_lsp_model::{Quad, Span, TextEdit};
 
+use super::Phase;
 use super::lexer::{Kind, Lexer};
 use super::write::Printer;
-use super::{Phase, names};
 use crate::mapping::axiom_of;
-use crate::{DeclarationKind, Document};
+use crate::{DeclarationKind, Document, standard_prefixes};
 
 pub(super) fn declare_prefix(document: &Document, name: &str, namespace: &str) -> TextEdit {
     let (text, line_end) = (
@@ -41,7 +41,7 @@ pub(super) fn add_statement(document: &Document, quad: Quad, offset: u32) -> Opt
     );
 
     let end = end_of_child(document, offset)?;
-    let prefixes: Vec<_> = names::prefixes(document.environment_at(end)).collect();
+    let prefixes: Vec<_> = standard_prefixes::prefixes(document.environment_at(end)).collect();
     let mut printer = Printer::new(terms, prefixes, &|_| String::new());
     printer.expression(&axiom);
     Some(TextEdit::insert(
@@ -53,7 +53,7 @@ pub(super) fn add_statement(document: &Document, quad: Quad, offset: u32) -> Opt
 /// The end of the axiom at `offset` or, where there is none, of the last thing in the ontology.
 fn end_of_child(document: &Document, offset: u32) -> Option<u32> {
     let is_followed_by_inside =
-        |unit: Span| document.environment_at(unit.end).functional.phase == Phase::Inside;
+        |unit: Span| document.environment_at(unit.end).functional().phase == Phase::Inside;
     let is_axiom = |unit: Span| {
         let text = document.slice(unit);
         Lexer::new(&text)

@@ -4,7 +4,7 @@
 use rdf_lsp_model::{Span, TextEdit};
 
 use super::lexer::{Kind, Lexeme, Lexer};
-use crate::languages::turtle::DEEPEST_INDENT;
+use crate::language::DEEPEST_INDENT;
 use crate::{Document, FormatOptions};
 
 /// The OWL API leaves three empty lines between its sections.

@@ -7,8 +7,8 @@ use super::lexer::{Kind, Lexeme, Lexer};
 use super::{Phase, error, names, recover};
 use crate::builder::BlockBuilder;
 use crate::language::Source;
-use crate::languages::turtle::names::{is_prefix, quote};
 use crate::mapping;
+use crate::names::{is_prefix, quote};
 use crate::{Declaration, DeclarationKind, Document, Environment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,7 +105,7 @@ pub(super) fn lower_prefix(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'
         out.declare(declaration);
     }
     let mistake = prefix_mistake(text, unit, out.environment).or_else(|| {
-        let is_late = out.environment.functional.phase != Phase::Before;
+        let is_late = out.environment.functional().phase != Phase::Before;
         is_late.then(|| error(unit[0].span, "prefixes are declared before `Ontology(`"))
     });
     mistake.into_iter().for_each(|finding| out.report(finding));
@@ -114,7 +114,7 @@ pub(super) fn lower_prefix(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'
 pub(super) fn lower_opening(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'_>) {
     let keyword = unit[0].span;
     let is_name = |lexeme: &&Lexeme| matches!(lexeme.kind, Kind::Iri | Kind::Name);
-    let mut mistake = opening_mistake(text, unit, out.environment.functional.phase);
+    let mut mistake = opening_mistake(text, unit, out.environment.functional().phase);
     let mut iris = Vec::new();
     for name in unit[1..].iter().filter(is_name).take(2) {
         let read = names::name(text, name.span, mistake.is_none(), out);
@@ -159,7 +159,7 @@ pub(super) fn misplaced(first: Lexeme, text: &str, role: Role, phase: Phase) -> 
 /// The error of a file that ends before its ontology does.
 pub(super) fn finish(document: &Document) -> Option<Finding> {
     let environment = document.last_environment();
-    let (missing, message) = match environment.functional.phase {
+    let (missing, message) = match environment.functional().phase {
         Phase::Inside => (")", "missing `)` at the end of the ontology"),
         Phase::Before if environment.prefixes().next().is_some() => {
             ("Ontology()", "missing `Ontology(…)` after the prefixes")

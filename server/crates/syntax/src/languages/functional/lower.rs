@@ -11,7 +11,7 @@ use super::lexer::{Lexer, lexemes};
 use super::names::Suffix;
 use super::{Phase, recover};
 use crate::builder::BlockBuilder;
-use crate::languages::turtle::LARGEST_TREE_BYTES;
+use crate::parse::LARGEST_TREE_BYTES;
 use crate::parse::parse_valid;
 
 static GRAMMAR: LazyLock<Grammar> = LazyLock::new(Grammar::new);
@@ -68,7 +68,7 @@ impl Grammar {
 }
 
 pub(super) fn lower(text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
-    let phase = out.environment.functional.phase;
+    let phase = out.environment.functional().phase;
     let starts = std::iter::once(&0).chain(unit_ends);
     let units: Vec<Span> = starts
         .zip(unit_ends)
@@ -160,7 +160,7 @@ fn literal(cursor: &mut TreeCursor<'_>, assembler: &mut Assembler<'_, '_>) {
 }
 
 fn lower_from_tokens(text: &str, unit: Span, out: &mut BlockBuilder<'_>) {
-    let (unit, phase) = (lexemes(text, unit), out.environment.functional.phase);
+    let (unit, phase) = (lexemes(text, unit), out.environment.functional().phase);
     let Some(&first) = unit.first() else { return };
     match frame::role(first, text, phase) {
         Role::Prefix => frame::lower_prefix(text, &unit, out),

@@ -9,20 +9,25 @@ mod format;
 mod frame;
 mod lexer;
 mod lower;
-pub(crate) mod names;
+mod names;
+pub(super) mod recognise;
 mod recover;
 mod scan;
 mod tokens;
 mod write;
 
+use std::sync::LazyLock;
+
 use rdf_lsp_model::{Code, Finding, Quad, Span, Term, TextEdit};
 
 use crate::builder::BlockBuilder;
-use crate::language::{Language, Source, Unit};
+use crate::environment::LanguageState;
+use crate::language::{Editing, Reading, Source, Unit, Writing};
+use crate::standard_prefixes;
 use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Token, WriteError};
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct State {
+struct State {
     phase: Phase,
     /// Its IRI, if it has one.
     ontology: Option<Term>,
@@ -39,13 +44,26 @@ enum Phase {
     Astray,
 }
 
-pub(crate) fn language() -> &'static dyn Language {
-    &Functional
+impl LanguageState for State {
+    fn initial() -> &'static Self {
+        static INITIAL: LazyLock<State> = LazyLock::new(State::default);
+        &INITIAL
+    }
 }
 
-struct Functional;
+impl Environment {
+    fn functional(&self) -> &State {
+        self.state()
+    }
 
-impl Language for Functional {
+    fn functional_mut(&mut self) -> &mut State {
+        self.state_mut()
+    }
+}
+
+pub(super) struct Functional;
+
+impl Reading for Functional {
     fn scan(&self, text: &str, source: Source<'_>) -> Unit {
         scan::scan(text, source)
     }
@@ -65,14 +83,16 @@ impl Language for Functional {
     fn regions(&self, unit: &str, _: Source<'_>) -> Vec<Span> {
         tokens::regions(unit)
     }
+}
 
+impl Editing for Functional {
     fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor> {
         cursor::cursor(document, offset)
     }
 
     fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
         match spelling {
-            Spelling::Prefixed => names::abbreviate_in(iri, environment),
+            Spelling::Prefixed => standard_prefixes::abbreviate_in(iri, environment),
             Spelling::Iri => Some(format!("<{iri}>")),
             _ => None,
         }
@@ -95,7 +115,9 @@ impl Language for Functional {
     fn format(&self, document: &Document, range: Span, options: &FormatOptions) -> Vec<TextEdit> {
         format::format(document, range, options)
     }
+}
 
+impl Writing for Functional {
     fn write(&self, dataset: &Dataset<'_>) -> Result<String, WriteError> {
         write::write(dataset)
     }

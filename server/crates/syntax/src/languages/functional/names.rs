@@ -3,24 +3,16 @@
 use std::borrow::Cow;
 
 use oxiri::Iri;
-use rdf_lsp_model::vocab::{owl, rdf, rdfs, xsd};
 use rdf_lsp_model::{Finding, Fix, Span, Term, TextEdit};
 
 use super::error;
 use crate::builder::{BlockBuilder, Node};
 use crate::language::Source;
-use crate::languages::turtle::names::{
+use crate::names::{
     ESCAPABLE, continues_name, describe, is_barred_from_iri, is_label, is_prefix, quote,
 };
+use crate::standard_prefixes::standard;
 use crate::{Environment, Spelling, mapping};
-
-/// The prefixes that need no declaration.
-const STANDARD: [(&str, &str); 4] = [
-    ("rdf", rdf::NAMESPACE),
-    ("rdfs", rdfs::NAMESPACE),
-    ("xsd", xsd::NAMESPACE),
-    ("owl", owl::NAMESPACE),
-];
 
 /// What follows a string.
 #[derive(Clone, Copy)]
@@ -179,42 +171,6 @@ pub(super) fn literal(
         Span::new(string.start, end),
         Spelling::Literal,
     )))
-}
-
-/// The declared prefixes, and the standard ones that are not.
-pub(crate) fn prefixes(environment: &Environment) -> impl Iterator<Item = (&str, &str)> {
-    environment.prefixes().chain(
-        STANDARD
-            .into_iter()
-            .filter(|(name, _)| environment.prefix(name).is_none()),
-    )
-}
-
-/// [`abbreviate`] with the [`prefixes`] of an environment.
-pub(crate) fn abbreviate_in(iri: &str, environment: &Environment) -> Option<String> {
-    let standard = STANDARD
-        .into_iter()
-        .filter(|(name, _)| environment.prefix(name).is_none());
-    abbreviate(
-        iri,
-        environment.prefixes_for(iri).into_iter().chain(standard),
-    )
-}
-
-/// The shortest prefixed name of `iri` that needs no escapes, which OWL's other readers do not know.
-pub(crate) fn abbreviate<'a>(
-    iri: &str,
-    prefixes: impl Iterator<Item = (&'a str, &'a str)>,
-) -> Option<String> {
-    let splits =
-        prefixes.filter_map(|(name, namespace)| Some((iri.strip_prefix(namespace)?, name)));
-    let (local, name) = (splits.filter(|(local, name)| is_label(local) && is_prefix(name)))
-        .min_by_key(|&(local, name)| (local.len(), name.len(), name))?;
-    Some([name, ":", local].concat())
-}
-
-pub(crate) fn standard(prefix: &str) -> Option<&'static str> {
-    STANDARD.iter().find(|row| row.0 == prefix).map(|row| row.1)
 }
 
 /// A local name without its escapes, or the first character that it cannot hold. The OWL API writes some that the

@@ -8,8 +8,8 @@ use super::error;
 use super::lexer::{Kind, Lexeme};
 use super::names::Suffix;
 use crate::builder::BlockBuilder;
-use crate::languages::turtle::names::{describe, is_curly_quote, is_odd_space, quote};
 use crate::mapping::{self, Argument};
+use crate::names::{describe, is_curly_quote, is_odd_space, quote};
 
 pub(super) fn lower_child(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'_>) {
     if let Some(marker) = unit.iter().find(|it| it.kind == Kind::Conflict) {

@@ -17,7 +17,7 @@ pub(super) fn scan(text: &str, source: Source<'_>) -> Unit {
             environment: None,
         };
     };
-    let role = frame::role(first, text, source.environment.functional.phase);
+    let role = frame::role(first, text, source.environment.functional().phase);
     let len = if role == Role::Closing {
         first.span.end
     } else {
@@ -79,7 +79,7 @@ fn end_of_unit(text: &str, first: Lexeme, role: Role, lexer: &mut Lexer<'_>) -> 
 fn environment_after(text: &str, len: u32, role: Role, source: Source<'_>) -> Option<Environment> {
     let old = source.environment;
     let unit = || lexemes(text, Span::new(0, len));
-    let state = match (role, old.functional.phase) {
+    let state = match (role, old.functional().phase) {
         (Role::Prefix, _) => {
             let prefix = frame::prefix(text, &unit(), old)?;
             let mut environment = old.clone();
@@ -92,15 +92,15 @@ fn environment_after(text: &str, len: u32, role: Role, source: Source<'_>) -> Op
         },
         (Role::Closing, Phase::Inside) => State {
             phase: Phase::After,
-            ..old.functional
+            ..*old.functional()
         },
         (Role::Child, Phase::Before | Phase::After) => State {
             phase: Phase::Astray,
-            ..old.functional
+            ..*old.functional()
         },
         _ => return None,
     };
     let mut environment = old.clone();
-    environment.functional = state;
+    *environment.functional_mut() = state;
     Some(environment)
 }

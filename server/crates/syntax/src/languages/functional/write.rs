@@ -5,10 +5,9 @@ use rdf_lsp_model::{Term, TermData, Terms};
 use rdf_lsp_owl::{Constructor, Expression, Sort};
 use rustc_hash::FxHashMap;
 
-use super::names;
-use crate::languages::turtle::names::is_prefix;
 use crate::mapping::Outline;
-use crate::{Dataset, WriteError};
+use crate::names::is_prefix;
+use crate::{Dataset, WriteError, standard_prefixes};
 
 pub(super) fn write(dataset: &Dataset<'_>) -> Result<String, WriteError> {
     let outline = Outline::of(dataset)?;
@@ -101,7 +100,7 @@ impl<'a> Printer<'a> {
         match self.terms.get(term) {
             TermData::Iri(iri) => {
                 let name = || {
-                    names::abbreviate(iri, self.prefixes.iter().copied())
+                    standard_prefixes::abbreviate(iri, self.prefixes.iter().copied())
                         .unwrap_or_else(|| format!("<{iri}>"))
                 };
                 self.text

@@ -104,7 +104,7 @@ fn elements_of(sort: Sort) -> impl Iterator<Item = Name> {
 }
 
 fn proposal(place: &Place<'_>, name: Name) -> Proposal {
-    let prefix = xml_prefix(&place.environment.xml.root);
+    let prefix = xml_prefix(&place.environment.xml().root);
     let label = [prefix, name.text()].concat();
     let detail = match name {
         Name::Constructor(constructor) if name.holds() == Holds::Properties => constructor.form(),

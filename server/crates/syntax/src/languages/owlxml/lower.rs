@@ -10,8 +10,8 @@ use rdf_lsp_owl::{Constructor, Sort};
 use super::elements::Name;
 use crate::Spelling;
 use crate::builder::Node;
-use crate::languages::functional::names::standard;
 use crate::mapping::{self, Argument, Call};
+use crate::standard_prefixes::standard;
 use crate::xml::{Attribute, Base, Element, Holds, Part, Reader, error, rewrite};
 
 pub(super) fn child_of_ontology(reader: &mut Reader<'_, '_>, element: Element<'_>) {
@@ -41,7 +41,7 @@ pub(super) fn child_of_ontology(reader: &mut Reader<'_, '_>, element: Element<'_
     };
     // After one mistake, arguments that do not fit are no second one.
     if !(reader.is_damaged || reader.is_rejected) || mapping::check(&call, reader.out).is_ok() {
-        mapping::lower(&call, environment.xml.ontology, reader.out);
+        mapping::lower(&call, environment.xml().ontology, reader.out);
     }
 }
 
@@ -273,7 +273,7 @@ fn abbreviated(reader: &mut Reader<'_, '_>, name: &str, span: Span) -> Option<No
                 span,
                 "this is an IRI, not a name with a prefix; use `IRI` for it",
             ));
-        } else if !reader.is_damaged && !reader.out.environment.xml.may_lack_prefixes {
+        } else if !reader.is_damaged && !reader.out.environment.xml().may_lack_prefixes {
             let len = if reader.slice(span).starts_with(prefix) {
                 prefix.len() as u32
             } else {

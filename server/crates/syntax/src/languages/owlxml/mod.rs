@@ -4,6 +4,7 @@ mod completion;
 mod elements;
 mod lower;
 mod ontology;
+pub(super) mod recognise;
 #[cfg(test)]
 mod tests;
 mod writer;
@@ -12,21 +13,16 @@ use rdf_lsp_model::{Quad, Span, TextEdit};
 use rdf_lsp_owl::Constructor;
 
 use self::elements::Name;
-use crate::language::Language;
-use crate::languages::functional::names;
+use crate::standard_prefixes;
 use crate::xml::cursor::Place;
 use crate::xml::edits::{layout_of, spell_value};
 use crate::xml::printer::{Printer, escaped};
-use crate::xml::{Dialect, Element, Holds, Reader, Tag, Xml, local_name};
+use crate::xml::{Dialect, Element, Holds, Reader, Tag, local_name};
 use crate::{
     Cursor, Dataset, DeclarationKind, Document, Environment, Spelling, WriteError, mapping,
 };
 
-pub(crate) fn language() -> &'static dyn Language {
-    &Xml::<OwlXml>::LANGUAGE
-}
-
-struct OwlXml;
+pub(super) struct OwlXml;
 
 impl Dialect for OwlXml {
     const ROOT: &'static str = "Ontology";
@@ -75,7 +71,7 @@ impl Dialect for OwlXml {
     }
 
     fn read_root(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut Environment) {
-        after.xml.root_namespaces = reader.check_namespaces_of_root(root).into();
+        after.xml_mut().root_namespaces = reader.check_namespaces_of_root(root).into();
         ontology::header(reader, root, after);
     }
 
@@ -95,7 +91,7 @@ impl Dialect for OwlXml {
     fn spell(iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
         match spelling {
             Spelling::XmlIri => Some(spell_value(iri, environment)),
-            Spelling::Prefixed => names::abbreviate_in(iri, environment),
+            Spelling::Prefixed => standard_prefixes::abbreviate_in(iri, environment),
             _ => None,
         }
     }

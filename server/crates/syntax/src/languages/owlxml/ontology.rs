@@ -9,7 +9,7 @@ use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
 use super::elements::Name;
 use super::lower::{check_attributes, forbid_content, report_unknown, require};
 use super::xml_prefix;
-use crate::languages::turtle::names::is_prefix;
+use crate::names::is_prefix;
 use crate::xml::{Element, Reader, error, rewrite};
 use crate::{Declaration, DeclarationKind, Environment, Spelling, mapping};
 
@@ -52,7 +52,7 @@ pub(super) fn header(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut
             "an ontology with a `versionIRI` needs an `ontologyIRI`",
         ));
     }
-    after.xml.ontology = iri.map(|iri| reader.out.get(iri).term);
+    after.xml_mut().ontology = iri.map(|iri| reader.out.get(iri).term);
     mapping::lower_header(name, iri, version.filter(|_| iri.is_some()), reader.out);
 }
 
@@ -103,7 +103,7 @@ pub(super) fn prefix(reader: &mut Reader<'_, '_>, element: Element<'_>) -> Optio
         ))
     });
     let Some((name, (namespace, value_span))) = name.zip(namespace) else {
-        after.xml.may_lack_prefixes = true;
+        after.xml_mut().may_lack_prefixes = true;
         return Some(after);
     };
     // Old versions of the OWL API wrote the colon.
@@ -114,7 +114,7 @@ pub(super) fn prefix(reader: &mut Reader<'_, '_>, element: Element<'_>) -> Optio
             format!("`{written}` cannot be a prefix; start it with a letter"),
         ));
     }
-    after.xml.may_lack_prefixes |= reader.is_damaged;
+    after.xml_mut().may_lack_prefixes |= reader.is_damaged;
     after.set_prefix(written, &namespace);
     reader.out.declare(Declaration {
         kind: DeclarationKind::Prefix,

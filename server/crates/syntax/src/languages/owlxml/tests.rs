@@ -1,7 +1,6 @@
 use rdf_lsp_model::vocab::rdfs;
 use rdf_lsp_model::{Quad, Triple};
 
-use crate::Syntax::{Functional, OwlXml};
 use crate::xml::fixture::{self, assert_mistakes, formatted, triples};
 use crate::{Dataset, Document, Slot, Spelling, Syntax, TermSort, TokenKind};
 
@@ -17,13 +16,13 @@ fn file(axiom: &str) -> String {
 }
 
 fn read(axiom: &str) -> Document {
-    fixture::read(OwlXml, &file(axiom))
+    fixture::read(Syntax::OwlXml, &file(axiom))
 }
 
 fn functional(axioms: &str) -> Document {
     let (before, after) = ("Declaration(Class(:Before))", "Declaration(Class(:After))");
     fixture::read(
-        Functional,
+        Syntax::Functional,
         &format!(
             "Prefix(:=<http://e.test/doc#>) Ontology(<http://e.test/doc> {before} {axioms} {after})"
         ),
@@ -92,10 +91,13 @@ fn elements_say_what_functional_syntax_says() {
 #[test]
 fn what_is_written_is_formatted_and_reads_back() {
     let original = functional(&PAIRS.map(|pair| pair.1).join("\n"));
-    let written = write(&original, OwlXml);
-    let document = fixture::read(OwlXml, &written);
+    let written = write(&original, Syntax::OwlXml);
+    let document = fixture::read(Syntax::OwlXml, &written);
     assert_eq!(document.findings(), [], "{written}");
-    assert_eq!(write(&document, Functional), write(&original, Functional));
+    assert_eq!(
+        write(&document, Syntax::Functional),
+        write(&original, Syntax::Functional)
+    );
     assert_eq!(formatted(&document), written);
 }
 
@@ -128,7 +130,7 @@ fn a_mistake_has_one_message() {
             "`Prefix`",
         ),
     ];
-    assert_mistakes(OwlXml, file, true, &with_fixes);
+    assert_mistakes(Syntax::OwlXml, file, true, &with_fixes);
     let others = [
         (
             "<«SubClassOf»><Class IRI='#A'/></SubClassOf>",
@@ -153,13 +155,16 @@ fn a_mistake_has_one_message() {
             "lacks `IRI",
         ),
     ];
-    assert_mistakes(OwlXml, file, false, &others);
+    assert_mistakes(Syntax::OwlXml, file, false, &others);
 }
 
 #[test]
 fn completion_offers_what_fits_the_argument() {
     let labels = |axiom| {
-        let proposals = fixture::cursor(OwlXml, &file(axiom)).0.unwrap().proposals;
+        let proposals = fixture::cursor(Syntax::OwlXml, &file(axiom))
+            .0
+            .unwrap()
+            .proposals;
         proposals
             .into_iter()
             .map(|proposal| proposal.label)
@@ -170,7 +175,10 @@ fn completion_offers_what_fits_the_argument() {
         ["ObjectProperty", "ObjectInverseOf"]
     );
     assert_eq!(labels("<Declaration><Class |"), ["IRI", "abbreviatedIRI"]);
-    let proposals = fixture::cursor(OwlXml, &file("<Sub|")).0.unwrap().proposals;
+    let proposals = fixture::cursor(Syntax::OwlXml, &file("<Sub|"))
+        .0
+        .unwrap()
+        .proposals;
     assert_eq!(
         proposals
             .iter()
@@ -197,7 +205,7 @@ fn completion_offers_what_fits_the_argument() {
         ),
     ];
     for (axiom, slot, spelling) in names {
-        let cursor = fixture::cursor(OwlXml, &file(axiom)).0.unwrap();
+        let cursor = fixture::cursor(Syntax::OwlXml, &file(axiom)).0.unwrap();
         assert_eq!((cursor.slot, cursor.spelling), (slot, spelling), "{axiom}");
     }
 }

@@ -8,9 +8,9 @@ use rdf_lsp_owl::{Constructor, Expression, Sort};
 
 use super::elements::Name;
 use super::xml_prefix;
-use crate::languages::functional::names;
-use crate::languages::turtle::names::is_prefix;
 use crate::mapping::Outline;
+use crate::names::is_prefix;
+use crate::standard_prefixes;
 use crate::xml::printer::{Printer, escaped, refuse_forbidden_characters};
 use crate::{Dataset, Environment, WriteError};
 
@@ -71,7 +71,7 @@ pub(super) fn print_axiom(
         .descendants()
         .all(|part| part.term().is_none_or(|term| !term.is_blank()))
         .then_some(())?;
-    let (prefixes, xml_prefix) = (at.prefixes().collect(), xml_prefix(&at.xml.root));
+    let (prefixes, xml_prefix) = (at.prefixes().collect(), xml_prefix(&at.xml().root));
     Writer {
         terms,
         printer,
@@ -141,7 +141,7 @@ impl<'a> Writer<'a, '_> {
     fn term(&mut self, sort: Sort, term: Term) {
         match self.terms.get(term) {
             TermData::Iri(iri) => {
-                let short = names::abbreviate(iri, self.prefixes.iter().copied());
+                let short = standard_prefixes::abbreviate(iri, self.prefixes.iter().copied());
                 match (Name::of_named(sort).unwrap_or(Name::Iri), short) {
                     (Name::Iri, Some(short)) => {
                         self.printer

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::ITS_NAMESPACE;
 use super::node::Lowering;
 use crate::Environment;
-use crate::xml::{Attribute, Base, Element, XML_NAMESPACE, error, local_name, rewrite};
+use crate::xml::{Attribute, Base, Element, Meaning, XML_NAMESPACE, error, local_name, rewrite};
 
 /// A name in RDF's namespace that belongs to the syntax.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,24 +31,27 @@ pub(crate) enum Word {
     Withdrawn,
 }
 
+const WORDS: [(&str, Word); 15] = [
+    ("RDF", Word::Root),
+    ("Description", Word::Description),
+    ("li", Word::Member),
+    ("about", Word::About),
+    ("ID", Word::Id),
+    ("nodeID", Word::NodeId),
+    ("resource", Word::Resource),
+    ("datatype", Word::Datatype),
+    ("parseType", Word::ParseType),
+    ("annotation", Word::Annotation),
+    ("annotationNodeID", Word::AnnotationNodeId),
+    ("version", Word::Version),
+    ("aboutEach", Word::Withdrawn),
+    ("aboutEachPrefix", Word::Withdrawn),
+    ("bagID", Word::Withdrawn),
+];
+
 impl Word {
     pub fn named(local: &str) -> Option<Word> {
-        Some(match local {
-            "RDF" => Self::Root,
-            "Description" => Self::Description,
-            "li" => Self::Member,
-            "about" => Self::About,
-            "ID" => Self::Id,
-            "nodeID" => Self::NodeId,
-            "resource" => Self::Resource,
-            "datatype" => Self::Datatype,
-            "parseType" => Self::ParseType,
-            "annotation" => Self::Annotation,
-            "annotationNodeID" => Self::AnnotationNodeId,
-            "version" => Self::Version,
-            "aboutEach" | "aboutEachPrefix" | "bagID" => Self::Withdrawn,
-            _ => return None,
-        })
+        WORDS.iter().find(|row| row.0 == local).map(|row| row.1)
     }
 }
 
@@ -87,7 +90,7 @@ pub(super) struct Attributes<'a> {
 
 impl<'a> Scope<'a> {
     pub fn of(environment: &'a Environment) -> Self {
-        let state = &environment.xml;
+        let state = environment.xml();
         let base = environment.base.as_ref().map(Iri::as_ref);
         Self {
             base,
@@ -197,7 +200,10 @@ impl<'a> Lowering<'_, 'a, '_> {
         if is_attribute && !written.bytes().any(|byte| byte == b':') {
             return self.unqualified_attribute(span);
         } else if let Some(known) = self.reader.known_name(written) {
-            return known;
+            return match known {
+                Meaning::Term(term) => Name::Term(term),
+                Meaning::Word(index) => Name::Word(WORDS[index].1),
+            };
         }
         let (namespace, local, is_sound) = match self.reader.expand_name(span, is_attribute) {
             Ok((namespace, local)) => (namespace, local, true),
@@ -216,7 +222,17 @@ impl<'a> Lowering<'_, 'a, '_> {
             _ => Name::Term(self.reader.out.terms.iri(&[&namespace, local].concat())),
         };
         if is_sound && ![ITS_NAMESPACE, XML_NAMESPACE].contains(&&*namespace) {
-            self.reader.remember_name(written, name);
+            let meaning = match name {
+                Name::Term(term) => Some(Meaning::Term(term)),
+                Name::Word(word) => WORDS
+                    .iter()
+                    .position(|row| row.1 == word)
+                    .map(Meaning::Word),
+                _ => None,
+            };
+            if let Some(meaning) = meaning {
+                self.reader.remember_name(written, meaning);
+            }
         }
         name
     }
@@ -228,14 +244,14 @@ impl<'a> Lowering<'_, 'a, '_> {
                 "`<{name}>` is in no namespace; give it a prefix, or declare a default one with `xmlns`"
             );
             let key =
-                if self.reader.is_rejected || self.reader.out.environment.xml.may_lack_prefixes {
+                if self.reader.is_rejected || self.reader.out.environment.xml().may_lack_prefixes {
                     None
                 } else {
                     Some("xmlns")
                 };
             key.into_iter()
                 .for_each(|key| self.reader.report_once(key, error(span, message.clone())));
-        } else if !self.reader.out.environment.xml.may_lack_prefixes {
+        } else if !self.reader.out.environment.xml().may_lack_prefixes {
             self.reader.report(error(
                 span,
                 format!("`<{name}>` is in no namespace; give it a prefix"),

@@ -6,6 +6,7 @@ mod literal;
 mod node;
 mod plan;
 mod property;
+pub(super) mod recognise;
 #[cfg(test)]
 mod tests;
 mod writer;
@@ -13,24 +14,18 @@ mod writer;
 use rdf_lsp_model::vocab::rdf;
 use rdf_lsp_model::{Finding, Fix, Quad, Span, Term, TextEdit};
 
-pub(crate) use self::attributes::Name;
 use self::attributes::Scope;
 use self::node::Lowering;
-use crate::language::Language;
 use crate::xml::cursor::Place;
 use crate::xml::edits::{root_tag, spell_name, spell_prefixed, spell_value};
 use crate::xml::names::{is_local_name, split_iri};
 use crate::xml::printer::{Printer, escaped};
-use crate::xml::{Dialect, Element, Holds, Reader, Tag, Xml, local_name};
+use crate::xml::{Dialect, Element, Holds, Reader, Tag, local_name};
 use crate::{Cursor, Dataset, Document, Environment, Mention, Spelling, WriteError};
 
 const ITS_NAMESPACE: &str = "http://www.w3.org/2005/11/its";
 
-pub(crate) fn language() -> &'static dyn Language {
-    &Xml::<RdfXml>::LANGUAGE
-}
-
-struct RdfXml;
+pub(super) struct RdfXml;
 
 impl Dialect for RdfXml {
     const ROOT: &'static str = "RDF";
@@ -217,7 +212,7 @@ impl Dialect for RdfXml {
                 None => (&*datatype, value(literal.datatype)?),
             });
             let is_plain = literal.datatype == rdf_lsp_model::vocab::xsd::STRING
-                && environment.xml.language.is_none();
+                && environment.xml().language.is_none();
             attributes.truncate(attributes.len() - usize::from(is_plain));
             printer.leaf(&property, &attributes, literal.lexical);
         } else {

@@ -34,9 +34,9 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
         after.base = scope
             .base
             .map(|base| Iri::parse_unchecked(Arc::from(base.as_str())));
-        (after.xml.language, after.xml.direction) =
-            (scope.language.map(Arc::from), scope.direction);
-        after.xml.is_rdf_12 = scope.is_rdf_12;
+        let state = after.xml_mut();
+        (state.language, state.direction) = (scope.language.map(Arc::from), scope.direction);
+        after.xml_mut().is_rdf_12 = scope.is_rdf_12;
         self.reader
             .bindings()
             .for_each(|(prefix, namespace)| after.set_prefix(prefix, namespace));

@@ -4,7 +4,7 @@ use rdf_lsp_model::vocab::rdf;
 use rdf_lsp_model::{Quad, Span, Term, TextEdit};
 
 use super::lower::GraphName;
-use super::names;
+use crate::names;
 use crate::{DeclarationKind, Document, Environment, Spelling, Syntax};
 
 pub(super) fn spell(
@@ -140,15 +140,15 @@ pub(super) fn add_statement(document: &Document, quad: Quad, offset: u32) -> Opt
         subject.filter(|_| quad.triple.subject.is_iri())?,
         object?
     );
-    let open = environment.turtle.graph;
-    let statement = match (quad.graph, syntax) {
-        (None, _) => format!("{triple} ."),
-        (Some(graph), _) if open == Some(GraphName::Named(graph)) => format!("{triple} ."),
-        (Some(graph), Syntax::NQuads) => format!("{triple} {} .", show(graph)?),
-        (Some(graph), Syntax::TriG) if open.is_none() => {
+    let open = environment.turtle().graph;
+    let statement = match quad.graph {
+        None => format!("{triple} ."),
+        Some(graph) if open == Some(GraphName::Named(graph)) => format!("{triple} ."),
+        Some(graph) if syntax == Syntax::NQuads => format!("{triple} {} .", show(graph)?),
+        Some(graph) if syntax == Syntax::TriG && open.is_none() => {
             format!("{} {{ {triple} . }}", show(graph)?)
         }
-        (Some(_), _) => return None,
+        Some(_) => return None,
     };
     let gap = if at == 0 {
         0

@@ -10,46 +10,50 @@ mod format;
 mod lexeme;
 mod lexer;
 mod lower;
-pub(crate) mod names;
 mod outline;
 mod proposals;
 mod reader;
+pub(super) mod recognise;
 mod tree;
 mod write;
 
+use std::sync::LazyLock;
 use std::sync::atomic::AtomicU64;
 
 use rdf_lsp_model::{Code, Finding, Fix, Quad, Span, TextEdit};
 
 use self::lexeme::{Bracket, Kind, Lexeme, Role};
 use self::lower::Lowering;
-pub(crate) use self::lower::State;
+use self::lower::State;
 use self::reader::Reader;
 use crate::builder::BlockBuilder;
-use crate::language::{Language, Source, Unit};
+use crate::environment::LanguageState;
+use crate::language::{Editing, Reading, Source, Unit, Writing};
+use crate::parse::LARGEST_TREE_BYTES;
 use crate::{
     Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Syntax, Token, WriteError,
 };
 
-/// A longer block holds a huge statement. Its tree would take many times its size, and tree-sitter's time on some
-/// broken text grows with the square of its length.
-pub(crate) const LARGEST_TREE_BYTES: usize = 16 << 10;
-/// Formatters indent deeper levels no further, so that their output grows in step with the input.
-pub(crate) const DEEPEST_INDENT: usize = 40;
+pub(super) struct Family(pub Syntax);
 
-struct Family(Syntax);
-
-pub(crate) fn language(syntax: Syntax) -> &'static dyn Language {
-    match syntax {
-        Syntax::TriG => &Family(Syntax::TriG),
-        Syntax::N3 => &Family(Syntax::N3),
-        Syntax::NTriples => &Family(Syntax::NTriples),
-        Syntax::NQuads => &Family(Syntax::NQuads),
-        _ => &Family(Syntax::Turtle),
+impl LanguageState for State {
+    fn initial() -> &'static Self {
+        static INITIAL: LazyLock<State> = LazyLock::new(State::default);
+        &INITIAL
     }
 }
 
-impl Language for Family {
+impl Environment {
+    fn turtle(&self) -> &State {
+        self.state()
+    }
+
+    fn turtle_mut(&mut self) -> &mut State {
+        self.state_mut()
+    }
+}
+
+impl Reading for Family {
     fn scan(&self, text: &str, source: Source<'_>) -> Unit {
         let mut reader = Reader::new(text, self.0, source);
         reader.read_unit();
@@ -101,7 +105,9 @@ impl Language for Family {
     fn regions(&self, unit: &str, source: Source<'_>) -> Vec<Span> {
         outline::regions(&Reader::all(unit, self.0, source).lexemes)
     }
+}
 
+impl Editing for Family {
     fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor> {
         cursor::cursor(document, self.0, offset)
     }
@@ -127,7 +133,9 @@ impl Language for Family {
     fn format(&self, document: &Document, range: Span, options: &FormatOptions) -> Vec<TextEdit> {
         format::format(document, self.0, range, options)
     }
+}
 
+impl Writing for Family {
     fn write(&self, dataset: &Dataset<'_>) -> Result<String, WriteError> {
         write::write(dataset, self.0)
     }
@@ -139,7 +147,7 @@ impl Family {
         // `@keywords` changes what the tokens are.
         let has_tree = !out.is_in_bulk
             && text.len() <= LARGEST_TREE_BYTES
-            && out.environment.turtle.keywords.is_none();
+            && out.environment.turtle().keywords.is_none();
         let lexemes = if has_tree {
             tree::lexemes(text)
         } else {

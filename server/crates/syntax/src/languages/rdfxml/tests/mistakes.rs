@@ -1,7 +1,7 @@
 use rdf_lsp_model::{Code, Severity};
 
 use super::{ROOT, file, node, read};
-use crate::Syntax::RdfXml;
+use crate::Syntax;
 use crate::xml::fixture::{assert_mistakes, triples};
 
 #[test]
@@ -36,7 +36,7 @@ fn a_mistake_in_a_tag_has_one_message_and_a_fix() {
         ("<!-- a «--» b -->", "cannot hold `--`"),
         ("<e:p>«<![CDATA[»x</e:p>", "not closed with `]]>`"),
     ];
-    assert_mistakes(RdfXml, node, true, &mistakes);
+    assert_mistakes(Syntax::RdfXml, node, true, &mistakes);
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn a_mistake_in_text_has_one_message_and_a_fix() {
         ("<e:p xml:lang=\"«en_GB»\">x</e:p>", "no language tag"),
         ("«\u{a0}»<e:p>x</e:p>", "no-break"),
     ];
-    assert_mistakes(RdfXml, node, true, &mistakes);
+    assert_mistakes(Syntax::RdfXml, node, true, &mistakes);
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn a_mistake_in_the_use_of_rdf_has_one_message_and_a_fix() {
         ("<e:p><«e:q»>x</e:q></e:p>", "is a property"),
         ("<e:p>«some» <e:b>bold</e:b></e:p>", "parseType=\"Literal\""),
     ];
-    assert_mistakes(RdfXml, node, true, &in_nodes);
+    assert_mistakes(Syntax::RdfXml, node, true, &in_nodes);
     let statements = [
         (
             "<e:A rdf:about=\"#a\" «rdf:nodeID»=\"a\"/>",
@@ -127,7 +127,7 @@ fn a_mistake_in_the_use_of_rdf_has_one_message_and_a_fix() {
             "missing `/`",
         ),
     ];
-    assert_mistakes(RdfXml, file, true, &statements);
+    assert_mistakes(Syntax::RdfXml, file, true, &statements);
 }
 
 #[test]
@@ -142,7 +142,7 @@ fn a_mistake_with_no_evident_repair_has_one_message() {
             "merge conflict",
         ),
     ];
-    assert_mistakes(RdfXml, node, false, &mistakes);
+    assert_mistakes(Syntax::RdfXml, node, false, &mistakes);
 }
 
 #[test]
@@ -181,7 +181,7 @@ fn a_mistake_around_the_statements_has_one_message_and_a_fix() {
             "not closed with `]>`",
         ),
     ];
-    assert_mistakes(RdfXml, whole, true, &mistakes);
+    assert_mistakes(Syntax::RdfXml, whole, true, &mistakes);
     let others = [
         ("<«rdf:RDFF» ROOT>BODY</rdf:RDF>", "stand in `<rdf:RDF>`"),
         (
@@ -189,7 +189,7 @@ fn a_mistake_around_the_statements_has_one_message_and_a_fix() {
             "no valid IRI",
         ),
     ];
-    assert_mistakes(RdfXml, whole, false, &others);
+    assert_mistakes(Syntax::RdfXml, whole, false, &others);
 }
 
 #[test]

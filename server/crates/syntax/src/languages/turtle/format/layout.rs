@@ -6,7 +6,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::FormatOptions;
-use crate::languages::turtle::DEEPEST_INDENT;
+use crate::language::DEEPEST_INDENT;
 use crate::languages::turtle::lexeme::{Bracket, Kind, Lexeme, Role};
 
 const TAB_COLUMNS: usize = 4;

@@ -36,7 +36,7 @@ pub(super) fn format(
         let place = Place {
             is_first: unit.start == first,
             is_last: unit.end == document.len(),
-            is_in_graph: environment.turtle.graph.is_some(),
+            is_in_graph: environment.turtle().graph.is_some(),
             follows_error: has_errors && unit.start > first && document.is_damaged(unit.start - 1),
         };
         spacer.unit(&text, &reader.lexemes, place);

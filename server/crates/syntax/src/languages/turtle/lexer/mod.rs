@@ -10,7 +10,7 @@ pub(super) use self::strings::{
     closing_quote_ahead, closing_quotes_ahead, is_escaped, split_suffix,
 };
 use super::lexeme::{Bracket, Flaw, Kind, Lexeme};
-use super::names;
+use crate::names;
 
 /// How far past a lexeme its kind and end can depend on the text, searches aside.
 const LOOKAHEAD_BYTES: usize = 12;

@@ -4,7 +4,7 @@ use memchr::memchr2;
 use rdf_lsp_model::Span;
 
 use super::Lexer;
-use crate::languages::turtle::names;
+use crate::names;
 
 /// How far the end of a merge conflict is looked for.
 const CONFLICT_BYTES: usize = 256 << 10;

@@ -5,7 +5,7 @@ use memchr::{memchr2, memchr3};
 use super::space::{line_end, next_line};
 use super::{GUESS_BYTES, Lexer};
 use crate::languages::turtle::lexeme::{Flaw, Kind};
-use crate::languages::turtle::names;
+use crate::names;
 
 /// Over how many lines a string in single quotes is taken to go on.
 const MOST_BROKEN_LINES: usize = 30;

@@ -6,8 +6,8 @@ use rdf_lsp_model::{Finding, Fix, Span, Term, TextEdit};
 use super::{Input, Lowering};
 use crate::builder::Node;
 use crate::languages::turtle::lexeme::{Flaw, Kind, Lexeme, Role};
-use crate::languages::turtle::names::{self, describe, quote};
 use crate::languages::turtle::{error, fix};
+use crate::names::{self, describe, quote};
 use crate::{Spelling, Syntax};
 
 impl<'t> Lowering<'t, '_, '_> {
@@ -60,7 +60,7 @@ impl<'t> Lowering<'t, '_, '_> {
         let was_clean = std::mem::replace(&mut self.is_clean, true);
         let term = match lexeme.kind {
             Kind::Iri => self.iri(lexeme).map(|iri| self.out.terms.iri(&iri)),
-            Kind::Word if self.environment().turtle.keywords.is_none() => self.bare_word(lexeme),
+            Kind::Word if self.environment().turtle().keywords.is_none() => self.bare_word(lexeme),
             Kind::Name | Kind::Word => self.prefixed_name(lexeme),
             _ => None,
         };
@@ -73,7 +73,7 @@ impl<'t> Lowering<'t, '_, '_> {
 
     fn quantified_name(&mut self, lexeme: Lexeme) -> Option<Term> {
         let term = self.name(lexeme)?;
-        let quantified = &self.environment().turtle.quantified;
+        let quantified = &self.environment().turtle().quantified;
         Some(if quantified.is_empty() {
             term
         } else {

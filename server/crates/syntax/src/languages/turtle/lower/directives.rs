@@ -7,8 +7,8 @@ use rdf_lsp_model::{Blank, Finding, Fix, Span, Term, TextEdit};
 use super::{Input, Lowering, iris};
 use crate::builder::Node;
 use crate::languages::turtle::lexeme::{Bracket, Directive, Ending, Kind, Lexeme, Role};
-use crate::languages::turtle::names::{self, quote};
 use crate::languages::turtle::{error, fix};
+use crate::names::{self, quote};
 use crate::{Declaration, DeclarationKind, Document, Environment, Syntax};
 
 /// The words that `@keywords` can list.
@@ -51,7 +51,7 @@ impl Lowering<'_, '_, '_> {
             input.next_if(Kind::Dot);
         }
         let span = Span::new(keyword.span.start, input.end());
-        if self.environment().turtle.graph.is_some() {
+        if self.environment().turtle().graph.is_some() {
             self.misplaced(keyword, "a directive cannot stand inside a graph");
         }
         let scope = self
@@ -88,7 +88,7 @@ impl Lowering<'_, '_, '_> {
             .and_then(|(_, node)| node)
             .map(|node| self.out.get(node).term)
             .filter(|term| term.is_resource());
-        let state = &mut self.change().turtle;
+        let state = self.change().turtle_mut();
         state.has_unclosed_graph |= state.graph.is_some();
         let name = if label.is_some_and(|(first, _)| first.kind == Kind::Open(Bracket::Square)) {
             // The graph outlasts this block, so its name cannot be one of the block's own nodes.
@@ -121,7 +121,7 @@ impl Lowering<'_, '_, '_> {
 
     pub(super) fn close_graph(&mut self, input: &mut Input<'_>) {
         input.next();
-        self.change().turtle.graph = None;
+        self.change().turtle_mut().graph = None;
         self.graph = None;
     }
 
@@ -254,7 +254,7 @@ impl Lowering<'_, '_, '_> {
                 ),
             }
         }
-        self.change().turtle.keywords = Some(keywords.into());
+        self.change().turtle_mut().keywords = Some(keywords.into());
     }
 
     fn quantify(&mut self, directive: Directive, names: &[Lexeme]) {
@@ -276,7 +276,7 @@ impl Lowering<'_, '_, '_> {
                 (_, Some(scope)) => self.out.labelled_in(scope, &format!("some_{label}")),
                 (_, None) => self.out.labelled(&format!("some_{label}")),
             };
-            let quantified = &self.environment().turtle.quantified;
+            let quantified = &self.environment().turtle().quantified;
             let is_taken = quantified
                 .iter()
                 .any(|(&other, &term)| other != iri && term == named(word));
@@ -294,14 +294,14 @@ impl Lowering<'_, '_, '_> {
                     crate::Spelling::Prefixed
                 },
             );
-            self.change().turtle.quantified.insert_mut(iri, term);
+            self.change().turtle_mut().quantified.insert_mut(iri, term);
         }
     }
 }
 
 /// A graph that is never closed shows only at the next graph, or at the end of the file.
 pub(in crate::languages::turtle) fn unclosed_graphs(document: &Document) -> Vec<Finding> {
-    let last = &document.last_environment().turtle;
+    let last = document.last_environment().turtle();
     if last.graph.is_none() && !last.has_unclosed_graph || document.syntax() != Some(Syntax::TriG) {
         return Vec::new();
     }
@@ -317,7 +317,7 @@ pub(in crate::languages::turtle) fn unclosed_graphs(document: &Document) -> Vec<
             let unit = document.unit_at(document.len());
             unit.start + document.slice(unit).trim_end().len() as u32
         });
-        next.map_or(last, |start| &document.environment_at(start).turtle)
+        next.map_or(last, |start| document.environment_at(start).turtle())
             .graph?;
         let add = TextEdit::insert(end, format!("{}}}", document.line_end()));
         Some(

@@ -2,8 +2,8 @@
 
 use rdf_lsp_model::{Finding, Fix, Span, TextEdit};
 
-use crate::languages::turtle::names::quote;
 use crate::languages::turtle::{error, fix};
+use crate::names::quote;
 
 /// Appends `text`, which starts at `start`, with its escapes read. A bad one is kept as it is, and the first reported.
 pub(super) fn unescape(

@@ -9,8 +9,8 @@ use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
 use super::Lowering;
 use super::escapes::unescape;
 use crate::languages::turtle::lexeme::{Flaw, Lexeme};
-use crate::languages::turtle::names::{describe, is_barred_from_iri, quote};
 use crate::languages::turtle::{error, fix};
+use crate::names::{describe, is_barred_from_iri, quote};
 
 /// The bytes that are right anywhere in a path, a query or a fragment.
 const IS_PLAIN: [bool; 256] = {

@@ -9,8 +9,8 @@ use super::{Input, Lowering};
 use crate::builder::Node;
 use crate::languages::turtle::lexeme::{Flaw, Kind, Lexeme};
 use crate::languages::turtle::lexer::is_escaped;
-use crate::languages::turtle::names::{self, quote};
 use crate::languages::turtle::{error, fix};
+use crate::names::{self, quote};
 use crate::{Spelling, Syntax};
 
 impl Lowering<'_, '_, '_> {

@@ -480,7 +480,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
                 .for_each(|formula| formula.triples.push(triple));
             return self.out.quote(subject, predicate, object);
         }
-        if let (None, Some(GraphName::Named(name))) = (self.graph, self.environment().turtle.graph)
+        if let (None, Some(GraphName::Named(name))) =
+            (self.graph, self.environment().turtle().graph)
         {
             self.graph = Some(self.implicit(name, Span::empty(self.out.get(subject).span.start)));
         }

@@ -6,8 +6,8 @@ use super::repair::Repair;
 use super::{Expect, Reader, Tail};
 use crate::languages::turtle::lexeme::{Bracket, Ending, Kind, Lexeme, Role};
 use crate::languages::turtle::lexer::Blemish;
-use crate::languages::turtle::names::{describe, quote};
 use crate::languages::turtle::{error, fix};
+use crate::names::{describe, quote};
 
 impl Reader<'_> {
     /// `is_certain` if no other repair is about as likely.

@@ -55,7 +55,7 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str, syntax: Syntax, source: Source<'a>) -> Self {
-        let state = &source.environment.turtle;
+        let state = source.environment.turtle();
         Self {
             text,
             syntax,

@@ -5,7 +5,7 @@ use crate::languages::turtle::lexeme::{Flaw, Kind, Lexeme, Role};
 use crate::languages::turtle::lexer::{
     GUESS_BYTES, closing_quote_ahead, closing_quotes_ahead, split_suffix,
 };
-use crate::languages::turtle::names;
+use crate::names;
 
 /// How many lexemes before a sign of trouble the misread one may start.
 const WINDOW: usize = 8;

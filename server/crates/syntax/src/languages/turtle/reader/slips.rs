@@ -6,8 +6,8 @@ use super::repair::{Repair, SUCCESS};
 use super::{Expect, Reader};
 use crate::Syntax;
 use crate::languages::turtle::lexeme::{Flaw, Kind, Lexeme};
-use crate::languages::turtle::names::quote;
 use crate::languages::turtle::{error, fix};
+use crate::names::quote;
 
 /// How many lexemes before an error a slip may start.
 const WINDOW: usize = 3;

@@ -3,7 +3,7 @@
 use rdf_lsp_model::{Term, TermData, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::languages::turtle::names;
+use crate::names;
 
 pub(super) struct Labels<'a> {
     terms: &'a Terms,

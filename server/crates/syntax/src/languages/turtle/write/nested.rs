@@ -9,7 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::labels::Labels;
 use crate::language::Source;
 use crate::languages::turtle::reader::Reader;
-use crate::languages::turtle::{editing, format, names};
+use crate::languages::turtle::{editing, format};
+use crate::names;
 use crate::{Dataset, Environment, Limits, Options, Syntax, WriteError};
 
 /// A blank node that lies deeper gets a label and a statement of its own.

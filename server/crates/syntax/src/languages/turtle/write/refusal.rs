@@ -2,7 +2,7 @@
 
 use rdf_lsp_model::{Quad, Term, TermData, Terms, Triple};
 
-use crate::languages::turtle::names::{describe, is_barred_from_iri, quote};
+use crate::names::{describe, is_barred_from_iri, quote};
 use crate::{Dataset, Syntax, WriteError};
 
 /// Names the first thing that cannot be written, with all the statements that have a fault.
@@ -36,7 +36,7 @@ struct Target<'a> {
 impl Target<'_> {
     fn quad(&self, quad: Quad) -> Option<String> {
         match quad.graph {
-            Some(graph) if !matches!(self.syntax, Syntax::TriG | Syntax::NQuads) => Some(format!(
+            Some(graph) if !self.syntax.has_graphs() => Some(format!(
                 "the named graph {}; TriG and N-Quads can",
                 self.show(graph)
             )),

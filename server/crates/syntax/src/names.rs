@@ -1,4 +1,4 @@
-//! The characters of names, as the W3C productions give them.
+//! The characters of names, as the W3C productions that Turtle, SPARQL and OWL share give them.
 
 /// `PN_LOCAL_ESC`: what a local name may hold after a backslash.
 pub(crate) const ESCAPABLE: &str = "_~.-!$&'()*+,;=/?#@%";
