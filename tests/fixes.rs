@@ -4,8 +4,8 @@
 //! an editor's preferred fix, must give the sound file's graph. Oxigraph reads the syntaxes that it knows.
 
 use fastrand::Rng;
+use rdf_lsp_fixture::Fixture;
 use rdf_lsp_model::{Span, TextEdit};
-use rdf_lsp_project::fixture::Fixture;
 use rdf_lsp_syntax::{Document, Syntax};
 use rdf_lsp_test_support::{Client, Folder, oracle};
 use serde_json::{Value, json};

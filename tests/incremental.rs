@@ -1,5 +1,7 @@
 //! After any edits, an open file's triples, spans, diagnostics and closure are those of a fresh open.
 
+use std::cell::RefCell;
+
 use fastrand::Rng;
 use rayon::prelude::*;
 use rdf_lsp_fuzz::{BlankNames, assert_same_lines, describe, random_edit, sample};
@@ -12,6 +14,7 @@ use serde_json::json;
 struct Editor {
     workspace: Workspace,
     file: FileId,
+    memory: RefCell<diagnostics::Memory>,
 }
 
 impl Editor {
@@ -22,7 +25,11 @@ impl Editor {
         };
         let workspace = Workspace::new(settings, |_| {});
         let file = workspace.open(Location::Buffer, Some(syntax.extension()), 1, text);
-        Self { workspace, file }
+        Self {
+            workspace,
+            file,
+            memory: RefCell::default(),
+        }
     }
 
     fn apply(&self, edit: &TextEdit) {
@@ -46,7 +53,7 @@ impl Editor {
             .map(|it| it.terms().map(|term| names.show(term)).join(" "))
             .collect();
         closure.sort();
-        let findings = diagnostics::all(&snapshot)
+        let findings = diagnostics::all_with(&snapshot, &mut self.memory.borrow_mut())
             .into_iter()
             .map(|finding| format!("{finding:?}"));
         describe(snapshot.document())

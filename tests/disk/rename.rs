@@ -287,3 +287,25 @@ fn check_reads_a_file_once_and_names_it_by_its_own_path() {
         );
     }
 }
+
+#[test]
+fn a_file_of_shapes_may_be_named_through_a_link() {
+    let shapes = "PREFIX sh: <http://www.w3.org/ns/shacl#>\n[] sh:targetNode <urn:a> ; sh:nodeKind sh:Literal .";
+    let folder = Folder::with(&[
+        ("a.ttl", "<urn:a> <urn:b> <urn:c> ."),
+        ("v2/shapes.ttl", shapes),
+    ]);
+    symlink("v2/shapes.ttl", folder.path("latest.ttl")).unwrap();
+    let output = folder.run(&[
+        "check",
+        ".",
+        "--shapes",
+        "latest.ttl",
+        "--format",
+        "concise",
+    ]);
+    assert!(
+        output.stdout.contains("a.ttl:1") && !output.stdout.contains("cannot be read"),
+        "{output:?}"
+    );
+}

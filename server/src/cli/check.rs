@@ -45,7 +45,12 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
     let mut status = fixed.as_ref().map_or(Status::Clean, |fixed| fixed.status);
     let files = &inputs.files;
     let mut checked = output::with_progress("Checking", files.len(), |bar| {
-        diagnostics::check(inputs.batch, files, &|| bar.inc(1))
+        inputs.batch.map_analysed(files, |snapshot| {
+            let findings = diagnostics::all(&snapshot);
+            bar.inc(1);
+            // The analysis is freed here, so that no more are held than there are threads.
+            (inputs.batch.snapshot(snapshot.file()), findings)
+        })
     });
     if let Some(Err(error)) = target.map(|target| target.write(&inputs)) {
         status = fail(&error);

@@ -12,7 +12,7 @@ use rdf_lsp_vocabulary as vocabulary;
 use super::arguments::{Common, Explain};
 use super::inputs::Inputs;
 use super::report::on_one_line;
-use super::{Status, inferred, output};
+use super::{Status, output};
 
 /// Schemes whose IRIs have no `//`, and so look like prefixed names.
 const SCHEMES: [&str; 3] = ["urn", "mailto", "tag"];
@@ -20,7 +20,7 @@ const SCHEMES: [&str; 3] = ["urn", "mailto", "tag"];
 pub fn run(common: &Common, arguments: &Explain) -> Result<Status> {
     let (inputs, file) = Inputs::open_one(common, &arguments.file)?;
     let snapshot = inputs.batch.analysed(file);
-    let status = inferred::report_gaps(&inputs, &snapshot);
+    let status = inputs.report_gaps(&snapshot);
     let term = |text: &str| {
         read_term(snapshot.document(), text.trim()).with_context(|| format!("cannot read `{text}`"))
     };

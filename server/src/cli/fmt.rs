@@ -4,8 +4,8 @@ use std::io::Write;
 
 use anyhow::{Result, bail};
 use rayon::prelude::*;
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_ide::formatting;
-use rdf_lsp_project::Snapshot;
 use serde_json::{Value, json};
 
 use super::arguments::{Common, Fmt};

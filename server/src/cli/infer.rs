@@ -5,18 +5,18 @@ use std::path::Path;
 
 use anyhow::Result;
 use rayon::prelude::*;
+use rdf_lsp_analysis::Inferred;
 use rdf_lsp_model::{Term, Terms, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::Common;
-use super::inferred::{self, Inferred};
 use super::inputs::Inputs;
 use super::{Status, output};
 
 pub fn run(common: &Common, path: &Path) -> Result<Status> {
     let (inputs, file) = Inputs::open_one(common, path)?;
     let snapshot = std::mem::ManuallyDrop::new(inputs.batch.analysed(file));
-    let status = inferred::report_gaps(&inputs, &snapshot);
+    let status = inputs.report_gaps(&snapshot);
     let triples: Vec<Triple> = Inferred::new(&snapshot).matching([None; 3]).collect();
     output::print(|out| write_sorted(snapshot.terms(), triples, out)).map(|()| status)
 }

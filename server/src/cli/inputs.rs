@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use rdf_lsp_model::{FileId, Finding};
-use rdf_lsp_project::{Batch, Settings, Snapshot, paths};
+use rdf_lsp_analysis::Snapshot;
+use rdf_lsp_model::{Code, FileId, Finding};
+use rdf_lsp_project::{Batch, Settings, paths};
 use rdf_lsp_syntax::Syntax;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
@@ -169,6 +170,30 @@ impl Inputs {
         files
             .flat_map(|snapshot| self.rows(&snapshot, snapshot.problems().to_vec()))
             .collect()
+    }
+
+    /// Prints on standard error why triples may be missing: text that could not be read, an import, or the budget.
+    pub fn report_gaps(&self, snapshot: &Snapshot) -> Status {
+        let status = self.report_reading();
+        let has_missing = snapshot
+            .analysis()
+            .is_some_and(|analysis| !analysis.scope().missing().is_empty());
+        if !has_missing && !snapshot.closure().is_truncated() {
+            return status;
+        }
+        let mut findings = rdf_lsp_ide::diagnostics::semantic(
+            snapshot,
+            &mut Default::default(),
+            &Default::default(),
+        )
+        .unwrap_or_default();
+        findings.retain(|finding| {
+            matches!(
+                finding.code,
+                rdf_lsp_ide::diagnostics::UNRESOLVED_IMPORT | Code::LimitExceeded
+            )
+        });
+        status.max(report::to_standard_error(&self.rows(snapshot, findings)))
     }
 
     /// Prints on standard error what could not be read. No configuration silences that, since triples are lost.

@@ -9,7 +9,6 @@ mod fix;
 mod fmt;
 mod identity;
 mod infer;
-mod inferred;
 mod inputs;
 mod output;
 mod query;

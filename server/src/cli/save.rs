@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::Context;
-use rdf_lsp_project::Snapshot;
+use rdf_lsp_analysis::Snapshot;
 
 /// Saves `text` over the file that `original` was read from, in the encoding that it had.
 pub fn text(original: &Snapshot, text: &str) -> anyhow::Result<()> {

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::Triple;
 use rdf_lsp_model::vocab::{rdf, sh};
-use rdf_lsp_project::Snapshot;
 
 use super::identity::Identity;
 use super::inputs::Inputs;

@@ -7,9 +7,9 @@ use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
     PublishDiagnosticsParams, Url,
 };
+use rdf_lsp_analysis::Analysis;
 use rdf_lsp_ide::diagnostics;
 use rdf_lsp_model::{Cancel, FileId, Finding, Related, Severity, TextEdit};
-use rdf_lsp_project::Analysis;
 
 use super::session::{OpenFile, Session};
 use super::view::View;
@@ -94,7 +94,8 @@ pub fn publish_semantic(session: &Arc<Session>, file: &OpenFile) -> bool {
     };
     let cancel = published.cancel.clone();
     drop(published);
-    let Ok(findings) = diagnostics::semantic(&snapshot, &cancel) else {
+    let Ok(findings) = diagnostics::semantic(&snapshot, &mut file.lint_memory.lock(), &cancel)
+    else {
         return false;
     };
     let mut published = file.published.lock();

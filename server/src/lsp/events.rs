@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use lsp_types::notification::Notification;
 use lsp_types::{MessageType, Url};
-use rdf_lsp_project::{Event, Snapshot, Status};
+use rdf_lsp_analysis::Snapshot;
+use rdf_lsp_project::{Event, Status};
 use rdf_lsp_reason::Level;
 use serde::{Deserialize, Serialize};
 

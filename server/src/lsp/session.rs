@@ -10,8 +10,10 @@ use lsp_types::{
     MessageType, ShowMessageParams, TextDocumentContentChangeEvent, TextDocumentItem, Url,
 };
 use parking_lot::{Condvar, Mutex};
+use rdf_lsp_analysis::Snapshot;
+use rdf_lsp_ide::diagnostics;
 use rdf_lsp_model::{FileId, TextEdit};
-use rdf_lsp_project::{Location, Settings, Snapshot, Workspace, paths};
+use rdf_lsp_project::{Location, Settings, Workspace, paths};
 use rdf_lsp_syntax::{Document, Syntax};
 use tower_lsp::Client;
 
@@ -63,6 +65,7 @@ pub struct OpenFile {
     recent: Mutex<RecentChanges>,
     /// Held while the file is edited, so that findings and text stay in step.
     pub published: Mutex<Published>,
+    pub lint_memory: Mutex<diagnostics::Memory>,
 }
 
 impl Session {
@@ -128,6 +131,7 @@ impl Session {
             uri: item.uri,
             opened_at: Instant::now(),
             published: Mutex::default(),
+            lint_memory: Mutex::default(),
         });
         self.open.insert(id, file.clone());
         file.published.lock().publish(self, &file);

@@ -6,9 +6,9 @@ use lsp_types::{
     DocumentChanges, Location, OneOf, OptionalVersionedTextDocumentIdentifier, Position, Range,
     TextDocumentEdit, Url, WorkspaceEdit,
 };
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_ide::FileEdits;
 use rdf_lsp_model::{FileId, FileSpan, Span, TextEdit};
-use rdf_lsp_project::Snapshot;
 use rdf_lsp_syntax::Document;
 
 use super::capabilities::Abilities;

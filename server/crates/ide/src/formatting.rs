@@ -108,7 +108,7 @@ fn indent(snapshot: &Snapshot, offset: u32) -> Option<TextEdit> {
 
 #[cfg(test)]
 mod tests {
-    use rdf_lsp_project::fixture::Fixture;
+    use rdf_lsp_fixture::Fixture;
 
     use super::*;
 

@@ -1,7 +1,5 @@
 //! Internal to rdf-lsp, with no stable interface: editor features, offsets in and plain data out.
 
-extern crate rdf_lsp_project as rdf_lsp_analysis;
-
 mod actions;
 mod completion;
 mod contradictions;

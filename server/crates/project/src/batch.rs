@@ -4,23 +4,23 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use rdf_lsp_analysis::{Analyser, Analysis, Job, Outcome, Scope, Snapshot};
 use rdf_lsp_model::vocab::rdf;
-use rdf_lsp_model::{Cancel, FileId, Triple};
+use rdf_lsp_model::{FileId, Triple};
 use rdf_lsp_syntax::{Options, encoding};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::disk::listing::{self, Search};
 use crate::disk::observations::Observations;
-use crate::inference::{self, Bases};
 use crate::library::Library;
 use crate::store::{Origin, Store};
-use crate::{Analysis, FetchProgress, Fetched, Scope, Settings, Snapshot, fetch, paths};
+use crate::{FetchProgress, Fetched, Settings, fetch, paths};
 
 /// Its methods may be called from many threads.
 pub struct Batch {
-    pub(crate) store: Arc<Store>,
-    pub(crate) library: Library,
-    bases: Bases,
+    store: Arc<Store>,
+    library: Library,
+    analyser: Analyser,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -36,8 +36,23 @@ impl Batch {
         Self {
             library: Library::new(store.clone()),
             store,
-            bases: Bases::default(),
+            analyser: Analyser::default(),
         }
+    }
+
+    /// Has imports and vocabularies looked for in `folder`.
+    pub fn add_project(&self, folder: &Path) {
+        let root = paths::normalise(folder);
+        if self.store.root_of(&root).is_none() {
+            self.store.change_setup(|setup| setup.roots.push(root));
+        }
+    }
+
+    /// The file that has been read from `path`.
+    pub fn file_at(&self, path: &Path) -> Option<FileId> {
+        self.store
+            .file_at(&paths::normalise(path))
+            .map(|file| file.id())
     }
 
     /// The files that a command's argument stands for, spelt as it is: itself, or the RDF files of a folder that are
@@ -47,10 +62,7 @@ impl Batch {
             return vec![argument.into()];
         }
         let folder = paths::normalise(argument);
-        let root = paths::project_of(&folder.join("file"));
-        if self.store.root_of(&root).is_none() {
-            self.store.change_setup(|setup| setup.roots.push(root));
-        }
+        self.add_project(&paths::project_of(&folder.join("file")));
         let found = Search::ARGUMENT
             .run(&folder, &self.store.observations)
             .files;
@@ -134,7 +146,7 @@ impl Batch {
         Ok(self.open_bytes(None, self.read_within_limit(stream)?))
     }
 
-    /// Gives an opened file another text, as a round of fixes does.
+    /// Gives an opened file the text that it has been saved with.
     pub fn set_text(&self, file: FileId, text: &str) {
         let Some(mut document) = self.store.file(file).map(|file| file.document.clone()) else {
             return;
@@ -173,11 +185,58 @@ impl Batch {
             .iter()
             .filter_map(|&file| Scope::of(file, &self.library))
             .collect();
-        let analysis = Scope::union(&scopes).map(|scope| self.analyse(scope));
         let snapshot = self.snapshot(files[0]);
-        analysis.into_iter().fold(snapshot, |snapshot, analysis| {
-            snapshot.with_analysis(Arc::new(analysis))
-        })
+        let Some(union) = Scope::union(&scopes) else {
+            return snapshot;
+        };
+        let config = self.snapshot(union.own().id()).config().clone();
+        snapshot.with_analysis(self.analyser.analyse(union, &config))
+    }
+
+    /// Calls `visit` with each of the distinct `files` analysed, in parallel, and returns the results in their order.
+    ///
+    /// An analysis may be shared, which is enough to find faults but not to list inferences.
+    pub fn map_analysed<T: Send>(
+        &self,
+        files: &[FileId],
+        visit: impl Fn(Snapshot) -> T + Sync,
+    ) -> Vec<T> {
+        files
+            .par_iter()
+            .for_each(|&file| _ = self.library.graph(file));
+        let subject = |&file: &FileId| {
+            Some((
+                Scope::of(file, &self.library)?,
+                self.snapshot(file).config().clone(),
+            ))
+        };
+        let jobs = Job::plan(files.iter().filter_map(subject));
+        let mut results: FxHashMap<FileId, T> = self.run(jobs, &visit).into_iter().collect();
+        let result = |file| {
+            results
+                .remove(file)
+                .unwrap_or_else(|| visit(self.snapshot(*file)))
+        };
+        files.iter().map(result).collect()
+    }
+
+    fn run<T: Send>(
+        &self,
+        jobs: Vec<Job>,
+        visit: &(dyn Fn(Snapshot) -> T + Sync),
+    ) -> Vec<(FileId, T)> {
+        let visit_file = |analysis: Analysis| {
+            let file = analysis.document().file();
+            (file, visit(self.snapshot(file).with_analysis(analysis)))
+        };
+        let run_job = |job| match self.analyser.run(job) {
+            Outcome::Analysed(analyses) => analyses.into_par_iter().map(visit_file).collect(),
+            Outcome::Divided(jobs) => self.run(jobs, visit),
+        };
+        jobs.into_par_iter()
+            .with_max_len(1)
+            .flat_map_iter(run_job)
+            .collect()
     }
 
     /// The configurations and catalogs that have been read and have problems.
@@ -200,7 +259,7 @@ impl Batch {
         files: &[FileId],
         progress: &mut dyn FnMut(FetchProgress<'_>),
     ) -> Vec<Fetched> {
-        fetch::fetch(&self.library, files, progress)
+        fetch::fetch(&self.library, files, false, progress)
     }
 
     /// As [`Self::fetch`], and downloads again what `files` take from the cache.
@@ -209,23 +268,7 @@ impl Batch {
         files: &[FileId],
         progress: &mut dyn FnMut(FetchProgress<'_>),
     ) -> Vec<Fetched> {
-        fetch::refresh(&self.library, files, progress)
-    }
-
-    pub(crate) fn analyse(&self, scope: Scope) -> Analysis {
-        let config = self
-            .store
-            .file(scope.own().id())
-            .map(|file| file.config.clone())
-            .unwrap_or_default();
-        inference::analyse(
-            &mut Default::default(),
-            scope,
-            &config,
-            &self.bases,
-            &Cancel::default(),
-        )
-        .expect("nobody can cancel it")
+        fetch::fetch(&self.library, files, true, progress)
     }
 
     fn open_bytes(&self, path: Option<&Path>, bytes: Vec<u8>) -> FileId {

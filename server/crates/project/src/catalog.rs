@@ -15,8 +15,6 @@ use rustc_hash::FxHashMap;
 
 use crate::paths;
 
-pub(crate) const CATALOG_FILE: &str = "catalog-v001.xml";
-
 const CATALOG_NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 /// What section 6.3 escapes, besides all that is not ASCII.
@@ -281,8 +279,6 @@ fn resolve(base: &str, reference: &str) -> Option<String> {
 #[cfg(all(test, unix))]
 mod tests {
     use super::*;
-    use crate::Target;
-    use crate::fixture::Fixture;
 
     fn catalog_text(entries: &str) -> String {
         format!("<catalog xmlns='{CATALOG_NAMESPACE}'>{entries}</catalog>")
@@ -359,43 +355,6 @@ mod tests {
         assert_eq!(target(entries, "urn:x#").unwrap(), "file:///p/plain");
         assert_eq!(target(entries, "urn:x/").unwrap(), "file:///p/slash");
         assert_eq!(target(entries, "urn:y"), None);
-    }
-
-    #[test]
-    fn delegates_are_asked_longest_first_and_alone() {
-        let catalogs = [
-            (
-                "catalog-v001.xml",
-                "<nextCatalog catalog='next.xml'/>
-                 <delegateURI uriStartString='urn:a' catalog='short.xml'/>
-                 <delegateURI uriStartString='urn:a:b' catalog='long.xml'/>",
-            ),
-            (
-                "long.xml",
-                "<uri name='urn:a:b:1' uri='long.ttl'/><nextCatalog catalog='long.xml'/>",
-            ),
-            (
-                "short.xml",
-                "<uri name='urn:a:b:1' uri='short.ttl'/><uri name='urn:a:b:2' uri='short.ttl'/>",
-            ),
-            (
-                "next.xml",
-                "<uri name='urn:a:b:3' uri='next.ttl'/><uri name='urn:c' uri='next.ttl'/>",
-            ),
-        ];
-        let mut text = String::from("//- main.ttl\n//- long.ttl\n//- short.ttl\n//- next.ttl\n");
-        for (name, entries) in catalogs {
-            text += &format!("//- {name}\n{}\n", catalog_text(entries));
-        }
-        let fixture = Fixture::new(&text);
-        let mapped = |iri| match fixture.batch.library.mapped(fixture.file("main.ttl"), iri) {
-            Some(Target::File(file)) => Some(file),
-            _ => None,
-        };
-        assert_eq!(mapped("urn:a:b:1"), Some(fixture.file("long.ttl")));
-        assert_eq!(mapped("urn:a:b:2"), Some(fixture.file("short.ttl")));
-        assert_eq!(mapped("urn:a:b:3"), None);
-        assert_eq!(mapped("urn:c"), Some(fixture.file("next.ttl")));
     }
 
     #[test]

@@ -1,39 +1,23 @@
-//! Internal to rdf-lsp, with no stable interface: files, imports, configuration and the inference worker.
+//! Internal to rdf-lsp, with no stable interface: the disk, configuration, catalogs, downloads and threads.
 //!
-//! A [`Workspace`] serves an editor and a [`Batch`] the command line. Both hand out [`Snapshot`]s, which are all that
-//! features see.
+//! A [`Workspace`] serves an editor and a [`Batch`] the command line. Both keep their files in a `store`, find imports
+//! through a `library`, and hand out the snapshots of the crate `analysis`.
 
-mod analysis;
 mod batch;
-mod built_in;
+mod cache;
 mod catalog;
 mod config;
-mod deduction;
 mod disk;
+mod editor;
 mod fetch;
-mod file_graph;
-mod file_iri;
-pub mod fixture;
-mod indexer;
-mod inference;
 mod library;
 pub mod paths;
-mod projects;
-mod scope;
-mod sharing;
-mod snapshot;
 mod store;
-mod validation;
-mod worker;
-mod workspace;
 
-pub use analysis::Analysis;
 pub use batch::{Batch, OpenError};
-pub use config::{CONFIG_FILE, Config, Settings};
-pub use disk::confirm::{Uneditable, WhyUneditable};
-pub use disk::left_out::{LeftOut, WhyLeftOut};
+pub use config::Settings;
+pub use editor::{
+    Event, LeftOut, Location, Status, Uneditable, WhyLeftOut, WhyUneditable, Workspace,
+};
 pub use fetch::{FetchError, FetchProgress, Fetched};
-pub use file_graph::{FileGraph, namespace_of};
-pub use scope::{Import, Missing, Scope, Target};
-pub use snapshot::Snapshot;
-pub use workspace::{Event, Location, Status, Workspace};
+pub use paths::CONFIG_FILE;

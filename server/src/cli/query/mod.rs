@@ -1,24 +1,23 @@
 //! `rdf-lsp query`
 
-mod dataset;
 mod memory;
-mod parse;
 mod solutions;
 mod table;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
+use rdf_lsp_analysis::Inferred;
 use rdf_lsp_model::Quad;
+use rdf_lsp_sparql::{Queried, QueryError};
 use rdf_lsp_syntax::{Dataset, Syntax, encoding};
 use rustc_hash::FxHashSet;
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 use spareval::{QueryEvaluator, QueryResults};
+use unicode_width::UnicodeWidthStr;
 
-use self::dataset::Queried;
 use super::arguments::{Common, Query};
-use super::inferred::{self, Inferred};
 use super::inputs::Inputs;
 use super::{Status, output};
 
@@ -60,23 +59,23 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
             rdf_lsp_vocabulary::namespace_of(prefix)?.into(),
         ))
     });
-    let (mut prefixes, mut seen): (Vec<(String, String)>, _) = (Vec::new(), FxHashSet::default());
-    prefixes.extend(
-        documents
-            .iter()
-            .flat_map(|it| it.prefixes())
-            .chain(standard)
-            .filter(|it| seen.insert(it.0.clone())),
-    );
-    let query = parse::parse(
-        &text,
-        &source,
-        &prefixes,
-        first.last_environment().base.as_ref().map(|it| it.as_str()),
-    )?;
+    let mut prefixes: Vec<(String, String)> = documents
+        .iter()
+        .flat_map(|it| it.prefixes())
+        .chain(standard)
+        .collect();
+    let mut seen = FxHashSet::default();
+    prefixes.retain(|(prefix, _)| seen.insert(prefix.clone()));
+    let base = first
+        .last_environment()
+        .base
+        .as_ref()
+        .map(|base| base.as_str());
+    let query = rdf_lsp_sparql::parse(&text, &prefixes, base)
+        .map_err(|error| shown(error, &text, &source))?;
 
     let snapshot = std::mem::ManuallyDrop::new(inputs.batch.analysed_together(&inputs.files));
-    let status = inferred::report_gaps(&inputs, &snapshot);
+    let status = inputs.report_gaps(&snapshot);
     let inferred = Inferred::new(&snapshot);
     let dataset = Queried::new(snapshot.terms(), &inferred, &documents);
     let is_terminal = io::stdout().is_terminal();
@@ -98,7 +97,7 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
             let room = memory::bytes(arguments.max_memory) / 3;
             solutions::print(
                 solutions,
-                parse::is_ordered(&query),
+                rdf_lsp_sparql::is_ordered(&query),
                 format,
                 &prefixes,
                 room,
@@ -138,6 +137,29 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
         }
     }
     Ok(status)
+}
+
+/// `source` names the query.
+fn shown(error: QueryError, text: &str, source: &str) -> anyhow::Error {
+    let offset = match error {
+        QueryError::Invalid {
+            offset: Some(offset),
+            ..
+        } => offset,
+        QueryError::Invalid { offset: None, .. } => return anyhow!("{source}: {error}"),
+        QueryError::Update => return anyhow!("{source} {error}"),
+        QueryError::Service => return error.into(),
+    };
+    let start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
+    let line = text[..start].lines().count() + 1;
+    let column = text[start..offset].chars().count() + 1;
+    let excerpt = text[start..]
+        .lines()
+        .next()
+        .unwrap_or_default()
+        .replace('\t', " ");
+    let indent = " ".repeat(text[start..offset].replace('\t', " ").width());
+    anyhow!("{source}:{line}:{column}: {error}\n  {excerpt}\n  {indent}^")
 }
 
 /// The query, and its name in messages.

@@ -98,8 +98,13 @@ fn with_fixes(view: &View, span: Span, shown: Shown) -> Arc<[Finding]> {
     {
         return shown.findings;
     }
+    let Some(file) = view.session.open_file(view.snapshot.file()) else {
+        return shown.findings;
+    };
     match view.session.analysed_soon(view, PATIENCE) {
-        Some(snapshot) => ide::diagnostics::all(&snapshot).into(),
+        Some(snapshot) => {
+            ide::diagnostics::all_with(&snapshot, &mut file.lint_memory.lock()).into()
+        }
         None => shown.findings,
     }
 }

@@ -3,9 +3,9 @@
 use lsp_types::{
     DocumentHighlight, DocumentHighlightKind, DocumentLink, GotoDefinitionResponse, Location,
 };
+use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_ide as ide;
 use rdf_lsp_model::FileSpan;
-use rdf_lsp_project::Snapshot;
 
 use crate::lsp::view::View;
 

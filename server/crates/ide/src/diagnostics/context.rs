@@ -39,7 +39,7 @@ type Declarations = FxHashMap<(&'static str, *const Environment), Option<TextEdi
 
 /// What the lints found suspect last time, so that they need to look only at that and at the change.
 #[derive(Default)]
-pub(super) struct Memory {
+pub struct Memory {
     of_lints: FxHashMap<TypeId, Box<dyn Any + Send + Sync>>,
     basis: Option<(Scope, Arc<Config>)>,
 }
@@ -56,26 +56,26 @@ impl Memory {
 }
 
 impl<'a> Context<'a> {
-    /// Runs `lints` with the file's memory, and keeps it for the next time.
+    /// Runs `lints` with the file's memory, and leaves in it what the next run needs.
     pub fn run<T>(
         snapshot: &'a Snapshot,
         analysis: &'a Analysis,
+        memory: &mut Memory,
         lints: impl FnOnce(&Self, &mut Memory) -> T,
     ) -> T {
         let scope = analysis.scope();
-        let known = snapshot
-            .memory()
-            .take()
-            .and_then(|memory| memory.downcast::<Memory>().ok());
         // Another configuration may have turned on a lint that has missed some changes.
         let is_valid = |(old, config): &(Scope, Arc<Config>)| {
-            has_same_rest(old, scope) && Arc::ptr_eq(config, snapshot.config())
+            Arc::ptr_eq(old.own().document().terms(), snapshot.terms())
+                && has_same_rest(old, scope)
+                && Arc::ptr_eq(config, snapshot.config())
         };
-        let mut memory = known.filter(|memory| memory.basis.as_ref().is_some_and(is_valid));
-        let change = memory
-            .as_mut()
-            .and_then(|it| it.basis.take())
-            .map(|(old, _)| scope.own().change_since(old.own()));
+        // Without its basis, what an interrupted run leaves is not used again.
+        let basis = memory.basis.take().filter(is_valid);
+        let change = basis.map(|(old, _)| scope.own().change_since(old.own()));
+        if change.is_none() {
+            *memory = Memory::default();
+        }
         let (document, terms, names) = (
             snapshot.document(),
             &**snapshot.terms(),
@@ -97,12 +97,8 @@ impl<'a> Context<'a> {
             declarations: RefCell::default(),
         };
 
-        let mut memory = memory.unwrap_or_default();
-        let result = lints(&context, &mut memory);
-        if snapshot.version().is_some() {
-            memory.basis = Some((scope.clone(), snapshot.config().clone()));
-            *snapshot.memory() = Some(memory);
-        }
+        let result = lints(&context, memory);
+        memory.basis = Some((scope.clone(), snapshot.config().clone()));
         result
     }
 

@@ -8,6 +8,28 @@ use rdf_lsp_syntax::{Document, TokenKind};
 
 use super::safety::{Candidate, Checker, Verdict};
 
+/// One fix can uncover another mistake, and overlapping fixes wait their turn. What is left after this many rounds is
+/// reported like any other finding.
+const ROUNDS: usize = 10;
+
+/// The text once no safe fix is left, or `None` if there was none.
+pub fn fixed_text(snapshot: &Snapshot) -> Option<String> {
+    let mut latest = snapshot.clone();
+    let mut fixed = None;
+    for _ in 0..ROUNDS {
+        let edits = fix_all(&latest);
+        if edits.is_empty() {
+            break;
+        }
+        let mut document = latest.document().clone();
+        let text = TextEdit::apply_all(&document.rope().to_string(), &edits);
+        document.set_text(&text);
+        latest = latest.with_document(document);
+        fixed = Some(text);
+    }
+    fixed
+}
+
 /// The edits of the safe fixes of the snapshot's text, in its order. They have been tried together, and the result
 /// read. Of two fixes that overlap, the second is left for the next round.
 ///

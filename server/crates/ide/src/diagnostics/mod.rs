@@ -10,14 +10,15 @@ pub(crate) mod safety;
 mod silencing;
 mod undefined_prefix;
 
-use rdf_lsp_analysis::{Analysis, Batch, Snapshot};
-use rdf_lsp_model::{Cancel, Cancelled, Code, FileId, Finding, Span, TextEdit};
+use rdf_lsp_analysis::{Analysis, Snapshot};
+use rdf_lsp_model::{Cancel, Cancelled, Code, Finding, Span, TextEdit};
 use rdf_lsp_reason::Limit;
 use rdf_lsp_syntax::Document;
 use rustc_hash::FxHashSet;
 
 use self::context::Context;
-pub use self::fix_all::fix_all;
+pub use self::context::Memory;
+pub use self::fix_all::{fix_all, fixed_text};
 pub use self::lint::Tag;
 use self::lint::{Lint, Reads};
 use self::lints::LINTS;
@@ -48,7 +49,12 @@ pub fn syntax(snapshot: &Snapshot) -> Vec<Finding> {
 }
 
 /// What the analysis finds. It is `Cancelled` too if the snapshot's analysis is not of its text.
-pub fn semantic(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Cancelled> {
+/// `memory` belongs to this file: with what it keeps, the next call looks only at what has changed.
+pub fn semantic(
+    snapshot: &Snapshot,
+    memory: &mut Memory,
+    cancel: &Cancel,
+) -> Result<Vec<Finding>, Cancelled> {
     if !snapshot.holds_rdf() {
         return Ok(Vec::new());
     }
@@ -58,7 +64,7 @@ pub fn semantic(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Ca
         .filter(|analysis| analysis.document().is_same(document))
         .ok_or(Cancelled)?;
     cancel.check()?;
-    let mut findings = run_lints(snapshot, analysis, LINTS.iter());
+    let mut findings = run_lints(snapshot, analysis, memory, LINTS.iter());
     for check in CHECKS {
         cancel.check()?;
         findings.extend(check(snapshot, cancel));
@@ -93,7 +99,7 @@ fn of_text(snapshot: &Snapshot) -> Vec<Finding> {
         return Vec::new();
     };
     let lints = LINTS.iter().filter(|lint| lint.reads == Reads::Text);
-    let mut linted = run_lints(snapshot, analysis, lints);
+    let mut linted = run_lints(snapshot, analysis, &mut Memory::default(), lints);
     linted.retain(|finding| !snapshot.document().is_damaged(finding.span.start));
     fit_fixes(snapshot, &mut linted);
     let mut findings = syntax(snapshot);
@@ -105,6 +111,7 @@ fn of_text(snapshot: &Snapshot) -> Vec<Finding> {
 fn run_lints(
     snapshot: &Snapshot,
     analysis: &Analysis,
+    memory: &mut Memory,
     lints: impl Iterator<Item = &'static Lint>,
 ) -> Vec<Finding> {
     let is_wanted = |lint: &&Lint| {
@@ -112,7 +119,7 @@ fn run_lints(
             .iter()
             .any(|entry| snapshot.config().is_enabled(entry.code))
     };
-    Context::run(snapshot, analysis, |context, memory| {
+    Context::run(snapshot, analysis, memory, |context, memory| {
         lints
             .filter(is_wanted)
             .flat_map(|lint| (lint.run)(context, memory))
@@ -142,28 +149,15 @@ fn use_own_line_ends(document: &Document, edit: &mut TextEdit) {
 
 /// Both kinds, in the order of the text. Without a current analysis, those of the syntax alone.
 pub fn all(snapshot: &Snapshot) -> Vec<Finding> {
-    let mut findings = syntax(snapshot);
-    findings.extend(semantic(snapshot, &Cancel::default()).unwrap_or_default());
-    sort(&mut findings);
-    findings
+    all_with(snapshot, &mut Memory::default())
 }
 
-/// [`all`] for each of `files`, in their order and in parallel. `progress` is called as each is done.
-pub fn check(
-    batch: &Batch,
-    files: &[FileId],
-    progress: &(dyn Fn() + Sync),
-) -> Vec<(Snapshot, Vec<Finding>)> {
-    let findings = batch.map_analysed(files, |snapshot| {
-        let findings = all(&snapshot);
-        progress();
-        findings
-    });
-    files
-        .iter()
-        .map(|&file| batch.snapshot(file))
-        .zip(findings)
-        .collect()
+/// As [`all`], with the memory that [`semantic`] takes.
+pub fn all_with(snapshot: &Snapshot, memory: &mut Memory) -> Vec<Finding> {
+    let mut findings = syntax(snapshot);
+    findings.extend(semantic(snapshot, memory, &Cancel::default()).unwrap_or_default());
+    sort(&mut findings);
+    findings
 }
 
 /// What an editor is sent: at most `limits.findings` of them, errors first, and a count of the rest.

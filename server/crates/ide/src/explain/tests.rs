@@ -1,6 +1,6 @@
+use rdf_lsp_fixture::Fixture;
 use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{Term, Triple};
-use rdf_lsp_project::fixture::Fixture;
 
 fn explained(text: &str, subject: &str, predicate: Term, object: &str) -> Option<String> {
     let snapshot = Fixture::with_prefixes(text).snapshot;

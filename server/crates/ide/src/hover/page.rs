@@ -1,6 +1,5 @@
 //! The Markdown of one hover.
 
-use rdf_lsp_analysis::paths;
 use rdf_lsp_model::{FileSpan, Term, Triple};
 use rdf_lsp_vocabulary as vocabulary;
 
@@ -187,10 +186,10 @@ impl<'a> Page<'a> {
             );
         };
         let text = escape(&self.names.place(place));
-        let Some(path) = snapshot.path_of(place.file) else {
+        let Some(address) = snapshot.address_of(place.file) else {
             return Some(text);
         };
-        let address = paths::to_iri(path)
+        let address = address
             .replace('(', "%28")
             .replace(')', "%29")
             .replace('&', "%26");

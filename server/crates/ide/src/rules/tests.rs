@@ -1,5 +1,5 @@
+use rdf_lsp_fixture::Fixture;
 use rdf_lsp_model::Cancel;
-use rdf_lsp_project::fixture::Fixture;
 
 const BUILT_INS: &str = "@prefix log: <http://www.w3.org/2000/10/swap/log#> . \
     @prefix math: <http://www.w3.org/2000/10/swap/math#> .";

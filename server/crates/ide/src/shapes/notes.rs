@@ -1,9 +1,8 @@
 //! The parts of shapes that are ill-formed or are not run.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
-use rdf_lsp_analysis::paths;
+use rdf_lsp_analysis::ConfiguredShapes;
 use rdf_lsp_model::vocab::{owl, rdf, sh};
 use rdf_lsp_model::{Code, FileSpan, Finding, Severity, Span, Triple};
 use rdf_lsp_shapes::{Note, NoteKind};
@@ -114,20 +113,16 @@ pub(super) fn of_shape_files(words: &Words<'_>) -> Vec<Finding> {
         severity,
         ..Finding::new(Code::MalformedShape, Span::empty(0), message)
     };
-    let check = |path: &PathBuf| {
-        let (path, name) = (
-            paths::normalise(path),
-            one_line(
-                &path
-                    .file_name()
-                    .unwrap_or(path.as_os_str())
-                    .to_string_lossy(),
-            ),
-        );
+    let check = |configured: &ConfiguredShapes| {
+        let name = configured
+            .path
+            .file_name()
+            .unwrap_or(configured.path.as_os_str());
+        let name = one_line(&name.to_string_lossy());
         let mut files = scope.files().iter().chain(scope.shape_files());
-        let Some(file) = files.find(|file| snapshot.path_of(file.id()) == Some(&path)) else {
+        let Some(file) = files.find(|file| Some(file.id()) == configured.file) else {
             // The configuration itself reports a file that is not there.
-            return path.exists().then(|| {
+            return configured.exists.then(|| {
                 finding(
                     Severity::Error,
                     format!("{name} cannot be read as a file of shapes"),
@@ -157,7 +152,7 @@ pub(super) fn of_shape_files(words: &Words<'_>) -> Vec<Finding> {
             )),
         }
     };
-    snapshot.config().shapes.iter().filter_map(check).collect()
+    scope.configured_shapes().iter().filter_map(check).collect()
 }
 
 fn code(note: &Note) -> Code {

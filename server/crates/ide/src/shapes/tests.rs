@@ -1,5 +1,5 @@
+use rdf_lsp_fixture::Fixture;
 use rdf_lsp_model::{Cancel, Finding, Severity};
-use rdf_lsp_project::fixture::Fixture;
 
 use crate::Names;
 

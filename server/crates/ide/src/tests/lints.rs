@@ -290,6 +290,7 @@ fn findings_after_edits_equal_those_of_a_fresh_file() {
         workspace.open(Location::Buffer, Some("ttl"), 0, PREFIXES),
         fastrand::Rng::with_seed(4),
     );
+    let mut memory = diagnostics::Memory::default();
     for version in 1..250 {
         workspace.edit(file, version, |document| {
             let count = document.line_of(document.len());
@@ -304,15 +305,20 @@ fn findings_after_edits_equal_those_of_a_fresh_file() {
         });
         workspace.wait();
         let snapshot = workspace.snapshot(file).unwrap();
-        let brief = |snapshot| {
+        let brief = |findings: Vec<rdf_lsp_model::Finding>| {
             Vec::from_iter(
-                findings(snapshot)
+                findings
                     .into_iter()
                     .map(|it| (it.code, it.span, it.message)),
             )
         };
         let fresh = Fixture::new(&text_of(&snapshot)).snapshot;
-        assert_eq!(brief(&snapshot), brief(&fresh), "{}", text_of(&snapshot));
+        assert_eq!(
+            brief(diagnostics::all_with(&snapshot, &mut memory)),
+            brief(diagnostics::all(&fresh)),
+            "{}",
+            text_of(&snapshot)
+        );
     }
 }
 
@@ -338,10 +344,13 @@ fn files_checked_together_get_the_findings_that_each_gets_alone() {
         let files: Vec<_> = (0..7)
             .map(|index| fixture.file(&format!("{index}.ttl")))
             .collect();
-        for (snapshot, together) in diagnostics::check(&fixture.batch, &files, &|| {}) {
+        let checked = fixture
+            .batch
+            .map_analysed(&files, |snapshot| diagnostics::all(&snapshot));
+        for (&file, together) in files.iter().zip(checked) {
             assert_eq!(
                 together,
-                diagnostics::all(&fixture.batch.analysed(snapshot.file())),
+                diagnostics::all(&fixture.batch.analysed(file)),
                 "{text}"
             );
         }

@@ -11,8 +11,8 @@ mod ranking;
 mod rename;
 
 use rdf_lsp_analysis::Snapshot;
+use rdf_lsp_fixture::{Fixture, PREFIXES};
 use rdf_lsp_model::{FileSpan, TextEdit};
-use rdf_lsp_project::fixture::{Fixture, PREFIXES};
 use rdf_lsp_syntax::{Dataset, FormatOptions, Syntax};
 
 use crate::Names;

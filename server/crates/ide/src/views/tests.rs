@@ -1,6 +1,6 @@
 use std::fmt::Write;
 
-use rdf_lsp_project::fixture::Fixture;
+use rdf_lsp_fixture::Fixture;
 
 use super::diagram::MOST_EDGES;
 use super::tree::{PAGE, View};

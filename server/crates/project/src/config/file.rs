@@ -6,15 +6,15 @@ use rdf_lsp_model::{Code, Finding, Span};
 use serde_json::Value;
 use toml::de::{DeTable, DeValue};
 
-use super::{Config, keys};
+use super::{Configuration, keys};
 
-impl Config {
+impl Configuration {
     /// The defaults with what `text` sets, and what is wrong with it. Paths are relative to `folder`.
     pub(crate) fn read(
         text: &str,
         folder: &Path,
         codes: Option<&'static [Code]>,
-    ) -> (Config, Vec<Finding>) {
+    ) -> (Configuration, Vec<Finding>) {
         let (table, errors) = DeTable::parse_recoverable(text);
         let report = |span: Span, message: String| Finding::new(Code::InvalidConfig, span, message);
         let not_toml = |error: &toml::de::Error| {
@@ -25,7 +25,7 @@ impl Config {
         };
         let mut findings: Vec<Finding> = errors.first().map(not_toml).into_iter().collect();
 
-        let mut config = Config::new(codes);
+        let mut config = Configuration::new(codes);
         let mut entries: Vec<_> = table.get_ref().iter().collect();
         // Other keys may use the prefixes.
         entries.sort_by_key(|(key, _)| key.get_ref() != "prefixes");

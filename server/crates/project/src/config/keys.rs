@@ -8,7 +8,7 @@ use rdf_lsp_model::Severity;
 use rdf_lsp_reason::Level;
 use serde_json::Value;
 
-use super::Config;
+use super::Configuration;
 use crate::paths;
 use rdf_lsp_vocabulary as vocabulary;
 
@@ -46,7 +46,7 @@ pub(super) fn resembles_key(key: &str) -> bool {
         .any(|known| strsim::damerau_levenshtein(&name, known) <= 1)
 }
 
-impl Config {
+impl Configuration {
     /// Sets `key`, or `inner` in the table `key`. The error is a whole message.
     pub(super) fn set(
         &mut self,

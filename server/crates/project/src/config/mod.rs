@@ -8,44 +8,26 @@ mod keys;
 mod tests;
 
 use std::collections::BTreeMap;
+use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ignore::gitignore::Gitignore;
-use rdf_lsp_model::vocab::{rdfs, skos};
-use rdf_lsp_model::{Code, Severity};
-use rdf_lsp_reason::Level;
-use rdf_lsp_syntax::{FormatOptions, Limits, Syntax};
+use rdf_lsp_analysis::Config;
+use rdf_lsp_model::Code;
+use rdf_lsp_syntax::Syntax;
 use serde_json::Value;
 
 pub(crate) use self::file::imports_naming;
 
-pub const CONFIG_FILE: &str = "rdf-lsp.toml";
-
-#[derive(Clone, Debug)]
-pub struct Config {
-    pub reasoning: Level,
-    /// `el`, `ql`, `rl`, `dl` or `lite`.
-    pub profile: Option<&'static str>,
+/// All that applies to a file: the settings of its analysis, to which this dereferences, and those that name files.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Configuration {
+    pub analysis: Arc<Config>,
     /// Files of SHACL shapes that apply to every document.
     pub shapes: Vec<PathBuf>,
-    /// Whether shapes see inferred triples too.
-    pub validate_inferred: bool,
-    /// Prefixes to offer beside the well-known ones, with their namespaces.
-    pub prefixes: BTreeMap<String, String>,
     /// Files for imported IRIs. A key that ends in `/` may stand for a folder.
     pub imports: BTreeMap<String, PathBuf>,
-    /// In lower case, the most wanted first.
-    pub label_languages: Vec<String>,
-    /// Full IRIs, the most wanted first.
-    pub label_properties: Vec<String>,
-    pub format: FormatOptions,
-    pub limits: Limits,
-    pub inferred_triples_limit: usize,
-    pub rule_steps_limit: u64,
-    /// The most findings that an editor is sent for one file.
-    pub findings_limit: usize,
-    /// By the name of the code.
-    severities: BTreeMap<String, Option<Severity>>,
     /// See [`Settings::codes`].
     codes: Option<&'static [Code]>,
     exclusions: Vec<Gitignore>,
@@ -68,57 +50,27 @@ pub struct Settings {
     pub codes: Option<&'static [Code]>,
 }
 
-impl Default for Config {
-    fn default() -> Self {
-        let label_properties = [
-            format!("{}label", rdfs::NAMESPACE),
-            format!("{}prefLabel", skos::NAMESPACE),
-        ];
-        let titles = [
-            "http://purl.org/dc/terms/title",
-            "http://purl.org/dc/elements/1.1/title",
-        ]
-        .map(String::from);
-        Self {
-            reasoning: Level::Owl,
-            profile: None,
-            shapes: Vec::new(),
-            validate_inferred: false,
-            prefixes: BTreeMap::new(),
-            imports: BTreeMap::new(),
-            label_languages: vec!["en".into()],
-            label_properties: label_properties.into_iter().chain(titles).collect(),
-            format: FormatOptions::default(),
-            limits: Limits::default(),
-            inferred_triples_limit: rdf_lsp_reason::DEFAULT_BUDGET,
-            rule_steps_limit: rdf_lsp_rules::DEFAULT_STEPS,
-            findings_limit: 1000,
-            severities: BTreeMap::new(),
-            codes: None,
-            exclusions: Vec::new(),
-        }
+impl Deref for Configuration {
+    type Target = Config;
+
+    fn deref(&self) -> &Config {
+        &self.analysis
     }
 }
 
-impl Config {
+impl DerefMut for Configuration {
+    fn deref_mut(&mut self) -> &mut Config {
+        Arc::make_mut(&mut self.analysis)
+    }
+}
+
+impl Configuration {
     /// The defaults. `codes` is [`Settings::codes`].
     pub fn new(codes: Option<&'static [Code]>) -> Self {
         Self {
             codes,
             ..Self::default()
         }
-    }
-
-    /// The severity to report for a finding that has `own`; `None` if its code is turned off.
-    pub fn severity(&self, code: Code, own: Severity) -> Option<Severity> {
-        self.severities
-            .get(code.name())
-            .copied()
-            .unwrap_or(Some(own))
-    }
-
-    pub fn is_enabled(&self, code: Code) -> bool {
-        self.severity(code, code.default_severity()).is_some()
     }
 
     /// Whether a search of a folder leaves the file out.
@@ -178,7 +130,7 @@ impl Settings {
 
     /// What is wrong with [`Self::overrides`]. Such keys are left out.
     pub fn problems(&self) -> Vec<String> {
-        Config::new(self.codes).override_with(&self.overrides, Path::new(""))
+        Configuration::new(self.codes).override_with(&self.overrides, Path::new(""))
     }
 
     /// Where downloads and generated files are kept: `RDF_LSP_CACHE`, or `rdf-lsp` in the user's cache folder.

@@ -1,13 +1,14 @@
+use rdf_lsp_model::{Code, Severity};
+use rdf_lsp_reason::Level;
 use serde_json::json;
 
 use super::*;
-use crate::fixture::Fixture;
 
 const UNKNOWN_TERM: Code = Code::new("unknown-term", Severity::Warning);
 const UNUSED_PREFIX: Code = Code::new("unused-prefix", Severity::Hint);
 
-fn read(text: &str) -> (Config, Vec<(&str, String)>) {
-    let (config, findings) = Config::read(
+fn read(text: &str) -> (Configuration, Vec<(&str, String)>) {
+    let (config, findings) = Configuration::read(
         text,
         &crate::paths::normalise(Path::new("/project")),
         Some(&[UNKNOWN_TERM, UNUSED_PREFIX]),
@@ -121,19 +122,4 @@ fn settings_override_the_file_in_an_editor_s_spelling() {
     );
     assert_eq!(config.label_languages, ["de"]);
     assert!(!config.is_enabled(UNUSED_PREFIX));
-}
-
-#[test]
-fn the_nearest_file_applies_and_its_exclusions_are_relative_to_it() {
-    let fixture = Fixture::new(
-        "//- a.ttl\n//- old/b.ttl\n//- inner/old/c.ttl\n//- inner/d.nt\n//- ignored.ttl\n//- .gitignore\nignored.ttl\n\
-         //- rdf-lsp.toml\nreasoning = 'none'\nexclude = ['/old']\n//- inner/rdf-lsp.toml\nexclude = '*.nt'",
-    );
-    let levels =
-        ["a.ttl", "inner/old/c.ttl"].map(|name| fixture.snapshot_of(name).config().reasoning);
-    assert_eq!(levels, [Level::None, Level::Owl]);
-    assert_eq!(
-        fixture.batch.files_of(&fixture.path("")),
-        ["a.ttl", "inner/old/c.ttl"].map(|name| fixture.path(name))
-    );
 }

@@ -1,15 +1,11 @@
-//! Keeps what has been read equal to the disk.
+//! Searches folders, and notices when what has been read changes.
 //!
 //! Whatever is read or looked for is recorded with a [`stamp::Stamp`], also a file that is not there. A *check*
 //! compares all stamps with the disk, and reads again what differs. Watchers, ours or the editor's, only say when to
 //! check, so one that fails or misses an event delays an update and cannot make an edit wrong: a check also runs when
 //! a file is opened, saved or closed, and before a closed file is edited.
 
-pub(crate) mod confirm;
-pub(crate) mod left_out;
-pub(crate) mod links;
 pub(crate) mod listing;
 pub(crate) mod observations;
-pub(crate) mod refresh;
-mod stamp;
+pub(crate) mod stamp;
 pub(crate) mod watcher;

@@ -10,7 +10,8 @@ use ureq::{Agent, Body, ProxyProtocol};
 
 use super::certificates::Trust;
 use super::proxies::{Proxies, Route};
-use super::{FetchError, cache, forwarding};
+use super::{FetchError, forwarding};
+use crate::cache;
 
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(30);
 const WHOLE_TIMEOUT: Duration = Duration::from_secs(600);

@@ -7,15 +7,9 @@ use rdf_lsp_syntax::{Document, Limits, Options, Syntax, encoding};
 
 use super::client::Client;
 use super::{FetchError, FetchProgress};
+use crate::cache::Download;
 
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
-
-pub(super) struct Download {
-    pub bytes: Vec<u8>,
-    pub url: String,
-    /// That of the syntax which the bytes are in.
-    pub extension: &'static str,
-}
 
 pub(super) fn download(
     client: &Client,

@@ -1,24 +1,21 @@
 //! Downloads missing imports and vocabularies into the cache. Nothing else in the program touches the network.
 
-mod cache;
 mod certificates;
 mod client;
 mod download;
 mod forwarding;
 mod proxies;
-#[cfg(test)]
-mod tests;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use rdf_lsp_analysis::Scope;
 use rdf_lsp_model::FileId;
 use rdf_lsp_syntax::Options;
 
-pub(crate) use self::cache::{base_of_cached, cached_file, record_path};
 use self::client::{Client, LONGEST_WAIT, MOST_REDIRECTS};
 use self::proxies::Proxies;
-use crate::Scope;
+use crate::cache;
 use crate::library::Library;
 use crate::store::Origin;
 
@@ -82,43 +79,15 @@ pub enum FetchError {
     TooMany,
 }
 
-/// Downloads what `files` lack, and then what the downloads lack.
+/// Downloads what `files` lack, and then what the downloads lack. A refresh also downloads again what they take from
+/// the cache.
 pub(crate) fn fetch(
-    library: &Library,
-    files: &[FileId],
-    progress: &mut dyn FnMut(FetchProgress<'_>),
-) -> Vec<Fetched> {
-    fetch_with(
-        &Client::new(Proxies::from_environment()),
-        library,
-        files,
-        false,
-        progress,
-    )
-}
-
-/// As [`fetch`], and also downloads again what `files` take from the cache.
-pub(crate) fn refresh(
-    library: &Library,
-    files: &[FileId],
-    progress: &mut dyn FnMut(FetchProgress<'_>),
-) -> Vec<Fetched> {
-    fetch_with(
-        &Client::new(Proxies::from_environment()),
-        library,
-        files,
-        true,
-        progress,
-    )
-}
-
-fn fetch_with(
-    client: &Client,
     library: &Library,
     files: &[FileId],
     is_refresh: bool,
     progress: &mut dyn FnMut(FetchProgress<'_>),
 ) -> Vec<Fetched> {
+    let client = &Client::new(Proxies::from_environment());
     let mut done: Vec<Fetched> = Vec::new();
     let cache = library.store.setup().cache.clone();
     let limits = files
@@ -273,4 +242,21 @@ fn may_be_published(namespace: &str) -> bool {
         && !namespace.ends_with('_')
         && !namespace.starts_with(rdf_lsp_rules::SWAP)
         && !reserved.iter().any(|end| host.ends_with(end))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_namespace_that_may_tell_something_new_is_wanted() {
+        assert!(may_be_published("http://www.w3.org/ns/org#"));
+        for namespace in [
+            "http://www.w3.org/2000/10/swap/log#",
+            "http://example.org/a#",
+            "urn:a:",
+        ] {
+            assert!(!may_be_published(namespace), "{namespace}");
+        }
+    }
 }

@@ -7,8 +7,6 @@ use ureq::http::Uri;
 
 use super::FetchError;
 
-/// The default has no proxy.
-#[derive(Default)]
 pub(super) struct Proxies {
     http: Option<Variable>,
     https: Option<Variable>,

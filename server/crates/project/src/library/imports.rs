@@ -3,15 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rdf_lsp_analysis::{FileGraph, Import, Target, bare};
 use rdf_lsp_model::{FileId, Term};
 
 use super::Library;
-use crate::catalog::{Answer, CATALOG_FILE, Catalog};
-use crate::file_graph::bare;
-use crate::file_iri::may_refer;
-use crate::scope::Target;
+use crate::catalog::{Answer, Catalog};
+use crate::paths::{CATALOG_FILE, may_refer};
 use crate::store::{Origin, read_setup_file};
-use crate::{FileGraph, Import, fetch, paths};
+use crate::{cache, paths};
 use rdf_lsp_vocabulary as vocabulary;
 
 impl Library {
@@ -38,7 +37,7 @@ impl Library {
                 is_mapped,
             }
         };
-        let imports: Arc<[Import]> = importer.header.imports.iter().map(resolve).collect();
+        let imports: Arc<[Import]> = importer.header().imports.iter().map(resolve).collect();
         self.imports.insert(importer.id(), imports.clone());
         imports
     }
@@ -102,9 +101,12 @@ impl Library {
         let cache = self.store.setup().cache.clone()?;
         self.store
             .observations
-            .note(&fetch::record_path(&cache, iri));
-        let path = fetch::cached_file(&cache, iri)?;
-        self.store.load(&path, Origin::Cache).ok()
+            .note(&cache::record_path(&cache, iri));
+        let path = cache::cached_file(&cache, iri)?;
+        self.store
+            .load(&path, Origin::Cache)
+            .inspect_err(|error| tracing::warn!("cannot read {}: {error}", path.display()))
+            .ok()
     }
 
     fn found(&self, importer: FileId, iri: &str) -> Option<Target> {

@@ -9,13 +9,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dashmap::DashMap;
 use parking_lot::Mutex;
+use rdf_lsp_analysis::{ConfiguredShapes, FileGraph, Import, Target};
 use rdf_lsp_model::FileId;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::search::Head;
 use crate::catalog::Catalog;
-use crate::store::Store;
-use crate::{FileGraph, Import};
+use crate::store::{Origin, Store};
 
 /// The files that were found for an IRI, in the workspace folders and in a guessed project.
 type Searches = DashMap<(Option<PathBuf>, String), Arc<[FileId]>>;
@@ -38,19 +38,17 @@ pub(crate) struct Library {
 
 impl Library {
     pub fn new(store: Arc<Store>) -> Self {
-        let (graphs, imports, definers, ontologies, catalogs, listings, projects, heads) =
-            Default::default();
         Self {
             store,
-            graphs,
-            imports,
-            definers,
-            ontologies,
-            catalogs,
-            listings,
-            projects,
-            heads,
-            text_searches: 0.into(),
+            graphs: DashMap::default(),
+            imports: DashMap::default(),
+            definers: DashMap::default(),
+            ontologies: DashMap::default(),
+            catalogs: DashMap::default(),
+            listings: Mutex::default(),
+            projects: DashMap::default(),
+            heads: DashMap::default(),
+            text_searches: AtomicUsize::default(),
         }
     }
 
@@ -68,7 +66,9 @@ impl Library {
         let graph = Arc::new(match known {
             Some(known) => {
                 let graph = known.updated(document);
-                if graph.header != known.header || !graph.defined.keys().eq(known.defined.keys()) {
+                if graph.header() != known.header()
+                    || !graph.defined_namespaces().eq(known.defined_namespaces())
+                {
                     self.forget_links();
                 }
                 graph
@@ -121,5 +121,49 @@ impl Library {
             .as_ref()
             .map_or(usize::MAX, |path| path.components().count());
         (std::cmp::Reverse(shared), depth, std::cmp::Reverse(path))
+    }
+}
+
+impl rdf_lsp_analysis::Library for Library {
+    fn graph(&self, file: FileId) -> Option<Arc<FileGraph>> {
+        self.graph(file)
+    }
+
+    fn imports(&self, importer: &FileGraph) -> Arc<[Import]> {
+        self.imports(importer)
+    }
+
+    fn mapped(&self, file: FileId, iri: &str) -> Option<Target> {
+        self.mapped(file, iri)
+    }
+
+    fn cached(&self, iri: &str) -> Option<FileId> {
+        self.cached(iri)
+    }
+
+    fn is_download(&self, file: FileId) -> bool {
+        self.store
+            .file(file)
+            .is_some_and(|file| file.origin == Origin::Cache)
+    }
+
+    fn definers(&self, from: FileId, namespace: &str) -> Arc<[FileId]> {
+        self.definers(from, namespace)
+    }
+
+    fn configured_shapes(&self, file: FileId) -> Vec<ConfiguredShapes> {
+        let Some(file) = self.store.file(file) else {
+            return Vec::new();
+        };
+        let read = |path: &PathBuf| ConfiguredShapes {
+            path: path.clone(),
+            exists: path.exists(),
+            file: self.load_rdf(path).ok(),
+        };
+        file.config.shapes.iter().map(read).collect()
+    }
+
+    fn remoteness(&self, from: FileId, candidate: FileId) -> impl Ord {
+        self.remoteness(from, candidate)
     }
 }

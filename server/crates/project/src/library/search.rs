@@ -6,14 +6,14 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use memchr::memmem;
+use rdf_lsp_analysis::{FileGraph, bare};
 use rdf_lsp_model::FileId;
 use rdf_lsp_syntax::{Document, Options, encoding};
 
 use super::Library;
 use crate::disk::listing::{self, Search};
-use crate::file_graph::bare;
+use crate::paths;
 use crate::store::{File, LARGE_FILE_BYTES, Origin};
-use crate::{FileGraph, paths};
 
 const HEAD_BYTES: u64 = 256 << 10;
 /// By then, parsing each file once costs less than searching its text again and again.
@@ -59,7 +59,7 @@ impl Library {
             .filter(|file| self.is_in_project(file, key.0.as_deref()) || is_open_elsewhere(file));
         let named = files
             .filter_map(|it| self.graph(it.id()))
-            .filter(|it| is_named(&it.header.names));
+            .filter(|it| is_named(&it.header().names));
         let files: Arc<[FileId]> = named.map(|it| it.id()).collect();
         self.ontologies.insert(key, files.clone());
         files
@@ -144,8 +144,9 @@ impl Library {
             let mut unread = Vec::new();
             for path in self.listing(&folder).iter() {
                 if self.store.file_at(path).is_some() || self.may_be(path, wanted, by_text) {
-                    // A file that cannot be read is not the one.
-                    _ = self.store.load(path, Origin::Project);
+                    if let Err(error) = self.store.load(path, Origin::Project) {
+                        tracing::warn!("cannot search {}: {error}", path.display());
+                    }
                 } else {
                     unread.push(path.clone());
                 }
@@ -156,10 +157,14 @@ impl Library {
 
     fn listing(&self, folder: &Path) -> Arc<[PathBuf]> {
         let list = || {
-            let found = Search::GUESSED_PROJECT
-                .run(folder, &self.store.observations)
-                .files;
-            listing::without_repeats(self.store.without_excluded(found)).into()
+            let found = Search::GUESSED_PROJECT.run(folder, &self.store.observations);
+            if found.is_cut {
+                tracing::warn!(
+                    "{} has too many entries to be searched whole for imports",
+                    folder.display()
+                );
+            }
+            listing::without_repeats(self.store.without_excluded(found.files)).into()
         };
         self.listings
             .lock()
@@ -173,7 +178,7 @@ impl Library {
         if !by_text || is_large(path) {
             return (wanted.fits)(&self.head(path));
         }
-        let text = encoding::decode(std::fs::read(path).unwrap_or_default()).text;
+        let text = first_text(path, LARGE_FILE_BYTES);
         let has = |part: &str| memmem::find(text.as_bytes(), part.as_bytes()).is_some();
         has(wanted.needle) && wanted.signs.iter().any(|sign| has(sign))
     }
@@ -182,13 +187,11 @@ impl Library {
         if let Some(head) = self.heads.get(path) {
             return head.clone();
         }
-        let mut bytes = Vec::new();
         let most = if is_large(path) {
             HEAD_BYTES
         } else {
             LARGE_FILE_BYTES
         };
-        _ = std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
         let extension = path
             .extension()
             .map(|extension| extension.to_string_lossy().into());
@@ -200,15 +203,26 @@ impl Library {
         let graph = FileGraph::new(Document::new(
             Arc::default(),
             options,
-            &encoding::decode(bytes).text,
+            &first_text(path, most),
         ));
         let head = Arc::new(Head {
-            names: graph.header.names.clone(),
-            namespaces: graph.defined.keys().cloned().collect(),
+            names: graph.header().names.clone(),
+            namespaces: graph.defined_namespaces().map(Box::from).collect(),
         });
         self.heads.insert(path.into(), head.clone());
         head
     }
+}
+
+/// A file that cannot be read is taken for empty, since it is then not the one.
+fn first_text(path: &Path, most_bytes: u64) -> String {
+    let mut bytes = Vec::new();
+    if let Err(error) =
+        std::fs::File::open(path).and_then(|file| file.take(most_bytes).read_to_end(&mut bytes))
+    {
+        tracing::warn!("cannot search {}: {error}", path.display());
+    }
+    encoding::decode(bytes).text
 }
 
 fn is_large(path: &Path) -> bool {

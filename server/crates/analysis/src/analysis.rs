@@ -1,0 +1,55 @@
+use std::sync::Arc;
+
+use rdf_lsp_reason::Closure;
+use rdf_lsp_rules::Conclusions;
+use rdf_lsp_shapes::Validation;
+use rdf_lsp_syntax::Document;
+
+use crate::{Config, Scope};
+
+/// What follows from one text of a document, with its scope.
+#[derive(Clone)]
+pub struct Analysis {
+    pub(crate) scope: Scope,
+    pub(crate) config: Arc<Config>,
+    pub(crate) closure: Closure,
+    pub(crate) conclusions: Arc<Conclusions>,
+    pub(crate) validation: Validation,
+    pub(crate) is_shared: bool,
+}
+
+impl Analysis {
+    /// The text that was analysed.
+    pub fn document(&self) -> &Document {
+        self.scope.own().document()
+    }
+
+    pub fn scope(&self) -> &Scope {
+        &self.scope
+    }
+
+    /// Whether analysing these again would give the same.
+    pub fn is_of(&self, scope: &Scope, config: &Arc<Config>) -> bool {
+        self.scope.is_same(scope) && Arc::ptr_eq(&self.config, config)
+    }
+
+    pub fn closure(&self) -> &Closure {
+        &self.closure
+    }
+
+    /// What the scope's N3 rules have added to the closure.
+    pub fn conclusions(&self) -> &Conclusions {
+        &self.conclusions
+    }
+
+    /// The shapes that apply, and the results of the document's own graph.
+    pub fn validation(&self) -> &Validation {
+        &self.validation
+    }
+
+    /// Whether the closure is that of a union of scopes, which has no contradiction. What does not follow from it
+    /// does not follow from this scope; what does follow is still to be confirmed.
+    pub fn is_shared(&self) -> bool {
+        self.is_shared
+    }
+}
