@@ -20,7 +20,7 @@ pub use lexicon::{letters, split_iri};
 pub use ntriples::write_quoted;
 pub use sorted_set::SortedSet;
 pub use span::{FileId, FileSpan, Span, TextEdit};
-pub use term::{Blank, Direction, Literal, Quad, Term, TermData, TermKind, Triple};
+pub use term::{Blank, Direction, Literal, Quad, Term, TermData, TermKey, TermKind, Triple};
 pub use terms::Terms;
 
 /// The stack of every thread that reads or reasons: room for the nesting limit, reserved but mostly untouched.

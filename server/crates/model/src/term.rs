@@ -37,7 +37,7 @@ impl Term {
         self.0 & ((1 << INDEX_BITS) - 1)
     }
 
-    /// The kind in the top three bits, which are never all set, and a dense index below them.
+    /// A number that no other term has.
     pub const fn id(self) -> u32 {
         self.0
     }
@@ -74,6 +74,63 @@ impl Term {
     /// An IRI or a blank node.
     pub fn is_resource(self) -> bool {
         self.is_iri() || self.is_blank()
+    }
+}
+
+/// The place of a term in a table of arrays: one of a few groups, and an index that is dense within the group.
+///
+/// One group is spare, for things that a caller numbers itself and keeps beside terms. Keys sort as their terms do,
+/// and the spare ones last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TermKey(u32);
+
+impl TermKey {
+    pub const GROUPS: usize = 1 << (u32::BITS - INDEX_BITS);
+    const SPARE_GROUP: usize = Self::GROUPS - 1;
+
+    #[inline]
+    pub const fn of(term: Term) -> Self {
+        Self(term.0)
+    }
+
+    /// A key that no term has.
+    #[inline]
+    pub fn spare(index: u32) -> Self {
+        Self::at(Self::SPARE_GROUP, index as usize)
+    }
+
+    /// The key with this [`group`](Self::group) and [`index`](Self::index).
+    #[inline]
+    pub fn at(group: usize, index: usize) -> Self {
+        assert!(group < Self::GROUPS && index < 1 << INDEX_BITS);
+        Self((group << INDEX_BITS | index) as u32)
+    }
+
+    /// `None` for a spare key.
+    #[inline]
+    pub fn term(self) -> Option<Term> {
+        (self.group() != Self::SPARE_GROUP).then_some(Term(self.0))
+    }
+
+    #[inline]
+    pub fn group(self) -> usize {
+        (self.0 >> INDEX_BITS) as usize
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        (self.0 & ((1 << INDEX_BITS) - 1)) as usize
+    }
+
+    /// A number that sorts as the key does, for packing several keys into one.
+    #[inline]
+    pub fn to_bits(self) -> u32 {
+        self.0
+    }
+
+    #[inline]
+    pub fn from_bits(bits: u32) -> Self {
+        Self(bits)
     }
 }
 

@@ -39,6 +39,12 @@ pub fn iri_of(term: Term) -> Option<&'static str> {
         .filter(|_| term.is_iri())
 }
 
+/// Whether the term is one that RDF, RDFS, XSD or OWL defines.
+#[inline]
+pub fn is_built_in(term: Term) -> bool {
+    term <= owl::WITH_RESTRICTIONS
+}
+
 /// Whether `iri` is in the namespace of RDF, RDFS, XSD or OWL.
 pub fn is_reserved(iri: &str) -> bool {
     [
@@ -151,5 +157,21 @@ vocabularies! {
     }
     schema "https://schema.org/" {
         DOMAIN_INCLUDES "domainIncludes" RANGE_INCLUDES "rangeIncludes" SUPERSEDED_BY "supersededBy"
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_reserved_vocabularies_come_first() {
+        for term in (0..1000).map(|index| Term::new(TermKind::Iri, index)) {
+            assert_eq!(
+                is_built_in(term),
+                iri_of(term).is_some_and(is_reserved),
+                "{term:?}"
+            );
+        }
     }
 }

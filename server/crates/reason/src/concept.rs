@@ -3,16 +3,13 @@
 use std::sync::Arc;
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
-use rdf_lsp_model::{Term, Triple};
+use rdf_lsp_model::{Term, TermKey, Triple};
 
 use crate::table::Id;
 
-/// A class: a term, or an interned [`Shape`]. Equal expressions are one concept, however often they are written.
+/// A class: a term, or an interned [`Constructor`]. Equal expressions are one concept, however often they are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Concept(u32);
-
-/// The kind that no term has.
-const SHAPED: u32 = 7 << 29;
+pub struct Concept(TermKey);
 
 impl Concept {
     pub const RESOURCE: Concept = Concept::named(rdfs::RESOURCE);
@@ -23,15 +20,16 @@ impl Concept {
     pub const TOPS: [Concept; 2] = [Self::THING, Self::RESOURCE];
 
     pub const fn named(term: Term) -> Self {
-        Self(term.id())
+        Self(TermKey::of(term))
     }
 
-    pub fn shaped(index: u32) -> Self {
-        Self(SHAPED | index)
+    /// The expression with this number. Expressions sort after all terms.
+    pub fn expression(index: u32) -> Self {
+        Self(TermKey::spare(index))
     }
 
     pub fn term(self) -> Option<Term> {
-        (self.0 < SHAPED).then(|| Term::from_id(self.0))
+        self.0.term()
     }
 
     pub fn is_top(self) -> bool {
@@ -40,46 +38,46 @@ impl Concept {
 }
 
 impl Id for Concept {
-    fn to_id(self) -> u32 {
+    fn key(self) -> TermKey {
         self.0
     }
 
-    fn of_id(id: u32) -> Self {
-        Self(id)
+    fn from_key(key: TermKey) -> Self {
+        Self(key)
     }
 }
 
-/// Lists of concepts are sorted and distinct.
+/// The outermost constructor of a class expression or data range, with its operands. Lists of concepts are sorted and distinct.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Shape {
-    And(Arc<[Concept]>),
+pub enum Constructor {
+    IntersectionOf(Arc<[Concept]>),
     /// The conjunction of all that is said of an individual. Individuals that are alike share its classification.
-    Profile(Arc<[Concept]>),
+    TypeSet(Arc<[Concept]>),
     /// What is in the first class and in the second, which is one case of a union above the first.
     Case(Concept, Concept),
-    Or(Arc<[Concept]>),
-    Not(Concept),
-    Some(Role, Concept),
-    All(Role, Concept),
+    UnionOf(Arc<[Concept]>),
+    ComplementOf(Concept),
+    SomeValuesFrom(Role, Concept),
+    AllValuesFrom(Role, Concept),
     /// At least two.
-    Min(u32, Role, Concept),
+    MinCardinality(u32, Role, Concept),
     /// At least one.
-    Max(u32, Role, Concept),
-    /// `owl:hasSelf`.
-    Loop(Role),
-    One(Term),
+    MaxCardinality(u32, Role, Concept),
+    HasSelf(Role),
+    /// The class of one individual, or the data range of one literal.
+    Nominal(Term),
     /// A datatype, with each facet and its limit.
-    Facets(Concept, Arc<[(Term, Term)]>),
+    DatatypeRestriction(Concept, Arc<[(Term, Term)]>),
 }
 
-impl Shape {
+impl Constructor {
     pub fn role(&self) -> Option<Role> {
         match *self {
-            Self::Some(role, _)
-            | Self::All(role, _)
-            | Self::Min(_, role, _)
-            | Self::Max(_, role, _) => Some(role),
-            Self::Loop(role) => Some(role),
+            Self::SomeValuesFrom(role, _)
+            | Self::AllValuesFrom(role, _)
+            | Self::MinCardinality(_, role, _)
+            | Self::MaxCardinality(_, role, _) => Some(role),
+            Self::HasSelf(role) => Some(role),
             _ => None,
         }
     }

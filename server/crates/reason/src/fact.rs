@@ -3,6 +3,7 @@
 use rdf_lsp_model::{Term, Triple};
 
 use crate::concept::{Concept, Role};
+use crate::rule::Rule;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fact {
@@ -12,16 +13,16 @@ pub enum Fact {
     Holds(Triple),
     /// A triple that follows from the rules for properties.
     Edge(Triple),
-    Has(Holder, Concept),
+    Has(Context, Concept),
     /// Membership by one axiom or rule, where `Has` goes on up the hierarchy.
-    Link(Holder, Concept),
+    Link(Context, Concept),
     SubRole(Role, Role),
     Same(Term, Term),
 }
 
 /// Something that is in classes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Holder {
+pub enum Context {
     Individual(Term),
     /// Any member of a class.
     Concept(Concept),
@@ -35,24 +36,18 @@ impl Fact {
     }
 
     pub fn member(individual: Term, concept: Concept) -> Self {
-        Self::Has(Holder::Individual(individual), concept)
+        Self::Has(Context::Individual(individual), concept)
     }
 }
 
-/// The rule of a conclusion that says what its one premise says.
-pub const RESTATED: &str = "restated";
-/// The rule of what is true whatever the graph says.
-pub const EVIDENT: &str = "evident";
-
 #[derive(Clone, Debug)]
 pub struct Inference {
-    /// The name that W3C gives the rule, if it has one.
-    pub rule: &'static str,
+    pub rule: Rule,
     pub premises: Vec<Fact>,
 }
 
 impl Inference {
-    pub fn new(rule: &'static str, premises: impl IntoIterator<Item = Fact>) -> Self {
+    pub fn new(rule: Rule, premises: impl IntoIterator<Item = Fact>) -> Self {
         Self {
             rule,
             premises: premises.into_iter().collect(),
@@ -65,11 +60,20 @@ impl Inference {
 pub struct Conclusions {
     pub concepts: Vec<Concept>,
     /// One for each concept, when traced.
-    pub inferences: Option<Vec<Inference>>,
-    pub kept: Vec<(Concept, Inference)>,
+    inferences: Option<Vec<Inference>>,
+    /// The reasons that were given to [`record`](Self::record).
+    recorded: Vec<(Concept, Inference)>,
 }
 
 impl Conclusions {
+    /// `buffer` must be empty.
+    pub fn reusing(buffer: Vec<Concept>) -> Self {
+        Self {
+            concepts: buffer,
+            ..Self::default()
+        }
+    }
+
     pub fn traced() -> Self {
         Self {
             inferences: Some(Vec::new()),
@@ -78,12 +82,7 @@ impl Conclusions {
     }
 
     #[inline]
-    pub fn add(
-        &mut self,
-        concept: Concept,
-        rule: &'static str,
-        premises: impl FnOnce() -> Vec<Fact>,
-    ) {
+    pub fn add(&mut self, concept: Concept, rule: Rule, premises: impl FnOnce() -> Vec<Fact>) {
         self.concepts.push(concept);
         if let Some(inferences) = &mut self.inferences {
             inferences.push(Inference {
@@ -94,11 +93,24 @@ impl Conclusions {
     }
 
     /// For a rule that concludes something else once more is known, so that running it again would not tell why.
-    pub fn keep(&mut self, concept: Concept, rule: &'static str, premises: Vec<Fact>) {
+    pub fn record(&mut self, concept: Concept, rule: Rule, premises: Vec<Fact>) {
         if !self.is_traced() {
             self.concepts.push(concept);
-            self.kept.push((concept, Inference { rule, premises }));
+            self.recorded.push((concept, Inference { rule, premises }));
         }
+    }
+
+    pub fn take_reason(&mut self, concept: Concept) -> Option<Inference> {
+        let index = self
+            .recorded
+            .iter()
+            .position(|(recorded, _)| *recorded == concept)?;
+        Some(self.recorded.swap_remove(index).1)
+    }
+
+    pub fn clear(&mut self) {
+        self.concepts.clear();
+        self.recorded.clear();
     }
 
     pub fn is_traced(&self) -> bool {

@@ -1,5 +1,7 @@
 use rdf_lsp_model::{Term, Triple};
 
+use crate::rule::Rule;
+
 /// Why something holds. Each step rests on earlier ones, and the last is the conclusion.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Proof {
@@ -9,8 +11,8 @@ pub struct Proof {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
     pub claim: Claim,
-    /// The name of the rule, as W3C gives it where it has one; `None` for an asserted triple.
-    pub rule: Option<&'static str>,
+    /// `None` for an asserted triple.
+    pub rule: Option<Rule>,
     /// Indexes of earlier steps.
     pub premises: Vec<usize>,
 }

@@ -3,42 +3,42 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use rdf_lsp_model::{SortedSet, Term};
+use rdf_lsp_model::{SortedSet, Term, TermKey};
 
-const KIND_SHIFT: u32 = 29;
 const PAGE: usize = 32;
 const BOOK: usize = 128;
 
-/// A number whose top three bits are a kind, with a dense index below them.
+/// What the maps and relations are keyed by.
 pub trait Id: Copy {
-    fn to_id(self) -> u32;
-    fn of_id(id: u32) -> Self;
+    fn key(self) -> TermKey;
+    fn from_key(key: TermKey) -> Self;
 }
 
 impl Id for Term {
-    fn to_id(self) -> u32 {
-        self.id()
+    fn key(self) -> TermKey {
+        TermKey::of(self)
     }
 
-    fn of_id(id: u32) -> Self {
-        Term::from_id(id)
+    fn from_key(key: TermKey) -> Self {
+        key.term().expect("the key was made from a term")
     }
 }
 
+/// A hash. Hashes are not dense, so they suit [`Pairs`] only.
 impl Id for u32 {
-    fn to_id(self) -> u32 {
-        self
+    fn key(self) -> TermKey {
+        TermKey::from_bits(self)
     }
 
-    fn of_id(id: u32) -> Self {
-        id
+    fn from_key(key: TermKey) -> Self {
+        key.to_bits()
     }
 }
 
 /// An array with holes. A value that was never written is absent, or the default.
 #[derive(Clone)]
 pub struct Table<K, V> {
-    kinds: [Vec<Option<Arc<Book<V>>>>; 8],
+    kinds: [Vec<Option<Arc<Book<V>>>>; TermKey::GROUPS],
     key: PhantomData<K>,
 }
 
@@ -92,11 +92,10 @@ impl<K: Id, V: Clone + Default> Table<K, V> {
         self.kinds.iter().enumerate().flat_map(|(kind, books)| {
             present(books).flat_map(move |(book, pages)| {
                 present(pages).flat_map(move |(page, values)| {
-                    let first = (kind << KIND_SHIFT) + (book * BOOK + page) * PAGE;
-                    values
-                        .iter()
-                        .enumerate()
-                        .map(move |(index, value)| (K::of_id((first + index) as u32), value))
+                    let first = (book * BOOK + page) * PAGE;
+                    values.iter().enumerate().map(move |(index, value)| {
+                        (K::from_key(TermKey::at(kind, first + index)), value)
+                    })
                 })
             })
         })
@@ -105,8 +104,8 @@ impl<K: Id, V: Clone + Default> Table<K, V> {
 
 #[inline]
 fn split(key: impl Id) -> (usize, usize) {
-    let id = key.to_id() as usize;
-    (id >> KIND_SHIFT, id & ((1 << KIND_SHIFT) - 1))
+    let key = key.key();
+    (key.group(), key.index())
 }
 
 /// A set of pairs, looked up by the first.
@@ -127,7 +126,7 @@ impl<A, B> Default for Pairs<A, B> {
 
 impl<A: Id, B: Id> Pairs<A, B> {
     pub fn set(&mut self, first: A, second: B, is_present: bool) {
-        let key = u64::from(first.to_id()) << 32 | u64::from(second.to_id());
+        let key = u64::from(first.key().to_bits()) << 32 | u64::from(second.key().to_bits());
         match (self.set.contains(&key), is_present) {
             (false, true) => self.set.insert(key),
             (true, false) => self.set.remove(&key),
@@ -136,23 +135,26 @@ impl<A: Id, B: Id> Pairs<A, B> {
     }
 
     pub fn of(&self, first: A) -> impl Iterator<Item = B> + use<'_, A, B> {
-        let low = u64::from(first.to_id()) << 32;
+        let low = u64::from(first.key().to_bits()) << 32;
         self.set
             .range(low, low | u64::from(u32::MAX))
-            .map(|key| B::of_id(key as u32))
+            .map(|key| B::from_key(TermKey::from_bits(key as u32)))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (A, B)> {
-        self.set
-            .range(0, u64::MAX)
-            .map(|key| (A::of_id((key >> 32) as u32), B::of_id(key as u32)))
+        self.set.range(0, u64::MAX).map(|key| {
+            (
+                A::from_key(TermKey::from_bits((key >> 32) as u32)),
+                B::from_key(TermKey::from_bits(key as u32)),
+            )
+        })
     }
 }
 
 /// A set that is filled and emptied often. Both cost what it holds, and a test for an id costs one bit.
 #[derive(Clone, Default)]
 pub struct IdSet {
-    kinds: [Vec<u64>; 8],
+    kinds: [Vec<u64>; TermKey::GROUPS],
 }
 
 impl IdSet {

@@ -12,11 +12,24 @@ pub const EDGE: usize = 4;
 /// Reading a triple as an axiom, with what it has the rules forget.
 pub const AXIOM: usize = 400;
 
+/// What the budget bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// The facts that are stored.
+    Facts,
+    /// The work done, of which each fact of the budget and each triple of the graph allow a fixed amount.
+    Work,
+}
+
 /// The steps taken. The rules count through shared references, each on its own copy of the state.
 #[derive(Default)]
 pub struct Work(AtomicU64);
 
 impl Work {
+    pub fn starting_at(steps: u64) -> Self {
+        Self(AtomicU64::new(steps))
+    }
+
     pub fn steps(&self) -> u64 {
         self.0.load(Ordering::Relaxed)
     }
@@ -30,6 +43,6 @@ impl Work {
 
 impl Clone for Work {
     fn clone(&self) -> Self {
-        Self(AtomicU64::new(self.steps()))
+        Self::starting_at(self.steps())
     }
 }

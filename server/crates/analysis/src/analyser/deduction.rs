@@ -15,7 +15,6 @@ use rustc_hash::FxHashMap;
 
 use crate::Config;
 
-const RULE_NAME: &str = "N3 rule";
 /// A step of the rules takes about as long as this many of the reasoner's.
 const REASONER_STEPS_PER_RULE_STEP: u64 = 16;
 
@@ -131,7 +130,7 @@ impl Extension for Reasons {
             joined.places.insert(triple, joined.steps.len());
             joined.steps.push(Step {
                 claim: Claim::Triple(triple),
-                rule: Some(RULE_NAME),
+                rule: Some(rdf_lsp_reason::Rule::N3),
                 premises,
             });
         }

@@ -2,7 +2,7 @@
 
 use rdf_lsp_model::vocab::owl;
 use rdf_lsp_model::{Term, Triple};
-use rdf_lsp_reason::{Claim, Contradiction, ContradictionKind, Proof, Step};
+use rdf_lsp_reason::{Claim, Contradiction, ContradictionKind, Proof, Rule, Step};
 
 use super::Placed;
 use crate::Names;
@@ -88,7 +88,11 @@ pub(super) fn of(names: &Names<'_>, placed: &Placed<'_>) -> String {
 /// What a clash is about, if that is only supposed to exist.
 fn who_would(proof: &Proof, is_own: bool) -> &'static str {
     let uses = |rule| proof.steps.iter().any(|step| step.rule == Some(rule));
-    match (is_own, uses("empty-filler"), uses("cases")) {
+    match (
+        is_own,
+        uses(Rule::BottomPropagation),
+        uses(Rule::UnionElimination),
+    ) {
         (false, true, false) => "it needs a value that",
         (false, true, true) => "it needs a value that, in one of several impossible cases,",
         (false, false, true) => "every case of a union is impossible, and in one it",
@@ -100,7 +104,7 @@ fn who_would(proof: &Proof, is_own: bool) -> &'static str {
 struct Clash<'a> {
     names: &'a Names<'a>,
     holder: Membership,
-    rule: Option<&'static str>,
+    rule: Option<Rule>,
     premises: Vec<&'a Claim>,
     is_denied: bool,
 }
@@ -122,7 +126,7 @@ impl<'a> Clash<'a> {
         let is_denied = step
             .premises
             .iter()
-            .any(|&premise| proof.steps[premise].rule == Some("prp-npa"));
+            .any(|&premise| proof.steps[premise].rule == Some(Rule::PrpNpa));
         Some(Self {
             names,
             holder,
@@ -144,27 +148,33 @@ impl<'a> Clash<'a> {
             .triples()
             .find(|it| it.predicate == owl::SAME_AS)
             .map(|it| self.in_order([it.subject, it.object]));
-        match (self.rule.unwrap_or_default(), &classes[..], &edges[..]) {
-            ("cax-dw" | "cax-adc", [a, b, ..], _) => {
+        match (self.rule, &classes[..], &edges[..]) {
+            (Some(Rule::CaxDw | Rule::CaxAdc), [a, b, ..], _) => {
                 format!("{who} {is} both a `{a}` and a `{b}`, which are disjoint")
             }
-            ("cax-dw" | "cax-adc", [only], _) => {
+            (Some(Rule::CaxDw | Rule::CaxAdc), [only], _) => {
                 format!("{who} {is} a `{only}`, which is disjoint with itself")
             }
-            ("cls-com", [denied, _], _) if self.is_denied => {
+            (Some(Rule::ClsCom), [denied, _], _) if self.is_denied => {
                 format!("{who} has `{denied}`, which a negative assertion denies")
             }
-            ("cls-com" | "cardinality" | "dt-empty", [a, b], _) => {
+            (Some(Rule::ClsCom | Rule::CardinalityClash | Rule::EmptyDataRange), [a, b], _) => {
                 format!("{who} {is} both a `{a}` and a `{b}`")
             }
-            ("cardinality", [only], _) => {
+            (Some(Rule::CardinalityClash), [only], _) => {
                 format!("{who} {is} a `{only}`, though the property is functional")
             }
-            ("dt-empty", ..) => format!("{who} {is} in data ranges that share no value"),
-            ("cls-com", ..) => format!("{who} {is} in a class and in its complement"),
-            ("cardinality", ..) => format!("{who} {has} more values than it may have"),
-            ("dt-not-type", [range], _) => format!("{who} must be in `{range}`, and is not"),
-            ("eq-diff1" | "eq-diff2", ..) => match same {
+            (Some(Rule::EmptyDataRange), ..) => {
+                format!("{who} {is} in data ranges that share no value")
+            }
+            (Some(Rule::ClsCom), ..) => format!("{who} {is} in a class and in its complement"),
+            (Some(Rule::CardinalityClash), ..) => {
+                format!("{who} {has} more values than it may have")
+            }
+            (Some(Rule::DtNotType), [range], _) => {
+                format!("{who} must be in `{range}`, and is not")
+            }
+            (Some(Rule::EqDiff1 | Rule::EqDiff2), ..) => match same {
                 Some([a, b]) => format!(
                     "{} and {} are one individual, yet are said to be different",
                     code(a),
@@ -172,19 +182,21 @@ impl<'a> Clash<'a> {
                 ),
                 None => format!("{who} is said to be different from itself"),
             },
-            ("prp-irp", _, [edge, ..]) => format!(
+            (Some(Rule::PrpIrp), _, [edge, ..]) => format!(
                 "{who} {is} its own {}, which is irreflexive",
                 code(edge.predicate)
             ),
-            ("prp-irp", ..) => format!("{who} {is} its own value of an irreflexive property"),
-            ("prp-asyp", _, [edge, ..]) => {
+            (Some(Rule::PrpIrp), ..) => {
+                format!("{who} {is} its own value of an irreflexive property")
+            }
+            (Some(Rule::PrpAsyp), _, [edge, ..]) => {
                 let [a, b] = self.in_order([edge.subject, edge.object]).map(code);
                 format!(
                     "{} holds both ways between {a} and {b}, but is asymmetric",
                     code(edge.predicate)
                 )
             }
-            ("prp-pdw", _, [first, second, ..]) => {
+            (Some(Rule::PrpPdw), _, [first, second, ..]) => {
                 let [p, q] = self.in_order([first.predicate, second.predicate]).map(code);
                 format!(
                     "{} has {} as both {p} and {q}, which are disjoint",
@@ -192,22 +204,26 @@ impl<'a> Clash<'a> {
                     code(first.object)
                 )
             }
-            ("prp-pdw", ..) => format!("{who} {has} one value for two disjoint properties"),
-            ("dt-diff", _, [first, second, ..]) => {
+            (Some(Rule::PrpPdw), ..) => {
+                format!("{who} {has} one value for two disjoint properties")
+            }
+            (Some(Rule::DtDiff), _, [first, second, ..]) => {
                 let [a, b] = self.in_order([first.object, second.object]).map(code);
                 format!(
                     "{who} {has} both {a} and {b} as {}, but may have only one",
                     code(first.predicate)
                 )
             }
-            ("too-many-values", _, [edge, ..]) => {
+            (Some(Rule::AtMostClash), _, [edge, ..]) => {
                 format!(
                     "{who} {has} {} different values of {}, more than it may have",
                     edges.len(),
                     code(edge.predicate)
                 )
             }
-            ("prp-dom" | "prp-rng", ..) => format!("{who} {has} a property that nothing can have"),
+            (Some(Rule::PrpDom | Rule::PrpRng), ..) => {
+                format!("{who} {has} a property that nothing can have")
+            }
             _ => format!("{who} {is} in `owl:Nothing`"),
         }
     }
@@ -246,7 +262,7 @@ impl<'a> Clash<'a> {
                 self.names.term(axiom.subject),
                 self.names.term(axiom.object),
             ];
-        } else if classes.len() < 2 && self.rule == Some("cax-adc") {
+        } else if classes.len() < 2 && self.rule == Some(Rule::CaxAdc) {
             classes.push(self.holder.holder.clone());
         }
         classes.sort_by_key(|class| (class.starts_with("not "), class.clone()));

@@ -1,24 +1,24 @@
 //! Picks the root causes among the empty classes and the individuals that cannot exist.
 
-use rdf_lsp_model::vocab::owl;
-use rdf_lsp_model::{Term, Triple, xsd};
+use rdf_lsp_model::vocab::{is_built_in, owl};
+use rdf_lsp_model::xsd;
+use rdf_lsp_model::{Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::steps::emptied_classes;
 use super::{Goal, Prover};
-use crate::concept::{Concept, Shape};
-use crate::individuals::Origin;
-use crate::read::is_built_in;
-use crate::state::State;
+use crate::concept::{Concept, Constructor};
+use crate::proof::{Contradiction, ContradictionKind, Proof};
+use crate::rule::Rule;
+use crate::store::{Origin, State};
 use crate::table::{reach, sorted};
-use crate::{Contradiction, ContradictionKind, Proof};
 
 /// How many classes, and how many individuals, get a proof, if the work allows. The last one counts the rest among
 /// its dependents.
 const MOST_PROOFS: usize = 200;
 
 pub fn contradictions(state: &State) -> Vec<Contradiction> {
-    let empty = state.descendants([Concept::NOTHING]);
+    let empty = state.classes().descendants([Concept::NOTHING]);
     let clashing = clashing_individuals(state);
     let is_reported =
         |class: &Term| class.is_iri() && (!is_built_in(*class) || xsd::is_known(*class));
@@ -33,12 +33,12 @@ pub fn contradictions(state: &State) -> Vec<Contradiction> {
         found: Vec::new(),
         roots: FxHashMap::default(),
     };
-    if state.is_empty_class(Concept::THING) {
+    if state.classes().is_empty_class(Concept::THING) {
         finder.add_class(owl::THING);
         return finder.found;
     }
-    classes.retain(|&class| state.is_empty_class(Concept::named(class)));
-    classes.sort_by_key(|&class| state.terms.as_iri(class));
+    classes.retain(|&class| state.classes().is_empty_class(Concept::named(class)));
+    classes.sort_by_key(|&class| state.input().terms().as_iri(class));
     finder.add_classes(&classes);
     finder.add_individuals(clashing);
     finder.found
@@ -46,43 +46,45 @@ pub fn contradictions(state: &State) -> Vec<Contradiction> {
 
 /// In an order that is the same in every run. A value outside the range of its property is a warning of its own.
 pub(super) fn clashing_individuals(state: &State) -> Vec<Term> {
-    let empty = state.descendants([Concept::NOTHING]);
+    let empty = state.classes().descendants([Concept::NOTHING]);
     let members = empty
         .into_iter()
-        .flat_map(|profile| state.individuals.members.of(profile));
+        .flat_map(|type_set| state.individuals().members(type_set));
     let first_name = |term| {
         state
+            .individuals()
             .names(term)
-            .min_by(|&a, &b| state.terms.compare(a, b))
+            .min_by(|&a, &b| state.input().terms().compare(a, b))
             .unwrap_or(term)
     };
     let mut terms: Vec<Term> = members
         .filter(|&term| !is_out_of_range(state, term))
         .map(first_name)
         .collect();
-    terms.sort_by(|&a, &b| state.terms.compare(a, b));
+    terms.sort_by(|&a, &b| state.input().terms().compare(a, b));
     terms
 }
 
 fn is_out_of_range(state: &State, term: Term) -> bool {
-    let value = state.value(term);
+    let value = state.individuals().value(term);
     state
-        .edges_at(term)
+        .edges()
+        .at(term)
         .iter()
         .filter(|edge| edge.origin == Origin::Told && edge.role.is_inverse)
         .any(|edge| {
             let ranges = state
-                .roles
+                .roles()
                 .inherited(edge.role)
                 .domains
                 .iter()
                 .map(|&(range, ..)| range);
             ranges.into_iter().any(|range| {
-                let data = state.data_labels(state.labels(range));
+                let data = state.classes().data_labels(state.classes().labels(range));
                 match &value {
                     Some(value) => data
                         .into_iter()
-                        .any(|it| state.admits(it, term, value) == Some(false)),
+                        .any(|it| state.classes().admits(it, term, value) == Some(false)),
                     None => !data.is_empty(),
                 }
             })
@@ -94,7 +96,7 @@ fn rests_on_mismatch(state: &State, proof: &Proof) -> bool {
     proof
         .steps
         .iter()
-        .any(|step| matches!(step.rule, Some("dt-empty" | "dt-not-type")))
+        .any(|step| matches!(step.rule, Some(Rule::EmptyDataRange | Rule::DtNotType)))
         && proof
             .causes()
             .any(|cause| !is_built_in(cause.predicate) && is_out_of_range(state, cause.object))
@@ -115,11 +117,16 @@ impl<'a> Finder<'a> {
 
     fn add_classes(&mut self, classes: &[Term]) {
         let state = self.state;
-        let is_one = |concept: &Concept| matches!(state.shape(*concept), Some(Shape::One(_)));
+        let is_one = |concept: &Concept| {
+            matches!(
+                state.classes().constructor(*concept),
+                Some(Constructor::Nominal(_))
+            )
+        };
         let empty = if classes.is_empty() {
             Vec::new()
         } else {
-            state.descendants([Concept::NOTHING])
+            state.classes().descendants([Concept::NOTHING])
         };
         self.account_for(empty.into_iter().filter(is_one).collect(), None);
         for class in self.causes_first(classes) {
@@ -157,16 +164,17 @@ impl<'a> Finder<'a> {
                 order.extend(concept.term().filter(|class| wanted.contains(class)));
             } else if seen.insert(concept) {
                 stack.push((concept, true));
-                let inner = match state.shape(concept) {
-                    Some(Shape::Some(_, filler)) => std::slice::from_ref(filler),
-                    Some(Shape::Or(cases)) => cases,
+                let inner = match state.classes().constructor(concept) {
+                    Some(Constructor::SomeValuesFrom(_, filler)) => std::slice::from_ref(filler),
+                    Some(Constructor::UnionOf(cases)) => cases,
                     _ => &[],
                 };
                 let causes = state
+                    .classes()
                     .parents(concept)
                     .iter()
                     .chain(inner)
-                    .filter(|&&it| state.is_empty_class(it));
+                    .filter(|&&it| state.classes().is_empty_class(it));
                 stack.extend(causes.map(|&cause| (cause, false)));
             }
         }
@@ -213,12 +221,13 @@ impl<'a> Finder<'a> {
         let (state, roots) = (self.state, &self.roots);
         let below = reach(concepts, |concept| {
             let built_on = state
-                .classes
-                .children
-                .of(concept)
-                .chain(state.classes.users.of(concept));
+                .classes()
+                .children(concept)
+                .chain(state.classes().users(concept));
             built_on.filter(|it| {
-                state.is_empty_class(*it) && !roots.contains_key(it) && *it != Concept::NOTHING
+                state.classes().is_empty_class(*it)
+                    && !roots.contains_key(it)
+                    && *it != Concept::NOTHING
             })
         });
         for concept in below {
@@ -228,7 +237,7 @@ impl<'a> Finder<'a> {
 
     fn add_individuals(&mut self, mut terms: Vec<Term>) {
         // One that a class names spoils all that have it as a value, so it is more likely a root cause.
-        terms.sort_by_cached_key(|&term| self.state.nominals(term).is_empty());
+        terms.sort_by_cached_key(|&term| self.state.individuals().nominals(term).is_empty());
         let mut unproved = Vec::new();
         let first = self.found.len();
         // The members of one empty class are one finding.
@@ -238,8 +247,9 @@ impl<'a> Finder<'a> {
         for (count, term) in terms.into_iter().enumerate() {
             let root = self
                 .state
-                .profile(term)
-                .and_then(|profile| *self.roots.get(&profile)?);
+                .individuals()
+                .type_set(term)
+                .and_then(|type_set| *self.roots.get(&type_set)?);
             let known = root.and_then(|root| by_root.get(&root).copied());
             if let Some(index) = known {
                 self.found[index].dependents.push(term);

@@ -1,11 +1,12 @@
 //! The merges that made the names of an individual equal. They form a tree, which is walked once for a proof.
 
-use rdf_lsp_model::{Term, checkpoint};
+use rdf_lsp_model::Term;
+use rdf_lsp_model::checkpoint;
 use rustc_hash::FxHashMap;
 
 use crate::concept::Concept;
 use crate::fact::{Fact, Inference};
-use crate::state::State;
+use crate::store::State;
 
 /// How many names are tried as the one that is stated to be in a class. More would only give longer proofs.
 const MOST_NAMES: usize = 16;
@@ -22,7 +23,7 @@ struct Place {
 impl Merges {
     /// The names from one to the other, each merged with the next; `None` if the two are not equal.
     pub fn path(&mut self, state: &State, left: Term, right: Term) -> Option<Vec<Term>> {
-        if state.representative(left) != state.representative(right) {
+        if state.individuals().representative(left) != state.individuals().representative(right) {
             return None;
         }
         self.walk_from(state, left);
@@ -85,9 +86,9 @@ impl Merges {
             checkpoint();
             self.0.insert(name, place);
             let others = state
-                .equality
-                .links
-                .of(name)
+                .individuals()
+                .equality()
+                .links(name)
                 .filter(|other| !self.0.contains_key(other));
             pending.extend(others.map(|other| {
                 (

@@ -12,15 +12,18 @@ use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{Cancel, Change, Graph, Term, Triple};
 
 pub use contradictions::contradictions;
-use narrow::Narrowing;
-use reasons::Reasons;
 
+use self::narrow::Narrowing;
+use self::reasons::Reasons;
 use crate::concept::Concept;
-use crate::fact::{Fact, Holder};
+use crate::fact::{Context, Fact};
+use crate::level::Level;
+use crate::proof::{Claim, Proof, Step};
+use crate::query::Queries;
 use crate::read::spelling_of;
-use crate::state::State;
-use crate::work::Work;
-use crate::{Claim, Level, Proof, Step};
+use crate::rule::Rule;
+use crate::store::State;
+use crate::update::Update;
 
 /// Cutting a proof down takes time that is quadratic in its triples, so a larger one stays as it is found.
 const MOST_TRIPLES_TIMES_CAUSES: usize = 40_000;
@@ -42,7 +45,7 @@ enum Goal {
 }
 
 pub fn explain(state: &State, triple: Triple) -> Option<Proof> {
-    if state.asserted.contains(triple) {
+    if state.input().asserted().contains(triple) {
         return Some(Proof {
             steps: vec![Step {
                 claim: Claim::Triple(triple),
@@ -51,7 +54,7 @@ pub fn explain(state: &State, triple: Triple) -> Option<Proof> {
             }],
         });
     }
-    if state.level == Level::None {
+    if state.input().level() == Level::None {
         return None;
     }
     let mut prover = Prover::new(state);
@@ -68,9 +71,9 @@ fn refute_opposite(state: &State, triple: Triple) -> Option<Proof> {
         object,
     } = triple;
     // One name serves every proof, so that asking does not grow the table of terms.
-    let [x, y] = ["urn:rdf-lsp:x", "urn:rdf-lsp:y"].map(|name| state.terms.iri(name));
+    let [x, y] = ["urn:rdf-lsp:x", "urn:rdf-lsp:y"].map(|name| state.input().terms().iri(name));
     let (supposed, witness) = match predicate {
-        _ if !state.is_owl() => return None,
+        _ if !state.input().is_owl() => return None,
         owl::DIFFERENT_FROM => (vec![Triple::new(subject, owl::SAME_AS, object)], subject),
         owl::DISJOINT_WITH => (
             vec![
@@ -87,12 +90,12 @@ fn refute_opposite(state: &State, triple: Triple) -> Option<Proof> {
         _ => return None,
     };
     let mut trial = state.clone();
-    trial.work = Work::default();
-    trial.update(&Change {
+    trial.set_steps(0);
+    Update::new(&mut trial).apply(&Change {
         added: supposed.clone(),
         removed: Vec::new(),
     });
-    trial.complete(&Cancel::default()).ok()?;
+    Update::new(&mut trial).complete(&Cancel::default()).ok()?;
     let clashing = contradictions::clashing_individuals(&trial);
     let mut fresh = clashing
         .into_iter()
@@ -108,13 +111,14 @@ fn refute_opposite(state: &State, triple: Triple) -> Option<Proof> {
         if matches!(step.claim, Claim::Triple(triple) if supposed.contains(&triple))
             && step.rule.is_none()
         {
-            (step.rule, is_supposed) = (Some("supposed"), true);
+            step.rule = Some(Rule::Assumption);
+            is_supposed = true;
         }
     }
     let premises = vec![proof.steps.len() - 1];
     proof.steps.push(Step {
         claim: Claim::Triple(triple),
-        rule: Some("refutation"),
+        rule: Some(Rule::Refutation),
         premises,
     });
     is_supposed.then_some(proof)
@@ -152,8 +156,9 @@ impl<'a> Prover<'a> {
     fn proof(&mut self, goal: Goal) -> Option<Proof> {
         if !self.is_dense {
             let before = self.reasons.traced;
-            let allowed =
-                before + INFERENCES_TO_TRACE.0 + INFERENCES_TO_TRACE.1 * self.state.asserted.len();
+            let allowed = before
+                + INFERENCES_TO_TRACE.0
+                + INFERENCES_TO_TRACE.1 * self.state.input().asserted().len();
             let proof = prove(&mut self.reasons, goal, allowed);
             self.steps += STEPS_PER_INFERENCE * (self.reasons.traced - before) as u64;
             if proof.is_some() || self.reasons.traced <= allowed {
@@ -178,7 +183,7 @@ impl<'a> Prover<'a> {
     }
 
     fn allowance(&self) -> u64 {
-        STEPS_OF_PROOFS.0 + STEPS_OF_PROOFS.1 * self.state.asserted.len() as u64
+        STEPS_OF_PROOFS.0 + STEPS_OF_PROOFS.1 * self.state.input().asserted().len() as u64
     }
 
     fn has_given_up(&self) -> bool {
@@ -186,7 +191,7 @@ impl<'a> Prover<'a> {
     }
 
     fn cut_down(&mut self, goal: Goal, proof: Proof) -> Proof {
-        let graph = &self.state.asserted;
+        let graph = self.state.input().asserted();
         let with_spelling = |cause: Triple| [vec![cause], spelling_of(graph, cause)].concat();
         let mut causes: Vec<Vec<Triple>> = proof.causes().map(with_spelling).collect();
         let count = causes.len();
@@ -216,26 +221,30 @@ impl<'a> Prover<'a> {
 
     fn closure_of(&mut self, triples: Vec<Triple>) -> State {
         let mut state = self.base();
-        let before = state.work.steps();
-        state.update(&Change {
+        let before = state.steps();
+        Update::new(&mut state).apply(&Change {
             added: crate::table::sorted(triples),
             removed: Vec::new(),
         });
         let state = completed(state);
-        self.steps += state.work.steps() - before;
+        self.steps += state.steps() - before;
         state
     }
 
     fn base(&mut self) -> State {
         self.base
-            .get_or_insert_with(|| completed(self.state.for_graph(Graph::default())))
+            .get_or_insert_with(|| {
+                let mut state = self.state.for_graph(Graph::default());
+                Update::new(&mut state).read_all();
+                completed(state)
+            })
             .clone()
     }
 }
 
 fn completed(mut state: State) -> State {
     // Nobody holds this flag, so the work is never cancelled.
-    let _ = state.complete(&Cancel::default());
+    let _ = Update::new(&mut state).complete(&Cancel::default());
     state
 }
 
@@ -244,7 +253,7 @@ fn prove(reasons: &mut Reasons, goal: Goal, allowed: usize) -> Option<Proof> {
     let fact = match goal {
         Goal::Triple(triple) => Fact::Holds(triple),
         Goal::EmptyClass(class) => {
-            Fact::Has(Holder::Concept(Concept::named(class)), Concept::NOTHING)
+            Fact::Has(Context::Concept(Concept::named(class)), Concept::NOTHING)
         }
         Goal::Clash(term) => Fact::member(term, Concept::NOTHING),
     };
@@ -262,8 +271,8 @@ impl Goal {
 
     fn is_met(self, state: &State) -> bool {
         match self {
-            Self::Triple(triple) => state.holds(triple),
-            Self::EmptyClass(class) => state.is_empty_class(Concept::named(class)),
+            Self::Triple(triple) => Queries::new(state).holds(triple),
+            Self::EmptyClass(class) => state.classes().is_empty_class(Concept::named(class)),
             Self::Clash(term) => state.labels_of(term).has(Concept::NOTHING),
         }
     }

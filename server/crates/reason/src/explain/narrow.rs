@@ -6,15 +6,15 @@
 
 use std::collections::VecDeque;
 
-use rdf_lsp_model::vocab::rdf;
+use rdf_lsp_model::vocab::{is_built_in, rdf};
 use rdf_lsp_model::{Change, Graph, Term, Triple};
 use rustc_hash::FxHashMap;
 
 use super::{Goal, completed};
-use crate::read::{is_built_in, is_spelling, spelling_of};
-use crate::state::State;
+use crate::read::{is_spelling, spelling_of};
+use crate::store::State;
 use crate::table::sorted;
-use crate::work::Work;
+use crate::update::Update;
 
 /// How many assertions are tried first. The number doubles until the goal follows.
 const FIRST_ASSERTIONS: usize = 8;
@@ -42,7 +42,7 @@ impl<'a> Narrowing<'a> {
     pub fn closure(&mut self, empty: &State) -> Option<State> {
         let base = match self.goal {
             Goal::Triple(triple) => {
-                self.with_triples(empty, spelling_of(&self.whole.asserted, triple))
+                self.with_triples(empty, spelling_of(self.whole.input().asserted(), triple))
             }
             _ => empty.clone(),
         };
@@ -87,14 +87,14 @@ impl<'a> Narrowing<'a> {
 
     /// The main triples, in an order that is the same in every run, and how many of the first are of the schema.
     fn statements(&self) -> (Vec<Triple>, usize) {
-        let graph = &self.whole.asserted;
+        let graph = self.whole.input().asserted();
         let is_part = |it: &Triple| {
             it.subject.is_blank()
                 && is_spelling(*it)
                 && graph.with_object(it.subject).next().is_some()
         };
         let mut statements: Vec<Triple> = graph.iter().filter(|triple| !is_part(triple)).collect();
-        statements.sort_by(|&left, &right| self.whole.terms.compare_triples(left, right));
+        statements.sort_by(|&left, &right| self.whole.input().terms().compare_triples(left, right));
         let distances = distances_from(graph, self.goal.subject());
         let distance = |term| distances.get(&term).copied().unwrap_or(usize::MAX);
         statements.sort_by_cached_key(|&it| {
@@ -107,24 +107,24 @@ impl<'a> Narrowing<'a> {
     fn with_statements(&mut self, state: &State, statements: &[Triple]) -> State {
         let spelling = statements
             .iter()
-            .flat_map(|&main| spelling_of(&self.whole.asserted, main));
+            .flat_map(|&main| spelling_of(self.whole.input().asserted(), main));
         let triples = spelling.chain(statements.iter().copied()).collect();
         self.with_triples(state, triples)
     }
 
     fn with_triples(&mut self, state: &State, mut triples: Vec<Triple>) -> State {
         let mut state = state.clone();
-        triples.retain(|&triple| !state.asserted.contains(triple));
+        triples.retain(|&triple| !state.input().asserted().contains(triple));
         if triples.is_empty() {
             return state;
         }
-        state.work = Work::default();
-        state.update(&Change {
+        state.set_steps(0);
+        Update::new(&mut state).apply(&Change {
             added: sorted(triples),
             removed: Vec::new(),
         });
         let state = completed(state);
-        self.steps += state.work.steps();
+        self.steps += state.steps();
         state
     }
 }

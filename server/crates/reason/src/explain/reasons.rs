@@ -7,15 +7,15 @@ use rdf_lsp_model::{Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::merges::Merges;
-use crate::concept::{Concept, Role, Shape};
-use crate::fact::{Conclusions, EVIDENT, Fact, Holder, Inference, RESTATED};
-use crate::individuals::{Note, Origin};
-use crate::read::{Axiom, is_class_axiom, is_spelling};
-use crate::state::State;
+use crate::concept::{Concept, Constructor, Role};
+use crate::fact::{Conclusions, Context, Fact, Inference};
+use crate::query::Queries;
+use crate::read::{Axiom, Reader, is_class_axiom, is_spelling};
+use crate::rule::Rule;
+use crate::rules::{ClassRules, IndividualRules, Scratch};
+use crate::store::{Assertion, Origin, State};
 use crate::table::{reach, sorted};
-
-pub const ASSERTED: &str = "asserted";
-pub const AXIOMATIC: &str = "axiomatic";
+use crate::update::is_axiomatic;
 
 /// How many edges between the names of two individuals are tried for one fact.
 const MOST_EDGES: usize = 16;
@@ -28,8 +28,9 @@ pub struct Reasons {
     pub state: State,
     /// How many inferences were looked at.
     pub traced: usize,
-    links: FxHashMap<Holder, Links>,
+    links: FxHashMap<Context, Links>,
     merges: Merges,
+    scratch: Scratch,
 }
 
 impl Reasons {
@@ -39,35 +40,37 @@ impl Reasons {
             traced: 0,
             links: FxHashMap::default(),
             merges: Merges::default(),
+            scratch: Scratch::default(),
         }
     }
 
     pub fn of(&mut self, fact: Fact) -> Vec<Inference> {
         let state = &self.state;
         match fact {
-            Fact::Stated(triple) if state.is_axiomatic(triple) => {
-                vec![Inference::new(AXIOMATIC, [])]
+            Fact::Stated(triple) if is_axiomatic(state.input(), triple) => {
+                vec![Inference::new(Rule::Axiomatic, [])]
             }
-            Fact::Stated(triple) if state.asserted.contains(triple) => {
-                vec![Inference::new(ASSERTED, [])]
+            Fact::Stated(triple) if state.input().asserted().contains(triple) => {
+                vec![Inference::new(Rule::Asserted, [])]
             }
-            Fact::Stated(triple) => Vec::from_iter(state.lifted.get(&triple).cloned()),
+            Fact::Stated(triple) => Vec::from_iter(state.input().reason_for_axiom(triple).cloned()),
             Fact::Holds(triple) => {
-                let mut reasons = state.schema_reasons(triple);
+                let mut reasons = Queries::new(state).schema_reasons(triple);
                 reasons.extend(
                     state
-                        .has_edge(triple)
-                        .then(|| Inference::new(RESTATED, [Fact::Edge(triple)])),
+                        .edges()
+                        .contains(triple)
+                        .then(|| Inference::new(Rule::Restatement, [Fact::Edge(triple)])),
                 );
                 reasons
             }
-            Fact::Edge(triple) if state.asserted.contains(triple) => {
-                vec![Inference::new(RESTATED, [Fact::Stated(triple)])]
+            Fact::Edge(triple) if state.input().asserted().contains(triple) => {
+                vec![Inference::new(Rule::Restatement, [Fact::Stated(triple)])]
             }
             Fact::Edge(triple) => self.of_edge(triple),
-            Fact::Has(holder, class) => self.of_membership(holder, class),
-            Fact::Link(holder, class) => {
-                let links = self.links(holder);
+            Fact::Has(context, class) => self.of_membership(context, class),
+            Fact::Link(context, class) => {
+                let links = self.links(context);
                 let first = links.partition_point(|link| link.0 < class);
                 links[first..]
                     .iter()
@@ -75,24 +78,27 @@ impl Reasons {
                     .map(|link| link.1.clone())
                     .collect()
             }
-            Fact::SubRole(narrow, wide) if narrow == wide => vec![Inference::new(EVIDENT, [])],
+            Fact::SubRole(narrow, wide) if narrow == wide => {
+                vec![Inference::new(Rule::Tautology, [])]
+            }
             Fact::SubRole(narrow, wide) => {
                 let step = |&(up, source)| {
-                    Inference::new("rdfs5", [Fact::Stated(source), Fact::SubRole(up, wide)])
+                    Inference::new(Rule::Rdfs5, [Fact::Stated(source), Fact::SubRole(up, wide)])
                 };
-                state.roles.ups(narrow).iter().map(step).collect()
+                state.roles().ups(narrow).iter().map(step).collect()
             }
             Fact::Same(left, right) => self.of_equality(left, right),
         }
     }
 
     fn of_equality(&mut self, left: Term, right: Term) -> Vec<Inference> {
-        let equality = &self.state.equality;
+        let equality = self.state.individuals().equality();
         if left == right || left.is_literal() {
             return Vec::from_iter(
                 self.state
+                    .individuals()
                     .is_same(left, right)
-                    .then(|| Inference::new(EVIDENT, [])),
+                    .then(|| Inference::new(Rule::Tautology, [])),
             );
         }
         if let Some(reason) = equality.reason(left, right) {
@@ -102,7 +108,7 @@ impl Reasons {
             return Vec::new();
         };
         vec![Inference::new(
-            "eq-trans",
+            Rule::EqTrans,
             path.windows(2).map(|pair| Fact::Same(pair[0], pair[1])),
         )]
     }
@@ -119,10 +125,10 @@ impl Reasons {
         } else {
             (subject, role, object)
         };
-        let edges = state.edges_under(from, role);
+        let edges = state.edges().under(from, role);
         let mut fitting: Vec<_> = edges
             .iter()
-            .filter(|edge| state.is_same(edge.other, to))
+            .filter(|edge| state.individuals().is_same(edge.other, to))
             .collect();
         fitting.sort_by_key(|edge| {
             (
@@ -134,10 +140,10 @@ impl Reasons {
         for edge in fitting.into_iter().take(MOST_EDGES) {
             if edge.triple() != triple {
                 let rule = match (edge.role == role, edge.role.is_inverse == role.is_inverse) {
-                    (true, _) => "eq-rep",
-                    (_, true) => "prp-spo1",
-                    _ if edge.role == role.inverse() => "prp-symp",
-                    _ => "prp-inv",
+                    (true, _) => Rule::EqRep,
+                    (_, true) => Rule::PrpSpo1,
+                    _ if edge.role == role.inverse() => Rule::PrpSymp,
+                    _ => Rule::PrpInv,
                 };
                 let same = [Fact::Same(from, edge.own), Fact::Same(to, edge.other)];
                 reasons.push(Inference::new(
@@ -150,7 +156,7 @@ impl Reasons {
                     ],
                 ));
             } else if edge.origin == Origin::Told {
-                reasons.push(Inference::new(RESTATED, [Fact::Stated(triple)]));
+                reasons.push(Inference::new(Rule::Restatement, [Fact::Stated(triple)]));
             } else {
                 self.of_derived_edge(subject, Role::of(triple.predicate), object, &mut reasons);
                 self.of_derived_edge(
@@ -162,18 +168,20 @@ impl Reasons {
             }
         }
         for chain in state
+            .edges()
             .unstored_transitives(&edges)
             .into_iter()
-            .filter(|it| state.roles.is_under(it.result, role))
+            .filter(|it| state.roles().is_under(it.result, role))
         {
             let next = |term| {
                 state
-                    .edges_under(term, chain.result)
+                    .edges()
+                    .under(term, chain.result)
                     .into_iter()
                     .map(|edge| edge.other)
             };
-            if let Some(path) =
-                path(from, |term| state.is_same(term, to), next).filter(|path| path.len() > 2)
+            if let Some(path) = path(from, |term| state.individuals().is_same(term, to), next)
+                .filter(|path| path.len() > 2)
             {
                 let steps = path
                     .windows(2)
@@ -184,7 +192,7 @@ impl Reasons {
                     Fact::SubRole(chain.result, role),
                     end,
                 ];
-                reasons.push(Inference::new("prp-trp", steps.chain(axioms)));
+                reasons.push(Inference::new(Rule::PrpTrp, steps.chain(axioms)));
             }
         }
         reasons
@@ -193,39 +201,48 @@ impl Reasons {
     fn of_derived_edge(&self, from: Term, role: Role, to: Term, reasons: &mut Vec<Inference>) {
         let state = &self.state;
         for &label in state.labels_of(from).iter() {
-            let (rule, value) = match state.shape(label) {
-                Some(&Shape::Loop(own)) if own == role => ("has-self", from),
-                Some(&Shape::Some(own, filler)) if own == role => match state.shape(filler) {
-                    Some(&Shape::One(value)) => ("cls-hv1", value),
-                    _ => continue,
-                },
+            let (rule, value) = match state.classes().constructor(label) {
+                Some(&Constructor::HasSelf(own)) if own == role => (Rule::SelfElimination, from),
+                Some(&Constructor::SomeValuesFrom(own, filler)) if own == role => {
+                    match state.classes().constructor(filler) {
+                        Some(&Constructor::Nominal(value)) => (Rule::ClsHv1, value),
+                        _ => continue,
+                    }
+                }
                 _ => continue,
             };
             reasons
                 .extend((value == to).then(|| Inference::new(rule, [Fact::member(from, label)])));
         }
         for chain in state
-            .roles
+            .roles()
             .chains_to(role)
             .iter()
             .filter(|_| !role.is_inverse)
         {
             // As in inference, a path that the chain can follow edge by edge is not taken in one.
-            let grows_at_end = state.roles.is_under(chain.result, chain.first);
-            let grows_at_start = !grows_at_end && state.roles.is_under(chain.result, chain.second);
-            let last_steps = state.edges_among(to, chain.second.inverse(), !grows_at_end);
+            let grows_at_end = state.roles().is_under(chain.result, chain.first);
+            let grows_at_start =
+                !grows_at_end && state.roles().is_under(chain.result, chain.second);
+            let last_steps = state
+                .edges()
+                .among(to, chain.second.inverse(), !grows_at_end);
             let ends = sorted(
                 last_steps
                     .iter()
-                    .map(|edge| state.representative(edge.other)),
+                    .map(|edge| state.individuals().representative(edge.other)),
             );
             for middle in sorted(
                 state
-                    .edges_among(from, chain.first, !grows_at_start)
+                    .edges()
+                    .among(from, chain.first, !grows_at_start)
                     .iter()
                     .map(|edge| edge.other),
             ) {
-                if ends.binary_search(&state.representative(middle)).is_ok() {
+                if ends
+                    .binary_search(&state.individuals().representative(middle))
+                    .is_ok()
+                {
                     let steps = [
                         Fact::edge(from, chain.first, middle),
                         Fact::edge(middle, chain.second, to),
@@ -239,118 +256,138 @@ impl Reasons {
         }
     }
 
-    fn of_membership(&mut self, holder: Holder, class: Concept) -> Vec<Inference> {
-        if class == Concept::RESOURCE || holder == Holder::Concept(class) {
-            return vec![Inference::new(EVIDENT, [])];
+    fn of_membership(&mut self, context: Context, class: Concept) -> Vec<Inference> {
+        if class == Concept::RESOURCE || context == Context::Concept(class) {
+            return vec![Inference::new(Rule::Tautology, [])];
         }
-        let rule = match holder {
-            Holder::Successor(role, filler) => {
-                let successor = self.state.successor(role, filler);
+        let rule = match context {
+            Context::Successor(role, filler) => {
+                let parts = self.state.parts();
+                let successor = parts.classes.successor(parts.roles, role, filler);
                 let by_ranges = self
                     .state
+                    .roles()
                     .range_premises(role)
-                    .chain([Fact::Has(Holder::Concept(successor), class)]);
-                let by_filler = [Fact::Has(Holder::Concept(filler), class)];
+                    .chain([Fact::Has(Context::Concept(successor), class)]);
+                let by_filler = [Fact::Has(Context::Concept(filler), class)];
                 return vec![
-                    Inference::new(RESTATED, by_filler),
-                    Inference::new("prp-rng", by_ranges),
+                    Inference::new(Rule::Restatement, by_filler),
+                    Inference::new(Rule::PrpRng, by_ranges),
                 ];
             }
-            Holder::Individual(term) => {
-                if let Some(Shape::Profile(parts)) = self.state.shape(class) {
+            Context::Individual(term) => {
+                if let Some(Constructor::TypeSet(parts)) = self.state.classes().constructor(class) {
                     return vec![Inference::new(
-                        RESTATED,
+                        Rule::Restatement,
                         parts.iter().map(|&part| Fact::member(term, part)),
                     )];
                 }
-                "cax-sco"
+                Rule::CaxSco
             }
-            Holder::Concept(_) => "scm-sco",
+            Context::Concept(_) => Rule::ScmSco,
         };
-        let mut parents: Vec<Concept> = self.links(holder).iter().map(|link| link.0).collect();
+        let mut parents: Vec<Concept> = self.links(context).iter().map(|link| link.0).collect();
         parents.dedup();
         let state = &self.state;
         // Only an active class is among the labels. Towards any other, all the ways up are tried.
         let may_lead = |&parent: &Concept| {
             parent == class
-                || state.labels(parent).has(class)
-                || !state.is_active(class)
-                || !state.is_classified(parent)
+                || state.classes().labels(parent).has(class)
+                || !state.classes().is_active(class)
+                || !state.classes().is_classified(parent)
         };
         let step = |parent| {
             Inference::new(
                 rule,
                 [
-                    Fact::Link(holder, parent),
-                    Fact::Has(Holder::Concept(parent), class),
+                    Fact::Link(context, parent),
+                    Fact::Has(Context::Concept(parent), class),
                 ],
             )
         };
         parents.into_iter().filter(may_lead).map(step).collect()
     }
 
-    fn links(&mut self, holder: Holder) -> Links {
-        if let Some(known) = self.links.get(&holder) {
+    fn links(&mut self, context: Context) -> Links {
+        if let Some(known) = self.links.get(&context) {
             return known.clone();
         }
         let (mut links, mut found) = (Vec::new(), Conclusions::traced());
-        let concept = match holder {
-            Holder::Individual(term) => {
-                found = self.state.trace_individual(term);
+        let concept = match context {
+            Context::Individual(term) => {
+                found =
+                    IndividualRules::new(&mut self.state, &mut self.scratch).trace_individual(term);
                 links = self.uses_in_axioms(term);
-                self.state.profile(term)
+                self.state.individuals().type_set(term)
             }
-            Holder::Concept(concept) => {
+            Context::Concept(concept) => {
                 links = self.stated_links(concept);
                 links.extend(
                     self.state
+                        .classes()
                         .top_of(concept)
-                        .map(|top| (top, Inference::new(EVIDENT, []))),
+                        .map(|top| (top, Inference::new(Rule::Tautology, []))),
                 );
-                self.state.infer_from_parts(concept, &mut found);
+                ClassRules::new(&mut self.state, &mut self.scratch)
+                    .infer_from_parts(concept, &mut found);
                 Some(concept)
             }
-            Holder::Successor(..) => None,
+            Context::Successor(..) => None,
         };
         if let Some(concept) = concept {
-            let labels = self.state.labels(concept).clone();
-            self.state.combine(holder, &labels, &[], &mut found);
-            links.extend(self.kept_links(holder, concept));
+            let labels = self.state.classes().labels(concept).clone();
+            ClassRules::new(&mut self.state, &mut self.scratch).combine(
+                context,
+                &labels,
+                &[],
+                &mut found,
+            );
+            links.extend(self.recorded_links(context, concept));
         }
         links.extend(found.with_inferences());
         links.sort_by_key(|link| link.0);
         self.traced += links.len();
-        if let Holder::Individual(term) = holder {
+        if let Context::Individual(term) = context {
             self.merges.keep_nearest(&self.state, term, &mut links);
         }
-        self.links.entry(holder).or_insert(Rc::new(links)).clone()
+        self.links.entry(context).or_insert(Rc::new(links)).clone()
     }
 
     /// The classes that the individual is in because an axiom uses it as a class, or as a member of one.
     fn uses_in_axioms(&mut self, term: Term) -> Vec<(Concept, Inference)> {
-        let graph = self.state.asserted.clone();
+        let graph = self.state.input().asserted().clone();
         let users = |part| {
             graph
                 .with_object(part)
                 .filter(|&it| is_spelling(it) || is_class_axiom(it))
                 .map(|it| it.subject)
         };
-        let names = self.state.names(term).filter(|name| name.is_resource());
-        let notes: Vec<(Term, Note)> = names
-            .flat_map(|name| self.state.notes(name).map(move |note| (name, note)))
+        let names = self
+            .state
+            .individuals()
+            .names(term)
+            .filter(|name| name.is_resource());
+        let assertions: Vec<(Term, Assertion)> = names
+            .flat_map(|name| {
+                self.state
+                    .individuals()
+                    .assertions(name)
+                    .map(move |assertion| (name, assertion))
+            })
             .collect();
         let mut links = Vec::new();
-        for (name, note) in notes {
-            let (class, rule) = match note {
-                Note::Class => (Concept::CLASS, "class-use"),
-                Note::Nominal(one) => (one, "cls-oo"),
+        for (name, assertion) in assertions {
+            let (class, rule) = match assertion {
+                Assertion::Class => (Concept::CLASS, Rule::UsedAsClass),
+                Assertion::Nominal(one) => (one, Rule::ClsOo),
                 _ => continue,
             };
-            let is_source =
-                |it: &(Axiom, Triple)| it.0 == Axiom::Note(name, note) && graph.contains(it.1);
+            let is_source = |it: &(Axiom, Triple)| {
+                it.0 == Axiom::Assertion(name, assertion) && graph.contains(it.1)
+            };
             let mut axioms = reach([name], users)
                 .into_iter()
-                .flat_map(|user| self.state.axioms_of(user));
+                .flat_map(|user| Reader::new(&mut self.state).axioms_of(user));
             if let Some((_, source)) = axioms.find(is_source) {
                 links.push((
                     class,
@@ -369,7 +406,7 @@ impl Reasons {
 
     /// The main triple of an axiom that this triple is part of.
     fn axiom_around(&self, triple: Triple) -> Triple {
-        let graph = &self.state.asserted;
+        let graph = self.state.input().asserted();
         let is_part = |it: &Triple| {
             it.subject.is_blank() && is_spelling(*it) && it.predicate != owl::SOURCE_INDIVIDUAL
         };
@@ -387,30 +424,34 @@ impl Reasons {
             .unwrap_or(triple)
     }
 
-    /// The recorded links of a class, or those of an individual's profiles, said of the individual.
-    fn kept_links(&self, holder: Holder, concept: Concept) -> Vec<(Concept, Inference)> {
+    /// The recorded links of a class, or those of an individual's type sets, said of the individual.
+    fn recorded_links(&self, context: Context, concept: Concept) -> Vec<(Concept, Inference)> {
         let state = &self.state;
-        let is_profile =
-            |concept: &Concept| matches!(state.shape(*concept), Some(Shape::Profile(_)));
-        let earlier = |it| state.stated_parents(it).iter().copied().filter(is_profile);
-        let owners = if holder == Holder::Concept(concept) {
+        let is_type_set = |concept: &Concept| {
+            matches!(
+                state.classes().constructor(*concept),
+                Some(Constructor::TypeSet(_))
+            )
+        };
+        let earlier = |it| {
+            state
+                .classes()
+                .stated_parents(it)
+                .iter()
+                .copied()
+                .filter(is_type_set)
+        };
+        let owners = if context == Context::Concept(concept) {
             vec![concept]
         } else {
             reach([concept], earlier)
         };
         let mut links = Vec::new();
         for owner in owners {
-            for (parent, reason) in state
-                .classes
-                .reasons
-                .get(owner)
-                .into_iter()
-                .flatten()
-                .flat_map(|all| all.iter())
-            {
+            for (parent, reason) in state.classes().recorded_reasons(owner) {
                 let premises = reason.premises.iter().map(|&premise| match premise {
-                    Fact::Has(Holder::Concept(it), class) if it == owner => {
-                        Fact::Has(holder, class)
+                    Fact::Has(Context::Concept(it), class) if it == owner => {
+                        Fact::Has(context, class)
                     }
                     other => other,
                 });
@@ -422,33 +463,39 @@ impl Reasons {
 
     fn stated_links(&mut self, concept: Concept) -> Vec<(Concept, Inference)> {
         let state = &self.state;
-        let parents = sorted(state.stated_parents(concept).iter().copied());
+        let parents = sorted(state.classes().stated_parents(concept).iter().copied());
         let mut links: Vec<_> = (parents.iter().copied())
             .filter(|&parent| self.is_evident(concept, parent))
-            .map(|parent| (parent, Inference::new(EVIDENT, [])))
+            .map(|parent| (parent, Inference::new(Rule::Tautology, [])))
             .collect();
-        let states_axioms = |&term: &Term| state.told.with_subject(term).any(is_class_axiom);
+        let states_axioms =
+            |&term: &Term| state.input().told().with_subject(term).any(is_class_axiom);
         let mut subjects = Vec::new();
         for &end in parents.iter().chain([&concept]) {
             subjects.extend(
                 end.term()
                     .into_iter()
-                    .chain(state.classes.written.of(end).filter(states_axioms)),
+                    .chain(state.classes().blank_nodes(end).filter(states_axioms)),
             );
         }
         if concept == Concept::THING {
-            subjects.extend(state.told.subjects(rdf::TYPE, owl::REFLEXIVE_PROPERTY));
+            subjects.extend(
+                state
+                    .input()
+                    .told()
+                    .subjects(rdf::TYPE, owl::REFLEXIVE_PROPERTY),
+            );
         }
         for subject in sorted(subjects) {
-            for (axiom, source) in self.state.axioms_of(subject) {
+            for (axiom, source) in Reader::new(&mut self.state).axioms_of(subject) {
                 if let Axiom::Subclass(narrow, wide) = axiom
                     && narrow == concept
                 {
                     let rule = match source.predicate {
-                        rdfs::SUB_CLASS_OF => RESTATED,
-                        rdf::TYPE if concept == Concept::THING => "reflexive",
-                        rdf::TYPE => "rdfs13",
-                        _ => "scm-eqc1",
+                        rdfs::SUB_CLASS_OF => Rule::Restatement,
+                        rdf::TYPE if concept == Concept::THING => Rule::Reflexivity,
+                        rdf::TYPE => Rule::Rdfs13,
+                        _ => Rule::ScmEqc1,
                     };
                     links.push((wide, Inference::new(rule, [Fact::Stated(source)])));
                 }
@@ -459,17 +506,18 @@ impl Reasons {
 
     /// Whether the link follows from the form of the two classes.
     fn is_evident(&self, narrow: Concept, wide: Concept) -> bool {
-        let is_case = matches!(self.state.shape(wide), Some(Shape::Or(cases)) if cases.binary_search(&narrow).is_ok());
+        let is_case = matches!(self.state.classes().constructor(wide), Some(Constructor::UnionOf(cases)) if cases.binary_search(&narrow).is_ok());
         is_case
-            || match self.state.shape(narrow) {
-                Some(Shape::And(parts) | Shape::Profile(parts)) => {
+            || match self.state.classes().constructor(narrow) {
+                Some(Constructor::IntersectionOf(parts) | Constructor::TypeSet(parts)) => {
                     parts.binary_search(&wide).is_ok()
                 }
-                Some(&Shape::Case(whole, case)) => wide == whole || wide == case,
-                Some(&Shape::Min(_, role, filler)) => {
-                    self.state.shape(wide) == Some(&Shape::Some(role, filler))
+                Some(&Constructor::Case(whole, case)) => wide == whole || wide == case,
+                Some(&Constructor::MinCardinality(_, role, filler)) => {
+                    self.state.classes().constructor(wide)
+                        == Some(&Constructor::SomeValuesFrom(role, filler))
                 }
-                Some(&Shape::Facets(datatype, _)) => wide == datatype,
+                Some(&Constructor::DatatypeRestriction(datatype, _)) => wide == datatype,
                 _ => false,
             }
     }

@@ -7,8 +7,9 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::reasons::{ASSERTED, Reasons};
+use super::reasons::Reasons;
 use crate::fact::Fact;
+use crate::rule::Rule;
 
 const FIRST_FACTS: usize = 512;
 const MOST_FACTS: usize = 1 << 21;
@@ -18,13 +19,13 @@ const STEP_COST: u64 = 1 << 16;
 /// A fact with the rule that gives it. The premises are indexes of earlier ones.
 pub struct Derived {
     pub fact: Fact,
-    pub rule: &'static str,
+    pub rule: Rule,
     pub premises: Vec<usize>,
 }
 
 struct Way {
     conclusion: usize,
-    rule: &'static str,
+    rule: Rule,
     premises: Vec<usize>,
     cost: u64,
 }
@@ -83,8 +84,10 @@ impl Search {
                 .for_each(|&premise| self.uses[premise].push(self.ways.len()));
             let cost = match fact {
                 // Ties are broken by the text, which is the same in every run. The order of terms is not.
-                Fact::Stated(triple) if inference.rule == ASSERTED => {
-                    let names = triple.terms().map(|term| reasons.state.terms.as_iri(term));
+                Fact::Stated(triple) if inference.rule == Rule::Asserted => {
+                    let names = triple
+                        .terms()
+                        .map(|term| reasons.state.input().terms().as_iri(term));
                     ASSERTION_COST + FxBuildHasher.hash_one(names) % 1021
                 }
                 _ => STEP_COST,

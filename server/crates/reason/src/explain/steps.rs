@@ -4,13 +4,13 @@ use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::reasons::{ASSERTED, AXIOMATIC};
 use super::search::Derived;
-use crate::concept::{Concept, Role, Shape};
-use crate::fact::{EVIDENT, Fact, Holder, RESTATED};
-use crate::state::State;
+use crate::concept::{Concept, Constructor, Role};
+use crate::fact::{Context, Fact};
+use crate::proof::{Claim, Expression, Proof, Step};
+use crate::rule::Rule;
+use crate::store::State;
 use crate::table::{reach, sorted};
-use crate::{Claim, Expression, Proof, Step};
 
 pub fn proof_of(state: &State, derivation: &[Derived]) -> Proof {
     let mut steps: Vec<Step> = Vec::new();
@@ -28,10 +28,10 @@ pub fn proof_of(state: &State, derivation: &[Derived]) -> Proof {
         let has_steps = premises
             .iter()
             .any(|&premise| shown[premise] != Shown::Nothing);
-        let is_clash = matches!(fact, Fact::Link(_, Concept::NOTHING)) && *rule != EVIDENT;
+        let is_clash = matches!(fact, Fact::Link(_, Concept::NOTHING)) && *rule != Rule::Tautology;
         let is_needed = has_steps
             || is_clash
-            || matches!(*rule, ASSERTED | AXIOMATIC)
+            || matches!(*rule, Rule::Asserted | Rule::Axiomatic)
             || index + 1 == derivation.len();
         let Some(claim) = is_needed.then(|| claim_of(state, *fact)).flatten() else {
             shown.push(if has_steps {
@@ -42,10 +42,10 @@ pub fn proof_of(state: &State, derivation: &[Derived]) -> Proof {
             continue;
         };
         let premises = steps_for(premises, derivation, &shown);
-        let is_restated = *rule == RESTATED && premises.len() == 1;
+        let is_restated = *rule == Rule::Restatement && premises.len() == 1;
         let step = *known.entry(claim).or_insert_with_key(|claim| {
             if !is_restated {
-                let rule = (*rule != ASSERTED).then(|| state.rule_name(rule));
+                let rule = (*rule != Rule::Asserted).then(|| rule.at_level(state.input().level()));
                 steps.push(Step {
                     claim: claim.clone(),
                     rule,
@@ -108,20 +108,6 @@ fn steps_for(facts: &[usize], derivation: &[Derived], shown: &[Shown]) -> Vec<us
     reach(steps, |_| None)
 }
 
-impl State {
-    /// RDFS has its own names for the rules that it shares with OWL 2 RL.
-    fn rule_name(&self, rule: &'static str) -> &'static str {
-        match rule {
-            "prp-dom" if !self.is_owl() => "rdfs2",
-            "prp-rng" if !self.is_owl() => "rdfs3",
-            "prp-spo1" if !self.is_owl() => "rdfs7",
-            "cax-sco" if !self.is_owl() => "rdfs9",
-            "scm-sco" if !self.is_owl() => "rdfs11",
-            _ => rule,
-        }
-    }
-}
-
 fn claim_of(state: &State, fact: Fact) -> Option<Claim> {
     let triple =
         |subject, predicate, object| Some(Claim::Triple(Triple::new(subject, predicate, object)));
@@ -130,18 +116,30 @@ fn claim_of(state: &State, fact: Fact) -> Option<Claim> {
         Fact::Stated(triple) | Fact::Holds(triple) | Fact::Edge(triple) => {
             Some(Claim::Triple(triple))
         }
-        Fact::Same(left, right) if state.told.has(right, owl::SAME_AS, left) => {
+        Fact::Same(left, right) if state.input().told().has(right, owl::SAME_AS, left) => {
             triple(right, owl::SAME_AS, left)
         }
         Fact::Same(left, right) => triple(left, owl::SAME_AS, right),
         Fact::SubRole(..) => None,
-        Fact::Has(holder, class) | Fact::Link(holder, class) => match (holder, class.term()) {
-            _ if matches!(state.shape(class), Some(Shape::Profile(_))) => None,
-            (Holder::Successor(..), _) => None,
-            (Holder::Individual(term), _) if state.shape(class) == Some(&Shape::One(term)) => None,
-            (Holder::Individual(term), Some(class)) => triple(term, rdf::TYPE, class),
-            (Holder::Individual(term), None) => Some(Claim::Member(term, expression(state, class))),
-            (Holder::Concept(narrow), wide) => match narrow.term().zip(wide) {
+        Fact::Has(context, class) | Fact::Link(context, class) => match (context, class.term()) {
+            _ if matches!(
+                state.classes().constructor(class),
+                Some(Constructor::TypeSet(_))
+            ) =>
+            {
+                None
+            }
+            (Context::Successor(..), _) => None,
+            (Context::Individual(term), _)
+                if state.classes().constructor(class) == Some(&Constructor::Nominal(term)) =>
+            {
+                None
+            }
+            (Context::Individual(term), Some(class)) => triple(term, rdf::TYPE, class),
+            (Context::Individual(term), None) => {
+                Some(Claim::Member(term, expression(state, class)))
+            }
+            (Context::Concept(narrow), wide) => match narrow.term().zip(wide) {
                 Some((narrow, wide)) => triple(narrow, rdfs::SUB_CLASS_OF, wide),
                 None => Some(Claim::Subclass(
                     expression(state, narrow),
@@ -171,47 +169,52 @@ fn expression(state: &State, concept: Concept) -> Expression {
         Expression::Term(
             concept
                 .term()
-                .or(state.classes.written.of(concept).next())
+                .or(state.classes().blank_nodes(concept).next())
                 .unwrap_or(rdfs::LITERAL),
         )
     };
-    let Some(shape) = state.shape(concept) else {
+    let Some(constructor) = state.classes().constructor(concept) else {
         return written();
     };
-    match *shape {
-        Shape::And(ref parts) => Expression::And(parts.iter().map(of).collect()),
-        Shape::Profile(_) => {
-            let is_profile =
-                |concept: &Concept| matches!(state.shape(*concept), Some(Shape::Profile(_)));
+    match *constructor {
+        Constructor::IntersectionOf(ref parts) => Expression::And(parts.iter().map(of).collect()),
+        Constructor::TypeSet(_) => {
+            let is_type_set = |concept: &Concept| {
+                matches!(
+                    state.classes().constructor(*concept),
+                    Some(Constructor::TypeSet(_))
+                )
+            };
             let parts = reach([concept], |it| {
                 state
+                    .classes()
                     .stated_parents(it)
                     .iter()
                     .copied()
-                    .filter(move |_| is_profile(&it))
+                    .filter(move |_| is_type_set(&it))
             });
             Expression::And(
                 parts
                     .iter()
-                    .filter(|part| !is_profile(part) && !part.is_top())
+                    .filter(|part| !is_type_set(part) && !part.is_top())
                     .map(of)
                     .collect(),
             )
         }
-        Shape::Case(whole, case) => Expression::And(vec![of(&whole), of(&case)]),
-        Shape::Or(ref cases) => Expression::Or(cases.iter().map(of).collect()),
-        Shape::Not(inner) => Expression::Not(Box::new(of(&inner))),
-        Shape::Some(role, filler) => restriction(role, "some".into(), Some(filler)),
-        Shape::All(role, filler) => restriction(role, "only".into(), Some(filler)),
-        Shape::Min(count, role, filler) => {
+        Constructor::Case(whole, case) => Expression::And(vec![of(&whole), of(&case)]),
+        Constructor::UnionOf(ref cases) => Expression::Or(cases.iter().map(of).collect()),
+        Constructor::ComplementOf(inner) => Expression::Not(Box::new(of(&inner))),
+        Constructor::SomeValuesFrom(role, filler) => restriction(role, "some".into(), Some(filler)),
+        Constructor::AllValuesFrom(role, filler) => restriction(role, "only".into(), Some(filler)),
+        Constructor::MinCardinality(count, role, filler) => {
             restriction(role, format!("min {count}"), qualifier(filler))
         }
-        Shape::Max(count, role, filler) => {
+        Constructor::MaxCardinality(count, role, filler) => {
             restriction(role, format!("max {count}"), qualifier(filler))
         }
-        Shape::Loop(role) => restriction(role, "Self".into(), None),
-        Shape::One(term) => Expression::Value(term),
-        Shape::Facets(..) => written(),
+        Constructor::HasSelf(role) => restriction(role, "Self".into(), None),
+        Constructor::Nominal(term) => Expression::Value(term),
+        Constructor::DatatypeRestriction(..) => written(),
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, xsd};
 use rdf_lsp_model::{Term, Terms, Triple};
 
-use crate::Level;
+use crate::level::Level;
 
 /// Each property of RDF and RDFS, with its domain and range.
 const RDFS_PROPERTIES: [[Term; 3]; 16] = [

@@ -5,11 +5,9 @@ use rdf_lsp_model::{Term, Triple};
 use rustc_hash::FxHashSet;
 
 use super::expression::only_value;
-use super::{is_class_axiom, role_of};
-use crate::classes::Trigger;
-use crate::concept::{Concept, Shape};
-use crate::individuals::Note;
-use crate::state::State;
+use super::{Reader, is_class_axiom, role_of};
+use crate::concept::{Concept, Constructor};
+use crate::store::{Assertion, Trigger};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Axiom {
@@ -17,7 +15,7 @@ pub enum Axiom {
     /// Something follows from being in this class, so the rules must find its members.
     Recognise(Concept),
     Trigger(Concept, Trigger),
-    Note(Term, Note),
+    Assertion(Term, Assertion),
     /// A blank node that stands for the concept.
     Written(Concept, Term),
     Datatype(Concept),
@@ -25,44 +23,50 @@ pub enum Axiom {
     Bound(Term),
 }
 
-struct Reader<'a> {
-    state: &'a mut State,
+/// Gathers the axioms of one subject.
+struct Collector<'a, 'b> {
+    reader: &'a mut Reader<'b>,
     axioms: Vec<(Axiom, Triple)>,
     /// Each concept that was looked into, and whether as a condition.
     seen: FxHashSet<(Concept, bool)>,
     source: Triple,
 }
 
-impl State {
+impl Reader<'_> {
     /// Each axiom with its main triple. Blank nodes must have been spelled.
     pub fn axioms_of(&mut self, subject: Term) -> Vec<(Axiom, Triple)> {
         let is_read =
             |triple: &Triple| is_class_axiom(*triple) || super::is_structural(triple.predicate);
-        let triples: Vec<Triple> = self.told.with_subject(subject).filter(is_read).collect();
+        let triples: Vec<Triple> = self
+            .input
+            .told()
+            .with_subject(subject)
+            .filter(is_read)
+            .collect();
         let Some(&source) = triples.first() else {
             return Vec::new();
         };
-        let mut reader = Reader {
-            state: self,
+        let mut collector = Collector {
+            reader: self,
             axioms: Vec::new(),
             seen: FxHashSet::default(),
             source,
         };
         for &triple in &triples {
-            reader.source = triple;
-            reader.read_rdfs(triple);
-            if reader.state.is_owl() {
-                reader.read_owl(triple, &triples);
+            collector.source = triple;
+            collector.read_rdfs(triple);
+            if collector.reader.input.is_owl() {
+                collector.read_owl(triple, &triples);
             }
         }
-        if reader.state.is_owl() {
-            reader.read_definitions(subject);
+        if collector.reader.input.is_owl() {
+            collector.read_definitions(subject);
         }
-        reader.axioms
+        collector.axioms
     }
 }
 
-impl Reader<'_> {
+impl Collector<'_, '_> {
     fn add(&mut self, axiom: Axiom) {
         self.axioms.push((axiom, self.source));
     }
@@ -75,9 +79,9 @@ impl Reader<'_> {
             object,
         }: Triple,
     ) {
-        let class = self.state.concept_of(subject);
+        let class = self.reader.classes.concept_of(subject);
         match (predicate, object) {
-            (rdfs::SUB_CLASS_OF, _) => self.subclass(class, self.state.concept_of(object)),
+            (rdfs::SUB_CLASS_OF, _) => self.subclass(class, self.reader.classes.concept_of(object)),
             (rdf::TYPE, rdfs::DATATYPE) if class.term().is_some() => {
                 self.add(Axiom::Datatype(class));
                 self.subclass(class, Concept::named(rdfs::LITERAL));
@@ -93,10 +97,10 @@ impl Reader<'_> {
             object,
         } = triple;
         let (class, other) = (
-            self.state.concept_of(subject),
-            self.state.concept_of(object),
+            self.reader.classes.concept_of(subject),
+            self.reader.classes.concept_of(object),
         );
-        let is = |kind| self.state.told.has(subject, rdf::TYPE, kind);
+        let is = |kind| self.reader.input.told().has(subject, rdf::TYPE, kind);
         match (predicate, object) {
             (owl::EQUIVALENT_CLASS, _) if object.is_resource() => self.equivalent(class, other),
             (owl::DISJOINT_WITH, _) if object.is_resource() => {
@@ -104,53 +108,73 @@ impl Reader<'_> {
                 self.trigger(class, Trigger::DisjointWith(other, triple));
             }
             (owl::DISJOINT_UNION_OF, _) => {
-                let parts = self.state.class_list(object)?;
+                let parts = self.reader.class_list(object)?;
                 self.disjoint(&parts);
-                let union = self.state.or(parts);
+                let union = self.reader.classes.or(parts);
                 self.equivalent(class, union);
             }
             (owl::MEMBERS, _) if is(owl::ALL_DISJOINT_CLASSES) => {
-                self.disjoint(&self.state.class_list(object)?)
+                self.disjoint(&self.reader.class_list(object)?)
             }
             (owl::MEMBERS | owl::DISTINCT_MEMBERS, _) if is(owl::ALL_DIFFERENT) => {
-                for (index, member) in self.state.told.list(object)?.into_iter().enumerate() {
-                    self.add(Axiom::Note(member, Note::Different(triple, index as u32)));
+                for (index, member) in self
+                    .reader
+                    .input
+                    .told()
+                    .list(object)?
+                    .into_iter()
+                    .enumerate()
+                {
+                    self.add(Axiom::Assertion(
+                        member,
+                        Assertion::Different(triple, index as u32),
+                    ));
                 }
             }
             (owl::HAS_KEY, _) => {
                 let properties = self
-                    .state
-                    .told
+                    .reader
+                    .input
+                    .told()
                     .list(object)
                     .filter(|properties| !properties.is_empty())?;
                 // The key's own properties are part of the axiom, so that a change of them is a change of it.
                 let roles = properties
                     .into_iter()
-                    .map(|property| role_of(&self.state.told, property));
+                    .map(|property| role_of(self.reader.input.told(), property));
                 let roles: Vec<_> = roles.collect::<Option<_>>()?;
-                let parts = roles
-                    .into_iter()
-                    .map(|role| self.state.intern(Shape::Some(role, Concept::RESOURCE)));
+                let parts = roles.into_iter().map(|role| {
+                    self.reader
+                        .classes
+                        .intern(Constructor::SomeValuesFrom(role, Concept::RESOURCE))
+                });
                 let parts: Vec<Concept> = crate::table::sorted(parts);
-                let key = self.state.intern(Shape::And(parts.into()));
+                let key = self
+                    .reader
+                    .classes
+                    .intern(Constructor::IntersectionOf(parts.into()));
                 self.trigger(class, Trigger::Key(key, triple));
             }
             (rdf::TYPE, owl::REFLEXIVE_PROPERTY) => {
-                let own = self
-                    .state
-                    .intern(Shape::Loop(role_of(&self.state.told, subject)?));
+                let own = self.reader.classes.intern(Constructor::HasSelf(role_of(
+                    self.reader.input.told(),
+                    subject,
+                )?));
                 self.add(Axiom::Subclass(Concept::THING, own));
             }
             (owl::SOURCE_INDIVIDUAL, _) if only_value(siblings, &[predicate]).is_some() => {
                 let role = role_of(
-                    &self.state.told,
+                    self.reader.input.told(),
                     only_value(siblings, &[owl::ASSERTION_PROPERTY])?,
                 )?;
                 let target = only_value(siblings, &[owl::TARGET_INDIVIDUAL, owl::TARGET_VALUE])?;
-                let denied = self.state.has_value(role, target);
-                let denial = self.state.intern(Shape::Not(denied));
+                let denied = self.reader.has_value(role, target);
+                let denial = self
+                    .reader
+                    .classes
+                    .intern(Constructor::ComplementOf(denied));
                 self.look_into(denial, false);
-                self.add(Axiom::Note(object, Note::Member(denial, triple)));
+                self.add(Axiom::Assertion(object, Assertion::Member(denial, triple)));
             }
             _ => {}
         }
@@ -158,16 +182,21 @@ impl Reader<'_> {
     }
 
     fn read_definitions(&mut self, subject: Term) {
-        let class = self.state.concept_of(subject);
+        let class = self.reader.classes.concept_of(subject);
         if class != Concept::named(subject) {
             self.add(Axiom::Written(class, subject));
             self.look_into(class, false);
             return;
         }
-        let expressions = self.state.expressions_at(subject);
+        let expressions = self.reader.expressions_at(subject);
         // A restriction with two constraints is meant as their conjunction, though it formally equals each.
-        let is_one_way =
-            expressions.len() > 1 && self.state.told.object(subject, owl::ON_PROPERTY).is_some();
+        let is_one_way = expressions.len() > 1
+            && self
+                .reader
+                .input
+                .told()
+                .object(subject, owl::ON_PROPERTY)
+                .is_some();
         for (expression, triple) in expressions {
             self.source = triple;
             if is_one_way {
@@ -190,17 +219,17 @@ impl Reader<'_> {
         // A blank node looks into its own expression. A definition has none.
         if self.source.predicate != rdfs::SUB_CLASS_OF {
             self.look_into(wide, false);
-            self.note_class(narrow);
+            self.assert_class(narrow);
         }
         self.add(Axiom::Subclass(narrow, wide));
     }
 
-    fn note_class(&mut self, concept: Concept) {
+    fn assert_class(&mut self, concept: Concept) {
         if let Some(term) = concept
             .term()
-            .filter(|_| self.state.is_owl() && self.source.predicate != rdf::TYPE)
+            .filter(|_| self.reader.input.is_owl() && self.source.predicate != rdf::TYPE)
         {
-            self.add(Axiom::Note(term, Note::Class));
+            self.add(Axiom::Assertion(term, Assertion::Class));
         }
     }
 
@@ -223,25 +252,34 @@ impl Reader<'_> {
         }
         if is_condition {
             self.add(Axiom::Recognise(concept));
-            self.note_class(concept);
+            self.assert_class(concept);
         }
-        if let Some(&(Shape::All(role, _) | Shape::Max(_, role, _))) = self.state.shape(concept) {
+        if let Some(
+            &(Constructor::AllValuesFrom(role, _) | Constructor::MaxCardinality(_, role, _)),
+        ) = self.reader.classes.constructor(concept)
+        {
             self.add(Axiom::Bound(role.property));
         }
-        match self.state.shape(concept).cloned() {
-            Some(Shape::And(parts) | Shape::Or(parts)) => {
+        match self.reader.classes.constructor(concept).cloned() {
+            Some(Constructor::IntersectionOf(parts) | Constructor::UnionOf(parts)) => {
                 parts
                     .iter()
                     .for_each(|&part| self.look_into(part, is_condition));
             }
-            Some(Shape::One(individual)) => {
-                self.add(Axiom::Note(individual, Note::Nominal(concept)))
+            Some(Constructor::Nominal(individual)) => {
+                self.add(Axiom::Assertion(individual, Assertion::Nominal(concept)))
             }
-            Some(Shape::Some(_, filler)) if filler.is_top() => {}
-            Some(Shape::Some(_, filler) | Shape::All(_, filler) | Shape::Min(_, _, filler)) => {
+            Some(Constructor::SomeValuesFrom(_, filler)) if filler.is_top() => {}
+            Some(
+                Constructor::SomeValuesFrom(_, filler)
+                | Constructor::AllValuesFrom(_, filler)
+                | Constructor::MinCardinality(_, _, filler),
+            ) => {
                 self.look_into(filler, is_condition);
             }
-            Some(Shape::Not(inner) | Shape::Max(_, _, inner)) if !inner.is_top() => {
+            Some(Constructor::ComplementOf(inner) | Constructor::MaxCardinality(_, _, inner))
+                if !inner.is_top() =>
+            {
                 self.look_into(inner, true)
             }
             _ => {}

@@ -5,44 +5,28 @@ use rdf_lsp_model::xsd::{self, Value};
 use rdf_lsp_model::{Term, Triple};
 use smallvec::SmallVec;
 
-use super::{is_facet, role_of};
-use crate::concept::{Concept, Role, Shape};
-use crate::state::State;
+use super::{Reader, is_facet, role_of};
+use crate::concept::{Concept, Constructor, Role};
+use crate::store::Spelling;
 use crate::table::sorted;
 
 /// A blank node that nests deeper than this, or is part of itself, is read as a named class with a definition.
 const GREATEST_HEIGHT: u8 = 12;
 
-/// What a blank node stands for.
-#[derive(Clone, Copy)]
-pub struct Spelling {
-    concept: Concept,
-    height: u8,
-}
-
 /// The expressions that one term's triples describe, each with its main triple.
 pub type Expressions = SmallVec<[(Concept, Triple); 1]>;
 
-impl State {
-    pub fn concept_of(&self, term: Term) -> Concept {
-        self.classes
-            .spellings
-            .value(term)
-            .map_or(Concept::named(term), |spelling| spelling.concept)
-    }
-
+impl Reader<'_> {
     pub fn unspell(&mut self, term: Term) {
-        if self.classes.spellings.value(term).is_some() {
-            *self.classes.spellings.entry(term) = None;
-        }
+        self.classes.set_spelling(term, None);
     }
 
     /// Works out what the blank node stands for. `None` if it nests too deep.
     pub fn spell(&mut self, term: Term, depth: u8) -> Option<u8> {
-        if !term.is_blank() || !self.is_owl() {
+        if !term.is_blank() || !self.input.is_owl() {
             return Some(0);
         }
-        if let Some(spelling) = self.classes.spellings.value(term) {
+        if let Some(spelling) = self.classes.spelling(term) {
             return Some(spelling.height);
         }
         let parts = self.parts_of(term);
@@ -62,14 +46,16 @@ impl State {
         };
         // List cells and blank individuals are many, and need no entry.
         if height > 0 || concept != Concept::named(term) {
-            *self.classes.spellings.entry(term) = Some(Spelling { concept, height });
+            self.classes
+                .set_spelling(term, Some(Spelling { concept, height }));
         }
         Some(height)
     }
 
     pub fn expressions_at(&mut self, term: Term) -> Expressions {
         let triples: SmallVec<[Triple; 8]> = self
-            .told
+            .input
+            .told()
             .with_subject(term)
             .filter(|triple| super::is_structural(triple.predicate))
             .collect();
@@ -80,8 +66,8 @@ impl State {
     }
 
     pub fn has_value(&mut self, role: Role, value: Term) -> Concept {
-        let one = self.one(value);
-        self.intern(Shape::Some(role, one))
+        let one = self.classes.one(value);
+        self.classes.intern(Constructor::SomeValuesFrom(role, one))
     }
 
     /// The blank nodes that stand as classes in the expressions at `term`.
@@ -89,11 +75,11 @@ impl State {
         let mut parts = SmallVec::new();
         for Triple {
             predicate, object, ..
-        } in self.told.with_subject(term)
+        } in self.input.told().with_subject(term)
         {
             match predicate {
                 owl::INTERSECTION_OF | owl::UNION_OF => {
-                    parts.extend(self.told.list(object).unwrap_or_default())
+                    parts.extend(self.input.told().list(object).unwrap_or_default())
                 }
                 owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF | owl::ON_DATATYPE => {
                     parts.push(object)
@@ -119,17 +105,24 @@ impl State {
         let only = |predicates: &[Term]| only_value(siblings, predicates);
         match predicate {
             owl::INTERSECTION_OF => {
-                return self.class_list(object).map(|operands| self.and(operands));
+                return self
+                    .class_list(object)
+                    .map(|operands| self.classes.and(operands));
             }
-            owl::UNION_OF => return self.class_list(object).map(|operands| self.or(operands)),
+            owl::UNION_OF => {
+                return self
+                    .class_list(object)
+                    .map(|operands| self.classes.or(operands));
+            }
             owl::ONE_OF => {
                 let ones = self
-                    .told
+                    .input
+                    .told()
                     .list(object)?
                     .into_iter()
-                    .map(|item| self.one(item))
+                    .map(|item| self.classes.one(item))
                     .collect();
-                return Some(self.or(ones));
+                return Some(self.classes.or(ones));
             }
             owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF => {
                 return self.class(object).map(|inner| self.not(inner));
@@ -137,7 +130,7 @@ impl State {
             owl::WITH_RESTRICTIONS => return self.facets(only(&[owl::ON_DATATYPE])?, object),
             _ => {}
         }
-        let role = role_of(&self.told, only(&[owl::ON_PROPERTY])?)?;
+        let role = role_of(self.input.told(), only(&[owl::ON_PROPERTY])?)?;
         let qualifier = || only(&[owl::ON_CLASS, owl::ON_DATA_RANGE]);
         let is_qualified = siblings
             .iter()
@@ -149,8 +142,11 @@ impl State {
             owl::ALL_VALUES_FROM => return self.class(object).map(|filler| self.all(role, filler)),
             owl::HAS_VALUE => return Some(self.has_value(role, object)),
             owl::HAS_SELF => {
-                let is_true = matches!(self.terms.as_literal(object)?.lexical.trim(), "true" | "1");
-                return is_true.then(|| self.intern(Shape::Loop(role)));
+                let is_true = matches!(
+                    self.input.terms().as_literal(object)?.lexical.trim(),
+                    "true" | "1"
+                );
+                return is_true.then(|| self.classes.intern(Constructor::HasSelf(role)));
             }
             // With a qualifier, the author meant the qualified form, which says less.
             owl::CARDINALITY | owl::MIN_CARDINALITY | owl::MAX_CARDINALITY if !is_qualified => {
@@ -167,17 +163,18 @@ impl State {
             owl::MAX_CARDINALITY | owl::MAX_QUALIFIED_CARDINALITY => self.max(count, role, filler),
             _ => {
                 let bounds = vec![self.min(count, role, filler), self.max(count, role, filler)];
-                self.and(bounds)
+                self.classes.and(bounds)
             }
         })
     }
 
     fn class(&self, term: Term) -> Option<Concept> {
-        term.is_resource().then(|| self.concept_of(term))
+        term.is_resource().then(|| self.classes.concept_of(term))
     }
 
     pub(super) fn class_list(&self, head: Term) -> Option<Vec<Concept>> {
-        self.told
+        self.input
+            .told()
             .list(head)?
             .into_iter()
             .map(|item| self.class(item))
@@ -185,7 +182,7 @@ impl State {
     }
 
     fn count(&self, literal: Term) -> Option<u32> {
-        let lexical = self.terms.as_literal(literal)?.lexical.trim();
+        let lexical = self.input.terms().as_literal(literal)?.lexical.trim();
         let value: Value = xsd::parse(lexical, rdf_lsp_model::vocab::xsd::DECIMAL).ok()?;
         value.to_count()?.try_into().ok()
     }
@@ -194,7 +191,7 @@ impl State {
         match inner {
             Concept::THING | Concept::RESOURCE => Concept::NOTHING,
             Concept::NOTHING => Concept::THING,
-            _ => self.intern(Shape::Not(inner)),
+            _ => self.classes.intern(Constructor::ComplementOf(inner)),
         }
     }
 
@@ -207,7 +204,8 @@ impl State {
         if is_always_met {
             Concept::THING
         } else {
-            self.intern(Shape::Some(role, filler))
+            self.classes
+                .intern(Constructor::SomeValuesFrom(role, filler))
         }
     }
 
@@ -215,7 +213,8 @@ impl State {
         if filler.is_top() {
             Concept::THING
         } else {
-            self.intern(Shape::All(role, filler))
+            self.classes
+                .intern(Constructor::AllValuesFrom(role, filler))
         }
     }
 
@@ -223,7 +222,9 @@ impl State {
         match count {
             0 => Concept::THING,
             1 => self.some(role, filler),
-            _ => self.intern(Shape::Min(count, role, filler)),
+            _ => self
+                .classes
+                .intern(Constructor::MinCardinality(count, role, filler)),
         }
     }
 
@@ -234,7 +235,9 @@ impl State {
             filler
         };
         if count > 0 {
-            return self.intern(Shape::Max(count, role, filler));
+            return self
+                .classes
+                .intern(Constructor::MaxCardinality(count, role, filler));
         }
         let others = self.not(filler);
         self.all(role, others)
@@ -242,10 +245,11 @@ impl State {
 
     fn facets(&mut self, datatype: Term, head: Term) -> Option<Concept> {
         let mut facets = Vec::new();
-        for item in self.told.list(head)? {
+        for item in self.input.told().list(head)? {
             let before = facets.len();
             let stated = self
-                .told
+                .input
+                .told()
                 .with_subject(item)
                 .filter(|triple| is_facet(triple.predicate));
             facets.extend(stated.map(|triple| (triple.predicate, triple.object)));
@@ -253,7 +257,10 @@ impl State {
                 return None;
             }
         }
-        Some(self.intern(Shape::Facets(self.class(datatype)?, sorted(facets).into())))
+        Some(self.classes.intern(Constructor::DatatypeRestriction(
+            self.class(datatype)?,
+            sorted(facets).into(),
+        )))
     }
 }
 

@@ -10,10 +10,27 @@ use rdf_lsp_model::{Graph, Term, Triple};
 
 pub use axiomatic::{axiomatic_triples, is_membership_property, membership_triple};
 pub use axioms::Axiom;
-pub use expression::Spelling;
-pub use roles::{CHARACTERISTICS, Chain, Roles, Trait, is_role_axiom, role_of};
 
+pub use roles::{CHARACTERISTICS, is_role_axiom, read_roles, role_of};
+
+use crate::store::{Classes, Input, State};
 use crate::table::reach;
+
+/// Translates the told triples into concepts and axioms. It changes nothing but the table of concepts.
+pub struct Reader<'a> {
+    input: &'a Input,
+    classes: &'a mut Classes,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(state: &'a mut State) -> Self {
+        let parts = state.parts();
+        Self {
+            input: parts.input,
+            classes: parts.classes,
+        }
+    }
+}
 
 /// Whether triples with this predicate spell out an expression or a list.
 pub fn is_structural(predicate: Term) -> bool {
@@ -78,11 +95,6 @@ pub fn is_facet(predicate: Term) -> bool {
     (xsd::LENGTH..=xsd::FRACTION_DIGITS).contains(&predicate) || predicate == rdf::LANG_RANGE
 }
 
-/// Whether the term is one of RDF, RDFS, XSD or OWL.
-pub fn is_built_in(term: Term) -> bool {
-    term <= owl::WITH_RESTRICTIONS
-}
-
 /// The triples that the rules read with an axiom's main triple: those of its lists and expressions.
 pub fn spelling_of(graph: &Graph, main: Triple) -> Vec<Triple> {
     let is_typing = main.predicate == rdf::TYPE;
@@ -111,22 +123,4 @@ pub fn spelling_of(graph: &Graph, main: Triple) -> Vec<Triple> {
     });
     found.swap_remove(0);
     found
-}
-
-#[cfg(test)]
-mod tests {
-    use rdf_lsp_model::vocab;
-
-    use super::*;
-
-    #[test]
-    fn the_reserved_vocabularies_come_first() {
-        for term in (0..1000).map(Term::from_id) {
-            assert_eq!(
-                is_built_in(term),
-                vocab::iri_of(term).is_some_and(vocab::is_reserved),
-                "{term:?}"
-            );
-        }
-    }
 }

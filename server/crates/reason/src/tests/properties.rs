@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use fastrand::Rng;
-use rdf_lsp_model::vocab::{owl, rdf, rdfs};
+use rdf_lsp_model::vocab::{is_built_in, owl, rdf, rdfs};
 use rdf_lsp_model::{Cancel, Change, Terms, Triple};
 
 use super::{closure_of, random, reasoner_for};
-use crate::read::is_built_in;
 use crate::{Claim, Closure, ContradictionKind, Level, Proof};
 
 type Axioms = Vec<(String, Vec<Triple>)>;

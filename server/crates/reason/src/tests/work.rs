@@ -229,5 +229,10 @@ fn a_proof_follows_a_transitive_path_edge_by_edge() {
         .explain(turtle(&terms, ":y :in :x250 .")[0])
         .unwrap();
     assert_eq!(proof.causes().count(), 252);
-    assert!(proof.steps.iter().all(|step| step.rule != Some("prp-trp")));
+    assert!(
+        proof
+            .steps
+            .iter()
+            .all(|step| step.rule != Some(crate::Rule::PrpTrp))
+    );
 }

@@ -1,46 +1,47 @@
 //! Takes a change of the graph in: reads again the axioms that it touches, and forgets what rested on the old ones.
 
 mod axioms;
-mod lift;
-mod wipe;
-
-use std::sync::Arc;
+mod inferred_axioms;
+mod over_deletion;
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Cancel, Cancelled, Change, Graph, Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use lift::Lifted;
-use wipe::Impact;
-
-use crate::Level;
+use self::axioms::Indexer;
+use self::inferred_axioms::AxiomSearch;
+use self::over_deletion::{Impact, OverDeletion};
 use crate::concept::{Concept, Role};
-use crate::individuals::Origin;
-use crate::read::{self, Axiom, Roles, is_class_axiom, is_role_axiom, is_spelling};
-use crate::state::State;
+use crate::level::Level;
+use crate::read::{self, Axiom, Reader, is_class_axiom, is_role_axiom, is_spelling};
+use crate::rules::{IndividualRules, Scratch, saturate};
+use crate::store::{Input, Origin, State};
 use crate::table::{reach, sorted};
 use crate::work;
+use crate::work::Limit;
 
 const SUBJECTS_AT_ONCE: usize = 256;
 
-impl State {
-    /// A state with these settings for another graph, with all inference still to do.
-    pub fn for_graph(&self, graph: Graph) -> Self {
-        let mut state = Self {
-            asserted: graph,
-            ..Self::blank(self.terms.clone(), self.level, self.budget)
-        };
-        if state.level != Level::None {
-            state.read_all();
-        }
-        state
+/// The only one that changes the graph of a state, and its axioms.
+pub struct Update<'a> {
+    state: &'a mut State,
+}
+
+impl<'a> Update<'a> {
+    pub fn new(state: &'a mut State) -> Self {
+        Self { state }
     }
 
-    fn read_all(&mut self) {
-        self.told = self.asserted.clone();
-        self.told
-            .extend(read::axiomatic_triples(self.level).iter().copied());
-        let told = self.told.clone();
+    /// Reads the whole graph of a new state, and leaves what is to be inferred queued.
+    pub fn read_all(&mut self) {
+        if self.state.input().level() == Level::None {
+            return;
+        }
+        let axiomatic = read::axiomatic_triples(self.state.input().level());
+        self.state
+            .input_mut()
+            .extend_told(axiomatic.iter().copied());
+        let told = self.state.input().told().clone();
         let terms = sorted(
             told.all_subjects()
                 .chain(told.all_objects())
@@ -48,11 +49,11 @@ impl State {
         );
         let members = terms
             .iter()
-            .filter(|&&term| read::is_membership_property(&self.terms, term));
+            .filter(|&&term| read::is_membership_property(self.state.input().terms(), term));
         let members: Vec<Triple> = members
             .map(|&property| read::membership_triple(property))
             .collect();
-        self.told.extend(members);
+        self.state.input_mut().extend_told(members);
 
         let is_read = |it: &Triple| {
             is_class_axiom(*it)
@@ -60,7 +61,7 @@ impl State {
         };
         let subjects = sorted(told.iter().filter(is_read).map(|triple| triple.subject));
         for &subject in &subjects {
-            self.spell(subject, 0);
+            Reader::new(self.state).spell(subject, 0);
         }
         // Datatypes go first, as they do within a change.
         let (datatypes, others): (Vec<Term>, _) = subjects
@@ -72,17 +73,18 @@ impl State {
         {
             let axioms = batch
                 .iter()
-                .flat_map(|&subject| self.axioms_of(subject))
+                .flat_map(|&subject| Reader::new(self.state).axioms_of(subject))
                 .map(|(axiom, _)| (axiom, true))
                 .collect();
-            self.change_axioms(axioms, &mut Impact::default());
+            Indexer::new(self.state).change_axioms(axioms, &mut Impact::default());
         }
-        self.roles = Arc::new(Roles::read(self));
+        let roles = read::read_roles(self.state);
+        self.state.replace_roles(roles);
         terms
             .into_iter()
-            .for_each(|term| self.wake_individual(term));
+            .for_each(|term| self.state.individuals_mut().enqueue(term));
         for predicate in told.all_predicates() {
-            if predicate == owl::SAME_AS || self.is_joined(predicate) {
+            if predicate == owl::SAME_AS || self.state.roles().is_joined(predicate) {
                 told.with_predicate(predicate)
                     .for_each(|triple| self.queue_triple(triple));
             }
@@ -90,15 +92,15 @@ impl State {
     }
 
     /// Leaves what is to be inferred queued.
-    pub fn update(&mut self, change: &Change) {
+    pub fn apply(&mut self, change: &Change) {
         let removed: Vec<Triple> = change
             .removed
             .iter()
             .copied()
-            .filter(|&it| self.asserted.contains(it))
+            .filter(|&it| self.state.input().asserted().contains(it))
             .collect();
-        self.asserted.apply(change);
-        if self.level == Level::None {
+        self.state.input_mut().change_asserted(change);
+        if self.state.input().level() == Level::None {
             return;
         }
         let mut told = Change {
@@ -106,7 +108,8 @@ impl State {
             removed,
         };
         if !told.removed.is_empty() {
-            told.removed.extend(std::mem::take(&mut self.lifted).keys());
+            told.removed
+                .extend(self.state.input_mut().take_inferred_axioms());
         }
         for term in sorted(
             change
@@ -115,8 +118,8 @@ impl State {
                 .chain(&change.removed)
                 .flat_map(|triple| triple.terms()),
         ) {
-            if read::is_membership_property(&self.terms, term) {
-                let list = if mentions(&self.asserted, term) {
+            if read::is_membership_property(self.state.input().terms(), term) {
+                let list = if mentions(self.state.input().asserted(), term) {
                     &mut told.added
                 } else {
                     &mut told.removed
@@ -126,20 +129,30 @@ impl State {
         }
         told.removed = sorted(told.removed);
         told.removed.retain(|&it| {
-            self.told.contains(it) && !self.asserted.contains(it) && !self.is_axiomatic(it)
+            self.state.input().told().contains(it)
+                && !self.state.input().asserted().contains(it)
+                && !is_axiomatic(self.state.input(), it)
         });
-        told.added.retain(|&triple| !self.told.contains(triple));
+        told.added
+            .retain(|&triple| !self.state.input().told().contains(triple));
         self.tell(&told);
     }
 
     /// Infers all that follows, also from the axioms that are themselves inferred.
     pub fn complete(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
-        while self.level != Level::None {
-            self.saturate(cancel)?;
-            if self.is_truncated() {
+        while self.state.input().level() != Level::None {
+            saturate(self.state, cancel)?;
+            if self.state.is_truncated() {
                 break;
             }
-            let added = self.lift(cancel)?;
+            let Some(found) = AxiomSearch::new(self.state).run(cancel)? else {
+                self.state.stop_at(Limit::Work);
+                break;
+            };
+            let added: Vec<Triple> = found.keys().copied().collect();
+            for (triple, reason) in found {
+                self.state.input_mut().add_inferred_axiom(triple, reason);
+            }
             if added.is_empty() {
                 break;
             }
@@ -151,20 +164,10 @@ impl State {
         cancel.check()
     }
 
-    pub fn is_axiomatic(&self, triple: Triple) -> bool {
-        let is_membership = triple == read::membership_triple(triple.subject)
-            && read::is_membership_property(&self.terms, triple.subject)
-            && mentions(&self.asserted, triple.subject);
-        is_membership
-            || read::axiomatic_triples(self.level)
-                .binary_search(&triple)
-                .is_ok()
-    }
-
     /// Changes the graph that the rules read.
     fn tell(&mut self, change: &Change) {
         let changed = || change.added.iter().chain(&change.removed).copied();
-        let old = self.told.clone();
+        let old = self.state.input().told().clone();
         let respelled = reach(
             changed()
                 .filter(|&it| is_spelling(it))
@@ -185,7 +188,8 @@ impl State {
             .map(|triple| triple.subject);
         let subjects = sorted(stating.chain(respelled.iter().copied()));
 
-        self.work
+        self.state
+            .work()
             .add(work::AXIOM * subjects.len() + work::LOOKUP * touched().count());
 
         let mut impact = Impact::default();
@@ -205,7 +209,12 @@ impl State {
             .map(|&term| self.stated_classes(term))
             .collect();
         for triple in &change.removed {
-            if triple.predicate == owl::SAME_AS || self.is_live(Role::of(triple.predicate)) {
+            if triple.predicate == owl::SAME_AS
+                || self
+                    .state
+                    .classes()
+                    .is_relevant(self.state.roles(), Role::of(triple.predicate))
+            {
                 impact.individuals.extend([triple.subject, triple.object]);
             }
         }
@@ -214,51 +223,58 @@ impl State {
         self.count_axioms(&subjects, -1, &mut counts);
         let are_roles_touched =
             |graph: &Graph| touched().any(|triple| is_role_axiom(graph, triple));
-        self.told.apply(change);
-        respelled.iter().for_each(|&term| self.unspell(term));
+        self.state.input_mut().change_told(change);
+        respelled
+            .iter()
+            .for_each(|&term| Reader::new(self.state).unspell(term));
         for &subject in &subjects {
-            self.spell(subject, 0);
+            Reader::new(self.state).spell(subject, 0);
         }
         self.count_axioms(&subjects, 1, &mut counts);
-        if are_roles_touched(&old) || are_roles_touched(&self.told) {
+        if are_roles_touched(&old) || are_roles_touched(self.state.input().told()) {
             self.reread_roles(&mut impact);
         }
         let repeat = |(axiom, count): (Axiom, i32)| {
             std::iter::repeat_n((axiom, count > 0), count.unsigned_abs() as usize)
         };
-        self.change_axioms(counts.into_iter().flat_map(repeat).collect(), &mut impact);
+        Indexer::new(self.state)
+            .change_axioms(counts.into_iter().flat_map(repeat).collect(), &mut impact);
 
         for (term, before) in losers.into_iter().zip(before) {
             let now: Option<FxHashSet<Concept>> =
                 self.stated_classes(term).map(FxHashSet::from_iter);
             match now.is_some_and(|now| before.iter().flatten().all(|class| now.contains(class))) {
-                true => self.wake_individual(term),
+                true => self.state.individuals_mut().enqueue(term),
                 false => impact.individuals.push(term),
             }
         }
-        self.absorb(impact);
+        OverDeletion::new(self.state).run(impact);
         for &triple in &change.added {
             triple
                 .terms()
                 .into_iter()
-                .for_each(|term| self.wake_individual(term));
+                .for_each(|term| self.state.individuals_mut().enqueue(term));
             self.queue_triple(triple);
         }
     }
 
     fn count_axioms(&mut self, subjects: &[Term], sign: i32, counts: &mut FxHashMap<Axiom, i32>) {
-        for (axiom, _) in subjects.iter().flat_map(|&subject| self.axioms_of(subject)) {
+        for (axiom, _) in subjects
+            .iter()
+            .flat_map(|&subject| Reader::new(self.state).axioms_of(subject))
+        {
             *counts.entry(axiom).or_default() += sign;
         }
     }
 
     fn reread_roles(&mut self, impact: &mut Impact) {
-        let new = Arc::new(Roles::read(self));
-        self.work
-            .add(work::AXIOM / 4 * new.count() + work::EDGE * self.roles.cached_count());
-        let changed = new.differences(&self.roles);
+        let new = read::read_roles(self.state);
+        self.state
+            .work()
+            .add(work::AXIOM / 4 * new.count() + work::EDGE * self.state.roles().cached_count());
+        let changed = new.differences(&self.state.roles());
         if !changed.is_empty() {
-            let old = std::mem::replace(&mut self.roles, new);
+            let old = self.state.replace_roles(new);
             impact
                 .roles
                 .extend(reach(changed, |role| old.downs(role).iter().copied()));
@@ -266,17 +282,33 @@ impl State {
     }
 
     fn queue_triple(&mut self, triple: Triple) {
-        if triple.predicate == owl::SAME_AS && self.is_owl() {
-            self.equality.pending.push(triple);
+        if triple.predicate == owl::SAME_AS && self.state.input().is_owl() {
+            self.state.individuals_mut().equality_mut().queue(triple);
         }
         if self
-            .roles
+            .state
+            .roles()
             .is_under(Role::of(triple.predicate), Role::of(owl::DIFFERENT_FROM))
         {
-            self.refresh_individual(triple.subject);
+            self.state.individuals_mut().invalidate(triple.subject);
         }
-        self.queue_join(triple, Origin::Told);
+        let parts = self.state.parts();
+        parts.inferred.queue_join(parts.roles, triple, Origin::Told);
     }
+
+    fn stated_classes(&mut self, term: Term) -> Option<Vec<Concept>> {
+        IndividualRules::new(self.state, &mut Scratch::default()).stated_classes(term)
+    }
+}
+
+pub fn is_axiomatic(input: &Input, triple: Triple) -> bool {
+    let is_membership = triple == read::membership_triple(triple.subject)
+        && read::is_membership_property(input.terms(), triple.subject)
+        && mentions(input.asserted(), triple.subject);
+    is_membership
+        || read::axiomatic_triples(input.level())
+            .binary_search(&triple)
+            .is_ok()
 }
 
 fn mentions(graph: &Graph, term: Term) -> bool {
