@@ -93,13 +93,21 @@ impl Closure {
     }
 
     /// The asserted and inferred triples that have the given terms, each once; `None` matches any.
+    ///
+    /// Not every copy of an often repeated class expression is listed as an object, though [`holds`](Self::holds) knows
+    /// each. A triple is listed for all the patterns that it fits, or for none.
     pub fn matching(
         &self,
         subject: Option<Term>,
         predicate: Option<Term>,
         object: Option<Term>,
     ) -> Box<dyn Iterator<Item = Triple> + '_> {
-        self.queries().matching(subject, predicate, object)
+        let queries = self.queries();
+        let triples = queries.matching(subject, predicate, object);
+        if object.is_some_and(Term::is_blank) {
+            return Box::new(triples.filter(move |&triple| queries.is_listed(triple)));
+        }
+        triples
     }
 
     /// `All` may hold blank nodes, which are class expressions. Likewise for the other lists of classes.
@@ -122,6 +130,7 @@ impl Closure {
         let state = self.state();
         if depth == Depth::All || self.level() == Level::None {
             return self
+                .queries()
                 .matching(None, Some(rdf::TYPE), Some(class))
                 .map(|triple| triple.subject)
                 .collect();
@@ -155,7 +164,8 @@ impl Closure {
 
     /// `All` holds the equivalent classes and `Direct` does not. Likewise for the next three.
     pub fn superclasses(&self, class: Term, depth: Depth) -> Vec<Term> {
-        let (state, concept) = (self.state(), self.state().classes().concept_of(class));
+        let state = self.state();
+        let concept = self.state().classes().concept_of(class);
         match depth {
             Depth::Direct if Queries::new(state).is_class(class) => self
                 .taxonomy()
@@ -392,6 +402,7 @@ impl Closure {
         let step = |from: Term| -> Vec<Term> {
             match role.is_inverse {
                 true => self
+                    .queries()
                     .matching(None, Some(role.property), Some(from))
                     .map(|triple| triple.subject)
                     .collect(),

@@ -7,7 +7,8 @@ use rdf_lsp_model::{Cancel, Cancelled, Change, Graph, Terms, Triple};
 use crate::closure::Closure;
 use crate::level::Level;
 use crate::store::State;
-use crate::update::Update;
+use crate::table::sorted;
+use crate::update::{Unfinished, Update};
 
 /// How many expressions that nothing uses any more are put up with in any graph.
 const SPARE_EXPRESSIONS: usize = 2_000;
@@ -18,6 +19,32 @@ pub struct Reasoner {
     state: State,
     /// The number of expressions after the last start from nothing, once that is complete.
     fresh_expression_count: Option<usize>,
+    backlog: Option<Backlog>,
+}
+
+/// An update that was cancelled half way, and the changes that wait for it to end.
+#[derive(Clone)]
+struct Backlog {
+    unfinished: Unfinished,
+    /// The graph with all changes.
+    asserted: Graph,
+    /// The triples that the waiting changes add or remove.
+    touched: Vec<Triple>,
+}
+
+impl Backlog {
+    /// The waiting changes as one.
+    fn change_from(self, old: &Graph) -> Change {
+        let mut change = Change::default();
+        for triple in sorted(self.touched) {
+            match (old.contains(triple), self.asserted.contains(triple)) {
+                (false, true) => change.added.push(triple),
+                (true, false) => change.removed.push(triple),
+                _ => {}
+            }
+        }
+        change
+    }
 }
 
 impl Reasoner {
@@ -25,6 +52,7 @@ impl Reasoner {
         Self {
             state: State::new(terms, level, budget, Graph::default()),
             fresh_expression_count: None,
+            backlog: None,
         }
     }
 
@@ -59,7 +87,11 @@ impl Reasoner {
 
     /// A snapshot. After a cancelled [`apply`](Self::apply) it is sound, but may lack inferences.
     pub fn closure(&self) -> Closure {
-        Closure::new(self.state.clone(), None)
+        let state = match &self.backlog {
+            Some(backlog) => self.state.for_graph(backlog.asserted.clone()),
+            None => self.state.clone(),
+        };
+        Closure::new(state, None)
     }
 
     /// The steps of work that count towards the budget so far.
@@ -68,6 +100,26 @@ impl Reasoner {
     }
 
     fn take_in(&mut self, change: &Change, cancel: &Cancel) -> Result<(), Cancelled> {
+        let Some(mut backlog) = self.backlog.take() else {
+            return self.update(change, cancel);
+        };
+        backlog.asserted.apply(change);
+        backlog
+            .touched
+            .extend(change.added.iter().chain(&change.removed));
+        // Little of the unfinished work would be of use to so different a graph.
+        if backlog.touched.len() > backlog.asserted.len() {
+            return self.start_from(backlog.asserted, cancel);
+        }
+        if let Err(cancelled) = backlog.unfinished.finish(&mut self.state, cancel) {
+            self.backlog = Some(backlog);
+            return Err(cancelled);
+        }
+        let waiting = backlog.change_from(self.state.input().asserted());
+        self.update(&waiting, cancel)
+    }
+
+    fn update(&mut self, change: &Change, cancel: &Cancel) -> Result<(), Cancelled> {
         let state = &mut self.state;
         let is_large = change.added.len() + 4 * change.removed.len() > state.input().told().len();
         let is_cluttered = self.fresh_expression_count.is_some_and(|count| {
@@ -83,21 +135,30 @@ impl Reasoner {
             graph.apply(change);
             return self.start_from(graph, cancel);
         }
-        Update::new(state).apply(change);
-        self.complete(cancel)
+        let unfinished = Update::new(state).begin_change(change);
+        self.complete(unfinished, cancel)
     }
 
     fn start_from(&mut self, graph: Graph, cancel: &Cancel) -> Result<(), Cancelled> {
         let steps = self.state.steps();
         // The old state goes before the graph is read, so that the two are never held together.
         self.state = self.state.for_graph(graph);
-        Update::new(&mut self.state).read_all();
         self.state.set_steps(steps);
         self.fresh_expression_count = None;
-        self.complete(cancel)
+        self.backlog = None;
+        let unfinished = Update::new(&mut self.state).begin_reading();
+        self.complete(unfinished, cancel)
     }
 
-    fn complete(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
+    fn complete(&mut self, mut unfinished: Unfinished, cancel: &Cancel) -> Result<(), Cancelled> {
+        if let Err(cancelled) = unfinished.finish(&mut self.state, cancel) {
+            self.backlog = Some(Backlog {
+                unfinished,
+                asserted: self.state.input().asserted().clone(),
+                touched: Vec::new(),
+            });
+            return Err(cancelled);
+        }
         Update::new(&mut self.state).complete(cancel)?;
         self.fresh_expression_count
             .get_or_insert(self.state.classes().expression_count());

@@ -152,8 +152,10 @@ impl<'a> Finder<'a> {
 
     /// The classes, each after the empty ones that it is built on.
     fn causes_first(&self, classes: &[Term]) -> Vec<Term> {
-        let (state, wanted) = (self.state, FxHashSet::from_iter(classes));
-        let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
+        let state = self.state;
+        let wanted = FxHashSet::from_iter(classes);
+        let mut order = Vec::new();
+        let mut seen = FxHashSet::default();
         let mut stack: Vec<(Concept, bool)> = classes
             .iter()
             .rev()
@@ -218,7 +220,8 @@ impl<'a> Finder<'a> {
 
     /// Gives `root` to the concepts and to the empty ones built on them that have none.
     fn account_for(&mut self, concepts: Vec<Concept>, root: Option<usize>) {
-        let (state, roots) = (self.state, &self.roots);
+        let state = self.state;
+        let roots = &self.roots;
         let below = reach(concepts, |concept| {
             let built_on = state
                 .classes()

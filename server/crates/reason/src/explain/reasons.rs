@@ -17,7 +17,8 @@ use crate::store::{Assertion, Origin, State};
 use crate::table::{reach, sorted};
 use crate::update::is_axiomatic;
 
-/// How many edges between the names of two individuals are tried for one fact.
+/// How many edges between the names of two individuals are tried for one fact. The most direct come first,
+/// and the others would only give longer proofs.
 const MOST_EDGES: usize = 16;
 
 /// Sorted by class.
@@ -114,7 +115,8 @@ impl Reasons {
     }
 
     fn of_edge(&self, triple: Triple) -> Vec<Inference> {
-        let (state, role) = (&self.state, Role::of(triple.predicate));
+        let state = &self.state;
+        let role = Role::of(triple.predicate);
         let Triple {
             subject, object, ..
         } = triple;
@@ -312,7 +314,8 @@ impl Reasons {
         if let Some(known) = self.links.get(&context) {
             return known.clone();
         }
-        let (mut links, mut found) = (Vec::new(), Conclusions::traced());
+        let mut links = Vec::new();
+        let mut found = Conclusions::traced();
         let concept = match context {
             Context::Individual(term) => {
                 found =
@@ -529,7 +532,8 @@ fn path<I: Iterator<Item = Term>>(
     is_end: impl Fn(Term) -> bool,
     next: impl Fn(Term) -> I,
 ) -> Option<Vec<Term>> {
-    let (mut found, mut seen) = (vec![(start, 0)], FxHashSet::default());
+    let mut found = vec![(start, 0)];
+    let mut seen = FxHashSet::default();
     let mut index = 0;
     while index == 0 || !is_end(found.get(index)?.0) {
         found.extend(

@@ -43,7 +43,8 @@ struct Search {
 pub fn derive(reasons: &mut Reasons, goal: Fact, allowed: usize) -> Option<Vec<Derived>> {
     let mut search = Search::default();
     search.index(goal);
-    let (mut expanded, mut limit) = (0, FIRST_FACTS);
+    let mut expanded = 0;
+    let mut limit = FIRST_FACTS;
     loop {
         while expanded < limit.min(search.facts.len()) && reasons.traced <= allowed {
             search.expand(reasons, expanded);

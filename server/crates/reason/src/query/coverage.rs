@@ -42,6 +42,7 @@ pub fn partly_used_axioms(state: &mut State) -> Vec<Triple> {
             false,
         )
     }));
+    found.extend(state.individuals().cut_keys());
     sorted(found)
 }
 

@@ -1,15 +1,25 @@
 //! Walks the hierarchy of classes for questions about it.
 
-use rdf_lsp_model::Term;
-use rdf_lsp_model::vocab::{owl, rdfs};
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
+use rdf_lsp_model::{Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Queries, is_name};
 use crate::concept::Concept;
 use crate::table::reach;
 
-/// An expression that is written more often than this is listed only where a class in question states it.
+/// An expression that is written more often than this is listed as an object only where a class in question states it.
+/// Each class under it would otherwise be listed under every copy, which is quadratic and says nothing new.
 const MOST_COPIES: usize = 8;
+
+/// The predicates whose objects are listed in that way.
+const CLASS_PREDICATES: [Term; 5] = [
+    rdf::TYPE,
+    rdfs::SUB_CLASS_OF,
+    owl::EQUIVALENT_CLASS,
+    rdfs::DOMAIN,
+    rdfs::RANGE,
+];
 
 impl Queries<'_> {
     /// Every name of every member.
@@ -29,9 +39,33 @@ impl Queries<'_> {
         self.terms_for(&self.classes.ancestors(concepts))
     }
 
-    /// The names and blank nodes that stand for the concepts.
+    /// Whether a triple that holds is among those listed for its subject. Every pattern must agree with that list.
+    pub fn is_listed(&self, triple: Triple) -> bool {
+        if !triple.object.is_blank()
+            || !CLASS_PREDICATES.contains(&triple.predicate)
+            || self.input.asserted().contains(triple)
+        {
+            return true;
+        }
+        self.matching(Some(triple.subject), Some(triple.predicate), None)
+            .any(|listed| listed == triple)
+    }
+
+    /// All the names and blank nodes that stand for the concepts, as subjects.
+    pub(super) fn all_terms_for(&self, concepts: &[Concept]) -> Vec<Term> {
+        let terms_of = |&concept: &Concept| {
+            concept
+                .term()
+                .into_iter()
+                .chain(self.classes.blank_nodes(concept))
+        };
+        concepts.iter().flat_map(terms_of).collect()
+    }
+
+    /// The names and blank nodes that stand for the concepts, as objects.
     pub(super) fn terms_for(&self, concepts: &[Concept]) -> Vec<Term> {
-        let (mut terms, mut common) = (Vec::new(), FxHashSet::default());
+        let mut terms = Vec::new();
+        let mut common = FxHashSet::default();
         for &concept in concepts {
             terms.extend(concept.term());
             let count = terms.len();

@@ -34,7 +34,8 @@ impl Queries<'_> {
     }
 
     pub(super) fn schema_objects(&self, subject: Term, predicate: Term) -> Vec<Term> {
-        let (class, role) = (self.classes.concept_of(subject), Role::of(subject));
+        let class = self.classes.concept_of(subject);
+        let role = Role::of(subject);
         match predicate {
             rdf::TYPE => {
                 let mut types = self.terms_above(self.individuals.type_set(subject));
@@ -99,7 +100,7 @@ impl Queries<'_> {
             rdf::TYPE => self.members_of(class),
             rdfs::SUB_CLASS_OF if class.is_top() => among(Concept::CLASS),
             rdfs::SUB_CLASS_OF => {
-                let mut below = self.terms_for(&self.classes.descendants([class]));
+                let mut below = self.all_terms_for(&self.classes.descendants([class]));
                 below.retain(|&term| self.is_class(term));
                 below
             }
@@ -108,6 +109,11 @@ impl Queries<'_> {
             }
             rdfs::DOMAIN | rdfs::RANGE => among(Concept::PROPERTY),
             rdfs::SUB_PROPERTY_OF => Vec::new(),
+            owl::EQUIVALENT_CLASS if self.input.is_owl() && self.is_class(object) => {
+                let mut equivalents = self.all_terms_for(&self.equivalent_classes(class));
+                equivalents.retain(|&term| term != object && self.is_class(term));
+                equivalents
+            }
             _ => self.schema_objects(object, predicate),
         }
     }
@@ -121,11 +127,10 @@ impl Queries<'_> {
             object,
         }: Triple,
     ) -> Vec<Inference> {
-        let (class, other) = (
-            self.classes.concept_of(subject),
-            self.classes.concept_of(object),
-        );
-        let (role, other_role) = (Role::of(subject), Role::of(object));
+        let class = self.classes.concept_of(subject);
+        let other = self.classes.concept_of(object);
+        let role = Role::of(subject);
+        let other_role = Role::of(object);
         let under = |narrow, wide| Fact::Has(Context::Concept(narrow), wide);
         let when = |holds: bool, rule, facts: &[Fact]| {
             Vec::from_iter(holds.then(|| Inference::new(rule, facts.to_vec())))

@@ -28,6 +28,8 @@ pub struct Individuals {
     assertions: Table<Term, Option<Arc<Assertions>>>,
     /// Literals and the holders of keys, by the hash of their values. An entry may be outdated, and is checked on use.
     by_value: Pairs<u32, Term>,
+    /// For an individual, a key for which it has more combinations of values than were indexed.
+    cut_keys: rpds::HashTrieMapSync<Term, Triple>,
     has_literal_nominals: bool,
     /// Those with many edges wait for the others, so that they are gone over less often.
     queues: [VecDeque<Term>; 2],
@@ -68,6 +70,7 @@ impl Individuals {
             members: Pairs::default(),
             assertions: Table::default(),
             by_value: Pairs::default(),
+            cut_keys: Default::default(),
             has_literal_nominals: false,
             queues: Default::default(),
         }
@@ -212,6 +215,15 @@ impl Individuals {
         self.by_value.set(hash, term, true);
     }
 
+    pub fn set_cut_key(&mut self, term: Term, key: Triple) {
+        self.cut_keys.insert_mut(term, key);
+    }
+
+    /// The keys that were not applied to all the values of some individual.
+    pub fn cut_keys(&self) -> impl Iterator<Item = Triple> + use<'_> {
+        self.cut_keys.values().copied()
+    }
+
     /// What was filed under the hash. Some of it may no longer have those values.
     pub fn indexed(&self, hash: u32) -> impl Iterator<Item = Term> + use<'_> {
         self.by_value.of(hash)
@@ -275,6 +287,9 @@ impl Individuals {
 
     /// Forgets the classes of a name, which must by now be equal to no other.
     pub fn over_delete(&mut self, name: Term) {
+        if !self.cut_keys.is_empty() {
+            self.cut_keys.remove_mut(&name);
+        }
         self.set_type_set(name, None);
         self.records.entry(name).depends_on_neighbours = false;
         self.invalidate(name);

@@ -60,7 +60,7 @@ pub struct Inherited {
     pub chains: Vec<Chain>,
     /// Whether it is a step of a chain other than transitivity.
     pub is_chained: bool,
-    /// Whether it or its inverse has a trait.
+    /// Whether it or its inverse has a constraint.
     pub is_constrained: bool,
 }
 

@@ -1,3 +1,5 @@
+mod cancellation;
+mod listing;
 mod properties;
 mod random;
 mod rules;

@@ -60,16 +60,22 @@ fn facts(closure: &Closure) -> BTreeSet<Triple> {
 fn incremental_results_equal_fresh_ones() {
     let cancelled = Cancel::default();
     cancelled.cancel();
+    let mut comparisons = 0;
+    let mut inferences = 0;
+    let mut retractions = 0;
     for seed in seeds(40) {
-        let (terms, mut random) = (Arc::new(Terms::new()), Rng::with_seed(seed));
+        let terms = Arc::new(Terms::new());
+        let mut random = Rng::with_seed(seed);
         let level = if seed % 8 == 0 {
             Level::Rdfs
         } else {
             Level::Owl
         };
-        let (mut reasoner, mut axioms) = (reasoner_for(&terms, level, &[]), Axioms::new());
+        let mut reasoner = reasoner_for(&terms, level, &[]);
+        let mut axioms = Axioms::new();
         for step in 0..30 {
-            let (before, earlier) = (triples(&axioms), text(&axioms));
+            let before = triples(&axioms);
+            let earlier = text(&axioms);
             for edit in 0..random.u32(1..4) {
                 match random.usize(..24) < axioms.len() {
                     true => drop(axioms.swap_remove(random.usize(..axioms.len()))),
@@ -91,13 +97,20 @@ fn incremental_results_equal_fresh_ones() {
             };
             if random.usize(..5) == 0 {
                 assert!(reasoner.apply(&change, &cancelled).is_err());
+                // Each of these gets a little further, so that the next change meets the work at any point.
+                for _ in 0..step % 4 * 3 {
+                    assert!(reasoner.apply(&Change::default(), &cancelled).is_err());
+                }
+                assert_eq!(
+                    BTreeSet::from_iter(reasoner.closure().asserted().iter()),
+                    now
+                );
                 continue;
             }
+            let previous = facts(&reasoner.closure());
             reasoner.apply(&change, &Cancel::default()).unwrap();
-            let (closure, fresh) = (
-                reasoner.closure(),
-                reasoner_for(&terms, level, &Vec::from_iter(now)).closure(),
-            );
+            let closure = reasoner.closure();
+            let fresh = reasoner_for(&terms, level, &Vec::from_iter(now)).closure();
             let context = format!(
                 "seed {seed}, step {step}, from\n{earlier}to\n{}",
                 text(&axioms)
@@ -108,23 +121,42 @@ fn incremental_results_equal_fresh_ones() {
                 "{context}"
             );
             if !is_inconsistent(&fresh) {
-                let (found, expected) = (facts(&closure), facts(&fresh));
+                let found = facts(&closure);
+                let expected = facts(&fresh);
                 let listed =
                     |set: BTreeSet<Triple>| Vec::from_iter(set.iter().map(|it| show(&terms, it)));
-                let (extra, missing) = (listed(&found - &expected), listed(&expected - &found));
+                let extra = listed(&found - &expected);
+                let missing = listed(&expected - &found);
                 assert!(
                     found == expected,
                     "extra {extra:#?}, missing {missing:#?}: {context}"
                 );
+                comparisons += 1;
+                let is_inferred = |it: &&Triple| {
+                    !is_built_in(it.subject)
+                        && !is_built_in(it.object)
+                        && it.subject != it.object
+                        && !before.contains(it)
+                        && !fresh.asserted().contains(**it)
+                };
+                inferences += expected.iter().filter(is_inferred).count() as u64;
+                retractions += previous.difference(&expected).filter(is_inferred).count() as u64;
             }
         }
     }
+    // Inconsistent graphs are not compared, so a generator that made only those would prove nothing.
+    let count = seeds(40).end;
+    assert!(comparisons >= 10 * count, "{comparisons} comparisons");
+    assert!(inferences >= 50 * count, "{inferences} inferences");
+    assert!(retractions >= 5 * count, "{retractions} retractions");
 }
 
 #[test]
 fn every_pattern_gives_the_same_triples() {
+    let mut probes = 0;
     for seed in seeds(30) {
-        let (terms, mut random) = (Arc::new(Terms::new()), Rng::with_seed(seed));
+        let terms = Arc::new(Terms::new());
+        let mut random = Rng::with_seed(seed);
         let axioms: Axioms = (0..14)
             .map(|number| random::axiom(&mut random, &terms, number))
             .collect();
@@ -136,6 +168,7 @@ fn every_pattern_gives_the_same_triples() {
             .filter(|triple| !is_built_in(triple.subject))
             .collect();
         for probe in random.choose_multiple(own, 8) {
+            probes += 1;
             for mask in 1..8 {
                 let [s, p, o] = std::array::from_fn(|index| {
                     (mask >> index & 1 == 1).then_some(probe.terms()[index])
@@ -159,13 +192,16 @@ fn every_pattern_gives_the_same_triples() {
             }
         }
     }
+    assert!(probes >= 7 * seeds(30).end, "{probes} probes");
 }
 
 #[test]
 fn the_causes_of_a_proof_suffice_and_none_can_be_dropped() {
     let mut contradictions = 0;
+    let mut proofs = 0;
     for seed in seeds(60) {
-        let (terms, mut random) = (Arc::new(Terms::new()), Rng::with_seed(seed));
+        let terms = Arc::new(Terms::new());
+        let mut random = Rng::with_seed(seed);
         let axioms: Axioms = (0..18)
             .map(|number| random::axiom(&mut random, &terms, number))
             .collect();
@@ -210,6 +246,7 @@ fn the_causes_of_a_proof_suffice_and_none_can_be_dropped() {
             .collect();
         for goal in random.choose_multiple(inferred, 5) {
             check(goal, closure.explain(goal).as_ref());
+            proofs += 1;
         }
         let is_wrong = |it: &Triple| {
             it.object == owl::NOTHING && matches!(it.predicate, rdf::TYPE | rdfs::SUB_CLASS_OF)
@@ -237,5 +274,10 @@ fn the_causes_of_a_proof_suffice_and_none_can_be_dropped() {
             contradictions += 1;
         }
     }
-    assert!(contradictions > 20, "{contradictions}");
+    let count = seeds(60).end;
+    assert!(proofs >= 2 * count, "{proofs} proofs");
+    assert!(
+        contradictions >= count / 3,
+        "{contradictions} contradictions"
+    );
 }

@@ -1,28 +1,70 @@
-//! Takes a change of the graph in: reads again the axioms that it touches, and forgets what rested on the old ones.
+//! Takes a graph in, or a change of it.
+//!
+//! An edit is read as a change of axioms: the subjects that it touches are read before and after, and only the
+//! difference is filed. What may rest on a removed axiom or triple is over-deleted, and all that is affected is queued
+//! for the rules. Only this module changes the graph of a state, and its axioms.
 
 mod axioms;
+mod first_reading;
 mod inferred_axioms;
 mod over_deletion;
 
-use rdf_lsp_model::vocab::{owl, rdf, rdfs};
+use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{Cancel, Cancelled, Change, Graph, Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::axioms::Indexer;
+use self::first_reading::FirstReading;
 use self::inferred_axioms::AxiomSearch;
-use self::over_deletion::{Impact, OverDeletion};
+use self::over_deletion::{Agenda, Impact, OverDeletion};
 use crate::concept::{Concept, Role};
 use crate::level::Level;
 use crate::read::{self, Axiom, Reader, is_class_axiom, is_role_axiom, is_spelling};
 use crate::rules::{IndividualRules, Scratch, saturate};
 use crate::store::{Input, Origin, State};
 use crate::table::{reach, sorted};
-use crate::work;
-use crate::work::Limit;
+use crate::work::{self, Limit};
 
-const SUBJECTS_AT_ONCE: usize = 256;
+/// The part of an update that can be cancelled and resumed. Until it is finished, the state may hold what no longer
+/// follows, and must be neither asked nor changed.
+#[derive(Clone)]
+#[must_use]
+pub struct Unfinished(Stage);
 
-/// The only one that changes the graph of a state, and its axioms.
+#[derive(Clone)]
+enum Stage {
+    Reading(FirstReading),
+    Deleting {
+        agenda: Agenda,
+        /// The triples to queue once all is deleted.
+        added: Vec<Triple>,
+    },
+}
+
+impl Unfinished {
+    /// Leaves what is to be inferred queued. Each call makes some progress, even if it is cancelled.
+    pub fn finish(&mut self, state: &mut State, cancel: &Cancel) -> Result<(), Cancelled> {
+        match &mut self.0 {
+            Stage::Reading(reading) => reading.finish(state, cancel),
+            Stage::Deleting { agenda, added } => {
+                OverDeletion::new(state).run(agenda, cancel)?;
+                for triple in added.drain(..) {
+                    for term in triple.terms() {
+                        state.individuals_mut().enqueue(term);
+                    }
+                    queue_triple(state, triple);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn finish_now(mut self, state: &mut State) {
+        // Nobody holds this flag, so the work is never cancelled.
+        let _ = self.finish(state, &Cancel::default());
+    }
+}
+
 pub struct Update<'a> {
     state: &'a mut State,
 }
@@ -34,65 +76,19 @@ impl<'a> Update<'a> {
 
     /// Reads the whole graph of a new state, and leaves what is to be inferred queued.
     pub fn read_all(&mut self) {
-        if self.state.input().level() == Level::None {
-            return;
-        }
-        let axiomatic = read::axiomatic_triples(self.state.input().level());
-        self.state
-            .input_mut()
-            .extend_told(axiomatic.iter().copied());
-        let told = self.state.input().told().clone();
-        let terms = sorted(
-            told.all_subjects()
-                .chain(told.all_objects())
-                .chain(told.all_predicates()),
-        );
-        let members = terms
-            .iter()
-            .filter(|&&term| read::is_membership_property(self.state.input().terms(), term));
-        let members: Vec<Triple> = members
-            .map(|&property| read::membership_triple(property))
-            .collect();
-        self.state.input_mut().extend_told(members);
-
-        let is_read = |it: &Triple| {
-            is_class_axiom(*it)
-                || is_spelling(*it) && !matches!(it.predicate, rdf::FIRST | rdf::REST)
-        };
-        let subjects = sorted(told.iter().filter(is_read).map(|triple| triple.subject));
-        for &subject in &subjects {
-            Reader::new(self.state).spell(subject, 0);
-        }
-        // Datatypes go first, as they do within a change.
-        let (datatypes, others): (Vec<Term>, _) = subjects
-            .into_iter()
-            .partition(|&it| told.has(it, rdf::TYPE, rdfs::DATATYPE));
-        for batch in [&datatypes[..]]
-            .into_iter()
-            .chain(others.chunks(SUBJECTS_AT_ONCE))
-        {
-            let axioms = batch
-                .iter()
-                .flat_map(|&subject| Reader::new(self.state).axioms_of(subject))
-                .map(|(axiom, _)| (axiom, true))
-                .collect();
-            Indexer::new(self.state).change_axioms(axioms, &mut Impact::default());
-        }
-        let roles = read::read_roles(self.state);
-        self.state.replace_roles(roles);
-        terms
-            .into_iter()
-            .for_each(|term| self.state.individuals_mut().enqueue(term));
-        for predicate in told.all_predicates() {
-            if predicate == owl::SAME_AS || self.state.roles().is_joined(predicate) {
-                told.with_predicate(predicate)
-                    .for_each(|triple| self.queue_triple(triple));
-            }
-        }
+        self.begin_reading().finish_now(self.state);
     }
 
-    /// Leaves what is to be inferred queued.
+    pub fn begin_reading(&mut self) -> Unfinished {
+        Unfinished(Stage::Reading(FirstReading::begin(self.state)))
+    }
+
+    /// Takes the change in, and leaves what is to be inferred queued.
     pub fn apply(&mut self, change: &Change) {
+        self.begin_change(change).finish_now(self.state);
+    }
+
+    pub fn begin_change(&mut self, change: &Change) -> Unfinished {
         let removed: Vec<Triple> = change
             .removed
             .iter()
@@ -101,7 +97,10 @@ impl<'a> Update<'a> {
             .collect();
         self.state.input_mut().change_asserted(change);
         if self.state.input().level() == Level::None {
-            return;
+            return Unfinished(Stage::Deleting {
+                agenda: Agenda::default(),
+                added: Vec::new(),
+            });
         }
         let mut told = Change {
             added: change.added.clone(),
@@ -135,7 +134,7 @@ impl<'a> Update<'a> {
         });
         told.added
             .retain(|&triple| !self.state.input().told().contains(triple));
-        self.tell(&told);
+        self.tell(told)
     }
 
     /// Infers all that follows, also from the axioms that are themselves inferred.
@@ -156,16 +155,17 @@ impl<'a> Update<'a> {
             if added.is_empty() {
                 break;
             }
-            self.tell(&Change {
+            self.tell(Change {
                 added,
                 removed: Vec::new(),
-            });
+            })
+            .finish_now(self.state);
         }
         cancel.check()
     }
 
     /// Changes the graph that the rules read.
-    fn tell(&mut self, change: &Change) {
+    fn tell(&mut self, change: Change) -> Unfinished {
         let changed = || change.added.iter().chain(&change.removed).copied();
         let old = self.state.input().told().clone();
         let respelled = reach(
@@ -193,6 +193,7 @@ impl<'a> Update<'a> {
             .add(work::AXIOM * subjects.len() + work::LOOKUP * touched().count());
 
         let mut impact = Impact::default();
+        // An individual that lost a triple, but none of the classes that its own triples give it, is not over-deleted.
         let retyped = uses
             .iter()
             .filter(|triple| triple.predicate == rdf::TYPE)
@@ -223,7 +224,7 @@ impl<'a> Update<'a> {
         self.count_axioms(&subjects, -1, &mut counts);
         let are_roles_touched =
             |graph: &Graph| touched().any(|triple| is_role_axiom(graph, triple));
-        self.state.input_mut().change_told(change);
+        self.state.input_mut().change_told(&change);
         respelled
             .iter()
             .for_each(|&term| Reader::new(self.state).unspell(term));
@@ -248,14 +249,11 @@ impl<'a> Update<'a> {
                 false => impact.individuals.push(term),
             }
         }
-        OverDeletion::new(self.state).run(impact);
-        for &triple in &change.added {
-            triple
-                .terms()
-                .into_iter()
-                .for_each(|term| self.state.individuals_mut().enqueue(term));
-            self.queue_triple(triple);
-        }
+        let agenda = OverDeletion::new(self.state).plan(impact);
+        Unfinished(Stage::Deleting {
+            agenda,
+            added: change.added,
+        })
     }
 
     fn count_axioms(&mut self, subjects: &[Term], sign: i32, counts: &mut FxHashMap<Axiom, i32>) {
@@ -272,7 +270,7 @@ impl<'a> Update<'a> {
         self.state
             .work()
             .add(work::AXIOM / 4 * new.count() + work::EDGE * self.state.roles().cached_count());
-        let changed = new.differences(&self.state.roles());
+        let changed = new.differences(self.state.roles());
         if !changed.is_empty() {
             let old = self.state.replace_roles(new);
             impact
@@ -281,24 +279,24 @@ impl<'a> Update<'a> {
         }
     }
 
-    fn queue_triple(&mut self, triple: Triple) {
-        if triple.predicate == owl::SAME_AS && self.state.input().is_owl() {
-            self.state.individuals_mut().equality_mut().queue(triple);
-        }
-        if self
-            .state
-            .roles()
-            .is_under(Role::of(triple.predicate), Role::of(owl::DIFFERENT_FROM))
-        {
-            self.state.individuals_mut().invalidate(triple.subject);
-        }
-        let parts = self.state.parts();
-        parts.inferred.queue_join(parts.roles, triple, Origin::Told);
-    }
-
     fn stated_classes(&mut self, term: Term) -> Option<Vec<Concept>> {
         IndividualRules::new(self.state, &mut Scratch::default()).stated_classes(term)
     }
+}
+
+/// Has the rules merge the ends of a new triple, compare them or join it, as its predicate demands.
+fn queue_triple(state: &mut State, triple: Triple) {
+    let parts = state.parts();
+    if triple.predicate == owl::SAME_AS && parts.input.is_owl() {
+        parts.individuals.equality_mut().queue(triple);
+    }
+    if parts
+        .roles
+        .is_under(Role::of(triple.predicate), Role::of(owl::DIFFERENT_FROM))
+    {
+        parts.individuals.invalidate(triple.subject);
+    }
+    parts.inferred.queue_join(parts.roles, triple, Origin::Told);
 }
 
 pub fn is_axiomatic(input: &Input, triple: Triple) -> bool {

@@ -3,7 +3,7 @@
 //! No proof is stored, so this follows the links along which conclusions travel: down the hierarchy, from a filler to its
 //! restrictions, from a type set to its members, and along edges. Saturation then infers again what still holds.
 
-use rdf_lsp_model::Term;
+use rdf_lsp_model::{Cancel, Cancelled, Term};
 use rustc_hash::FxHashSet;
 
 use crate::concept::{Concept, Constructor, Role};
@@ -25,6 +25,17 @@ pub struct Impact {
     pub roles: Vec<Role>,
     pub data_ranges: Vec<Concept>,
     pub has_changed_datatypes: bool,
+}
+
+/// What is still to be over-deleted, and what has been.
+#[derive(Clone, Default)]
+pub struct Agenda {
+    classes: Vec<Concept>,
+    individuals: Vec<Term>,
+    deleted_classes: FxHashSet<Concept>,
+    deleted_individuals: FxHashSet<Term>,
+    /// The classes of which more is said. They are only evaluated again, with all below them.
+    gained: Vec<Concept>,
 }
 
 impl Impact {
@@ -72,39 +83,56 @@ impl<'a> OverDeletion<'a> {
         )
     }
 
-    pub(super) fn run(&mut self, mut impact: Impact) {
+    pub fn plan(&self, mut impact: Impact) -> Agenda {
         self.spread_roles(&mut impact);
         self.spread_data_ranges(&mut impact);
-        let (mut classes, mut terms) = (impact.lost, impact.individuals);
-        let (mut deleted_classes, mut deleted_terms) = (FxHashSet::default(), FxHashSet::default());
+        Agenda {
+            classes: impact.lost,
+            individuals: impact.individuals,
+            gained: impact.gained,
+            ..Agenda::default()
+        }
+    }
+
+    /// Works the agenda off. If cancelled, it leaves the rest there.
+    pub fn run(&mut self, agenda: &mut Agenda, cancel: &Cancel) -> Result<(), Cancelled> {
         loop {
-            if let Some(concept) = classes.pop() {
-                if deleted_classes.insert(concept) {
-                    if concept.is_top() {
-                        classes.extend(self.classes.concepts());
-                    }
-                    classes.extend(
-                        self.classes
-                            .children(concept)
-                            .chain(self.classes.users(concept)),
-                    );
-                    terms.extend(self.individuals.members(concept));
-                    self.work.add(4 * work::LOOKUP);
-                    self.classes.over_delete(concept);
-                }
-            } else if let Some(term) = terms.pop() {
-                if !deleted_terms.contains(&term) {
-                    classes.extend(self.individuals.nominals(term));
-                    deleted_terms.extend(self.delete_names(term, &mut terms));
-                }
+            if let Some(concept) = agenda.classes.pop() {
+                self.delete_class(concept, agenda);
+            } else if let Some(term) = agenda.individuals.pop() {
+                self.delete_individual(term, agenda);
             } else {
                 break;
             }
+            cancel.check()?;
         }
-        self.classes
-            .descendants(impact.gained)
-            .into_iter()
-            .for_each(|concept| self.classes.invalidate(concept));
+        for concept in self.classes.descendants(agenda.gained.drain(..)) {
+            self.classes.invalidate(concept);
+        }
+        Ok(())
+    }
+
+    fn delete_class(&mut self, concept: Concept, agenda: &mut Agenda) {
+        if !agenda.deleted_classes.insert(concept) {
+            return;
+        }
+        if concept.is_top() {
+            agenda.classes.extend(self.classes.concepts());
+        }
+        agenda.classes.extend(self.classes.children(concept));
+        agenda.classes.extend(self.classes.users(concept));
+        agenda.individuals.extend(self.individuals.members(concept));
+        self.work.add(4 * work::LOOKUP);
+        self.classes.over_delete(concept);
+    }
+
+    fn delete_individual(&mut self, term: Term, agenda: &mut Agenda) {
+        if agenda.deleted_individuals.contains(&term) {
+            return;
+        }
+        agenda.classes.extend(self.individuals.nominals(term));
+        let names = self.delete_names(term, &mut agenda.individuals);
+        agenda.deleted_individuals.extend(names);
     }
 
     /// Returns the names that were over-deleted, and adds the neighbours that must be to `next`.

@@ -27,7 +27,9 @@ impl Link {
             Self::Existential(_) => vec![Fact::SubRole(role, wide)],
             Self::HasSelf(context, own) => vec![Fact::Has(context, own), Fact::SubRole(role, wide)],
         };
-        facts.extend((!label.is_top()).then_some(Fact::Has(self.target(role), label)));
+        if !label.is_top() {
+            facts.push(Fact::Has(self.target(role), label));
+        }
         facts
     }
 

@@ -51,14 +51,19 @@ impl IndividualRules<'_> {
 
     /// The classes that the individual's own triples put it in; `None` if no triple has it.
     pub fn stated_classes(&self, term: Term) -> Option<Vec<Concept>> {
-        let (edges, mut found) = (self.edges().at(term), Conclusions::default());
+        let edges = self.edges().at(term);
+        let mut found = Conclusions::default();
         self.infer_from_statements(term, &edges, &mut found);
-        (!edges.is_empty() || !found.concepts.is_empty()).then_some(found.concepts)
+        if edges.is_empty() && found.concepts.is_empty() {
+            return None;
+        }
+        Some(found.concepts)
     }
 
     /// Every class that a rule puts the individual in, with the reason.
     pub fn trace_individual(&mut self, term: Term) -> Conclusions {
-        let (mut edges, mut found) = (self.edges().at(term), Conclusions::traced());
+        let mut edges = self.edges().at(term);
+        let mut found = Conclusions::traced();
         self.infer_from_statements(term, &edges, &mut found);
         self.keep_relevant(&mut edges);
         self.infer_from_neighbours(term, &edges, &mut found);

@@ -14,9 +14,11 @@ use crate::store::{Assertion, Edge, Trigger};
 use crate::table::sorted;
 use crate::work;
 
-/// How many values are tried against each other for a limit above one.
+/// How many values are tried against each other for an upper bound, which takes cubic time. A bound above one is among
+/// the partly used axioms for that reason too.
 const MOST_COMPARED: usize = 64;
-/// How many combinations of values one individual may have for one key.
+/// How many combinations of values are indexed for one individual and key: they are exponential in its properties. A
+/// key that has more is reported as partly used.
 const MOST_KEY_VALUES: usize = 4096;
 
 /// At most `count` values of `role` are in `filler`.
@@ -47,7 +49,9 @@ impl IndividualRules<'_> {
             .windows(2)
             .filter(|pair| pair[0].0 == pair[1].0)
         {
-            let (source, first, second) = (pair[0].0, pair[0].2, pair[1].2);
+            let source = pair[0].0;
+            let first = pair[0].2;
+            let second = pair[1].2;
             let premises = || {
                 vec![
                     Fact::Same(first, second),
@@ -66,7 +70,8 @@ impl IndividualRules<'_> {
             values.retain(|value| limit.count > 1 || value.is_literal());
             values.truncate(MOST_COMPARED);
             for start in 0..values.len().saturating_sub(limit.count as usize) {
-                let (mut chosen, mut reasons) = (Vec::new(), Vec::new());
+                let mut chosen = Vec::new();
+                let mut reasons = Vec::new();
                 for &value in &values[start..] {
                     let apart: Option<Vec<_>> = chosen
                         .iter()
@@ -245,6 +250,9 @@ impl IndividualRules<'_> {
             .collect();
         let mut hashes = vec![FxBuildHasher.hash_one((class, key)) as u32];
         for values in &values {
+            if hashes.len() * values.len() > MOST_KEY_VALUES {
+                self.individuals.set_cut_key(term, source);
+            }
             let next = values
                 .iter()
                 .map(|&value| self.individuals.hash_of_value(value));
