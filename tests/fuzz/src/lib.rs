@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 
 use fastrand::Rng;
 use rdf_lsp_model::{Code, Span, TextEdit};
-use rdf_lsp_syntax::{Dataset, Document, FormatOptions, Syntax, encoding};
+use rdf_lsp_syntax::{Document, FormatOptions, Syntax, encoding};
 
 pub use describe::{BlankNames, assert_same_lines, describe};
 pub use edits::random_edit;
@@ -106,16 +106,7 @@ fn check_formatting(document: &Document, text: &str) {
 }
 
 fn check_writing(document: &Document, syntax: Syntax) {
-    let quads = document.quads();
-    let prefixes = document.prefixes();
-    let dataset = Dataset {
-        terms: document.terms(),
-        quads: &quads,
-        prefixes: &prefixes,
-        declarations: &[],
-        layout: &Default::default(),
-    };
-    if let Ok(written) = dataset.write(syntax) {
+    if let Ok(written) = document.write(syntax) {
         let after = read(syntax, &written);
         assert!(
             !after.has_errors(),
@@ -125,7 +116,7 @@ fn check_writing(document: &Document, syntax: Syntax) {
         // OWL's syntaxes add declarations and drop repeated axioms.
         let is_rdf = !syntax.has_axioms();
         assert!(
-            !is_rdf || after.quads().len() == quads.len(),
+            !is_rdf || after.quads().len() == document.quads().len(),
             "triples were lost or added:\n{written}"
         );
     }

@@ -13,7 +13,7 @@ mod rename;
 use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_fixture::{Fixture, PREFIXES};
 use rdf_lsp_model::{FileSpan, TextEdit};
-use rdf_lsp_syntax::{Dataset, FormatOptions, Syntax};
+use rdf_lsp_syntax::Syntax;
 
 use crate::Names;
 
@@ -40,18 +40,10 @@ fn owl_xml(body: &str) -> String {
 /// The graph of a Turtle text, as a file in `syntax`.
 fn written_in(syntax: Syntax, turtle: &str) -> Fixture {
     let source = Fixture::with_prefixes(turtle).snapshot;
-    let (quads, prefixes) = (source.document().quads(), source.document().prefixes());
-    let dataset = Dataset {
-        terms: source.terms(),
-        quads: &quads,
-        prefixes: &prefixes,
-        declarations: &[],
-        layout: &FormatOptions::default(),
-    };
     Fixture::new(&format!(
         "//- main.{}\n{}",
         syntax.extension(),
-        dataset.write(syntax).unwrap()
+        source.document().write(syntax).unwrap()
     ))
 }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Document;
 use super::blocks::Placed;
+use crate::{Dataset, Syntax, WriteError};
 use crate::{Declaration, DeclarationKind, Environment, Mention, Spelling, Statement};
 
 /// The asserted triples of the blocks in which two versions differ. A triple may repeat, and stand on both sides.
@@ -37,6 +38,18 @@ impl Document {
             .map(|statement| statement.quad())
             .filter(|quad| seen.insert(*quad))
             .collect()
+    }
+
+    /// The asserted quads as a text in `syntax`, with the document's prefixes and the default layout.
+    pub fn write(&self, syntax: Syntax) -> Result<String, WriteError> {
+        let dataset = Dataset {
+            terms: self.terms(),
+            quads: &self.quads(),
+            prefixes: &self.prefixes(),
+            declarations: &[],
+            layout: &Default::default(),
+        };
+        dataset.write(syntax)
     }
 
     /// The statements with `term` as subject, predicate or object.

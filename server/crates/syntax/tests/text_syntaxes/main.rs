@@ -12,7 +12,7 @@ mod writing;
 use std::fmt::Write;
 
 use rdf_lsp_model::TextEdit;
-use rdf_lsp_syntax::{Dataset, Document, FormatOptions, Syntax, WriteError};
+use rdf_lsp_syntax::{Document, FormatOptions, Syntax};
 
 const BASE: &str = "http://e.test/doc";
 
@@ -43,18 +43,6 @@ fn formatted(document: &Document) -> String {
         &document.rope().to_string(),
         &document.format(document.whole(), &FormatOptions::default()),
     )
-}
-
-fn written(document: &Document, syntax: Syntax) -> Result<String, WriteError> {
-    let (quads, prefixes) = (document.quads(), document.prefixes());
-    Dataset {
-        terms: document.terms(),
-        quads: &quads,
-        prefixes: &prefixes,
-        declarations: &[],
-        layout: &Default::default(),
-    }
-    .write(syntax)
 }
 
 /// The asserted quads in the order of reading, with blank nodes numbered as they come.

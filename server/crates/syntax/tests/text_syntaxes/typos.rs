@@ -9,7 +9,7 @@ use rdf_lsp_syntax::{Document, Syntax, Token, TokenKind};
 use rdf_lsp_test_support::{oracle, shared};
 use regex::Regex;
 
-use crate::{BASE, formatted, read, written};
+use crate::{BASE, formatted, read};
 
 /// A pattern whose group is replaced, and what replaces it.
 type Typo = (&'static str, &'static str);
@@ -186,16 +186,8 @@ fn assert_exact(syntax: Syntax, text: &str, typos: &[&[Typo]], percent: usize) {
 fn gist_as(syntax: Syntax) -> Option<String> {
     let text = std::fs::read_to_string(shared("corpus/gist/gistCore.ttl")?).unwrap();
     let document = read(Syntax::Turtle, &text);
-    Some(
-        written(
-            &read(
-                Syntax::Turtle,
-                &text[..document.unit_at(30_000).end as usize],
-            ),
-            syntax,
-        )
-        .unwrap(),
-    )
+    let start = &text[..document.unit_at(30_000).end as usize];
+    Some(read(Syntax::Turtle, start).write(syntax).unwrap())
 }
 
 #[test]

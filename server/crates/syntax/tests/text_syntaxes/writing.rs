@@ -2,7 +2,7 @@ use insta::assert_snapshot;
 use rdf_lsp_syntax::Syntax;
 use rdf_lsp_test_support::oracle;
 
-use crate::{BASE, formatted, read, sample, written};
+use crate::{BASE, formatted, read, sample};
 
 #[test]
 fn each_sample_is_written_as_a_person_would() {
@@ -13,7 +13,7 @@ fn each_sample_is_written_as_a_person_would() {
         Syntax::NQuads,
         Syntax::Functional,
     ] {
-        let text = written(&read(syntax, &sample(syntax)), syntax).unwrap();
+        let text = read(syntax, &sample(syntax)).write(syntax).unwrap();
         assert_eq!(formatted(&read(syntax, &text)), text);
         assert_snapshot!(syntax.name(), text);
     }
@@ -44,7 +44,7 @@ fn awkward_graphs_come_back_the_same() {
             Syntax::NTriples,
             Syntax::NQuads,
         ] {
-            let output = written(&read(Syntax::Turtle, &text), syntax).unwrap();
+            let output = read(Syntax::Turtle, &text).write(syntax).unwrap();
             let found = oracle::parse(
                 output.as_bytes(),
                 syntax.extension(),
@@ -91,7 +91,9 @@ fn what_a_syntax_cannot_hold_is_named() {
             "no OWL axiom",
         ),
     ] {
-        let error = written(&read(source, &format!("<c> a <D> . {text}")), target).unwrap_err();
+        let error = read(source, &format!("<c> a <D> . {text}"))
+            .write(target)
+            .unwrap_err();
         assert!(error.message.contains(message), "{error}");
         assert_eq!(error.quads.len(), 1);
     }

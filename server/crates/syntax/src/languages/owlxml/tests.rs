@@ -2,7 +2,7 @@ use rdf_lsp_model::vocab::rdfs;
 use rdf_lsp_model::{Quad, Triple};
 
 use crate::xml::fixture::{self, assert_mistakes, formatted, triples};
-use crate::{Dataset, Document, Slot, Spelling, Syntax, TermSort, TokenKind};
+use crate::{Document, Slot, Spelling, Syntax, TermSort, TokenKind};
 
 fn file(axiom: &str) -> String {
     let declaration =
@@ -27,18 +27,6 @@ fn functional(axioms: &str) -> Document {
             "Prefix(:=<http://e.test/doc#>) Ontology(<http://e.test/doc> {before} {axioms} {after})"
         ),
     )
-}
-
-fn write(document: &Document, syntax: Syntax) -> String {
-    let (quads, prefixes) = (document.quads(), document.prefixes());
-    let dataset = Dataset {
-        terms: document.terms(),
-        quads: &quads,
-        prefixes: &prefixes,
-        declarations: &[],
-        layout: &Default::default(),
-    };
-    dataset.write(syntax).unwrap()
 }
 
 /// The forms in which OWL/XML differs from functional syntax.
@@ -91,12 +79,12 @@ fn elements_say_what_functional_syntax_says() {
 #[test]
 fn what_is_written_is_formatted_and_reads_back() {
     let original = functional(&PAIRS.map(|pair| pair.1).join("\n"));
-    let written = write(&original, Syntax::OwlXml);
+    let written = original.write(Syntax::OwlXml).unwrap();
     let document = fixture::read(Syntax::OwlXml, &written);
     assert_eq!(document.findings(), [], "{written}");
     assert_eq!(
-        write(&document, Syntax::Functional),
-        write(&original, Syntax::Functional)
+        document.write(Syntax::Functional).unwrap(),
+        original.write(Syntax::Functional).unwrap()
     );
     assert_eq!(formatted(&document), written);
 }

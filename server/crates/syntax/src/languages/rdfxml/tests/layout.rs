@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::{ROOT, node, read};
 use crate::xml::fixture::{formatted, triples};
-use crate::{Dataset, Document, Syntax};
+use crate::{Document, Syntax};
 
 /// `~` stands where space may, and `|` where a comment may too.
 const MARKED: &str = "<?xml version=\"1.0\"?>|<!DOCTYPE rdf:RDF [|<!ENTITY e ~'http://e.test/'~>|]>|\
@@ -100,15 +100,9 @@ fn write(syntax: Syntax, text: &str) -> Result<String, String> {
         "",
         &format!("@prefix e: <http://e.test/> . {text}"),
     );
-    let (quads, prefixes) = (document.quads(), document.prefixes());
-    let dataset = Dataset {
-        terms: document.terms(),
-        quads: &quads,
-        prefixes: &prefixes,
-        declarations: &[],
-        layout: &Default::default(),
-    };
-    dataset.write(Syntax::RdfXml).map_err(|error| error.message)
+    document
+        .write(Syntax::RdfXml)
+        .map_err(|error| error.message)
 }
 
 #[test]
