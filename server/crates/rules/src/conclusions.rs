@@ -1,5 +1,8 @@
 use rdf_lsp_model::Triple;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Of one rule. Each is explained by a proof, and one mistake can make a rule match every triple.
+pub const MOST_REFUTATIONS: usize = 100;
 
 /// What the rules concluded, and why.
 #[derive(Default)]
@@ -7,6 +10,8 @@ pub struct Conclusions {
     pub derivations: FxHashMap<Triple, Derivation>,
     /// The first matches of the rules that conclude `false`.
     pub refutations: Vec<Derivation>,
+    /// The rules that have more such matches than [`MOST_REFUTATIONS`].
+    pub with_more_refutations: FxHashSet<Triple>,
     /// The stated rule that is most to blame, if the steps were spent. What was concluded still holds.
     pub runaway: Option<Triple>,
 }

@@ -11,6 +11,7 @@ use rdf_lsp_model::vocab::log;
 use rdf_lsp_model::{Cancelled, Graph, Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::conclusions::MOST_REFUTATIONS;
 use crate::goals::{Source, key};
 use crate::pattern::{Bindings, Goal};
 use crate::program::Program;
@@ -24,7 +25,6 @@ const STEPS_OF_A_WAIT: usize = 30;
 const STEPS_OF_A_ROUND: usize = 25_000;
 /// What a rule that does not end has concluded is mostly noise, and only its start is kept.
 const KEPT_OF_A_RUNAWAY: usize = 2_000;
-const MOST_REFUTATIONS: usize = 100;
 
 pub(crate) struct Engine<'a> {
     pub values: &'a Values<'a>,
@@ -307,8 +307,13 @@ impl<'a> Engine<'a> {
             let known = self.refuted.entry(source).or_default();
             let mut causes = premises.to_vec();
             causes.sort_unstable();
-            if known.len() < MOST_REFUTATIONS && known.insert(causes) {
-                self.conclusions.refutations.push(derivation(usize::MAX));
+            if !known.contains(&causes) {
+                if known.len() < MOST_REFUTATIONS {
+                    known.insert(causes);
+                    self.conclusions.refutations.push(derivation(usize::MAX));
+                } else {
+                    self.conclusions.with_more_refutations.insert(source);
+                }
             }
         }
         if !rule.existentials.is_empty() {

@@ -15,7 +15,7 @@ use rdf_lsp_model::vocab::log;
 use rdf_lsp_model::{Cancel, Cancelled, Graph, Term, Terms, Triple};
 
 pub use builtins::{Builtin, SWAP, builtin, builtins};
-pub use conclusions::{Conclusions, Derivation};
+pub use conclusions::{Conclusions, Derivation, MOST_REFUTATIONS};
 pub use faults::{Fault, faults};
 
 /// The default for [`Run::steps`]: a few seconds of matching, or about 200,000 conclusions.

@@ -12,7 +12,8 @@ use crate::goals::Source;
 use crate::pattern::{Bindings, Goal, Pattern};
 use crate::values::triple;
 
-/// Of runs within runs, and of queries that formulae make of themselves.
+/// Of runs within runs, and of queries that formulae make of themselves. Each is on the stack. A deeper one spends all
+/// the steps, so that its rule is reported as one that does not end.
 const MOST_LEVELS: usize = 32;
 
 impl Engine<'_> {

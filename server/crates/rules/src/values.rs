@@ -15,7 +15,8 @@ use crate::Run;
 
 const CELLS: FileId = FileId(FileId::NONE.0 - 1);
 const INVENTED: FileId = FileId(FileId::NONE.0 - 2);
-/// Of formulae within formulae that rules build.
+/// Of formulae within formulae that rules build, which are walked by recursion. A deeper one spends all the steps, so
+/// that its rule is reported as one that does not end.
 pub(crate) const MOST_LEVELS: usize = 2_000;
 /// A new term takes memory as well as time.
 const STEPS_OF_A_TERM: usize = 10;

@@ -11,7 +11,7 @@ use crate::{Check, Violation};
 
 /// How many levels of shapes within shapes say why a value does not conform.
 const CAUSE_LEVELS: usize = 2;
-/// Of how many alternatives the cause is given.
+/// Of how many alternatives the cause is given: more than a message lists before its `…`. The verdict rests on all.
 const MOST_ALTERNATIVES: usize = 8;
 
 impl Checker<'_> {

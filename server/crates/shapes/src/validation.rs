@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use rdf_lsp_model::vocab::{rdf, sh};
 use rdf_lsp_model::{Graph, Term, Triple};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::Failure;
 use crate::graphs::reachable;
@@ -127,18 +127,37 @@ impl Validation {
             return Vec::new();
         }
         let mut shapes = self.targeting(node, types);
-        // A value that is written in place takes its shape from the property that leads to it.
-        for triple in node
-            .into_iter()
-            .flat_map(|node| self.data().with_object(node).take(MOST_REFERRERS))
-        {
-            let properties = self.within(self.targeting(Some(triple.subject), &[]));
-            let leading = properties
-                .into_iter()
-                .filter(|shape| shape.predicate() == Some(triple.predicate));
-            shapes.extend(leading.flat_map(implied));
+        if let Some(node) = node {
+            shapes.extend(self.shapes_as_value(node));
         }
         self.within(shapes)
+    }
+
+    /// The shapes that `node` takes from the properties that lead to it.
+    fn shapes_as_value(&self, node: Term) -> Vec<Term> {
+        let mut shapes = Vec::new();
+        let mut is_path = FxHashMap::default();
+        let mut seen = FxHashSet::default();
+        for Triple {
+            subject, predicate, ..
+        } in self.data().with_object(node)
+        {
+            let has_shape = || !self.shapes_with_path(predicate).is_empty();
+            if !*is_path.entry(predicate).or_insert_with(has_shape) {
+                continue;
+            }
+            // Subjects that are targeted alike give the same shapes.
+            let types: Vec<Term> = self.data().objects(subject, rdf::TYPE).collect();
+            if !seen.insert((predicate, types, self.shapes.of_node(&self.graphs, subject))) {
+                continue;
+            }
+            for property in self.within(self.targeting(Some(subject), &[])) {
+                if property.predicate() == Some(predicate) {
+                    shapes.extend(implied(property));
+                }
+            }
+        }
+        shapes
     }
 
     fn targeting(&self, node: Option<Term>, types: &[Term]) -> Vec<Term> {
@@ -170,8 +189,6 @@ impl Validation {
             .collect()
     }
 }
-
-const MOST_REFERRERS: usize = 4;
 
 /// The shapes that each value of `shape` must conform to.
 fn implied(shape: &Shape) -> impl Iterator<Item = Term> {

@@ -46,6 +46,22 @@ fn results(text: &str) -> Vec<String> {
     lines
 }
 
+#[test]
+fn a_value_takes_shapes_from_all_that_refers_to_it() {
+    let mut text = String::from(":value a :Thing .");
+    for index in 0..9 {
+        text += &format!(
+            ":S{index} sh:targetNode :n{index}; sh:property [ sh:path :has; sh:node :T{index} ] .
+             :T{index} sh:property [ sh:path :p{index}; sh:maxCount 1 ] . :n{index} :has :value ."
+        );
+    }
+    let terms = Arc::new(Terms::new());
+    let triples = turtle(&terms, &text);
+    let value = triples[0].subject;
+    let validation = validate(&terms, &alone(&triples.into_iter().collect()));
+    assert_eq!(validation.property_shapes(Some(value), &[]).len(), 9);
+}
+
 const FRIENDS: &str =
     ":S sh:property [ sh:path :knows; sh:node :S ], [ sh:path :age; sh:maxCount 1 ] .";
 

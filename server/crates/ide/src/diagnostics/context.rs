@@ -17,6 +17,8 @@ const FEW_TRIPLES: usize = 64;
 const SEARCHED_BYTES: u64 = 8 << 20;
 /// Each costs a search of a file. Nobody follows more links than this.
 const MOST_PLACED_CAUSES: usize = 2000;
+/// Lints ask for the ancestors of each term, so a long chain would cost the square of its length.
+pub(super) const MOST_ANCESTORS: usize = 128;
 
 pub(super) struct Context<'a> {
     pub snapshot: &'a Snapshot,
@@ -147,15 +149,23 @@ impl<'a> Context<'a> {
             .any(|file| file.graph().contains(triple))
     }
 
-    /// `start` and what lies above it by `predicate`, the nearest first. Very deep hierarchies are cut short.
+    /// `start` and what lies above it, the nearest first. It is cut short once it has [`MOST_ANCESTORS`].
     pub fn ancestors(&self, start: Term, parents: impl Fn(Term) -> Vec<Term>) -> Vec<Term> {
-        const MOST: usize = 128;
-        let (mut found, mut next) = (vec![start], 0);
-        while next < found.len() && found.len() < MOST {
+        let mut found = vec![start];
+        let mut next = 0;
+        while next < found.len() {
+            if found.len() >= MOST_ANCESTORS {
+                let name = self.terms.as_iri(start);
+                tracing::info!(
+                    name,
+                    "the lints look only at the nearest {MOST_ANCESTORS} ancestors"
+                );
+                break;
+            }
             let mut parents = parents(found[next]);
             parents.retain(|parent| parent.is_iri());
             parents.sort_by_key(|&parent| self.terms.as_iri(parent));
-            for parent in parents.into_iter().take(MOST) {
+            for parent in parents.into_iter().take(MOST_ANCESTORS) {
                 if !found.contains(&parent) {
                     found.push(parent);
                 }
@@ -204,7 +214,11 @@ impl<'a> Context<'a> {
 
     /// The place of a triple of the scope, for a finding to point to.
     pub fn place_of(&self, triple: Triple) -> Option<FileSpan> {
-        if self.placed_causes.replace(self.placed_causes.get() + 1) >= MOST_PLACED_CAUSES {
+        let placed = self.placed_causes.replace(self.placed_causes.get() + 1);
+        if placed == MOST_PLACED_CAUSES {
+            tracing::info!("findings point to only the first {MOST_PLACED_CAUSES} of their causes");
+        }
+        if placed >= MOST_PLACED_CAUSES {
             return None;
         }
         // A built-in vocabulary's file is written only when the user asks to see it.
@@ -229,9 +243,14 @@ impl<'a> Context<'a> {
     /// Whether a fix may read the statement at `offset` again. A huge one with a finding on each line would cost its
     /// square, so its later findings go without.
     pub fn may_search(&self, offset: u32) -> bool {
-        self.searched_bytes
-            .set(self.searched_bytes.get() + u64::from(self.document.unit_at(offset).len()));
-        self.searched_bytes.get() <= SEARCHED_BYTES + 8 * u64::from(self.document.len())
+        let allowed = SEARCHED_BYTES + 8 * u64::from(self.document.len());
+        let before = self.searched_bytes.get();
+        let after = before + u64::from(self.document.unit_at(offset).len());
+        self.searched_bytes.set(after);
+        if before <= allowed && after > allowed {
+            tracing::info!("fixes have read {allowed} bytes, so later findings get none");
+        }
+        after <= allowed
     }
 
     /// Finding the place of a declaration reads all the others, which must not be done for each finding.

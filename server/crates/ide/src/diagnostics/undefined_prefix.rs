@@ -10,6 +10,7 @@ use rdf_lsp_vocabulary as vocabulary;
 
 /// A file with more undefined prefixes than this is not looked up in the project for each.
 const MOST_FIXED: usize = 100;
+/// The likeliest namespaces of a prefix, which keeps the menu of fixes short.
 const MOST_OFFERED: usize = 3;
 /// How far past its first use a prefix's names are gathered. This runs at every key.
 const SEARCHED_BYTES: u32 = 64 << 10;
@@ -23,10 +24,10 @@ struct Meanings {
 
 pub(super) fn add_fixes(snapshot: &Snapshot, findings: &mut [Finding]) {
     let document = snapshot.document();
-    let undefined = findings
+    let mut undefined = findings
         .iter_mut()
         .filter(|it| it.code == Code::UndefinedPrefix && it.fixes.is_empty());
-    for finding in undefined.take(MOST_FIXED) {
+    for finding in undefined.by_ref().take(MOST_FIXED) {
         let written = document.slice(finding.span);
         let name = written.split(':').next().unwrap_or_default();
         let meanings = meanings(snapshot, name, finding.span.start);
@@ -42,6 +43,10 @@ pub(super) fn add_fixes(snapshot: &Snapshot, findings: &mut [Finding]) {
             }
         }
         finding.fixes.extend(respelling);
+    }
+    let left_out = undefined.count();
+    if left_out > 0 {
+        tracing::info!("{left_out} undefined prefixes after the first {MOST_FIXED} get no fix");
     }
 }
 

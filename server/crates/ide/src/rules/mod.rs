@@ -6,13 +6,15 @@ mod tests;
 use rdf_lsp_analysis::{Analysis, Snapshot};
 use rdf_lsp_model::vocab::log;
 use rdf_lsp_model::{Cancel, Code, Finding, Span, Term, Triple};
-use rdf_lsp_rules::{Derivation, Fault, builtin, faults, rules_of};
+use rdf_lsp_rules::{Derivation, Fault, MOST_REFUTATIONS, builtin, faults, rules_of};
 use rdf_lsp_syntax::Statement;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Names;
 
+/// Each costs a search of a file. The last one counts the rest.
 const MOST_CAUSES: usize = 12;
+/// So that the message fits a line. It counts the rest.
 const MOST_NAMED_PREMISES: usize = 3;
 
 /// The rules of one file.
@@ -143,14 +145,16 @@ impl Rules<'_> {
             .filter_map(|&it| self.analysis.closure().explain(it))
             .collect();
         let mut seen = FxHashSet::from_iter([rule]);
-        let causes = proofs
+        let mut causes = proofs
             .iter()
             .flat_map(|proof| proof.causes())
-            .filter(|&cause| seen.insert(cause))
-            .take(MOST_CAUSES);
+            .filter(|&cause| seen.insert(cause));
         let placed: Vec<_> = causes
+            .by_ref()
+            .take(MOST_CAUSES)
             .filter_map(|cause| Some((*snapshot.places_of(cause).first()?, cause)))
             .collect();
+        let unplaced = causes.count();
         let is_fact = |cause: Triple| {
             !names.is_reserved(cause.predicate) && !self.statements.contains_key(&cause)
         };
@@ -171,25 +175,43 @@ impl Rules<'_> {
                     .max()
             })?;
 
-        let shown = refutation
-            .premises
-            .iter()
-            .take(MOST_NAMED_PREMISES)
-            .map(|&it| format!("`{}`", names.triple(it)));
-        let message = match shown.collect::<Vec<_>>().join(" and ") {
-            premises if premises.is_empty() => {
-                "the premises of a rule that concludes `false` hold".into()
-            }
-            premises => format!("a rule concludes `false` from {premises}"),
-        };
+        let message = self.refutation_message(refutation);
         let mut finding = Finding::new(Code::Inconsistency, span, message);
         if let Some(&place) = snapshot.places_of(rule).first() {
             finding = finding.with_related(place, "the rule");
         }
-        let relate = |finding: Finding, (place, cause)| {
-            finding.with_related(place, format!("`{}`", names.triple(cause)))
+        for (place, cause) in placed {
+            finding = finding.with_related(place, format!("`{}`", names.triple(cause)));
+        }
+        if unplaced > 0
+            && let Some(last) = finding.related.last_mut()
+        {
+            last.message += &format!(", and {unplaced} more");
+        }
+        Some((rule, finding))
+    }
+
+    fn refutation_message(&self, refutation: &Derivation) -> String {
+        let mut premises: Vec<String> = refutation
+            .premises
+            .iter()
+            .take(MOST_NAMED_PREMISES)
+            .map(|&it| format!("`{}`", self.names.triple(it)))
+            .collect();
+        let unnamed = refutation.premises.len() - premises.len();
+        if unnamed > 0 {
+            premises.push(format!("{unnamed} more"));
+        }
+        let mut message = if premises.is_empty() {
+            "the premises of a rule that concludes `false` hold".to_owned()
+        } else {
+            format!("a rule concludes `false` from {}", premises.join(" and "))
         };
-        Some((rule, placed.into_iter().fold(finding, relate)))
+        let conclusions = self.analysis.conclusions();
+        if conclusions.with_more_refutations.contains(&refutation.rule) {
+            message += &format!("; only the first {MOST_REFUTATIONS} of its matches are reported");
+        }
+        message
     }
 
     /// Where `term` first stands in the formula that opens at `formula`.

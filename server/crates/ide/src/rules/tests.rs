@@ -97,6 +97,30 @@ fn rules_and_the_reasoner_take_turns() {
     );
 }
 
+fn messages(text: &str) -> Vec<String> {
+    let findings = super::findings(&fixture(text).snapshot, &Cancel::default());
+    findings.into_iter().map(|it| it.message).collect()
+}
+
+#[test]
+fn a_rule_with_too_many_matches_says_so() {
+    for (count, is_cut) in [(100, false), (101, true)] {
+        let facts: String = (0..count).map(|it| format!(":n{it} a :A .\n")).collect();
+        let messages = messages(&format!("{facts}{{ ?x a :A }} => false ."));
+        assert_eq!(messages.len(), 100);
+        assert_eq!(messages[0].contains("only the first 100"), is_cut);
+    }
+}
+
+#[test]
+fn premises_and_causes_that_are_left_out_are_counted() {
+    let facts: String = (0..14).map(|it| format!(":a :p {it} . ")).collect();
+    let fixture = fixture(&format!("{facts}\n{{ {facts} }} => false ."));
+    let finding = super::findings(&fixture.snapshot, &Cancel::default()).remove(0);
+    assert!(finding.message.ends_with("` and 11 more"), "{finding:?}");
+    assert!(finding.related[12].message.ends_with("`, and 2 more"));
+}
+
 #[test]
 fn built_ins_have_hover_and_completion() {
     let written = fixture("{ (1 2) math:s$0um ?x } => { :a :b ?x }.");

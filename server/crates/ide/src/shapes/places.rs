@@ -124,6 +124,7 @@ impl<'a> Places<'a> {
 }
 
 fn offenders(violation: &Violation) -> &[Term] {
+    // One of them is underlined, and each costs a search. The message is about them all.
     const MOST: usize = 64;
     match violation.constraint().source.predicate {
         sh::MAX_COUNT | sh::QUALIFIED_MAX_COUNT | sh::UNIQUE_LANG => {

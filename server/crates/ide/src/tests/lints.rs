@@ -111,6 +111,20 @@ fn literals_and_ranges_are_checked_in_every_syntax() {
 }
 
 #[test]
+fn domains_that_one_class_implies_are_not_reported_however_far_or_many() {
+    let chain = (0..200).map(|it| format!(":C{it} rdfs:subClassOf :C{} .\n", it + 1));
+    check(
+        &format!(":p rdfs:domain :C0, :C200 . {}", String::from_iter(chain)),
+        &[],
+    );
+    let many = Vec::from_iter((0..20).map(|it| format!(":C{it}"))).join(", ");
+    check(
+        &format!(":p rdfs:domain {many}, :All . :All rdfs:subClassOf {many} ."),
+        &[],
+    );
+}
+
+#[test]
 fn range_mismatches_say_what_was_wanted_and_why() {
     check(
         ":knows rdfs:range :Person . :likes rdfs:subPropertyOf :knows . :name a owl:DatatypeProperty .

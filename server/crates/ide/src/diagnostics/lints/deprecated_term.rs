@@ -150,20 +150,21 @@ fn replacement(context: &Context<'_>, term: Term) -> Option<Term> {
 
 /// The named term whose description a node is part of.
 fn described_by(context: &Context<'_>, node: Term) -> Term {
+    // Blank nodes can form a cycle, and each item of a long list would walk to its head.
     const MOST_STEPS: usize = 256;
-    let outer = |node: &Term| {
-        let annotated = || context.graph.object(*node, owl::ANNOTATED_SOURCE);
-        node.is_blank().then(|| {
-            context
-                .graph
-                .with_object(*node)
-                .next()
-                .map(|it| it.subject)
-                .or_else(annotated)
-        })?
-    };
-    std::iter::successors(Some(node), outer)
-        .take(MOST_STEPS)
-        .last()
-        .unwrap_or(node)
+    let mut node = node;
+    for _ in 0..MOST_STEPS {
+        if !node.is_blank() {
+            return node;
+        }
+        let holder = context.graph.with_object(node).next().map(|it| it.subject);
+        match holder.or_else(|| context.graph.object(node, owl::ANNOTATED_SOURCE)) {
+            Some(outer) => node = outer,
+            None => return node,
+        }
+    }
+    tracing::info!(
+        "a use of a deprecated term is over {MOST_STEPS} blank nodes from what it describes"
+    );
+    node
 }

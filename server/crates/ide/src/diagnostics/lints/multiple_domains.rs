@@ -4,6 +4,7 @@ use rdf_lsp_syntax::Statement;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Entry, Lint, Memory, Reads};
+use crate::diagnostics::context::MOST_ANCESTORS;
 use crate::diagnostics::edits;
 
 const CODE: Code = Code::new("multiple-domains", Severity::Hint);
@@ -21,8 +22,6 @@ pub(super) const LINT: Lint = Lint {
     reads: Reads::Scope,
     run,
 };
-
-const MOST_COMPARED: usize = 16;
 
 fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let is_telling =
@@ -61,11 +60,19 @@ fn report(context: &Context<'_>, statements: &[Statement]) -> Option<Finding> {
             parents(class).into_iter().flatten().collect()
         })
     };
+    let mut seen = FxHashSet::default();
     let compared: Vec<_> = statements
         .iter()
-        .take(MOST_COMPARED)
+        .filter(|it| seen.insert(it.object.term))
         .map(|it| (it, above(it.object.term)))
         .collect();
+    // One domain may be among the ancestors of another that were not looked at.
+    if compared
+        .iter()
+        .any(|(_, above)| above.len() >= MOST_ANCESTORS)
+    {
+        return None;
+    }
     let is_implied = |domain: &Statement, by: &[Term]| by.contains(&domain.object.term);
     if compared.iter().any(|(_, narrowest)| {
         compared

@@ -24,6 +24,7 @@ pub(super) const LINT: Lint = Lint {
     run,
 };
 
+/// The links of a cycle that a finding points to. Its message counts them all.
 const MOST_SHOWN: usize = 6;
 
 #[derive(Default)]
@@ -166,8 +167,9 @@ fn report(context: &Context<'_>, statement: Statement, groups: &FxHashMap<Term, 
         .windows(2)
         .take(MOST_SHOWN)
         .map(|pair| Triple::new(pair[0], rdfs::SUB_CLASS_OF, pair[1]));
-    let finding = Finding::new(CODE, statement.object.span, message);
-    edges.fold(finding, |finding, edge| {
-        causes.relate(context, finding, edge)
-    })
+    let mut finding = Finding::new(CODE, statement.object.span, message);
+    for edge in edges {
+        finding = causes.relate(context, finding, edge);
+    }
+    finding
 }

@@ -37,6 +37,12 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let suspects: Vec<_> = declarations
         .filter_map(|it| Some((suspicion(&it)?, it)))
         .collect();
+    if suspects.len() > MOST_SEARCHED {
+        let count = suspects.len();
+        tracing::info!(
+            "of {count} suspicious namespaces, only the first {MOST_SEARCHED} are checked"
+        );
+    }
     let is_used = |it: &Declaration| {
         document.used_names(it.kind).contains(&*it.name) && starts_a_name(context, it)
     };

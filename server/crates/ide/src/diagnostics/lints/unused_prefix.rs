@@ -31,6 +31,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let used = prefixes_in_use(document);
     let (errors, left_out) = document.first_findings(MOST_ERRORS);
     if left_out > 0 && errors.iter().all(Finding::is_error) {
+        tracing::info!("unused prefixes are not looked for among over {MOST_ERRORS} errors");
         return Vec::new();
     }
     let damaged: FxHashSet<Span> = errors

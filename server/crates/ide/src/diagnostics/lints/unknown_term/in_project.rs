@@ -15,6 +15,7 @@ use super::{Context, Unknown, slips};
 const DEFINED_FOR_EACH_UNDEFINED: usize = 10;
 /// Shorter names are often one letter apart on purpose.
 const SHORTEST_NAME: usize = 5;
+/// Each undefined name of a namespace is compared with each defined one, after every edit.
 const MOST_COMPARISONS: usize = 5_000_000;
 const TAKE_PROPERTIES: [Term; 6] = [
     rdfs::SUB_PROPERTY_OF,
@@ -115,6 +116,13 @@ fn unknown_in(
     let is_closed =
         owner.is_some() && (is_user || defined >= DEFINED_FOR_EACH_UNDEFINED * undefined);
 
+    if names.len().saturating_sub(1) * known.len() >= MOST_COMPARISONS {
+        let compared = MOST_COMPARISONS.div_ceil(known.len());
+        tracing::info!(
+            namespace,
+            "only the first {compared} undefined names are checked for a slip"
+        );
+    }
     let describe = |(index, &(local, term)): (usize, &(&str, Term))| {
         let is_surely_undefined = is_closed && own.uses_as_vocabulary(term);
         let most = if is_surely_undefined && local.len() > SHORTEST_NAME {
