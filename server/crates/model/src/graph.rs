@@ -180,7 +180,9 @@ impl Graph {
             let mut values = self.objects(cell, predicate);
             values.next().filter(|_| values.next().is_none())
         };
-        let (mut cells, mut seen, mut cell) = (Vec::new(), FxHashSet::default(), head);
+        let mut cells = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut cell = head;
         while cell != rdf::NIL {
             if !seen.insert(cell) {
                 return None;
@@ -279,9 +281,11 @@ mod tests {
         };
         let mut expected: BTreeSet<Triple> = (0..500).map(|_| triple()).collect();
         let mut graph: Graph = expected.iter().copied().collect();
-        let (snapshot, at_first) = (graph.clone(), expected.clone());
+        let snapshot = graph.clone();
+        let at_first = expected.clone();
         for _ in 0..50_000 {
-            let (added, removed) = (triple(), triple());
+            let added = triple();
+            let removed = triple();
             assert_eq!(graph.insert(added), expected.insert(added));
             assert_eq!(graph.remove(removed), expected.remove(&removed));
         }

@@ -125,7 +125,8 @@ impl<Key: Copy + Ord> SortedSet<Key> {
             .filter(|branch| !is_among(branch, &other.root))
         {
             for leaf in branch.node.iter() {
-                let (first, last) = (leaf.node[0], leaf.node[leaf.node.len() - 1]);
+                let first = leaf.node[0];
+                let last = leaf.node[leaf.node.len() - 1];
                 if !other
                     .root
                     .get(place(&other.root, &first))

@@ -221,7 +221,8 @@ impl Terms {
                     language,
                 } = self.literals.get(index);
                 let tag = (*language != NO_LANGUAGE).then(|| self.languages.get(*language));
-                let (language, direction) = (tag.map(|tag| &*tag.0), tag.and_then(|tag| tag.1));
+                let language = tag.map(|tag| &*tag.0);
+                let direction = tag.and_then(|tag| tag.1);
                 TermData::Literal(Literal {
                     lexical,
                     datatype: *datatype,

@@ -63,28 +63,24 @@ struct Match {
 
 impl<'a> Engine<'a> {
     pub fn new(values: &'a Values<'a>, facts: &'a mut dyn Facts, level: usize) -> Self {
-        let (recent, program, open_stratum, waiting_stratum, queried, conclusions, concluded) =
-            Default::default();
-        let (unannounced, round, asked, ready, waiting, steps_of_rules, refuted) =
-            Default::default();
         Self {
             values,
             facts,
-            recent,
             level,
-            program,
-            open_stratum,
-            waiting_stratum,
-            queried,
-            conclusions,
-            concluded,
-            unannounced,
-            round,
-            asked,
-            ready,
-            waiting,
-            steps_of_rules,
-            refuted,
+            recent: Graph::default(),
+            program: Rc::default(),
+            open_stratum: 0,
+            waiting_stratum: None,
+            queried: FxHashSet::default(),
+            conclusions: Conclusions::default(),
+            concluded: Vec::new(),
+            unannounced: VecDeque::new(),
+            round: 0,
+            asked: FxHashSet::default(),
+            ready: Vec::new(),
+            waiting: FxHashMap::default(),
+            steps_of_rules: FxHashMap::default(),
+            refuted: FxHashMap::default(),
         }
     }
 
@@ -94,8 +90,8 @@ impl<'a> Engine<'a> {
         let mut compiled = 0;
         loop {
             if compiled < sources.len() {
-                (self.program, compiled) =
-                    (Rc::new(Program::new(self.values, &sources)), sources.len());
+                self.program = Rc::new(Program::new(self.values, &sources));
+                compiled = sources.len();
             }
             let queried = self.queried.len();
             let is_whole = self.run_round().is_some();
@@ -155,7 +151,8 @@ impl<'a> Engine<'a> {
 
     /// Gives the facts a round's conclusions. Whether they infer from them anything that a rule could match.
     fn hand_over(&mut self, concluded: Vec<Triple>) -> Result<bool, Cancelled> {
-        let (values, read) = (self.values, &self.program.read);
+        let values = self.values;
+        let read = &self.program.read;
         let count = |facts: &dyn Facts| {
             let all = read
                 .iter()
@@ -172,16 +169,18 @@ impl<'a> Engine<'a> {
 
     /// `None` if the steps are spent.
     fn run_round(&mut self) -> Option<()> {
-        (self.recent, self.asked, self.waiting, self.waiting_stratum) = Default::default();
+        self.recent = Graph::default();
+        self.asked = FxHashSet::default();
+        self.waiting = FxHashMap::default();
+        self.waiting_stratum = None;
         self.values.spend(if self.level == 0 && self.round > 0 {
             STEPS_OF_A_ROUND
         } else {
             1
         })?;
-        self.queried
-            .clone()
-            .into_iter()
-            .for_each(|goal| self.ask(goal));
+        for goal in self.queried.clone() {
+            self.ask(goal);
+        }
         self.drain()?;
         let program = self.program.clone();
         for (index, rule) in program
@@ -210,7 +209,8 @@ impl<'a> Engine<'a> {
         let program = self.program.clone();
         loop {
             while let Some(next) = self.ready.pop() {
-                let (source, before) = (program.rules[next.rule].source, self.values.spent());
+                let source = program.rules[next.rule].source;
+                let before = self.values.spent();
                 self.advance(&program, next);
                 *self.steps_of_rules.entry(source).or_default() += self.values.spent() - before;
                 self.values.spend(0)?;
@@ -221,6 +221,7 @@ impl<'a> Engine<'a> {
             self.recent.insert(fact);
             let folded = fact.terms().map(|term| self.values.fold(term));
             let known = folded.map(|term| key(Some(term)));
+            // A premise waits under the terms that it knows, so each subset of the fact's three is looked up.
             for mask in
                 (0..8).filter(|mask| (0..3).all(|at| mask >> at & 1 == 0 || known[at].is_some()))
             {
@@ -274,8 +275,9 @@ impl<'a> Engine<'a> {
                 .is_some()
         {
             self.values.spend(STEPS_OF_A_WAIT);
-            self.request(goal, &partial.bindings)
-                .inspect(|&request| self.ask(request));
+            if let Some(request) = self.request(goal, &partial.bindings) {
+                self.ask(request);
+            }
             let pattern = goal
                 .each_ref()
                 .map(|part| key(self.values.fill(part, &partial.bindings)));
@@ -323,9 +325,9 @@ impl<'a> Engine<'a> {
                 .filter(|it| !it.1.is_blank())
                 .filter_map(|&(slot, _)| bindings[slot]);
             let case = values.list(&known.chain(rule.source.terms()).collect::<Vec<_>>());
-            rule.existentials.iter().for_each(|&(slot, blank)| {
-                _ = bindings[slot].get_or_insert(values.invented(blank, case))
-            });
+            for &(slot, blank) in &rule.existentials {
+                bindings[slot].get_or_insert(values.invented(blank, case));
+            }
         }
         for goal in &rule.head {
             let [Some(subject), Some(predicate), Some(object)] =

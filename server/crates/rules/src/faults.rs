@@ -25,7 +25,8 @@ pub fn faults(terms: &Terms, graph: &Graph) -> Vec<(Triple, Fault)> {
         steps: 0,
         cancel: &Cancel::default(),
     };
-    let (values, mut found) = (Values::new(&run, u64::MAX), Vec::new());
+    let values = Values::new(&run, u64::MAX);
+    let mut found = Vec::new();
     for rule in rules_of(graph).filter_map(|source| Rule::of(&values, source)) {
         let binds = |goal: &&_| {
             !matches!(

@@ -150,7 +150,8 @@ impl Engine<'_> {
                     values.spellings(term).map(Some).collect()
                 })
             };
-            let ([subject, predicate, object], objects) = (pattern, spellings(pattern[2]));
+            let [subject, predicate, object] = pattern;
+            let objects = spellings(pattern[2]);
             // With both ends spelt in many ways, one end is enough to search by.
             let objects = if subject.is_some() && object.is_some() && objects.len() > 1 {
                 vec![None]
@@ -181,13 +182,15 @@ impl Engine<'_> {
         bindings: &Bindings,
         stratum: usize,
     ) -> Option<Vec<Bindings>> {
-        let (values, [left, predicate, right]) = (self.values, goal);
+        let values = self.values;
+        let [left, predicate, right] = goal;
         if let How::Query(query) = how {
             return self.query(*query, goal, bindings, stratum);
         }
         // A formula with variables is an input only if the other side is none.
         let is_pattern = !left.is_bound(bindings, true) && right.is_bound(bindings, true);
-        let (subject, object) = (values.fill(left, bindings), values.fill(right, bindings));
+        let subject = values.fill(left, bindings);
+        let object = values.fill(right, bindings);
         let builtin = builtin(values.terms.as_iri(predicate.constant()?)?)?;
         let (output, results) = match *how {
             How::Test(holds) => {

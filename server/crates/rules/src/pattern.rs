@@ -154,7 +154,8 @@ impl Values<'_> {
         terms: &[Term],
         bindings: &Bindings,
     ) -> Vec<Bindings> {
-        let (mut bindings, mut formulae) = (bindings.clone(), Vec::new());
+        let mut bindings = bindings.clone();
+        let mut formulae = Vec::new();
         let mut bind = |(pattern, &term)| self.bind(pattern, term, &mut bindings, &mut formulae);
         let has_room = self.spend(1 + patterns.len() / 4).is_some();
         if !has_room || !patterns.iter().zip(terms).all(&mut bind) {

@@ -96,7 +96,8 @@ impl Program {
     }
 
     fn find_lazy(&self, values: &Values<'_>) -> FxHashSet<usize> {
-        let (mut pending, mut fed) = (Vec::new(), FxHashMap::<usize, Vec<usize>>::default());
+        let mut pending = Vec::new();
+        let mut fed = FxHashMap::<usize, Vec<usize>>::default();
         for (index, rule) in self
             .rules
             .iter()
@@ -115,7 +116,9 @@ impl Program {
                 .filter(|&feeder| self.rules[feeder].is_backward)
             {
                 fed.entry(feeder).or_default().push(index);
-                pending.extend(makes_terms.then_some(index));
+                if makes_terms {
+                    pending.push(index);
+                }
             }
         }
         reachable(pending, |rule| fed.get(&rule).cloned().unwrap_or_default())

@@ -24,7 +24,8 @@ impl Engine<'_> {
         bindings: &Bindings,
         stratum: usize,
     ) -> Option<Vec<Bindings>> {
-        let (values, [subject, _, object]) = (self.values, goal);
+        let values = self.values;
+        let [subject, _, object] = goal;
         let scope = if matches!(query, Query::CollectAllIn | Query::ForAllIn) {
             object
         } else {
@@ -86,7 +87,8 @@ impl Engine<'_> {
 
     /// The formula with all that its own rules conclude.
     pub fn conclusion(&mut self, formula: Term) -> Option<Term> {
-        let (values, triples) = (self.values, self.values.triples(formula)?);
+        let values = self.values;
+        let triples = self.values.triples(formula)?;
         values.spend(if self.level < MOST_LEVELS {
             10 * triples.len()
         } else {
@@ -126,7 +128,8 @@ impl Engine<'_> {
         if let Pattern::Formula(goals) = formula {
             return self.solve_all(goals, bindings, source);
         }
-        let (given, mut slots) = (formula.plain(bindings)?, FxHashMap::default());
+        let given = formula.plain(bindings)?;
+        let mut slots = FxHashMap::default();
         values.triples(given)?;
         let Pattern::Formula(goals) = Pattern::of(values, given, &mut slots, 0)? else {
             return Some(vec![bindings.clone()]);
@@ -143,17 +146,16 @@ impl Engine<'_> {
         bindings: &Bindings,
         source: Source<'_>,
     ) -> Option<Vec<Bindings>> {
-        let (values, queried) = (self.values, self.queried.len());
+        let values = self.values;
+        let queried = self.queried.len();
         values.spend(if self.level < MOST_LEVELS {
             1
         } else {
             usize::MAX
         })?;
         self.level += 1;
-        let (mut found, mut pending) = (
-            Vec::new(),
-            vec![(Vec::from_iter(0..goals.len()), bindings.clone())],
-        );
+        let mut found = Vec::new();
+        let mut pending = vec![(Vec::from_iter(0..goals.len()), bindings.clone())];
         while let Some((mut open, bindings)) = pending.pop().filter(|_| values.spend(1).is_some()) {
             if open.is_empty() {
                 found.push(bindings);
@@ -180,9 +182,8 @@ impl Engine<'_> {
             pending.extend(ways.into_iter().rev().map(|(way, _)| (open.clone(), way)));
         }
         self.level -= 1;
-        values
-            .spend(0)
-            .filter(|()| queried == self.queried.len())
-            .map(|()| found)
+        values.spend(0)?;
+        // A new request to the backward rules is answered only in the next round.
+        (queried == self.queried.len()).then_some(found)
     }
 }

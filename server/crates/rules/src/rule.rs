@@ -1,3 +1,5 @@
+//! One rule, read from its `log:implies` or `log:isImpliedBy` triple.
+
 use rdf_lsp_model::vocab::{log, xsd};
 use rdf_lsp_model::{Term, TermKind, Triple};
 use rustc_hash::FxHashMap;

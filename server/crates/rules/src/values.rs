@@ -42,19 +42,18 @@ pub(crate) struct Values<'a> {
 
 impl<'a> Values<'a> {
     pub fn new(run: &'a Run<'a>, limit: u64) -> Self {
-        let (spent, lists, stated_cells, folded, written, partial, regexes) = Default::default();
         let mut values = Self {
             terms: run.terms,
             run,
-            spent,
+            spent: Cell::new(0),
             limit: u64::MAX,
-            lists,
-            stated_cells,
+            lists: FxHashMap::default(),
+            stated_cells: FxHashMap::default(),
             links: RefCell::default(),
-            folded,
-            written,
-            partial,
-            regexes,
+            folded: RefCell::default(),
+            written: RefCell::default(),
+            partial: RefCell::default(),
+            regexes: RefCell::default(),
         };
         values.lists = values.find_lists(
             [rdf::FIRST, rdf::REST]
@@ -64,10 +63,9 @@ impl<'a> Values<'a> {
         for (&cell, &list) in &values.lists {
             values.stated_cells.entry(list).or_default().push(cell);
         }
-        values
-            .stated_cells
-            .values_mut()
-            .for_each(|cells| cells.sort_by(|&a, &b| run.terms.compare(a, b)));
+        for cells in values.stated_cells.values_mut() {
+            cells.sort_by(|&a, &b| run.terms.compare(a, b));
+        }
         values.note_links(
             [rdf::FIRST, rdf::REST]
                 .into_iter()
@@ -84,7 +82,10 @@ impl<'a> Values<'a> {
     pub fn spend(&self, steps: usize) -> Option<()> {
         self.spent
             .set(self.spent.get().saturating_add(steps as u64));
-        (self.spent.get() <= self.limit && self.run.cancel.check().is_ok()).then_some(())
+        if self.spent.get() > self.limit {
+            return None;
+        }
+        self.run.cancel.check().ok()
     }
 
     pub fn spent(&self) -> u64 {
@@ -230,7 +231,8 @@ impl<'a> Values<'a> {
         };
         a == b
             || [a, b].iter().all(|it| it.kind() == TermKind::Formula) && {
-                let (a, b) = (set(a), set(b));
+                let a = set(a);
+                let b = set(b);
                 self.spend(a.len() + b.len()).is_some() && a == b
             }
     }
@@ -301,10 +303,8 @@ impl<'a> Values<'a> {
         is_known: &dyn Fn(Triple) -> bool,
         level: usize,
     ) -> Option<Vec<Triple>> {
-        let (mut pending, mut seen) = (
-            Vec::from_iter(folded.iter().rev().copied()),
-            FxHashSet::default(),
-        );
+        let mut pending = Vec::from_iter(folded.iter().rev().copied());
+        let mut seen = FxHashSet::default();
         let mut triples = Vec::new();
         while let Some(next) = pending.pop() {
             self.spend(if level < MOST_LEVELS { 1 } else { usize::MAX })?;
@@ -364,11 +364,10 @@ impl<'a> Values<'a> {
         {
             let (firsts, rests) = links.entry(link.subject).or_default();
             if link.predicate == rdf::FIRST {
-                firsts
+                firsts.push(link.object);
             } else {
-                rests
+                rests.push(link.object);
             }
-            .push(link.object);
         }
         let mut lists: FxHashMap<Term, Option<Term>> =
             FxHashMap::from_iter([(rdf::NIL, Some(rdf::NIL))]);

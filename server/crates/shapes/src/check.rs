@@ -83,7 +83,8 @@ impl Checker<'_> {
         constraint: &Constraint,
         out: &mut Vec<Failure>,
     ) -> Verdict {
-        let (argument, before) = (constraint.source.object, out.len());
+        let argument = constraint.source.object;
+        let before = out.len();
         let of_value = |value| Failure {
             value: Some(value),
             ..Failure::default()
@@ -94,13 +95,10 @@ impl Checker<'_> {
         };
         let mut verdict = Verdict::Yes;
         match &constraint.check {
-            &Check::MinCount(least) => {
-                out.extend(((values.len() as u64) < least).then(|| counting(values)))
-            }
-            &Check::MaxCount(most) => {
-                out.extend((values.len() as u64 > most).then(|| counting(values)))
-            }
-            Check::HasValue => out.extend((!values.contains(&argument)).then(Failure::default)),
+            &Check::MinCount(least) if (values.len() as u64) < least => out.push(counting(values)),
+            &Check::MaxCount(most) if values.len() as u64 > most => out.push(counting(values)),
+            Check::HasValue if !values.contains(&argument) => out.push(Failure::default()),
+            Check::MinCount(_) | Check::MaxCount(_) | Check::HasValue => {}
             Check::UniqueLang => {
                 let language = |value: &Term| self.terms.as_literal(*value)?.language;
                 let mut tagged: Vec<Term> = values
@@ -155,13 +153,16 @@ impl Checker<'_> {
                 siblings,
                 count,
             } => {
-                let (mut certain, mut possible) = (Vec::new(), 0);
+                let mut certain = Vec::new();
+                let mut possible = 0;
                 for &value in values {
                     let own = self.conforms(value, *shape);
                     let fits = siblings.iter().fold(own, |fits, &it| {
                         fits.min(self.conforms(value, it).negated())
                     });
-                    certain.extend((fits == Verdict::Yes).then_some(value));
+                    if fits == Verdict::Yes {
+                        certain.push(value);
+                    }
                     possible += u64::from(fits != Verdict::No);
                 }
                 let is_minimum = constraint.source.predicate == sh::QUALIFIED_MIN_COUNT;
@@ -181,7 +182,9 @@ impl Checker<'_> {
             _ => {
                 for &value in values {
                     let own = self.check_value(value, constraint);
-                    out.extend((own == Verdict::No).then(|| of_value(value)));
+                    if own == Verdict::No {
+                        out.push(of_value(value));
+                    }
                     verdict = verdict.min(own);
                 }
             }
@@ -191,7 +194,8 @@ impl Checker<'_> {
 
     /// The components that look at one value at a time.
     fn check_value(&mut self, value: Term, constraint: &Constraint) -> Verdict {
-        let (terms, argument) = (self.terms, constraint.source.object);
+        let terms = self.terms;
+        let argument = constraint.source.object;
         let literal = || terms.as_literal(value);
         let text = || terms.as_iri(value).or_else(|| Some(literal()?.lexical));
         let length = || text().map(|text| text.chars().count() as u64);

@@ -185,10 +185,8 @@ impl Reader<'_> {
 
     fn pattern(&mut self, shape: Term, pattern: Term) -> Result<Check, Fault> {
         let flags = self.value(shape, sh::FLAGS);
-        let (text, letters) = (
-            self.string(pattern)?,
-            flags.and_then(|flags| self.string(flags).ok()),
-        );
+        let text = self.string(pattern)?;
+        let letters = flags.and_then(|flags| self.string(flags).ok());
         let compiled = self
             .patterns
             .entry((pattern, flags))

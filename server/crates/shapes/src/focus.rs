@@ -1,4 +1,8 @@
 //! The violations of one focus node, and the verdicts that they need.
+//!
+//! A check never recurses into another node. It takes an unknown verdict as open, and notes it as wanted. The wanted
+//! verdicts are then worked out from a queue, where one that becomes certain puts its readers back, and the focus node
+//! is checked again. What is still open at that fixed point stays so.
 
 use std::collections::VecDeque;
 
@@ -39,8 +43,9 @@ impl Checker<'_> {
 
     /// Works out the wanted verdicts and those they rest on, without recursion: data can chain without limit.
     fn settle(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
-        let (mut queue, mut queued, mut begun) =
-            (VecDeque::new(), FxHashSet::default(), Vec::new());
+        let mut queue = VecDeque::new();
+        let mut queued = FxHashSet::default();
+        let mut begun = Vec::new();
         loop {
             // New pairs come first and waiting ones last, so that one with many parts is seldom checked again.
             for pair in self.wanted.drain(..) {
@@ -53,11 +58,12 @@ impl Checker<'_> {
             let Some(pair) = queue.pop_front() else {
                 return Ok(());
             };
-            cancel.check().inspect_err(|_| {
-                begun
-                    .iter()
-                    .for_each(|pair| _ = self.verdicts.known.remove(pair))
-            })?;
+            if let Err(cancelled) = cancel.check() {
+                for pair in &begun {
+                    self.verdicts.known.remove(pair);
+                }
+                return Err(cancelled);
+            }
             queued.remove(&pair);
             let verdict = self.evaluate(pair);
             self.verdicts.record(Task::Verdict(pair), &mut self.reads);
@@ -81,8 +87,10 @@ impl Checker<'_> {
 
     /// The results of a shape and of the property shapes below it.
     fn violations(&mut self, start: Pair, cause_levels: usize) -> Vec<Violation> {
-        let (mut violations, mut failures) = (Vec::new(), Vec::new());
-        let (mut pending, mut followed) = (vec![start], FxHashSet::default());
+        let mut violations = Vec::new();
+        let mut failures = Vec::new();
+        let mut pending = vec![start];
+        let mut followed = FxHashSet::default();
         while let Some((focus, node)) = pending.pop() {
             let shape = &self.shapes.by_node[&node];
             let values = self.values(focus, shape);
@@ -103,11 +111,12 @@ impl Checker<'_> {
                 self.check(focus, &values, constraint, &mut failures);
                 for failure in failures.drain(..) {
                     let mut causes = Vec::new();
-                    if let (
-                        Some(value),
-                        1..,
-                        Check::Node | Check::And(_) | Check::Or(_) | Check::Xone(_),
-                    ) = (failure.value, cause_levels, &constraint.check)
+                    if let Some(value) = failure.value
+                        && cause_levels > 0
+                        && matches!(
+                            constraint.check,
+                            Check::Node | Check::And(_) | Check::Or(_) | Check::Xone(_)
+                        )
                     {
                         let parts = constraint.shapes().take(MOST_ALTERNATIVES);
                         causes.extend(

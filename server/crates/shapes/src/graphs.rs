@@ -75,7 +75,8 @@ pub(crate) fn reachable<I: IntoIterator<Item = Term>>(
     start: impl IntoIterator<Item = Term>,
     next: impl Fn(Term) -> I,
 ) -> FxHashSet<Term> {
-    let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(start));
+    let mut seen = FxHashSet::default();
+    let mut pending = Vec::from_iter(start);
     while let Some(term) = pending.pop() {
         if seen.insert(term) {
             pending.extend(next(term));

@@ -52,7 +52,9 @@ impl Route {
         }
         let mut triples = Vec::new();
         self.walk(data, focus, &mut |_, _| {}, &mut |triple, end| {
-            triples.extend((end == value).then_some(triple))
+            if end == value {
+                triples.push(triple);
+            }
         });
         triples
     }
@@ -96,13 +98,16 @@ impl Route {
         on_read: &mut dyn FnMut(Term, Term),
         on_step: &mut dyn FnMut(Triple, Term),
     ) -> Vec<Term> {
-        let (mut values, mut seen, mut pending) =
-            (Vec::new(), FxHashSet::default(), vec![(focus, START)]);
+        let mut values = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(focus, START)];
         while let Some((node, state)) = pending.pop() {
             if !seen.insert((node, state)) {
                 continue;
             }
-            values.extend((state == END).then_some(node));
+            if state == END {
+                values.push(node);
+            }
             for &(step, next) in &self.states[state] {
                 let Some(Step {
                     predicate,
@@ -142,9 +147,11 @@ impl Route {
                 to,
             )),
             Path::Inverse(inner) => self.connect(inner, from, to, !is_inverse),
-            Path::Alternative(options) => options
-                .iter()
-                .for_each(|option| self.connect(option, from, to, is_inverse)),
+            Path::Alternative(options) => {
+                for option in options {
+                    self.connect(option, from, to, is_inverse);
+                }
+            }
             Path::Sequence(parts) => {
                 let mut state = from;
                 for index in 0..parts.len() {
@@ -160,14 +167,17 @@ impl Route {
                 self.states[state].push((None, to));
             }
             Path::ZeroOrMore(inner) | Path::OneOrMore(inner) | Path::ZeroOrOne(inner) => {
-                let (entry, exit) = (self.add_state(), self.add_state());
+                let entry = self.add_state();
+                let exit = self.add_state();
                 self.connect(inner, entry, exit, is_inverse);
                 self.states[from].push((None, entry));
                 self.states[exit].push((None, to));
-                self.states[from]
-                    .extend((!matches!(path, Path::OneOrMore(_))).then_some((None, to)));
-                self.states[exit]
-                    .extend((!matches!(path, Path::ZeroOrOne(_))).then_some((None, entry)));
+                if !matches!(path, Path::OneOrMore(_)) {
+                    self.states[from].push((None, to));
+                }
+                if !matches!(path, Path::ZeroOrOne(_)) {
+                    self.states[exit].push((None, entry));
+                }
             }
         }
     }

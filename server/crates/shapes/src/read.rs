@@ -6,7 +6,7 @@ use rdf_lsp_model::{Graph, Term, Terms, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::constraints::PARAMETERS;
-use crate::shapes::Shapes;
+use crate::shapes::{Shapes, is_shacl};
 use crate::{Graphs, Note, NoteKind, Path, Route, Shape};
 
 /// Whether the graph has anything of a shape. It costs a few look-ups.
@@ -120,9 +120,13 @@ impl Reader<'_> {
     }
 
     pub fn list(&mut self, head: Term) -> Option<Vec<Term>> {
-        let (mut items, mut seen, mut cell) = (Vec::new(), FxHashSet::default(), head);
+        let mut items = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut cell = head;
         while cell != rdf::NIL {
-            seen.insert(cell).then_some(())?;
+            if !seen.insert(cell) {
+                return None;
+            }
             items.push(self.value(cell, rdf::FIRST)?);
             cell = self.value(cell, rdf::REST)?;
         }
@@ -339,10 +343,4 @@ impl Reader<'_> {
         enclosing.pop();
         Ok(path)
     }
-}
-
-pub(crate) fn is_shacl(terms: &Terms, term: Term) -> bool {
-    terms
-        .as_iri(term)
-        .is_some_and(|iri| iri.starts_with(sh::NAMESPACE))
 }

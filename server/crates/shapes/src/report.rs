@@ -14,7 +14,8 @@ pub fn report<'a>(
         terms,
         triples: Vec::new(),
     };
-    let (report, mut results) = (terms.fresh_blank(), results.into_iter().peekable());
+    let report = terms.fresh_blank();
+    let mut results = results.into_iter().peekable();
     writer.add(report, rdf::TYPE, sh::VALIDATION_REPORT);
     writer.add(
         report,
@@ -36,17 +37,20 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn result(&mut self, result: Term, violation: &Violation, message: &str) {
-        let (shape, constraint) = (&violation.shape, violation.constraint());
+        let shape = &violation.shape;
+        let constraint = violation.constraint();
         self.add(result, rdf::TYPE, sh::VALIDATION_RESULT);
         self.add(result, sh::FOCUS_NODE, violation.focus);
         let path = match constraint.check {
             Check::Closed(_) => violation.other,
             _ => shape.route.as_ref().map(|route| self.path(&route.path)),
         };
-        path.inspect(|&path| self.add(result, sh::RESULT_PATH, path));
-        violation
-            .value
-            .inspect(|&value| self.add(result, sh::VALUE, value));
+        if let Some(path) = path {
+            self.add(result, sh::RESULT_PATH, path);
+        }
+        if let Some(value) = violation.value {
+            self.add(result, sh::VALUE, value);
+        }
         self.add(result, sh::RESULT_SEVERITY, shape.severity);
         self.add(
             result,
@@ -60,9 +64,9 @@ impl Writer<'_> {
             shape.messages.clone()
         };
         messages.sort_by(|&a, &b| self.terms.compare(a, b));
-        messages
-            .into_iter()
-            .for_each(|message| self.add(result, sh::RESULT_MESSAGE, message));
+        for message in messages {
+            self.add(result, sh::RESULT_MESSAGE, message);
+        }
     }
 
     fn path(&mut self, path: &Path) -> Term {
@@ -82,7 +86,8 @@ impl Writer<'_> {
 
     fn list(&mut self, paths: &[Path]) -> Term {
         paths.iter().rfold(rdf::NIL, |rest, path| {
-            let (cell, first) = (self.terms.fresh_blank(), self.path(path));
+            let cell = self.terms.fresh_blank();
+            let first = self.path(path);
             self.add(cell, rdf::FIRST, first);
             self.add(cell, rdf::REST, rest);
             cell

@@ -7,7 +7,6 @@ use rdf_lsp_model::{Term, Terms, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::graphs::reachable;
-use crate::read::is_shacl;
 use crate::{Graphs, Note, Shape};
 
 #[derive(Default)]
@@ -47,11 +46,11 @@ impl Shapes {
                     .entry((kind, target))
                     .or_default()
                     .push(shape.node);
-                shapes
-                    .backward_predicates
-                    .extend((kind == sh::TARGET_OBJECTS_OF).then_some(target));
+                if kind == sh::TARGET_OBJECTS_OF {
+                    shapes.backward_predicates.insert(target);
+                    shapes.has_object_targets = true;
+                }
                 shapes.has_subject_targets |= kind == sh::TARGET_SUBJECTS_OF;
-                shapes.has_object_targets |= kind == sh::TARGET_OBJECTS_OF;
             }
         }
         let is_simple = |it: &&Shape| {
@@ -101,22 +100,16 @@ impl Shapes {
         if !shapes.is_empty() && graphs.data.with_subject(node).next().is_none() {
             shapes.retain(|_| graphs.scope.with_subject(node).next().is_none());
         }
-        let outgoing = self
-            .has_subject_targets
-            .then(|| graphs.data.with_subject(node))
-            .into_iter()
-            .flatten();
-        let incoming = self
-            .has_object_targets
-            .then(|| graphs.data.with_object(node))
-            .into_iter()
-            .flatten();
-        shapes.extend(
-            outgoing.flat_map(|triple| self.targeting(sh::TARGET_SUBJECTS_OF, triple.predicate)),
-        );
-        shapes.extend(
-            incoming.flat_map(|triple| self.targeting(sh::TARGET_OBJECTS_OF, triple.predicate)),
-        );
+        if self.has_subject_targets {
+            for triple in graphs.data.with_subject(node) {
+                shapes.extend(self.targeting(sh::TARGET_SUBJECTS_OF, triple.predicate));
+            }
+        }
+        if self.has_object_targets {
+            for triple in graphs.data.with_object(node) {
+                shapes.extend(self.targeting(sh::TARGET_OBJECTS_OF, triple.predicate));
+            }
+        }
         shapes
     }
 
@@ -124,9 +117,9 @@ impl Shapes {
     pub fn changed_since(&self, old: &Shapes) -> FxHashSet<Term> {
         let mut referrers: FxHashMap<Term, Vec<Term>> = FxHashMap::default();
         for shape in self.by_node.values() {
-            shape
-                .references()
-                .for_each(|named| referrers.entry(named).or_default().push(shape.node));
+            for named in shape.references() {
+                referrers.entry(named).or_default().push(shape.node);
+            }
         }
         let nodes = self.by_node.keys().chain(old.by_node.keys()).copied();
         let changed = nodes.filter(|node| self.by_node.get(node) != old.by_node.get(node));
@@ -164,4 +157,10 @@ impl Shapes {
                 .flat_map(|class| graphs.data.subjects(rdf::TYPE, class)),
         );
     }
+}
+
+pub(crate) fn is_shacl(terms: &Terms, term: Term) -> bool {
+    terms
+        .as_iri(term)
+        .is_some_and(|iri| iri.starts_with(sh::NAMESPACE))
 }

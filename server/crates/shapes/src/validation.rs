@@ -102,7 +102,8 @@ impl Validation {
 
     /// The triples that give `value` to the violation's focus node.
     pub fn statements(&self, violation: &Violation, value: Term) -> Vec<Triple> {
-        let (data, constraint) = (self.data(), violation.constraint());
+        let data = self.data();
+        let constraint = violation.constraint();
         let mut triples = match (&constraint.check, violation.other, &violation.shape.route) {
             (Check::Closed(_), Some(predicate), _) => {
                 vec![Triple::new(violation.counted[0], predicate, value)]

@@ -1,3 +1,8 @@
+//! Validation that follows edits.
+//!
+//! Each verdict and each focus node records the triples that it read. An edit forgets those that read what it changed,
+//! and only their focus nodes are validated again, with those of the shapes that it changed.
+
 use std::sync::Arc;
 
 use rdf_lsp_model::vocab::{rdf, rdfs};

@@ -97,7 +97,9 @@ impl Verdicts {
                 match task {
                     Task::Focus(node) => stale.push(node),
                     Task::Verdict(pair) => {
-                        changed.extend(self.known.remove(&pair).map(|_| Read::Verdict(pair)))
+                        if self.known.remove(&pair).is_some() {
+                            changed.push(Read::Verdict(pair));
+                        }
                     }
                 }
             }

@@ -38,14 +38,12 @@ pub(crate) fn findings(snapshot: &Snapshot, _: &Cancel) -> Vec<Finding> {
         .filter(|it| !it.is_quoted)
         .map(|statement| (statement.triple(), statement))
         .collect();
-    let (rules, conclusions) = (
-        Rules {
-            names: Names::new(snapshot),
-            analysis,
-            statements,
-        },
-        analysis.conclusions(),
-    );
+    let rules = Rules {
+        names: Names::new(snapshot),
+        analysis,
+        statements,
+    };
+    let conclusions = analysis.conclusions();
     let faults = faults(snapshot.terms(), analysis.scope().own().graph());
     let mut findings: Vec<Finding> = faults
         .into_iter()
@@ -129,7 +127,8 @@ impl Rules<'_> {
 
     /// On the last statement of this file that the match rests on, as the rule itself is right; else on the rule.
     fn refutation(&self, refutation: &Derivation) -> Option<(Triple, Finding)> {
-        let (names, snapshot) = (&self.names, self.names.snapshot());
+        let names = &self.names;
+        let snapshot = self.names.snapshot();
         let rule = self.analysis.conclusions().origin(refutation.rule);
         // A rule with a syntax error may lack premises.
         if self

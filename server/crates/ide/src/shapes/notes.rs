@@ -14,15 +14,14 @@ use crate::markdown::one_line;
 
 /// Each note of this file where it stands, and one finding for those of each other file.
 pub(super) fn findings(words: &Words<'_>, places: &mut Places<'_>) -> Vec<Finding> {
-    let (names, snapshot) = (&words.names, words.names.snapshot());
+    let names = &words.names;
+    let snapshot = words.names.snapshot();
     let Some(scope) = snapshot.analysis().map(|analysis| analysis.scope()) else {
         return Vec::new();
     };
     let files: Vec<_> = scope.files().iter().chain(scope.shape_files()).collect();
-    let (mut own, mut others) = (
-        FxHashMap::<Triple, &Note>::default(),
-        BTreeMap::<_, Vec<&Note>>::new(),
-    );
+    let mut own = FxHashMap::<Triple, &Note>::default();
+    let mut others = BTreeMap::<_, Vec<&Note>>::new();
     for note in words.validation.notes() {
         match files
             .iter()
@@ -37,7 +36,8 @@ pub(super) fn findings(words: &Words<'_>, places: &mut Places<'_>) -> Vec<Findin
         rdf::TYPE => note.reason.clone(),
         predicate => format!("{} {}", names.code(predicate), note.reason),
     };
-    let (mut findings, mut has_met_rule) = (Vec::new(), false);
+    let mut findings = Vec::new();
+    let mut has_met_rule = false;
     for statement in (!own.is_empty())
         .then(|| snapshot.document().statements())
         .into_iter()

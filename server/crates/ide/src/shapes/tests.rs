@@ -80,10 +80,8 @@ fn configured_shapes_apply_with_their_severity_and_are_linked() {
 #[test]
 fn what_is_not_run_is_said_once() {
     let shape = ":S sh:targetClass :Person ; sh:sparql [ sh:select 'SELECT $this {}' ] .";
-    let (data, reason) = (
-        ":a a :Person . :b a :Person .",
-        "`sh:sparql` is not checked, as it is beyond SHACL Core",
-    );
+    let data = ":a a :Person . :b a :Person .";
+    let reason = "`sh:sparql` is not checked, as it is beyond SHACL Core";
     assert_eq!(
         shown(&format!("{shape} {data}")),
         [format!("sh:sparql | {reason}")]
@@ -121,10 +119,8 @@ fn the_fix_adds_a_value_that_satisfies_the_shape() {
     ] {
         let shape = format!("{PERSON} [ sh:path :p ; sh:minCount 1 ; {constraint} ] .\n");
         let fixture = Fixture::with_prefixes(&format!("{shape}{data}"));
-        let (mut text, edit) = (
-            fixture.snapshot.document().rope().to_string(),
-            &findings(&fixture)[0].fixes[0].edits[0],
-        );
+        let mut text = fixture.snapshot.document().rope().to_string();
+        let edit = &findings(&fixture)[0].fixes[0].edits[0];
         text.insert_str(edit.span.start as usize, &edit.text);
         assert_eq!(text.split_once(&shape).unwrap().1.trim_end(), fixed);
         assert_eq!(shown(&format!("{shape}{fixed}")), [""; 0]);
@@ -136,7 +132,8 @@ fn shapes_feed_completion_and_hover() {
     let fixture = Fixture::with_prefixes(&format!(
         "{PERSON} [ sh:path :name ; sh:minCount 1 ], [ sh:path :mood ; sh:in (:glad 'sad') ] . :ann a :Person ."
     ));
-    let (snapshot, names) = (&fixture.snapshot, Names::new(&fixture.snapshot));
+    let snapshot = &fixture.snapshot;
+    let names = Names::new(&fixture.snapshot);
     let term = |local: &str| snapshot.terms().iri(&format!("http://e.test/uni#{local}"));
     let offers = |predicate| {
         let all = super::offers(snapshot, Some(term("ann")), &[], predicate).into_iter();

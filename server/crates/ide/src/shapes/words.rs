@@ -28,7 +28,8 @@ impl<'a> Words<'a> {
 
     /// What was expected and what was found, after the shape's own message.
     pub fn violation(&self, violation: &Violation) -> String {
-        let (focus, constraint) = (|| self.node(violation.focus), violation.constraint());
+        let focus = || self.node(violation.focus);
+        let constraint = violation.constraint();
         let text = match &violation.shape.route {
             Some(route) => format!(
                 "`{}` of {}: {}",
@@ -84,9 +85,11 @@ impl<'a> Words<'a> {
     }
 
     fn difference(&self, violation: &Violation) -> String {
-        let (names, constraint) = (&self.names, violation.constraint());
+        let names = &self.names;
+        let constraint = violation.constraint();
         let code = |term: Option<Term>| term.map(|term| self.node(term)).unwrap_or_default();
-        let (value, other) = (code(violation.value), code(violation.other));
+        let value = code(violation.value);
+        let other = code(violation.other);
         let counted = || {
             listed(
                 names
@@ -140,7 +143,8 @@ impl<'a> Words<'a> {
     }
 
     fn expected(&self, constraint: &Constraint, levels: usize) -> String {
-        let (parameter, object) = (constraint.source.predicate, constraint.source.object);
+        let parameter = constraint.source.predicate;
+        let object = constraint.source.object;
         let argument = || self.names.code(object);
         let shapes = |joint| {
             listed(

@@ -88,7 +88,8 @@ fn raw_type(values: &Values<'_>, term: Term) -> Option<Term> {
 }
 
 fn skolem(values: &Values<'_>, term: Term) -> Option<Term> {
-    let (mut text, mut pending) = (String::new(), vec![term]);
+    let mut text = String::new();
+    let mut pending = vec![term];
     while let Some(term) = pending.pop() {
         let before = text.len();
         if let Some((first, rest)) = values.split(term) {

@@ -108,12 +108,11 @@ fn scrape(values: &Values<'_>, arguments: Term) -> Option<Term> {
 
 fn replace(values: &Values<'_>, arguments: Term) -> Option<Term> {
     let [text, pattern, replacement] = values.tuple(arguments)?;
-    let (text, pattern, replacement) = (
-        values.text(text)?,
-        values.regex(pattern)?,
-        values.text(replacement)?,
-    );
-    let (mut out, mut copied) = (String::new(), 0);
+    let text = values.text(text)?;
+    let pattern = values.regex(pattern)?;
+    let replacement = values.text(replacement)?;
+    let mut out = String::new();
+    let mut copied = 0;
     for groups in pattern.regex().captures_iter(&text) {
         out += &text[copied..groups.get(0)?.start()];
         expand(values, &replacement, &groups, &mut out)?;
@@ -151,7 +150,8 @@ fn expand(
 
 fn format(values: &Values<'_>, arguments: Term) -> Option<Term> {
     let mut arguments = values.items(arguments)?.into_iter();
-    let (template, mut out) = (values.text(arguments.next()?)?, String::new());
+    let template = values.text(arguments.next()?)?;
+    let mut out = String::new();
     let mut rest = &*template;
     while let Some((before, after)) = rest.split_once('%') {
         let (options, after) =

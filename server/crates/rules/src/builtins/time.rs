@@ -72,35 +72,29 @@ fn field(values: &Values<'_>, term: Term, index: usize) -> Option<Term> {
 fn from_seconds(values: &Values<'_>, seconds: Term) -> Option<Term> {
     const DAYS_OF_400_YEARS: i64 = 146_097;
     let seconds = values.number(seconds)?.to_i64()?;
-    let (days, time) = (seconds.div_euclid(DAY), seconds.rem_euclid(DAY));
-    let (mut year, mut month, mut day) = (
-        1970 + 400 * days.div_euclid(DAYS_OF_400_YEARS),
-        1,
-        days.rem_euclid(DAYS_OF_400_YEARS),
-    );
+    let days = seconds.div_euclid(DAY);
+    let time = seconds.rem_euclid(DAY);
+    let mut year = 1970 + 400 * days.div_euclid(DAYS_OF_400_YEARS);
+    let mut month = 1;
+    let mut day = days.rem_euclid(DAYS_OF_400_YEARS);
     values.spend(50)?;
     loop {
         let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let length = [
-            31,
-            28 + i64::from(is_leap),
-            31,
-            30,
-            31,
-            30,
-            31,
-            31,
-            30,
-            31,
-            30,
-            31,
-        ][month - 1];
+        let length = match month {
+            2 => 28 + i64::from(is_leap),
+            4 | 6 | 9 | 11 => 30,
+            _ => 31,
+        };
         if day < length {
             break;
         }
-        (day, year, month) = (day - length, year + i64::from(month == 12), month % 12 + 1);
+        day -= length;
+        year += i64::from(month == 12);
+        month = month % 12 + 1;
     }
-    let (hour, minute, second) = (time / 3600, time / 60 % 60, time % 60);
+    let hour = time / 3600;
+    let minute = time / 60 % 60;
+    let second = time % 60;
     values.string(&format!(
         "{year:04}-{month:02}-{:02}T{hour:02}:{minute:02}:{second:02}Z",
         day + 1

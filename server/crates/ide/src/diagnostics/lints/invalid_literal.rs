@@ -45,24 +45,20 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
             .filter(|triple| xsd::fault(terms, triple.object).is_some()),
     );
     let report = |mention: Mention| {
-        let (literal, reason) = (
-            terms.as_literal(mention.term)?,
-            xsd::fault(terms, mention.term)?,
-        );
-        let (text, datatype) = (
-            context.names.code(terms.string(literal.lexical)),
-            context.names.code(literal.datatype),
-        );
-        let finding = Finding::new(
+        let literal = terms.as_literal(mention.term)?;
+        let reason = xsd::fault(terms, mention.term)?;
+        let text = context.names.code(terms.string(literal.lexical));
+        let datatype = context.names.code(literal.datatype);
+        let mut finding = Finding::new(
             CODE,
             mention.span,
             format!("{text} is not a valid {datatype}: {reason}"),
         );
-        let fixes = [
-            respell(context, mention, literal),
-            other_datatype(context, mention, literal),
-        ];
-        Some(fixes.into_iter().flatten().fold(finding, Finding::with_fix))
+        finding.fixes.extend(respell(context, mention, literal));
+        finding
+            .fixes
+            .extend(other_datatype(context, mention, literal));
+        Some(finding)
     };
     context
         .statements_of(&memory.ill_typed)

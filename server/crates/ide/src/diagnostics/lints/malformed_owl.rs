@@ -84,19 +84,18 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
     let mut causes = Causes::default();
     let report = |fault: Fault| {
         let finding = Finding::new(fault.code, spans[&fault.triple], fault.message);
-        fault
-            .conflict
-            .into_iter()
-            .fold(finding, |finding, conflict| {
-                causes.relate(context, finding, conflict)
-            })
+        match fault.conflict {
+            Some(conflict) => causes.relate(context, finding, conflict),
+            None => finding,
+        }
     };
     faults.into_iter().map(report).collect()
 }
 
 /// `nodes`, and the subjects of the lists that they are cells of.
 fn with_list_owners(context: &Context<'_>, nodes: impl Iterator<Item = Term>) -> FxHashSet<Term> {
-    let (mut cells, mut owners): (FxHashSet<Term>, Vec<Term>) = (nodes.collect(), Vec::new());
+    let mut cells: FxHashSet<Term> = nodes.collect();
+    let mut owners: Vec<Term> = Vec::new();
     let mut pending: Vec<Term> = cells.iter().copied().collect();
     while let Some(cell) = pending.pop() {
         // What is typed as a class is no list, and may have very many instances.

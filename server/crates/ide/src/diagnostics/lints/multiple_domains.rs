@@ -97,12 +97,9 @@ fn report(context: &Context<'_>, statements: &[Statement]) -> Option<Finding> {
         "whatever has {property} is both a {one} and a {other}; for either, use their union"
     );
     let finding = Finding::new(CODE, second.object.span, message);
-    let finding = finding.with_related(context.here(first.object.span), "the other domain");
-    Some(
-        union(context, statements)
-            .into_iter()
-            .fold(finding, Finding::with_fix),
-    )
+    let mut finding = finding.with_related(context.here(first.object.span), "the other domain");
+    finding.fixes.extend(union(context, statements));
+    Some(finding)
 }
 
 /// Only for domains that stand in one list of objects.

@@ -98,7 +98,8 @@ fn cyclic_groups(context: &Context<'_>, starts: Vec<Term>) -> FxHashMap<Term, us
         lowest: usize,
     }
     const FINISHED: usize = usize::MAX;
-    let (mut groups, mut numbers) = (FxHashMap::default(), FxHashMap::<Term, usize>::default());
+    let mut groups = FxHashMap::default();
+    let mut numbers = FxHashMap::<Term, usize>::default();
     let mut open: Vec<Term> = Vec::new();
     let mut path = vec![Visit {
         class: rdfs::RESOURCE,
@@ -107,7 +108,8 @@ fn cyclic_groups(context: &Context<'_>, starts: Vec<Term>) -> FxHashMap<Term, us
     }];
     while let Some(mut visit) = path.pop() {
         if let Some(parent) = visit.parents.pop() {
-            let (known, number) = (numbers.get(&parent).copied(), numbers.len());
+            let known = numbers.get(&parent).copied();
+            let number = numbers.len();
             visit.lowest = visit.lowest.min(known.unwrap_or(FINISHED));
             path.push(visit);
             if known.is_none() {
@@ -142,8 +144,10 @@ fn cyclic_groups(context: &Context<'_>, starts: Vec<Term>) -> FxHashMap<Term, us
 }
 
 fn report(context: &Context<'_>, statement: Statement, groups: &FxHashMap<Term, usize>) -> Finding {
-    let (class, parent) = (statement.subject.term, statement.object.term);
-    let (mut reached_from, mut pending) = (FxHashMap::default(), VecDeque::from([parent]));
+    let class = statement.subject.term;
+    let parent = statement.object.term;
+    let mut reached_from = FxHashMap::default();
+    let mut pending = VecDeque::from([parent]);
     let mut seen = FxHashSet::from_iter([parent]);
     while let Some(below) = pending.pop_front().filter(|&below| below != class) {
         let mut above = parents(context, below);

@@ -113,7 +113,8 @@ fn starts_a_name(context: &Context<'_>, declaration: &Declaration) -> bool {
 }
 
 fn report(context: &Context<'_>, declaration: &Declaration, meant: Option<&str>) -> Finding {
-    let (written, span) = (&declaration.value, declaration.value_span);
+    let written = &declaration.value;
+    let span = declaration.value_span;
     let change = |text: String| {
         Fix::suggested(
             format!("Change to <{text}>"),

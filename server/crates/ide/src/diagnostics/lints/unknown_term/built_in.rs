@@ -63,7 +63,8 @@ pub(in crate::diagnostics) fn is_not_built_in(terms: &Terms, term: Term) -> bool
 }
 
 pub(super) fn unknown(context: &Context<'_>, memory: &mut Suspects) -> FxHashMap<Term, Unknown> {
-    let (terms, graph) = (context.terms, context.graph);
+    let terms = context.terms;
+    let graph = context.graph;
     let used: Box<dyn Iterator<Item = Term>> = match &context.change {
         Some(_) => Box::new(context.new_triples().flat_map(|triple| triple.terms())),
         None => Box::new(

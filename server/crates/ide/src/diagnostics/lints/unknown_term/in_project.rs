@@ -27,7 +27,8 @@ const TAKE_PROPERTIES: [Term; 6] = [
 ];
 
 pub(super) fn unknown(context: &Context<'_>) -> FxHashMap<Term, Unknown> {
-    let (own, scope) = (context.scope.own(), context.scope);
+    let own = context.scope.own();
+    let scope = context.scope;
     let mut undefined = BTreeMap::<&str, Vec<(&str, Term)>>::new();
     let listed = context
         .graph

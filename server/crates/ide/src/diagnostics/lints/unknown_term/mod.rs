@@ -68,12 +68,11 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
             return Some(Finding::new(CODE, mention.span, message));
         };
         let message = format!("{message}; did you mean `{}`?", context.names.iri(meant));
-        let finding = Finding::new(CODE, mention.span, message);
-        Some(
-            edits::replace_term(context, mention, meant)
-                .into_iter()
-                .fold(finding, Finding::with_fix),
-        )
+        let mut finding = Finding::new(CODE, mention.span, message);
+        finding
+            .fixes
+            .extend(edits::replace_term(context, mention, meant));
+        Some(finding)
     };
     mentions
         .into_iter()
@@ -89,7 +88,8 @@ fn slips(written: &str, known: &str, most: usize) -> Option<usize> {
     }
     let same = |(a, b): &(u8, u8)| a.eq_ignore_ascii_case(b);
     let start = written.bytes().zip(known.bytes()).take_while(same).count();
-    let (a, b) = (&written.as_bytes()[start..], &known.as_bytes()[start..]);
+    let a = &written.as_bytes()[start..];
+    let b = &known.as_bytes()[start..];
     let end = a
         .iter()
         .rev()
