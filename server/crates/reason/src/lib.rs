@@ -1,4 +1,6 @@
 //! Internal to rdf-lsp, with no stable interface: RDFS and OWL closure, with explanations.
+//!
+//! `CALCULUS.md`, in the folder of this crate, tells how it works and what must stay true. [`Rule`] lists the rules.
 
 mod closure;
 mod concept;

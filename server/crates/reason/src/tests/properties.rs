@@ -6,14 +6,16 @@ use std::sync::Arc;
 use fastrand::Rng;
 use rdf_lsp_model::vocab::{is_built_in, owl, rdf, rdfs};
 use rdf_lsp_model::{Cancel, Change, Terms, Triple};
+use rdf_lsp_test_support::oracle::turtle;
 
 use super::{closure_of, random, reasoner_for};
-use crate::{Claim, Closure, ContradictionKind, Level, Proof};
+use crate::{Claim, Closure, ContradictionKind, Level, Proof, Rule};
 
 type Axioms = Vec<(String, Vec<Triple>)>;
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..std::env::var("RDF_LSP_SEEDS").map_or(count, |count| count.parse().unwrap())
+    let wanted = std::env::var("RDF_LSP_SEEDS").map_or(0, |wanted| wanted.parse().unwrap());
+    0..count.max(wanted)
 }
 
 fn triples(axioms: &Axioms) -> BTreeSet<Triple> {
@@ -195,6 +197,35 @@ fn every_pattern_gives_the_same_triples() {
     assert!(probes >= 7 * seeds(30).end, "{probes} probes");
 }
 
+/// Whether the goal follows from `causes`, the closure of the causes of its proof.
+///
+/// A proof may go from an empty class through a union that it is a case of, and on to the other case. That is valid
+/// without the axiom that has the union, but the reasoner would not think of it. It shows in a contradiction.
+fn suffice(proof: &Proof, causes: &Closure, goal: Triple) -> bool {
+    let is_by_cases = proof
+        .steps
+        .iter()
+        .any(|step| step.rule == Some(Rule::UnionElimination));
+    causes.holds(goal) || is_by_cases && goal.object != owl::NOTHING && is_inconsistent(causes)
+}
+
+#[test]
+fn a_type_that_follows_from_an_empty_class_is_proved_from_the_contradiction() {
+    let terms = Arc::new(Terms::new());
+    let contradiction = turtle(&terms, ":D owl:disjointWith :D . :b a :D .");
+    let union = turtle(&terms, ":A owl:equivalentClass [ owl:unionOf (:D :B) ] .");
+    let goal = turtle(&terms, ":b a :B .")[0];
+    let closure = closure_of(&terms, &[&contradiction[..], &union[..]].concat());
+    let proof = closure.explain(goal).unwrap();
+    assert_eq!(
+        BTreeSet::from_iter(proof.causes()),
+        BTreeSet::from_iter(contradiction.iter().copied())
+    );
+    let causes = closure_of(&terms, &contradiction);
+    assert!(!causes.holds(goal));
+    assert!(suffice(&proof, &causes, goal));
+}
+
 #[test]
 fn the_causes_of_a_proof_suffice_and_none_can_be_dropped() {
     let mut contradictions = 0;
@@ -216,21 +247,23 @@ fn the_causes_of_a_proof_suffice_and_none_can_be_dropped() {
                     .enumerate()
                     .all(|(index, step)| step.premises.iter().all(|&it| it < index))
             );
-            let follows_without = |dropped: Option<Triple>| {
+            let closure_without = |dropped: Option<Triple>| {
                 let kept = proof.causes().filter(|&cause| Some(cause) != dropped);
                 let kept: Vec<Triple> = kept
                     .flat_map(|it| [vec![it], closure.spelling_of(it)].concat())
                     .collect();
-                closure_of(&terms, &kept).holds(goal)
+                closure_of(&terms, &kept)
             };
             let causes = || Vec::from_iter(proof.causes().map(|it| show(&terms, &it)));
             assert!(
-                follows_without(None),
+                suffice(proof, &closure_without(None), goal),
                 "too few causes {:#?}, {context}",
                 causes()
             );
             assert!(
-                proof.causes().all(|it| !follows_without(Some(it))),
+                proof
+                    .causes()
+                    .all(|it| !closure_without(Some(it)).holds(goal)),
                 "too many causes {:#?}, {context}",
                 causes()
             );
@@ -277,7 +310,7 @@ fn the_causes_of_a_proof_suffice_and_none_can_be_dropped() {
     let count = seeds(60).end;
     assert!(proofs >= 2 * count, "{proofs} proofs");
     assert!(
-        contradictions >= count / 3,
+        contradictions >= count / 2,
         "{contradictions} contradictions"
     );
 }
