@@ -2,7 +2,8 @@ use rdf_lsp_model::Term;
 
 use crate::{Constructor, Sort};
 
-/// An axiom or a part of one, in the shape that functional syntax gives it: annotations are the first arguments.
+/// A view of an axiom or a part of one as a constructor and its arguments, as functional syntax has it: annotations are
+/// the first arguments. [`Ontology`](crate::Ontology) derives it from the typed axioms and expressions.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expression {
     /// The sort is the narrowest: that of an entity, `AnonymousIndividual`, `Literal`, `Facet`, `Iri` or

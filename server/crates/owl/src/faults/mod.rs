@@ -11,8 +11,6 @@ use rdf_lsp_model::vocab::rdf;
 use rdf_lsp_model::{Code, Graph, Term, Terms, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::shapes::cardinality_digits;
-
 /// One `malformed-owl` or `illegal-punning`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {

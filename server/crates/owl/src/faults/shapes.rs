@@ -1,10 +1,10 @@
 //! The parts that restrictions and OWL's other nodes must have, and the values that those parts take.
 
 use rdf_lsp_model::vocab::{owl, rdf, xsd};
-use rdf_lsp_model::{Term, Terms, Triple};
+use rdf_lsp_model::{Term, Triple};
 
 use super::{Checker, lists};
-use crate::Constructor;
+use crate::{Constructor, cardinality_digits};
 
 const PROPERTIES: &[Term] = &[owl::ON_PROPERTY, owl::ON_PROPERTIES];
 const QUALIFIERS: &[Term] = &[owl::ON_CLASS, owl::ON_DATA_RANGE];
@@ -55,23 +55,6 @@ const ANNOTATED: &[&[Term]] = &[
     &[owl::ANNOTATED_PROPERTY],
     &[owl::ANNOTATED_TARGET],
 ];
-
-/// The digits of a literal that is a whole number, zero or more.
-pub(crate) fn cardinality_digits(terms: &Terms, term: Term) -> Option<&str> {
-    let lexical = terms.as_literal(term)?.lexical.trim();
-    let whole = lexical
-        .split_once('.')
-        .filter(|(_, rest)| rest.bytes().all(|it| it == b'0'));
-    let signed = whole.map_or(lexical, |(whole, _)| whole);
-    let digits = signed.strip_prefix(['+', '-']).unwrap_or(signed);
-    if digits.is_empty() || !digits.bytes().all(|it| it.is_ascii_digit()) {
-        return None;
-    }
-    match digits.trim_start_matches('0') {
-        "" => Some("0"),
-        digits => (!signed.starts_with('-')).then_some(digits),
-    }
-}
 
 pub(super) fn is_relevant(triple: Triple) -> bool {
     match triple.predicate {
@@ -177,7 +160,7 @@ impl Checker<'_> {
                 let [plain, qualifier, qualified] =
                     [plain, qualifier, qualified].map(|term| self.quoted(term));
                 return Some(format!(
-                    "{qualifier} has no effect with {plain}; use {qualified}"
+                    "{qualifier} does not go with {plain}; use {qualified}"
                 ));
             }
             (None, None, _) if present(FILLERS).is_none() => {

@@ -28,7 +28,7 @@ fn each_mistake_gives_one_message() {
         ),
         (
             "[] owl:onProperty :p ; owl:cardinality 1 ; owl:onClass :A .",
-            "`onClass` has no effect with `cardinality`",
+            "`onClass` does not go with `cardinality`",
         ),
         (
             "[] owl:onProperty :p ; owl:qualifiedCardinality 1 .",

@@ -116,7 +116,9 @@ impl<'a> Profiles<'a> {
             .enumerate()
             .flat_map(|(index, it)| it.axioms.iter().map(move |axiom| (index, axiom)));
         let of_axioms = axioms.filter_map(move |(document, axiom)| {
-            let written = axiom.laxity.map_or(Ok(()), |laxity| Err(laxity.into()));
+            let written = axiom
+                .deviation
+                .map_or(Ok(()), |deviation| Err(deviation.into()));
             let verdict = written.and_then(|()| match profile {
                 Profile::Dl => Ok(()),
                 Profile::Lite => lite::check(self, &axiom.expression),

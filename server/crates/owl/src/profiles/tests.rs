@@ -100,6 +100,10 @@ fn what_is_outside_dl_is_told_once_with_its_reason() {
             ":A rdfs:subClassOf [ on :p ] .",
             "no well-formed expression",
         ),
+        (
+            ":A rdfs:subClassOf [ on :p ; owl:maxCardinality 0 ; owl:onClass :B ] .",
+            "must be a qualified one",
+        ),
         (":T a rdfs:Datatype .", "needs a definition"),
         (
             ":p a owl:TransitiveProperty ; rdfs:subPropertyOf :q . :q a owl:FunctionalProperty .",

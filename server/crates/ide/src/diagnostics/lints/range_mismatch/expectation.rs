@@ -2,8 +2,9 @@
 
 use rdf_lsp_analysis::namespace_of;
 use rdf_lsp_model::vocab::{self, owl, rdf, rdfs};
-use rdf_lsp_model::xsd::{self, Invalid, Value};
+use rdf_lsp_model::xsd::{self, Invalid};
 use rdf_lsp_model::{Term, Terms, Triple};
+use rdf_lsp_owl::{ClassExpression, Reader, UnfoldedRange};
 use rdf_lsp_vocabulary as vocabulary;
 
 use crate::diagnostics::context::Context;
@@ -26,9 +27,6 @@ const TAKE_RESOURCES: [Term; 15] = [
     owl::SAME_AS,
     owl::DIFFERENT_FROM,
 ];
-/// Definitions of datatypes can refer to each other without end.
-const MOST_PARTS: usize = 10_000;
-const MOST_DEPTH: usize = 32;
 
 #[derive(PartialEq)]
 pub(in crate::diagnostics) struct Expectation(Vec<Demand>);
@@ -45,18 +43,7 @@ pub(super) enum Wanted {
     /// With the class of the range.
     Resource(Option<Term>),
     Literal,
-    Value(Term, DataRange),
-}
-
-#[derive(PartialEq)]
-pub(super) enum DataRange {
-    Datatype(Term),
-    Facet(Term, Value),
-    Is(Value),
-    All(Vec<DataRange>),
-    Any(Vec<DataRange>),
-    Not(Box<DataRange>),
-    Unknown,
+    Value(Term, UnfoldedRange),
 }
 
 impl Expectation {
@@ -76,7 +63,8 @@ impl Expectation {
                 .collect()
         };
         let takes_literals = context.has(predicate, rdf::TYPE, owl::DATATYPE_PROPERTY);
-        let (mut of_ranges, mut of_kinds) = (Vec::new(), Vec::new());
+        let mut of_ranges = Vec::new();
+        let mut of_kinds = Vec::new();
         for property in context.ancestors(predicate, parents) {
             let mut ranges: Vec<Triple> =
                 context.stated(Some(property), rdfs::RANGE, None).collect();
@@ -148,7 +136,7 @@ impl Expectation {
                 false
             }
             Wanted::Value(_, range) => match xsd::value(terms, object) {
-                Ok(value) => range.contains(&value) == Some(false),
+                Ok(value) => range.contains(terms, object, &value) == Some(false),
                 Err(Invalid::Lexical(_) | Invalid::Unknown) => false,
             },
         })
@@ -164,7 +152,8 @@ fn is_a_stranger_s_view(context: &Context<'_>, cause: Triple) -> bool {
     else {
         return false;
     };
-    let (files, imported) = (context.scope.files(), context.scope.imports_closure().len());
+    let files = context.scope.files();
+    let imported = context.scope.imports_closure().len();
     let stating = files.iter().position(|file| file.graph().contains(cause));
     stating.is_some_and(|at| at >= imported && !files[at].owns(vocabulary.namespace))
         && !context.is_built_in(cause)
@@ -182,10 +171,14 @@ fn wanted_by_range(context: &Context<'_>, cause: Triple, takes_literals: bool) -
         return Some(Wanted::Literal);
     }
     if is_datatype(context, range) {
-        return Some(Wanted::Value(
-            range,
-            DataRange::read(context, range, 0, &mut { MOST_PARTS }),
-        ));
+        let values = UnfoldedRange::read(Reader::new(context.asserted(), context.terms), range);
+        if values.is_cut() {
+            tracing::debug!(
+                "the definition of {} is circular or too large; its values are checked in part",
+                context.names.code(range)
+            );
+        }
+        return Some(Wanted::Value(range, values));
     }
     let may_hold_literals = |class: &Term| {
         let is_of_schema_org = |kind: Term| {
@@ -221,17 +214,18 @@ fn is_datatype(context: &Context<'_>, term: Term) -> bool {
 /// An undeclared range could be a datatype, unless it is the author's own and named as a class is.
 fn is_class(context: &Context<'_>, range: Term, property: Term) -> bool {
     let Some(iri) = context.terms.as_iri(range) else {
-        let members = context
-            .objects(range, owl::UNION_OF)
-            .filter_map(|list| context.asserted().list(list))
-            .flatten();
-        let mut members = members.peekable();
+        let mut members = Vec::new();
+        for expression in Reader::new(context.asserted(), context.terms).class_expressions(range) {
+            if let Some(ClassExpression::ObjectUnionOf(classes)) = expression.complete() {
+                members.extend_from_slice(classes);
+            }
+        }
         let is_named_class = |it: Term| {
             it.is_iri()
                 && wanted_by_range(context, Triple::new(property, rdfs::RANGE, it), false)
                     .is_some_and(|wanted| matches!(wanted, Wanted::Resource(_)))
         };
-        return members.peek().is_some() && members.all(is_named_class);
+        return !members.is_empty() && members.into_iter().all(is_named_class);
     };
     let namespace = namespace_of(iri);
     let is_capitalised = iri[namespace.len()..].starts_with(char::is_uppercase);
@@ -245,79 +239,4 @@ fn is_class(context: &Context<'_>, range: Term, property: Term) -> bool {
         .any(|kind| context.has(range, rdf::TYPE, kind))
         && !iri.starts_with(vocab::xsd::NAMESPACE)
         || is_capitalised && (is_own || is_standard)
-}
-
-impl DataRange {
-    fn read(context: &Context<'_>, term: Term, depth: usize, parts_left: &mut usize) -> Self {
-        if term == rdfs::LITERAL || xsd::is_known(term) {
-            return Self::Datatype(term);
-        }
-        if depth > MOST_DEPTH || *parts_left == 0 {
-            return Self::Unknown;
-        }
-        *parts_left -= 1;
-        let graph = context.asserted();
-        let value = |literal| xsd::value(context.terms, literal).ok();
-        let facet = |node| {
-            let facet = graph
-                .with_subject(node)
-                .find_map(|it| Some(Self::Facet(it.predicate, value(it.object)?)));
-            facet.unwrap_or(Self::Unknown)
-        };
-        let mut parts = vec![];
-        for Triple {
-            predicate, object, ..
-        } in graph.with_subject(term)
-        {
-            let mut read = |term| Self::read(context, term, depth + 1, parts_left);
-            let items = || graph.list(object).into_iter().flatten();
-            parts.push(match predicate {
-                owl::EQUIVALENT_CLASS | owl::ON_DATATYPE => read(object),
-                owl::DATATYPE_COMPLEMENT_OF => Self::Not(Box::new(read(object))),
-                owl::WITH_RESTRICTIONS | owl::INTERSECTION_OF | owl::UNION_OF | owl::ONE_OF
-                    if items().next().is_none() =>
-                {
-                    Self::Unknown
-                }
-                owl::WITH_RESTRICTIONS => Self::All(items().map(facet).collect()),
-                owl::INTERSECTION_OF => Self::All(items().map(read).collect()),
-                owl::UNION_OF => Self::Any(items().map(read).collect()),
-                owl::ONE_OF => Self::Any(
-                    items()
-                        .map(|item| value(item).map_or(Self::Unknown, Self::Is))
-                        .collect(),
-                ),
-                _ => continue,
-            });
-        }
-        if parts.is_empty() {
-            Self::Unknown
-        } else {
-            Self::All(parts)
-        }
-    }
-
-    /// `None` if it cannot be told.
-    fn contains(&self, value: &Value) -> Option<bool> {
-        let decided_by = |parts: &[DataRange], decisive: bool| {
-            let mut is_certain = true;
-            for part in parts {
-                match part.contains(value) {
-                    Some(answer) if answer == decisive => return Some(decisive),
-                    answer => is_certain &= answer.is_some(),
-                }
-            }
-            is_certain.then_some(!decisive)
-        };
-        match self {
-            Self::Datatype(datatype) => xsd::contains(*datatype, value),
-            Self::Facet(facet, limit) => xsd::satisfies(value, *facet, limit),
-            Self::Is(other) if other == value => Some(true),
-            Self::Is(other) => other.differs_from(value).then_some(false),
-            Self::All(parts) => decided_by(parts, false),
-            Self::Any(parts) => decided_by(parts, true),
-            Self::Not(range) => range.contains(value).map(|answer| !answer),
-            Self::Unknown => None,
-        }
-    }
 }

@@ -3,8 +3,8 @@
 use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{Term, Triple};
 
-use super::axioms::is_axiom_node;
-use super::{Axiom, Reader};
+use super::{Builder, DocumentAxiom};
+use crate::read::{Source, is_axiom_node};
 use crate::{Constructor, Expression, Sort};
 
 const PARTS: [Term; 3] = [
@@ -13,7 +13,7 @@ const PARTS: [Term; 3] = [
     owl::ANNOTATED_TARGET,
 ];
 
-impl Reader<'_> {
+impl Builder<'_> {
     pub(super) fn index_reifications(&mut self, triples: &[Triple]) {
         for stated in triples
             .iter()
@@ -27,6 +27,8 @@ impl Reader<'_> {
             if self.graph.contains(triple) {
                 self.reifications.entry(triple).or_default().push(node);
             } else if let Some(axiom) = self.axiom(triple) {
+                // The main triple of the copy is not stated.
+                self.used.retain(|&used| used != triple);
                 self.copies
                     .entry(axiom)
                     .or_default()
@@ -36,10 +38,9 @@ impl Reader<'_> {
     }
 
     /// Adds the axiom of which `triple` is the main one, once for each set of annotations that it has.
-    pub(super) fn read_axioms(&mut self, triple: Triple, axioms: &mut Vec<Axiom>) {
+    pub(super) fn read_axioms(&mut self, triple: Triple, axioms: &mut Vec<DocumentAxiom>) {
         self.used.clear();
-        self.used.push(triple);
-        self.laxity = None;
+        self.deviation = None;
         let Some(plain) = self.axiom(triple) else {
             return;
         };
@@ -51,16 +52,17 @@ impl Reader<'_> {
         if !self.copies.is_empty() {
             holders.extend(self.copies.remove(&plain).into_iter().flatten());
         }
-        let (shared, before) = (self.used.len(), axioms.len());
+        let shared = self.used.len();
+        let before = axioms.len();
         for (node, copy) in holders {
             self.used.truncate(shared);
             self.used.extend(copy);
             self.parts_left = self.parts_left.saturating_sub(shared);
             if let Some(expression) = self.with_annotations_of(node, &plain) {
-                axioms.push(Axiom {
+                axioms.push(DocumentAxiom {
                     expression,
                     triples: self.used.clone(),
-                    laxity: self.laxity,
+                    deviation: self.deviation,
                 });
             }
         }
@@ -72,10 +74,10 @@ impl Reader<'_> {
             } else {
                 plain
             };
-            axioms.push(Axiom {
+            axioms.push(DocumentAxiom {
                 expression,
                 triples: self.used.clone(),
-                laxity: self.laxity,
+                deviation: self.deviation,
             });
         }
     }
@@ -86,9 +88,16 @@ impl Reader<'_> {
 
     /// Takes the triples that make `node` stand for another.
     fn reified(&mut self, node: Term) -> Option<Triple> {
-        let is_typed = self.take_type(node, owl::AXIOM) | self.take_type(node, owl::ANNOTATION);
-        let [subject, predicate, object] = PARTS.map(|part| self.take(node, part));
-        Some(Triple::new(subject?, predicate?, object?)).filter(|_| is_typed)
+        let mut source = Source::default();
+        let is_axiom = self.reader.has_type(node, owl::AXIOM, &mut source);
+        let is_annotation = self.reader.has_type(node, owl::ANNOTATION, &mut source);
+        let [subject, predicate, object] =
+            PARTS.map(|part| self.reader.required(node, &[part], &mut source));
+        if source.is_incomplete || !(is_axiom || is_annotation) {
+            return None;
+        }
+        self.used.extend(source.triples);
+        Some(Triple::new(subject, predicate, object))
     }
 
     fn with_annotations_of(&mut self, reification: Term, plain: &Expression) -> Option<Expression> {
@@ -96,9 +105,9 @@ impl Reader<'_> {
         plain
             .constructor()
             .filter(|constructor| constructor.takes_annotations())?;
-        self.nested(reification, |reader, node| {
-            reader.reified(node)?;
-            Some(annotated(reader.annotations(node), plain.clone()))
+        self.nested(reification, |builder, node| {
+            builder.reified(node)?;
+            Some(annotated(builder.annotations(node), plain.clone()))
         })
     }
 
