@@ -2,6 +2,7 @@
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema, sh};
 use rdf_lsp_model::{Term, xsd};
+use rdf_lsp_owl::Reader;
 use rdf_lsp_reason::Depth;
 use rdf_lsp_syntax::{Slot, TermSort};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -368,12 +369,10 @@ fn is_like(subject: Option<Term>, other: Term) -> bool {
 
 /// The members of a union, or the class itself.
 fn alternatives(names: &Names<'_>, class: Term) -> Vec<Term> {
-    let members = || {
-        names
-            .graph()
-            .list(names.graph().object(class, owl::UNION_OF)?)
-    };
-    let mut classes = class.is_blank().then(members).flatten().unwrap_or_default();
+    let mut classes = Vec::new();
+    if class.is_blank() {
+        classes = Reader::new(names.graph(), names.terms()).union_operands(class);
+    }
     classes.push(class);
     classes
 }

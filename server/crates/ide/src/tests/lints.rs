@@ -139,6 +139,8 @@ fn range_mismatches_say_what_was_wanted_and_why() {
         reported(&format!("{percent} :ann :score 100, 101, '7'^^xsd:byte .")).len(),
         1
     );
+    let mark = ":mark rdfs:range [ owl:onDatatype xsd:integer ; owl:withRestrictions ( [ xsd:minInclusive 1 ; xsd:maxInclusive 6 ] ) ] .";
+    assert_eq!(reported(&format!("{mark} :ann :mark 0, 3, 7 .")).len(), 2);
     let creator = "<http://purl.org/dc/terms/creator>";
     let schema = format!(
         "//- uni.ttl\n<urn:uni> a owl:Ontology . :Book a owl:Class . {creator} a owl:ObjectProperty ."

@@ -3,6 +3,7 @@
 use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, schema};
 use rdf_lsp_model::{Graph, Term, Triple};
+use rdf_lsp_owl::{ClassExpression, Reader};
 use rdf_lsp_reason::Closure;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
@@ -242,22 +243,20 @@ impl<Place> Star<'_, Place> {
 
     /// A restriction that an arrow can stand for: one property, and one named class or individual.
     fn restriction(&self, expression: Term) -> Option<Spoke> {
-        let property = self
-            .graph
-            .object(expression, owl::ON_PROPERTY)
-            .filter(|it| it.is_iri())?;
-        let quantifiers = [
-            (owl::SOME_VALUES_FROM, "some"),
-            (owl::ALL_VALUES_FROM, "only"),
-            (owl::HAS_VALUE, "value"),
-        ];
-        quantifiers.into_iter().find_map(|(predicate, quantifier)| {
-            let link = Link {
-                term: self.graph.object(expression, predicate)?,
-                inferred: false,
+        let mut expressions =
+            Reader::new(self.graph, self.names.terms()).class_expressions(expression);
+        expressions.find_map(|expression| {
+            let (property, quantifier, term) = match *expression.complete()? {
+                ClassExpression::SomeValuesFrom { property, filler } => (property, "some", filler),
+                ClassExpression::AllValuesFrom { property, filler } => (property, "only", filler),
+                ClassExpression::HasValue { property, value } => (property, "value", value),
+                _ => return None,
             };
-            Some(Spoke {
-                link,
+            property.is_iri().then_some(Spoke {
+                link: Link {
+                    term,
+                    inferred: false,
+                },
                 property: Some(property),
                 quantifier: Some(quantifier),
             })

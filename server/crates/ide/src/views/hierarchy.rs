@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Graph, Term};
+use rdf_lsp_owl::Reader;
 use rdf_lsp_reason::{Closure, Depth};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -203,10 +204,9 @@ impl<'a> Hierarchy<'a> {
             .objects(term, owl::EQUIVALENT_CLASS)
             .chain(parents.iter().copied());
         let wholes = definitions.filter(|it| it.is_blank()).chain([term]);
-        let lists = wholes.flat_map(|whole| graph.objects(whole, owl::INTERSECTION_OF));
-        let parts: Vec<Term> = lists
-            .filter_map(|list| graph.list(list))
-            .flatten()
+        let reader = Reader::new(graph, self.names.terms());
+        let parts: Vec<Term> = wholes
+            .flat_map(|whole| reader.intersection_operands(whole))
             .collect();
         parents.retain(|&parent| {
             !parent.is_blank() || graph.object(parent, owl::INTERSECTION_OF).is_none()

@@ -72,6 +72,28 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// The operands of the complete intersections that `node` spells. Nothing else of the node is read.
+    pub fn intersection_operands(self, node: Term) -> Vec<Term> {
+        self.operands(node, owl::INTERSECTION_OF)
+    }
+
+    /// Likewise for unions.
+    pub fn union_operands(self, node: Term) -> Vec<Term> {
+        self.operands(node, owl::UNION_OF)
+    }
+
+    fn operands(self, node: Term, predicate: Term) -> Vec<Term> {
+        let mut operands = Vec::new();
+        for head in self.graph.objects(node, predicate) {
+            let mut source = Source::default();
+            let items = self.list(head, &mut source);
+            if !source.is_incomplete {
+                operands.extend(items);
+            }
+        }
+        operands
+    }
+
     /// What `node` is where a property stands. Of several `owl:inverseOf`, one spells it and the others are axioms.
     pub fn property_expression(self, node: Term) -> Sourced<PropertyExpression> {
         let mut source = Source::default();

@@ -4,7 +4,7 @@ use rdf_lsp_analysis::namespace_of;
 use rdf_lsp_model::vocab::{self, owl, rdf, rdfs};
 use rdf_lsp_model::xsd::{self, Invalid};
 use rdf_lsp_model::{Term, Terms, Triple};
-use rdf_lsp_owl::{ClassExpression, Reader, UnfoldedRange};
+use rdf_lsp_owl::{Reader, UnfoldedRange};
 use rdf_lsp_vocabulary as vocabulary;
 
 use crate::diagnostics::context::Context;
@@ -214,12 +214,7 @@ fn is_datatype(context: &Context<'_>, term: Term) -> bool {
 /// An undeclared range could be a datatype, unless it is the author's own and named as a class is.
 fn is_class(context: &Context<'_>, range: Term, property: Term) -> bool {
     let Some(iri) = context.terms.as_iri(range) else {
-        let mut members = Vec::new();
-        for expression in Reader::new(context.asserted(), context.terms).class_expressions(range) {
-            if let Some(ClassExpression::ObjectUnionOf(classes)) = expression.complete() {
-                members.extend_from_slice(classes);
-            }
-        }
+        let members = Reader::new(context.asserted(), context.terms).union_operands(range);
         let is_named_class = |it: Term| {
             it.is_iri()
                 && wanted_by_range(context, Triple::new(property, rdfs::RANGE, it), false)
