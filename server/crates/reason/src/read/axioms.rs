@@ -2,10 +2,10 @@
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Term, Triple};
+use rdf_lsp_owl::{Axiom as OwlAxiom, Entity};
 use rustc_hash::FxHashSet;
 
-use super::expression::only_value;
-use super::{Reader, is_class_axiom, role_of};
+use super::{Reader, is_class_axiom};
 use crate::concept::{Concept, Constructor};
 use crate::store::{Assertion, Trigger};
 
@@ -37,13 +37,13 @@ impl Reader<'_> {
     pub fn axioms_of(&mut self, subject: Term) -> Vec<(Axiom, Triple)> {
         let is_read =
             |triple: &Triple| is_class_axiom(*triple) || super::is_structural(triple.predicate);
-        let triples: Vec<Triple> = self
-            .input
+        let input = self.input;
+        let mut triples = input
             .told()
             .with_subject(subject)
             .filter(is_read)
-            .collect();
-        let Some(&source) = triples.first() else {
+            .peekable();
+        let Some(&source) = triples.peek() else {
             return Vec::new();
         };
         let mut collector = Collector {
@@ -52,14 +52,11 @@ impl Reader<'_> {
             seen: FxHashSet::default(),
             source,
         };
-        for &triple in &triples {
+        for triple in triples {
             collector.source = triple;
-            collector.read_rdfs(triple);
-            if collector.reader.input.is_owl() {
-                collector.read_owl(triple, &triples);
-            }
+            collector.read(triple);
         }
-        if collector.reader.input.is_owl() {
+        if input.is_owl() {
             collector.read_definitions(subject);
         }
         collector.axioms
@@ -71,110 +68,105 @@ impl Collector<'_, '_> {
         self.axioms.push((axiom, self.source));
     }
 
-    fn read_rdfs(
-        &mut self,
-        Triple {
-            subject,
-            predicate,
-            object,
-        }: Triple,
-    ) {
-        let class = self.reader.classes.concept_of(subject);
-        match (predicate, object) {
-            (rdfs::SUB_CLASS_OF, _) => self.subclass(class, self.reader.classes.concept_of(object)),
-            (rdf::TYPE, rdfs::DATATYPE) if class.term().is_some() => {
-                self.add(Axiom::Datatype(class));
-                self.subclass(class, Concept::named(rdfs::LITERAL));
+    fn read(&mut self, triple: Triple) -> Option<()> {
+        // An expression is read with the definitions, and a group from its members, not from its type.
+        let is_main = match triple.predicate {
+            rdf::TYPE => matches!(triple.object, rdfs::DATATYPE | owl::REFLEXIVE_PROPERTY),
+            owl::SOURCE_INDIVIDUAL => true,
+            _ => is_class_axiom(triple),
+        };
+        if !is_main {
+            return None;
+        }
+        let axiom = self.reader.owl.axiom(triple)?;
+        let classes = &self.reader.classes;
+        match *axiom.complete()? {
+            OwlAxiom::SubClassOf {
+                subclass,
+                superclass,
+            } => {
+                self.subclass(classes.concept_of(subclass), classes.concept_of(superclass));
             }
+            OwlAxiom::Declaration(Entity::Datatype, name) => {
+                let datatype = classes.concept_of(name);
+                if datatype.term().is_some() {
+                    self.add(Axiom::Datatype(datatype));
+                    self.subclass(datatype, Concept::named(rdfs::LITERAL));
+                }
+            }
+            ref axiom if self.reader.input.is_owl() => self.read_owl(axiom)?,
             _ => {}
         }
+        Some(())
     }
 
-    fn read_owl(&mut self, triple: Triple, siblings: &[Triple]) -> Option<()> {
-        let Triple {
-            subject,
-            predicate,
-            object,
-        } = triple;
-        let (class, other) = (
-            self.reader.classes.concept_of(subject),
-            self.reader.classes.concept_of(object),
-        );
-        let is = |kind| self.reader.input.told().has(subject, rdf::TYPE, kind);
-        match (predicate, object) {
-            (owl::EQUIVALENT_CLASS, _) if object.is_resource() => self.equivalent(class, other),
-            (owl::DISJOINT_WITH, _) if object.is_resource() => {
-                self.look_into(other, true);
-                self.trigger(class, Trigger::DisjointWith(other, triple));
+    fn read_owl(&mut self, axiom: &OwlAxiom) -> Option<()> {
+        let source = self.source;
+        let reader = &mut *self.reader;
+        match *axiom {
+            OwlAxiom::EquivalentClasses(left, right) => {
+                let left = reader.classes.concept_of(left);
+                let right = reader.class(right)?;
+                self.equivalent(left, right);
             }
-            (owl::DISJOINT_UNION_OF, _) => {
-                let parts = self.reader.class_list(object)?;
+            OwlAxiom::DisjointClasses(ref pair) if source.predicate == owl::DISJOINT_WITH => {
+                let class = reader.classes.concept_of(pair[0]);
+                let other = reader.class(pair[1])?;
+                self.look_into(other, true);
+                self.trigger(class, Trigger::DisjointWith(other, source));
+            }
+            OwlAxiom::DisjointClasses(ref classes) => {
+                let classes = reader.class_list(classes)?;
+                self.disjoint(&classes);
+            }
+            OwlAxiom::DisjointUnion { class, ref parts } => {
+                let class = reader.classes.concept_of(class);
+                let parts = reader.class_list(parts)?;
                 self.disjoint(&parts);
                 let union = self.reader.classes.or(parts);
                 self.equivalent(class, union);
             }
-            (owl::MEMBERS, _) if is(owl::ALL_DISJOINT_CLASSES) => {
-                self.disjoint(&self.reader.class_list(object)?)
-            }
-            (owl::MEMBERS | owl::DISTINCT_MEMBERS, _) if is(owl::ALL_DIFFERENT) => {
-                for (index, member) in self
-                    .reader
-                    .input
-                    .told()
-                    .list(object)?
-                    .into_iter()
-                    .enumerate()
-                {
+            OwlAxiom::DifferentIndividuals(ref members) => {
+                for (index, &member) in members.iter().enumerate() {
                     self.add(Axiom::Assertion(
                         member,
-                        Assertion::Different(triple, index as u32),
+                        Assertion::Different(source, index as u32),
                     ));
                 }
             }
-            (owl::HAS_KEY, _) => {
-                let properties = self
-                    .reader
-                    .input
-                    .told()
-                    .list(object)
-                    .filter(|properties| !properties.is_empty())?;
+            OwlAxiom::HasKey {
+                class,
+                ref properties,
+            } if !properties.is_empty() => {
                 // The key's own properties are part of the axiom, so that a change of them is a change of it.
-                let roles = properties
+                let roles: Vec<_> = properties
+                    .iter()
+                    .map(|&it| reader.role(it))
+                    .collect::<Option<_>>()?;
+                let parts = roles
                     .into_iter()
-                    .map(|property| role_of(self.reader.input.told(), property));
-                let roles: Vec<_> = roles.collect::<Option<_>>()?;
-                let parts = roles.into_iter().map(|role| {
-                    self.reader
-                        .classes
-                        .intern(Constructor::SomeValuesFrom(role, Concept::RESOURCE))
-                });
-                let parts: Vec<Concept> = crate::table::sorted(parts);
-                let key = self
-                    .reader
+                    .map(|role| Constructor::SomeValuesFrom(role, Concept::RESOURCE));
+                let parts = crate::table::sorted(parts.map(|part| reader.classes.intern(part)));
+                let key = reader
                     .classes
                     .intern(Constructor::IntersectionOf(parts.into()));
-                self.trigger(class, Trigger::Key(key, triple));
+                let class = reader.classes.concept_of(class);
+                self.trigger(class, Trigger::Key(key, source));
             }
-            (rdf::TYPE, owl::REFLEXIVE_PROPERTY) => {
-                let own = self.reader.classes.intern(Constructor::HasSelf(role_of(
-                    self.reader.input.told(),
-                    subject,
-                )?));
-                self.add(Axiom::Subclass(Concept::THING, own));
+            OwlAxiom::ReflexiveObjectProperty(property) => {
+                let role = reader.role(property)?;
+                let has_self = reader.classes.intern(Constructor::HasSelf(role));
+                self.add(Axiom::Subclass(Concept::THING, has_self));
             }
-            (owl::SOURCE_INDIVIDUAL, _) if only_value(siblings, &[predicate]).is_some() => {
-                let role = role_of(
-                    self.reader.input.told(),
-                    only_value(siblings, &[owl::ASSERTION_PROPERTY])?,
-                )?;
-                let target = only_value(siblings, &[owl::TARGET_INDIVIDUAL, owl::TARGET_VALUE])?;
-                let denied = self.reader.has_value(role, target);
-                let denial = self
-                    .reader
-                    .classes
-                    .intern(Constructor::ComplementOf(denied));
+            OwlAxiom::NegativePropertyAssertion(assertion) => {
+                let role = reader.role(assertion.property)?;
+                let denied = reader.has_value(role, assertion.target);
+                let denial = reader.classes.intern(Constructor::ComplementOf(denied));
                 self.look_into(denial, false);
-                self.add(Axiom::Assertion(object, Assertion::Member(denial, triple)));
+                self.add(Axiom::Assertion(
+                    assertion.source,
+                    Assertion::Member(denial, source),
+                ));
             }
             _ => {}
         }

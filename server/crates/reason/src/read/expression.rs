@@ -1,11 +1,14 @@
 //! Class expressions and data ranges.
 
 use rdf_lsp_model::vocab::{owl, rdfs};
-use rdf_lsp_model::xsd::{self, Value};
 use rdf_lsp_model::{Term, Triple};
+use rdf_lsp_owl::{
+    Cardinality, ClassExpression, DataRange, Definition, Sourced, cardinality_digits, is_facet,
+};
 use smallvec::SmallVec;
 
-use super::{Reader, is_facet, role_of};
+use super::Reader;
+use super::roles::role_of;
 use crate::concept::{Concept, Constructor, Role};
 use crate::store::Spelling;
 use crate::table::sorted;
@@ -29,18 +32,22 @@ impl Reader<'_> {
         if let Some(spelling) = self.classes.spelling(term) {
             return Some(spelling.height);
         }
-        let parts = self.parts_of(term);
-        if depth > GREATEST_HEIGHT && !parts.is_empty() {
-            return None;
-        }
+        let definitions: SmallVec<[Sourced<Definition>; 1]> = self.owl.definitions(term).collect();
+        let complete = definitions.iter().filter_map(Sourced::complete);
         let mut height = 0;
-        for part in parts {
+        for &part in complete
+            .flat_map(Definition::subexpressions)
+            .filter(|part| part.is_blank())
+        {
+            if depth > GREATEST_HEIGHT {
+                return None;
+            }
             height = height.max(self.spell(part, depth + 1)? + 1);
         }
         if height > GREATEST_HEIGHT {
             return None;
         }
-        let concept = match self.expressions_at(term)[..] {
+        let concept = match self.expressions(definitions)[..] {
             [(concept, _)] => concept,
             _ => Concept::named(term),
         };
@@ -53,16 +60,7 @@ impl Reader<'_> {
     }
 
     pub fn expressions_at(&mut self, term: Term) -> Expressions {
-        let triples: SmallVec<[Triple; 8]> = self
-            .input
-            .told()
-            .with_subject(term)
-            .filter(|triple| super::is_structural(triple.predicate))
-            .collect();
-        triples
-            .iter()
-            .filter_map(|&triple| Some((self.expression(triple, &triples)?, triple)))
-            .collect()
+        self.expressions(self.owl.definitions(term))
     }
 
     pub fn has_value(&mut self, role: Role, value: Term) -> Concept {
@@ -70,121 +68,96 @@ impl Reader<'_> {
         self.classes.intern(Constructor::SomeValuesFrom(role, one))
     }
 
-    /// The blank nodes that stand as classes in the expressions at `term`.
-    fn parts_of(&self, term: Term) -> SmallVec<[Term; 4]> {
-        let mut parts = SmallVec::new();
-        for Triple {
-            predicate, object, ..
-        } in self.input.told().with_subject(term)
-        {
-            match predicate {
-                owl::INTERSECTION_OF | owl::UNION_OF => {
-                    parts.extend(self.input.told().list(object).unwrap_or_default())
-                }
-                owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF | owl::ON_DATATYPE => {
-                    parts.push(object)
-                }
-                owl::SOME_VALUES_FROM
-                | owl::ALL_VALUES_FROM
-                | owl::ON_CLASS
-                | owl::ON_DATA_RANGE => parts.push(object),
-                _ => {}
-            }
-        }
-        parts.retain(|part: &mut Term| part.is_blank());
-        parts
+    fn expressions(
+        &mut self,
+        definitions: impl IntoIterator<Item = Sourced<Definition>>,
+    ) -> Expressions {
+        let translate = |definition: Sourced<Definition>| {
+            let concept = match definition.complete()? {
+                Definition::Class(expression) => self.class_expression(expression)?,
+                Definition::Data(range) => self.data_range(range)?,
+            };
+            Some((concept, definition.triples()[0]))
+        };
+        definitions.into_iter().filter_map(translate).collect()
     }
 
-    fn expression(
-        &mut self,
-        Triple {
-            predicate, object, ..
-        }: Triple,
-        siblings: &[Triple],
-    ) -> Option<Concept> {
-        let only = |predicates: &[Term]| only_value(siblings, predicates);
-        match predicate {
-            owl::INTERSECTION_OF => {
-                return self
-                    .class_list(object)
-                    .map(|operands| self.classes.and(operands));
+    fn class_expression(&mut self, expression: &ClassExpression) -> Option<Concept> {
+        use ClassExpression as E;
+        Some(match *expression {
+            E::ObjectIntersectionOf(ref operands) => self.classes.and(self.class_list(operands)?),
+            E::ObjectUnionOf(ref operands) => self.classes.or(self.class_list(operands)?),
+            E::ObjectComplementOf(operand) => self.not(self.class(operand)?),
+            E::ObjectOneOf(ref members) => {
+                let ones = members.iter().map(|&it| self.classes.one(it)).collect();
+                self.classes.or(ones)
             }
-            owl::UNION_OF => {
-                return self
-                    .class_list(object)
-                    .map(|operands| self.classes.or(operands));
+            E::SomeValuesFrom { property, filler } => {
+                self.some(self.role(property)?, self.class(filler)?)
             }
-            owl::ONE_OF => {
-                let ones = self
-                    .input
-                    .told()
-                    .list(object)?
-                    .into_iter()
-                    .map(|item| self.classes.one(item))
-                    .collect();
-                return Some(self.classes.or(ones));
+            E::AllValuesFrom { property, filler } => {
+                self.all(self.role(property)?, self.class(filler)?)
             }
-            owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF => {
-                return self.class(object).map(|inner| self.not(inner));
+            E::HasValue { property, value } => self.has_value(self.role(property)?, value),
+            E::ObjectHasSelf { property } => self
+                .classes
+                .intern(Constructor::HasSelf(self.role(property)?)),
+            E::MinCardinality(cardinality) => {
+                let (count, role, filler) = self.cardinality(cardinality)?;
+                self.min(count, role, filler)
             }
-            owl::WITH_RESTRICTIONS => return self.facets(only(&[owl::ON_DATATYPE])?, object),
-            _ => {}
-        }
-        let role = role_of(self.input.told(), only(&[owl::ON_PROPERTY])?)?;
-        let qualifier = || only(&[owl::ON_CLASS, owl::ON_DATA_RANGE]);
-        let is_qualified = siblings
-            .iter()
-            .any(|triple| matches!(triple.predicate, owl::ON_CLASS | owl::ON_DATA_RANGE));
-        let filler = match predicate {
-            owl::SOME_VALUES_FROM => {
-                return self.class(object).map(|filler| self.some(role, filler));
+            E::MaxCardinality(cardinality) => {
+                let (count, role, filler) = self.cardinality(cardinality)?;
+                self.max(count, role, filler)
             }
-            owl::ALL_VALUES_FROM => return self.class(object).map(|filler| self.all(role, filler)),
-            owl::HAS_VALUE => return Some(self.has_value(role, object)),
-            owl::HAS_SELF => {
-                let is_true = matches!(
-                    self.input.terms().as_literal(object)?.lexical.trim(),
-                    "true" | "1"
-                );
-                return is_true.then(|| self.classes.intern(Constructor::HasSelf(role)));
-            }
-            // With a qualifier, the author meant the qualified form, which says less.
-            owl::CARDINALITY | owl::MIN_CARDINALITY | owl::MAX_CARDINALITY if !is_qualified => {
-                Concept::RESOURCE
-            }
-            owl::QUALIFIED_CARDINALITY
-            | owl::MIN_QUALIFIED_CARDINALITY
-            | owl::MAX_QUALIFIED_CARDINALITY => self.class(qualifier()?)?,
-            _ => return None,
-        };
-        let count = self.count(object)?;
-        Some(match predicate {
-            owl::MIN_CARDINALITY | owl::MIN_QUALIFIED_CARDINALITY => self.min(count, role, filler),
-            owl::MAX_CARDINALITY | owl::MAX_QUALIFIED_CARDINALITY => self.max(count, role, filler),
-            _ => {
+            E::ExactCardinality(cardinality) => {
+                let (count, role, filler) = self.cardinality(cardinality)?;
                 let bounds = vec![self.min(count, role, filler), self.max(count, role, filler)];
                 self.classes.and(bounds)
             }
+            // OWL 2 has no data range of tuples.
+            E::NarySomeValuesFrom { .. } | E::NaryAllValuesFrom { .. } => return None,
         })
     }
 
-    fn class(&self, term: Term) -> Option<Concept> {
+    /// The data ranges that are not spelled as a class expression is.
+    fn data_range(&mut self, range: &DataRange) -> Option<Concept> {
+        match range {
+            DataRange::DataComplementOf(operand) => Some(self.not(self.class(*operand)?)),
+            DataRange::DatatypeRestriction { datatype, facets }
+                if facets.iter().all(|&(facet, _)| is_facet(facet)) =>
+            {
+                let facets = sorted(facets.iter().copied()).into();
+                let restriction = Constructor::DatatypeRestriction(self.class(*datatype)?, facets);
+                Some(self.classes.intern(restriction))
+            }
+            _ => None,
+        }
+    }
+
+    fn cardinality(&self, cardinality: Cardinality) -> Option<(u32, Role, Concept)> {
+        let digits = cardinality_digits(self.input.terms(), cardinality.count)?;
+        let filler = match cardinality.qualifier {
+            Some(qualifier) => self.class(qualifier.filler())?,
+            None => Concept::RESOURCE,
+        };
+        Some((
+            digits.parse().ok()?,
+            self.role(cardinality.property)?,
+            filler,
+        ))
+    }
+
+    pub(super) fn role(&self, term: Term) -> Option<Role> {
+        role_of(self.owl, term)
+    }
+
+    pub(super) fn class(&self, term: Term) -> Option<Concept> {
         term.is_resource().then(|| self.classes.concept_of(term))
     }
 
-    pub(super) fn class_list(&self, head: Term) -> Option<Vec<Concept>> {
-        self.input
-            .told()
-            .list(head)?
-            .into_iter()
-            .map(|item| self.class(item))
-            .collect()
-    }
-
-    fn count(&self, literal: Term) -> Option<u32> {
-        let lexical = self.input.terms().as_literal(literal)?.lexical.trim();
-        let value: Value = xsd::parse(lexical, rdf_lsp_model::vocab::xsd::DECIMAL).ok()?;
-        value.to_count()?.try_into().ok()
+    pub(super) fn class_list(&self, terms: &[Term]) -> Option<Vec<Concept>> {
+        terms.iter().map(|&term| self.class(term)).collect()
     }
 
     fn not(&mut self, inner: Concept) -> Concept {
@@ -242,35 +215,4 @@ impl Reader<'_> {
         let others = self.not(filler);
         self.all(role, others)
     }
-
-    fn facets(&mut self, datatype: Term, head: Term) -> Option<Concept> {
-        let mut facets = Vec::new();
-        for item in self.input.told().list(head)? {
-            let before = facets.len();
-            let stated = self
-                .input
-                .told()
-                .with_subject(item)
-                .filter(|triple| is_facet(triple.predicate));
-            facets.extend(stated.map(|triple| (triple.predicate, triple.object)));
-            if facets.len() == before {
-                return None;
-            }
-        }
-        Some(self.classes.intern(Constructor::DatatypeRestriction(
-            self.class(datatype)?,
-            sorted(facets).into(),
-        )))
-    }
-}
-
-/// The object of the one triple with any of these predicates.
-pub fn only_value(triples: &[Triple], predicates: &[Term]) -> Option<Term> {
-    let mut values = triples
-        .iter()
-        .filter(|triple| predicates.contains(&triple.predicate));
-    values
-        .next()
-        .filter(|_| values.next().is_none())
-        .map(|triple| triple.object)
 }

@@ -1,23 +1,26 @@
-//! Reads axioms from triples. What is malformed is passed over.
+//! Translates what the `owl` crate reads of the told triples into the reasoner's concepts and axioms. What is
+//! incomplete is passed over.
 
 mod axiomatic;
 mod axioms;
 mod expression;
 mod roles;
 
-use rdf_lsp_model::vocab::{owl, rdf, rdfs, xsd};
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Graph, Term, Triple};
+use rdf_lsp_owl::is_facet;
 
 pub use axiomatic::{axiomatic_triples, is_membership_property, membership_triple};
 pub use axioms::Axiom;
 
-pub use roles::{CHARACTERISTICS, is_role_axiom, read_roles, role_of};
+pub use roles::{CHARACTERISTICS, is_role_axiom, read_roles};
 
 use crate::store::{Classes, Input, State};
 use crate::table::reach;
 
 /// Translates the told triples into concepts and axioms. It changes nothing but the table of concepts.
 pub struct Reader<'a> {
+    owl: rdf_lsp_owl::Reader<'a>,
     input: &'a Input,
     classes: &'a mut Classes,
 }
@@ -26,6 +29,7 @@ impl<'a> Reader<'a> {
     pub fn new(state: &'a mut State) -> Self {
         let parts = state.parts();
         Self {
+            owl: rdf_lsp_owl::Reader::new(parts.input.told(), parts.input.terms()),
             input: parts.input,
             classes: parts.classes,
         }
@@ -85,14 +89,11 @@ pub fn is_class_axiom(triple: Triple) -> bool {
             rdfs::DATATYPE
                 | owl::REFLEXIVE_PROPERTY
                 | owl::ALL_DISJOINT_CLASSES
+                | owl::ALL_DISJOINT_PROPERTIES
                 | owl::ALL_DIFFERENT
         ),
         _ => false,
     }
-}
-
-pub fn is_facet(predicate: Term) -> bool {
-    (xsd::LENGTH..=xsd::FRACTION_DIGITS).contains(&predicate) || predicate == rdf::LANG_RANGE
 }
 
 /// The triples that the rules read with an axiom's main triple: those of its lists and expressions.

@@ -2,6 +2,7 @@
 
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Graph, Term, Triple};
+use rdf_lsp_owl::{Axiom, Entity, PropertyExpression, Reader};
 
 use crate::concept::{Concept, Role};
 use crate::store::{Chain, RoleConstraint, Roles, State};
@@ -45,16 +46,11 @@ pub fn is_role_axiom(graph: &Graph, triple: Triple) -> bool {
 }
 
 /// The role that a property or an inverse expression stands for.
-pub fn role_of(graph: &Graph, term: Term) -> Option<Role> {
-    if !term.is_blank() {
-        return term.is_iri().then_some(Role::of(term));
-    }
-    let mut inverses = graph.objects(term, owl::INVERSE_OF);
-    match (inverses.next(), inverses.next()) {
-        (Some(property), None) if property.is_iri() => Some(Role::of(property).inverse()),
-        (None, _) => Some(Role::of(term)),
-        _ => None,
-    }
+pub(super) fn role_of(reader: Reader<'_>, term: Term) -> Option<Role> {
+    Some(match *reader.property_expression(term).complete()? {
+        PropertyExpression::Property(property) => Role::of(property),
+        PropertyExpression::ObjectInverseOf(property) => Role::of(property).inverse(),
+    })
 }
 
 pub fn read_roles(state: &State) -> Roles {
@@ -68,104 +64,132 @@ pub fn read_roles(state: &State) -> Roles {
         .iter()
         .flat_map(|&predicate| graph.with_predicate(predicate))
     {
-        read_relation(&mut roles, state, triple);
+        read_axiom(&mut roles, state, triple);
     }
     for &kind in kinds.iter().chain(characteristics) {
         for triple in graph.matching(None, Some(rdf::TYPE), Some(kind)) {
-            read_kind(&mut roles, state, triple);
+            if kind != owl::ALL_DISJOINT_PROPERTIES {
+                read_axiom(&mut roles, state, triple);
+                continue;
+            }
+            for members in graph.matching(Some(triple.subject), Some(owl::MEMBERS), None) {
+                read_axiom(&mut roles, state, members);
+            }
         }
     }
     roles
 }
 
-fn read_relation(roles: &mut Roles, state: &State, triple: Triple) -> Option<()> {
-    let role_of = |term: Term| {
-        if state.input().is_owl() {
-            role_of(state.input().told(), term)
+fn read_axiom(roles: &mut Roles, state: &State, source: Triple) -> Option<()> {
+    let input = state.input();
+    let reader = Reader::new(input.told(), input.terms());
+    let role = |term: Term| {
+        if input.is_owl() {
+            role_of(reader, term)
         } else {
             Some(Role::of(term))
         }
     };
-    let role = role_of(triple.subject)?;
-    match triple.predicate {
-        rdfs::DOMAIN => roles.add_domain(role, state.classes().concept_of(triple.object), triple),
-        rdfs::RANGE => roles.add_domain(
-            role.inverse(),
-            state.classes().concept_of(triple.object),
-            triple,
-        ),
-        rdfs::SUB_PROPERTY_OF => roles.include(role, role_of(triple.object)?, triple),
-        owl::EQUIVALENT_PROPERTY => roles.equate(role, role_of(triple.object)?, triple),
-        owl::INVERSE_OF if triple.subject.is_blank() => {}
-        owl::INVERSE_OF => roles.equate(role, role_of(triple.object)?.inverse(), triple),
-        owl::PROPERTY_DISJOINT_WITH => roles.separate([role, role_of(triple.object)?], triple),
-        _ => {
-            let cells = state.input().told().list_cells(triple.object)?;
-            let steps: Vec<Role> = cells
-                .iter()
-                .map(|cell| role_of(cell.object))
-                .collect::<Option<_>>()?;
-            if let [only] = steps[..] {
-                roles.include(only, role, triple);
-            }
-            for index in 1..steps.len() {
-                let second = if index + 1 == steps.len() {
-                    steps[index]
-                } else {
-                    Role::of(cells[index].subject)
-                };
-                let result = if index == 1 {
-                    role
-                } else {
-                    Role::of(cells[index - 1].subject)
-                };
-                roles.chain(Chain {
-                    first: steps[index - 1],
-                    second,
-                    result,
-                    source: triple,
-                });
-            }
+    let concept = |term: Term| state.classes().concept_of(term);
+    let axiom = reader.axiom(source)?;
+    match *axiom.complete()? {
+        Axiom::PropertyDomain { property, domain } => {
+            roles.add_domain(role(property)?, concept(domain), source)
         }
-    }
-    Some(())
-}
-
-fn read_kind(roles: &mut Roles, state: &State, source: Triple) -> Option<()> {
-    let graph = state.input().told();
-    let role = role_of(graph, source.subject)?;
-    match source.object {
-        rdfs::CONTAINER_MEMBERSHIP_PROPERTY => roles.include(role, Role::of(rdfs::MEMBER), source),
-        owl::DATATYPE_PROPERTY => roles.add_domain(role, Concept::THING, source),
-        owl::OBJECT_PROPERTY => {
+        Axiom::PropertyRange { property, range } => {
+            roles.add_domain(role(property)?.inverse(), concept(range), source)
+        }
+        Axiom::SubPropertyOf {
+            subproperty,
+            superproperty,
+        } => roles.include(role(subproperty)?, role(superproperty)?, source),
+        Axiom::EquivalentProperties(left, right) => roles.equate(role(left)?, role(right)?, source),
+        Axiom::InverseObjectProperties(left, right) if !left.is_blank() => {
+            roles.equate(role(left)?, role(right)?.inverse(), source);
+        }
+        Axiom::DisjointProperties(ref pair) if source.predicate == owl::PROPERTY_DISJOINT_WITH => {
+            roles.separate([role(pair[0])?, role(pair[1])?], source);
+        }
+        Axiom::DisjointProperties(ref properties) => {
+            roles.separate(properties.iter().filter_map(|&it| role(it)), source)
+        }
+        Axiom::SubPropertyChainOf {
+            ref chain,
+            superproperty,
+        } => {
+            let steps: Vec<Role> = chain.iter().map(|&it| role(it)).collect::<Option<_>>()?;
+            add_chain(roles, &steps, role(superproperty)?, axiom.triples());
+        }
+        Axiom::ClassAssertion {
+            class: rdfs::CONTAINER_MEMBERSHIP_PROPERTY,
+            individual,
+        } => {
+            roles.include(role(individual)?, Role::of(rdfs::MEMBER), source);
+        }
+        Axiom::Declaration(Entity::DataProperty, property) => {
+            roles.add_domain(role(property)?, Concept::THING, source)
+        }
+        Axiom::Declaration(Entity::ObjectProperty, property) => {
+            let role = role(property)?;
             roles.add_domain(role, Concept::THING, source);
             roles.add_domain(role.inverse(), Concept::THING, source);
         }
-        owl::FUNCTIONAL_PROPERTY => roles.add_constraint(role, RoleConstraint::Functional, source),
-        owl::INVERSE_FUNCTIONAL_PROPERTY => {
-            roles.add_constraint(role.inverse(), RoleConstraint::Functional, source)
+        Axiom::FunctionalProperty(property) => {
+            roles.add_constraint(role(property)?, RoleConstraint::Functional, source)
         }
-        owl::IRREFLEXIVE_PROPERTY => {
-            roles.add_constraint(role, RoleConstraint::Irreflexive, source)
+        Axiom::InverseFunctionalObjectProperty(property) => {
+            roles.add_constraint(
+                role(property)?.inverse(),
+                RoleConstraint::Functional,
+                source,
+            );
         }
-        owl::ASYMMETRIC_PROPERTY => roles.separate([role, role.inverse()], source),
-        owl::SYMMETRIC_PROPERTY => roles.include(role, role.inverse(), source),
-        owl::TRANSITIVE_PROPERTY => roles.chain(Chain {
-            first: role,
-            second: role,
-            result: role,
-            source,
-        }),
-        owl::ALL_DISJOINT_PROPERTIES => {
-            for members in graph.matching(Some(source.subject), Some(owl::MEMBERS), None) {
-                let items = graph.list(members.object).unwrap_or_default();
-                roles.separate(
-                    items.into_iter().filter_map(|item| role_of(graph, item)),
-                    members,
-                );
-            }
+        Axiom::IrreflexiveObjectProperty(property) => {
+            roles.add_constraint(role(property)?, RoleConstraint::Irreflexive, source)
+        }
+        Axiom::AsymmetricObjectProperty(property) => {
+            let role = role(property)?;
+            roles.separate([role, role.inverse()], source);
+        }
+        Axiom::SymmetricObjectProperty(property) => {
+            let role = role(property)?;
+            roles.include(role, role.inverse(), source);
+        }
+        Axiom::TransitiveObjectProperty(property) => {
+            let role = role(property)?;
+            roles.chain(Chain {
+                first: role,
+                second: role,
+                result: role,
+                source,
+            });
         }
         _ => {}
     }
     Some(())
+}
+
+/// A long chain nests in pairs. Each cell of its list stands for the role that the steps from there on compose.
+fn add_chain(roles: &mut Roles, steps: &[Role], superproperty: Role, triples: &[Triple]) {
+    let source = triples[0];
+    if let [only] = *steps {
+        roles.include(only, superproperty, source);
+    }
+    let cells = triples.iter().filter(|it| it.predicate == rdf::FIRST);
+    let mut result = superproperty;
+    for (index, cell) in cells.enumerate().skip(1) {
+        let is_last = index + 1 == steps.len();
+        let second = if is_last {
+            steps[index]
+        } else {
+            Role::of(cell.subject)
+        };
+        roles.chain(Chain {
+            first: steps[index - 1],
+            second,
+            result,
+            source,
+        });
+        result = second;
+    }
 }

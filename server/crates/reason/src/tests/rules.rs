@@ -168,6 +168,21 @@ fn equality() {
 }
 
 #[test]
+fn a_plain_cardinality_with_a_qualifier_is_qualified() {
+    check(
+        ":x a [ owl:onProperty :p ; owl:maxCardinality 1 ; owl:onClass :A ] ; :p :a, :b, :c . :a a :A . :b a :A .",
+        ":a owl:sameAs :b .",
+        ":a owl:sameAs :c .",
+    );
+    check(
+        ":C rdfs:subClassOf [ owl:onProperty :p ; owl:maxCardinality 0 ; owl:onClass :A ] .
+         :D rdfs:subClassOf :C, some(:p, :A) . :E rdfs:subClassOf :C, some(:p, :B) .",
+        ":D rdfs:subClassOf owl:Nothing .",
+        ":E rdfs:subClassOf owl:Nothing .",
+    );
+}
+
+#[test]
 fn individuals_and_expressions() {
     check(
         ":A owl:equivalentClass some(:p, :B) . :x :p :y . :y a :B . :z :p :x .",

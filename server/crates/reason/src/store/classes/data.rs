@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rdf_lsp_model::Term;
 use rdf_lsp_model::vocab::rdfs;
 use rdf_lsp_model::xsd::{self, Value};
-use smallvec::SmallVec;
+use rdf_lsp_owl::DataRange;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Classes, MOST_CASES};
 use crate::concept::{Concept, Constructor};
@@ -51,41 +52,34 @@ impl Classes {
 
     /// Whether the literal, which has this value, is in the data range; `None` if that cannot be told.
     pub fn admits(&self, range: Concept, literal: Term, value: &Value) -> Option<bool> {
-        let admits = |&part: &Concept| self.admits(part, literal, value);
-        if let Some(datatype) = range.term() {
-            return xsd::contains(datatype, value);
+        let resolve = |concept| self.data_range(concept, literal);
+        resolve(range)?.contains(&self.terms, literal, value, &resolve)
+    }
+
+    /// The concept as a data range in which to look for `literal`.
+    fn data_range(&self, concept: Concept, literal: Term) -> Option<DataRange<Concept>> {
+        if let Some(datatype) = concept.term() {
+            return Some(DataRange::Datatype(datatype));
         }
-        match self.constructor(range)? {
-            Constructor::IntersectionOf(parts) => all(parts.iter().map(admits)),
-            Constructor::UnionOf(parts)
-                if self
-                    .find(&Constructor::Nominal(literal))
-                    .is_some_and(|one| parts.binary_search(&one).is_ok()) =>
-            {
-                Some(true)
+        let is_listed = |parts: &[Concept]| {
+            self.find(&Constructor::Nominal(literal))
+                .is_some_and(|one| parts.binary_search(&one).is_ok())
+        };
+        Some(match self.constructor(concept)? {
+            Constructor::IntersectionOf(parts) => DataRange::DataIntersectionOf(parts.clone()),
+            // A long enumeration is not walked for a literal that it names.
+            Constructor::UnionOf(parts) if is_listed(parts) => {
+                DataRange::DataOneOf(smallvec![literal])
             }
-            Constructor::UnionOf(parts) => {
-                all(parts.iter().map(|part| admits(part).map(|is_in| !is_in))).map(|is_out| !is_out)
-            }
-            Constructor::ComplementOf(inner) => admits(inner).map(|is_in| !is_in),
-            Constructor::Nominal(other) => {
-                let other = xsd::value(&self.terms, *other).ok()?;
-                if other == *value {
-                    Some(true)
-                } else {
-                    other.differs_from(value).then_some(false)
-                }
-            }
-            Constructor::DatatypeRestriction(datatype, facets) => {
-                let meets = |&(facet, limit)| {
-                    xsd::satisfies(value, facet, &xsd::value(&self.terms, limit).ok()?)
-                };
-                all([admits(datatype)]
-                    .into_iter()
-                    .chain(facets.iter().map(meets)))
-            }
-            _ => None,
-        }
+            Constructor::UnionOf(parts) => DataRange::DataUnionOf(parts.clone()),
+            Constructor::ComplementOf(inner) => DataRange::DataComplementOf(*inner),
+            Constructor::Nominal(member) => DataRange::DataOneOf(smallvec![*member]),
+            Constructor::DatatypeRestriction(datatype, facets) => DataRange::DatatypeRestriction {
+                datatype: *datatype,
+                facets: facets.clone(),
+            },
+            _ => return None,
+        })
     }
 
     /// The labels that say which values something can have.
@@ -137,17 +131,4 @@ impl Classes {
 
 fn is_built_in_range(term: Term) -> bool {
     term == rdfs::LITERAL || xsd::is_known(term)
-}
-
-/// Conjunction, where `None` is unknown.
-fn all(answers: impl Iterator<Item = Option<bool>>) -> Option<bool> {
-    let mut result = Some(true);
-    for answer in answers {
-        match answer {
-            Some(false) => return Some(false),
-            None => result = None,
-            Some(true) => {}
-        }
-    }
-    result
 }
