@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use rdf_lsp_syntax::Syntax;
 
-use super::{query, report};
+use super::report;
 
 const EXIT_CODES: &str = "Exit codes: 0 no errors, 1 errors in the input, 2 could not run.";
 
@@ -164,7 +164,7 @@ pub struct Query {
     pub query_file: Option<PathBuf>,
     /// How to print solutions [default: table on a terminal, else tsv]
     #[arg(long)]
-    pub format: Option<query::Format>,
+    pub format: Option<ResultFormat>,
     /// The syntax of a CONSTRUCT or DESCRIBE result [default: turtle on a terminal, else ntriples]
     #[arg(long, value_name = "SYNTAX", value_parser = syntax(Syntax::can_be_written))]
     pub to: Option<Syntax>,
@@ -181,4 +181,16 @@ fn syntax(is_offered: fn(Syntax) -> bool) -> impl TypedValueParser<Value = Synta
 
 fn absolute_iri(text: &str) -> Result<String, oxiri::IriParseError> {
     oxiri::Iri::parse(text).map(|_| text.into())
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum ResultFormat {
+    /// Aligned, with the files' prefixes
+    Table,
+    /// SPARQL 1.1 Query Results CSV
+    Csv,
+    /// SPARQL 1.1 Query Results TSV
+    Tsv,
+    /// SPARQL 1.1 Query Results JSON
+    Json,
 }

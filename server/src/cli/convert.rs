@@ -16,9 +16,11 @@ const PLACES_SHOWN: usize = 20;
 
 pub fn run(common: &Common, path: &Path, target: Syntax) -> Result<Status> {
     let (inputs, file) = Inputs::open_one(common, path)?;
-    let (status, snapshot) = (inputs.report_reading(), inputs.batch.snapshot(file));
+    let status = inputs.report_reading();
+    let snapshot = inputs.batch.snapshot(file);
     let document = snapshot.document();
-    let (quads, prefixes) = (document.quads(), document.prefixes());
+    let quads = document.quads();
+    let prefixes = document.prefixes();
     let mut declarations = Vec::new();
     if target.has_axioms() {
         declarations.extend(

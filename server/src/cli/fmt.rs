@@ -38,7 +38,8 @@ pub fn run(common: &Common, arguments: &Fmt) -> Result<Status> {
         .par_iter()
         .map(|it| is_readable(it).then(|| formatting::whole(it)))
         .collect();
-    let (mut status, mut changed) = (Status::Clean, 0);
+    let mut status = Status::Clean;
+    let mut changed = 0;
     for (snapshot, result) in snapshots.iter().zip(results) {
         let name = on_one_line(&inputs.name(snapshot, snapshot.file()));
         let outcome = match result {

@@ -93,7 +93,8 @@ fn write_manual(out: &mut output::Out) -> std::io::Result<()> {
     program.build();
     clap_mangen::Man::new(program).render(out)?;
     for command in commands {
-        let (name, mut page) = (command.get_name().to_uppercase(), Vec::new());
+        let name = command.get_name().to_uppercase();
+        let mut page = Vec::new();
         let manual = clap_mangen::Man::new(command);
         manual.render_synopsis_section(&mut page)?;
         manual.render_options_section(&mut page)?;

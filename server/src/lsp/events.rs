@@ -118,7 +118,8 @@ impl Listener<'_> {
             behind.inspect(|snapshot| send_status(&file.uri, snapshot));
         }
         if std::mem::take(&mut self.is_refresh_due) {
-            let (client, abilities) = (self.session.client.clone(), self.session.abilities());
+            let client = self.session.client.clone();
+            let abilities = self.session.abilities();
             self.session.runtime.spawn(async move {
                 if abilities.refreshes_hints {
                     let _ = client.inlay_hint_refresh().await;

@@ -58,7 +58,8 @@ pub fn notify<N: Notification>(params: N::Params) {
 }
 
 fn read_header(input: &mut impl BufRead) -> Option<u64> {
-    let (mut length, mut line) = (None, Vec::new());
+    let mut length = None;
+    let mut line = Vec::new();
     loop {
         line.clear();
         input
@@ -86,7 +87,8 @@ fn read_header(input: &mut impl BufRead) -> Option<u64> {
 fn repaired(body: &[u8]) -> String {
     let text = String::from_utf8_lossy(body);
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut rest, mut result) = (&*text, String::with_capacity(text.len()));
+    let mut rest = &*text;
+    let mut result = String::with_capacity(text.len());
     while let Some(at) = rest.find('\\') {
         result.push_str(&rest[..at]);
         rest = &rest[at..];

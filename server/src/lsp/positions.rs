@@ -34,7 +34,8 @@ impl Encoding {
 
     /// A position past the end of its line is the end of that line, and one inside a character is its start.
     pub fn offset(self, document: &Document, position: Position) -> u32 {
-        let (text, line) = (document.rope(), document.line_span(position.line));
+        let text = document.rope();
+        let line = document.line_span(position.line);
         let wanted = self.units_before(text, line.start) + position.character as usize;
         let units = wanted.min(self.units_before(text, line.end));
         let character = match self {
@@ -46,15 +47,14 @@ impl Encoding {
     }
 
     pub fn span(self, document: &Document, range: Range) -> Span {
-        let (start, end) = (
-            self.offset(document, range.start),
-            self.offset(document, range.end),
-        );
+        let start = self.offset(document, range.start);
+        let end = self.offset(document, range.end);
         Span::new(start.min(end), start.max(end))
     }
 
     pub fn position(self, document: &Document, offset: u32) -> Position {
-        let (text, line) = (document.rope(), document.line_of(offset));
+        let text = document.rope();
+        let line = document.line_of(offset);
         let start = text.line_to_byte(line as usize) as u32;
         let character =
             self.units_before(text, offset.min(document.len())) - self.units_before(text, start);

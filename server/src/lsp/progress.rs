@@ -19,7 +19,8 @@ impl Progress {
     pub fn begin(session: &Session, title: &str) -> Self {
         static LAST_TOKEN: AtomicI32 = AtomicI32::new(0);
         let (reports, mut latest) = watch::channel(WorkDoneProgressReport::default());
-        let (client, title) = (session.client.clone(), title.into());
+        let client = session.client.clone();
+        let title = title.into();
         let token = NumberOrString::Number(LAST_TOKEN.fetch_add(1, Ordering::Relaxed));
         let show = async move {
             let create = WorkDoneProgressCreateParams {

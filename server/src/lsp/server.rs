@@ -10,9 +10,10 @@ use serde_json::Value;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 
-use super::capabilities::{self, Abilities};
+use super::capabilities::Abilities;
 use super::requests::{
-    actions, assist, commands, formatting, navigation, outline, rename, symbols, tokens, views,
+    actions, assist, commands, formatting, navigation, offered, outline, rename, symbols, tokens,
+    views,
 };
 use super::session::{Session, path_of};
 use super::view::View;
@@ -85,7 +86,8 @@ impl Server {
         read: fn(&Workspace),
         work: impl FnOnce(&View, u32) -> Result<Option<T>> + Send + 'static,
     ) -> Result<Option<T>> {
-        let (session, uri) = (self.0.clone(), place.text_document.uri);
+        let session = self.0.clone();
+        let uri = place.text_document.uri;
         let version = session.view(&uri).map(|view| view.snapshot.version());
         let view_of_everything = move || {
             read(&session.workspace);
@@ -143,7 +145,7 @@ impl LanguageServer for Server {
             version: Some(env!("CARGO_PKG_VERSION").into()),
         });
         Ok(InitializeResult {
-            capabilities: capabilities::offered(abilities.encoding),
+            capabilities: offered::capabilities(abilities.encoding),
             server_info,
         })
     }

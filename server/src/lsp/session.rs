@@ -150,7 +150,8 @@ impl Session {
         let Some(file) = self.open_file_at(uri) else {
             return;
         };
-        let (mut published, encoding) = (file.published.lock(), self.abilities().encoding);
+        let mut published = file.published.lock();
+        let encoding = self.abilities().encoding;
         let mut recent = file.recent.lock();
         let (earlier_text, later) = recent.undo_after(version).unzip();
         let versions: Vec<_> = [(version, changes)]

@@ -27,7 +27,8 @@ pub async fn serve(mut service: LspService<impl LanguageServer>, socket: ClientS
             Incoming::Request(request) => {
                 was_shut_down |= request.method() == "shutdown";
                 // Its first poll applies an edit or takes a snapshot, so that happens in the order of arrival.
-                let (id, is_initialize) = (request.id().cloned(), request.method() == "initialize");
+                let id = request.id().cloned();
+                let is_initialize = request.method() == "initialize";
                 let mut handling = Box::pin(handle(id, is_initialize, service.call(request)));
                 if (&mut handling).now_or_never().is_none() {
                     tokio::spawn(handling);

@@ -301,7 +301,8 @@ impl FileGraph {
     }
 
     fn read_header(&self) -> Header {
-        let (graph, terms) = (&self.graph, self.document.terms());
+        let graph = &self.graph;
+        let terms = self.document.terms();
         let text = |term| {
             terms
                 .as_iri(term)

@@ -280,10 +280,8 @@ impl Batch {
 
     /// It stops just past the size limit, which the document then reports.
     fn read_within_limit(&self, stream: impl std::io::Read) -> std::io::Result<Vec<u8>> {
-        let (mut bytes, limit) = (
-            Vec::new(),
-            u64::from(self.store.config_for(None).limits.file_megabytes) << 20,
-        );
+        let mut bytes = Vec::new();
+        let limit = u64::from(self.store.config_for(None).limits.file_megabytes) << 20;
         std::io::Read::read_to_end(&mut stream.take(limit + 16), &mut bytes)?;
         Ok(bytes)
     }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use rdf_lsp_model::{Cancel, Graph, STACK_BYTES, Terms};
-use rdf_lsp_rules::Run;
+use rdf_lsp_model::{Cancel, Cancelled, Graph, STACK_BYTES, Term, Terms, Triple};
+use rdf_lsp_rules::{Facts, Run};
 use rdf_lsp_syntax::{Document, Syntax};
 
 /// The values of `:result :is`, sorted; `None` if the rules were stopped.
@@ -225,5 +225,41 @@ fn built_ins_read_lists_with_named_cells() {
         ))
         .unwrap();
         assert_eq!(found, expected, "{premises}");
+    }
+}
+
+#[test]
+fn the_work_of_a_look_up_counts_towards_the_limit() {
+    struct Costly(Graph, usize);
+
+    impl Facts for Costly {
+        fn matching(&self, pattern: [Option<Term>; 3]) -> Box<dyn Iterator<Item = Triple> + '_> {
+            Facts::matching(&self.0, pattern)
+        }
+
+        fn assume(&mut self, triples: Vec<Triple>) -> Result<(), Cancelled> {
+            self.0.assume(triples)
+        }
+
+        fn take_steps(&self) -> usize {
+            self.1
+        }
+    }
+
+    let terms = Arc::new(Terms::new());
+    let text = "<a> <p> <b> . { ?x <p> ?y } => { ?y <q> ?x } .";
+    let stated: Graph = Document::parse(&terms, Syntax::N3, "e:/", text)
+        .triples()
+        .collect();
+    let run = Run {
+        terms: &terms,
+        stated: &stated,
+        parse: &|_| None,
+        steps: 100_000,
+        cancel: &Cancel::default(),
+    };
+    for (steps, is_stopped) in [(10, false), (1_000_000, true)] {
+        let conclusions = run.apply(&mut Costly(stated.clone(), steps)).unwrap();
+        assert_eq!(conclusions.runaway.is_some(), is_stopped);
     }
 }

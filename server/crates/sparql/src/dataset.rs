@@ -135,10 +135,8 @@ impl<'a> QueryableDataset<'a> for &'a Queried<'a> {
         object: Option<&Term>,
         graph_name: Option<Option<&Term>>,
     ) -> impl Iterator<Item = Result<InternalQuad<Term>, Infallible>> + use<'a> {
-        let (this, pattern) = (
-            *self,
-            [subject, predicate, object].map(Option::<&Term>::copied),
-        );
+        let this = *self;
+        let pattern = [subject, predicate, object].map(Option::<&Term>::copied);
         let in_graph = move |(&name, graph): (&'a Term, &'a Graph)| {
             graph
                 .matching(pattern[0], pattern[1], pattern[2])

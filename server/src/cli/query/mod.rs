@@ -17,21 +17,9 @@ use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 use spareval::{QueryEvaluator, QueryResults};
 use unicode_width::UnicodeWidthStr;
 
-use super::arguments::{Common, Query};
+use super::arguments::{Common, Query, ResultFormat as Format};
 use super::inputs::Inputs;
 use super::{Status, output};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// Aligned, with the files' prefixes
-    Table,
-    /// SPARQL 1.1 Query Results CSV
-    Csv,
-    /// SPARQL 1.1 Query Results TSV
-    Tsv,
-    /// SPARQL 1.1 Query Results JSON
-    Json,
-}
 
 /// Declared in every query, unless a file gives the name another meaning.
 const STANDARD_PREFIXES: [&str; 4] = ["rdf", "rdfs", "owl", "xsd"];

@@ -51,7 +51,8 @@ pub fn render(row: &Row, has_colour: bool) -> String {
         Severity::Info => Level::INFO,
         Severity::Hint => Level::HELP.with_name("hint"),
     };
-    let (path, line) = (on_one_line(&row.place.path), row.place.line as usize);
+    let path = on_one_line(&row.place.path);
+    let line = row.place.line as usize;
     let mark = AnnotationKind::Primary.span(row.excerpt.marked.clone());
     let snippet = Snippet::source(&row.excerpt.text)
         .line_start(line)

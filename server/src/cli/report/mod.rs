@@ -70,7 +70,8 @@ impl Row {
         other_file: impl Fn(FileId) -> Option<(String, Document)>,
     ) -> Row {
         let related = finding.related.into_iter().filter_map(|related| {
-            let (file, offset) = (related.place.file, related.place.span.start);
+            let file = related.place.file;
+            let offset = related.place.span.start;
             let (path, document) = if file == document.file() {
                 (path.into(), document.clone())
             } else {
@@ -113,7 +114,8 @@ impl Row {
 
 impl Place {
     fn new(path: &str, document: &Document, offset: u32) -> Place {
-        let (text, line) = (document.rope(), document.line_of(offset));
+        let text = document.rope();
+        let line = document.line_of(offset);
         let column = text.byte_to_char(offset.min(document.len()) as usize)
             - text.line_to_char(line as usize);
         Place {

@@ -124,7 +124,8 @@ fn kind(kind: ActionKind) -> CodeActionKind {
 }
 
 fn convert(view: &View, action: Action, findings: &[Finding]) -> Option<CodeAction> {
-    let (file, kind) = (view.snapshot.file(), kind(action.kind));
+    let file = view.snapshot.file();
+    let kind = kind(action.kind);
     let uri = view.uri(file)?;
     let command = |name: &str, arguments| {
         Some(Command::new(

@@ -5,6 +5,7 @@ pub mod assist;
 pub mod commands;
 pub mod formatting;
 pub mod navigation;
+pub mod offered;
 pub mod outline;
 pub mod rename;
 pub mod symbols;

@@ -49,7 +49,8 @@ pub fn within(view: &View, span: Span) -> SemanticTokens {
     let data = ide::semantic_tokens(&view.snapshot, span)
         .into_iter()
         .map(|token| {
-            let (range, kind) = (view.range(token.span), token_type(token.kind));
+            let range = view.range(token.span);
+            let kind = token_type(token.kind);
             let before = std::mem::replace(&mut last, range.start);
             let modifiers = [token.is_definition, token.is_deprecated, token.is_built_in];
             SemanticToken {

@@ -107,7 +107,8 @@ impl Extension for Reasons {
     }
 
     fn expand(&self, proof: Proof) -> Proof {
-        let (mut needed, mut pending) = (BTreeMap::new(), Vec::from_iter(proof.causes()));
+        let mut needed = BTreeMap::new();
+        let mut pending = Vec::from_iter(proof.causes());
         while let Some(triple) = pending.pop() {
             let Some(derivation) = self.conclusions.derivations.get(&triple) else {
                 continue;

@@ -34,7 +34,8 @@ impl Bases {
         config: &Config,
         cancel: &Cancel,
     ) -> Result<Inference, Cancelled> {
-        let (own, imported) = (scope.own(), &scope.files()[1..]);
+        let own = scope.own();
+        let imported = &scope.files()[1..];
         let fresh = || Inference::new(own.document().terms(), config);
         // A small base saves less than building on it costs.
         if size(imported) <= own.graph().len() {

@@ -16,17 +16,16 @@ struct Session {
 
 impl Session {
     fn new(files: &[(&str, &str)]) -> Self {
-        let (folder, events) = (Folder::with(&[]), Arc::<Mutex<Vec<Event>>>::default());
+        let folder = Folder::with(&[]);
+        let events = Arc::<Mutex<Vec<Event>>>::default();
         files
             .iter()
             .for_each(|(name, text)| folder.write(name, format!("{PREFIXES}{text}")));
-        let (settings, heard) = (
-            Settings {
-                cache: Some(folder.path(".cache")),
-                ..Settings::default()
-            },
-            events.clone(),
-        );
+        let settings = Settings {
+            cache: Some(folder.path(".cache")),
+            ..Settings::default()
+        };
+        let heard = events.clone();
         let workspace = Workspace::new(settings, move |event| heard.lock().push(event));
         workspace.set_roots(&[folder.root().into()]);
         Self {
@@ -90,7 +89,8 @@ const BASE: (&str, &str) = (
 #[test]
 fn an_unsaved_edit_reaches_the_files_that_import_it_until_it_is_closed() {
     let session = Session::new(&[MAIN, BASE, ("stranger.ttl", ":stranger :p 1 .")]);
-    let (main, base) = (session.open(MAIN.0), session.open(BASE.0));
+    let main = session.open(MAIN.0);
+    let base = session.open(BASE.0);
     assert_eq!(session.subjects(main), "base main");
     session.events.lock().clear();
     session.append(base, " :unsaved :p 1 .");
@@ -230,10 +230,8 @@ fn an_import_is_found_after_many_that_are_not() {
 fn a_file_that_is_imported_while_it_is_indexed_belongs_to_the_project() {
     let folder = Folder::with(&[("a.ttl", &"<urn:a> <urn:b> <urn:c> .\n".repeat(500))]);
     for _ in 0..20 {
-        let (store, path) = (
-            Store::new(Settings::default(), Default::default()),
-            folder.path("a.ttl"),
-        );
+        let store = Store::new(Settings::default(), Default::default());
+        let path = folder.path("a.ttl");
         let file = std::thread::scope(|scope| {
             scope.spawn(|| store.load(&path, Origin::Elsewhere).unwrap());
             store.load(&path, Origin::Project).unwrap()

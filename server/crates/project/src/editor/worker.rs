@@ -24,12 +24,10 @@ struct Worker<'a> {
 }
 
 pub(crate) fn spawn(name: &str, shared: &Arc<Shared>, run: fn(&Arc<Shared>)) {
-    let (thread, shared) = (
-        std::thread::Builder::new()
-            .name(name.into())
-            .stack_size(STACK_BYTES),
-        shared.clone(),
-    );
+    let thread = std::thread::Builder::new()
+        .name(name.into())
+        .stack_size(STACK_BYTES);
+    let shared = shared.clone();
     thread
         .spawn(move || run(&shared))
         .expect("a thread can be started");
@@ -65,7 +63,9 @@ pub(crate) fn run(shared: &Arc<Shared>) {
             return;
         }
         work.cancel = Cancel::default();
-        let (asked, open, cancel) = (work.asked, work.open.clone(), work.cancel.clone());
+        let asked = work.asked;
+        let open = work.open.clone();
+        let cancel = work.cancel.clone();
         let has_disk_changed = std::mem::take(&mut work.has_disk_changed);
         drop(work);
 

@@ -110,7 +110,8 @@ impl Library {
 
     /// Orders candidates: the nearest to `from` first, then the least deep, then the last by name, as versions sort.
     pub fn remoteness(&self, from: FileId, candidate: FileId) -> impl Ord + use<> {
-        let (from, path) = (self.path_of(from), self.path_of(candidate));
+        let from = self.path_of(from);
+        let path = self.path_of(candidate);
         let shared = from.as_ref().zip(path.as_ref()).map_or(0, |(from, path)| {
             from.components()
                 .zip(path.components())
