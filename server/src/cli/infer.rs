@@ -5,7 +5,6 @@ use std::path::Path;
 
 use anyhow::Result;
 use rayon::prelude::*;
-use rdf_lsp_analysis::Inferred;
 use rdf_lsp_model::{Term, Terms, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,7 +16,7 @@ pub fn run(common: &Common, path: &Path) -> Result<Status> {
     let (inputs, file) = Inputs::open_one(common, path)?;
     let snapshot = std::mem::ManuallyDrop::new(inputs.batch.analysed(file));
     let status = inputs.report_gaps(&snapshot);
-    let triples: Vec<Triple> = Inferred::new(&snapshot).matching([None; 3]).collect();
+    let triples: Vec<Triple> = snapshot.inferred().matching([None; 3]).collect();
     output::print(|out| write_sorted(snapshot.terms(), triples, out)).map(|()| status)
 }
 

@@ -8,7 +8,6 @@ mod analyser;
 mod analysis;
 mod config;
 mod file_graph;
-mod inferred;
 mod scope;
 mod snapshot;
 
@@ -16,6 +15,5 @@ pub use analyser::{Analyser, Job, Outcome};
 pub use analysis::Analysis;
 pub use config::Config;
 pub use file_graph::{FileGraph, Header, bare, namespace_of};
-pub use inferred::Inferred;
 pub use scope::{ConfiguredShapes, Import, Library, Missing, Scope, Target};
 pub use snapshot::{Files, Snapshot, Source};

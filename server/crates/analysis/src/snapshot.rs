@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rdf_lsp_model::{FileId, FileSpan, Finding, Terms, TextEdit, Triple};
-use rdf_lsp_reason::Closure;
+use rdf_lsp_reason::{Closure, Inferred};
 use rdf_lsp_syntax::Document;
 use rdf_lsp_syntax::encoding::Encoding;
 use rdf_lsp_vocabulary::Vocabulary;
@@ -175,6 +175,26 @@ impl Snapshot {
             Some(analysis) => analysis.closure(),
             None => self.files.empty_closure(),
         }
+    }
+
+    /// The closure, without what borrowed vocabularies say of terms that the file and its imports never use.
+    pub fn inferred(&self) -> Inferred<'_> {
+        let borrows = |scope: &&Scope| {
+            !scope.vocabularies().is_empty() || scope.files().len() > scope.imports_closure().len()
+        };
+        let scope = self
+            .analysis
+            .as_deref()
+            .map(Analysis::scope)
+            .filter(borrows);
+        let own = scope.map(|scope| {
+            scope
+                .imports_closure()
+                .iter()
+                .map(|file| file.graph())
+                .collect()
+        });
+        Inferred::new(self.closure(), own)
     }
 
     /// The latest text of the files that the document is reasoned with, itself first.

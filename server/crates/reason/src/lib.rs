@@ -6,6 +6,7 @@ mod closure;
 mod concept;
 mod explain;
 mod fact;
+mod inferred;
 mod level;
 mod proof;
 mod query;
@@ -21,6 +22,7 @@ mod update;
 mod work;
 
 pub use closure::{Closure, Depth, Extension};
+pub use inferred::Inferred;
 pub use level::Level;
 pub use proof::{Claim, Contradiction, ContradictionKind, Expression, Proof, Step};
 pub use reasoner::Reasoner;

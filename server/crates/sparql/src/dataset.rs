@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::convert::Infallible;
 
 use oxrdf::{BaseDirection, BlankNode, NamedNode};
-use rdf_lsp_analysis::Inferred;
 use rdf_lsp_model::{Direction, Graph, Term, TermData, Terms, Triple};
+use rdf_lsp_reason::Inferred;
 use rdf_lsp_syntax::Document;
 use rustc_hash::FxHashMap;
 use spareval::{InternalQuad, QueryableDataset};

@@ -8,7 +8,6 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
-use rdf_lsp_analysis::Inferred;
 use rdf_lsp_model::Quad;
 use rdf_lsp_sparql::{Queried, QueryError};
 use rdf_lsp_syntax::{Dataset, Syntax, encoding};
@@ -64,7 +63,7 @@ pub fn run(common: &Common, arguments: &Query) -> Result<Status> {
 
     let snapshot = std::mem::ManuallyDrop::new(inputs.batch.analysed_together(&inputs.files));
     let status = inputs.report_gaps(&snapshot);
-    let inferred = Inferred::new(&snapshot);
+    let inferred = snapshot.inferred();
     let dataset = Queried::new(snapshot.terms(), &inferred, &documents);
     let is_terminal = io::stdout().is_terminal();
     let format = arguments.format.unwrap_or(if is_terminal {
