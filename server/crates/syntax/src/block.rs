@@ -1,4 +1,4 @@
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rdf_lsp_model::{Finding, Quad, Span, Term, Triple};
 
@@ -118,6 +118,10 @@ pub(crate) struct Block {
     /// How many bytes from its start the cuts depend on.
     pub reach: u32,
     pub unit_ends: Box<[u32]>,
+    /// The ends of the units that the scanner found not to be well-formed by themselves.
+    pub ill_formed_ends: Box<[u32]>,
+    /// The nested constructs of all units, once they have been asked for.
+    pub regions: OnceLock<Box<[Span]>>,
     pub mentions: Mentions,
     /// Each a [`StoredStatement`]: its nodes, then its graph.
     pub statements: Packed<4>,
@@ -230,6 +234,11 @@ impl Block {
         starts
             .zip(&self.unit_ends)
             .map(move |(&from, &to)| Span::new(from, to).shifted(start))
+    }
+
+    pub fn well_formed_units(&self) -> impl Iterator<Item = Span> {
+        self.units(0)
+            .filter(|unit| self.ill_formed_ends.binary_search(&unit.end).is_err())
     }
 }
 

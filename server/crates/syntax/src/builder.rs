@@ -19,8 +19,6 @@ pub(crate) struct BlockBuilder<'a> {
     pub terms: &'a Terms,
     pub environment: &'a Environment,
     pub options: &'a Options,
-    /// Whether the block is one of very many, so that a tree for each would take most of the time.
-    pub is_in_bulk: bool,
     expansion_left: &'a AtomicU64,
     serial: u32,
     anonymous_nodes: u32,
@@ -50,7 +48,6 @@ impl<'a> BlockBuilder<'a> {
             terms: source.terms,
             environment: source.environment,
             options: source.options,
-            is_in_bulk: false,
             expansion_left,
             serial,
             anonymous_nodes: 0,

@@ -3,6 +3,7 @@
 //! Spans are relative to the text given, or absolute where a method takes the whole [`Document`].
 
 use rdf_lsp_model::{Finding, Quad, Span, Terms, TextEdit, Triple};
+use tree_sitter::Node;
 
 use crate::builder::BlockBuilder;
 use crate::{Cursor, Document, Environment, Spelling, Syntax};
@@ -19,10 +20,26 @@ pub(crate) trait Reading: Sync {
     /// mattered, the call is repeated with more text. The cut must not depend on prefixes or entities.
     fn scan(&self, text: &str, source: Source<'_>) -> Unit;
 
-    /// Reads a block: consecutive units, which end at `unit_ends`. Only the last can change the environment.
-    ///
-    /// What a unit yields must not depend on which others share its block.
-    fn lower(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>);
+    /// The tree-sitter grammar. Any run of well-formed units is a document of it.
+    fn grammar(&self) -> &'static tree_sitter::Language;
+
+    /// Lowers a unit of the block `text` from its `nodes`, which are children of the tree's root. If it has a mistake
+    /// that takes its tokens to word, this is false: what was lowered is dropped, and [`Self::recover`] is called.
+    fn lower(&self, text: &str, unit: Span, nodes: &[Node<'_>], out: &mut BlockBuilder<'_>)
+    -> bool;
+
+    /// Lowers a unit of the block `text` from its tokens, and words its mistakes.
+    fn recover(&self, text: &str, unit: Span, out: &mut BlockBuilder<'_>);
+
+    /// Lowers a block that has no tree: consecutive units, which end at `unit_ends`. Only the last can change the
+    /// environment. What a unit yields must not depend on which others share its block, nor on which way it is read.
+    fn lower_in_bulk(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
+        let mut start = 0;
+        for &end in unit_ends {
+            self.recover(text, Span::new(start, end), out);
+            start = end;
+        }
+    }
 
     /// Errors that only the whole file shows, such as a root element left open. It runs at every key, so it may look
     /// at the last environment and at declarations, but not at all the text.
@@ -36,8 +53,12 @@ pub(crate) trait Reading: Sync {
     /// The tokens of one unit that are more than punctuation or a term's own name, in order.
     fn tokens(&self, unit: &str, source: Source<'_>) -> Vec<Token>;
 
-    /// The nested constructs of one unit, the statement itself among them, for folding and selection.
-    fn regions(&self, unit: &str, source: Source<'_>) -> Vec<Span>;
+    /// The nested constructs of a unit of the block `text`, the statement itself among them, for folding and selection.
+    /// `None` leaves them to [`Self::recover_regions`].
+    fn regions(&self, text: &str, nodes: &[Node<'_>]) -> Option<Vec<Span>>;
+
+    /// The nested constructs of a unit that is in no tree, as recovery mends it.
+    fn recover_regions(&self, unit: &str, source: Source<'_>) -> Vec<Span>;
 }
 
 /// Text for a file that someone is editing, in that file's style.
@@ -83,6 +104,9 @@ pub(crate) struct Unit {
     pub len: usize,
     /// How many bytes the cut and `environment` depend on. Meeting the end of the text counts as one byte more.
     pub looked_at: usize,
+    /// Whether it is whole and the scanner met no mistake in it. Other units are kept from the parser: broken ones, and
+    /// those that only open or close a construct.
+    pub is_well_formed: bool,
     /// The environment after the unit, if the unit changes it.
     pub environment: Option<Environment>,
 }

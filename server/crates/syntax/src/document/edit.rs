@@ -7,7 +7,8 @@ use rdf_lsp_model::{Span, TextEdit};
 use super::Document;
 use super::blocks::{Blocks, Entry};
 use super::findings::Claims;
-use super::reread::Occasion;
+use super::reread::Trigger;
+use super::trees::KeptTrees;
 use crate::block::Block;
 use crate::syntax::HEAD_BYTES;
 
@@ -52,7 +53,7 @@ impl Document {
             } else {
                 edit_end
             };
-            let end = self.reread(start, limit + EDIT_BUDGET, Occasion::Edit);
+            let end = self.reread(start, limit + EDIT_BUDGET, Trigger::Edit { end: edit_end });
             // A distant block that looked this far may change all between. That is for `settle`; the edit comes first.
             next = if limit == start {
                 end.max(self.block_start(span.start))
@@ -96,7 +97,7 @@ impl Document {
     /// Does a few milliseconds of what edits have left.
     pub fn settle_step(&mut self) {
         if let Some(start) = self.first_stale_from(0) {
-            self.reread(start, start + STEP_BUDGET, Occasion::Settling);
+            self.reread(start, start + STEP_BUDGET, Trigger::Settling);
         }
     }
 
@@ -110,12 +111,13 @@ impl Document {
         self.reading = Arc::new(self.detect());
         self.blocks = Blocks::default();
         self.claims = Claims::default();
+        self.trees = KeptTrees::default();
         if self.syntax().is_some() {
             self.blocks.splice(
                 0..0,
                 vec![unread(text.len() as u32, 0, &self.first_environment)],
             );
-            self.reread(0, u32::MAX, Occasion::Opening(text));
+            self.reread(0, u32::MAX, Trigger::Opening(text));
         }
     }
 

@@ -5,6 +5,7 @@ mod findings;
 mod graph;
 mod reread;
 mod text;
+mod trees;
 
 use std::sync::Arc;
 
@@ -14,6 +15,7 @@ use ropey::Rope;
 use self::blocks::Blocks;
 use self::findings::Claims;
 pub use self::graph::StatementChanges;
+use self::trees::KeptTrees;
 use crate::language::{Reading, Source};
 use crate::syntax::{Detected, Detector, HEAD_BYTES};
 use crate::{Environment, Syntax};
@@ -29,6 +31,7 @@ pub struct Document {
     first_environment: Arc<Environment>,
     blocks: Blocks,
     claims: Claims,
+    trees: KeptTrees,
     next_serial: u32,
 }
 
@@ -92,6 +95,7 @@ impl Document {
             reading: Arc::new(Detected::Unknown),
             blocks: Blocks::default(),
             claims: Claims::default(),
+            trees: KeptTrees::default(),
             next_serial: 1,
         };
         document.read_all(text);

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 use rdf_lsp_model::{Code, Finding, Span};
@@ -12,6 +12,7 @@ use rdf_lsp_model::{Code, Finding, Span};
 use super::Document;
 use super::blocks::{Entry, Placed};
 use super::edit::unread;
+use super::trees::{self, KeptTrees};
 use crate::Environment;
 use crate::block::Block;
 use crate::builder::BlockBuilder;
@@ -23,19 +24,22 @@ const FIRST_WINDOW_BYTES: usize = 16 << 10;
 const LOOKAHEAD_BYTES: u32 = 64 << 10;
 /// Fewer blocks are read faster than other threads wake.
 const PARALLEL_BLOCKS: usize = 8;
-/// Reading more than this at once is reading in bulk.
+/// Reading more than this at once is reading in bulk, where trees would take most of the time.
 const BULK_BYTES: usize = 64 << 10;
 /// Entities in a tiny file may expand as if it had this size.
 const LEAST_FILE_BYTES: u64 = 16 << 10;
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-/// Who is waiting for the reading.
+/// Why text is read.
 #[derive(Clone, Copy)]
-pub(super) enum Occasion<'a> {
+pub(super) enum Trigger<'a> {
     /// The whole text is at hand, which saves a copy.
     Opening(&'a str),
     /// A block whose cut depends on distant text is read as if the file ended sooner, and stays stale.
-    Edit,
+    Edit {
+        /// Where the new text ends. The block there is under edit.
+        end: u32,
+    },
     Settling,
 }
 
@@ -53,19 +57,18 @@ enum Piece {
 impl Document {
     /// Reads from the stale block at `start` to the first block that needs no change, or to the first cut past `limit`.
     /// Returns where it stopped.
-    pub(super) fn reread(&mut self, start: u32, limit: u32, occasion: Occasion<'_>) -> u32 {
+    pub(super) fn reread(&mut self, start: u32, limit: u32, trigger: Trigger<'_>) -> u32 {
         let Some(language) = self.language() else {
             return start;
         };
-        let window = Cow::Borrowed(if let Occasion::Opening(text) = occasion {
+        let window = Cow::Borrowed(if let Trigger::Opening(text) = trigger {
             text
         } else {
             ""
         });
-        let lookahead = if let Occasion::Edit = occasion {
-            LOOKAHEAD_BYTES
-        } else {
-            u32::MAX
+        let (lookahead, edit_end) = match trigger {
+            Trigger::Edit { end } => (LOOKAHEAD_BYTES, Some(end)),
+            Trigger::Opening(_) | Trigger::Settling => (u32::MAX, None),
         };
         let mut cutter = Cutter {
             document: self,
@@ -73,7 +76,9 @@ impl Document {
             window,
             start,
             lookahead,
+            edit_end,
             next_serial: self.next_serial,
+            trees: Mutex::new(self.trees.clone()),
         };
         let (replaced, pieces, end) = cutter.cut(limit);
 
@@ -85,7 +90,11 @@ impl Document {
         } else {
             pieces.into_par_iter().map(read).collect()
         };
-        self.next_serial = cutter.next_serial;
+        let Cutter {
+            next_serial, trees, ..
+        } = cutter;
+        self.next_serial = next_serial;
+        self.trees = trees.into_inner().unwrap_or_default();
         self.replace_blocks(replaced, start, entries);
         end
     }
@@ -112,13 +121,17 @@ struct Cutter<'a> {
     window: Cow<'a, str>,
     start: u32,
     lookahead: u32,
+    edit_end: Option<u32>,
     next_serial: u32,
+    /// The trees to keep. Blocks are read in parallel.
+    trees: Mutex<KeptTrees>,
 }
 
 impl Cutter<'_> {
     /// The indexes of the old blocks to replace, what replaces them, and where the reading ends.
     fn cut(&mut self, limit: u32) -> (Range<usize>, Vec<Piece>, u32) {
-        let (document, start) = (self.document, self.start);
+        let document = self.document;
+        let start = self.start;
         let mut old = document.blocks.ending_from(start).peekable();
         let before = old.next_if(|placed| placed.start < start);
         let mut environment = before
@@ -127,7 +140,9 @@ impl Cutter<'_> {
             })
             .clone();
         let first = old.peek().map_or(0, |placed| placed.index);
-        let (mut replaced, mut pieces, mut at) = (first..first, Vec::new(), start);
+        let mut replaced = first..first;
+        let mut pieces = Vec::new();
+        let mut at = start;
         loop {
             while old.next_if(|placed| placed.end() <= at).is_some() {
                 replaced.end += 1;
@@ -163,7 +178,8 @@ impl Cutter<'_> {
                 continue;
             }
             let frame = self.cut_block(at, &environment, here);
-            let (end, after) = (at + frame.len, frame.environment_after.clone());
+            let end = at + frame.len;
+            let after = frame.environment_after.clone();
             let is_stale =
                 at + frame.reach > self.window_end() && self.window_end() < document.len();
             pieces.push(Piece::Cut {
@@ -172,7 +188,8 @@ impl Cutter<'_> {
                 environment: environment.clone(),
                 is_stale,
             });
-            (at, environment) = (end, after.unwrap_or(environment));
+            at = end;
+            environment = after.unwrap_or(environment);
         }
         (replaced, pieces, at)
     }
@@ -187,7 +204,9 @@ impl Cutter<'_> {
             BLOCK_BYTES
         };
         let horizon = here.end().saturating_add(self.lookahead);
-        let (mut frame, mut unit_ends) = (Block::default(), Vec::new());
+        let mut frame = Block::default();
+        let mut unit_ends = Vec::new();
+        let mut ill_formed_ends = Vec::new();
         while frame.len < enough
             && frame.environment_after.is_none()
             && (frame.len == 0 || at + frame.reach <= horizon)
@@ -197,8 +216,8 @@ impl Cutter<'_> {
                     .text_from(0, BYTE_ORDER_MARK.len())
                     .starts_with(BYTE_ORDER_MARK);
             if is_mark {
-                (frame.len, frame.reach) =
-                    (BYTE_ORDER_MARK.len() as u32, BYTE_ORDER_MARK.len() as u32);
+                frame.len = BYTE_ORDER_MARK.len() as u32;
+                frame.reach = frame.len;
                 break;
             }
             let unit = self.scan(at + frame.len, environment, horizon);
@@ -208,6 +227,9 @@ impl Cutter<'_> {
             frame.len += unit.len as u32;
             frame.environment_after = unit.environment.map(Arc::new);
             unit_ends.push(frame.len);
+            if !unit.is_well_formed {
+                ill_formed_ends.push(frame.len);
+            }
         }
         frame.serial = if here.start == at {
             here.block().serial
@@ -220,13 +242,15 @@ impl Cutter<'_> {
         }
         Block {
             unit_ends: unit_ends.into(),
+            ill_formed_ends: ill_formed_ends.into(),
             ..frame
         }
     }
 
     /// The window stops growing once it has passed `horizon`.
     fn scan(&mut self, at: u32, environment: &Environment, horizon: u32) -> Unit {
-        let (document, language) = (self.document, self.language);
+        let document = self.document;
+        let language = self.language;
         let mut wanted = 1;
         loop {
             let text = self.text_from(at, wanted);
@@ -241,6 +265,7 @@ impl Cutter<'_> {
             let unit = unit.unwrap_or(Unit {
                 len: text.len(),
                 looked_at: text.len() + 1,
+                is_well_formed: false,
                 environment: None,
             });
             if unit.looked_at.max(unit.len + 1) <= text.len()
@@ -287,8 +312,7 @@ impl Cutter<'_> {
                     frame.serial,
                     expansion_left,
                 );
-                builder.is_in_bulk = self.window.len() > BULK_BYTES;
-                let lower = || self.language.lower(text, &frame.unit_ends, &mut builder);
+                let lower = || self.lower(start, text, &frame, &mut builder);
                 if !frame.unit_ends.is_empty() && surviving(lower).is_none() {
                     let message = "rdf-lsp failed while reading from here; the fault is its own, and its log has the cause";
                     builder.report(Finding::new(Code::SyntaxError, Span::empty(0), message));
@@ -299,6 +323,25 @@ impl Cutter<'_> {
                     is_stale,
                 }
             }
+        }
+    }
+
+    /// Lowers the block at `start` from its tree, unless it is read in bulk. A block under edit never is.
+    fn lower(&self, start: u32, text: &str, block: &Block, out: &mut BlockBuilder<'_>) {
+        let span = Span::new(start, start + block.len);
+        let is_under_edit = self.edit_end.is_some_and(|end| span.touches(end))
+            || self.document.trees.of(block).is_some();
+        let tree = if is_under_edit || self.window.len() <= BULK_BYTES {
+            self.document.parse_block(self.language, text, block)
+        } else {
+            None
+        };
+        let Some(tree) = tree else {
+            return self.language.lower_in_bulk(text, &block.unit_ends, out);
+        };
+        trees::lower(self.language, text, block, &tree, out);
+        if is_under_edit && let Ok(mut trees) = self.trees.lock() {
+            trees.keep(block, tree);
         }
     }
 }

@@ -6,7 +6,6 @@ use rdf_lsp_model::{Quad, Span, TextEdit};
 use ropey::Rope;
 
 use super::Document;
-use crate::language::{Reading, Source};
 use crate::{Cursor, Environment, FormatOptions, Token};
 
 impl Document {
@@ -96,26 +95,19 @@ impl Document {
 
     /// The comments, keywords, prefixes and the like that meet `span`.
     pub fn tokens(&self, span: Span) -> Vec<Token> {
-        let shifted = |token: Token, by| Token {
-            span: token.span.shifted(by),
-            ..token
+        let Some(language) = self.language() else {
+            return Vec::new();
         };
-        let mut tokens = self.gather(
-            span,
-            |language, text, source| language.tokens(text, source),
-            shifted,
-        );
-        tokens.retain(|token| token.span.meets(span));
+        let mut tokens = Vec::new();
+        for (unit, environment) in self.units_in(span) {
+            for mut token in language.tokens(&self.slice(unit), self.source(environment)) {
+                token.span = token.span.shifted(unit.start);
+                if token.span.meets(span) {
+                    tokens.push(token);
+                }
+            }
+        }
         tokens
-    }
-
-    /// The nested constructs of the units that meet `span`.
-    pub fn regions(&self, span: Span) -> Vec<Span> {
-        self.gather(
-            span,
-            |language, text, source| language.regions(text, source),
-            Span::shifted,
-        )
     }
 
     /// What can be typed at `offset`; `None` in a comment or a string.
@@ -142,22 +134,5 @@ impl Document {
         self.syntax().map_or_else(Vec::new, |syntax| {
             syntax.editing().format(self, range, options)
         })
-    }
-
-    fn gather<T>(
-        &self,
-        span: Span,
-        of_unit: impl Fn(&dyn Reading, &str, Source<'_>) -> Vec<T>,
-        shifted: impl Fn(T, u32) -> T,
-    ) -> Vec<T> {
-        let Some(language) = self.language() else {
-            return Vec::new();
-        };
-        let mut all = Vec::new();
-        for (unit, environment) in self.units_in(span) {
-            let items = of_unit(language, &self.slice(unit), self.source(environment));
-            all.extend(items.into_iter().map(|item| shifted(item, unit.start)));
-        }
-        all
     }
 }

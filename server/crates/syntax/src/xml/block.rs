@@ -3,22 +3,20 @@
 use std::sync::atomic::AtomicU64;
 
 use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
+use tree_sitter::Node;
 
 use super::lexer::{CONFLICT, Kind, Lexer, Piece};
 use super::names::is_blank;
 use super::recover::{mismatch, recover};
 use super::scan::{first_markup, is_root};
 use super::tree::{Part, Tree};
-use super::{Dialect, Phase, Reader, error, prolog};
+use super::{Dialect, Phase, Reader, error, parse, prolog};
 use crate::builder::BlockBuilder;
 use crate::language::Source;
 use crate::{Declaration, DeclarationKind, Document, Environment};
 
 /// What the entities in the root's attributes may expand to while a file is cut.
 const SCAN_EXPANSION_BYTES: u64 = 16 << 20;
-
-/// Tree-sitter may take quadratic time to give up on a long broken block.
-const MOST_GRAMMAR_BYTES: usize = 16 << 10;
 
 /// The markup of a unit that is no whole element.
 pub(super) enum Frame {
@@ -27,7 +25,25 @@ pub(super) enum Frame {
     RootEnd(Piece),
 }
 
-pub(super) fn lower<D: Dialect>(text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
+/// False if the unit has a mistake in its markup that the grammar does not see.
+pub(super) fn lower<D: Dialect>(
+    text: &str,
+    unit: Span,
+    nodes: &[Node<'_>],
+    out: &mut BlockBuilder<'_>,
+) -> bool {
+    let most_levels = D::most_levels(out.options.limits.nesting);
+    let tree = parse::elements(text, nodes).filter(|tree| tree.nests_within(most_levels));
+    let Some(tree) = tree else {
+        return false;
+    };
+    let mut reader = Reader::new(text, out);
+    read_elements::<D>(&mut reader, &tree, unit, true);
+    !reader.has_stray_text
+}
+
+/// Reads the markup of all units in one go, and unit by unit only if it has a mistake.
+pub(super) fn lower_in_bulk<D: Dialect>(text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
     let starts = std::iter::once(&0).chain(unit_ends);
     let mut units: Vec<Span> = starts
         .zip(unit_ends)
@@ -36,19 +52,12 @@ pub(super) fn lower<D: Dialect>(text: &str, unit_ends: &[u32], out: &mut BlockBu
     let mut reader = Reader::new(text, out);
     let framing = units.pop_if(|unit| frame::<D>(text, *unit, reader.out.environment).is_some());
     let body = &text[..units.last().map_or(0, |unit| unit.end as usize)];
-    let parsed = match reader.out.is_in_bulk || body.len() > MOST_GRAMMAR_BYTES {
-        true => Some(recover::<D>(
-            body,
-            (0..body.len()).into(),
-            reader.out.options,
-        ))
-        .filter(|it| it.problems.is_empty()),
-        false => Tree::parse(body),
-    };
-    let parsed = parsed.filter(|tree| tree.is_cut_at(&unit_ends[..units.len()]));
-    let most_levels = D::most_levels(reader.out.options.limits.nesting);
-    let parsed =
-        parsed.filter(|tree| tree.items().len() <= most_levels || tree.depth() <= most_levels);
+    let options = reader.out.options;
+    let parsed = Some(recover::<D>(body, (0..body.len()).into(), options)).filter(|tree| {
+        tree.problems.is_empty()
+            && tree.is_cut_at(&unit_ends[..units.len()])
+            && tree.nests_within(D::most_levels(options.limits.nesting))
+    });
     for unit in units {
         let before = reader.out.checkpoint();
         reader.has_stray_text = false;
@@ -134,7 +143,7 @@ pub(super) fn frame<D: Dialect>(
 }
 
 /// Returns the environment after the unit, if that differs.
-fn read_unit<D: Dialect>(
+pub(super) fn read_unit<D: Dialect>(
     reader: &mut Reader<'_, '_>,
     unit: Span,
     wants_triples: bool,

@@ -1,8 +1,7 @@
 //! XML, as RDF/XML and OWL/XML share it.
 //!
-//! `scan` cuts a file at the children of its root. The grammar parses a block whose markup is right, and `recover`
-//! mends any other from its tokens. It also reads in bulk, being several times faster. Both give a tree, from which a
-//! [`Dialect`] takes the triples.
+//! `scan` cuts a file at the children of its root. A [`Dialect`] takes the triples from the elements of each, which
+//! `parse` makes of its tree-sitter tree. For a unit that is broken or read in bulk, `recover` makes them of its tokens.
 
 mod block;
 pub(crate) mod cursor;
@@ -19,6 +18,7 @@ pub(crate) mod names;
 mod namespaces;
 mod nesting;
 mod outline;
+mod parse;
 pub(crate) mod printer;
 mod prolog;
 mod reader;
@@ -37,6 +37,7 @@ use std::marker::PhantomData;
 use std::sync::{Arc, LazyLock};
 
 use rdf_lsp_model::{Code, Direction, Finding, Fix, Quad, Span, Term, TextEdit};
+use tree_sitter::Node;
 
 pub(crate) use self::head::Head;
 pub(crate) use self::iris::Base;
@@ -189,19 +190,38 @@ impl<D> Xml<D> {
 impl<D: Dialect> Reading for Xml<D> {
     fn scan(&self, text: &str, source: Source<'_>) -> Unit {
         let cut = scan::cut::<D>(text, source.environment.xml());
-        let is_whole = cut.may_change_environment;
-        let environment = is_whole
+        let environment = cut
+            .may_change_environment
             .then(|| block::environment_after::<D>(&text[..cut.len], source))
             .flatten();
         Unit {
             len: cut.len,
             looked_at: cut.looked_at,
+            is_well_formed: cut.is_well_formed,
             environment,
         }
     }
 
-    fn lower(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
-        block::lower::<D>(text, unit_ends, out);
+    fn grammar(&self) -> &'static tree_sitter::Language {
+        parse::grammar()
+    }
+
+    fn lower(
+        &self,
+        text: &str,
+        unit: Span,
+        nodes: &[Node<'_>],
+        out: &mut BlockBuilder<'_>,
+    ) -> bool {
+        block::lower::<D>(text, unit, nodes, out)
+    }
+
+    fn recover(&self, text: &str, unit: Span, out: &mut BlockBuilder<'_>) {
+        block::read_unit::<D>(&mut Reader::new(text, out), unit, true);
+    }
+
+    fn lower_in_bulk(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
+        block::lower_in_bulk::<D>(text, unit_ends, out);
     }
 
     fn finish(&self, document: &Document) -> Vec<Finding> {
@@ -221,7 +241,11 @@ impl<D: Dialect> Reading for Xml<D> {
         outline::tokens::<D>(unit)
     }
 
-    fn regions(&self, unit: &str, source: Source<'_>) -> Vec<Span> {
+    fn regions(&self, text: &str, nodes: &[Node<'_>]) -> Option<Vec<Span>> {
+        Some(parse::elements(text, nodes)?.element_spans().collect())
+    }
+
+    fn recover_regions(&self, unit: &str, source: Source<'_>) -> Vec<Span> {
         outline::regions::<D>(unit, source)
     }
 }

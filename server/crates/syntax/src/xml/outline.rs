@@ -43,8 +43,10 @@ pub(super) fn tokens<D: Dialect>(unit: &str) -> Vec<Token> {
     tokens.found
 }
 
+/// The regions of a unit that is in no tree.
 pub(super) fn regions<D: Dialect>(unit: &str, source: Source<'_>) -> Vec<Span> {
-    let (mut elements, mut regions) = (Span::from(0..unit.len()), Vec::new());
+    let mut elements = Span::from(0..unit.len());
+    let mut regions = Vec::new();
     if let Some(Frame::Doctype(piece) | Frame::RootStart(piece) | Frame::RootEnd(piece)) =
         frame::<D>(unit, elements, source.environment)
     {
@@ -52,8 +54,7 @@ pub(super) fn regions<D: Dialect>(unit: &str, source: Source<'_>) -> Vec<Span> {
         elements.end = piece.span.start;
     }
     let tree = recover::<D>(unit, elements, source.options);
-    let items = tree.items().iter().filter(|item| item.is_element());
-    items.map(|item| item.span).chain(regions).collect()
+    tree.element_spans().chain(regions).collect()
 }
 
 struct Tokens<'a> {

@@ -13,6 +13,8 @@ pub(super) struct Cut {
     pub len: usize,
     pub looked_at: usize,
     pub may_change_environment: bool,
+    /// Whether it is an element with its end tag, and no mistake was met in its markup.
+    pub is_well_formed: bool,
 }
 
 struct Open<'a> {
@@ -25,6 +27,7 @@ pub(super) fn cut<D: Dialect>(text: &str, state: &State) -> Cut {
     let mut lexer = Lexer::new(text, 0);
     let is_prolog = matches!(state.phase, Phase::Start | Phase::Prolog);
     let mut may_change_environment = is_prolog;
+    let mut is_well_formed = false;
     let len = match first_markup(&mut lexer) {
         None => text.len(),
         Some(piece) if piece.kind == Kind::Doctype => {
@@ -44,22 +47,25 @@ pub(super) fn cut<D: Dialect>(text: &str, state: &State) -> Cut {
             let may_close_early =
                 piece.kind == Kind::Empty && lexer.is_followed_by_child(piece.span);
             let is_statement = is_prolog || (D::is_statement(lexer.tag(piece)) && !may_close_early);
-            let end = if piece.kind == Kind::Empty {
-                lexer.at
+            let (end, is_whole) = if piece.kind == Kind::Empty {
+                (lexer.at, true)
             } else {
                 element_end::<D>(&mut lexer, piece, state)
             };
-            if is_statement || end != lexer.at {
+            let len = if is_statement || end != lexer.at {
                 end
             } else {
                 end_of_orphans::<D>(&mut lexer, state)
-            }
+            };
+            is_well_formed = is_whole && len == end && lexer.problems.is_empty();
+            len
         }
     };
     Cut {
         len,
         looked_at: lexer.reach(),
         may_change_environment,
+        is_well_formed,
     }
 }
 
@@ -103,7 +109,8 @@ pub(super) fn is_root<D: Dialect>(lexer: &mut Lexer<'_>, piece: Piece) -> bool {
             && lexer.ahead(holds_statement))
 }
 
-fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -> usize {
+/// Where the element that starts with `first` ends, and whether nothing in it is out of place.
+fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -> (usize, bool) {
     let text = lexer.text;
     let name = &text[first.name.range()];
     let mut open = SmallVec::<[Open<'_>; 16]>::new();
@@ -114,8 +121,10 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
     });
     let margin = lexer.indentation(first.span.start).map(str::len);
     let mut is_indented = margin.is_some_and(|margin| margin > 0);
-    let (mut is_wrong, mut content_end) = (first.is_damaged, lexer.at);
-    let (mut likely_end, mut tags_past_it) = (None, 0);
+    let mut is_wrong = first.is_damaged;
+    let mut content_end = lexer.at;
+    let mut likely_end = None;
+    let mut tags_past_it = 0;
     while let Some(piece) = lexer.next() {
         let depth = open.len();
         let parent = &mut open[depth - 1];
@@ -174,7 +183,7 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
                     }
                 }
                 if open.is_empty() {
-                    return lexer.at;
+                    return (lexer.at, !is_wrong);
                 }
             }
             Kind::Text => {
@@ -185,7 +194,7 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
         }
         content_end = lexer.at;
     }
-    likely_end.unwrap_or(content_end)
+    (likely_end.unwrap_or(content_end), false)
 }
 
 /// A reference may stand for white space.

@@ -1,12 +1,9 @@
 //! The elements of a stretch of text, in one flat list. Text is what lies between them.
 
 use rdf_lsp_model::{Finding, Span};
-use tree_sitter::{Language, TreeCursor};
 
 use super::lexer::{Attribute, Kind};
-use super::names::{is_name_byte, is_space};
 use super::tag::Tag;
-use crate::parse::parse_valid;
 
 pub(crate) struct Tree<'a> {
     pub text: &'a str,
@@ -75,22 +72,6 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The tree of `text` by the grammar, if its markup is right.
-    pub(super) fn parse(text: &'a str) -> Option<Self> {
-        thread_local! {
-            static GRAMMAR: Grammar = Grammar::new();
-        }
-        GRAMMAR.with(|grammar| {
-            let parsed = parse_valid(&grammar.language, text)?;
-            let mut tree = Self::with_room(text, text.len());
-            let mut cursor = parsed.walk();
-            if cursor.goto_first_child() {
-                tree.walk(&mut cursor, grammar)?;
-            }
-            Some(tree)
-        })
-    }
-
     /// The outermost parts of `span`, which must not begin or end inside an item.
     pub fn parts(&'a self, span: Span) -> Parts<'a> {
         let index_at = |offset| self.items.partition_point(|item| item.span.start < offset) as u32;
@@ -115,24 +96,27 @@ impl<'a> Tree<'a> {
         })
     }
 
-    /// How many elements are open at once, at most.
-    pub(super) fn depth(&self) -> usize {
-        let (mut open, mut depth) = (Vec::new(), 0);
-        for (index, item) in self
-            .items
-            .iter()
-            .enumerate()
-            .filter(|(_, item)| item.kind == Kind::Start)
-        {
-            while open.pop_if(|next| *next as usize <= index).is_some() {}
-            open.push(item.next);
-            depth = depth.max(open.len());
+    /// Whether no more than so many elements are ever open at once.
+    pub(super) fn nests_within(&self, levels: usize) -> bool {
+        if self.items.len() <= levels {
+            return true;
         }
-        depth
+        let mut open = Vec::new();
+        for (index, item) in self.items.iter().enumerate() {
+            if item.kind == Kind::Start {
+                while open.pop_if(|next| *next as usize <= index).is_some() {}
+                open.push(item.next);
+                if open.len() > levels {
+                    return false;
+                }
+            }
+        }
+        true
     }
 
-    pub fn items(&self) -> &[Item] {
-        &self.items
+    pub(super) fn element_spans(&self) -> impl Iterator<Item = Span> {
+        let elements = self.items.iter().filter(|item| item.is_element());
+        elements.map(|item| item.span)
     }
 
     pub(super) fn element(&'a self, index: usize) -> Element<'a> {
@@ -151,10 +135,8 @@ impl<'a> Tree<'a> {
     ) -> usize {
         let first = self.attributes.len() as u32;
         self.attributes.extend_from_slice(attributes);
-        let (attributes, next) = (
-            first..self.attributes.len() as u32,
-            self.items.len() as u32 + 1,
-        );
+        let attributes = first..self.attributes.len() as u32;
+        let next = self.items.len() as u32 + 1;
         self.items.push(Item {
             kind,
             span,
@@ -171,82 +153,10 @@ impl<'a> Tree<'a> {
     pub(super) fn close(&mut self, index: usize, end_tag: Span, end_name: Option<Span>) {
         let next = self.items.len() as u32;
         let item = &mut self.items[index];
-        (item.content.end, item.span.end, item.end_name, item.next) =
-            (end_tag.start, end_tag.end, end_name, next);
-    }
-
-    fn walk(&mut self, cursor: &mut TreeCursor<'_>, grammar: &Grammar) -> Option<()> {
-        let bytes = self.text.as_bytes();
-        let name_from = |start: u32| {
-            Span::new(
-                start,
-                start
-                    + bytes[start as usize..]
-                        .iter()
-                        .take_while(|&&it| is_name_byte(it))
-                        .count() as u32,
-            )
-        };
-        let (mut open, mut attribute_name) = (Vec::new(), Span::default());
-        loop {
-            let node = cursor.node();
-            let role = *grammar.roles.get(usize::from(node.kind_id()))?;
-            if role == Role::Element {
-                cursor.goto_first_child();
-                continue;
-            }
-            let span = if role == Role::Text {
-                Span::default()
-            } else {
-                node.byte_range().into()
-            };
-            match role {
-                Role::TagName => open.push(self.push(
-                    Kind::Start,
-                    span,
-                    Span::new(span.start + 1, span.end),
-                    &[],
-                )),
-                Role::AttributeName if is_space(bytes[span.start as usize - 1]) => {
-                    attribute_name = name_from(span.start)
-                }
-                Role::AttributeValue => {
-                    let value = Span::new(span.start + 1, span.end - 1);
-                    self.attributes.push(Attribute {
-                        span: attribute_name.cover(span),
-                        name: attribute_name,
-                        value,
-                    });
-                    self.items.last_mut()?.attributes.end += 1;
-                }
-                Role::TagEnd(kind) => {
-                    let item = self.items.last_mut()?;
-                    (item.kind, item.span.end, item.content) =
-                        (kind, span.end, Span::empty(span.end));
-                    if kind == Kind::Empty {
-                        open.pop();
-                        cursor.goto_parent();
-                    }
-                }
-                Role::EndTag => {
-                    let (index, name) = (open.pop()?, name_from(span.start + 2));
-                    (bytes[name.range()] == bytes[self.items[index].name.range()]).then_some(())?;
-                    self.close(index, span, Some(name));
-                    cursor.goto_parent();
-                }
-                Role::Other(Kind::Instruction) => {
-                    let name = name_from(span.start + 2);
-                    (&bytes[name.range()] != b"xml").then_some(())?;
-                    self.push(Kind::Instruction, span, name, &[]);
-                }
-                Role::Other(kind) => _ = self.push(kind, span, Span::default(), &[]),
-                Role::Text => {}
-                Role::Element | Role::AttributeName | Role::Unexpected => return None,
-            }
-            if !cursor.goto_next_sibling() {
-                return open.is_empty().then_some(());
-            }
-        }
+        item.content.end = end_tag.start;
+        item.span.end = end_tag.end;
+        item.end_name = end_name;
+        item.next = next;
     }
 }
 
@@ -339,48 +249,5 @@ impl<'a> Iterator for Parts<'a> {
         } else {
             Part::Other(item)
         })
-    }
-}
-
-/// What a kind of node in the grammar is to the walk.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Element,
-    TagName,
-    AttributeName,
-    AttributeValue,
-    TagEnd(Kind),
-    EndTag,
-    Text,
-    Other(Kind),
-    Unexpected,
-}
-
-struct Grammar {
-    language: Language,
-    roles: Vec<Role>,
-}
-
-impl Grammar {
-    fn new() -> Self {
-        let language = Language::from(rdf_lsp_grammars::XML);
-        let role = |id| match language.node_kind_for_id(id).unwrap_or_default() {
-            "element" => Role::Element,
-            "tag_name" => Role::TagName,
-            "attribute_name" => Role::AttributeName,
-            "attribute_value" => Role::AttributeValue,
-            ">" => Role::TagEnd(Kind::Start),
-            "/>" => Role::TagEnd(Kind::Empty),
-            "end_tag" => Role::EndTag,
-            "text" => Role::Text,
-            "comment" => Role::Other(Kind::Comment),
-            "cdata" => Role::Other(Kind::CData),
-            "instruction" => Role::Other(Kind::Instruction),
-            _ => Role::Unexpected,
-        };
-        Self {
-            roles: (0..language.node_kind_count() as u16).map(role).collect(),
-            language,
-        }
     }
 }

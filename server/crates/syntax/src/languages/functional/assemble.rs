@@ -45,10 +45,6 @@ impl<'a, 'b> Assembler<'a, 'b> {
         }
     }
 
-    pub fn depth(&self) -> usize {
-        self.open.len() + self.too_deep
-    }
-
     /// The innermost open constructor, if it can take no further argument.
     pub fn full_call(&self) -> Option<Span> {
         let call = self.open.last()?;

@@ -3,7 +3,7 @@
 use rdf_lsp_model::{Finding, Fix, Span, Term, TextEdit};
 use rdf_lsp_owl::{Constructor, Sort};
 
-use super::lexer::{Kind, Lexeme, Lexer};
+use super::lexer::{Kind, Lexeme, Lexer, lexemes};
 use super::{Phase, error, names, recover};
 use crate::builder::BlockBuilder;
 use crate::language::Source;
@@ -100,7 +100,28 @@ pub(super) fn ontology_iri(text: &str, unit: &[Lexeme], source: Source<'_>) -> O
     names::peek(name.text(text), source)
 }
 
-pub(super) fn lower_prefix(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'_>) {
+/// Lowers a unit from its tokens.
+pub(super) fn lower_unit(text: &str, unit: Span, out: &mut BlockBuilder<'_>) {
+    let unit = lexemes(text, unit);
+    let phase = out.environment.functional().phase;
+    let Some(&first) = unit.first() else { return };
+    match role(first, text, phase) {
+        Role::Prefix => lower_prefix(text, &unit, out),
+        Role::Opening => lower_opening(text, &unit, out),
+        role => {
+            match misplaced(first, text, role, phase) {
+                Some(finding) if role == Role::Stray => out.report_once("stray", finding),
+                Some(finding) => out.report(finding),
+                None => {}
+            }
+            if role == Role::Child {
+                recover::lower_child(text, &unit, out);
+            }
+        }
+    }
+}
+
+fn lower_prefix(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'_>) {
     if let Some(declaration) = prefix(text, unit, out.environment) {
         out.declare(declaration);
     }
@@ -111,7 +132,7 @@ pub(super) fn lower_prefix(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'
     mistake.into_iter().for_each(|finding| out.report(finding));
 }
 
-pub(super) fn lower_opening(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'_>) {
+fn lower_opening(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'_>) {
     let keyword = unit[0].span;
     let is_name = |lexeme: &&Lexeme| matches!(lexeme.kind, Kind::Iri | Kind::Name);
     let mut mistake = opening_mistake(text, unit, out.environment.functional().phase);
@@ -142,7 +163,7 @@ pub(super) fn lower_opening(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<
 }
 
 /// The error of a unit that stands where only prefixes or nothing may.
-pub(super) fn misplaced(first: Lexeme, text: &str, role: Role, phase: Phase) -> Option<Finding> {
+fn misplaced(first: Lexeme, text: &str, role: Role, phase: Phase) -> Option<Finding> {
     let message = match (role, phase) {
         (_, Phase::Inside | Phase::Astray) => return None,
         (Role::Closing, _) => "this `)` closes nothing".into(),

@@ -8,17 +8,18 @@ mod edits;
 mod format;
 mod frame;
 mod lexer;
-mod lower;
 mod names;
 pub(super) mod recognise;
 mod recover;
 mod scan;
 mod tokens;
+mod tree;
 mod write;
 
 use std::sync::LazyLock;
 
 use rdf_lsp_model::{Code, Finding, Quad, Span, Term, TextEdit};
+use tree_sitter::Node;
 
 use crate::builder::BlockBuilder;
 use crate::environment::LanguageState;
@@ -68,8 +69,16 @@ impl Reading for Functional {
         scan::scan(text, source)
     }
 
-    fn lower(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
-        lower::lower(text, unit_ends, out);
+    fn grammar(&self) -> &'static tree_sitter::Language {
+        tree::grammar()
+    }
+
+    fn lower(&self, text: &str, _: Span, nodes: &[Node<'_>], out: &mut BlockBuilder<'_>) -> bool {
+        tree::lower(text, nodes, out)
+    }
+
+    fn recover(&self, text: &str, unit: Span, out: &mut BlockBuilder<'_>) {
+        frame::lower_unit(text, unit, out);
     }
 
     fn finish(&self, document: &Document) -> Vec<Finding> {
@@ -80,7 +89,11 @@ impl Reading for Functional {
         tokens::tokens(unit)
     }
 
-    fn regions(&self, unit: &str, _: Source<'_>) -> Vec<Span> {
+    fn regions(&self, _: &str, nodes: &[Node<'_>]) -> Option<Vec<Span>> {
+        tree::regions(nodes)
+    }
+
+    fn recover_regions(&self, unit: &str, _: Source<'_>) -> Vec<Span> {
         tokens::regions(unit)
     }
 }

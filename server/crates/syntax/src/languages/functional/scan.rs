@@ -14,12 +14,14 @@ pub(super) fn scan(text: &str, source: Source<'_>) -> Unit {
         return Unit {
             len: text.len(),
             looked_at: text.len() + 1,
+            is_well_formed: false,
             environment: None,
         };
     };
-    let role = frame::role(first, text, source.environment.functional().phase);
-    let len = if role == Role::Closing {
-        first.span.end
+    let phase = source.environment.functional().phase;
+    let role = frame::role(first, text, phase);
+    let (len, is_whole) = if role == Role::Closing {
+        (first.span.end, false)
     } else {
         end_of_unit(text, first, role, &mut lexer)
     };
@@ -27,12 +29,16 @@ pub(super) fn scan(text: &str, source: Source<'_>) -> Unit {
     Unit {
         len: len as usize,
         looked_at: lexer.looked_at,
+        is_well_formed: is_whole && role == Role::Child && phase == Phase::Inside,
         environment,
     }
 }
 
-fn end_of_unit(text: &str, first: Lexeme, role: Role, lexer: &mut Lexer<'_>) -> u32 {
-    let (mut last, mut depth) = (first, i64::from(first.kind == Kind::Open));
+/// Where the unit ends, and whether its brackets match and its tokens are whole.
+fn end_of_unit(text: &str, first: Lexeme, role: Role, lexer: &mut Lexer<'_>) -> (u32, bool) {
+    let mut last = first;
+    let mut depth = i64::from(first.kind == Kind::Open);
+    let mut has_broken_token = first.kind != Kind::Word;
     // Words without brackets are usually a string that lacks a quote, whose brackets and lines mean nothing.
     let mut has_prose = false;
     let mut has_own_argument = false;
@@ -71,9 +77,14 @@ fn end_of_unit(text: &str, first: Lexeme, role: Role, lexer: &mut Lexer<'_>) -> 
             Kind::Word => has_prose |= !is_call && role == Role::Child,
             _ => has_own_argument |= depth == 1,
         }
+        has_broken_token |= matches!(
+            next.kind,
+            Kind::UnclosedIri | Kind::UnclosedString | Kind::Conflict
+        );
         last = next;
     }
-    last.span.end
+    let is_whole = depth == 0 && last.kind == Kind::Close && !has_prose && !has_broken_token;
+    (last.span.end, is_whole)
 }
 
 fn environment_after(text: &str, len: u32, role: Role, source: Source<'_>) -> Option<Environment> {

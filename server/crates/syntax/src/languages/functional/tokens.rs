@@ -30,30 +30,22 @@ pub(super) fn tokens(unit: &str) -> Vec<Token> {
     Lexer::new(unit).filter_map(token).collect()
 }
 
+/// The calls and lists of a unit that is in no tree. One that is left open ends with the unit.
 pub(super) fn regions(unit: &str) -> Vec<Span> {
-    let (mut regions, mut starts, mut previous) = (Vec::new(), Vec::new(), None::<Lexeme>);
+    let mut regions = Vec::new();
+    let mut starts = Vec::new();
+    let mut previous: Option<Lexeme> = None;
     for lexeme in Lexer::new(unit).filter(|it| it.kind != Kind::Comment) {
-        match lexeme.kind {
-            Kind::Open => starts.push(
-                previous
-                    .filter(|it| it.kind == Kind::Word)
-                    .unwrap_or(lexeme)
-                    .span
-                    .start,
-            ),
-            Kind::Close => {
-                regions.extend(starts.pop().map(|start| Span::new(start, lexeme.span.end)))
-            }
-            _ => {}
+        if lexeme.kind == Kind::Open {
+            let name = previous.filter(|it| it.kind == Kind::Word);
+            starts.push(name.unwrap_or(lexeme).span.start);
+        } else if lexeme.kind == Kind::Close {
+            regions.extend(starts.pop().map(|start| Span::new(start, lexeme.span.end)));
         }
         previous = Some(lexeme);
     }
-    regions.extend(
-        starts
-            .into_iter()
-            .zip(previous.into_iter().cycle())
-            .map(|(start, last)| Span::new(start, last.span.end)),
-    );
+    let end = previous.map_or(0, |last| last.span.end);
+    regions.extend(starts.into_iter().map(|start| Span::new(start, end)));
     regions.sort_by_key(|region| region.start);
     regions
 }

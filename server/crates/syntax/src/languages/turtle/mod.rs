@@ -1,8 +1,9 @@
 //! Turtle and its relatives: TriG, N3, N-Triples and N-Quads.
 //!
-//! A block becomes lexemes by its tree-sitter [`tree`], or by the [`reader`] if it has an error or is read in bulk,
-//! and [`lower`] makes triples of either. The reader also cuts text into units, and serves what needs the layout or an
-//! unfinished statement.
+//! There is one lowering, [`lower`]. It takes a statement's lexemes, each with the part that it plays. A tree-sitter
+//! [`tree`] gives the parts by its fields. The token [`reader`] gives them by its automaton, for a statement that is
+//! broken or read in bulk. The reader also cuts text into units, and serves what needs the layout or an unfinished
+//! statement.
 
 mod cursor;
 mod editing;
@@ -21,15 +22,15 @@ use std::sync::LazyLock;
 use std::sync::atomic::AtomicU64;
 
 use rdf_lsp_model::{Code, Finding, Fix, Quad, Span, TextEdit};
+use tree_sitter::Node;
 
-use self::lexeme::{Bracket, Kind, Lexeme, Role};
+use self::lexeme::{Bracket, Flaw, Kind, Lexeme, Role};
 use self::lower::Lowering;
 use self::lower::State;
 use self::reader::Reader;
 use crate::builder::BlockBuilder;
 use crate::environment::LanguageState;
 use crate::language::{Editing, Reading, Source, Unit, Writing};
-use crate::parse::LARGEST_TREE_BYTES;
 use crate::{
     Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Syntax, Token, WriteError,
 };
@@ -58,27 +59,56 @@ impl Reading for Family {
         let mut reader = Reader::new(text, self.0, source);
         reader.read_unit();
         let len = reader.end as usize;
-        let is_change = |lexeme: &Lexeme| match lexeme.kind {
-            Kind::Open(Bracket::Curly) | Kind::Close(Bracket::Curly) => lexeme.role == Role::Graph,
-            kind => matches!(kind, Kind::Directive(..)),
+        let is_graph_brace = |lexeme: &Lexeme| {
+            lexeme.role == Role::Graph
+                && matches!(
+                    lexeme.kind,
+                    Kind::Open(Bracket::Curly) | Kind::Close(Bracket::Curly)
+                )
         };
-        // The unit is read again by itself, as `lower` will read it, so that the two cannot disagree.
-        let environment =
-            (reader.is_repaired() || reader.lexemes.iter().any(is_change)).then(|| {
-                with_scratch(&text[..len], self.0, source, |lowering| {
-                    self.recover(&text[..len], 0, lowering);
-                    lowering.changed.take()
-                })
-            });
+        let mut is_well_formed = !reader.is_repaired() && !reader.has_keywords();
+        let mut may_change_environment = reader.is_repaired();
+        for lexeme in &reader.lexemes {
+            // A graph's brace has its partner in another unit.
+            is_well_formed &= lexeme.flaw == Flaw::None && !is_graph_brace(lexeme);
+            may_change_environment |=
+                matches!(lexeme.kind, Kind::Directive(..)) || is_graph_brace(lexeme);
+        }
+        // The unit is read again by itself, as it will be lowered, so that the two cannot disagree.
+        let environment = may_change_environment.then(|| {
+            with_scratch(&text[..len], self.0, source, |lowering| {
+                self.lower_tokens(&text[..len], 0, lowering);
+                lowering.changed.take()
+            })
+        });
         Unit {
             len,
             looked_at: reader.looked_at(),
+            is_well_formed,
             environment: environment.flatten(),
         }
     }
 
-    fn lower(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
-        // A graph's brace has its partner in another block, so its unit has no tree.
+    fn grammar(&self) -> &'static tree_sitter::Language {
+        tree::grammar()
+    }
+
+    fn lower(&self, text: &str, _: Span, nodes: &[Node<'_>], out: &mut BlockBuilder<'_>) -> bool {
+        let Some(lexemes) = tree::lexemes(text, nodes) else {
+            return false;
+        };
+        let mut lowering = Lowering::new(text, self.0, out);
+        lowering.lower(&lexemes);
+        !lowering.has_error
+    }
+
+    fn recover(&self, text: &str, unit: Span, out: &mut BlockBuilder<'_>) {
+        let mut lowering = Lowering::new(text, self.0, out);
+        self.lower_tokens(&text[unit.range()], unit.start, &mut lowering);
+    }
+
+    fn lower_in_bulk(&self, text: &str, unit_ends: &[u32], out: &mut BlockBuilder<'_>) {
+        // A graph's brace has its partner in another block, so its unit is not valid by itself.
         let has_brace = self.0 == Syntax::TriG && text.ends_with(['{', '}']);
         let whole = &unit_ends[..unit_ends.len() - usize::from(has_brace)];
         let valid_end = whole
@@ -89,7 +119,7 @@ impl Reading for Family {
         let mut lowering = Lowering::new(text, self.0, out);
         let mut start = valid_end;
         for &end in unit_ends.iter().filter(|&&end| end > valid_end) {
-            self.recover(&text[start as usize..end as usize], start, &mut lowering);
+            self.lower_tokens(&text[start as usize..end as usize], start, &mut lowering);
             start = end;
         }
     }
@@ -102,7 +132,11 @@ impl Reading for Family {
         outline::tokens(unit, &Reader::all(unit, self.0, source).lexemes)
     }
 
-    fn regions(&self, unit: &str, source: Source<'_>) -> Vec<Span> {
+    fn regions(&self, text: &str, nodes: &[Node<'_>]) -> Option<Vec<Span>> {
+        Some(outline::regions(&tree::lexemes(text, nodes)?))
+    }
+
+    fn recover_regions(&self, unit: &str, source: Source<'_>) -> Vec<Span> {
         outline::regions(&Reader::all(unit, self.0, source).lexemes)
     }
 }
@@ -144,16 +178,9 @@ impl Writing for Family {
 impl Family {
     /// Lowers valid text in one go. If it has any error, nothing is kept: that is worded unit by unit.
     fn lower_valid(&self, text: &str, out: &mut BlockBuilder<'_>) -> bool {
-        // `@keywords` changes what the tokens are.
-        let has_tree = !out.is_in_bulk
-            && text.len() <= LARGEST_TREE_BYTES
-            && out.environment.turtle().keywords.is_none();
-        let lexemes = if has_tree {
-            tree::lexemes(text)
-        } else {
-            Reader::valid(text, self.0, out.source())
+        let Some(lexemes) = Reader::valid(text, self.0, out.source()) else {
+            return false;
         };
-        let Some(lexemes) = lexemes else { return false };
         let checkpoint = out.checkpoint();
         let mut lowering = Lowering::new(text, self.0, out);
         lowering.lower(&lexemes);
@@ -164,8 +191,8 @@ impl Family {
         is_clean
     }
 
-    /// Lowers the unit at `start` of its block from its lexemes.
-    fn recover(&self, unit: &str, start: u32, lowering: &mut Lowering<'_, '_, '_>) {
+    /// Lowers the unit at `start` of its block from its tokens, with repairs.
+    fn lower_tokens(&self, unit: &str, start: u32, lowering: &mut Lowering<'_, '_, '_>) {
         let mut reader = Reader::all(unit, self.0, lowering.out.source());
         let shifted = |mut finding: Finding| {
             let edits = finding

@@ -1,12 +1,12 @@
-//! The lexemes of valid text, from its tree-sitter tree.
+//! A statement's tree as lowering takes it: its leaves, each with the role that the tree's fields give it.
 
 use std::sync::LazyLock;
 
-use tree_sitter::Language;
+use tree_sitter::{Language, Node};
 
 use super::lexeme::{Kind, Lexeme, Role};
 use super::lexer::Lexer;
-use crate::parse::parse_valid;
+use crate::parse::Walk;
 
 struct Grammar {
     language: Language,
@@ -50,20 +50,24 @@ static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
     }
 });
 
-/// `None` unless `text` is whole statements that the grammar accepts.
-pub(super) fn lexemes(text: &str) -> Option<Vec<Lexeme>> {
+pub(super) fn grammar() -> &'static Language {
+    &GRAMMAR.language
+}
+
+/// `None` if the grammar has taken the text for something that it cannot be.
+pub(super) fn lexemes(text: &str, nodes: &[Node<'_>]) -> Option<Vec<Lexeme>> {
     let grammar = &*GRAMMAR;
-    let tree = parse_valid(&grammar.language, text)?;
-    let (mut cursor, mut lexemes) = (tree.walk(), Vec::with_capacity(text.len() / 8));
+    let mut walk = Walk::new(nodes)?;
+    let mut lexemes = Vec::with_capacity(32);
     // A branch hands its role to its first leaf.
     let mut role = Role::None;
     loop {
-        let node = cursor.node();
+        let node = walk.node();
         let kind = grammar.nodes[usize::from(node.kind_id())];
         if role == Role::None && !matches!(kind, NodeKind::Comment) {
-            role = grammar.roles[usize::from(cursor.field_id().map_or(0, u16::from))];
+            role = grammar.roles[usize::from(walk.field_id())];
         }
-        match kind {
+        let goes_on = match kind {
             NodeKind::Leaf(_) if !node.is_named() && splits_word(text, node.end_byte()) => {
                 return None;
             }
@@ -73,15 +77,14 @@ pub(super) fn lexemes(text: &str) -> Option<Vec<Lexeme>> {
                     role,
                     ..Lexeme::new(kind, node.byte_range().into())
                 });
+                walk.step_over()
             }
-            NodeKind::Branch if cursor.goto_first_child() => continue,
-            NodeKind::Branch | NodeKind::Comment => {}
+            NodeKind::Branch => walk.step_into(),
+            NodeKind::Comment => walk.step_over(),
             NodeKind::Graph => return None,
-        }
-        while !cursor.goto_next_sibling() {
-            if !cursor.goto_parent() {
-                return Some(lexemes);
-            }
+        };
+        if !goes_on {
+            return Some(lexemes);
         }
     }
 }

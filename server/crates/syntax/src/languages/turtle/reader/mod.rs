@@ -135,6 +135,11 @@ impl<'a> Reader<'a> {
         self.repaired_at.is_some() || !self.lexer.blemishes.is_empty()
     }
 
+    /// Whether N3's `@keywords` has changed what the tokens are, which the grammar cannot follow.
+    pub fn has_keywords(&self) -> bool {
+        self.keywords.is_some()
+    }
+
     /// The errors of structure. Lowering finds those inside terms.
     pub fn take_findings(&mut self) -> Vec<Finding> {
         if self
