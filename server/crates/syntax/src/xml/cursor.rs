@@ -6,7 +6,7 @@ use super::doctype::{self, Entry};
 use super::lexer::{Attribute, Kind, Lexer, Piece};
 use super::names::{is_blank, is_name_byte};
 use super::namespaces::declared_prefix;
-use super::{Dialect, Holds, Phase, Tag};
+use super::{ContentModel, Dialect, Phase, Tag};
 use crate::{Cursor, Document, Environment, Proposal, Slot, Spelling};
 
 /// Spans are relative to `text`.
@@ -43,7 +43,7 @@ pub(crate) enum At {
 #[derive(Clone)]
 pub(crate) struct Open {
     pub name: Span,
-    pub holds: Holds,
+    pub holds: ContentModel,
     pub children: Vec<Open>,
     attributes: Vec<Attribute>,
 }
@@ -58,8 +58,10 @@ impl<'a> Place<'a> {
     }
 
     /// What the innermost open element holds.
-    pub fn holds(&self) -> Holds {
-        self.open.last().map_or(Holds::Nodes, |parent| parent.holds)
+    pub fn holds(&self) -> ContentModel {
+        self.open
+            .last()
+            .map_or(ContentModel::Nodes, |parent| parent.holds)
     }
 
     pub fn is_in_prolog(&self) -> bool {
@@ -156,7 +158,7 @@ pub(super) fn cursor<D: Dialect>(document: &Document, offset: u32) -> Option<Cur
                     place.environment = document.environment_at(unit.start + piece.span.end);
                 } else {
                     place.open.push(element);
-                    if piece.kind == Kind::Empty || holds == Holds::Nothing {
+                    if piece.kind == Kind::Empty || holds == ContentModel::Nothing {
                         close(&mut place.open);
                     }
                 }

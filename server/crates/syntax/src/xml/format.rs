@@ -10,7 +10,7 @@ use super::names::{is_blank, is_space};
 use super::printer::{CONTINUATION_LEVELS, MOST_LEVELS, fits_line};
 use super::recover::recover;
 use super::tree::{Element, Part, Parts, Tree};
-use super::{Dialect, Holds, Phase};
+use super::{ContentModel, Dialect, Phase};
 use crate::{Document, Environment, FormatOptions};
 
 pub(super) fn format<D: Dialect>(
@@ -66,7 +66,7 @@ impl Formatter<'_> {
             usize::from(environment.xml().phase == Phase::Inside),
             environment.xml().phase == Phase::Start,
         );
-        let gap = self.parts::<D>(tree.parts(body), body, depth, Holds::Nodes, is_first);
+        let gap = self.parts::<D>(tree.parts(body), body, depth, ContentModel::Nodes, is_first);
         let is_first = is_first && gap.start == 0;
         if frame.is_none() {
             if is_last {
@@ -112,7 +112,7 @@ impl Formatter<'_> {
         parts: Parts<'_>,
         within: Span,
         depth: usize,
-        holds: Holds,
+        holds: ContentModel,
         is_first: bool,
     ) -> Span {
         let mut done = within.start;
@@ -141,13 +141,13 @@ impl Formatter<'_> {
         Span::new(done, within.end)
     }
 
-    fn element<D: Dialect>(&mut self, element: Element<'_>, depth: usize, holds: Holds) {
+    fn element<D: Dialect>(&mut self, element: Element<'_>, depth: usize, holds: ContentModel) {
         self.start_tag(element, depth);
         let item = element.item();
         let holds_elements = match holds {
-            Holds::Nodes | Holds::Properties => true,
-            Holds::Value => element.children().next().is_some(),
-            Holds::Nothing | Holds::Anything => false,
+            ContentModel::Nodes | ContentModel::Properties => true,
+            ContentModel::Value => element.children().next().is_some(),
+            ContentModel::Nothing | ContentModel::Anything => false,
         };
         if holds_elements && self.has_no_text(element.parts()) {
             let gap = self.parts::<D>(element.parts(), item.content, depth + 1, holds, false);

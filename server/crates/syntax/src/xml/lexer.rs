@@ -13,21 +13,29 @@ const NEARBY_BYTES: usize = 1 << 10;
 const PEEK_BYTES: usize = 12;
 /// How far the other side of a merge conflict, or the end of a comment around comments, is looked for.
 const PASSAGE_BYTES: usize = 32 << 10;
+/// After so many more openings, a comment or its like is taken to be unclosed, and is reported as that.
 const MOST_OPENINGS: usize = 64;
 
+/// The productions are those of XML 1.0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
+    /// `[40] STag`
     Start,
-    /// `<name/>`.
+    /// `[44] EmptyElemTag`
     Empty,
+    /// `[42] ETag`
     End,
-    /// With something other than white space.
+    /// `[14] CharData` and `[67] Reference`, with something other than white space.
     Text,
+    /// `[3] S`
     Space,
+    /// `[15] Comment`
     Comment,
+    /// `[18] CDSect`
     CData,
+    /// `[16] PI`, or `[23] XMLDecl`
     Instruction,
-    /// Only its opening word: `doctype` reads the rest.
+    /// `[28] doctypedecl`, but only its opening word: `doctype` reads the rest.
     Doctype,
     /// Markup that means nothing, and has its error.
     Junk,

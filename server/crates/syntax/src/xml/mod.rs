@@ -61,14 +61,14 @@ pub(crate) trait Dialect: Sync {
     /// How deep elements may nest under this nesting limit.
     fn most_levels(nesting: u32) -> usize;
 
-    /// What an element holds, given what its parent does. The root holds [`Holds::Nodes`].
-    fn holds(parent: Holds, tag: Tag<'_>) -> Holds;
+    /// What an element holds, given what its parent does. The root holds [`ContentModel::Nodes`].
+    fn holds(parent: ContentModel, tag: Tag<'_>) -> ContentModel;
 
     /// Whether the element looks like a child of the root.
     fn is_statement(tag: Tag<'_>) -> bool;
 
     /// Whether no valid file has this element here, after so many siblings.
-    fn is_misplaced(parent: Holds, siblings: u32, tag: Tag<'_>) -> bool;
+    fn is_misplaced(parent: ContentModel, siblings: u32, tag: Tag<'_>) -> bool;
 
     /// Whether this child of the root changes the environment.
     fn declares(tag: Tag<'_>) -> bool;
@@ -108,7 +108,7 @@ pub(crate) trait Dialect: Sync {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Holds {
+pub(crate) enum ContentModel {
     /// Statements, or the items of a collection.
     Nodes,
     /// Properties, or the arguments of a constructor.

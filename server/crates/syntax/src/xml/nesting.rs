@@ -5,7 +5,8 @@ use super::tag::local_name;
 
 /// How many tags a guess at the structure may look ahead.
 pub(super) const LOOKAHEAD_TAGS: usize = 200;
-/// How far out an end tag may find its element.
+/// How far out a wrong end tag is matched to an element, so that deep nesting does not cost its square. It is an
+/// error either way.
 const MOST_LEVELS: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,13 +9,13 @@ use super::nesting::{Closing, closing, is_similar};
 use super::scan::first_markup;
 use super::tag::UNFINISHED_TAG;
 use super::tree::{Item, Part, Tree};
-use super::{Dialect, Holds, doctype, error, insertion, rewrite};
+use super::{ContentModel, Dialect, doctype, error, insertion, rewrite};
 use crate::Options;
 use crate::standard_prefixes::standard;
 
 struct Open {
     index: usize,
-    holds: Holds,
+    holds: ContentModel,
     /// The error of its start tag. It gets no second one.
     problem: Option<usize>,
 }
@@ -109,7 +109,10 @@ impl<'a> Builder<'a, '_> {
                     self.tree
                         .push(piece.kind, piece.span, piece.name, &self.lexer.attributes);
                 if piece.kind == Kind::Start {
-                    let parent = self.open.last().map_or(Holds::Nodes, |parent| parent.holds);
+                    let parent = self
+                        .open
+                        .last()
+                        .map_or(ContentModel::Nodes, |parent| parent.holds);
                     let problem = piece.is_damaged.then(|| self.lexer.problems.len() - 1);
                     self.open.push(Open {
                         index,
@@ -332,7 +335,7 @@ impl<'a> Builder<'a, '_> {
                             format!("Add `</{name}>`"),
                         ),
                     };
-                    let safe = open.holds == Holds::Nothing || edit.text == "<";
+                    let safe = open.holds == ContentModel::Nothing || edit.text == "<";
                     let fix = Fix {
                         safe,
                         ..Fix::safe(title, [edit])
@@ -350,7 +353,7 @@ impl<'a> Builder<'a, '_> {
         let Some(parent) = self
             .open
             .last()
-            .filter(|parent| parent.holds == Holds::Value)
+            .filter(|parent| parent.holds == ContentModel::Value)
         else {
             return false;
         };
@@ -407,8 +410,8 @@ impl<'a> Builder<'a, '_> {
                         .map(str::len);
                     is_indented |= margin.is_some() && indentation > margin;
                     let is_full = match open.holds {
-                        Holds::Nothing => true,
-                        Holds::Value => has_text || children > 0,
+                        ContentModel::Nothing => true,
+                        ContentModel::Value => has_text || children > 0,
                         _ => false,
                     };
                     if is_full || (is_indented && indentation.is_some() && indentation <= margin) {

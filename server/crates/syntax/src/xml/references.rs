@@ -32,7 +32,7 @@ enum Failure<'a> {
 
 pub(super) const UNDECLARED: &str = "is not declared";
 
-/// How many entities a misspelt one is compared with.
+/// How many entities a misspelt one is compared with for a suggestion. Each error must not cost the whole DTD.
 const MOST_COMPARED: usize = 500;
 
 /// The entities of HTML that people paste most.

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::lexer::{Kind, Lexer, Piece};
 use super::nesting::{Closing, LOOKAHEAD_TAGS, closing, is_similar, next_unmatched_end};
-use super::{Dialect, Holds, Phase, State, doctype};
+use super::{ContentModel, Dialect, Phase, State, doctype};
 
 pub(super) struct Cut {
     pub len: usize,
@@ -19,7 +19,7 @@ pub(super) struct Cut {
 
 struct Open<'a> {
     name: &'a str,
-    holds: Holds,
+    holds: ContentModel,
     children: u32,
 }
 
@@ -92,7 +92,7 @@ pub(super) fn is_root<D: Dialect>(lexer: &mut Lexer<'_>, piece: Piece) -> bool {
             .filter(|child| matches!(child.kind, Kind::Start | Kind::Empty));
         child.is_some_and(|child| {
             D::is_misplaced(
-                D::holds(Holds::Nodes, super::Tag::NONE),
+                D::holds(ContentModel::Nodes, super::Tag::NONE),
                 0,
                 ahead.tag(child),
             )
@@ -116,7 +116,7 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
     let mut open = SmallVec::<[Open<'_>; 16]>::new();
     open.push(Open {
         name,
-        holds: D::holds(Holds::Nodes, lexer.tag(first)),
+        holds: D::holds(ContentModel::Nodes, lexer.tag(first)),
         children: 0,
     });
     let margin = lexer.indentation(first.span.start).map(str::len);
@@ -187,7 +187,7 @@ fn element_end<D: Dialect>(lexer: &mut Lexer<'_>, first: Piece, state: &State) -
                 }
             }
             Kind::Text => {
-                is_wrong |= matches!(parent.holds, Holds::Properties | Holds::Nodes)
+                is_wrong |= matches!(parent.holds, ContentModel::Properties | ContentModel::Nodes)
                     && !has_reference(lexer, piece)
             }
             _ => {}
@@ -205,7 +205,9 @@ fn has_reference(lexer: &Lexer<'_>, text: Piece) -> bool {
 /// Elements that have lost their parent's start tag stay in one unit with its end tag, and so give one error.
 fn end_of_orphans<D: Dialect>(lexer: &mut Lexer<'_>, state: &State) -> usize {
     let end = lexer.ahead(|ahead| {
-        let name = next_unmatched_end(ahead, |tag| D::is_misplaced(Holds::Properties, 0, tag))?;
+        let name = next_unmatched_end(ahead, |tag| {
+            D::is_misplaced(ContentModel::Properties, 0, tag)
+        })?;
         (!state.is_root_end(name)).then_some(ahead.at)
     });
     end.unwrap_or(lexer.at)

@@ -5,7 +5,7 @@ use rdf_lsp_model::{Finding, Fix, Span, TextEdit};
 
 use super::lexer::{Attribute, Kind, Lexer, Piece};
 use super::names::{is_name_byte, is_space, starts_name};
-use super::{Holds, error, insertion};
+use super::{ContentModel, error, insertion};
 
 pub(super) const UNFINISHED_TAG: &str = "missing `>` at the end of this tag";
 const QUOTES: [char; 7] = ['"', '\'', '“', '”', '‘', '’', '„'];
@@ -62,15 +62,15 @@ impl Lexer<'_> {
     }
 
     /// `piece`, or the tag that it was meant to be where text cannot stand.
-    pub(super) fn as_meant(&mut self, piece: Piece, holds: Holds, has_child: bool) -> Piece {
+    pub(super) fn as_meant(&mut self, piece: Piece, holds: ContentModel, has_child: bool) -> Piece {
         let is_before_tag = || self.byte(self.at) == b'<' && starts_name(self.byte(self.at + 1));
         let is_misplaced = piece.kind == Kind::Text
             && match holds {
-                Holds::Nodes | Holds::Properties => true,
-                Holds::Value => {
+                ContentModel::Nodes | ContentModel::Properties => true,
+                ContentModel::Value => {
                     has_child || (is_space(self.byte(piece.span.start as usize)) && is_before_tag())
                 }
-                Holds::Nothing | Holds::Anything => false,
+                ContentModel::Nothing | ContentModel::Anything => false,
             };
         let meant = is_misplaced.then(|| {
             self.end_tag_without_bracket(piece)
@@ -81,9 +81,13 @@ impl Lexer<'_> {
 
     fn end_tag_without_bracket(&mut self, text: Piece) -> Option<Piece> {
         let start = self.skip(text.span.start as usize, is_space);
-        (self.byte(start) == b'/' && starts_name(self.byte(start + 1))).then_some(())?;
+        if self.byte(start) != b'/' || !starts_name(self.byte(start + 1)) {
+            return None;
+        }
         let end = self.skip(start + 1, is_name_byte);
-        (self.byte(end) == b'>').then_some(())?;
+        if self.byte(end) != b'>' {
+            return None;
+        }
         let problem = error(start..end + 1, "an end tag starts with `</`")
             .with_fix(insertion(start as u32, "<"));
         self.at = start;
@@ -98,7 +102,9 @@ impl Lexer<'_> {
         } else {
             start
         };
-        (&self.text[start..name_start] != "<").then_some(())?;
+        if &self.text[start..name_start] == "<" {
+            return None;
+        }
         let rest = self.nearby(name_start);
         let tag = &rest[..=rest.find(['<', '>'])?];
         let after_name =
@@ -130,6 +136,7 @@ impl Lexer<'_> {
         })
     }
 
+    /// `[40] STag ::= '<' Name (S Attribute)* S? '>'`, or `[44] EmptyElemTag`, which ends in `'/>'`
     pub(super) fn start_tag(&mut self, name_start: usize) -> Piece {
         self.attributes.clear();
         let mut name = Span::from(name_start..self.skip(name_start, is_name_byte));
@@ -224,6 +231,7 @@ impl Lexer<'_> {
         end
     }
 
+    /// `[41] Attribute ::= Name Eq AttValue`
     fn attribute(&mut self, start: usize, problem: &mut Option<Finding>) -> Option<Attribute> {
         if !starts_name(self.byte(start)) {
             return None;
@@ -237,7 +245,9 @@ impl Lexer<'_> {
             let closing = rest
                 .find(['"', '<', '>'])
                 .filter(|&index| rest.as_bytes()[index] == b'"')?;
-            self.may_follow_value(sign + closing + 2).then_some(())?;
+            if !self.may_follow_value(sign + closing + 2) {
+                return None;
+            }
             let missing = error(
                 name,
                 "missing `=` between the attribute's name and its value",
@@ -262,7 +272,7 @@ impl Lexer<'_> {
             || (self.byte(at), self.byte(at + 1)) == (b'/', b'>')
     }
 
-    /// The value, and where the attribute ends.
+    /// `[10] AttValue`, and where the attribute ends.
     fn quoted_value(
         &mut self,
         name: Span,

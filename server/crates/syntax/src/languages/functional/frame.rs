@@ -13,10 +13,13 @@ use crate::{Declaration, DeclarationKind, Document, Environment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
+    /// `prefixDeclaration := 'Prefix' '(' prefixName '=' fullIRI ')'`
     Prefix,
+    /// The start of `Ontology := 'Ontology' '(' [ ontologyIRI [ versionIRI ] ] … ')'`
     Opening,
-    /// An axiom, an import or an annotation; inside the ontology, anything else too.
+    /// One of its `directlyImportsDocuments`, `ontologyAnnotations` or `axioms`; inside it, anything else too.
     Child,
+    /// Its `')'`.
     Closing,
     /// Something unknown outside the ontology.
     Stray,

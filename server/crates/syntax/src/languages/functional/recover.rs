@@ -20,7 +20,7 @@ pub(super) fn lower_child(text: &str, unit: &[Lexeme], out: &mut BlockBuilder<'_
     let damage = token_mistake(text, unit, unclosed);
     let mut assembler = Assembler::new(text, out);
     assembler.reports_prefixes = damage.is_none() && unclosed >= 0;
-    let Fed { closings, end } = feed(unit, text, unclosed, &mut assembler);
+    let Assembled { closings, end } = assemble(unit, text, unclosed, &mut assembler);
     if assembler.is_cut_off {
         return;
     }
@@ -99,7 +99,7 @@ pub(super) fn unexpected(extra: Lexeme, text: &str) -> Finding {
     )
 }
 
-struct Fed {
+struct Assembled {
     /// Each `)` that had to be supplied: the name of its constructor, and the token that it follows.
     closings: Vec<(Span, Span)>,
     /// The index of the token after the first call, or of the first token if that starts none.
@@ -107,7 +107,12 @@ struct Fed {
 }
 
 /// Gives every token to the assembler, so that names are known even where the unit is broken.
-fn feed(unit: &[Lexeme], text: &str, mut unclosed: i64, assembler: &mut Assembler<'_, '_>) -> Fed {
+fn assemble(
+    unit: &[Lexeme],
+    text: &str,
+    mut unclosed: i64,
+    assembler: &mut Assembler<'_, '_>,
+) -> Assembled {
     let (mut closings, mut names, mut end, mut index) = (Vec::new(), Vec::new(), None, 0);
     let kind_at = |index: usize| unit.get(index).map(|it| it.kind);
     while let Some(&Lexeme { kind, span, .. }) = unit.get(index) {
@@ -156,7 +161,7 @@ fn feed(unit: &[Lexeme], text: &str, mut unclosed: i64, assembler: &mut Assemble
         assembler.close(last.end);
         closings.push((name, last));
     }
-    Fed {
+    Assembled {
         closings,
         end: end.unwrap_or(unit.len()),
     }

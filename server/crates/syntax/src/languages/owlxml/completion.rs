@@ -7,7 +7,7 @@ use rdf_lsp_owl::{Constructor, Count, Sort};
 use super::elements::Name;
 use super::{ontology, xml_prefix};
 use crate::mapping::{self, FACETS};
-use crate::xml::Holds;
+use crate::xml::ContentModel;
 use crate::xml::cursor::{At, Open, Place};
 use crate::{Cursor, Proposal, Slot, Spelling, TermSort};
 
@@ -19,7 +19,7 @@ pub(super) fn cursor(place: &Place<'_>) -> Option<Cursor> {
         At::Content | At::ElementName { .. } if place.is_in_prolog() => {
             Some(place.offer(place.element_snippet("Ontology", "a new ontology", FILE)))
         }
-        At::Content if place.holds() == Holds::Value => in_text(place),
+        At::Content if place.holds() == ContentModel::Value => in_text(place),
         At::Content | At::ElementName { .. } => Some(
             place.offer(
                 fitting_elements(place)
@@ -107,7 +107,9 @@ fn proposal(place: &Place<'_>, name: Name) -> Proposal {
     let prefix = xml_prefix(&place.environment.xml().root);
     let label = [prefix, name.text()].concat();
     let detail = match name {
-        Name::Constructor(constructor) if name.holds() == Holds::Properties => constructor.form(),
+        Name::Constructor(constructor) if name.holds() == ContentModel::Properties => {
+            constructor.form()
+        }
         _ => String::new(),
     };
     let text = snippet(name, prefix, &mut 0, true);
@@ -139,7 +141,7 @@ fn snippet(name: Name, prefix: &str, stops: &mut usize, is_filled: bool) -> Stri
         Vec::new()
     };
     let content = match name.holds() {
-        Holds::Nothing => return format!("<{prefix}{}{attributes}/>", name.text()),
+        ContentModel::Nothing => return format!("<{prefix}{}{attributes}/>", name.text()),
         _ if sorts.is_empty() => stop(),
         _ => {
             let children = sorts
@@ -162,7 +164,7 @@ fn required_children(name: Name) -> Vec<Sort> {
         Name::FacetRestriction => vec![Sort::Literal],
         Name::Constructor(Constructor::HasKey) => vec![Sort::ClassExpression, Sort::DataProperty],
         Name::Constructor(Constructor::DatatypeRestriction) => vec![Sort::Datatype, Sort::Facet],
-        Name::Constructor(constructor) if name.holds() == Holds::Properties => {
+        Name::Constructor(constructor) if name.holds() == ContentModel::Properties => {
             let parameters = constructor
                 .parameters()
                 .iter()

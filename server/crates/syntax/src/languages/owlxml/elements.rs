@@ -3,7 +3,7 @@
 use rdf_lsp_owl::{Constructor, Sort};
 
 use crate::mapping::nearest_constructor;
-use crate::xml::Holds;
+use crate::xml::ContentModel;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Name {
@@ -73,17 +73,17 @@ impl Name {
             || matches!(self, Self::Constructor(it) if matches!(it.sort(), Sort::Axiom | Sort::Annotation))
     }
 
-    pub fn holds(self) -> Holds {
+    pub fn holds(self) -> ContentModel {
         match self {
-            Self::Prefix | Self::AnonymousIndividual => Holds::Nothing,
+            Self::Prefix | Self::AnonymousIndividual => ContentModel::Nothing,
             Self::Iri
             | Self::AbbreviatedIri
             | Self::Literal
-            | Self::Constructor(Constructor::Import) => Holds::Value,
+            | Self::Constructor(Constructor::Import) => ContentModel::Value,
             Self::Constructor(it) if matches!(it.sort(), Sort::Entity | Sort::Variable) => {
-                Holds::Nothing
+                ContentModel::Nothing
             }
-            _ => Holds::Properties,
+            _ => ContentModel::Properties,
         }
     }
 
@@ -101,7 +101,7 @@ impl Name {
             Self::AnonymousIndividual => &[("nodeID", "a label for this file alone")],
             Self::FacetRestriction => &[("facet", "what the literal limits")],
             Self::Constructor(it)
-                if self.holds() == Holds::Nothing || it == Constructor::BuiltInAtom =>
+                if self.holds() == ContentModel::Nothing || it == Constructor::BuiltInAtom =>
             {
                 &[
                     ("IRI", "the name in full, or relative to the base"),

@@ -12,7 +12,7 @@ use crate::Spelling;
 use crate::builder::Node;
 use crate::mapping::{self, Argument, Call};
 use crate::standard_prefixes::standard;
-use crate::xml::{Attribute, Base, Element, Holds, Part, Reader, error, rewrite};
+use crate::xml::{Attribute, Base, ContentModel, Element, Part, Reader, error, rewrite};
 
 pub(super) fn child_of_ontology(reader: &mut Reader<'_, '_>, element: Element<'_>) {
     let (environment, item, mut arguments) = (reader.out.environment, element.item(), Vec::new());
@@ -58,7 +58,7 @@ fn lower(
         return arguments.push(Argument::Broken(item.span));
     };
     check_attributes(reader, element, name.attributes());
-    if name.holds() != Holds::Properties {
+    if name.holds() != ContentModel::Properties {
         forbid_content(reader, element);
     }
     let own_base = tag
@@ -118,7 +118,7 @@ fn call(
         _ => None,
     };
     arguments.extend(first.map(|first| first.unwrap_or(Argument::Broken(item.name))));
-    if Name::Constructor(constructor).holds() == Holds::Properties {
+    if Name::Constructor(constructor).holds() == ContentModel::Properties {
         children(reader, element, base, &mut arguments);
         forbid_bare_iris(reader, element, constructor);
     }
@@ -397,7 +397,8 @@ pub(super) fn check_attributes(
 /// Reports elements in one that holds none, and text in one that holds nothing.
 pub(super) fn forbid_content(reader: &mut Reader<'_, '_>, element: Element<'_>) {
     let tag = element.tag();
-    let holds_text = Name::of(tag.local_name()).is_some_and(|name| name.holds() == Holds::Value);
+    let holds_text =
+        Name::of(tag.local_name()).is_some_and(|name| name.holds() == ContentModel::Value);
     for part in element.parts() {
         match part {
             Part::Element(child) => {

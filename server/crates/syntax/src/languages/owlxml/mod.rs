@@ -17,7 +17,7 @@ use crate::standard_prefixes;
 use crate::xml::cursor::Place;
 use crate::xml::edits::{layout_of, spell_value};
 use crate::xml::printer::{Printer, escaped};
-use crate::xml::{Dialect, Element, Holds, Reader, Tag, local_name};
+use crate::xml::{ContentModel, Dialect, Element, Reader, Tag, local_name};
 use crate::{
     Cursor, Dataset, DeclarationKind, Document, Environment, Spelling, WriteError, mapping,
 };
@@ -33,13 +33,13 @@ impl Dialect for OwlXml {
         nesting as usize + 2
     }
 
-    fn holds(_: Holds, tag: Tag<'_>) -> Holds {
+    fn holds(_: ContentModel, tag: Tag<'_>) -> ContentModel {
         match Name::of(tag.local_name()) {
             Some(name) => name.holds(),
             None if tag.attribute("IRI").is_some() || tag.attribute("abbreviatedIRI").is_some() => {
-                Holds::Nothing
+                ContentModel::Nothing
             }
-            None => Holds::Properties,
+            None => ContentModel::Properties,
         }
     }
 
@@ -47,8 +47,8 @@ impl Dialect for OwlXml {
         Name::of(tag.local_name()).is_some_and(Name::is_child_of_ontology)
     }
 
-    fn is_misplaced(parent: Holds, _: u32, tag: Tag<'_>) -> bool {
-        parent != Holds::Properties
+    fn is_misplaced(parent: ContentModel, _: u32, tag: Tag<'_>) -> bool {
+        parent != ContentModel::Properties
             || (Self::is_statement(tag) && tag.local_name() != Constructor::Annotation.name())
     }
 

@@ -4,7 +4,7 @@ use rdf_lsp_model::Term;
 use rdf_lsp_model::vocab::rdf;
 
 use crate::xml::cursor::{At, Open, Place};
-use crate::xml::{Holds, local_name};
+use crate::xml::{ContentModel, local_name};
 use crate::{Cursor, Proposal, Slot, Spelling, TermSort};
 
 /// A label, what it is, its text, and the prefixes that the text uses.
@@ -104,13 +104,13 @@ const PARSE_TYPES: [(&str, &str); 4] = [
 
 pub(super) fn cursor(place: &Place<'_>) -> Option<Cursor> {
     let (holds, open) = (place.holds(), &place.open[..]);
-    let is_property = holds == Holds::Properties;
+    let is_property = holds == ContentModel::Properties;
     match &place.at {
-        _ if holds == Holds::Anything => None,
+        _ if holds == ContentModel::Anything => None,
         At::Content | At::ElementName { .. } if place.is_in_prolog() => {
             Some(place.offer(place.element_snippet("rdf:RDF", "a new ontology", FILE)))
         }
-        At::Content if is_property || (holds == Holds::Value && is_in_text(place)) => None,
+        At::Content if is_property || (holds == ContentModel::Value && is_in_text(place)) => None,
         At::Content => Some(place.offer(node_snippets(place))),
         At::ElementName { .. } if is_property => Some(about(
             place,
@@ -143,7 +143,7 @@ pub(super) fn cursor(place: &Place<'_>) -> Option<Cursor> {
                 ..place.cursor(Slot::Object, Spelling::XmlIri)
             }),
             "about" => Some(match open {
-                [.., node, property] if property.holds == Holds::Value => {
+                [.., node, property] if property.holds == ContentModel::Value => {
                     object(place, Some(node), property)
                 }
                 [.., _, _] => place.cursor(Slot::Object, Spelling::XmlIri),

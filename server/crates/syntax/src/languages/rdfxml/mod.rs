@@ -20,7 +20,7 @@ use crate::xml::cursor::Place;
 use crate::xml::edits::{root_tag, spell_name, spell_prefixed, spell_value};
 use crate::xml::names::{is_local_name, split_iri};
 use crate::xml::printer::{Printer, escaped};
-use crate::xml::{Dialect, Element, Holds, Reader, Tag, local_name};
+use crate::xml::{ContentModel, Dialect, Element, Reader, Tag, local_name};
 use crate::{Cursor, Dataset, Document, Environment, Mention, Spelling, WriteError};
 
 const ITS_NAMESPACE: &str = "http://www.w3.org/2005/11/its";
@@ -36,20 +36,22 @@ impl Dialect for RdfXml {
         2 * nesting as usize + 2
     }
 
-    fn holds(parent: Holds, tag: Tag<'_>) -> Holds {
+    fn holds(parent: ContentModel, tag: Tag<'_>) -> ContentModel {
         match parent {
-            Holds::Anything => return Holds::Anything,
-            Holds::Nodes | Holds::Value => return Holds::Properties,
-            Holds::Properties | Holds::Nothing => {}
+            ContentModel::Anything => return ContentModel::Anything,
+            ContentModel::Nodes | ContentModel::Value => return ContentModel::Properties,
+            ContentModel::Properties | ContentModel::Nothing => {}
         }
-        let mut holds = Holds::Value;
+        let mut holds = ContentModel::Value;
         for (name, value) in tag.pairs() {
             match value {
-                _ if name == "rdf:resource" || name == "rdf:nodeID" => holds = Holds::Nothing,
+                _ if name == "rdf:resource" || name == "rdf:nodeID" => {
+                    holds = ContentModel::Nothing
+                }
                 _ if !name.ends_with("parseType") || local_name(name) != "parseType" => {}
-                "Resource" => return Holds::Properties,
-                "Collection" | "Triple" => return Holds::Nodes,
-                _ => return Holds::Anything,
+                "Resource" => return ContentModel::Properties,
+                "Collection" | "Triple" => return ContentModel::Nodes,
+                _ => return ContentModel::Anything,
             }
         }
         holds
@@ -61,14 +63,14 @@ impl Dialect for RdfXml {
         is_class || tag.attribute("rdf:about").is_some()
     }
 
-    fn is_misplaced(parent: Holds, siblings: u32, tag: Tag<'_>) -> bool {
+    fn is_misplaced(parent: ContentModel, siblings: u32, tag: Tag<'_>) -> bool {
         match parent {
-            Holds::Properties => {
+            ContentModel::Properties => {
                 tag.name == "rdf:Description" || tag.attribute("rdf:about").is_some()
             }
-            Holds::Value => siblings > 0,
-            Holds::Nothing => true,
-            Holds::Nodes | Holds::Anything => false,
+            ContentModel::Value => siblings > 0,
+            ContentModel::Nothing => true,
+            ContentModel::Nodes | ContentModel::Anything => false,
         }
     }
 

@@ -3,9 +3,9 @@
 use rdf_lsp_model::vocab::rdf;
 use rdf_lsp_model::{Span, Term};
 
-use super::lexeme::{Bracket, Directive, Ending, Flaw, Kind, Lexeme, Role};
+use super::lexeme::{Bracket, Directive, Ending, Kind, Lexeme, Role, TokenError};
 use super::lexer::{Lexer, comments_in};
-use super::reader::{Expect, Reader, Tail};
+use super::reader::{Expect, Reader, TermState};
 use super::{proposals, with_scratch};
 use crate::{Cursor, Document, Slot, Spelling, Syntax, TermSort};
 
@@ -31,13 +31,13 @@ pub(super) fn cursor(document: &Document, syntax: Syntax, offset: u32) -> Option
     let is_outdented = before.ends_with(['\n', '\r']);
 
     let mut span = word.span;
-    let slot = match (position.tail, position.expect) {
-        (Tail::Suffix, _) if word.kind == Kind::LanguageTag && !is_on_new_line => {
+    let slot = match (position.term_state, position.expect) {
+        (TermState::AfterString, _) if word.kind == Kind::LanguageTag && !is_on_new_line => {
             span.start += 1;
             Slot::LanguageTag
         }
-        (Tail::Datatype, _) => Slot::Sorted(TermSort::Datatype),
-        (Tail::Step, _) => Slot::Predicate,
+        (TermState::Datatype, _) => Slot::Sorted(TermSort::Datatype),
+        (TermState::PathStep, _) => Slot::Predicate,
         (_, Expect::PrefixName(ending)) => prefix_name(&text[span.end as usize..], ending),
         (_, Expect::Value(_)) => match lexemes[..] {
             [
@@ -65,7 +65,7 @@ pub(super) fn cursor(document: &Document, syntax: Syntax, offset: u32) -> Option
         // The sign that should come first has not been typed yet.
         (_, Expect::Separator | Expect::Dot) if is_outdented => Slot::Subject,
         (_, Expect::Separator) if is_on_new_line => Slot::Predicate,
-        (Tail::Reifier, _) => Slot::Subject,
+        (TermState::Reifier, _) => Slot::Subject,
         (_, Expect::Separator) if syntax == Syntax::NQuads => Slot::Subject,
         (_, Expect::Separator | Expect::Dot | Expect::Of | Expect::QuotedEnd) => Slot::Syntax,
         (_, Expect::ListedComma | Expect::GraphBrace) => Slot::Syntax,
@@ -133,7 +133,7 @@ fn word_at(text: &str, offset: u32) -> Option<Lexeme> {
         let lexeme = lexer.next();
         let span = lexeme.span;
         let is_word = match lexeme.kind {
-            Kind::Iri => offset < span.end || lexeme.flaw != Flaw::None,
+            Kind::Iri => offset < span.end || lexeme.token_error != TokenError::None,
             Kind::String | Kind::Number | Kind::Junk => false,
             _ => lexeme
                 .text(text)
@@ -152,7 +152,8 @@ fn word_at(text: &str, offset: u32) -> Option<Lexeme> {
         if offset <= span.end && is_word {
             return Some(lexeme);
         }
-        let is_open_string = lexeme.kind == Kind::String && lexeme.flaw == Flaw::Unclosed;
+        let is_open_string =
+            lexeme.kind == Kind::String && lexeme.token_error == TokenError::Unclosed;
         let is_on_its_line = || !text[span.end as usize..offset as usize].contains(['\n', '\r']);
         if offset < span.end
             || offset == span.end && lexeme.kind.is_atom()

@@ -7,7 +7,7 @@ use rdf_lsp_model::Span;
 pub(super) struct Lexeme {
     pub kind: Kind,
     pub role: Role,
-    pub flaw: Flaw,
+    pub token_error: TokenError,
     /// The line breaks before it: none, one, or two for a blank line.
     pub breaks: u8,
     /// Whether an error on its line already covers its being out of place.
@@ -20,18 +20,23 @@ pub(super) struct Lexeme {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
+    /// `IRIREF`
     Iri,
-    /// A prefixed name.
+    /// `PrefixedName ::= PNAME_LN | PNAME_NS`
     Name,
+    /// `BLANK_NODE_LABEL`
     BlankLabel,
+    /// N3: `QUICK_VAR_NAME`
     Variable,
     /// A name without a colon, which only N3's `@keywords` makes valid.
     Word,
     String,
+    /// `NumericLiteral ::= INTEGER | DECIMAL | DOUBLE`
     Number,
     Boolean,
     /// Stands in for a term that is not there or cannot be read.
     Missing,
+    /// `LANG_DIR`
     LanguageTag,
     Carets,
     Caret,
@@ -98,7 +103,7 @@ pub(super) enum Role {
 
 /// What is wrong with the extent of a lexeme. Lowering finds what is wrong inside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Flaw {
+pub(super) enum TokenError {
     None,
     Unclosed,
     Unopened,
@@ -115,7 +120,7 @@ impl Lexeme {
         Self {
             kind,
             role: Role::None,
-            flaw: Flaw::None,
+            token_error: TokenError::None,
             breaks: 0,
             is_excused: false,
             indent: 0,

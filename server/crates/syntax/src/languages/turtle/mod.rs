@@ -24,7 +24,7 @@ use std::sync::atomic::AtomicU64;
 use rdf_lsp_model::{Code, Finding, Fix, Quad, Span, TextEdit};
 use tree_sitter::Node;
 
-use self::lexeme::{Bracket, Flaw, Kind, Lexeme, Role};
+use self::lexeme::{Bracket, Kind, Lexeme, Role, TokenError};
 use self::lower::Lowering;
 use self::lower::State;
 use self::reader::Reader;
@@ -70,7 +70,7 @@ impl Reading for Family {
         let mut may_change_environment = reader.is_repaired();
         for lexeme in &reader.lexemes {
             // A graph's brace has its partner in another unit.
-            is_well_formed &= lexeme.flaw == Flaw::None && !is_graph_brace(lexeme);
+            is_well_formed &= lexeme.token_error == TokenError::None && !is_graph_brace(lexeme);
             may_change_environment |=
                 matches!(lexeme.kind, Kind::Directive(..)) || is_graph_brace(lexeme);
         }

@@ -5,11 +5,11 @@ mod strings;
 
 use memchr::memchr3;
 
-pub(super) use self::space::{Blemish, comments_in};
+pub(super) use self::space::{TriviaError, comments_in};
 pub(super) use self::strings::{
     closing_quote_ahead, closing_quotes_ahead, is_escaped, split_suffix,
 };
-use super::lexeme::{Bracket, Flaw, Kind, Lexeme};
+use super::lexeme::{Bracket, Kind, Lexeme, TokenError};
 use crate::names;
 
 /// How far past a lexeme its kind and end can depend on the text, searches aside.
@@ -27,7 +27,7 @@ pub(super) struct Lexer<'a> {
     previous: Kind,
     /// The part of a merge conflict that is passed over, once the text before it has been read.
     other_side: Option<(usize, usize)>,
-    pub blemishes: Vec<Blemish>,
+    pub trivia_errors: Vec<TriviaError>,
 }
 
 impl<'a> Lexer<'a> {
@@ -39,17 +39,17 @@ impl<'a> Lexer<'a> {
             indent: 0,
             previous: Kind::End,
             other_side: None,
-            blemishes: Vec::new(),
+            trivia_errors: Vec::new(),
         }
     }
 
     pub fn next(&mut self) -> Lexeme {
         let breaks = self.skip_space();
         let start = self.at;
-        let (kind, flaw, end) = self.lexeme_at(start);
+        let (kind, token_error, end) = self.lexeme_at(start);
         (self.at, self.previous) = (end, kind);
         Lexeme {
-            flaw,
+            token_error,
             breaks,
             indent: self.indent,
             ..Lexeme::new(kind, (start..end).into())
@@ -62,9 +62,9 @@ impl<'a> Lexer<'a> {
         (self.at, self.previous, self.indent) =
             (lexeme.span.end as usize, lexeme.kind, lexeme.indent);
         let kept = self
-            .blemishes
-            .partition_point(|blemish| blemish.span().start < lexeme.span.start);
-        self.blemishes.truncate(kept);
+            .trivia_errors
+            .partition_point(|trivia| trivia.span().start < lexeme.span.start);
+        self.trivia_errors.truncate(kept);
         self.other_side = self.open_conflict(self.at);
     }
 
@@ -81,13 +81,13 @@ impl<'a> Lexer<'a> {
         self.text.as_bytes().get(at).copied().unwrap_or(0)
     }
 
-    fn lexeme_at(&mut self, start: usize) -> (Kind, Flaw, usize) {
-        let sign = |kind, len: usize| (kind, Flaw::None, start + len);
+    fn lexeme_at(&mut self, start: usize) -> (Kind, TokenError, usize) {
+        let sign = |kind, len: usize| (kind, TokenError::None, start + len);
         let Some(&first) = self.text.as_bytes().get(start) else {
             return sign(Kind::End, 0);
         };
         match (first, self.byte(start + 1)) {
-            (b'_', b':') => (Kind::BlankLabel, Flaw::None, self.name_end(start + 2)),
+            (b'_', b':') => (Kind::BlankLabel, TokenError::None, self.name_end(start + 2)),
             (b'a'..=b'z' | b'A'..=b'Z' | b':' | b'_', _) => self.name(start),
             (b';', _) => sign(Kind::Semicolon, 1),
             (b',', _) => sign(Kind::Comma, 1),
@@ -121,14 +121,14 @@ impl<'a> Lexer<'a> {
             (b'@', _) => self.at_word(start),
             (b'?', _) if self.text[start + 1..].starts_with(names::starts_label) => (
                 Kind::Variable,
-                Flaw::None,
+                TokenError::None,
                 self.run_end(start + 1, names::continues_name),
             ),
             _ => self.unusual(start),
         }
     }
 
-    fn unusual(&mut self, start: usize) -> (Kind, Flaw, usize) {
+    fn unusual(&mut self, start: usize) -> (Kind, TokenError, usize) {
         let character = self.text[start..].chars().next().unwrap_or_default();
         let after = start + character.len_utf8();
         if names::is_letter(character) {
@@ -140,7 +140,7 @@ impl<'a> Lexer<'a> {
         } else {
             (
                 Kind::Junk,
-                Flaw::None,
+                TokenError::None,
                 self.run_end(start, |next| next == character),
             )
         }
@@ -152,17 +152,17 @@ impl<'a> Lexer<'a> {
             .map_or(self.text.len(), |len| start + len)
     }
 
-    fn name(&mut self, start: usize) -> (Kind, Flaw, usize) {
+    fn name(&mut self, start: usize) -> (Kind, TokenError, usize) {
         let colon = self.name_end(start);
         if self.byte(colon) == b':' {
-            return (Kind::Name, Flaw::None, self.local_end(colon + 1));
+            return (Kind::Name, TokenError::None, self.local_end(colon + 1));
         }
         // `true.false` is two words.
         let end = self.run_end(start, names::continues_name);
         Kind::of_word(&self.text[start..end])
             .filter(|_| colon - start < JOINED_WORDS_BYTES)
-            .map_or((Kind::Word, Flaw::None, colon), |kind| {
-                (kind, Flaw::None, end)
+            .map_or((Kind::Word, TokenError::None, colon), |kind| {
+                (kind, TokenError::None, end)
             })
     }
 
@@ -209,7 +209,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn number(&mut self, start: usize) -> (Kind, Flaw, usize) {
+    fn number(&mut self, start: usize) -> (Kind, TokenError, usize) {
         let digits = |from: usize| self.run_end(from, |character| character.is_ascii_digit());
         let signed = |at: usize| at + usize::from(matches!(self.byte(at), b'+' | b'-'));
         let exponent = |at: usize| {
@@ -225,12 +225,12 @@ impl<'a> Lexer<'a> {
         };
         (
             Kind::Number,
-            Flaw::None,
+            TokenError::None,
             if end == whole + 1 { whole } else { end },
         )
     }
 
-    fn at_word(&mut self, start: usize) -> (Kind, Flaw, usize) {
+    fn at_word(&mut self, start: usize) -> (Kind, TokenError, usize) {
         let end = self.run_end(start + 1, |next| {
             next.is_ascii_alphanumeric() || matches!(next, '-' | '_')
         });
@@ -244,10 +244,10 @@ impl<'a> Lexer<'a> {
             Some(kind) if self.previous != Kind::String => kind,
             _ => Kind::LanguageTag,
         };
-        (kind, Flaw::None, end)
+        (kind, TokenError::None, end)
     }
 
-    fn iri(&mut self, start: usize) -> (Kind, Flaw, usize) {
+    fn iri(&mut self, start: usize) -> (Kind, TokenError, usize) {
         let bytes = self.text.as_bytes();
         let rest = &bytes[start + 1..];
         let stop = start + 1 + memchr3(b'>', b' ', b'\n', rest).unwrap_or(rest.len());
@@ -257,12 +257,12 @@ impl<'a> Lexer<'a> {
                 .fold(true, |all, &byte| all & (byte > b' ') & (byte != b'<'))
         };
         if self.byte(stop) == b'>' && is_one_word() {
-            return (Kind::Iri, Flaw::None, stop + 1);
+            return (Kind::Iri, TokenError::None, stop + 1);
         }
         self.note_search(stop);
         match self.byte(start + 1) {
-            b'=' => return (Kind::Operator, Flaw::None, start + 2),
-            b'-' => return (Kind::Inverse, Flaw::None, start + 2),
+            b'=' => return (Kind::Operator, TokenError::None, start + 2),
+            b'-' => return (Kind::Inverse, TokenError::None, start + 2),
             _ => {}
         }
         let spaced = self.run_end(start + 1, |next| {
@@ -273,13 +273,13 @@ impl<'a> Lexer<'a> {
             && self.byte(spaced - 1) != b'='
             && self.byte(spaced + 1) != b'>'
         {
-            return (Kind::Iri, Flaw::None, spaced + 1);
+            return (Kind::Iri, TokenError::None, spaced + 1);
         }
         let word = &self.text
             [start..self.run_end(start + 1, |next| next > ' ' && !matches!(next, '<' | '"'))];
         (
             Kind::Iri,
-            Flaw::Unclosed,
+            TokenError::Unclosed,
             start + word.trim_end_matches(['.', ';', ',', ']']).len(),
         )
     }

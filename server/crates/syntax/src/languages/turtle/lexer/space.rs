@@ -11,9 +11,9 @@ const CONFLICT_BYTES: usize = 256 << 10;
 const MARKER_BYTES: usize = 7;
 const TAB_COLUMNS: u16 = 4;
 
-/// An error that is read as white space.
+/// An error in what lies between tokens. It is read as white space.
 #[derive(Clone, Copy)]
-pub(in crate::languages::turtle) enum Blemish {
+pub(in crate::languages::turtle) enum TriviaError {
     OddSpace(Span),
     /// A line of a merge conflict whose other markers are gone.
     Marker(Span),
@@ -26,7 +26,7 @@ pub(in crate::languages::turtle) enum Blemish {
     },
 }
 
-impl Blemish {
+impl TriviaError {
     pub fn span(self) -> Span {
         match self {
             Self::OddSpace(span) | Self::Marker(span) => span,
@@ -102,11 +102,11 @@ impl Lexer<'_> {
         &self,
         offset: usize,
     ) -> Option<(usize, usize)> {
-        self.blemishes
+        self.trivia_errors
             .iter()
             .rev()
-            .find_map(|blemish| match *blemish {
-                Blemish::Conflict { ours, end, .. }
+            .find_map(|trivia| match *trivia {
+                TriviaError::Conflict { ours, end, .. }
                     if (ours.start..end).contains(&(offset as u32)) =>
                 {
                     Some((ours.end as usize, end as usize))
@@ -122,8 +122,8 @@ impl Lexer<'_> {
         let end = self.at + rest.len() - after.len();
         let is_odd = end > self.at;
         if is_odd {
-            self.blemishes
-                .push(Blemish::OddSpace((self.at..end).into()));
+            self.trivia_errors
+                .push(TriviaError::OddSpace((self.at..end).into()));
             self.at = end;
         }
         is_odd
@@ -145,8 +145,8 @@ impl Lexer<'_> {
         } else {
             None
         };
-        self.blemishes
-            .push(conflict.unwrap_or(Blemish::Marker(marker)));
+        self.trivia_errors
+            .push(conflict.unwrap_or(TriviaError::Marker(marker)));
         true
     }
 
@@ -158,7 +158,7 @@ impl Lexer<'_> {
         is_marker.then_some(sign)
     }
 
-    fn conflict(&mut self, marker: Span) -> Option<Blemish> {
+    fn conflict(&mut self, marker: Span) -> Option<TriviaError> {
         let first = next_line(self.text, marker.start as usize);
         let (mut line, mut ours_end, mut theirs_start) = (first, None, None);
         while line < self.text.len().min(first + CONFLICT_BYTES) {
@@ -171,7 +171,7 @@ impl Lexer<'_> {
                     let (ours, theirs) = ((first..ours_end?).into(), (theirs_start?..line).into());
                     let end = line_end(self.text, line);
                     self.other_side = Some((ours_end?, end));
-                    return Some(Blemish::Conflict {
+                    return Some(TriviaError::Conflict {
                         marker,
                         ours,
                         theirs,

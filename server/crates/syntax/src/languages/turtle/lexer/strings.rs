@@ -4,7 +4,7 @@ use memchr::{memchr2, memchr3};
 
 use super::space::{line_end, next_line};
 use super::{GUESS_BYTES, Lexer};
-use crate::languages::turtle::lexeme::{Flaw, Kind};
+use crate::languages::turtle::lexeme::{Kind, TokenError};
 use crate::names;
 
 /// Over how many lines a string in single quotes is taken to go on.
@@ -13,7 +13,7 @@ const MOST_BROKEN_LINES: usize = 30;
 const RESUMING_LEXEMES: usize = 24;
 
 impl Lexer<'_> {
-    pub(super) fn string(&mut self, start: usize) -> (Kind, Flaw, usize) {
+    pub(super) fn string(&mut self, start: usize) -> (Kind, TokenError, usize) {
         let (bytes, quote) = (self.text.as_bytes(), self.byte(start));
         if self.byte(start + 1) == quote && self.byte(start + 2) == quote {
             return self.long_string(start, quote);
@@ -24,7 +24,7 @@ impl Lexer<'_> {
         {
             at += len + 1;
             if !is_escaped(bytes, at - 1) {
-                return (Kind::String, Flaw::None, at);
+                return (Kind::String, TokenError::None, at);
             }
         }
         let line = &self.text[start..line_end(self.text, at)];
@@ -34,18 +34,18 @@ impl Lexer<'_> {
             && !ends_like_statement(line)
             && let Some(end) = self.end_on_later_line(start)
         {
-            return (Kind::String, Flaw::LineBreak, end);
+            return (Kind::String, TokenError::LineBreak, end);
         }
-        let flaw = if line[..len].ends_with(['”', '“']) {
-            Flaw::CurlyQuotes
+        let token_error = if line[..len].ends_with(['”', '“']) {
+            TokenError::CurlyQuotes
         } else {
-            Flaw::Unclosed
+            TokenError::Unclosed
         };
-        (Kind::String, flaw, start + len)
+        (Kind::String, token_error, start + len)
     }
 
     /// `inside` is just after the opening quote.
-    pub(super) fn curly_string(&mut self, inside: usize) -> (Kind, Flaw, usize) {
+    pub(super) fn curly_string(&mut self, inside: usize) -> (Kind, TokenError, usize) {
         let line = first_line(&self.text[inside..]);
         self.note_search(inside + line.len());
         let mut quotes = line.match_indices(|next| next == '"' || names::is_curly_quote(next));
@@ -55,7 +55,7 @@ impl Lexer<'_> {
             || split_suffix(line),
             |(offset, quote)| offset + quote.len(),
         );
-        (Kind::String, Flaw::CurlyQuotes, inside + len)
+        (Kind::String, TokenError::CurlyQuotes, inside + len)
     }
 
     /// Where a long string that is never closed should end: before the text looks like statements again.
@@ -104,18 +104,22 @@ impl Lexer<'_> {
         }
     }
 
-    fn long_string(&mut self, start: usize, quote: u8) -> (Kind, Flaw, usize) {
+    fn long_string(&mut self, start: usize, quote: u8) -> (Kind, TokenError, usize) {
         let bytes = self.text.as_bytes();
         let mut at = start + 3;
         while let Some(len) = bytes.get(at..).and_then(|rest| memchr2(quote, b'\\', rest)) {
             at += len;
             if bytes[at..].starts_with(&[quote; 3]) {
-                return (Kind::String, Flaw::None, at + 3);
+                return (Kind::String, TokenError::None, at + 3);
             }
             at += if bytes[at] == b'\\' { 2 } else { 1 };
         }
         self.note_search(bytes.len());
-        (Kind::String, Flaw::Unclosed, self.unclosed_long_end(start))
+        (
+            Kind::String,
+            TokenError::Unclosed,
+            self.unclosed_long_end(start),
+        )
     }
 
     fn end_on_later_line(&mut self, start: usize) -> Option<usize> {

@@ -5,7 +5,7 @@ use rdf_lsp_model::{Finding, Fix, Span, Term, TextEdit};
 
 use super::{Input, Lowering};
 use crate::builder::Node;
-use crate::languages::turtle::lexeme::{Flaw, Kind, Lexeme, Role};
+use crate::languages::turtle::lexeme::{Kind, Lexeme, Role, TokenError};
 use crate::languages::turtle::{error, fix};
 use crate::names::{self, describe, quote};
 use crate::{Spelling, Syntax};
@@ -41,7 +41,7 @@ impl<'t> Lowering<'t, '_, '_> {
                 Spelling::Keyword,
             ),
             _ => {
-                if lexeme.flaw == Flaw::TooDeep {
+                if lexeme.token_error == TokenError::TooDeep {
                     self.out
                         .report_too_deep(Span::new(lexeme.span.start, lexeme.span.start + 1));
                 }
@@ -54,7 +54,11 @@ impl<'t> Lowering<'t, '_, '_> {
     /// The IRI that a name of any spelling stands for.
     pub(super) fn name(&mut self, lexeme: Lexeme) -> Option<Term> {
         let text = lexeme.text(self.text);
-        if let Some(&term) = self.known.get(text).filter(|_| lexeme.flaw == Flaw::None) {
+        if let Some(&term) = self
+            .known
+            .get(text)
+            .filter(|_| lexeme.token_error == TokenError::None)
+        {
             return Some(term);
         }
         let was_clean = std::mem::replace(&mut self.is_clean, true);
@@ -64,7 +68,8 @@ impl<'t> Lowering<'t, '_, '_> {
             Kind::Name | Kind::Word => self.prefixed_name(lexeme),
             _ => None,
         };
-        if let Some(term) = term.filter(|_| self.is_clean && lexeme.flaw == Flaw::None) {
+        if let Some(term) = term.filter(|_| self.is_clean && lexeme.token_error == TokenError::None)
+        {
             self.known.insert(text, term);
         }
         self.is_clean &= was_clean;

@@ -4,7 +4,9 @@ use rdf_lsp_model::{Finding, Fix, Span, TextEdit, vocab};
 
 use super::Lowering;
 use crate::Syntax;
-use crate::languages::turtle::lexeme::{Bracket, Directive, Ending, Flaw, Kind, Lexeme, Role};
+use crate::languages::turtle::lexeme::{
+    Bracket, Directive, Ending, Kind, Lexeme, Role, TokenError,
+};
 use crate::languages::turtle::{error, fix};
 
 impl Lowering<'_, '_, '_> {
@@ -15,8 +17,9 @@ impl Lowering<'_, '_, '_> {
         }
         let mut previous = Lexeme::new(Kind::End, Span::default());
         for &lexeme in lexemes {
-            let is_own_fault =
-                !lexeme.is_excused && lexeme.flaw == Flaw::None && !lexeme.span.is_empty();
+            let is_own_fault = !lexeme.is_excused
+                && lexeme.token_error == TokenError::None
+                && !lexeme.span.is_empty();
             if let Some((what, home)) = self.foreign(lexeme, previous.kind).filter(|_| is_own_fault)
             {
                 let mut finding = error(
@@ -127,7 +130,7 @@ impl Lowering<'_, '_, '_> {
         if previous.kind == Kind::End
             || previous.span.is_empty()
             || previous.is_excused
-            || previous.flaw != Flaw::None
+            || previous.token_error != TokenError::None
         {
             return false;
         }

@@ -8,7 +8,7 @@ use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
 
 use super::Lowering;
 use super::escapes::unescape;
-use crate::languages::turtle::lexeme::{Flaw, Lexeme};
+use crate::languages::turtle::lexeme::{Lexeme, TokenError};
 use crate::languages::turtle::{error, fix};
 use crate::names::{describe, is_barred_from_iri, quote};
 
@@ -41,14 +41,14 @@ impl<'t> Lowering<'t, '_, '_> {
     pub(super) fn iri(&mut self, lexeme: Lexeme) -> Option<Cow<'t, str>> {
         let span = inside(lexeme, self.text);
         let written = &self.text[span.range()];
-        if lexeme.flaw == Flaw::None && is_plain_and_absolute(written) {
+        if lexeme.token_error == TokenError::None && is_plain_and_absolute(written) {
             return Some(written.into());
         }
         let mut reference = String::new();
         let bad_escape = unescape(written, span.start, false, &mut reference);
-        let finding = match lexeme.flaw {
-            Flaw::None => bad_escape.or_else(|| bad_character(written, &reference, span)),
-            Flaw::Unclosed => Some(
+        let finding = match lexeme.token_error {
+            TokenError::None => bad_escape.or_else(|| bad_character(written, &reference, span)),
+            TokenError::Unclosed => Some(
                 error(lexeme.span, "this IRI is not closed: missing `>`").with_fix(fix(
                     "Add `>`",
                     Span::empty(span.end),

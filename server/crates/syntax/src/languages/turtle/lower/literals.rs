@@ -7,7 +7,7 @@ use rdf_lsp_model::{Direction, Finding, Fix, Span, Term, TextEdit};
 use super::escapes::unescape;
 use super::{Input, Lowering};
 use crate::builder::Node;
-use crate::languages::turtle::lexeme::{Flaw, Kind, Lexeme};
+use crate::languages::turtle::lexeme::{Kind, Lexeme, TokenError};
 use crate::languages::turtle::lexer::is_escaped;
 use crate::languages::turtle::{error, fix};
 use crate::names::{self, quote};
@@ -148,8 +148,8 @@ fn inside(string: Lexeme, text: &str) -> Span {
     let written = string.text(text);
     let is_long = written.starts_with("\"\"\"") || written.starts_with("'''");
     let quotes = if is_long { 3 } else { 1 };
-    let (before, after) = match string.flaw {
-        Flaw::Unclosed if is_long => {
+    let (before, after) = match string.token_error {
+        TokenError::Unclosed if is_long => {
             let content = written.trim_end_matches(&written[..1]).len();
             (
                 3,
@@ -157,12 +157,12 @@ fn inside(string: Lexeme, text: &str) -> Span {
                     .saturating_sub(usize::from(is_escaped(written.as_bytes(), content))),
             )
         }
-        Flaw::Unclosed => (1, 0),
-        Flaw::Unopened if written.ends_with("\"\"\"") => {
+        TokenError::Unclosed => (1, 0),
+        TokenError::Unopened if written.ends_with("\"\"\"") => {
             (written.find(|next| next != '"').unwrap_or(0), 3)
         }
-        Flaw::Unopened => (0, 1),
-        Flaw::CurlyQuotes => {
+        TokenError::Unopened => (0, 1),
+        TokenError::CurlyQuotes => {
             let len = |quote: Option<char>| {
                 quote
                     .filter(|&it| it == '"' || names::is_curly_quote(it))
@@ -200,8 +200,8 @@ fn misquoted(string: Lexeme, inside: Span, text: &str) -> Option<Finding> {
             TextEdit::replace(closing, quotes),
         ]
     };
-    Some(match string.flaw {
-        Flaw::Unclosed => {
+    Some(match string.token_error {
+        TokenError::Unclosed => {
             let first_line = content
                 .find(['\n', '\r'])
                 .map_or(span, |len| Span::new(span.start, inside.start + len as u32));
@@ -222,12 +222,12 @@ fn misquoted(string: Lexeme, inside: Span, text: &str) -> Option<Finding> {
                 [TextEdit::replace(closing, opening_text)],
             ))
         }
-        Flaw::Unopened => error(
+        TokenError::Unopened => error(
             span,
             format!("missing `{closing_text}` at the start of this string"),
         )
         .with_fix(fix(format!("Add `{closing_text}`"), opening, closing_text)),
-        Flaw::CurlyQuotes => {
+        TokenError::CurlyQuotes => {
             let mut edits: Vec<_> = escape_quotes('"').collect();
             edits.extend(requote("\""));
             error(
@@ -236,12 +236,12 @@ fn misquoted(string: Lexeme, inside: Span, text: &str) -> Option<Finding> {
             )
             .with_fix(Fix::safe("Use straight quotes", edits))
         }
-        Flaw::LineBreak => error(
+        TokenError::LineBreak => error(
             opening,
             "a string that goes on over lines needs triple quotes, `\"\"\"`",
         )
         .with_fix(Fix::suggested("Use triple quotes", requote("\"\"\""))),
-        Flaw::InnerQuote => {
+        TokenError::InnerQuote => {
             let edits: Vec<_> = escape_quotes(opening_text.chars().next()?).collect();
             let at = edits.first().map_or(inside.end, |edit| edit.span.start);
             error(
@@ -253,6 +253,6 @@ fn misquoted(string: Lexeme, inside: Span, text: &str) -> Option<Finding> {
             )
             .with_fix(Fix::suggested("Escape the quotes", edits))
         }
-        Flaw::None | Flaw::TooDeep => return None,
+        TokenError::None | TokenError::TooDeep => return None,
     })
 }

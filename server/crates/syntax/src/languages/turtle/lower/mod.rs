@@ -150,6 +150,7 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         }
     }
 
+    /// `statement ::= directive | triples '.'`, or a brace of TriG's `wrappedGraph`
     fn statement(&mut self, input: &mut Input<'_>) {
         let first = input.peek();
         match (first.kind, first.role) {
@@ -161,6 +162,7 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         }
     }
 
+    /// `triples ::= subject predicateObjectList | (blankNodePropertyList | reifiedTriple) predicateObjectList?`
     fn triples(&mut self, input: &mut Input<'_>) {
         let (first, start) = (input.peek(), input.at);
         let subject = self.term(input);
@@ -196,7 +198,7 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         None
     }
 
-    /// `predicateObjectList`
+    /// `predicateObjectList ::= verb objectList (';' (verb objectList)?)*`
     fn properties(&mut self, subject: Option<Node>, input: &mut Input<'_>) {
         let (mut verb, mut is_inverse) = (None, false);
         loop {
@@ -223,6 +225,7 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         }
     }
 
+    /// `verb ::= predicate | 'a'`
     fn verb(&mut self, input: &mut Input<'_>) -> Option<Node> {
         let first = input.peek();
         let is_name =
@@ -244,7 +247,7 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         }
     }
 
-    /// `annotation`
+    /// `annotation ::= (reifier | annotationBlock)*`
     fn annotations(&mut self, triple: [Option<Node>; 3], input: &mut Input<'_>) {
         let mut named = None;
         loop {
@@ -321,6 +324,7 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         None
     }
 
+    /// N3: `pathItem`, which is a term without steps
     fn path_item(&mut self, input: &mut Input<'_>) -> Option<Node> {
         let first = input.next();
         let Kind::Open(bracket) = first.kind else {
@@ -363,6 +367,7 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         node
     }
 
+    /// `collection ::= '(' object* ')'`
     fn collection(&mut self, opening: Lexeme, input: &mut Input<'_>) -> Option<Node> {
         let (mut head, mut last) = (None, None);
         loop {
@@ -392,6 +397,7 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         }
     }
 
+    /// N3: `formula ::= '{' formulaContent? '}'`
     fn formula(&mut self, opening: Lexeme, input: &mut Input<'_>) -> Option<Node> {
         let formula = Formula {
             span: opening.span,

@@ -3,6 +3,9 @@
 //!
 //! It lets through the forms of other syntaxes of the family where they cannot be mistaken for a typing error.
 //! Lowering then says which syntax has them.
+//!
+//! Each state has the production that it is in, with `•` where it stands. They are those of RDF 1.2 Turtle, unless
+//! TriG, N-Quads or N3 is named.
 
 use crate::Syntax;
 use crate::languages::turtle::lexeme::{Bracket, Directive, Ending, Kind, Role};
@@ -10,55 +13,80 @@ use crate::languages::turtle::lexeme::{Bracket, Directive, Ending, Kind, Role};
 /// What comes next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::languages::turtle) enum Expect {
+    /// `statement ::= • directive | • triples '.'`
     Statement,
-    /// The first verb of a statement, or the brace of a graph that the subject names.
+    /// TriG: `triplesOrGraph ::= labelOrSubject • (wrappedGraph | predicateObjectList '.')`
     VerbOrGraph,
-    /// After a subject that can stand alone.
+    /// `triples ::= (blankNodePropertyList | reifiedTriple) • predicateObjectList?`, and in N3 after any subject
     VerbOrDot,
+    /// `predicateObjectList ::= • verb objectList (';' (verb objectList)?)*`
     Verb,
-    /// After `;`.
+    /// `predicateObjectList ::= verb objectList (';' • (verb objectList)?)*`
     NextVerb,
-    /// After `[`.
+    /// `blankNodePropertyList ::= '[' • predicateObjectList ']'`, or `ANON ::= '[' • ']'`
     VerbOrClose,
-    /// After `[ id`.
+    /// N3: `iriPropertyList ::= '[' 'id' • iri predicateObjectList ']'`
     Identifier,
-    /// After `has` or `<-`.
+    /// N3: `verb ::= 'has' • expression`, and `predicate ::= '<-' • expression`
     Predicate,
-    /// After `is`.
+    /// N3: `verb ::= 'is' • expression 'of'`
     PredicateOf,
+    /// N3: `verb ::= 'is' expression • 'of'`
     Of,
+    /// `objectList ::= • object annotation (',' • object annotation)*`
     Object,
+    /// `objectList ::= object • annotation (',' object • annotation)*`, with
+    /// `annotation ::= (reifier | annotationBlock)*`. N-Quads has its `graphLabel` here.
     Separator,
+    /// `collection ::= '(' • object* ')'`
     Item,
+    /// `reifiedTriple ::= '<<' • rtSubject verb rtObject reifier? '>>'`. This state and the next three also read
+    /// `tripleTerm ::= '<<(' ttSubject verb ttObject ')>>'`.
     QuotedSubject,
+    /// `reifiedTriple ::= '<<' rtSubject • verb rtObject reifier? '>>'`
     QuotedVerb,
+    /// `reifiedTriple ::= '<<' rtSubject verb • rtObject reifier? '>>'`
     QuotedObject,
+    /// `reifiedTriple ::= '<<' rtSubject verb rtObject • reifier? '>>'`
     QuotedEnd,
+    /// `prefixID ::= '@prefix' • PNAME_NS IRIREF '.'`, and `sparqlPrefix ::= "PREFIX" • PNAME_NS IRIREF`
     PrefixName(Ending),
+    /// `prefixID ::= '@prefix' PNAME_NS • IRIREF '.'`, `base ::= '@base' • IRIREF '.'`,
+    /// `version ::= '@version' • VersionSpecifier '.'`, and their forms without `@`
     Value(Ending),
-    /// In `@forAll`, `@forSome` and `@keywords`.
+    /// Older N3: `('@forAll' | '@forSome' | '@keywords') • name (',' • name)* '.'`
     ListedName,
+    /// Older N3: `('@forAll' | '@forSome' | '@keywords') name • (',' name •)* '.'`
     ListedComma,
+    /// TriG: `block ::= "GRAPH" • labelOrSubject wrappedGraph`
     GraphName,
+    /// TriG: `block ::= "GRAPH" labelOrSubject • wrappedGraph`
     GraphBrace,
+    /// The `'.'` of a directive, and of N-Quads' `statement ::= subject predicate object graphLabel • '.'`
     Dot,
 }
 
-/// How the term just read can go on.
+/// Where the reader stands within a term that can go on. [`Expect`] is what comes after that term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::languages::turtle) enum Tail {
+pub(in crate::languages::turtle) enum TermState {
+    /// In no term.
     None,
-    Path,
-    Suffix,
+    /// N3: `path ::= pathItem • ('!' path | '^' path)?`
+    AfterPathItem,
+    /// `RDFLiteral ::= String • (LANG_DIR | '^^' iri)?`
+    AfterString,
+    /// `RDFLiteral ::= String '^^' • iri`
     Datatype,
-    Step,
+    /// N3: `path ::= pathItem ('!' | '^') • path`
+    PathStep,
+    /// `reifier ::= '~' • (iri | BlankNode)?`
     Reifier,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::languages::turtle) struct Position {
     pub expect: Expect,
-    pub tail: Tail,
+    pub term_state: TermState,
     pub is_in_graph: bool,
     /// One more than the index of the innermost open bracket.
     frame: u32,
@@ -82,7 +110,7 @@ impl Position {
     pub fn start(is_in_graph: bool) -> Self {
         Self {
             expect: Expect::Statement,
-            tail: Tail::None,
+            term_state: TermState::None,
             is_in_graph,
             frame: 0,
         }
@@ -99,7 +127,7 @@ impl Position {
     fn to(self, expect: Expect) -> Self {
         Self {
             expect,
-            tail: Tail::None,
+            term_state: TermState::None,
             ..self
         }
     }
@@ -122,23 +150,29 @@ impl Automaton {
 
     /// The position after the lexeme with this kind and index, and its role, if it can stand here.
     pub fn step(&mut self, at: Position, kind: Kind, index: usize) -> Option<(Position, Role)> {
-        let tail = |tail| Some((Position { tail, ..at }, Role::None));
-        match (at.tail, kind) {
-            (Tail::Datatype, _) => {
+        let within_term = |term_state| Some((Position { term_state, ..at }, Role::None));
+        match (at.term_state, kind) {
+            (TermState::Datatype, _) => {
                 return kind.is_name().then_some((
                     Position {
-                        tail: Tail::Path,
+                        term_state: TermState::AfterPathItem,
                         ..at
                     },
                     Role::Argument,
                 ));
             }
-            (Tail::Step, _) => return self.term(at, kind, index, at.expect, Role::Argument),
-            (Tail::Suffix, Kind::LanguageTag) => return tail(Tail::Path),
-            (Tail::Suffix, Kind::Carets) => return tail(Tail::Datatype),
-            (Tail::Suffix | Tail::Path, Kind::Caret | Kind::Bang) => return tail(Tail::Step),
+            (TermState::PathStep, _) => {
+                return self.term(at, kind, index, at.expect, Role::Argument);
+            }
+            (TermState::AfterString, Kind::LanguageTag) => {
+                return within_term(TermState::AfterPathItem);
+            }
+            (TermState::AfterString, Kind::Carets) => return within_term(TermState::Datatype),
+            (TermState::AfterString | TermState::AfterPathItem, Kind::Caret | Kind::Bang) => {
+                return within_term(TermState::PathStep);
+            }
             (
-                Tail::Reifier,
+                TermState::Reifier,
                 Kind::Iri | Kind::Name | Kind::BlankLabel | Kind::Open(Bracket::Square),
             ) => {
                 return self.term(at, kind, index, at.expect, Role::Argument);
@@ -178,7 +212,7 @@ impl Automaton {
             (Expect::PredicateOf, _) => self.predicate(at, kind, index, Expect::Of),
             (Expect::Of, Kind::Of) => sign(Expect::Object),
 
-            (Expect::Separator | Expect::QuotedEnd, Kind::Tilde) => tail(Tail::Reifier),
+            (Expect::Separator | Expect::QuotedEnd, Kind::Tilde) => within_term(TermState::Reifier),
             (Expect::Separator, Kind::Open(Bracket::Annotation)) => {
                 Some((self.open(at, Bracket::Annotation, index), Role::None))
             }
@@ -223,7 +257,9 @@ impl Automaton {
     /// What to put in at `at` to come nearer to the end of the statement.
     pub fn toward_end(&self, at: Position) -> Kind {
         match at.expect {
-            _ if matches!(at.tail, Tail::Datatype | Tail::Step) => Kind::Missing,
+            _ if matches!(at.term_state, TermState::Datatype | TermState::PathStep) => {
+                Kind::Missing
+            }
             Expect::Of => Kind::Of,
             Expect::GraphBrace => Kind::Open(Bracket::Curly),
             Expect::Dot | Expect::ListedComma => Kind::Dot,
@@ -295,10 +331,10 @@ impl Automaton {
     ) -> Option<(Position, Role)> {
         let after = Position {
             expect: next,
-            tail: if kind == Kind::String {
-                Tail::Suffix
+            term_state: if kind == Kind::String {
+                TermState::AfterString
             } else {
-                Tail::Path
+                TermState::AfterPathItem
             },
             ..at
         };
@@ -360,10 +396,10 @@ impl Automaton {
                 Expect::Verb
             };
         }
-        outside.tail = if bracket == Bracket::Annotation {
-            Tail::None
+        outside.term_state = if bracket == Bracket::Annotation {
+            TermState::None
         } else {
-            Tail::Path
+            TermState::AfterPathItem
         };
         (may_end && frame.bracket == bracket).then_some((outside, Role::None))
     }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::repair::Repair;
-use super::{Expect, Position, Reader, Tail};
+use super::{Expect, Position, Reader, TermState};
 use crate::Syntax;
 use crate::languages::turtle::lexeme::{Bracket, Directive, Ending, Kind, Lexeme, Role};
 
@@ -80,7 +80,12 @@ impl Reader<'_> {
         let is_leading = position.expect == Expect::Statement && next.indent > 0 && starts_line;
         insert(
             &[Kind::Missing],
-            if ends_phrase && matches!(position.tail, Tail::Datatype | Tail::Step) {
+            if ends_phrase
+                && matches!(
+                    position.term_state,
+                    TermState::Datatype | TermState::PathStep
+                )
+            {
                 3
             } else if is_leading {
                 5

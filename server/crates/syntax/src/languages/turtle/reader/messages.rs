@@ -3,9 +3,9 @@
 use rdf_lsp_model::{Code, Finding, Fix, Span, TextEdit};
 
 use super::repair::Repair;
-use super::{Expect, Reader, Tail};
+use super::{Expect, Reader, TermState};
 use crate::languages::turtle::lexeme::{Bracket, Ending, Kind, Lexeme, Role};
-use crate::languages::turtle::lexer::Blemish;
+use crate::languages::turtle::lexer::TriviaError;
 use crate::languages::turtle::{error, fix};
 use crate::names::{describe, quote};
 
@@ -36,9 +36,9 @@ impl Reader<'_> {
     fn missing_term(&self, at: usize, previous: Lexeme, next: Lexeme) -> Finding {
         let position = self.position_before(at);
         let after = quote(previous.text(self.text));
-        let message = match (position.tail, position.expect) {
-            (Tail::Datatype, _) => "missing datatype after `^^`".into(),
-            (Tail::Step, _) => format!("missing property after {after}"),
+        let message = match (position.term_state, position.expect) {
+            (TermState::Datatype, _) => "missing datatype after `^^`".into(),
+            (TermState::PathStep, _) => format!("missing property after {after}"),
             (_, Expect::Statement | Expect::QuotedSubject) => {
                 return error(
                     next.span,
@@ -268,9 +268,9 @@ impl Reader<'_> {
                 .with_fix(fix("Use `#`", found.span, "#"));
         }
         let closing = self.automaton.toward_end(position).sign();
-        let wanted = match (position.tail, position.expect) {
-            (Tail::Datatype, _) => "a datatype".into(),
-            (Tail::Step, _) => "a property".into(),
+        let wanted = match (position.term_state, position.expect) {
+            (TermState::Datatype, _) => "a datatype".into(),
+            (TermState::PathStep, _) => "a property".into(),
             (_, Expect::Statement | Expect::QuotedSubject) => "a subject".into(),
             (_, Expect::Object | Expect::QuotedObject) => "an object".into(),
             (_, Expect::Separator) if self.syntax.has_prefixes() => {
@@ -298,8 +298,9 @@ impl Reader<'_> {
             }
             _ => "a predicate".into(),
         };
-        let follows_literal =
-            at > 0 && self.lexemes[at - 1].role == Role::Object && position.tail == Tail::Path;
+        let follows_literal = at > 0
+            && self.lexemes[at - 1].role == Role::Object
+            && position.term_state == TermState::AfterPathItem;
         let found_words = match found.kind {
             Kind::LanguageTag | Kind::Carets if follows_literal => {
                 return error(
@@ -317,9 +318,9 @@ impl Reader<'_> {
     }
 }
 
-pub(super) fn of_blemish(text: &str, blemish: Blemish) -> Finding {
-    match blemish {
-        Blemish::OddSpace(span) => {
+pub(super) fn of_trivia_error(text: &str, trivia: TriviaError) -> Finding {
+    match trivia {
+        TriviaError::OddSpace(span) => {
             let name = describe(text[span.range()].chars().next().unwrap_or_default());
             error(span, format!("{name} cannot stand here; use a plain space")).with_fix(fix(
                 "Use a plain space",
@@ -327,10 +328,12 @@ pub(super) fn of_blemish(text: &str, blemish: Blemish) -> Finding {
                 " ",
             ))
         }
-        Blemish::Marker(span) => error(span, "a marker of a merge conflict is left here").with_fix(
-            Fix::suggested("Remove the marker", [TextEdit::delete(span)]),
-        ),
-        Blemish::Conflict {
+        TriviaError::Marker(span) => error(span, "a marker of a merge conflict is left here")
+            .with_fix(Fix::suggested(
+                "Remove the marker",
+                [TextEdit::delete(span)],
+            )),
+        TriviaError::Conflict {
             marker,
             ours,
             theirs,
@@ -338,7 +341,7 @@ pub(super) fn of_blemish(text: &str, blemish: Blemish) -> Finding {
         } => {
             let keep = |title: &str, side: Span| {
                 let kept = text[side.range()].trim_end_matches(['\n', '\r']);
-                Fix::suggested(title, [TextEdit::replace(blemish.span(), kept)])
+                Fix::suggested(title, [TextEdit::replace(trivia.span(), kept)])
             };
             Finding::new(
                 Code::SyntaxError,

@@ -15,8 +15,8 @@ use std::collections::VecDeque;
 use rdf_lsp_model::{Finding, Span};
 
 use self::automaton::Automaton;
-pub(super) use self::automaton::{Expect, Position, Tail};
-use super::lexeme::{Bracket, Ending, Flaw, Kind, Lexeme, Role};
+pub(super) use self::automaton::{Expect, Position, TermState};
+use super::lexeme::{Bracket, Ending, Kind, Lexeme, Role, TokenError};
 use super::lexer::{GUESS_BYTES, Lexer};
 use crate::Syntax;
 use crate::language::Source;
@@ -95,12 +95,16 @@ impl<'a> Reader<'a> {
                 reader
                     .automaton
                     .step(reader.position, lexeme.kind, reader.lexemes.len())?;
-            match (lexeme.kind, lexeme.flaw) {
+            match (lexeme.kind, lexeme.token_error) {
                 (Kind::End, _) => {
-                    return reader.lexer.blemishes.is_empty().then_some(reader.lexemes);
+                    return reader
+                        .lexer
+                        .trivia_errors
+                        .is_empty()
+                        .then_some(reader.lexemes);
                 }
                 (Kind::Word, _) if reader.keywords.is_none() => return None,
-                (_, Flaw::None) => reader.lexemes.push(lexeme),
+                (_, TokenError::None) => reader.lexemes.push(lexeme),
                 _ => return None,
             }
         }
@@ -132,7 +136,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn is_repaired(&self) -> bool {
-        self.repaired_at.is_some() || !self.lexer.blemishes.is_empty()
+        self.repaired_at.is_some() || !self.lexer.trivia_errors.is_empty()
     }
 
     /// Whether N3's `@keywords` has changed what the tokens are, which the grammar cannot follow.
@@ -145,7 +149,7 @@ impl<'a> Reader<'a> {
         if self
             .lexemes
             .iter()
-            .any(|lexeme| lexeme.flaw == Flaw::TooDeep)
+            .any(|lexeme| lexeme.token_error == TokenError::TooDeep)
         {
             self.excused = None;
             return Vec::new();
@@ -153,9 +157,9 @@ impl<'a> Reader<'a> {
         let mut findings = std::mem::take(&mut self.findings);
         findings.extend(
             self.lexer
-                .blemishes
+                .trivia_errors
                 .iter()
-                .map(|&blemish| messages::of_blemish(self.text, blemish)),
+                .map(|&trivia| messages::of_trivia_error(self.text, trivia)),
         );
         findings
     }
@@ -172,7 +176,7 @@ impl<'a> Reader<'a> {
             .automaton
             .step(self.position, lexeme.kind, self.lexemes.len());
         if step.is_none()
-            || lexeme.flaw != Flaw::None
+            || lexeme.token_error != TokenError::None
             || lexeme.kind == Kind::Word && self.keywords.is_none()
         {
             self.ahead.push_front(lexeme);
@@ -300,7 +304,7 @@ impl<'a> Reader<'a> {
         });
         Lexeme {
             kind: Kind::Missing,
-            flaw: Flaw::TooDeep,
+            token_error: TokenError::TooDeep,
             span: opening.span.cover(last.span),
             ..opening
         }

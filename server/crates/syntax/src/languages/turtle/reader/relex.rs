@@ -1,7 +1,7 @@
 //! Mistakes that change where lexemes start and end: a missing or surplus quote, a character that needs an escape.
 
-use super::{Expect, Reader, Tail};
-use crate::languages::turtle::lexeme::{Flaw, Kind, Lexeme, Role};
+use super::{Expect, Reader, TermState};
+use crate::languages::turtle::lexeme::{Kind, Lexeme, Role, TokenError};
 use crate::languages::turtle::lexer::{
     GUESS_BYTES, closing_quote_ahead, closing_quotes_ahead, split_suffix,
 };
@@ -11,13 +11,13 @@ use crate::names;
 const WINDOW: usize = 8;
 
 /// A lexeme to be read in place of those from an index on.
-type Reading = (usize, Kind, Flaw, usize);
+type Reading = (usize, Kind, TokenError, usize);
 
 impl Reader<'_> {
     /// Reads the text around the next lexeme in another way, if that explains the trouble.
     pub(super) fn relex(&mut self) -> bool {
         let (here, next) = (self.lexemes.len(), self.peek(0));
-        if next.flaw == Flaw::TooDeep {
+        if next.token_error == TokenError::TooDeep {
             return false;
         }
         self.lexer
@@ -28,7 +28,7 @@ impl Reader<'_> {
             .or_else(|| self.misquoted_string(first, here))
             .or_else(|| self.unopened_string(first, here))
             .or_else(|| self.unescaped_name(first, here));
-        let Some((index, kind, flaw, end)) = reading else {
+        let Some((index, kind, token_error, end)) = reading else {
             return false;
         };
         let old = self.lexeme(index);
@@ -40,7 +40,7 @@ impl Reader<'_> {
         };
         let lexeme = Lexeme {
             kind,
-            flaw,
+            token_error,
             span: (old.span.start as usize..end).into(),
             ..old
         };
@@ -70,7 +70,7 @@ impl Reader<'_> {
                 .bytes()
                 .take_while(|&byte| byte == text.as_bytes()[0])
                 .count();
-            return Some((index, Kind::String, Flaw::InnerQuote, end + quotes));
+            return Some((index, Kind::String, TokenError::InnerQuote, end + quotes));
         }
         let before = inside.split_whitespace().next_back().unwrap_or_default();
         let follows_verb = inside.ends_with(char::is_whitespace)
@@ -78,7 +78,7 @@ impl Reader<'_> {
         let goes_on =
             after.kind.is_separator() || matches!(after.kind, Kind::LanguageTag | Kind::Carets);
         let guess = (follows_verb && !goes_on).then(|| self.lexer.unclosed_long_end(start))?;
-        (guess < end - 3).then_some((index, Kind::String, Flaw::Unclosed, guess))
+        (guess < end - 3).then_some((index, Kind::String, TokenError::Unclosed, guess))
     }
 
     /// Text where an object belongs, perhaps after too few quotes, up to three that close it.
@@ -90,7 +90,7 @@ impl Reader<'_> {
         Some((
             index,
             Kind::String,
-            Flaw::Unopened,
+            TokenError::Unopened,
             start + closing_quotes_ahead(rest)?,
         ))
     }
@@ -104,7 +104,10 @@ impl Reader<'_> {
             || matches!(after.kind, Kind::A | Kind::Is | Kind::Has | Kind::Junk);
         let is_long = text.starts_with("\"\"\"") || text.starts_with("'''");
         let is_glued = after.span.start == string.span.end;
-        if string.flaw != Flaw::None || is_long || !is_text || !is_glued && after.kind != Kind::Word
+        if string.token_error != TokenError::None
+            || is_long
+            || !is_text
+            || !is_glued && after.kind != Kind::Word
         {
             return None;
         }
@@ -128,7 +131,7 @@ impl Reader<'_> {
             Some(at) if is_glued => Some((
                 index,
                 Kind::String,
-                Flaw::Unclosed,
+                TokenError::Unclosed,
                 start + split_suffix(&inside[..=at]).max(1),
             )),
             _ => {
@@ -141,7 +144,7 @@ impl Reader<'_> {
                 Some((
                     index,
                     Kind::String,
-                    Flaw::InnerQuote,
+                    TokenError::InnerQuote,
                     string.span.end as usize + last + 1,
                 ))
             }
@@ -156,7 +159,7 @@ impl Reader<'_> {
         let index = (line..=here).rfind(|&index| {
             let position = self.position_before(index);
             matches!(position.expect, Expect::Object | Expect::Item)
-                && position.tail != Tail::Suffix
+                && position.term_state != TermState::AfterString
         })?;
         let lexeme = self.lexeme(index);
         let start = lexeme.span.start as usize;
@@ -167,7 +170,12 @@ impl Reader<'_> {
         } else {
             0
         };
-        Some((index, Kind::String, Flaw::Unopened, start + len + quotes))
+        Some((
+            index,
+            Kind::String,
+            TokenError::Unopened,
+            start + len + quotes,
+        ))
     }
 
     /// A name or bare IRI that stopped at a character which it cannot hold as it is.
@@ -204,14 +212,14 @@ impl Reader<'_> {
         let is_value = matches!(self.position_before(index).expect, Expect::Value(_));
         let is_url = word.contains("://");
         if is_url || word.ends_with('>') && !word.ends_with(">>") {
-            return Some((index, Kind::Iri, Flaw::Unopened, start + word.len()));
+            return Some((index, Kind::Iri, TokenError::Unopened, start + word.len()));
         }
         let is_structure =
             added.contains([';', ':', '^']) || name.role == Role::Verb && added.starts_with('(');
         (!is_structure && !is_value && !added.starts_with('.')).then_some((
             index,
             name.kind,
-            Flaw::None,
+            TokenError::None,
             start + word.len(),
         ))
     }

@@ -6,7 +6,7 @@ use rdf_lsp_model::{Finding, Span};
 use smallvec::SmallVec;
 
 use super::{Expect, Position, Reader};
-use crate::languages::turtle::lexeme::{Bracket, Flaw, Kind, Lexeme};
+use crate::languages::turtle::lexeme::{Bracket, Kind, Lexeme, TokenError};
 
 /// A trial that has passed the error by this many lexemes succeeds at the next end of a statement.
 const CONFIRMING_LEXEMES: usize = 3;
@@ -131,12 +131,13 @@ impl Reader<'_> {
         {
             first -= 1;
         }
-        let is_flawed = (first..=error).any(|index| self.lexeme(index).flaw != Flaw::None);
+        let has_token_error =
+            (first..=error).any(|index| self.lexeme(index).token_error != TokenError::None);
         let line_start = self.lexeme(first).span.start.min(self.end);
         let is_in_conflict = self.lexer.open_conflict(line_start as usize).is_some();
         let is_near_repair = self.repaired_at.is_some()
             && (self.is_line_excused && first < self.floor || error <= self.floor);
-        is_flawed || is_in_conflict || is_near_repair
+        has_token_error || is_in_conflict || is_near_repair
     }
 
     fn apply(&mut self, repair: &Repair) {

@@ -5,7 +5,7 @@ use rdf_lsp_model::{Finding, Fix, Span, TextEdit};
 use super::repair::{Repair, SUCCESS};
 use super::{Expect, Reader};
 use crate::Syntax;
-use crate::languages::turtle::lexeme::{Flaw, Kind, Lexeme};
+use crate::languages::turtle::lexeme::{Kind, Lexeme, TokenError};
 use crate::languages::turtle::{error, fix};
 use crate::names::quote;
 
@@ -83,8 +83,9 @@ impl Reader<'_> {
             this.text(self.text),
             Span::new(previous.span.end.min(this.span.start), this.span.start),
         );
-        let is_after_string =
-            previous.kind == Kind::String && previous.flaw == Flaw::None && gap.is_empty();
+        let is_after_string = previous.kind == Kind::String
+            && previous.token_error == TokenError::None
+            && gap.is_empty();
         let is_after_space = !this.starts_line() && !gap.is_empty() && !previous.span.is_empty();
         let is_one_word = this.span.end == next.span.start;
         let add = |sign: &str, what: &str| {
