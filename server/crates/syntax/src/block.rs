@@ -175,15 +175,14 @@ pub(crate) struct StoredFinding {
 
 impl Block {
     pub fn mention(&self, index: u32, start: u32) -> Mention {
-        let (
-            Mentions {
-                terms,
-                spans,
-                details,
-            },
-            index,
-        ) = (&self.mentions, index as usize);
-        let ([from, to], (spelling, roles, sort)) = (spans.get(index), details[index]);
+        let Mentions {
+            terms,
+            spans,
+            details,
+        } = &self.mentions;
+        let index = index as usize;
+        let [from, to] = spans.get(index);
+        let (spelling, roles, sort) = details[index];
         Mention {
             term: terms[index],
             span: Span::new(from, to).shifted(start),

@@ -62,7 +62,8 @@ impl<'a> Placed<'a> {
 
 impl Chunk {
     fn new(entries: &[Entry]) -> Arc<Self> {
-        let (mut len, mut reach) = (0, 0);
+        let mut len = 0;
+        let mut reach = 0;
         for entry in entries {
             reach = reach.max(len + entry.block.reach);
             len += entry.block.len;
@@ -142,12 +143,14 @@ impl Blocks {
 
     pub fn splice(&mut self, range: Range<usize>, entries: Vec<Entry>) {
         let chunks = Arc::make_mut(&mut self.chunks);
-        let (mut first, mut skipped) = (0, 0);
+        let mut first = 0;
+        let mut skipped = 0;
         while first + 1 < chunks.len() && skipped + chunks[first].entries.len() <= range.start {
             skipped += chunks[first].entries.len();
             first += 1;
         }
-        let (mut end, mut joined) = (first, Vec::new());
+        let mut end = first;
+        let mut joined = Vec::new();
         while end < chunks.len() && (end == first || skipped + joined.len() < range.end) {
             joined.extend_from_slice(&chunks[end].entries);
             end += 1;

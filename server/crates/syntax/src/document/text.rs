@@ -49,7 +49,8 @@ impl Document {
     /// A line without its line end. Past the last line it is empty.
     pub fn line_span(&self, line: u32) -> Span {
         let start_of = |line: usize| self.text.line_to_byte(line.min(self.text.len_lines()));
-        let (start, mut end) = (start_of(line as usize), start_of(line as usize + 1));
+        let start = start_of(line as usize);
+        let mut end = start_of(line as usize + 1);
         while end > start && matches!(self.text.byte(end - 1), b'\n' | b'\r') {
             end -= 1;
         }

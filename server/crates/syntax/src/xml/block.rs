@@ -148,7 +148,8 @@ pub(super) fn read_unit<D: Dialect>(
     unit: Span,
     wants_triples: bool,
 ) -> Option<Environment> {
-    let (text, environment) = (reader.text, reader.out.environment);
+    let text = reader.text;
+    let environment = reader.out.environment;
     let frame = frame::<D>(text, unit, environment);
     let elements_end = match &frame {
         Some(Frame::Doctype(piece) | Frame::RootStart(piece) | Frame::RootEnd(piece)) => {
@@ -184,7 +185,8 @@ pub(super) fn read_unit<D: Dialect>(
         Frame::Doctype(_) => prolog::read_doctype(reader, &mut lexer, piece, &mut after),
         Frame::RootStart(_) => read_root::<D>(reader, &mut lexer, piece, &mut after),
         Frame::RootEnd(_) => {
-            let (name, root) = (&text[piece.name.range()], &*environment.xml().root);
+            let name = &text[piece.name.range()];
+            let root = &*environment.xml().root;
             if name != root && !environment.xml().is_root_wrong {
                 lexer.problems = vec![mismatch(root, name, piece)];
             }
@@ -228,7 +230,8 @@ fn read_elements<D: Dialect>(
     let has_begun = is_prolog && !is_blank(&reader.text[unit.range()]);
     let mut after = has_begun.then(|| in_phase(environment, Phase::Prolog));
     for part in tree.parts(unit) {
-        (reader.is_rejected, reader.last_reported) = (false, None);
+        reader.is_rejected = false;
+        reader.last_reported = None;
         reader.check_comments_and_instructions(part);
         match part {
             Part::Other(item) if item.kind == Kind::Instruction => {

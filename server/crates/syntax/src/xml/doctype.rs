@@ -137,10 +137,8 @@ fn is_reference(lexer: &mut Lexer<'_>) -> bool {
 fn other_declaration(lexer: &mut Lexer<'_>) -> Entry {
     let start = lexer.at;
     let is = |word| lexer.text[start..].starts_with(word);
-    let (is_list, is_known) = (
-        is("<!ATTLIST"),
-        is("<!ATTLIST") || is("<!ELEMENT") || is("<!NOTATION"),
-    );
+    let is_list = is("<!ATTLIST");
+    let is_known = is("<!ATTLIST") || is("<!ELEMENT") || is("<!NOTATION");
     let stop = match is_known {
         true => end_of_words(lexer, start + 1),
         false => lexer.skip(start + 1, |byte| !matches!(byte, b'<' | b'>' | b']')),
@@ -181,7 +179,8 @@ fn other_declaration(lexer: &mut Lexer<'_>) -> Entry {
 
 /// [70] EntityDecl
 fn entity(lexer: &mut Lexer<'_>) -> Entry {
-    let (start, known) = (lexer.at, lexer.problems.len());
+    let start = lexer.at;
+    let known = lexer.problems.len();
     let keyword =
         Span::from(start..lexer.skip(start, |byte| matches!(byte, b'<' | b'!')) + "ENTITY".len());
     require_capitals(lexer, keyword, "<!ENTITY");

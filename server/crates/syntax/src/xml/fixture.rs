@@ -49,7 +49,8 @@ pub fn assert_mistakes(
             Span::from(marked.find('«').unwrap()..marked.find('»').unwrap() - '«'.len_utf8());
         let text = marked.replace(['«', '»'], "");
         let document = read(syntax, &text);
-        let (findings, found) = (document.findings(), triples(&document));
+        let findings = document.findings();
+        let found = triples(&document);
         let shown: Vec<_> = findings
             .iter()
             .map(|it| format!("«{}» {}", &text[it.span.range()], it.message))

@@ -73,7 +73,8 @@ pub(crate) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, at: usize) -> Self {
-        let (attributes, problems) = (Vec::new(), Vec::new());
+        let attributes = Vec::new();
+        let problems = Vec::new();
         Self {
             text,
             at,
@@ -188,7 +189,8 @@ impl<'a> Lexer<'a> {
     /// Where `mark` closes a construct. It gives up after many more of them have opened, so that a file full of
     /// unclosed ones is not searched to its end for each.
     fn search(&mut self, from: usize, opening: &str, mark: &str) -> Option<usize> {
-        let (bytes, mut openings) = (&self.text.as_bytes()[from..], 0);
+        let bytes = &self.text.as_bytes()[from..];
+        let mut openings = 0;
         let is_at = |index: usize, word: &str| bytes[index..].starts_with(word.as_bytes());
         let stop = memchr2_iter(b'<', mark.as_bytes()[0], bytes).find(|&index| {
             openings += usize::from(is_at(index, opening));
@@ -284,7 +286,8 @@ impl<'a> Lexer<'a> {
             dashes
         };
         let passage = self.window(from, PASSAGE_BYTES);
-        let (mut depth, mut inner) = (1, None);
+        let mut depth = 1;
+        let mut inner = None;
         for (index, _) in passage.match_indices(['<', '>']) {
             if passage[index..].starts_with("<!--") {
                 inner = inner.or(Some(from + index));

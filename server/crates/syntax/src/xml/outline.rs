@@ -113,7 +113,8 @@ impl Tokens<'_> {
 
     /// The entities in `span`, with tokens of the kind `between` around them.
     fn entities(&mut self, span: Span, between: Option<TokenKind>) {
-        let (text, mut done) = (&self.text[span.range()], span.start);
+        let text = &self.text[span.range()];
+        let mut done = span.start;
         for (index, _) in text.match_indices('&') {
             if let Some((Reference::Entity(_), len)) = reference(&text[index..]) {
                 let whole = Span::from(index..index + len).shifted(span.start);

@@ -23,7 +23,8 @@ pub(super) struct XmlDeclaration {
 
 /// Checks an instruction outside any element. Returns what it says, if it is the XML declaration.
 pub(super) fn read_instruction(reader: &mut Reader<'_, '_>, item: &Item) -> Option<XmlDeclaration> {
-    let (text, name) = (reader.text, &reader.text[item.name.range()]);
+    let text = reader.text;
+    let name = &reader.text[item.name.range()];
     if !name.eq_ignore_ascii_case("xml") {
         return None;
     }

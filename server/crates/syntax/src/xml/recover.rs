@@ -180,11 +180,13 @@ impl<'a> Builder<'a, '_> {
 
     /// The error stands on the end tag, unless only that has a name of OWL or RDF.
     fn misspelling<D: Dialect>(&self, index: usize, end_tag: Piece) -> Finding {
-        let (start, expected) = (self.tree.items[index].name, self.name_of(index));
-        let (found, place) = (&self.tree.text[end_tag.name.range()], |span| FileSpan {
+        let start = self.tree.items[index].name;
+        let expected = self.name_of(index);
+        let found = &self.tree.text[end_tag.name.range()];
+        let place = |span| FileSpan {
             file: self.options.file,
             span,
-        });
+        };
         let renaming = Fix::suggested(
             format!("Change the start tag to `<{found}>`"),
             [TextEdit::replace(start, found)],
@@ -271,8 +273,11 @@ impl<'a> Builder<'a, '_> {
             self.tree.close(open.index, Span::empty(limit), None);
             let (end, next) = self.likely_end(&open);
             let item = &mut self.tree.items[open.index];
-            (item.span.end, item.content.end, item.next) = (end, end, next);
-            let (is_empty, name) = (item.content.is_empty(), self.name_of(open.index));
+            item.span.end = end;
+            item.content.end = end;
+            item.next = next;
+            let is_empty = item.content.is_empty();
+            let name = self.name_of(open.index);
             if open.problem.is_none() && self.is_word_in_text(open.index) {
                 let bracket = Span::new(
                     self.tree.items[open.index].span.start,
@@ -357,7 +362,8 @@ impl<'a> Builder<'a, '_> {
         else {
             return false;
         };
-        let (item, text) = (&self.tree.items[index], self.tree.text);
+        let item = &self.tree.items[index];
+        let text = self.tree.text;
         let before =
             &text[self.tree.items[parent.index].content.start as usize..item.span.start as usize];
         let is_beside_text = !before.trim_end().is_empty() && !before.trim_end().ends_with('>');
@@ -393,9 +399,11 @@ impl<'a> Builder<'a, '_> {
             .lexer
             .indentation(element.item().span.start)
             .map(str::len);
-        let (mut end, mut next) = (element.item().content.start, open.index as u32 + 1);
-        let (mut has_text, mut children, mut is_indented) =
-            (false, 0, margin.is_some_and(|margin| margin > 0));
+        let mut end = element.item().content.start;
+        let mut next = open.index as u32 + 1;
+        let mut has_text = false;
+        let mut children = 0;
+        let mut is_indented = margin.is_some_and(|margin| margin > 0);
         for part in element.parts() {
             match part {
                 Part::Text(span) => {
@@ -417,8 +425,9 @@ impl<'a> Builder<'a, '_> {
                     if is_full || (is_indented && indentation.is_some() && indentation <= margin) {
                         break;
                     }
-                    (end, next, children) =
-                        (child.item().span.end, child.item().next, children + 1);
+                    end = child.item().span.end;
+                    next = child.item().next;
+                    children += 1;
                 }
                 Part::Other(item) if matches!(item.kind, Kind::Comment | Kind::Instruction) => {}
                 Part::Other(item) => (end, next) = (item.span.end, item.next),
@@ -433,7 +442,8 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn closing_edit(&self, index: usize) -> TextEdit {
-        let (item, name) = (&self.tree.items[index], self.name_of(index));
+        let item = &self.tree.items[index];
+        let name = self.name_of(index);
         let content = &self.tree.text[item.content.range()];
         if content.is_empty() {
             return TextEdit::insert(item.content.start - 1, "/");

@@ -99,7 +99,8 @@ pub(super) fn bare_ampersand(place: Span) -> Finding {
 /// The replacement text of an entity: its value with the character references and line ends replaced.
 pub(super) fn replace_characters(value: &str) -> String {
     let value = value.replace("\r\n", "\n").replace('\r', "\n");
-    let (mut text, mut rest) = (String::new(), value.as_str());
+    let mut text = String::new();
+    let mut rest = value.as_str();
     while let Some(index) = rest.find("&#") {
         text.push_str(&rest[..index]);
         let (letter, len) = match reference(&rest[index..]) {
@@ -131,7 +132,9 @@ impl<'a, 'o> Reader<'a, 'o> {
         {
             return Some(text.into());
         }
-        let (mut decoded, mut at, mut is_whole) = (String::with_capacity(text.len() + 64), 0, true);
+        let mut decoded = String::with_capacity(text.len() + 64);
+        let mut at = 0;
+        let mut is_whole = true;
         while let Some(index) = text.as_bytes()[at..]
             .iter()
             .position(|&byte| is_special(byte))

@@ -116,7 +116,8 @@ impl Lexer<'_> {
             return None;
         }
         let known = self.problems.len() - usize::from(text.is_damaged);
-        (self.at, self.is_after_text) = (start, false);
+        self.at = start;
+        self.is_after_text = false;
         let piece = self.start_tag(name_start);
         let fix = Fix::safe(
             "Open the tag with `<`",
@@ -140,7 +141,8 @@ impl Lexer<'_> {
     pub(super) fn start_tag(&mut self, name_start: usize) -> Piece {
         self.attributes.clear();
         let mut name = Span::from(name_start..self.skip(name_start, is_name_byte));
-        let (mut done, mut problem) = (name.end as usize, None);
+        let mut done = name.end as usize;
+        let mut problem = None;
         let (kind, end) = loop {
             let at = self.skip(done, is_space);
             match (self.byte(at), self.byte(at + 1)) {
@@ -312,7 +314,8 @@ impl Lexer<'_> {
         };
         let written = held[..len].trim_end();
         let value = Span::from(start..start + written.trim_end_matches(QUOTES).len());
-        let (end, quote) = (start + written.len(), char::from(quote));
+        let end = start + written.len();
+        let quote = char::from(quote);
         let edit = TextEdit::replace((value.end as usize..end).into(), quote);
         let unclosed = error(
             opening..end,
@@ -386,10 +389,8 @@ impl Lexer<'_> {
             None => (inner.find(char::is_whitespace).unwrap_or(inner.len()), 0),
         };
         let value_start = start + line.len() - inner.len();
-        let (value, end) = (
-            Span::from(value_start..value_start + len),
-            value_start + len + closing_len,
-        );
+        let value = Span::from(value_start..value_start + len);
+        let end = value_start + len + closing_len;
         if end == start {
             let fix = Fix::suggested("Add `\"\"`", [TextEdit::insert(after_sign as u32, "\"\"")]);
             problem.get_or_insert(

@@ -236,14 +236,13 @@ impl<'a> Iterator for Parts<'a> {
             self.rest.start = text.end;
             return Some(Part::Text(text));
         }
-        let (item, element) = (
-            item?,
-            Element {
-                tree: self.tree,
-                index: self.index,
-            },
-        );
-        (self.index, self.rest.start) = (item.next, item.span.end);
+        let item = item?;
+        let element = Element {
+            tree: self.tree,
+            index: self.index,
+        };
+        self.index = item.next;
+        self.rest.start = item.span.end;
         Some(if item.is_element() {
             Part::Element(element)
         } else {

@@ -221,7 +221,8 @@ pub(super) fn finish(document: &Document) -> Option<Finding> {
 }
 
 fn keyword_mistake(text: &str, unit: &[Lexeme], keyword: &str) -> Option<Finding> {
-    let (first, word) = (unit[0].span, unit[0].text(text));
+    let first = unit[0].span;
+    let word = unit[0].text(text);
     let has_bracket = unit.get(1).is_some_and(|it| it.kind == Kind::Open);
     match word.strip_prefix(keyword) {
         Some("") if has_bracket => None,
@@ -241,7 +242,8 @@ fn prefix_mistake(text: &str, unit: &[Lexeme], environment: &Environment) -> Opt
         return Some(finding);
     }
     for (index, (kind, what)) in PARTS.into_iter().enumerate() {
-        let (before, found) = (unit[index + 1].span, unit.get(index + 2));
+        let before = unit[index + 1].span;
+        let found = unit.get(index + 2);
         let fits = |it: &Lexeme| {
             it.kind == kind && (index > 0 || it.text(text).strip_suffix(':').is_some_and(is_prefix))
         };

@@ -142,7 +142,8 @@ impl<'a> Lexer<'a> {
     /// A string may hold line ends, so one that lacks its quote runs on to the next string. That shows in what follows
     /// the quote that seems to close it; it then ends before the first line that starts an axiom.
     fn string(&mut self, start: usize) -> (Kind, usize) {
-        let (bytes, mut at) = (self.text.as_bytes(), start + 1);
+        let bytes = self.text.as_bytes();
+        let mut at = start + 1;
         let quote = loop {
             match bytes
                 .get(at..)

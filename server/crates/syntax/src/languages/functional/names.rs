@@ -182,7 +182,8 @@ fn unescaped(local: &str) -> Result<Cow<'_, str>, (usize, char)> {
     if local.chars().all(is_allowed) {
         return Ok(local.into());
     }
-    let (mut value, mut characters) = (String::new(), local.char_indices());
+    let mut value = String::new();
+    let mut characters = local.char_indices();
     while let Some((offset, character)) = characters.next() {
         value.push(
             match character {
@@ -238,7 +239,8 @@ fn bad_tag(span: Span, tag: &str) -> Finding {
 }
 
 fn string_value(text: &str, string: Span) -> Result<Cow<'_, str>, Box<Finding>> {
-    let (mut at, end) = (string.start as usize + 1, string.end as usize - 1);
+    let mut at = string.start as usize + 1;
+    let end = string.end as usize - 1;
     if !text[at..end].contains('\\') {
         return Ok(text[at..end].into());
     }

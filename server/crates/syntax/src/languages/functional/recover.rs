@@ -113,7 +113,10 @@ fn assemble(
     mut unclosed: i64,
     assembler: &mut Assembler<'_, '_>,
 ) -> Assembled {
-    let (mut closings, mut names, mut end, mut index) = (Vec::new(), Vec::new(), None, 0);
+    let mut closings = Vec::new();
+    let mut names = Vec::new();
+    let mut end = None;
+    let mut index = 0;
     let kind_at = |index: usize| unit.get(index).map(|it| it.kind);
     while let Some(&Lexeme { kind, span, .. }) = unit.get(index) {
         while unclosed > 0
@@ -172,8 +175,10 @@ fn token_mistake(text: &str, unit: &[Lexeme], unclosed: i64) -> Option<Finding> 
     let kind_at = |index: usize| unit.get(index).map(|it| it.kind);
     let unclosed_string = unit.iter().position(|it| it.kind == Kind::UnclosedString);
     unit.iter().enumerate().find_map(|(index, &lexeme)| {
-        let (span, word) = (lexeme.span, lexeme.text(text));
-        let (before, after) = (index.checked_sub(1).and_then(kind_at), kind_at(index + 1));
+        let span = lexeme.span;
+        let word = lexeme.text(text);
+        let before = index.checked_sub(1).and_then(kind_at);
+        let after = kind_at(index + 1);
         let lost_bracket = || {
             (unclosed < 0)
                 .then(|| leading_constructor(word))
@@ -223,7 +228,8 @@ fn glued_constructors(lexeme: Lexeme, text: &str) -> Option<Finding> {
 }
 
 fn stray_word(lexeme: Lexeme, text: &str, is_first: bool) -> Finding {
-    let (span, word) = (lexeme.span, lexeme.text(text));
+    let span = lexeme.span;
+    let word = lexeme.text(text);
     let found = quote(word);
     let message = match word
         .chars()
@@ -321,7 +327,8 @@ fn inner_quotes(from: &[Lexeme]) -> Option<Finding> {
 
 /// Words before a quote that opens nothing. `from` starts at the token before the first word.
 fn stray_text(text: &str, from: &[Lexeme]) -> Finding {
-    let (before, word) = (from[0], from[1].span);
+    let before = from[0];
+    let word = from[1].span;
     let quote = from
         .iter()
         .find(|it| it.kind == Kind::UnclosedString)

@@ -7,7 +7,8 @@ use crate::{Token, TokenKind};
 
 pub(super) fn tokens(unit: &str) -> Vec<Token> {
     let token = |lexeme: Lexeme| {
-        let (mut span, word) = (lexeme.span, lexeme.text(unit));
+        let mut span = lexeme.span;
+        let word = lexeme.text(unit);
         let kind = match lexeme.kind {
             Kind::Comment => TokenKind::Comment,
             Kind::Word

@@ -15,7 +15,9 @@ use crate::standard_prefixes::standard;
 use crate::xml::{Attribute, Base, ContentModel, Element, Part, Reader, error, rewrite};
 
 pub(super) fn child_of_ontology(reader: &mut Reader<'_, '_>, element: Element<'_>) {
-    let (environment, item, mut arguments) = (reader.out.environment, element.item(), Vec::new());
+    let environment = reader.out.environment;
+    let item = element.item();
+    let mut arguments = Vec::new();
     lower(
         reader,
         element,
@@ -52,7 +54,8 @@ fn lower(
     outer: Base<'_>,
     arguments: &mut Vec<Argument>,
 ) {
-    let (tag, item) = (element.tag(), element.item());
+    let tag = element.tag();
+    let item = element.item();
     let Some(name) = Name::of(tag.local_name()) else {
         report_unknown(reader, element);
         return arguments.push(Argument::Broken(item.span));
@@ -104,7 +107,8 @@ fn call(
     constructor: Constructor,
     base: Base<'_>,
 ) -> Call {
-    let (item, mut arguments) = (element.item(), Vec::new());
+    let item = element.item();
+    let mut arguments = Vec::new();
     let first = match constructor {
         Constructor::Import => {
             Some(iri_in_text(reader, element, Name::Iri, base).map(Argument::Term))
@@ -251,7 +255,8 @@ fn iri_in_text(
     name: Name,
     base: Base<'_>,
 ) -> Option<Node> {
-    let (text, content) = (reader.text_of(element)?, element.item().content);
+    let text = reader.text_of(element)?;
+    let content = element.item().content;
     let written = reader.slice(content);
     let start = content.end - written.trim_start().len() as u32;
     let span = Span::new(start, start + written.trim().len() as u32);
@@ -292,7 +297,8 @@ fn abbreviated(reader: &mut Reader<'_, '_>, name: &str, span: Span) -> Option<No
 }
 
 fn literal(reader: &mut Reader<'_, '_>, element: Element<'_>, base: Base<'_>) -> Option<Node> {
-    let (tag, terms) = (element.tag(), reader.out.terms);
+    let tag = element.tag();
+    let terms = reader.out.terms;
     let language: Option<Cow<'_, str>> = tag
         .attribute("xml:lang")
         .and_then(|attribute| reader.language(attribute));
@@ -416,7 +422,8 @@ pub(super) fn forbid_content(reader: &mut Reader<'_, '_>, element: Element<'_>) 
 }
 
 pub(super) fn report_unknown(reader: &mut Reader<'_, '_>, element: Element<'_>) {
-    let (local, item) = (element.tag().local_name(), element.item());
+    let local = element.tag().local_name();
+    let item = element.item();
     let mut problem = error(item.name, format!("OWL/XML has no element `{local}`"));
     if let Some(meant) = Name::nearest(local).map(Name::text) {
         let places = [Some(item.name), item.end_name].into_iter().flatten();

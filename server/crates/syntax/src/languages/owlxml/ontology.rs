@@ -20,7 +20,8 @@ pub(super) const ATTRIBUTES: &[(&str, &str)] = &[
 ];
 
 pub(super) fn header(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut Environment) {
-    let (tag, name) = (root.tag(), root.item().name);
+    let tag = root.tag();
+    let name = root.item().name;
     if tag.local_name() != "Ontology" {
         let local = Span::new(name.end - tag.local_name().len() as u32, name.end);
         let problem = error(
@@ -58,7 +59,8 @@ pub(super) fn header(reader: &mut Reader<'_, '_>, root: Element<'_>, after: &mut
 
 /// Elements are known by their local names, as in the OWL API, so a wrong namespace is only a warning.
 fn check_namespace(reader: &mut Reader<'_, '_>, root: Element<'_>) {
-    let (tag, name) = (root.tag(), root.item().name);
+    let tag = root.tag();
+    let name = root.item().name;
     let declaration = format!("xmlns:{}", xml_prefix(tag.name));
     let declaration = declaration.trim_end_matches(':');
     let (span, fix) = match tag.attribute(declaration) {

@@ -20,7 +20,8 @@ fn read(axiom: &str) -> Document {
 }
 
 fn functional(axioms: &str) -> Document {
-    let (before, after) = ("Declaration(Class(:Before))", "Declaration(Class(:After))");
+    let before = "Declaration(Class(:Before))";
+    let after = "Declaration(Class(:After))";
     fixture::read(
         Syntax::Functional,
         &format!(

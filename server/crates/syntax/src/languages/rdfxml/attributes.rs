@@ -127,7 +127,8 @@ impl<'a> Lowering<'_, 'a, '_> {
         outer: Scope<'_>,
         is_root: bool,
     ) -> Attributes<'a> {
-        let (mut own, written) = (Attributes::default(), element.tag().attributes);
+        let mut own = Attributes::default();
+        let written = element.tag().attributes;
         self.reader.check_repeats(written);
         let is_reserved = |name: &str| {
             name.get(..3)

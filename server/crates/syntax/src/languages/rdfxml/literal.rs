@@ -48,11 +48,13 @@ impl Literal<'_, '_, '_> {
     }
 
     fn element(&mut self, element: Element<'_>) {
-        let (span, written) = (element.item().name, element.tag().attributes);
+        let span = element.item().name;
+        let written = element.tag().attributes;
         self.reader.check_repeats(written);
         let bindings = self.reader.bind(element, Some(element.item().span), None);
         self.reader.check_expanded_names(written);
-        let (name, mut attributes) = (self.reader.slice(span), Vec::new());
+        let name = self.reader.slice(span);
+        let mut attributes = Vec::new();
         let prefix_of = |name| str::split_once(name, ':').map_or("", |(prefix, _)| prefix);
         let mut used = Vec::from_iter(
             self.reader

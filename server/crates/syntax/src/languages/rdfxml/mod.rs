@@ -185,7 +185,8 @@ impl Dialect for RdfXml {
         environment: &Environment,
         printer: &mut Printer<'_>,
     ) -> Option<()> {
-        let (terms, triple) = (document.terms(), quad.triple);
+        let terms = document.terms();
+        let triple = quad.triple;
         let name = |term: Term| spell_name(terms.as_iri(term)?, environment);
         let value = |term: Term| Some(spell_value(terms.as_iri(term)?, environment).into());
         let (prefix, _) = environment

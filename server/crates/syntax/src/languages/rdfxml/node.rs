@@ -35,13 +35,15 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
             .base
             .map(|base| Iri::parse_unchecked(Arc::from(base.as_str())));
         let state = after.xml_mut();
-        (state.language, state.direction) = (scope.language.map(Arc::from), scope.direction);
+        state.language = scope.language.map(Arc::from);
+        state.direction = scope.direction;
         after.xml_mut().is_rdf_12 = scope.is_rdf_12;
         self.reader
             .bindings()
             .for_each(|(prefix, namespace)| after.set_prefix(prefix, namespace));
 
-        let (tag, span) = (root.tag(), root.item().name);
+        let tag = root.tag();
+        let span = root.item().name;
         let prefix = tag.name.split_once(':').map_or("", |(prefix, _)| prefix);
         let declaration = tag.attribute(format!("xmlns:{prefix}").trim_end_matches(':'));
         match (self.name(span, false), declaration) {
@@ -92,7 +94,8 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
         is_outermost: bool,
     ) -> Node {
         let own = self.attributes(element, outer, false);
-        let (scope, item) = (outer.with(&own), element.item());
+        let scope = outer.with(&own);
+        let item = element.item();
         let name = self.name(item.name, false);
         match name {
             Name::Word(
@@ -124,7 +127,8 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
         scope: Scope<'_>,
         is_outermost: bool,
     ) {
-        let (was_rejected, mut members) = (self.reader.is_rejected, 0);
+        let was_rejected = self.reader.is_rejected;
+        let mut members = 0;
         for part in element.parts() {
             match part {
                 Part::Element(property) => {
@@ -262,10 +266,8 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
 
     /// Reports the second of two attributes that exclude each other.
     pub fn reject_pair(&mut self, first: Attribute, second: Attribute, reason: &str) {
-        let (one, other) = (
-            self.reader.slice(first.name),
-            self.reader.slice(second.name),
-        );
+        let one = self.reader.slice(first.name);
+        let other = self.reader.slice(second.name);
         let problem = error(
             second.name,
             format!("`{other}` cannot stand beside `{one}`: {reason}"),
@@ -288,7 +290,8 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
     }
 
     fn subject(&mut self, element: Element<'_>, own: &Attributes<'_>, scope: Scope<'_>) -> Node {
-        let (mut subject, mut first) = (None, None);
+        let mut subject = None;
+        let mut first = None;
         for &(word, attribute) in &own.words {
             let name = self.reader.slice(attribute.name);
             match (word, first) {
@@ -342,10 +345,8 @@ impl<'r, 'a, 'o> Lowering<'r, 'a, 'o> {
         if is_local_name(&value) {
             return Some(value.into());
         }
-        let (name, written) = (
-            self.reader.slice(attribute.name),
-            self.reader.slice(attribute.value),
-        );
+        let name = self.reader.slice(attribute.name);
+        let written = self.reader.slice(attribute.value);
         let reason = match value.chars().find(|&letter| !continues_local_name(letter)) {
             Some(' ') => "cannot hold a space".into(),
             Some(letter) => format!("cannot hold `{letter}`"),

@@ -21,7 +21,8 @@ impl Lowering<'_, '_, '_> {
         members: &mut u64,
     ) {
         let own = self.attributes(element, outer, false);
-        let (scope, name) = (outer.with(&own), element.item().name);
+        let scope = outer.with(&own);
+        let name = element.item().name;
         let predicate = match self.name(name, false) {
             Name::Term(property) => Some(self.element_name(property, element)),
             Name::Word(Word::Member) => {
@@ -55,7 +56,8 @@ impl Lowering<'_, '_, '_> {
     }
 
     fn check_attributes(&mut self, element: Element<'_>, own: &Attributes<'_>) {
-        let (mut value, mut reifier) = (None, None);
+        let mut value = None;
+        let mut reifier = None;
         for &(word, attribute) in &own.words {
             match word {
                 Word::Id => {}
@@ -101,11 +103,13 @@ impl Lowering<'_, '_, '_> {
 
     /// 7.2.15 resourcePropertyElt
     fn node_value(&mut self, element: Element<'_>, own: &Attributes<'_>, scope: Scope<'_>) -> Node {
-        let (tag, mut children) = (element.tag(), element.children());
+        let tag = element.tag();
+        let mut children = element.children();
         let text = element
             .parts()
             .find_map(|part| self.reader.visible_text(part));
-        let (first, second) = (children.next(), children.next());
+        let first = children.next();
+        let second = children.next();
         let attribute = [Word::Resource, Word::NodeId, Word::Datatype]
             .into_iter()
             .find_map(|word| own.get(word));
@@ -181,7 +185,8 @@ impl Lowering<'_, '_, '_> {
         own: &Attributes<'_>,
         scope: Scope<'_>,
     ) -> Option<Node> {
-        let (resource, label) = (own.get(Word::Resource), own.get(Word::NodeId));
+        let resource = own.get(Word::Resource);
+        let label = own.get(Word::NodeId);
         let Some(attribute) = resource.or(label).or(own.properties.first().map(|it| it.1)) else {
             let datatype = own
                 .get(Word::Datatype)
@@ -310,7 +315,8 @@ impl Lowering<'_, '_, '_> {
     /// 7.2.19 parseTypeCollectionPropertyElt
     fn collection(&mut self, element: Element<'_>, keyword: Span, scope: Scope<'_>) -> Node {
         let items = self.nodes(element, scope, "in a collection, which holds only nodes");
-        let (mut head, mut previous) = (None, None);
+        let mut head = None;
+        let mut previous = None;
         for item in items.into_iter().map(Some).chain([None]) {
             let span = item.map_or(keyword, |item| self.reader.out.get(item).span);
             let cell = match item {

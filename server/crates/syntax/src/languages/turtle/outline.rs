@@ -7,7 +7,8 @@ use super::lexer::comments_in;
 use crate::{Token, TokenKind};
 
 pub(super) fn tokens(text: &str, lexemes: &[Lexeme]) -> Vec<Token> {
-    let (mut tokens, mut end) = (Vec::new(), 0);
+    let mut tokens = Vec::new();
+    let mut end = 0;
     let comments = |from, to| {
         comments_in(text, Span::new(from, to)).map(|span| Token {
             kind: TokenKind::Comment,
@@ -47,8 +48,10 @@ pub(super) fn regions(lexemes: &[Lexeme]) -> Vec<Span> {
         statement: Option<u32>,
         verb: Option<u32>,
     }
-    let (mut regions, mut outer, mut level, mut end) =
-        (Vec::new(), Vec::new(), Level::default(), 0);
+    let mut regions = Vec::new();
+    let mut outer = Vec::new();
+    let mut level = Level::default();
+    let mut end = 0;
     for lexeme in lexemes {
         let mut finish = |start: &mut Option<u32>, end| {
             regions.extend(start.take().map(|start| Span::new(start, end)))

@@ -47,7 +47,8 @@ impl<'a> Lexer<'a> {
         let breaks = self.skip_space();
         let start = self.at;
         let (kind, token_error, end) = self.lexeme_at(start);
-        (self.at, self.previous) = (end, kind);
+        self.at = end;
+        self.previous = kind;
         Lexeme {
             token_error,
             breaks,
@@ -59,8 +60,9 @@ impl<'a> Lexer<'a> {
     /// Goes on after `lexeme`, which replaces what was read from its start.
     pub fn resume_after(&mut self, lexeme: Lexeme) {
         self.note_search(self.at);
-        (self.at, self.previous, self.indent) =
-            (lexeme.span.end as usize, lexeme.kind, lexeme.indent);
+        self.at = lexeme.span.end as usize;
+        self.previous = lexeme.kind;
+        self.indent = lexeme.indent;
         let kept = self
             .trivia_errors
             .partition_point(|trivia| trivia.span().start < lexeme.span.start);
@@ -168,7 +170,8 @@ impl<'a> Lexer<'a> {
 
     /// The end of name characters with dots between them.
     fn name_end(&mut self, start: usize) -> usize {
-        let (mut at, mut end) = (start, start);
+        let mut at = start;
+        let mut end = start;
         loop {
             match self.byte(at) {
                 b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'-' => {

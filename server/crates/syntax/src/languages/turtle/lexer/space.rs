@@ -40,7 +40,8 @@ pub(in crate::languages::turtle) fn comments_in(
     text: &str,
     gap: Span,
 ) -> impl Iterator<Item = Span> {
-    let (text, mut at) = (&text[..gap.end as usize], gap.start as usize);
+    let text = &text[..gap.end as usize];
+    let mut at = gap.start as usize;
     std::iter::from_fn(move || {
         let start = at + text[at..].find('#')?;
         at = line_end(text, start);
@@ -66,7 +67,8 @@ pub(super) fn next_line(text: &str, from: usize) -> usize {
 impl Lexer<'_> {
     /// Returns the line breaks passed, two at most.
     pub(super) fn skip_space(&mut self) -> u8 {
-        let (mut breaks, mut columns) = (0u8, 0u16);
+        let mut breaks = 0u8;
+        let mut columns = 0u16;
         loop {
             match self.byte(self.at) {
                 b' ' => columns = columns.saturating_add(1),
@@ -160,7 +162,9 @@ impl Lexer<'_> {
 
     fn conflict(&mut self, marker: Span) -> Option<TriviaError> {
         let first = next_line(self.text, marker.start as usize);
-        let (mut line, mut ours_end, mut theirs_start) = (first, None, None);
+        let mut line = first;
+        let mut ours_end = None;
+        let mut theirs_start = None;
         while line < self.text.len().min(first + CONFLICT_BYTES) {
             let next = next_line(self.text, line);
             self.note_search(next);
@@ -168,7 +172,8 @@ impl Lexer<'_> {
                 Some(b'|') => ours_end = ours_end.or(Some(line)),
                 Some(b'=') => (ours_end, theirs_start) = (ours_end.or(Some(line)), Some(next)),
                 Some(b'>') => {
-                    let (ours, theirs) = ((first..ours_end?).into(), (theirs_start?..line).into());
+                    let ours = (first..ours_end?).into();
+                    let theirs = (theirs_start?..line).into();
                     let end = line_end(self.text, line);
                     self.other_side = Some((ours_end?, end));
                     return Some(TriviaError::Conflict {

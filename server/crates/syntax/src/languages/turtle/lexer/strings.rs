@@ -14,7 +14,8 @@ const RESUMING_LEXEMES: usize = 24;
 
 impl Lexer<'_> {
     pub(super) fn string(&mut self, start: usize) -> (Kind, TokenError, usize) {
-        let (bytes, quote) = (self.text.as_bytes(), self.byte(start));
+        let bytes = self.text.as_bytes();
+        let quote = self.byte(start);
         if self.byte(start + 1) == quote && self.byte(start + 2) == quote {
             return self.long_string(start, quote);
         }
@@ -84,7 +85,8 @@ impl Lexer<'_> {
     }
 
     fn statements_resume(&mut self, from: usize) -> usize {
-        let (mut line, mut end) = (from, from);
+        let mut line = from;
+        let mut end = from;
         loop {
             let text = &self.text[line..line_end(self.text, line)];
             self.note_search(line + text.len());

@@ -154,7 +154,8 @@ impl<'t> Lowering<'t, '_, '_> {
             return None;
         }
         let word = lexeme.text(self.text);
-        let (shown, lower) = (quote(word), word.to_lowercase());
+        let shown = quote(word);
+        let lower = word.to_lowercase();
         let prefixes = self.environment().prefixes().map(|(name, _)| name);
         let prefix = prefixes
             .filter(|name| word.len() > name.len() && word.starts_with(name))
@@ -245,7 +246,8 @@ fn push_local(local: &str, iri: &mut String) -> Option<usize> {
         iri.push_str(local);
         return None;
     }
-    let (mut characters, mut fault) = (local.char_indices().peekable(), None);
+    let mut characters = local.char_indices().peekable();
+    let mut fault = None;
     while let Some((offset, character)) = characters.next() {
         match characters.next_if(|next| character == '\\' && names::ESCAPABLE.contains(next.1)) {
             Some((_, escaped)) => iri.push(escaped),

@@ -83,7 +83,8 @@ impl Lowering<'_, '_, '_> {
         input: &mut Input<'_>,
     ) {
         let brace = input.next().span;
-        let (terms, file) = (self.out.terms, self.out.options.file);
+        let terms = self.out.terms;
+        let file = self.out.options.file;
         let name = label
             .and_then(|(_, node)| node)
             .map(|node| self.out.get(node).term)
@@ -190,7 +191,9 @@ impl Lowering<'_, '_, '_> {
     fn base_directive(&mut self, keyword: Lexeme, value: Lexeme) -> Option<Declaration> {
         let (iri, value_span) = self.iri_argument(value);
         let base = self.base(iri?)?;
-        let (kind, span, value) = (DeclarationKind::Base, keyword.span, base.as_str().into());
+        let kind = DeclarationKind::Base;
+        let span = keyword.span;
+        let value = base.as_str().into();
         self.change().base = Some(base);
         Some(Declaration {
             kind,

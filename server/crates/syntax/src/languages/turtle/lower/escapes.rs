@@ -12,7 +12,8 @@ pub(super) fn unescape(
     is_string: bool,
     out: &mut String,
 ) -> Option<Finding> {
-    let (mut at, mut bad) = (0, Vec::new());
+    let mut at = 0;
+    let mut bad = Vec::new();
     while let Some(len) = text[at..].find('\\') {
         out.push_str(&text[at..at + len]);
         at += len;

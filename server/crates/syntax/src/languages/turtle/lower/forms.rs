@@ -118,7 +118,8 @@ impl Lowering<'_, '_, '_> {
         if has_prefixes && !self.syntax.has_prefixes()
             || lexeme.role == Role::Graph && !lexeme.kind.is_atom()
         {
-            (self.is_clean, self.has_error) = (false, true);
+            self.is_clean = false;
+            self.has_error = true;
             self.out.report_once("other syntax", finding);
         } else {
             self.report(finding);

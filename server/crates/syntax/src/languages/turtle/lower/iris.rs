@@ -14,7 +14,8 @@ use crate::names::{describe, is_barred_from_iri, quote};
 
 /// The bytes that are right anywhere in a path, a query or a fragment.
 const IS_PLAIN: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0u8);
+    let mut table = [false; 256];
+    let mut byte = 0u8;
     while byte < 128 {
         table[byte as usize] = byte.is_ascii_alphanumeric()
             || matches!(

@@ -16,8 +16,10 @@ use crate::{Spelling, Syntax};
 impl Lowering<'_, '_, '_> {
     /// `string` has been taken from `input`.
     pub(super) fn string_literal(&mut self, string: Lexeme, input: &mut Input<'_>) -> Option<Node> {
-        let (inside, terms) = (inside(string, self.text), self.out.terms);
-        let (mut lexical, mut unescaped) = (&self.text[inside.range()], String::new());
+        let inside = inside(string, self.text);
+        let terms = self.out.terms;
+        let mut lexical = &self.text[inside.range()];
+        let mut unescaped = String::new();
         let mut finding = misquoted(string, inside, self.text);
         if lexical.contains('\\') {
             finding = finding.or(unescape(lexical, inside.start, true, &mut unescaped));
@@ -179,12 +181,12 @@ fn inside(string: Lexeme, text: &str) -> Span {
 }
 
 fn misquoted(string: Lexeme, inside: Span, text: &str) -> Option<Finding> {
-    let (span, content) = (string.span, &text[inside.range()]);
-    let (opening, closing) = (
-        Span::new(span.start, inside.start),
-        Span::new(inside.end, span.end),
-    );
-    let (opening_text, closing_text) = (&text[opening.range()], &text[closing.range()]);
+    let span = string.span;
+    let content = &text[inside.range()];
+    let opening = Span::new(span.start, inside.start);
+    let closing = Span::new(inside.end, span.end);
+    let opening_text = &text[opening.range()];
+    let closing_text = &text[closing.range()];
     let escape_quotes = |quote: char| {
         let mut is_escaped = false;
         let bare = content.char_indices().filter(move |&(_, next)| {

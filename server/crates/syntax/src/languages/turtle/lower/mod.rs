@@ -164,7 +164,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
 
     /// `triples ::= subject predicateObjectList | (blankNodePropertyList | reifiedTriple) predicateObjectList?`
     fn triples(&mut self, input: &mut Input<'_>) {
-        let (first, start) = (input.peek(), input.at);
+        let first = input.peek();
+        let start = input.at;
         let subject = self.term(input);
         let next = input.peek();
         let is_plain = input.at == start + 1
@@ -200,7 +201,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
 
     /// `predicateObjectList ::= verb objectList (';' (verb objectList)?)*`
     fn properties(&mut self, subject: Option<Node>, input: &mut Input<'_>) {
-        let (mut verb, mut is_inverse) = (None, false);
+        let mut verb = None;
+        let mut is_inverse = false;
         loop {
             let next = input.peek();
             match (next.role, next.kind) {
@@ -282,10 +284,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         } else {
             Some(self.anonymous(span))
         };
-        let (reifies, term) = (
-            self.implicit(rdf::REIFIES, span),
-            self.triple_term(triple, span),
-        );
+        let reifies = self.implicit(rdf::REIFIES, span);
+        let term = self.triple_term(triple, span);
         self.state([reifier, Some(reifies), term]);
         reifier
     }
@@ -299,7 +299,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
         } = input.peek()
         {
             input.next();
-            let (step, other) = (self.path_item(input), Some(self.anonymous(sign.span)));
+            let step = self.path_item(input);
+            let other = Some(self.anonymous(sign.span));
             self.state(if sign.kind == Kind::Bang {
                 [node, step, other]
             } else {
@@ -312,7 +313,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
 
     /// A term of `place`, which brings no triples of its own.
     fn simple_term(&mut self, input: &mut Input<'_>, place: &str) -> Option<Node> {
-        let (first, start) = (input.peek(), input.at);
+        let first = input.peek();
+        let start = input.at;
         let node = self.term(input);
         let what = match first.kind {
             _ if self.syntax == Syntax::N3 => return node,
@@ -369,7 +371,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
 
     /// `collection ::= '(' object* ')'`
     fn collection(&mut self, opening: Lexeme, input: &mut Input<'_>) -> Option<Node> {
-        let (mut head, mut last) = (None, None);
+        let mut head = None;
+        let mut last = None;
         loop {
             let item = input.peek();
             let span = if head.is_none() {
@@ -391,7 +394,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
             if !has_item {
                 return head;
             }
-            let (first, value) = (self.implicit(rdf::FIRST, item.span), self.term(input));
+            let first = self.implicit(rdf::FIRST, item.span);
+            let value = self.term(input);
             self.state([cell, Some(first), value]);
             last = cell;
         }
@@ -404,7 +408,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
             label_scope: self.out.label_scope(),
             triples: Vec::new(),
         };
-        let (outer, environment) = (self.formula.replace(formula), self.changed.clone());
+        let outer = self.formula.replace(formula);
+        let environment = self.changed.clone();
         while !matches!(input.peek().kind, Kind::Close(_) | Kind::End) {
             self.statement(input);
         }
@@ -439,7 +444,8 @@ impl<'t, 'b, 'a> Lowering<'t, 'b, 'a> {
                 },
             )
         };
-        let (first, subject) = (input.peek(), part(self, input));
+        let first = input.peek();
+        let subject = part(self, input);
         let triple = [
             self.as_subject(first, subject),
             self.verb(input),

@@ -45,8 +45,10 @@ impl Reader<'_> {
     }
 
     fn insertions(&mut self, at: usize, repairs: &mut Vec<Repair>) {
-        let (next, position) = (self.lexeme(at), self.position_before(at));
-        let (starts_line, is_outdented) = (next.starts_line(), self.looks_like_new_statement(at));
+        let next = self.lexeme(at);
+        let position = self.position_before(at);
+        let starts_line = next.starts_line();
+        let is_outdented = self.looks_like_new_statement(at);
         let previous = at
             .checked_sub(1)
             .map_or(Kind::End, |index| self.lexemes[index].kind);
@@ -142,7 +144,8 @@ impl Reader<'_> {
             _ if self.would_make_class_a_verb(at) => 8,
             _ => 3,
         };
-        let (frames, mut position) = (self.automaton.frames.len(), self.position_before(at));
+        let frames = self.automaton.frames.len();
+        let mut position = self.position_before(at);
         let mut inserted = SmallVec::new();
         let mut is_innermost = true;
         while !position.is_between_statements() {
@@ -175,11 +178,9 @@ impl Reader<'_> {
     }
 
     fn replacements(&mut self, at: usize, error: usize, repairs: &mut Vec<Repair>) {
-        let (lexeme, next, position) = (
-            self.lexeme(at),
-            self.lexeme(at + 1),
-            self.position_before(at),
-        );
+        let lexeme = self.lexeme(at);
+        let next = self.lexeme(at + 1);
+        let position = self.position_before(at);
         let is_repeated = next.text(self.text) == lexeme.text(self.text);
         let ends_statement = self.looks_like_new_statement(at + 1);
         let is_deeper = next.starts_line() && self.indent_of(Role::Verb, at) < Some(next.indent);
@@ -298,16 +299,15 @@ impl Reader<'_> {
     fn bracket_ends(&mut self, error: usize, repairs: &mut Vec<Repair>) {
         let mut hints = 0;
         for at in self.floor.max(1)..=error {
-            let (lexeme, previous) = (self.lexeme(at), self.lexemes[at - 1]);
+            let lexeme = self.lexeme(at);
+            let previous = self.lexemes[at - 1];
             let frame = self
                 .automaton
                 .frame(self.position_before(at))
                 .filter(|_| lexeme.starts_line());
             let Some(frame) = frame else { continue };
-            let (closing, opening) = (
-                Kind::Close(frame.bracket),
-                self.lexemes[frame.opened_at as usize],
-            );
+            let closing = Kind::Close(frame.bracket);
+            let opening = self.lexemes[frame.opened_at as usize];
             let first = self.lexeme(frame.opened_at as usize + 1);
             let inside = if first.starts_line() { first.indent } else { 0 }
                 .max(opening.indent.saturating_add(1));
@@ -420,7 +420,8 @@ impl Reader<'_> {
 
     /// Whether a statement that started at `at`, with no blank line before it, would have such a predicate.
     fn would_make_class_a_verb(&mut self, at: usize) -> bool {
-        let (subject, verb) = (self.lexeme(at), self.lexeme(at + 1));
+        let subject = self.lexeme(at);
+        let verb = self.lexeme(at + 1);
         let is_opaque = verb
             .text(self.text)
             .ends_with(|last: char| last.is_ascii_digit());

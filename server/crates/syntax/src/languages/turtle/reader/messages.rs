@@ -153,7 +153,8 @@ impl Reader<'_> {
     }
 
     fn wrong_sign(&self, wanted: Kind, found: Lexeme) -> Finding {
-        let (sign, text) = (wanted.sign(), quote(found.text(self.text)));
+        let sign = wanted.sign();
+        let text = quote(found.text(self.text));
         let message = match wanted {
             Kind::Dot => format!("this statement ends with {text}; it needs `.`"),
             Kind::Semicolon => {
@@ -180,7 +181,8 @@ impl Reader<'_> {
     }
 
     fn surplus(&mut self, at: usize, previous: Lexeme, found: Lexeme) -> Finding {
-        let (text, position) = (quote(found.text(self.text)), self.position_before(at));
+        let text = quote(found.text(self.text));
+        let position = self.position_before(at);
         let after = self.lexeme(at + 1);
         let directive = self.lexemes[at.saturating_sub(3)..at]
             .iter()
@@ -262,7 +264,8 @@ impl Reader<'_> {
     }
 
     fn unexpected(&self, at: usize, found: Lexeme) -> Finding {
-        let (text, position) = (found.text(self.text), self.position_before(at));
+        let text = found.text(self.text);
+        let position = self.position_before(at);
         if text == "//" {
             return error(found.span, "a comment starts with `#`, not `//`")
                 .with_fix(fix("Use `#`", found.span, "#"));

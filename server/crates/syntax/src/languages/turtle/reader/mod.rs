@@ -267,7 +267,8 @@ impl<'a> Reader<'a> {
 
     /// Each brace of a graph ends a unit, so no reader would count them.
     fn opens_too_many_graphs(&mut self, brace: Lexeme) -> bool {
-        let (start, limit) = (brace.span.start as usize, self.nesting_limit as usize);
+        let start = brace.span.start as usize;
+        let limit = self.nesting_limit as usize;
         let rest = self.text.as_bytes()[start..].iter().take(4 * limit);
         let run = rest.take_while(|&&byte| {
             self.syntax == Syntax::TriG && (byte == b'{' || byte.is_ascii_whitespace())
@@ -281,7 +282,8 @@ impl<'a> Reader<'a> {
 
     /// One lexeme for a bracket past the limit with all that it holds, or with the rest of its statement.
     fn skip_nested(&mut self, opening: Lexeme) -> Lexeme {
-        let (mut depth, mut last) = (1usize, opening);
+        let mut depth = 1usize;
+        let mut last = opening;
         while depth > 0 {
             let lexeme = self.lexer.next();
             let starts_statement =

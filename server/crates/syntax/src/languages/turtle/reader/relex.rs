@@ -16,7 +16,8 @@ type Reading = (usize, Kind, TokenError, usize);
 impl Reader<'_> {
     /// Reads the text around the next lexeme in another way, if that explains the trouble.
     pub(super) fn relex(&mut self) -> bool {
-        let (here, next) = (self.lexemes.len(), self.peek(0));
+        let here = self.lexemes.len();
+        let next = self.peek(0);
         if next.token_error == TokenError::TooDeep {
             return false;
         }
@@ -48,8 +49,9 @@ impl Reader<'_> {
         self.ahead.clear();
         self.lexer.resume_after(lexeme);
         self.push(lexeme, position, role);
-        (self.floor, self.repaired_at, self.is_line_excused) =
-            (self.lexemes.len(), Some(self.end), true);
+        self.floor = self.lexemes.len();
+        self.repaired_at = Some(self.end);
+        self.is_line_excused = true;
         true
     }
 
@@ -63,7 +65,8 @@ impl Reader<'_> {
             .or(text.strip_suffix("'''"))
             .filter(|inside| inside.len() > 3)?;
         let after = self.lexeme(index + 1);
-        let (start, end) = (string.span.start as usize, string.span.end as usize);
+        let start = string.span.start as usize;
+        let end = string.span.end as usize;
         let is_quote = |quote: &str| after.text(self.text).starts_with(quote);
         if after.span.start == string.span.end && text.get(..1).is_some_and(is_quote) {
             let quotes = self.text[end..]
@@ -98,7 +101,8 @@ impl Reader<'_> {
     /// A string with text right after it: its last quote opens another string, or is part of its text.
     fn misquoted_string(&mut self, first: usize, here: usize) -> Option<Reading> {
         let index = (first..here).rfind(|&index| self.lexemes[index].kind == Kind::String)?;
-        let (string, after) = (self.lexemes[index], self.lexeme(index + 1));
+        let string = self.lexemes[index];
+        let after = self.lexeme(index + 1);
         let text = string.text(self.text);
         let is_text = after.kind.is_atom()
             || matches!(after.kind, Kind::A | Kind::Is | Kind::Has | Kind::Junk);
@@ -111,7 +115,8 @@ impl Reader<'_> {
         {
             return None;
         }
-        let (start, quote) = (string.span.start as usize, text.chars().next()?);
+        let start = string.span.start as usize;
+        let quote = text.chars().next()?;
         let inside = text[..text.len() - 1].trim_end();
         let separator = inside
             .rfind([';', ','])

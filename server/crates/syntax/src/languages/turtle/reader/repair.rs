@@ -49,7 +49,9 @@ impl Reader<'_> {
     fn likeliest_repair(&mut self, error: usize) -> (Repair, Finding) {
         let mut candidates = self.candidates(error);
         candidates.sort_by_key(|repair| (repair.cost, Reverse(repair.at)));
-        let (mut best, mut best_reach, mut rivals) = (0, 0, 0);
+        let mut best = 0;
+        let mut best_reach = 0;
+        let mut rivals = 0;
         for (index, repair) in candidates.iter().enumerate() {
             if best_reach == SUCCESS && repair.cost > candidates[best].cost + 2 {
                 break;
@@ -64,7 +66,9 @@ impl Reader<'_> {
             // Dropping much is no proof of reading on.
             let is_idle = repair.dropped > 1 && reach <= repair.at + repair.dropped;
             if reach > best_reach && !is_idle {
-                (best, best_reach, rivals) = (index, reach, 0);
+                best = index;
+                best_reach = reach;
+                rivals = 0;
             } else if reach == best_reach && repair.cost <= candidates[best].cost + 2 {
                 rivals += usize::from(repair.inserted != candidates[best].inserted);
             }
@@ -93,10 +97,8 @@ impl Reader<'_> {
         from: usize,
         until: usize,
     ) -> usize {
-        let (frames, enough) = (
-            self.automaton.frames.len(),
-            self.lexemes.len() + CONFIRMING_LEXEMES,
-        );
+        let frames = self.automaton.frames.len();
+        let enough = self.lexemes.len() + CONFIRMING_LEXEMES;
         let fits = inserted.iter().all(|&kind| {
             self.automaton
                 .step(position, kind, from)
@@ -183,6 +185,7 @@ impl Reader<'_> {
                 span = Span::empty(span.end);
             }
         }
-        (self.floor, self.repaired_at) = (self.lexemes.len(), Some(self.end));
+        self.floor = self.lexemes.len();
+        self.repaired_at = Some(self.end);
     }
 }

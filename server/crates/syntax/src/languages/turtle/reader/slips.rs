@@ -39,7 +39,8 @@ impl Reader<'_> {
         {
             return None;
         }
-        let (mut count, mut span) = (1, first.span);
+        let mut count = 1;
+        let mut span = first.span;
         let next = loop {
             let next = self.lexeme(at + count);
             let is_word = matches!(
@@ -51,7 +52,8 @@ impl Reader<'_> {
             if next.starts_line() || !is_word && !is_glued || count == LONGEST_TEXT {
                 break next;
             }
-            (count, span) = (count + 1, span.cover(next.span));
+            count += 1;
+            span = span.cover(next.span);
         };
         let text = &self.text[span.range()];
         if count == 1 && !matches!(next.kind, Kind::Carets | Kind::LanguageTag)
@@ -79,10 +81,8 @@ impl Reader<'_> {
                 self.lexeme(index)
             });
         let [this, next, third] = [0, 1, 2].map(|distance| self.lexeme(at + distance));
-        let (text, gap) = (
-            this.text(self.text),
-            Span::new(previous.span.end.min(this.span.start), this.span.start),
-        );
+        let text = this.text(self.text);
+        let gap = Span::new(previous.span.end.min(this.span.start), this.span.start);
         let is_after_string = previous.kind == Kind::String
             && previous.token_error == TokenError::None
             && gap.is_empty();
