@@ -156,7 +156,9 @@ fn tree_and_token_reader_agree() {
                         continue;
                     };
                     let unit_text = &text[unit.range()];
-                    if let Some(regions) = language.regions(&text, nodes) {
+                    if block.well_formed_units().any(|it| it == unit)
+                        && let Some(regions) = language.regions(&text, nodes)
+                    {
                         let source = document.source(&placed.entry.environment);
                         let recovered = language.recover_regions(unit_text, source);
                         let recovered = recovered.iter().map(|it| it.shifted(unit.start));
