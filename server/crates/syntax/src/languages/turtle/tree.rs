@@ -68,7 +68,7 @@ pub(super) fn lexemes(text: &str, nodes: &[Node<'_>]) -> Option<Vec<Lexeme>> {
             role = grammar.roles[usize::from(walk.field_id())];
         }
         let goes_on = match kind {
-            NodeKind::Leaf(_) if !node.is_named() && splits_word(text, node.end_byte()) => {
+            NodeKind::Leaf(_) if !node.is_named() && splits_word(text, node) => {
                 return None;
             }
             NodeKind::Leaf(kind) => {
@@ -90,9 +90,10 @@ pub(super) fn lexemes(text: &str, nodes: &[Node<'_>]) -> Option<Vec<Lexeme>> {
 }
 
 /// Tree-sitter tries only the tokens that fit, and so finds `@prefix` in `@prefixex`, where Turtle takes the longest.
-fn splits_word(text: &str, at: usize) -> bool {
-    let continues = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | 0x80..);
-    matches!(text.as_bytes()[at.saturating_sub(1)..], [last, next, ..] if last.is_ascii_alphabetic() && continues(next))
+fn splits_word(text: &str, keyword: Node<'_>) -> bool {
+    let place = keyword.byte_range();
+    text.as_bytes()[place.end - 1].is_ascii_alphabetic()
+        && Lexer::new(&text[place.start..]).next().span.range().len() != place.len()
 }
 
 fn node_kind(name: &str, is_named: bool) -> NodeKind {
@@ -122,5 +123,7 @@ mod tests {
             |text| Document::parse(&Default::default(), Syntax::Turtle, "x:/", text).has_errors();
         assert!(has_errors("@prefixex: <x:> ."));
         assert!(!has_errors("@prefix:<x:>.@base<x:>."));
+        let n3 = "@prefix : <x:> . :a is :p of:b .";
+        assert!(Document::parse(&Default::default(), Syntax::N3, "x:/", n3).has_errors());
     }
 }
