@@ -270,6 +270,30 @@ fn valid_statements_are_all_lowered_from_the_tree() {
 }
 
 #[test]
+fn regions_follow_an_edit_and_outlast_a_mistake() {
+    let text = "<a> <p> [ <q> 1 ] .\n<b> <p> (1) .";
+    let mut document = open(Syntax::Turtle, text);
+    let regions_at = |document: &Document, offset| {
+        let regions = document.regions(Span::empty(offset)).into_iter();
+        Vec::from_iter(regions.map(|region| document.slice(region).into_owned()))
+    };
+    assert_eq!(
+        regions_at(&document, 25),
+        ["<b> <p> (1) .", "<p> (1)", "(1)"]
+    );
+
+    let bracket = text.find(" ]").unwrap() as u32;
+    document.edit(Span::new(bracket, bracket + 2), "");
+    assert!(document.has_errors());
+    assert_eq!(
+        regions_at(&document, 25),
+        ["<b> <p> (1) .", "<p> (1)", "(1)"]
+    );
+    let mended = ["<a> <p> [ <q> 1 .", "<p> [ <q> 1", "[ <q> 1", "<q> 1"];
+    assert_eq!(regions_at(&document, 1), mended);
+}
+
+#[test]
 fn only_the_blocks_edited_last_keep_a_tree() {
     let line = "<e:s> <e:p> <e:o> .\n";
     let mut document = open(Syntax::NTriples, &line.repeat(5000));
