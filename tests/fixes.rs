@@ -147,7 +147,7 @@ fn generate(syntax: Syntax, random: &mut Rng) -> (String, String) {
     let mut spoilt = String::new();
     for (index, part) in marked.split('¶').enumerate() {
         if index > 0 && random.u8(..3) == 0 {
-            spoilt += &if syntax.is_xml() {
+            spoilt += &if syntax.notation().line_comment.is_none() {
                 format!("<!-- remark{index}; -->")
             } else {
                 format!(" # remark{index};\n")

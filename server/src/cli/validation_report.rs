@@ -79,7 +79,8 @@ impl<'a> Target<'a> {
         let snapshots = inputs
             .batch
             .map_analysed(&inputs.files, |snapshot| snapshot);
-        let report = rdf_lsp_ide::shapes::report(&snapshots.iter().collect::<Vec<_>>())?;
+        let snapshots: Vec<_> = snapshots.iter().collect();
+        let report = rdf_lsp_ide::shapes::report(&snapshots, rdf_lsp_syntax::Syntax::Turtle)?;
         std::fs::write(self.path, report)
             .with_context(|| format!("cannot write {}", self.path.display()))
     }

@@ -55,7 +55,19 @@ fn checked(document: &Document, edits: Vec<TextEdit>) -> Vec<TextEdit> {
     }
 }
 
-/// Lays out a statement when its last character is typed, and indents the line after a `;`. Text past the cursor stays.
+/// The keys that [`on_type`] answers, in any syntax.
+pub fn triggers() -> Vec<&'static str> {
+    let mut keys = vec!["\n"];
+    for syntax in Syntax::ALL {
+        let key = syntax.notation().statement_end;
+        if !keys.contains(&key) {
+            keys.push(key);
+        }
+    }
+    keys
+}
+
+/// Lays out a statement when its last character is typed, and indents a line that continues one. Text past the cursor stays.
 pub fn on_type(snapshot: &Snapshot, offset: u32, typed: &str) -> Vec<TextEdit> {
     let document = snapshot.document();
     if typed == "\n" {
@@ -65,18 +77,7 @@ pub fn on_type(snapshot: &Snapshot, offset: u32, typed: &str) -> Vec<TextEdit> {
         return Vec::new();
     };
     let unit = document.unit_at(last);
-    // A dot that touches a term may be the start of more of it, as in `1.5`.
-    let ends_statement = match document.syntax() {
-        Some(syntax) if syntax.is_xml() => typed == ">",
-        Some(syntax) if syntax.has_axioms() => typed == ")",
-        _ => {
-            typed == "."
-                && document
-                    .slice(Span::new(unit.start, last))
-                    .ends_with([' ', '\t', '\n'])
-        }
-    };
-    if !ends_statement
+    if !document.ends_statement(last, typed)
         || !document
             .slice(Span::new(offset, unit.end))
             .trim()
@@ -91,18 +92,10 @@ pub fn on_type(snapshot: &Snapshot, offset: u32, typed: &str) -> Vec<TextEdit> {
 
 fn indent(snapshot: &Snapshot, offset: u32) -> Option<TextEdit> {
     let document = snapshot.document();
-    document
-        .syntax()
-        .filter(|syntax| [Syntax::Turtle, Syntax::TriG, Syntax::N3].contains(syntax))?;
     let line = document.line_of(offset);
-    let (above, before) = (
-        document.line_span(line.checked_sub(1)?),
-        Span::new(document.line_span(line).start, offset),
-    );
-    let above = document.slice(above);
-    let is_in_code = || document.cursor(offset).is_some() && !above.contains('#');
-    let follows_subject = above.trim_end().ends_with(';') && !above.starts_with([' ', '\t']);
-    (follows_subject && before.is_empty() && is_in_code())
+    let starts_line = document.line_span(line).start == offset;
+    let is_in_code = || document.cursor(offset).is_some();
+    (starts_line && document.indents_after(line.checked_sub(1)?) && is_in_code())
         .then(|| TextEdit::insert(offset, &snapshot.config().format.indent))
 }
 

@@ -2,7 +2,7 @@
 
 use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Span, Term};
-use rdf_lsp_syntax::{Document, Mention, Role, Spelling};
+use rdf_lsp_syntax::{Mention, Role, Spelling};
 use rustc_hash::FxHashMap;
 
 use crate::focus::is_written;
@@ -27,7 +27,7 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
     let mut types: FxHashMap<Term, Option<String>> = FxHashMap::default();
     let (mut hints, mut last_subject) = (Vec::new(), None);
     let is_name = |it: &Mention| {
-        is_written(it) && !matches!(it.spelling, Spelling::XmlEndTag | Spelling::Keyword)
+        is_written(it) && !it.spelling.is_repetition() && it.spelling != Spelling::Keyword
     };
     for mention in document
         .mentions_in(span)
@@ -38,7 +38,7 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
         let term = mention.term;
         let mut add = |is_type, text: &Option<String>| {
             let hint = |text| InlayHint {
-                offset: end_of(document, &mention),
+                offset: document.end_of(mention),
                 is_type,
                 text,
             };
@@ -80,14 +80,4 @@ fn inferred_type(names: &Names<'_>, subject: Term) -> Option<String> {
         .collect();
     words.extend((types.len() > MOST_TYPES).then(|| "…".into()));
     (!types.is_empty()).then(|| format!("a {}", words.join(", ")))
-}
-
-/// After the name, and after the quote that closes an XML attribute.
-fn end_of(document: &Document, mention: &Mention) -> u32 {
-    let is_quoted = matches!(
-        document.rope().get_byte(mention.span.end as usize),
-        Some(b'"' | b'\'')
-    );
-    mention.span.end
-        + u32::from(is_quoted && document.syntax().is_some_and(|syntax| syntax.is_xml()))
 }

@@ -125,9 +125,11 @@ fn local_part(name: Span, tokens: &[Token]) -> Span {
 }
 
 fn push_lines(document: &Document, token: SemanticToken, out: &mut Vec<SemanticToken>) {
-    let is_xml_name = matches!(token.kind, SemanticKind::Term(_))
-        && document.syntax().is_some_and(|it| it.is_xml());
-    if !is_xml_name && !matches!(token.kind, SemanticKind::String | SemanticKind::Comment) {
+    let may_have_lines = matches!(token.kind, SemanticKind::Term(_))
+        && document
+            .syntax()
+            .is_some_and(|it| it.notation().has_multiline_names);
+    if !may_have_lines && !matches!(token.kind, SemanticKind::String | SemanticKind::Comment) {
         return out.extend(Some(token).filter(|token| !token.span.is_empty()));
     }
     let mut start = token.span.start;

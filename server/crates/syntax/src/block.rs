@@ -45,6 +45,67 @@ pub enum Spelling {
     XmlNodeId,
 }
 
+impl Spelling {
+    /// Whether it is an IRI, absolute or not, and no name.
+    pub fn is_iri(self) -> bool {
+        matches!(self, Self::Iri | Self::XmlIri)
+    }
+
+    /// Whether it is a name that a prefix may start.
+    pub fn takes_prefix(self) -> bool {
+        matches!(self, Self::Prefixed | Self::XmlName | Self::XmlEndTag)
+    }
+
+    /// Whether it is an IRI that an entity may start.
+    pub fn takes_entity(self) -> bool {
+        self == Self::XmlIri
+    }
+
+    /// Whether the name, with no prefix and no colon, is in the namespace of the empty prefix.
+    pub fn takes_default_namespace(self) -> bool {
+        self == Self::XmlName
+    }
+
+    pub fn allows_leading_digit(self) -> bool {
+        !matches!(self, Self::XmlName | Self::XmlEndTag | Self::XmlId)
+    }
+
+    /// Whether a later mention may repeat this one.
+    pub fn may_be_repeated(self) -> bool {
+        self == Self::XmlName
+    }
+
+    /// Whether it only repeats an earlier mention.
+    pub fn is_repetition(self) -> bool {
+        self == Self::XmlEndTag
+    }
+
+    /// The spelling of a whole IRI in the same place.
+    pub fn in_full(self) -> Option<Spelling> {
+        match self {
+            Self::Prefixed | Self::Iri => Some(Self::Iri),
+            Self::XmlIri => Some(Self::XmlIri),
+            _ => None,
+        }
+    }
+
+    /// What its span holds before and after the IRI, label or name.
+    pub fn delimiters(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Iri => ("<", ">"),
+            Self::BlankLabel => ("_:", ""),
+            Self::Variable => ("?", ""),
+            _ => ("", ""),
+        }
+    }
+
+    /// `text` between the [`delimiters`](Self::delimiters).
+    pub fn enclose(self, text: &str) -> String {
+        let (opening, closing) = self.delimiters();
+        [opening, text, closing].concat()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Subject,
@@ -107,6 +168,16 @@ pub enum DeclarationKind {
     Entity,
     /// Where a construct that outlasts its block opens: a root element, a named graph, `Ontology(`.
     Opening,
+}
+
+impl DeclarationKind {
+    /// How text uses the prefix or entity of this name.
+    pub fn reference(self, name: &str) -> String {
+        match self {
+            Self::Entity => format!("&{name};"),
+            _ => format!("{name}:"),
+        }
+    }
 }
 
 /// What a stretch of text yields. Spans are relative to its start.

@@ -143,6 +143,29 @@ impl Environment {
         self.entities.insert_mut(name.into(), text.into());
     }
 
+    /// Of a half-typed IRI: the text before its local name, and what that stands for. `None` if it starts with an
+    /// entity that is not declared.
+    pub fn start_of_iri<'a>(&self, typed: &'a str) -> Option<(&'a str, String)> {
+        let namespace = rdf_lsp_model::split_iri(typed).0;
+        if let Some((name, _)) = typed
+            .strip_prefix('&')
+            .and_then(|rest| rest.split_once(';'))
+        {
+            let reference_len = name.len() + "&;".len();
+            let start = &typed[..namespace.len().max(reference_len)];
+            return Some((
+                start,
+                [self.entity(name)?, &start[reference_len..]].concat(),
+            ));
+        }
+        let base = self.base.as_ref().filter(|_| !namespace.contains(':'));
+        let resolved = base.and_then(|base| base.resolve(namespace).ok());
+        Some((
+            namespace,
+            resolved.map_or(namespace.into(), Iri::into_inner),
+        ))
+    }
+
     /// Whether text that uses only these names reads the same in both environments.
     pub(crate) fn agrees_with(
         &self,

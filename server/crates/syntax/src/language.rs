@@ -2,11 +2,11 @@
 //!
 //! Spans are relative to the text given, or absolute where a method takes the whole [`Document`].
 
-use rdf_lsp_model::{Finding, Quad, Span, Terms, TextEdit, Triple};
+use rdf_lsp_model::{Finding, Quad, Span, Term, Terms, TextEdit, Triple};
 use tree_sitter::Node;
 
 use crate::builder::BlockBuilder;
-use crate::{Cursor, Document, Environment, Spelling, Syntax};
+use crate::{Cursor, Document, Environment, Mention, Spelling, Statement, Syntax, names};
 
 /// Formatters indent deeper levels no further, so that their output grows in step with the input.
 pub(crate) const DEEPEST_INDENT: usize = 40;
@@ -62,12 +62,114 @@ pub(crate) trait Reading: Sync {
 }
 
 /// Text for a file that someone is editing, in that file's style.
+///
+/// A method that gives `None` has no such edit here, and the fix or action that asked for it is not offered.
 pub(crate) trait Editing: Sync {
+    fn notation(&self) -> &'static Notation;
+
     /// What can be typed at `offset`. It works from tokens, since the statement is usually unfinished.
     fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor>;
 
     /// The text that names `iri` where a mention of this spelling stands, if there is one.
     fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String>;
+
+    /// The text that names `iri` as an argument or value: with a prefix if one fits.
+    fn name(&self, iri: &str, environment: &Environment) -> Option<String> {
+        self.spell(iri, Spelling::Prefixed, environment)
+            .or_else(|| self.spell(iri, Spelling::Iri, environment))
+    }
+
+    /// The text of a literal, if one piece of text can be a literal.
+    fn literal(
+        &self,
+        _literal: Term,
+        _terms: &Terms,
+        _environment: &Environment,
+    ) -> Option<String> {
+        None
+    }
+
+    /// All or part of an IRI, as it stands between its brackets or quotes.
+    fn escape_iri(&self, iri: &str) -> String {
+        iri.into()
+    }
+
+    fn is_prefix_name(&self, name: &str) -> bool {
+        names::is_prefix(name)
+    }
+
+    /// The edit that makes a mention name `iri`, in another spelling if need be.
+    fn respell(&self, document: &Document, mention: Mention, iri: &str) -> Option<TextEdit> {
+        let environment = document.environment_at(mention.span.start);
+        let text = match mention.spelling {
+            Spelling::Prefixed | Spelling::Keyword => self.name(iri, environment),
+            spelling => self.spell(iri, spelling, environment),
+        };
+        Some(TextEdit::replace(mention.span, text?))
+    }
+
+    /// The mention that repeats this one and must change with it, as an end tag does.
+    fn repetition(&self, _document: &Document, _mention: Mention) -> Option<Mention> {
+        None
+    }
+
+    /// The offset after a mention and whatever closes it.
+    fn end_of(&self, _document: &Document, mention: Mention) -> u32 {
+        mention.span.end
+    }
+
+    /// The edit that gives a literal another datatype and keeps its text. It asks `may_search` before it does work
+    /// that grows with the statement.
+    fn retype(
+        &self,
+        _document: &Document,
+        _literal: Mention,
+        _datatype: &str,
+        _may_search: &dyn Fn() -> bool,
+    ) -> Option<TextEdit> {
+        None
+    }
+
+    /// The edit that puts an IRI in the place of a literal.
+    fn literal_to_iri(
+        &self,
+        _document: &Document,
+        _literal: Mention,
+        _iri: &str,
+    ) -> Option<TextEdit> {
+        None
+    }
+
+    /// The edit that puts their `owl:unionOf` in the place of these objects of one subject and predicate.
+    fn unite(&self, _document: &Document, _objects: &[Span]) -> Option<TextEdit> {
+        None
+    }
+
+    /// The edit that gives one more value to the subject of `statements`, in the place where it has them.
+    fn add_value(
+        &self,
+        _document: &Document,
+        _statements: &[Statement],
+        _predicate: Term,
+        _value: NewValue,
+    ) -> Option<TextEdit> {
+        None
+    }
+
+    /// The edit that removes one triple, only where no comment or annotation would go with it.
+    fn remove_statement(&self, _document: &Document, _statement: Statement) -> Option<TextEdit> {
+        None
+    }
+
+    /// Whether [`Notation::statement_end`], typed after this text of a unit, can be nothing else.
+    fn is_sure_end(&self, _before: &str) -> bool {
+        true
+    }
+
+    /// Whether the line after this one is to be indented by one level.
+    fn indents_after(&self, _line: &str) -> bool {
+        false
+    }
 
     /// The edit that declares a prefix for use at `offset`, in the file's own style and line ends.
     fn declare_prefix(
@@ -89,6 +191,46 @@ pub(crate) trait Editing: Sync {
 pub(crate) trait Writing: Sync {
     /// The dataset as a file that a person would want to edit.
     fn write(&self, dataset: &Dataset<'_>) -> Result<String, WriteError>;
+}
+
+/// The signs and habits of a language that an editor's features must know.
+pub struct Notation {
+    /// What starts a comment that runs to the end of its line.
+    pub line_comment: Option<&'static str>,
+    /// What ends a comment, if its line does not.
+    pub comment_end: &'static str,
+    /// The last character of a statement. Typing it lays the statement out.
+    pub statement_end: &'static str,
+    /// Whether a name without a prefix is in the namespace of the empty prefix, which is itself never written.
+    pub has_default_namespace: bool,
+    /// Whether the text that names a term may have line ends.
+    pub has_multiline_names: bool,
+    /// Whether a declaration can be part of the statement that uses it, as an attribute is.
+    pub declares_in_statements: bool,
+    /// The entities that need no declaration, with their text.
+    pub predefined_entities: &'static [(&'static str, &'static str)],
+}
+
+impl Notation {
+    /// `#` comments, and prefixes that are declared before their use.
+    pub(crate) const fn plain(statement_end: &'static str) -> Self {
+        Self {
+            line_comment: Some("#"),
+            comment_end: "",
+            statement_end,
+            has_default_namespace: false,
+            has_multiline_names: false,
+            declares_in_statements: false,
+            predefined_entities: &[],
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum NewValue {
+    Term(Term),
+    /// A new blank node, of this class.
+    Node(Option<Term>),
 }
 
 /// What is known of a piece of text from outside it.
@@ -184,5 +326,18 @@ impl Syntax {
     /// The text that names `iri` where a mention of this spelling stands, if there is one.
     pub fn spell(self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
         self.editing().spell(iri, spelling, environment)
+    }
+
+    pub fn notation(self) -> &'static Notation {
+        self.editing().notation()
+    }
+
+    /// All or part of an IRI, as it stands between its brackets or quotes.
+    pub fn escape_iri(self, iri: &str) -> String {
+        self.editing().escape_iri(iri)
+    }
+
+    pub fn is_prefix_name(self, name: &str) -> bool {
+        self.editing().is_prefix_name(name)
     }
 }

@@ -19,6 +19,7 @@ mod mapping;
 mod names;
 mod packed;
 mod parse;
+mod quoted;
 mod standard_prefixes;
 mod syntax;
 mod xml;
@@ -27,5 +28,5 @@ pub use block::{Declaration, DeclarationKind, Mention, Role, Spelling, Statement
 pub use cursor::{Cursor, Proposal, Slot, TermSort};
 pub use document::{Document, Limits, Options, StatementChanges};
 pub use environment::Environment;
-pub use language::{Dataset, FormatOptions, Token, TokenKind, WriteError};
+pub use language::{Dataset, FormatOptions, NewValue, Notation, Token, TokenKind, WriteError};
 pub use syntax::Syntax;

@@ -31,6 +31,7 @@ pub(crate) struct Description {
     pub signature: Option<fn(&str) -> bool>,
     /// What the start of a file looks like, where neither extension nor signature tells. The earlier row wins.
     pub guess: Option<fn(&str) -> Option<Syntax>>,
+    /// If so, its extension does not stop the other rows from guessing at text that is not XML.
     pub is_xml: bool,
     pub has_prefixes: bool,
     pub has_graphs: bool,
@@ -75,10 +76,6 @@ impl Syntax {
     /// Whether its content alone tells it from every other syntax.
     pub fn has_signature(self) -> bool {
         self.0.signature.is_some()
-    }
-
-    pub fn is_xml(self) -> bool {
-        self.0.is_xml
     }
 
     pub fn has_prefixes(self) -> bool {

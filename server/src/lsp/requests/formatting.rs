@@ -5,8 +5,6 @@ use rdf_lsp_ide::formatting;
 
 use crate::lsp::view::View;
 
-pub const TRIGGERS: [&str; 4] = ["\n", ".", ">", ")"];
-
 pub fn whole(view: &View) -> Option<Vec<TextEdit>> {
     let formatted = formatting::whole(&view.snapshot)
         .inspect_err(|error| tracing::error!("{error}"))

@@ -2,7 +2,7 @@
 
 use lsp_types::*;
 
-use super::{actions, commands, formatting, tokens};
+use super::{actions, commands, tokens};
 use crate::lsp::positions::Encoding;
 
 pub fn capabilities(encoding: Encoding) -> ServerCapabilities {
@@ -32,6 +32,7 @@ pub fn capabilities(encoding: Encoding) -> ServerCapabilities {
         supported: Some(true),
         change_notifications: Some(OneOf::Left(true)),
     };
+    let triggers = rdf_lsp_ide::formatting::triggers();
     ServerCapabilities {
         position_encoding: Some(encoding.kind()),
         text_document_sync: Some(sync.into()),
@@ -63,8 +64,8 @@ pub fn capabilities(encoding: Encoding) -> ServerCapabilities {
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),
         document_on_type_formatting_provider: Some(DocumentOnTypeFormattingOptions {
-            first_trigger_character: formatting::TRIGGERS[0].into(),
-            more_trigger_character: Some(strings(&formatting::TRIGGERS[1..])),
+            first_trigger_character: triggers[0].into(),
+            more_trigger_character: Some(strings(&triggers[1..])),
         }),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: strings(&[commands::EXPLAIN, commands::FETCH, commands::APPLY]),

@@ -99,10 +99,11 @@ fn place_of(document: &Document, declaration: &Declaration) -> Span {
 /// Whether it has the rest of its line to itself, in a syntax where a comment may follow there.
 fn is_alone(document: &Document, declaration: &Declaration) -> bool {
     let rest = rest_of_line(document, trimmed(document, declaration));
-    let is_empty = |text: &str| text.trim().is_empty() || text.trim_start().starts_with('#');
-    document.syntax().is_some_and(|it| !it.is_xml())
-        && rest.len() < 500
-        && is_empty(&document.slice(rest))
+    let Some(comment) = document.syntax().and_then(|it| it.notation().line_comment) else {
+        return false;
+    };
+    let is_empty = |text: &str| text.trim().is_empty() || text.trim_start().starts_with(comment);
+    rest.len() < 500 && is_empty(&document.slice(rest))
 }
 
 fn rest_of_line(document: &Document, span: Span) -> Span {
@@ -144,7 +145,10 @@ fn with_its_space(document: &Document, span: Span) -> Span {
     {
         return Span::new(span.start - indent, document.line_span(line + 1).start);
     }
-    if document.syntax().is_some_and(|syntax| syntax.is_xml()) {
+    if document
+        .syntax()
+        .is_some_and(|syntax| syntax.notation().declares_in_statements)
+    {
         let space = document
             .rope()
             .bytes_at(span.start as usize)

@@ -45,12 +45,12 @@ fn shortened(snapshot: &Snapshot, mention: &Mention) -> Option<Action> {
                 .collect(),
         )
     };
-    if mention.spelling == Spelling::XmlIri {
-        // An inner `xml:base` is not in the environment, so only an entity is sure to mean the same here.
+    if mention.spelling.takes_entity() {
+        // A base that an inner element sets is not in the environment, so only an entity is sure to mean the same here.
         let mut entities = environment.clone();
         entities.base = None;
         let text = syntax
-            .spell(iri, Spelling::XmlIri, &entities)
+            .spell(iri, mention.spelling, &entities)
             .filter(|it| it.len() < mention.span.len() as usize)?;
         return Some(replaced(text, None, ""));
     }
@@ -83,11 +83,7 @@ fn shortened(snapshot: &Snapshot, mention: &Mention) -> Option<Action> {
 fn expanded(snapshot: &Snapshot, mention: &Mention) -> Option<Action> {
     let (document, iri) = (snapshot.document(), snapshot.terms().as_iri(mention.term)?);
     let syntax = document.syntax()?;
-    let spelling = match mention.spelling {
-        Spelling::Prefixed | Spelling::Iri if !syntax.is_xml() => Spelling::Iri,
-        Spelling::XmlIri => Spelling::XmlIri,
-        _ => return None,
-    };
+    let spelling = mention.spelling.in_full()?;
     let text = syntax
         .spell(iri, spelling, &Environment::new(None))
         .filter(|it| *it != document.slice(mention.span))?;

@@ -117,7 +117,11 @@ pub(super) fn candidates(
             }
         }
     }
-    if names.snapshot().document().syntax() == Some(rdf_lsp_syntax::Syntax::N3)
+    if names
+        .snapshot()
+        .document()
+        .syntax()
+        .is_some_and(|it| it.has_rules())
         && is_wanted(Kind::Property)
     {
         let offered = rdf_lsp_rules::builtins().filter(|builtin| !builtin.is_refused());
@@ -218,7 +222,7 @@ fn unfinished_term(place: &Place<'_>) -> Option<Term> {
     let here = crate::focus::written_at(document, place.offset)?;
     let is_elsewhere = document
         .mentions_of(here.term)
-        .any(|it| it.span != here.span && it.spelling != rdf_lsp_syntax::Spelling::XmlEndTag);
+        .any(|it| it.span != here.span && !it.spelling.is_repetition());
     let is_described = || {
         !here.is(rdf_lsp_syntax::Role::Subject)
             && place.names.graph().with_subject(here.term).next().is_some()

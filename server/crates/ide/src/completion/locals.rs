@@ -13,23 +13,27 @@ const MOST_NAMES: usize = 100;
 /// `None` unless such a name is begun.
 pub(super) fn locals(place: &Place<'_>) -> Option<Completions> {
     let (document, mut span) = (place.names.snapshot().document(), place.cursor.span);
-    let is_n3 = document.syntax() == Some(Syntax::N3);
+    let has_variables = document.syntax().is_some_and(Syntax::has_rules);
     // A question mark alone is no word yet.
-    if is_n3 && span.start > 0 && document.slice(Span::new(span.start - 1, span.start)) == "?" {
+    if has_variables
+        && span.start > 0
+        && document.slice(Span::new(span.start - 1, span.start)) == "?"
+    {
         span.start -= 1;
     }
     let typed = document.slice(Span::new(span.start, place.offset.max(span.start)));
-    let (spelling, detail, within) = if is_n3 && typed.starts_with('?') {
-        (Spelling::Variable, "variable", document.unit_at(span.start))
-    } else if typed.starts_with("_:") {
-        let nearby = Span::new(
-            span.start.saturating_sub(NEARBY_BYTES),
-            span.end.saturating_add(NEARBY_BYTES),
-        );
-        (Spelling::BlankLabel, "blank node", nearby)
-    } else {
-        return None;
-    };
+    let (spelling, detail, within) =
+        if has_variables && typed.starts_with(Spelling::Variable.delimiters().0) {
+            (Spelling::Variable, "variable", document.unit_at(span.start))
+        } else if typed.starts_with(Spelling::BlankLabel.delimiters().0) {
+            let nearby = Span::new(
+                span.start.saturating_sub(NEARBY_BYTES),
+                span.end.saturating_add(NEARBY_BYTES),
+            );
+            (Spelling::BlankLabel, "blank node", nearby)
+        } else {
+            return None;
+        };
     let others = document
         .mentions_in(within)
         .filter(|it| it.spelling == spelling && it.span.start != span.start);

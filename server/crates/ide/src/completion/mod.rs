@@ -135,13 +135,15 @@ impl Place<'_> {
     /// The namespace of a prefix that holds at the cursor.
     fn declared(&self, prefix: &str) -> Option<String> {
         let document = self.names.snapshot().document();
-        let in_xml = || {
-            document.syntax().filter(|syntax| syntax.is_xml())?;
+        let in_statement = || {
+            document
+                .syntax()
+                .filter(|syntax| syntax.notation().declares_in_statements)?;
             document
                 .declaration_of(rdf_lsp_syntax::DeclarationKind::Prefix, prefix, self.offset)
                 .map(|it| it.value)
         };
-        in_xml().or_else(|| {
+        in_statement().or_else(|| {
             document
                 .environment_at(self.offset)
                 .prefix(prefix)

@@ -1,6 +1,6 @@
 //! Prefixes, namespaces and entities.
 
-use rdf_lsp_syntax::{DeclarationKind, Slot, Spelling};
+use rdf_lsp_syntax::{DeclarationKind, Slot};
 use rdf_lsp_vocabulary as vocabulary;
 use rustc_hash::FxHashSet;
 
@@ -12,16 +12,16 @@ const MOST_UNDECLARED: usize = 30;
 
 /// In a term's place: the prefixes that are declared or typed in full, and others, which bring their declaration.
 pub(super) fn prefixes(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
-    if matches!(place.cursor.spelling, Spelling::Iri | Spelling::XmlIri) {
+    if place.cursor.spelling.is_iri() {
         return (Vec::new(), starts_of_iris(place));
     }
     let (snapshot, typed) = (place.names.snapshot(), place.typed.as_str());
     let item = |prefix: &str, namespace: &str| {
         Completion::new(CompletionKind::Prefix, format!("{prefix}:"), namespace)
     };
-    let is_xml = place.cursor.spelling == Spelling::XmlName;
+    let hides_empty = place.cursor.spelling.takes_default_namespace();
     let mut declared = declared(place, DeclarationKind::Prefix);
-    declared.retain(|(prefix, _)| prefix.starts_with(typed) && !(is_xml && prefix.is_empty()));
+    declared.retain(|(prefix, _)| prefix.starts_with(typed) && !(hides_empty && prefix.is_empty()));
     let mut near: Vec<Completion> = declared
         .iter()
         .take(MOST_DECLARED)
@@ -122,46 +122,32 @@ pub(super) fn namespaces(place: &Place<'_>, prefix: &str) -> Vec<Completion> {
 
 pub(super) fn entities(place: &Place<'_>) -> Vec<Completion> {
     let own = declared(place, DeclarationKind::Entity).into_iter();
-    let predefined = [
-        ("amp", "&"),
-        ("lt", "<"),
-        ("gt", ">"),
-        ("quot", "\""),
-        ("apos", "'"),
-    ];
-    (own.chain(predefined.map(|(name, text)| (name.into(), text.into()))))
-        .map(|(name, text)| {
-            Completion::new(
-                CompletionKind::Prefix,
-                format!("&{name};"),
-                crate::markdown::shorten(&text, 200),
-            )
-        })
-        .filter(|item| item.text.starts_with(&place.typed))
-        .take(MOST_DECLARED)
-        .collect()
+    let syntax = place.names.snapshot().document().syntax();
+    let predefined = syntax.map_or(&[][..], |it| it.notation().predefined_entities);
+    (own.chain(
+        predefined
+            .iter()
+            .map(|&(name, text)| (name.into(), text.into())),
+    ))
+    .map(|(name, text)| {
+        Completion::new(
+            CompletionKind::Prefix,
+            DeclarationKind::Entity.reference(&name),
+            crate::markdown::shorten(&text, 200),
+        )
+    })
+    .filter(|item| item.text.starts_with(&place.typed))
+    .take(MOST_DECLARED)
+    .collect()
 }
 
 /// In a full IRI: the namespaces that it may go on with.
 fn starts_of_iris(place: &Place<'_>) -> Vec<Completion> {
-    let opening = if place.cursor.spelling == Spelling::Iri {
-        "<"
-    } else {
-        ""
-    };
-    let typed = place.typed.strip_prefix('<').unwrap_or(&place.typed);
+    let (opening, closing) = place.cursor.spelling.delimiters();
+    let typed = place.typed.strip_prefix(opening).unwrap_or(&place.typed);
     // A bracket that the editor has closed is part of the word, and must come back.
-    let closing = if place
-        .names
-        .snapshot()
-        .document()
-        .slice(place.cursor.span)
-        .ends_with('>')
-    {
-        ">"
-    } else {
-        ""
-    };
+    let word = place.names.snapshot().document().slice(place.cursor.span);
+    let closing = if word.ends_with(closing) { closing } else { "" };
     let own = declared(place, DeclarationKind::Prefix);
     let own = own.iter().map(|pair| (pair.0.as_str(), pair.1.as_str()));
     let mut seen = FxHashSet::default();
@@ -195,15 +181,6 @@ fn declared(place: &Place<'_>, kind: DeclarationKind) -> Vec<(String, String)> {
 }
 
 fn escaped(place: &Place<'_>, namespace: &str) -> String {
-    let is_xml = place
-        .names
-        .snapshot()
-        .document()
-        .syntax()
-        .is_some_and(|syntax| syntax.is_xml());
-    if is_xml {
-        namespace.replace('&', "&amp;").replace('\'', "&apos;")
-    } else {
-        namespace.into()
-    }
+    let syntax = place.names.snapshot().document().syntax();
+    syntax.map_or_else(|| namespace.into(), |it| it.escape_iri(namespace))
 }

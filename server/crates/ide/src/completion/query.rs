@@ -28,31 +28,18 @@ impl<'a> Query<'a> {
     pub fn new(place: &'a Place<'a>) -> Option<Self> {
         let snapshot = place.names.snapshot();
         let environment = snapshot.document().environment_at(place.offset);
-        let (mut head, mut local, mut typed_prefix) = (None, place.typed.as_str(), None);
-        match (place.cursor.spelling, local.split_once(':')) {
-            (Spelling::Iri | Spelling::XmlIri, _) => {
-                let word = local.strip_prefix('<').unwrap_or(local);
-                let entity = word.strip_prefix('&').and_then(|rest| rest.split_once(';'));
-                let (start, rest) = word.split_at(
-                    split_iri(word)
-                        .0
-                        .len()
-                        .max(entity.map_or(0, |it| it.0.len() + 2)),
-                );
-                let expanded = match entity {
-                    Some((name, _)) => {
-                        [environment.entity(name)?, &start[name.len() + 2..]].concat()
-                    }
-                    None if start.contains(':') => start.into(),
-                    None => environment
-                        .base
-                        .as_ref()
-                        .and_then(|it| it.resolve(start).ok())
-                        .map_or(start.into(), |it| it.into_inner()),
-                };
-                (head, local) = ((!start.is_empty()).then_some((start, expanded)), rest);
+        let spelling = place.cursor.spelling;
+        let mut head = None;
+        let mut local = place.typed.as_str();
+        let mut typed_prefix = None;
+        match local.split_once(':') {
+            _ if spelling.is_iri() => {
+                let word = local.strip_prefix(spelling.delimiters().0).unwrap_or(local);
+                let (start, expanded) = environment.start_of_iri(word)?;
+                head = (!start.is_empty()).then_some((start, expanded));
+                local = &word[start.len()..];
             }
-            (_, Some((prefix, rest))) => {
+            Some((prefix, rest)) => {
                 let (namespace, edit) = match place.declared(prefix) {
                     Some(namespace) => (namespace, None),
                     None => {
@@ -62,7 +49,8 @@ impl<'a> Query<'a> {
                     }
                 };
                 typed_prefix = Some((only(prefix, &namespace), edit));
-                (head, local) = (Some((&local[..=prefix.len()], namespace)), rest);
+                head = Some((&local[..=prefix.len()], namespace));
+                local = rest;
             }
             _ => {}
         }
@@ -107,11 +95,7 @@ impl<'a> Query<'a> {
         }
         if let Some((start, expanded)) = &self.head {
             let rest = iri.strip_prefix(expanded.as_str())?;
-            let text = match spelling {
-                _ if rest.contains(['&', '\'']) => spell(spelling, self.environment)?,
-                Spelling::Iri => format!("<{start}{rest}>"),
-                _ => format!("{start}{rest}"),
-            };
+            let text = spelling.enclose(&[*start, &self.syntax.escape_iri(rest)].concat());
             return Some((text, None));
         }
         if let Some(text) = spell(spelling, self.environment) {
@@ -134,12 +118,7 @@ impl<'a> Query<'a> {
                 Some(edit.clone()),
             ))
         });
-        with_prefix.or_else(|| {
-            Some((
-                spell(Spelling::Iri, self.environment).filter(|_| !self.syntax.is_xml())?,
-                None,
-            ))
-        })
+        with_prefix.or_else(|| Some((spell(Spelling::Iri, self.environment)?, None)))
     }
 }
 

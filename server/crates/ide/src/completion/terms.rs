@@ -5,7 +5,7 @@ use std::iter::repeat;
 
 use rdf_lsp_model::vocab::{rdf, xsd};
 use rdf_lsp_model::{Span, Term, Triple, split_iri};
-use rdf_lsp_syntax::{Slot, Spelling};
+use rdf_lsp_syntax::Slot;
 use rustc_hash::FxHashSet;
 
 use super::candidates::candidates;
@@ -114,8 +114,7 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
             .into_iter()
             .flatten()
             .collect();
-        let is_full = matches!(place.cursor.spelling, Spelling::Iri | Spelling::XmlIri)
-            && query.namespace().is_none();
+        let is_full = place.cursor.spelling.is_iri() && query.namespace().is_none();
         let item = Completion {
             label: if is_full {
                 names.name(term)

@@ -133,7 +133,9 @@ fn comments(document: &Document, span: Span) -> Vec<Comment> {
 
 fn read(document: &Document, span: Span) -> Option<Comment> {
     let text = document.slice(span);
-    let directive = text.split_once(MARK)?.1.trim_end_matches("-->");
+    let directive = text.split_once(MARK)?.1;
+    let comment_end = document.syntax()?.notation().comment_end;
+    let directive = directive.strip_suffix(comment_end).unwrap_or(directive);
     let mut words = directive
         .split(|c: char| c.is_whitespace() || c == ',')
         .filter(|word| !word.is_empty());

@@ -42,12 +42,14 @@ impl Namespaces {
                 .cmp(&(&b.name, b.kind == DeclarationKind::Entity))
         });
         found.dedup_by(|a, b| a.name == b.name);
-        // XML's default namespace is not written in front of names, so a named prefix reads better there.
-        let is_xml = document.syntax().is_some_and(|syntax| syntax.is_xml());
+        // A default namespace is not written in front of names, so a named prefix reads better there.
+        let has_default = document
+            .syntax()
+            .is_some_and(|it| it.notation().has_default_namespace);
         found.sort_by_key(|it| {
             (
                 std::cmp::Reverse(it.value.len()),
-                is_xml && it.name.is_empty(),
+                has_default && it.name.is_empty(),
                 it.name.len(),
             )
         });

@@ -35,7 +35,7 @@ pub fn references(snapshot: &Snapshot, offset: u32, include_declaration: bool) -
             let documents = everywhere(snapshot).take(if term.is_iri() { usize::MAX } else { 1 });
             let in_one = |document| {
                 let mut mentions = occurrences(document, term, offset);
-                mentions.retain(|mention| mention.spelling != Spelling::XmlEndTag);
+                mentions.retain(|mention| !mention.spelling.is_repetition());
                 placed(document, marked(document, &mentions))
             };
             documents.flat_map(in_one).collect()

@@ -27,11 +27,8 @@ pub(super) fn rename(
     let new = new_name
         .trim_start_matches('&')
         .trim_end_matches([':', ';']);
-    let is_xml = document.syntax().is_some_and(|syntax| syntax.is_xml());
-    let is_legal = match is_xml {
-        true => is_plain_name(new) && !new.to_ascii_lowercase().starts_with("xml"),
-        false => new_name == ":" || is_plain_name(new) && !new.starts_with('_'),
-    };
+    let is_legal = (new_name == ":" || is_plain_name(new))
+        && document.syntax().is_some_and(|it| it.is_prefix_name(new));
     if !is_legal {
         return Err(illegal(new_name));
     }

@@ -142,7 +142,7 @@ fn relabel(
     let edit = |it: Mention| match tail(document, &it, old) {
         Some(span) => TextEdit::replace(span, new),
         None if it.spelling == Spelling::BlankLabel => {
-            TextEdit::replace(it.span, format!("_:{new}"))
+            TextEdit::replace(it.span, it.spelling.enclose(new))
         }
         None => TextEdit::replace(it.span, new),
     };
@@ -154,7 +154,7 @@ fn relabel(
 
 /// The span of `local`, if the mention's text ends with just that.
 fn tail(document: &Document, mention: &Mention, local: &str) -> Option<Span> {
-    let end = mention.span.end - u32::from(mention.spelling == Spelling::Iri);
+    let end = mention.span.end - mention.spelling.delimiters().1.len() as u32;
     let span = Span::new(end.checked_sub(local.len() as u32)?, end);
     (mention.span.contains(span) && document.slice(span) == local).then_some(span)
 }

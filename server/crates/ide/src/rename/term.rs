@@ -1,7 +1,7 @@
 //! Renaming an IRI in every file of the workspace, each mention in its own spelling.
 
 use rdf_lsp_analysis::Snapshot;
-use rdf_lsp_model::{FileSpan, Span, TextEdit, split_iri};
+use rdf_lsp_model::{FileSpan, TextEdit, split_iri};
 use rdf_lsp_syntax::{DeclarationKind, Document, Environment, Mention, Spelling};
 use rdf_lsp_vocabulary as vocabulary;
 
@@ -83,10 +83,7 @@ pub(super) fn parts<'a>(
     iri: &'a str,
 ) -> Result<(&'a str, &'a str), RenameError> {
     let text = document.slice(mention.span);
-    let is_prefixed = matches!(
-        mention.spelling,
-        Spelling::Prefixed | Spelling::XmlName | Spelling::XmlEndTag
-    );
+    let is_prefixed = mention.spelling.takes_prefix();
     let written = text
         .split_once(':')
         .map(|pair| pair.1)
@@ -155,15 +152,15 @@ impl Renaming<'_> {
         document: &Document,
         mentions: Vec<Mention>,
     ) -> Result<Vec<TextEdit>, RenameError> {
-        // The prefix that is added if an XML name needs one.
+        // The prefix that is added if a name can only be written with one.
         let mut added: Option<Environment> = None;
         let mut edits = Vec::new();
         for mention in mentions {
             let edit = self
                 .in_place(document, &mention)
-                .or_else(|| self.respelled(document, &mention))
+                .or_else(|| document.respell(mention, self.iri))
                 .or_else(|| {
-                    let syntax = document.syntax().filter(|syntax| syntax.is_xml())?;
+                    let syntax = document.syntax()?;
                     if added.is_none() {
                         let namespace = split_iri(self.iri).0;
                         let is_free =
@@ -180,7 +177,7 @@ impl Renaming<'_> {
                     }
                     Some(TextEdit::replace(
                         mention.span,
-                        syntax.spell(self.iri, name_spelling(&mention), added.as_ref()?)?,
+                        syntax.spell(self.iri, mention.spelling, added.as_ref()?)?,
                     ))
                 });
             edits.push(edit.ok_or_else(|| {
@@ -200,12 +197,9 @@ impl Renaming<'_> {
 
     /// Changes only the local name, and so keeps the prefix, entity or relative form that the author chose.
     fn in_place(&self, document: &Document, mention: &Mention) -> Option<TextEdit> {
-        let is_xml_name = matches!(
-            mention.spelling,
-            Spelling::XmlName | Spelling::XmlEndTag | Spelling::XmlId
-        );
         let is_plain = |local: &&str| {
-            is_plain_name(local) || !is_xml_name && is_plain_name(&format!("_{local}"))
+            is_plain_name(local)
+                || mention.spelling.allows_leading_digit() && is_plain_name(&format!("_{local}"))
         };
         let local = self
             .new_local
@@ -216,47 +210,4 @@ impl Renaming<'_> {
             local,
         ))
     }
-
-    fn respelled(&self, document: &Document, mention: &Mention) -> Option<TextEdit> {
-        let (syntax, environment) = (
-            document.syntax()?,
-            document.environment_at(mention.span.start),
-        );
-        let spell = |spelling| syntax.spell(self.iri, spelling, environment);
-        match mention.spelling {
-            Spelling::Prefixed | Spelling::Keyword if !syntax.is_xml() => Some(TextEdit::replace(
-                mention.span,
-                spell(Spelling::Prefixed).or_else(|| spell(Spelling::Iri))?,
-            )),
-            Spelling::XmlId => (spell(Spelling::XmlId)
-                .map(|text| TextEdit::replace(mention.span, text)))
-            .or_else(|| id_as_about(document, mention, spell(Spelling::XmlIri)?)),
-            _ => Some(TextEdit::replace(
-                mention.span,
-                spell(name_spelling(mention))?,
-            )),
-        }
-    }
-}
-
-fn name_spelling(mention: &Mention) -> Spelling {
-    if mention.spelling == Spelling::XmlEndTag {
-        Spelling::XmlName
-    } else {
-        mention.spelling
-    }
-}
-
-/// `rdf:ID` can only name a fragment of the base, so any other IRI needs `rdf:about`.
-fn id_as_about(document: &Document, mention: &Mention, value: String) -> Option<TextEdit> {
-    let before = document.slice(Span::new(
-        mention.span.start.saturating_sub(40),
-        mention.span.start,
-    ));
-    let between = before.rsplit_once("ID")?.1;
-    let span = Span::new(
-        mention.span.start - between.len() as u32 - 2,
-        mention.span.end,
-    );
-    Some(TextEdit::replace(span, format!("about{between}{value}")))
 }

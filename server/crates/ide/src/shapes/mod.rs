@@ -18,8 +18,8 @@ pub(crate) use self::assist::{hover_lines, offers};
 use self::places::Places;
 use self::words::Words;
 
-/// The validation report of analysed files, as Turtle.
-pub fn report(snapshots: &[&Snapshot]) -> Result<String, WriteError> {
+/// The validation report of analysed files.
+pub fn report(snapshots: &[&Snapshot], syntax: Syntax) -> Result<String, WriteError> {
     let mut prefixes = vec![
         ("sh".to_owned(), sh::NAMESPACE.to_owned()),
         ("xsd".to_owned(), xsd::NAMESPACE.to_owned()),
@@ -64,7 +64,7 @@ pub fn report(snapshots: &[&Snapshot]) -> Result<String, WriteError> {
         declarations: &[],
         layout: &Default::default(),
     }
-    .write(Syntax::Turtle)
+    .write(syntax)
 }
 
 pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {

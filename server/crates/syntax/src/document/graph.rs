@@ -136,7 +136,10 @@ impl Document {
         offset: u32,
     ) -> Option<Declaration> {
         // An XML element uses the prefixes that its own attributes declare.
-        let reach = if self.syntax().is_some_and(|it| it.is_xml()) {
+        let reach = if self
+            .syntax()
+            .is_some_and(|it| it.notation().declares_in_statements)
+        {
             self.unit_at(offset).end
         } else {
             offset

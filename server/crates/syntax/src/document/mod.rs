@@ -1,6 +1,7 @@
 mod blocks;
 mod compare;
 mod edit;
+mod editing;
 mod findings;
 mod graph;
 mod reread;

@@ -7,7 +7,10 @@ use super::names::is_local_name;
 use super::printer::{Printer, escaped};
 use super::{Dialect, Phase};
 use crate::standard_prefixes::standard;
-use crate::{DeclarationKind, Document, Environment, FormatOptions};
+use crate::{DeclarationKind, Document, Environment, FormatOptions, Mention, Spelling};
+
+/// How much of the end of an element is searched for its end tag, so that the cost does not grow with the element.
+const LONGEST_END_TAG: u32 = 256;
 
 /// `iri` as the value of an attribute: through an entity or as a fragment of the base, where the file allows it.
 pub(crate) fn spell_value(iri: &str, environment: &Environment) -> String {
@@ -163,6 +166,48 @@ pub(super) fn add_statement<D: Dialect>(
     quad.graph.is_none().then_some(())?;
     D::print_statement(quad, document, document.environment_at(at), &mut printer)?;
     Some(TextEdit::insert(at, printer.text))
+}
+
+/// The end tag of the element that `start` names, if it has one.
+pub(super) fn end_tag(document: &Document, start: Mention) -> Option<Mention> {
+    let is_element = |mention: &Mention| {
+        document.slice(Span::new(
+            mention.span.start.saturating_sub(1),
+            mention.span.start,
+        )) == "<"
+    };
+    if start.spelling != Spelling::XmlName || !is_element(&start) {
+        return None;
+    }
+    let opening = start.span.start - 1;
+    let element = document
+        .regions(start.span)
+        .into_iter()
+        .filter(|region| region.start == opening)
+        .max()?;
+    let tail = document.mentions_in(Span::new(
+        element.end.saturating_sub(LONGEST_END_TAG).max(opening),
+        element.end,
+    ));
+    let is_last = |mention: &Mention| {
+        document
+            .slice(Span::new(mention.span.end, element.end))
+            .trim_start()
+            == ">"
+    };
+    tail.filter(|it| it.term == start.term && it.spelling == Spelling::XmlEndTag)
+        .find(is_last)
+}
+
+/// The datatype in the start tag before a literal.
+pub(super) fn datatype_of(document: &Document, literal: Mention) -> Option<Mention> {
+    let datatype = document.terms().as_literal(literal.term)?.datatype;
+    let before = document.text_before(literal.span.start);
+    let tag_len = (before.len() - before.rfind('<')?) as u32;
+    let tag = Span::new(literal.span.start - tag_len, literal.span.start);
+    document
+        .mentions_in(tag)
+        .find(|it| it.term == datatype && tag.contains(it.span) && !it.span.is_empty())
 }
 
 /// The name whose text leaves the shortest acceptable rest of `iri`, and that rest.

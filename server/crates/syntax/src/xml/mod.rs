@@ -49,7 +49,10 @@ pub(crate) use self::tree::{Element, Part};
 use crate::builder::BlockBuilder;
 use crate::environment::LanguageState;
 use crate::language::{Editing, Reading, Source, Unit, Writing};
-use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Token, WriteError};
+use crate::{
+    Cursor, Dataset, Document, Environment, FormatOptions, Mention, Notation, Spelling, Statement,
+    Token, WriteError,
+};
 
 /// What one vocabulary of XML adds. The functions on a [`Tag`] judge by its text alone.
 pub(crate) trait Dialect: Sync {
@@ -90,6 +93,15 @@ pub(crate) trait Dialect: Sync {
     fn spell(iri: &str, spelling: Spelling, environment: &Environment) -> Option<String>;
 
     fn declare_prefix(document: &Document, name: &str, namespace: &str) -> Option<TextEdit>;
+
+    /// The edit that names `iri` by another attribute, where that of the mention cannot.
+    fn change_attribute(_document: &Document, _mention: Mention, _iri: &str) -> Option<TextEdit> {
+        None
+    }
+
+    fn remove_statement(_document: &Document, _statement: Statement) -> Option<TextEdit> {
+        None
+    }
 
     /// The fix for a mistake that only the whole file shows.
     fn distant_fix(_document: &Document, _finding: &Finding) -> Option<Fix> {
@@ -251,12 +263,76 @@ impl<D: Dialect> Reading for Xml<D> {
 }
 
 impl<D: Dialect> Editing for Xml<D> {
+    fn notation(&self) -> &'static Notation {
+        &Notation {
+            line_comment: None,
+            comment_end: "-->",
+            statement_end: ">",
+            has_default_namespace: true,
+            has_multiline_names: true,
+            declares_in_statements: true,
+            predefined_entities: &[
+                ("amp", "&"),
+                ("lt", "<"),
+                ("gt", ">"),
+                ("quot", "\""),
+                ("apos", "'"),
+            ],
+        }
+    }
+
     fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor> {
         cursor::cursor::<D>(document, offset)
     }
 
     fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
         D::spell(iri, spelling, environment)
+    }
+
+    fn escape_iri(&self, iri: &str) -> String {
+        iri.replace('&', "&amp;").replace('\'', "&apos;")
+    }
+
+    fn is_prefix_name(&self, name: &str) -> bool {
+        names::is_local_name(name) && !name.to_ascii_lowercase().starts_with("xml")
+    }
+
+    fn respell(&self, document: &Document, mention: Mention, iri: &str) -> Option<TextEdit> {
+        match D::spell(
+            iri,
+            mention.spelling,
+            document.environment_at(mention.span.start),
+        ) {
+            Some(text) => Some(TextEdit::replace(mention.span, text)),
+            None => D::change_attribute(document, mention, iri),
+        }
+    }
+
+    fn repetition(&self, document: &Document, mention: Mention) -> Option<Mention> {
+        edits::end_tag(document, mention)
+    }
+
+    /// Past the quote that closes an attribute.
+    fn end_of(&self, document: &Document, mention: Mention) -> u32 {
+        let next = document.rope().get_byte(mention.span.end as usize);
+        mention.span.end + u32::from(matches!(next, Some(b'"' | b'\'')))
+    }
+
+    fn retype(
+        &self,
+        document: &Document,
+        literal: Mention,
+        datatype: &str,
+        may_search: &dyn Fn() -> bool,
+    ) -> Option<TextEdit> {
+        if !may_search() {
+            return None;
+        }
+        self.respell(document, edits::datatype_of(document, literal)?, datatype)
+    }
+
+    fn remove_statement(&self, document: &Document, statement: Statement) -> Option<TextEdit> {
+        D::remove_statement(document, statement)
     }
 
     fn declare_prefix(

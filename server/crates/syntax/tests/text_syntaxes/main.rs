@@ -2,6 +2,7 @@
 
 mod agreement;
 mod cursor;
+mod editing;
 mod formatting;
 mod functional_mistakes;
 mod limits;

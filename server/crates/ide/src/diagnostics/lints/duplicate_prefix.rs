@@ -3,7 +3,6 @@ use rdf_lsp_syntax::{Declaration, DeclarationKind};
 use rustc_hash::FxHashMap;
 
 use super::{Context, Entry, Lint, Memory, Reads, Tag};
-use crate::diagnostics::edits;
 
 const CODE: Code = Code::new("duplicate-prefix", Severity::Hint);
 
@@ -44,7 +43,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
             name, span, value, ..
         } = declaration;
         let finding = if value == earlier.value {
-            let fix = Fix::safe("Remove this declaration", [edits::delete(document, span)]);
+            let fix = Fix::safe("Remove this declaration", [document.deletion(span)]);
             Finding::new(CODE, span, format!("prefix `{name}:` is already declared")).with_fix(fix)
         } else {
             let message = format!(

@@ -1,10 +1,9 @@
 use rdf_lsp_model::vocab::rdf;
-use rdf_lsp_model::{Code, Finding, Fix, Severity, Span, TextEdit, Triple};
-use rdf_lsp_syntax::{Document, Spelling, Statement, Syntax};
+use rdf_lsp_model::{Code, Finding, Fix, Severity, Triple};
+use rdf_lsp_syntax::{Spelling, Statement, Syntax};
 use rustc_hash::FxHashMap;
 
 use super::{Context, Entry, Lint, Memory, Reads, Tag};
-use crate::diagnostics::edits;
 
 const CODE: Code = Code::new("duplicate-triple", Severity::Hint);
 
@@ -56,7 +55,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
         let finding = Finding::new(CODE, statement.object.span, message);
         let removal = context
             .may_search(statement.object.span.start)
-            .then(|| removal(document, statement))
+            .then(|| document.remove_statement(statement))
             .flatten();
         let fix = removal.map(|edit| Fix::safe("Remove the repeated statement", [edit]));
         Some(fix.into_iter().fold(
@@ -69,85 +68,4 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
         .into_iter()
         .filter_map(report)
         .collect()
-}
-
-/// Only where the text around the statement is plain: no comment or annotation is ever removed with it.
-fn removal(document: &Document, statement: Statement) -> Option<TextEdit> {
-    let Statement {
-        subject,
-        predicate,
-        object,
-        ..
-    } = statement;
-    let is_plain = |spelling| !matches!(spelling, Spelling::Implicit);
-    let is_space = |from, to| {
-        from <= to && to - from < 256 && document.slice(Span::new(from, to)).trim().is_empty()
-    };
-    if !is_plain(object.spelling) || object.span.start < predicate.span.end {
-        return None;
-    }
-    if !edits::is_turtle_like(document) {
-        return xml_removal(document, statement);
-    }
-    let after = edits::text_after(document, object.span.end);
-    let next = after.trim_start().chars().next()?;
-    let next_end = object.span.end + (after.len() - after.trim_start().len()) as u32 + 1;
-    // The offset of `sign`, with the space before it, if it stands right before `offset` and not in a comment.
-    let sign_before = |offset: u32, sign: char| {
-        let before = edits::text_before(document, offset);
-        let rest = before
-            .trim_end()
-            .strip_suffix(sign)?
-            .trim_end_matches([' ', '\t']);
-        let start = offset - (before.len() - rest.len()) as u32;
-        let ends_a_term = document
-            .mentions_in(Span::empty(start))
-            .any(|it| it.span.end == start);
-        ends_a_term.then_some(start)
-    };
-    let is_first_object = is_space(predicate.span.end, object.span.start);
-    let span = match next {
-        ',' | ';' | '.' | ']' if !is_first_object => {
-            Span::new(sign_before(object.span.start, ',')?, object.span.end)
-        }
-        ',' => Span::new(object.span.start, next_end),
-        '.' if is_plain(subject.spelling) && is_space(subject.span.end, predicate.span.start) => {
-            return Some(edits::delete(
-                document,
-                Span::new(subject.span.start, next_end),
-            ));
-        }
-        ';' | '.' | ']' => Span::new(sign_before(predicate.span.start, ';')?, object.span.end),
-        _ => return None,
-    };
-    Some(TextEdit::delete(span))
-}
-
-/// A property element that holds nothing but its value.
-fn xml_removal(
-    document: &Document,
-    Statement {
-        predicate, object, ..
-    }: Statement,
-) -> Option<TextEdit> {
-    let start = predicate.span.start.checked_sub(1)?;
-    let (opening, after) = (
-        document.slice(Span::new(start, object.span.start)),
-        edits::text_after(document, object.span.end),
-    );
-    let closing = &after[..=after.find('>')?];
-    let is_closed = closing.starts_with("</") || closing[1..].trim_start() == "/>";
-    let is_simple = opening.starts_with('<')
-        && opening.matches(['<', '=']).count() <= 2
-        && !opening[1..].contains('<');
-    let span = Span::new(start, object.span.end + closing.len() as u32);
-    // The number of an `rdf:li` is its place among its siblings.
-    let is_numbered = document.slice(predicate.span).rsplit(':').next() == Some("li");
-    let has_remark = ["<!--", "<?"]
-        .iter()
-        .any(|mark| document.slice(span).contains(mark));
-    if !is_closed || !is_simple || is_numbered || has_remark || opening.contains("ID") {
-        return None;
-    }
-    Some(edits::delete(document, span))
 }

@@ -1,11 +1,10 @@
-use rdf_lsp_model::vocab::{self, owl, rdfs};
-use rdf_lsp_model::{Code, Finding, Fix, Severity, Span, Term, TextEdit, Triple};
+use rdf_lsp_model::vocab::{owl, rdfs};
+use rdf_lsp_model::{Code, Finding, Fix, Severity, Span, Term, Triple};
 use rdf_lsp_syntax::Statement;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Entry, Lint, Memory, Reads};
 use crate::diagnostics::context::MOST_ANCESTORS;
-use crate::diagnostics::edits;
 
 const CODE: Code = Code::new("multiple-domains", Severity::Hint);
 
@@ -102,28 +101,8 @@ fn report(context: &Context<'_>, statements: &[Statement]) -> Option<Finding> {
     Some(finding)
 }
 
-/// Only for domains that stand in one list of objects.
 fn union(context: &Context<'_>, statements: &[Statement]) -> Option<Fix> {
-    let document = context.document;
-    let spans: Vec<Span> = statements
-        .iter()
-        .map(|statement| statement.object.span)
-        .collect();
-    let is_list = spans
-        .windows(2)
-        .all(|pair| document.slice(Span::new(pair[0].end, pair[1].start)).trim() == ",");
-    let whole = spans[0].cover(*spans.last()?);
-    let spell =
-        |term| edits::spell(document, vocab::iri_of(term)?, whole.start).filter(|_| is_list);
-    let members: Vec<_> = spans.iter().map(|&span| document.slice(span)).collect();
-    let text = format!(
-        "[ a {} ; {} ( {} ) ]",
-        spell(owl::CLASS)?,
-        spell(owl::UNION_OF)?,
-        members.join(" ")
-    );
-    Some(Fix::suggested(
-        "Use the union of the domains",
-        [TextEdit::replace(whole, text)],
-    ))
+    let domains: Vec<Span> = statements.iter().map(|it| it.object.span).collect();
+    let edit = context.document.unite(&domains)?;
+    Some(Fix::suggested("Use the union of the domains", [edit]))
 }

@@ -1,6 +1,6 @@
 use rdf_lsp_analysis::namespace_of;
 use rdf_lsp_model::{Code, Finding, Fix, Severity, Term, TextEdit};
-use rdf_lsp_syntax::{Declaration, DeclarationKind, Spelling};
+use rdf_lsp_syntax::{Declaration, DeclarationKind};
 use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -95,10 +95,7 @@ fn lookalike(namespace: &str) -> Option<&'static Vocabulary> {
 
 /// `<http://e.test/onto>` is a sound namespace for `onto:` alone, for `&onto;#name`, and for numbers.
 fn starts_a_name(context: &Context<'_>, declaration: &Declaration) -> bool {
-    let start = match declaration.kind {
-        DeclarationKind::Entity => format!("&{};", declaration.name),
-        _ => format!("{}:", declaration.name),
-    };
+    let start = declaration.kind.reference(&declaration.name);
     context.document.mentions().any(|mention| {
         let local = context
             .terms
@@ -106,7 +103,8 @@ fn starts_a_name(context: &Context<'_>, declaration: &Declaration) -> bool {
             .and_then(|iri| iri.strip_prefix(&declaration.value));
         local.is_some_and(|local| local.starts_with(char::is_alphabetic)) && {
             let written = context.document.slice(mention.span);
-            let is_unprefixed = mention.spelling == Spelling::XmlName && !written.contains(':');
+            let is_unprefixed =
+                mention.spelling.takes_default_namespace() && !written.contains(':');
             written.starts_with(&start) || declaration.name.is_empty() && is_unprefixed
         }
     })

@@ -3,7 +3,6 @@ use rdf_lsp_syntax::{Declaration, DeclarationKind};
 use rustc_hash::FxHashSet;
 
 use super::{Context, Entry, Lint, Memory, Reads, Tag};
-use crate::diagnostics::edits;
 use crate::prefixes::prefixes_in_use;
 
 const CODE: Code = Code::new("unused-prefix", Severity::Hint);
@@ -62,7 +61,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
         };
         let fix = Fix::safe(
             format!("Remove {name}"),
-            [edits::delete(document, declaration.span)],
+            [document.deletion(declaration.span)],
         );
         // A prefix that a statement was about to use should outlive that statement's error.
         let fix = Fix {

@@ -18,14 +18,17 @@ mod write;
 
 use std::sync::LazyLock;
 
-use rdf_lsp_model::{Code, Finding, Quad, Span, Term, TextEdit};
+use rdf_lsp_model::{Code, Finding, Quad, Span, Term, Terms, TextEdit};
 use tree_sitter::Node;
 
 use crate::builder::BlockBuilder;
 use crate::environment::LanguageState;
 use crate::language::{Editing, Reading, Source, Unit, Writing};
 use crate::standard_prefixes;
-use crate::{Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Token, WriteError};
+use crate::{
+    Cursor, Dataset, Document, Environment, FormatOptions, Mention, Notation, Spelling, Token,
+    WriteError, quoted,
+};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 struct State {
@@ -99,6 +102,10 @@ impl Reading for Functional {
 }
 
 impl Editing for Functional {
+    fn notation(&self) -> &'static Notation {
+        &const { Notation::plain(")") }
+    }
+
     fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor> {
         cursor::cursor(document, offset)
     }
@@ -109,6 +116,25 @@ impl Editing for Functional {
             Spelling::Iri => Some(format!("<{iri}>")),
             _ => None,
         }
+    }
+
+    fn literal(&self, literal: Term, terms: &Terms, environment: &Environment) -> Option<String> {
+        terms.as_literal(literal)?;
+        let prefixes = standard_prefixes::prefixes(environment).collect();
+        let mut printer = write::Printer::new(terms, prefixes, &|_| String::new());
+        printer.term(literal);
+        Some(printer.text)
+    }
+
+    fn retype(
+        &self,
+        document: &Document,
+        literal: Mention,
+        datatype: &str,
+        _: &dyn Fn() -> bool,
+    ) -> Option<TextEdit> {
+        let datatype = self.name(datatype, document.environment_at(literal.span.start))?;
+        quoted::retype(document, literal, &datatype)
     }
 
     fn declare_prefix(

@@ -96,7 +96,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn term(&mut self, term: Term) {
+    pub fn term(&mut self, term: Term) {
         match self.terms.get(term) {
             TermData::Iri(iri) => {
                 let name = || {

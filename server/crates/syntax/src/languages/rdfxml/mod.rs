@@ -2,6 +2,7 @@
 
 mod attributes;
 mod completion;
+mod edits;
 mod literal;
 mod node;
 mod plan;
@@ -21,7 +22,7 @@ use crate::xml::edits::{root_tag, spell_name, spell_prefixed, spell_value};
 use crate::xml::names::{is_local_name, split_iri};
 use crate::xml::printer::{Printer, escaped};
 use crate::xml::{ContentModel, Dialect, Element, Reader, Tag, local_name};
-use crate::{Cursor, Dataset, Document, Environment, Mention, Spelling, WriteError};
+use crate::{Cursor, Dataset, Document, Environment, Mention, Spelling, Statement, WriteError};
 
 const ITS_NAMESPACE: &str = "http://www.w3.org/2005/11/its";
 
@@ -146,6 +147,14 @@ impl Dialect for RdfXml {
             at,
             format!("{space}{new_name}=\"{}\"", escaped(namespace, true)),
         ))
+    }
+
+    fn change_attribute(document: &Document, mention: Mention, iri: &str) -> Option<TextEdit> {
+        edits::id_as_about(document, mention, iri)
+    }
+
+    fn remove_statement(document: &Document, statement: Statement) -> Option<TextEdit> {
+        edits::remove_statement(document, statement)
     }
 
     /// A repeated `rdf:ID` becomes `rdf:about` on a node, and is dropped from a property.

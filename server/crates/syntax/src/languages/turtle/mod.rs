@@ -15,13 +15,15 @@ mod outline;
 mod proposals;
 mod reader;
 pub(super) mod recognise;
+mod statements;
 mod tree;
 mod write;
 
 use std::sync::LazyLock;
 use std::sync::atomic::AtomicU64;
 
-use rdf_lsp_model::{Code, Finding, Fix, Quad, Span, TextEdit};
+use rdf_lsp_model::vocab::xsd;
+use rdf_lsp_model::{Code, Finding, Fix, Quad, Span, Term, Terms, TextEdit};
 use tree_sitter::Node;
 
 use self::lexeme::{Bracket, Kind, Lexeme, Role, TokenError};
@@ -32,7 +34,8 @@ use crate::builder::BlockBuilder;
 use crate::environment::LanguageState;
 use crate::language::{Editing, Reading, Source, Unit, Writing};
 use crate::{
-    Cursor, Dataset, Document, Environment, FormatOptions, Spelling, Syntax, Token, WriteError,
+    Cursor, Dataset, Document, Environment, FormatOptions, Mention, NewValue, Notation, Spelling,
+    Statement, Syntax, Token, WriteError, quoted,
 };
 
 pub(super) struct Family(pub Syntax);
@@ -142,12 +145,75 @@ impl Reading for Family {
 }
 
 impl Editing for Family {
+    fn notation(&self) -> &'static Notation {
+        &const { Notation::plain(".") }
+    }
+
     fn cursor(&self, document: &Document, offset: u32) -> Option<Cursor> {
         cursor::cursor(document, self.0, offset)
     }
 
     fn spell(&self, iri: &str, spelling: Spelling, environment: &Environment) -> Option<String> {
         editing::spell(self.0, iri, spelling, environment)
+    }
+
+    fn literal(&self, term: Term, terms: &Terms, environment: &Environment) -> Option<String> {
+        let literal = terms.as_literal(term)?;
+        if literal.language.is_some() || literal.datatype == xsd::STRING || !self.0.has_prefixes() {
+            return Some(terms.show(term));
+        }
+        if write::is_bare(literal) {
+            return Some(literal.lexical.into());
+        }
+        let datatype = self.name(terms.as_iri(literal.datatype)?, environment)?;
+        Some(quoted::typed(literal.lexical, &datatype))
+    }
+
+    fn retype(
+        &self,
+        document: &Document,
+        literal: Mention,
+        datatype: &str,
+        _: &dyn Fn() -> bool,
+    ) -> Option<TextEdit> {
+        let datatype = self.name(datatype, document.environment_at(literal.span.start))?;
+        quoted::retype(document, literal, &datatype)
+    }
+
+    fn literal_to_iri(&self, document: &Document, literal: Mention, iri: &str) -> Option<TextEdit> {
+        let name = self.name(iri, document.environment_at(literal.span.start))?;
+        Some(TextEdit::replace(literal.span, name))
+    }
+
+    fn unite(&self, document: &Document, objects: &[Span]) -> Option<TextEdit> {
+        statements::unite(self, document, objects)
+    }
+
+    fn add_value(
+        &self,
+        document: &Document,
+        statements: &[Statement],
+        predicate: Term,
+        value: NewValue,
+    ) -> Option<TextEdit> {
+        statements::add_value(self, document, statements, predicate, value)
+    }
+
+    fn remove_statement(&self, document: &Document, statement: Statement) -> Option<TextEdit> {
+        statements::remove(document, statement)
+    }
+
+    /// A dot that touches a term may be the start of more of it, as in `1.5`.
+    fn is_sure_end(&self, before: &str) -> bool {
+        before.ends_with([' ', '\t', '\n'])
+    }
+
+    /// After the line of a subject that has more predicates.
+    fn indents_after(&self, line: &str) -> bool {
+        self.0.has_prefixes()
+            && line.trim_end().ends_with(';')
+            && !line.starts_with([' ', '\t'])
+            && !line.contains('#')
     }
 
     fn declare_prefix(

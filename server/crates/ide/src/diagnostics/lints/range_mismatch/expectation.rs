@@ -48,7 +48,7 @@ pub(super) enum Wanted {
 
 impl Expectation {
     pub(super) fn of(context: &Context<'_>, predicate: Term) -> Self {
-        let is_n3 = context.document.syntax() == Some(rdf_lsp_syntax::Syntax::N3);
+        let has_rules = context.document.syntax().is_some_and(|it| it.has_rules());
         let parents = |property: Term| {
             let both_ways = context.stated(Some(property), owl::EQUIVALENT_PROPERTY, None);
             let both_ways =
@@ -90,7 +90,7 @@ impl Expectation {
             }
             if property == predicate
                 && TAKE_RESOURCES.contains(&property)
-                && !(is_n3 && property == owl::SAME_AS)
+                && !(has_rules && property == owl::SAME_AS)
             {
                 of_kinds.push(Demand {
                     wanted: Wanted::Resource(None),

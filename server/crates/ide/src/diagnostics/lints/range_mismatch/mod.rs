@@ -1,6 +1,6 @@
 mod expectation;
 
-use rdf_lsp_model::{Code, Finding, Fix, Severity, Term, TextEdit, Triple, xsd};
+use rdf_lsp_model::{Code, Finding, Fix, Severity, Term, Triple, xsd};
 use rdf_lsp_syntax::Statement;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -142,18 +142,15 @@ fn fix(context: &Context<'_>, statement: Statement, demand: &Demand) -> Option<F
         Wanted::Value(range, _) if xsd::parse(literal.lexical, range).is_ok() => {
             edits::retype(context, object, range)
         }
-        Wanted::Resource(_) if edits::is_turtle_like(document) => {
+        Wanted::Resource(_) => {
             let iri = iri_in(
                 context,
                 literal.lexical,
                 object.span.start,
                 statement.predicate.term,
             )?;
-            let text = edits::spell(document, &iri, object.span.start)?;
-            Some(Fix::suggested(
-                format!("Change to `{text}`"),
-                [TextEdit::replace(object.span, text)],
-            ))
+            let edit = document.literal_to_iri(object, &iri)?;
+            Some(Fix::suggested(format!("Change to `{}`", edit.text), [edit]))
         }
         _ => None,
     }

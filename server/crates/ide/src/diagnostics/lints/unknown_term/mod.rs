@@ -2,7 +2,7 @@ mod built_in;
 mod in_project;
 
 use rdf_lsp_model::{Code, Finding, Severity, Term};
-use rdf_lsp_syntax::{Mention, Spelling};
+use rdf_lsp_syntax::Mention;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::built_in::is_not_built_in;
@@ -76,7 +76,7 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
     };
     mentions
         .into_iter()
-        .filter(|mention| mention.spelling != Spelling::XmlEndTag)
+        .filter(|mention| !mention.spelling.is_repetition())
         .filter_map(report)
         .collect()
 }

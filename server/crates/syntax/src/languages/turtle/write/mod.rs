@@ -68,7 +68,7 @@ fn lines(dataset: &Dataset<'_>) -> String {
 }
 
 /// Whether its lexical form alone reads as this very literal.
-fn is_bare(literal: Literal<'_>) -> bool {
+pub(super) fn is_bare(literal: Literal<'_>) -> bool {
     let text = literal.lexical;
     if literal.datatype == xsd::BOOLEAN {
         return matches!(text, "true" | "false");
