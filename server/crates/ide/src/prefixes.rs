@@ -1,7 +1,7 @@
 //! The prefixes to suggest for what a file has not declared: the configured ones, the scope's, then well-known ones.
 
 use rdf_lsp_analysis::Snapshot;
-use rdf_lsp_syntax::{DeclarationKind, Document};
+use rdf_lsp_syntax::{DeclarationKind, Document, Syntax};
 use rdf_lsp_vocabulary as vocabulary;
 use rustc_hash::FxHashSet;
 
@@ -70,8 +70,7 @@ pub(crate) fn new_prefix(
             .filter(char::is_ascii_alphanumeric)
             .take(12);
         let mut stem = letters.collect::<String>().to_lowercase();
-        // XML reserves such names.
-        if stem.starts_with("xml") {
+        if !Syntax::ALL.iter().all(|it| it.is_prefix_name(&stem)) {
             stem = "ns".into();
         }
         let numbered = (2..).map(|number| format!("{stem}{number}"));

@@ -71,6 +71,29 @@ pub(crate) fn escape_local(local: &str) -> Option<String> {
     Some(escaped)
 }
 
+/// A prefixed name if there is one without escapes, or else the full IRI.
+pub(crate) fn name_among<'a>(
+    iri: &str,
+    prefixes: impl Iterator<Item = (&'a str, &'a str)>,
+) -> String {
+    let name = prefixed(iri, prefixes).filter(|name| !name.contains('\\'));
+    name.unwrap_or_else(|| format!("<{iri}>"))
+}
+
+/// The name with the longest namespace, and of those the one with the shortest prefix.
+pub(crate) fn prefixed<'a>(
+    iri: &str,
+    prefixes: impl Iterator<Item = (&'a str, &'a str)>,
+) -> Option<String> {
+    let names = prefixes.filter_map(|(prefix, namespace)| {
+        let local = escape_local(iri.strip_prefix(namespace)?)?;
+        is_prefix(prefix).then_some((local.len(), prefix.len(), prefix, local))
+    });
+    names
+        .min()
+        .map(|(_, _, prefix, local)| format!("{prefix}:{local}"))
+}
+
 /// Whether it looks like a space, or like nothing, without being white space to the grammar.
 pub(crate) fn is_odd_space(character: char) -> bool {
     matches!(

@@ -4,7 +4,7 @@ use rdf_lsp_model::{Span, Term, TextEdit};
 
 use super::Document;
 use crate::language::Editing;
-use crate::{Mention, NewValue, Statement, Syntax};
+use crate::{Declaration, Mention, NewValue, Statement, Syntax};
 
 /// How much white space is looked through. One very long line must not cost its length for each finding.
 const REACH: u32 = 256;
@@ -14,6 +14,12 @@ impl Document {
     pub fn literal(&self, literal: Term, offset: u32) -> Option<String> {
         self.editing()?
             .literal(literal, self.terms(), self.environment_at(offset))
+    }
+
+    /// Whether a prefix is declared for the names of markup, which may be apart from the prefixes of terms.
+    pub fn is_for_markup(&self, declaration: &Declaration) -> bool {
+        self.editing()
+            .is_some_and(|editing| editing.is_for_markup(self, declaration))
     }
 
     /// Makes a mention name `iri`, in another spelling if need be.

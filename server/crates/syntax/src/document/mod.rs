@@ -1,10 +1,13 @@
 mod blocks;
+pub(crate) mod builder;
 mod compare;
 mod edit;
 mod editing;
 mod findings;
 mod graph;
+pub(crate) mod language;
 mod reread;
+pub(crate) mod syntax;
 mod text;
 mod trees;
 

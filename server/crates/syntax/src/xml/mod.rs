@@ -50,8 +50,8 @@ use crate::builder::BlockBuilder;
 use crate::environment::LanguageState;
 use crate::language::{Editing, Reading, Source, Unit, Writing};
 use crate::{
-    Cursor, Dataset, Document, Environment, FormatOptions, Mention, Notation, Spelling, Statement,
-    Token, WriteError,
+    Cursor, Dataset, Declaration, Document, Environment, FormatOptions, Mention, Notation,
+    Spelling, Statement, Token, WriteError,
 };
 
 /// What one vocabulary of XML adds. The functions on a [`Tag`] judge by its text alone.
@@ -295,6 +295,10 @@ impl<D: Dialect> Editing for Xml<D> {
 
     fn is_prefix_name(&self, name: &str) -> bool {
         names::is_local_name(name) && !name.to_ascii_lowercase().starts_with("xml")
+    }
+
+    fn is_for_markup(&self, document: &Document, declaration: &Declaration) -> bool {
+        document.slice(declaration.span).starts_with("xmlns")
     }
 
     fn respell(&self, document: &Document, mention: Mention, iri: &str) -> Option<TextEdit> {

@@ -24,12 +24,7 @@ pub(super) const LINT: Lint = Lint {
 fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let document = context.document;
     // OWL/XML declares a prefix once for XML's names and once for OWL's.
-    let key = |it: &Declaration| {
-        (
-            it.name.clone(),
-            document.slice(it.span).starts_with("xmlns"),
-        )
-    };
+    let key = |it: &Declaration| (it.name.clone(), document.is_for_markup(it));
     let mut latest = FxHashMap::<_, Declaration>::default();
     let mut findings = Vec::new();
     for declaration in document

@@ -53,7 +53,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     };
     let report = |declaration: Declaration| {
         let is_default_namespace =
-            declaration.name.is_empty() && document.slice(declaration.span).starts_with("xmlns");
+            declaration.name.is_empty() && document.is_for_markup(&declaration);
         let name = if is_default_namespace {
             "the default namespace".into()
         } else {

@@ -15,31 +15,11 @@ pub(super) fn spell(
 ) -> Option<String> {
     match spelling {
         Spelling::Prefixed if syntax.has_prefixes() => {
-            prefixed(iri, environment.prefixes_for(iri).into_iter())
+            names::prefixed(iri, environment.prefixes_for(iri).into_iter())
         }
         Spelling::Iri if !iri.contains(names::is_barred_from_iri) => Some(format!("<{iri}>")),
         _ => None,
     }
-}
-
-/// A prefixed name if there is one without escapes, or else the full IRI.
-pub(super) fn name_among<'a>(
-    iri: &str,
-    prefixes: impl Iterator<Item = (&'a str, &'a str)>,
-) -> String {
-    let name = prefixed(iri, prefixes).filter(|name| !name.contains('\\'));
-    name.unwrap_or_else(|| format!("<{iri}>"))
-}
-
-/// The name with the longest namespace, and of those the one with the shortest prefix.
-fn prefixed<'a>(iri: &str, prefixes: impl Iterator<Item = (&'a str, &'a str)>) -> Option<String> {
-    let names = prefixes.filter_map(|(prefix, namespace)| {
-        let local = names::escape_local(iri.strip_prefix(namespace)?)?;
-        names::is_prefix(prefix).then_some((local.len(), prefix.len(), prefix, local))
-    });
-    names
-        .min()
-        .map(|(_, _, prefix, local)| format!("{prefix}:{local}"))
 }
 
 pub(super) fn declare_prefix(
@@ -117,7 +97,7 @@ pub(super) fn add_statement(document: &Document, quad: Quad, offset: u32) -> Opt
     let environment = document.environment_at(at);
     let name = |iri: &str| {
         if syntax.has_prefixes() {
-            name_among(iri, environment.prefixes())
+            names::name_among(iri, environment.prefixes())
         } else {
             format!("<{iri}>")
         }

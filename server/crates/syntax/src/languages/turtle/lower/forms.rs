@@ -86,10 +86,7 @@ impl Lowering<'_, '_, '_> {
             Kind::A => full(vocab::rdf::TYPE)?,
             Kind::Operator if text == "=" => {
                 let iri = vocab::iri_of(vocab::owl::SAME_AS)?;
-                crate::languages::turtle::editing::name_among(
-                    iri,
-                    self.environment().prefixes_for(iri).into_iter(),
-                )
+                crate::names::name_among(iri, self.environment().prefixes_for(iri).into_iter())
             }
             Kind::Number if text.is_ascii() => {
                 let number = self.number(lexeme);

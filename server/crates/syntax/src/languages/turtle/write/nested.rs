@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::labels::Labels;
 use crate::language::Source;
+use crate::languages::turtle::format;
 use crate::languages::turtle::reader::Reader;
-use crate::languages::turtle::{editing, format};
 use crate::names;
 use crate::{Dataset, Environment, Limits, Options, Syntax, WriteError};
 
@@ -325,7 +325,7 @@ impl Writer<'_> {
 
     fn atom(&mut self, term: Term) {
         let prefixes = &self.prefixes;
-        let name = |iri: &str| editing::name_among(iri, prefixes.iter().copied());
+        let name = |iri: &str| names::name_among(iri, prefixes.iter().copied());
         let text: Cow<'_, str> = match self.terms.get(term) {
             TermData::Iri(iri) => (&**self.names.entry(term).or_insert_with(|| name(iri))).into(),
             TermData::Literal(literal) => super::literal(literal, self.terms, &name).into(),

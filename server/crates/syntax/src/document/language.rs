@@ -6,7 +6,9 @@ use rdf_lsp_model::{Finding, Quad, Span, Term, Terms, TextEdit, Triple};
 use tree_sitter::Node;
 
 use crate::builder::BlockBuilder;
-use crate::{Cursor, Document, Environment, Mention, Spelling, Statement, Syntax, names};
+use crate::{
+    Cursor, Declaration, Document, Environment, Mention, Spelling, Statement, Syntax, names,
+};
 
 /// Formatters indent deeper levels no further, so that their output grows in step with the input.
 pub(crate) const DEEPEST_INDENT: usize = 40;
@@ -96,6 +98,11 @@ pub(crate) trait Editing: Sync {
 
     fn is_prefix_name(&self, name: &str) -> bool {
         names::is_prefix(name)
+    }
+
+    /// Whether a prefix is declared for the names of markup, which may be apart from the prefixes of terms.
+    fn is_for_markup(&self, _document: &Document, _declaration: &Declaration) -> bool {
+        false
     }
 
     /// The edit that makes a mention name `iri`, in another spelling if need be.
