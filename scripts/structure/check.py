@@ -22,9 +22,10 @@ LAYERS = [
     ["rdf-lsp-syntax"],
     ["rdf-lsp-reason"],
     ["rdf-lsp-shapes", "rdf-lsp-rules"],
+    ["rdf-lsp-sparql"],
     ["rdf-lsp-vocabulary"],
     ["rdf-lsp-analysis"],
-    ["rdf-lsp-project", "rdf-lsp-ide", "rdf-lsp-sparql"],
+    ["rdf-lsp-project", "rdf-lsp-ide"],
     ["rdf-lsp"],
 ]
 LAYER_OF = {name: index for index, layer in enumerate(LAYERS) for name in layer}
