@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::focus::is_written;
 use crate::markdown::shorten;
+use crate::meaning::Meaning;
 use crate::{Kind, Names};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +23,10 @@ const MOST_TYPES: usize = 2;
 const LONGEST_HINT: usize = 50;
 
 pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
-    let (document, names) = (snapshot.document(), Names::at(snapshot, span.start));
+    let (document, names) = (
+        snapshot.document(),
+        Names::of(Meaning::at(snapshot, span.start)),
+    );
     let mut labels: FxHashMap<Term, Option<String>> = FxHashMap::default();
     let mut types: FxHashMap<Term, Option<String>> = FxHashMap::default();
     let (mut hints, mut last_subject) = (Vec::new(), None);
@@ -51,7 +55,7 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
             false,
             labels
                 .entry(term)
-                .or_insert_with(|| names.opaque_label(term)),
+                .or_insert_with(|| names.meaning.opaque_label(term)),
         );
         // A subject that is repeated line after line gets its type once.
         if mention.is(Role::Subject) && last_subject.replace(term) != Some(term) {
@@ -69,10 +73,10 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
 }
 
 fn inferred_type(names: &Names<'_>, subject: Term) -> Option<String> {
-    if !matches!(names.kind(subject), None | Some(Kind::Individual)) {
+    if !matches!(names.meaning.kind(subject), None | Some(Kind::Individual)) {
         return None;
     }
-    let types = names.inferred_types(subject);
+    let types = names.meaning.inferred_types(subject);
     let mut words: Vec<String> = types
         .iter()
         .take(MOST_TYPES)

@@ -5,13 +5,12 @@ mod completion;
 mod contradictions;
 pub mod diagnostics;
 pub mod explain;
-mod facts;
 mod focus;
 pub mod formatting;
 mod hints;
 mod hover;
-mod inferred;
 pub mod markdown;
+mod meaning;
 mod names;
 mod navigation;
 mod prefixes;
@@ -29,9 +28,9 @@ pub mod views;
 
 pub use actions::{Action, ActionKind, Effect, code_actions, file_action};
 pub use completion::{Completion, CompletionKind, Completions, complete};
-pub use facts::Kind;
 pub use hints::{InlayHint, inlay_hints};
 pub use hover::{Hover, hover};
+pub use meaning::Kind;
 pub use names::Names;
 pub use navigation::{
     Highlight, Link, Symbol, definition, document_symbols, highlights, implementations, links,

@@ -3,16 +3,19 @@
 use rdf_lsp_analysis::Snapshot;
 
 use crate::focus::written_at;
+use crate::meaning::Meaning;
 use crate::{Names, contradictions, explain};
 
 const MOST_FACTS: usize = 12;
 
 /// The proofs of the contradictions at `offset`, or else of what is inferred of the term there.
 pub fn explain_at(snapshot: &Snapshot, offset: u32) -> Option<String> {
-    let names = Names::at(snapshot, offset);
+    let names = Names::of(Meaning::at(snapshot, offset));
     let mut sections = contradictions::explanations_at(&names, offset);
     if sections.is_empty() {
-        let facts = names.inferred_facts(written_at(snapshot.document(), offset)?.term);
+        let facts = names
+            .meaning
+            .inferred_facts(written_at(snapshot.document(), offset)?.term);
         sections.extend(
             facts
                 .iter()

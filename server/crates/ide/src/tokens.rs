@@ -6,6 +6,7 @@ use rdf_lsp_syntax::{Document, Role, Spelling, Token, TokenKind};
 use rustc_hash::FxHashMap;
 
 use crate::focus::is_written;
+use crate::meaning::Meaning;
 use crate::{Kind, Names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +36,10 @@ pub enum SemanticKind {
 
 /// The tokens that meet `span`: in order, disjoint, and each within a line.
 pub fn semantic_tokens(snapshot: &Snapshot, span: Span) -> Vec<SemanticToken> {
-    let (document, names) = (snapshot.document(), Names::at(snapshot, span.start));
+    let (document, names) = (
+        snapshot.document(),
+        Names::of(Meaning::at(snapshot, span.start)),
+    );
     let plain = document.tokens(span);
     let mut tokens: Vec<SemanticToken> = plain
         .iter()
@@ -51,9 +55,9 @@ pub fn semantic_tokens(snapshot: &Snapshot, span: Span) -> Vec<SemanticToken> {
             TermKind::Iri => {
                 let describe = || {
                     (
-                        names.kind(term),
-                        names.is_deprecated(term),
-                        names.is_reserved(term),
+                        names.meaning.kind(term),
+                        names.meaning.is_deprecated(term),
+                        names.meaning.is_reserved(term),
                     )
                 };
                 let (kind, is_deprecated, is_built_in) =

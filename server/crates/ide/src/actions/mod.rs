@@ -9,6 +9,7 @@ use rdf_lsp_model::{Code, Finding, Span, TextEdit};
 
 use crate::diagnostics::safety::{Candidate, Checker, Verdict};
 use crate::focus::written_at;
+use crate::meaning::Meaning;
 use crate::{Names, diagnostics};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,10 +94,10 @@ pub fn code_actions(snapshot: &Snapshot, span: Span, findings: &[Finding]) -> Ve
     if let Some(mention) =
         written_at(document, span.start).filter(|mention| mention.term.is_resource())
     {
-        let names = Names::at(snapshot, span.start);
+        let names = Names::of(Meaning::at(snapshot, span.start));
         actions.extend(statements::declarations(&names, &mention));
         actions.extend(spelling::actions(snapshot, &mention));
-        let facts = names.inferred_facts(mention.term);
+        let facts = names.meaning.inferred_facts(mention.term);
         if !facts.is_empty()
             && !actions
                 .iter()

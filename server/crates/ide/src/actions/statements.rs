@@ -17,10 +17,10 @@ pub(super) fn declarations(names: &Names<'_>, mention: &Mention) -> Vec<Action> 
         .terms()
         .as_iri(term)
         .is_none_or(|iri| vocabulary::for_iri(iri).is_some());
-    if is_foreign || !names.values(term, rdf::TYPE).is_empty() {
+    if is_foreign || !names.meaning.values(term, rdf::TYPE).is_empty() {
         return Vec::new();
     }
-    let graph = names.graph();
+    let graph = names.meaning.graph();
     let is_rdfs = graph
         .subjects(rdf::TYPE, owl::CLASS)
         .chain(graph.subjects(rdf::TYPE, owl::ONTOLOGY))
@@ -51,19 +51,18 @@ pub(super) fn declarations(names: &Names<'_>, mention: &Mention) -> Vec<Action> 
         None => vec![object, data],
     };
     let is_in_axiom = || {
-        graph
-            .with_object(term)
-            .take(100)
-            .any(|triple| names.is_reserved(triple.predicate) && triple.predicate != owl::IMPORTS)
+        graph.with_object(term).take(100).any(|triple| {
+            names.meaning.is_reserved(triple.predicate) && triple.predicate != owl::IMPORTS
+        })
     };
-    let choices = match names.kind(term) {
+    let choices = match names.meaning.kind(term) {
         Some(Kind::Class) => vec![class],
         Some(kind) if kind.is_property() => properties,
         None if is_in_axiom()
             || graph
                 .with_subject(term)
                 .take(100)
-                .all(|it| names.is_reserved(it.predicate))
+                .all(|it| names.meaning.is_reserved(it.predicate))
                 && graph.with_object(term).next().is_none() =>
         {
             [vec![class], properties].concat()

@@ -12,7 +12,7 @@ use super::fit::{Expectation, Wanted};
 use super::matching::Quality;
 use super::query::Query;
 use crate::Kind;
-use crate::facts::DECLARING;
+use crate::meaning::DECLARING;
 
 const MOST_READ: usize = 4000;
 /// Beyond this many, the typed letters say too little for more to be worth ranking.
@@ -23,7 +23,11 @@ pub(super) fn candidates(
     query: &Query<'_>,
     expected: &Expectation<'_>,
 ) -> FxHashMap<Term, Quality> {
-    let (names, graph, terms) = (&place.names, place.names.graph(), place.names.terms());
+    let (names, graph, terms) = (
+        &place.names,
+        place.names.meaning.graph(),
+        place.names.terms(),
+    );
     let mut found = Found {
         query,
         terms,
@@ -46,7 +50,7 @@ pub(super) fn candidates(
         if expected.wanted == Wanted::Class {
             found.add_all([class]);
         } else if expected.wanted != Wanted::Individual {
-            found.add_all(names.properties_of(class));
+            found.add_all(names.meaning.properties_of(class));
         } else if graph.len() < 100 * MOST_READ {
             found.add_all(names.snapshot().closure().instances(class, Depth::All));
         } else {
@@ -55,7 +59,7 @@ pub(super) fn candidates(
     }
 
     let mut label_properties = vec![skos::ALT_LABEL];
-    label_properties.extend(names.label_properties());
+    label_properties.extend(names.meaning.label_properties());
     let hits = if query.needle.text().is_empty() {
         Vec::new()
     } else {
@@ -225,8 +229,14 @@ fn unfinished_term(place: &Place<'_>) -> Option<Term> {
         .any(|it| it.span != here.span && !it.spelling.is_repetition());
     let is_described = || {
         !here.is(rdf_lsp_syntax::Role::Subject)
-            && place.names.graph().with_subject(here.term).next().is_some()
+            && place
+                .names
+                .meaning
+                .graph()
+                .with_subject(here.term)
+                .next()
+                .is_some()
     };
-    (!is_elsewhere && !is_described() && place.names.built_in(here.term).is_none())
+    (!is_elsewhere && !is_described() && place.names.meaning.built_in(here.term).is_none())
         .then_some(here.term)
 }

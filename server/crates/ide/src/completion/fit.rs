@@ -8,7 +8,7 @@ use rdf_lsp_syntax::{Slot, TermSort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Place;
-use crate::facts::{MOST_VALUES, is_top};
+use crate::meaning::{MOST_VALUES, is_top};
 use crate::{Kind, Names};
 
 /// How many like statements are looked at to learn the file's habits.
@@ -102,13 +102,15 @@ impl<'a> Expectation<'a> {
         let fit = match (self.wanted, kind) {
             _ if self.from_shapes.get(&term) == Some(&true) => Fit::Required,
             _ if self.from_shapes.contains_key(&term) => Fit::Schema,
-            (Wanted::Anything, _) if self.names.is_reserved(term) => Fit::Unlikely,
+            (Wanted::Anything, _) if self.names.meaning.is_reserved(term) => Fit::Unlikely,
             (Wanted::Anything, _) => Fit::Open,
             (Wanted::Property(_), Some(kind)) if kind.is_property() && self.is_predicate => {
                 return Some(self.by_domain(term, kind));
             }
             (Wanted::Property(wanted), Some(kind)) if kind.is_property() => match kind {
-                _ if wanted == Kind::Property && self.names.is_reserved(term) => Fit::Unlikely,
+                _ if wanted == Kind::Property && self.names.meaning.is_reserved(term) => {
+                    Fit::Unlikely
+                }
                 _ if kind == wanted || wanted == Kind::Property => Fit::Schema,
                 Kind::Property => Fit::Open,
                 _ => Fit::OtherKind,
@@ -134,13 +136,13 @@ impl<'a> Expectation<'a> {
     }
 
     fn expect_predicate(&mut self, subject: Option<Term>, typed: &[Term]) {
-        let (names, graph) = (self.names, self.names.graph());
+        let (names, graph) = (self.names, self.names.meaning.graph());
         self.wanted = Wanted::Property(Kind::Property);
         let mut stated = subject
-            .map(|subject| names.values(subject, rdf::TYPE))
+            .map(|subject| names.meaning.values(subject, rdf::TYPE))
             .unwrap_or_default();
         stated.extend(typed);
-        let stated = names.sorted(stated);
+        let stated = names.meaning.sorted(stated);
         let mut types = stated.clone();
         types.extend(
             subject
@@ -156,6 +158,7 @@ impl<'a> Expectation<'a> {
             );
         }
         self.classes = names
+            .meaning
             .ancestors(&types, rdfs::SUB_CLASS_OF)
             .into_iter()
             .collect();
@@ -206,13 +209,14 @@ impl<'a> Expectation<'a> {
     fn expect_object(&mut self, subject: Option<Term>, predicate: Term) {
         let names = self.names;
         let inherited = names
+            .meaning
             .ancestors(&[predicate], rdfs::SUB_PROPERTY_OF)
             .into_iter();
         let mut ranges: Vec<Term> = inherited
-            .flat_map(|(property, _)| names.values(property, rdfs::RANGE))
+            .flat_map(|(property, _)| names.meaning.values(property, rdfs::RANGE))
             .collect();
         ranges.extend(names.snapshot().closure().ranges(predicate));
-        ranges.extend(names.values(predicate, schema::RANGE_INCLUDES));
+        ranges.extend(names.meaning.values(predicate, schema::RANGE_INCLUDES));
         let ranges: Vec<Term> = ranges
             .into_iter()
             .flat_map(|range| alternatives(names, range))
@@ -245,7 +249,7 @@ impl<'a> Expectation<'a> {
             let likely = expected_types(names, subject);
             let below = likely
                 .iter()
-                .flat_map(|&class| names.holders(rdfs::SUB_CLASS_OF, class))
+                .flat_map(|&class| names.meaning.holders(rdfs::SUB_CLASS_OF, class))
                 .take(MOST_VALUES);
             self.classes = below
                 .map(|class| (class, 1))
@@ -259,6 +263,7 @@ impl<'a> Expectation<'a> {
                 .collect();
         }
         for triple in names
+            .meaning
             .graph()
             .with_predicate(predicate)
             .take(MOST_VALUES)
@@ -286,14 +291,19 @@ impl<'a> Expectation<'a> {
             if seen.insert(property) {
                 domains.extend(
                     names
+                        .meaning
                         .values(property, rdfs::DOMAIN)
                         .into_iter()
                         .filter(|&class| !is_top(class)),
                 );
                 if included.is_empty() {
-                    included = names.values(property, schema::DOMAIN_INCLUDES);
+                    included = names.meaning.values(property, schema::DOMAIN_INCLUDES);
                 }
-                pending.extend(names.sorted(names.values(property, rdfs::SUB_PROPERTY_OF)));
+                pending.extend(
+                    names
+                        .meaning
+                        .sorted(names.meaning.values(property, rdfs::SUB_PROPERTY_OF)),
+                );
             }
         }
         let nearest = |classes: Vec<Term>| {
@@ -328,6 +338,7 @@ impl<'a> Expectation<'a> {
     fn by_type(&self, term: Term, kind: Option<Kind>) -> (Fit, usize) {
         let is_typed = || {
             self.names
+                .meaning
                 .graph()
                 .objects(term, rdf::TYPE)
                 .any(|class| self.classes.contains_key(&class))
@@ -339,7 +350,7 @@ impl<'a> Expectation<'a> {
                 (Fit::Schema, 0)
             }
             Some(Kind::Individual) if self.classes.is_empty() => (Fit::Schema, 0),
-            None if !self.names.is_reserved(term) => (Fit::Open, 0),
+            None if !self.names.meaning.is_reserved(term) => (Fit::Open, 0),
             Some(Kind::Individual) => (Fit::Unlikely, 0),
             _ => (Fit::OtherKind, 0),
         }
@@ -348,16 +359,16 @@ impl<'a> Expectation<'a> {
 
 /// The classes that the properties which lead to `node` have or include as their range.
 fn expected_types(names: &Names<'_>, node: Term) -> Vec<Term> {
-    let links = names.graph().with_object(node).take(MOST_PEERS);
+    let links = names.meaning.graph().with_object(node).take(MOST_PEERS);
     let ranges = links.flat_map(|link| {
-        [rdfs::RANGE, schema::RANGE_INCLUDES].map(|it| names.values(link.predicate, it))
+        [rdfs::RANGE, schema::RANGE_INCLUDES].map(|it| names.meaning.values(link.predicate, it))
     });
     let classes = ranges
         .flatten()
         .flat_map(|range| alternatives(names, range));
-    names.sorted(
+    names.meaning.sorted(
         classes
-            .filter(|&class| class.is_iri() && !names.is_reserved(class))
+            .filter(|&class| class.is_iri() && !names.meaning.is_reserved(class))
             .collect(),
     )
 }
@@ -371,7 +382,7 @@ fn is_like(subject: Option<Term>, other: Term) -> bool {
 fn alternatives(names: &Names<'_>, class: Term) -> Vec<Term> {
     let mut classes = Vec::new();
     if class.is_blank() {
-        classes = Reader::new(names.graph(), names.terms()).union_operands(class);
+        classes = Reader::new(names.meaning.graph(), names.terms()).union_operands(class);
     }
     classes.push(class);
     classes
@@ -379,7 +390,7 @@ fn alternatives(names: &Names<'_>, class: Term) -> Vec<Term> {
 
 /// Some of `terms`, spread evenly, and the same ones on every run unless they are very many.
 fn sample(names: &Names<'_>, terms: impl Iterator<Item = Term>) -> Vec<Term> {
-    let all = names.sorted(terms.take(MOST_VALUES).collect());
+    let all = names.meaning.sorted(terms.take(MOST_VALUES).collect());
     all.iter()
         .copied()
         .step_by(all.len() / MOST_PEERS + 1)

@@ -15,6 +15,7 @@ use rdf_lsp_model::{Span, TextEdit};
 use rdf_lsp_syntax::{Cursor, Proposal, Slot};
 use rdf_lsp_vocabulary as vocabulary;
 
+use crate::meaning::Meaning;
 use crate::{Kind, Names};
 
 /// The best first. More typing can bring items that are not here, so an editor must ask again.
@@ -71,7 +72,7 @@ pub fn complete(snapshot: &Snapshot, offset: u32) -> Option<Completions> {
     );
     let typed = (word.len() <= LONGEST_WORD).then(|| document.slice(word).into_owned())?;
     let place = Place {
-        names: Names::at(snapshot, offset),
+        names: Names::of(Meaning::at(snapshot, offset)),
         cursor,
         offset,
         typed,

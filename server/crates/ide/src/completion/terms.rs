@@ -60,7 +60,7 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
     }
     let topics = topics(place, &expected);
     let rank = |(term, quality): (Term, Quality)| {
-        let kind = names.kind(term);
+        let kind = names.meaning.kind(term);
         let (fit, distance) = expected.fit(term, kind)?;
         let iri = names.terms().as_iri(term)?;
         let rank = Rank {
@@ -73,7 +73,7 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
             habit: Reverse(expected.habits.get(&term).copied().unwrap_or(0)),
             is_reserved: expected.wanted == Wanted::Class
                 && query.namespace().is_none()
-                && names.is_reserved(term),
+                && names.meaning.is_reserved(term),
             quality,
             distance,
             uses: Reverse(uses(place, &expected, term)),
@@ -101,14 +101,14 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
     let whether = |wanted: bool| {
         ranked
             .iter()
-            .filter(move |it| names.is_deprecated(it.1) == wanted)
+            .filter(move |it| names.meaning.is_deprecated(it.1) == wanted)
             .zip(repeat(wanted))
     };
     for (&(ref rank, term, kind), is_deprecated) in whether(false).chain(whether(true)) {
         let Some((text, edit)) = query.write(rank.iri) else {
             continue;
         };
-        let label = names.telling_label(term);
+        let label = names.meaning.telling_label(term);
         let required = (rank.fit == Fit::Required).then_some("required");
         let detail: Vec<&str> = [label.as_deref(), kind.map(Kind::title), required]
             .into_iter()
@@ -122,6 +122,7 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
                 text.clone()
             },
             documentation: names
+                .meaning
                 .description(term)
                 .map(|text| escape(&shorten(text, LONGEST_DOCUMENTATION))),
             extra_edits: edit.into_iter().collect(),
@@ -172,12 +173,16 @@ fn topics(place: &Place<'_>, expected: &Expectation<'_>) -> FxHashSet<String> {
 
 /// How common the term is in such a place.
 fn uses(place: &Place<'_>, expected: &Expectation<'_>, term: Term) -> usize {
-    let graph = place.names.graph();
+    let graph = place.names.meaning.graph();
     match expected.wanted {
         // What an ontology says of its classes tells nothing of data; the properties that its axioms name do.
         Wanted::Property(_) if !expected.classes.is_empty() && !expected.is_about_schema => {
-            let is_of_data =
-                |it: Triple| matches!(place.names.kind(it.subject), None | Some(Kind::Individual));
+            let is_of_data = |it: Triple| {
+                matches!(
+                    place.names.meaning.kind(it.subject),
+                    None | Some(Kind::Individual)
+                )
+            };
             let counted = graph
                 .with_predicate(term)
                 .next()
@@ -199,6 +204,7 @@ fn uses(place: &Place<'_>, expected: &Expectation<'_>, term: Term) -> usize {
             let is_range = |property| {
                 place
                     .names
+                    .meaning
                     .values(property, rdf_lsp_model::vocab::rdfs::RANGE)
                     .contains(&term)
             };

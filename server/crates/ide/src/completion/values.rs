@@ -9,6 +9,7 @@ pub(super) fn literals(place: &Place<'_>, expected: &Expectation<'_>) -> Vec<Com
     let document = place.names.snapshot().document();
     let listed = place
         .names
+        .meaning
         .sorted(expected.from_shapes.keys().copied().collect());
     let typed = place.typed.to_lowercase();
     let is_begun = |text: &String| {

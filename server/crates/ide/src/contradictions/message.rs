@@ -39,7 +39,7 @@ pub(super) fn of(names: &Names<'_>, placed: &Placed<'_>) -> String {
             clash.sentence(&who, true)
         }
         (_, Some(clash)) => {
-            let verdict = if names.is_reserved(placed.contradiction.subject) {
+            let verdict = if names.meaning.is_reserved(placed.contradiction.subject) {
                 "cannot be empty, but"
             } else {
                 "cannot exist:"
@@ -240,7 +240,7 @@ impl<'a> Clash<'a> {
 
     fn edges(&self) -> Vec<Triple> {
         self.triples()
-            .filter(|triple| !self.names.is_reserved(triple.predicate))
+            .filter(|triple| !self.names.meaning.is_reserved(triple.predicate))
             .collect()
     }
 

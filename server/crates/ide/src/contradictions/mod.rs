@@ -202,8 +202,8 @@ fn importing(snapshot: &Snapshot, contradiction: &Contradiction) -> Option<Span>
 /// Whether the triple is a fact about individuals, rather than an axiom about classes or properties.
 fn is_assertion(names: &Names<'_>, triple: Triple) -> bool {
     match triple.predicate {
-        rdf::TYPE => !names.is_reserved(triple.object) || triple.object == owl::NOTHING,
+        rdf::TYPE => !names.meaning.is_reserved(triple.object) || triple.object == owl::NOTHING,
         owl::SAME_AS | owl::DIFFERENT_FROM | owl::SOURCE_INDIVIDUAL => true,
-        predicate => !names.is_reserved(predicate),
+        predicate => !names.meaning.is_reserved(predicate),
     }
 }

@@ -51,7 +51,7 @@ pub(crate) fn statement(names: &Names<'_>, triple: Triple) -> String {
         object,
     } = triple;
     let definition = || {
-        rdf_lsp_owl::definition_words(names.graph(), names.terms(), subject, &|term| {
+        rdf_lsp_owl::definition_words(names.meaning.graph(), names.terms(), subject, &|term| {
             names.term(term)
         })
     };
@@ -69,7 +69,7 @@ pub(crate) fn statement(names: &Names<'_>, triple: Triple) -> String {
         owl::MEMBERS | owl::DISTINCT_MEMBERS | owl::SOURCE_INDIVIDUAL if subject.is_blank() => {
             format!(
                 "`{}`",
-                rdf_lsp_owl::words(names.graph(), names.terms(), subject, &|term| names
+                rdf_lsp_owl::words(names.meaning.graph(), names.terms(), subject, &|term| names
                     .term(term))
             )
         }

@@ -4,15 +4,15 @@ use rdf_lsp_reason::Depth;
 use rustc_hash::FxHashSet;
 
 use super::page::Page;
-use crate::facts::MOST_VALUES;
 use crate::markdown::code;
+use crate::meaning::MOST_VALUES;
 
 pub(super) fn describe(page: &mut Page<'_>, class: Term) {
     let names = page.names;
     let closure = names.snapshot().closure();
     let both_ways = |predicate| {
-        let mut terms = names.values(class, predicate);
-        terms.extend(names.holders(predicate, class).take(MOST_VALUES));
+        let mut terms = names.meaning.values(class, predicate);
+        terms.extend(names.meaning.holders(predicate, class).take(MOST_VALUES));
         terms
     };
     // An empty class is below every class, which says nothing.
@@ -25,13 +25,15 @@ pub(super) fn describe(page: &mut Page<'_>, class: Term) {
         );
     }
     if let Some(words) =
-        rdf_lsp_owl::definition_words(names.graph(), names.terms(), class, &|it| names.term(it))
+        rdf_lsp_owl::definition_words(names.meaning.graph(), names.terms(), class, &|it| {
+            names.term(it)
+        })
     {
         page.fact(format!("Equivalent to: {}", code(&words)));
     }
     let (equivalents, parents) = (
         both_ways(owl::EQUIVALENT_CLASS),
-        names.values(class, rdfs::SUB_CLASS_OF),
+        names.meaning.values(class, rdfs::SUB_CLASS_OF),
     );
     let mut shown: FxHashSet<Term> = equivalents
         .iter()
@@ -44,6 +46,7 @@ pub(super) fn describe(page: &mut Page<'_>, class: Term) {
     let mut ancestors = vec![class];
     if !is_empty {
         let (above, equal): (Vec<Triple>, Vec<Triple>) = names
+            .meaning
             .inferred_facts(class)
             .into_iter()
             .partition(|fact| fact.predicate == rdfs::SUB_CLASS_OF);
@@ -51,6 +54,7 @@ pub(super) fn describe(page: &mut Page<'_>, class: Term) {
         page.inferred("Subclass of", &above);
         shown.extend(above.iter().chain(&equal).map(|fact| fact.object));
         ancestors = names
+            .meaning
             .ancestors(&ancestors, rdfs::SUB_CLASS_OF)
             .into_iter()
             .map(|pair| pair.0)
@@ -73,12 +77,13 @@ pub(super) fn describe(page: &mut Page<'_>, class: Term) {
     );
     page.list(
         "Disjoint union of",
-        names.values(class, owl::DISJOINT_UNION_OF),
+        names.meaning.values(class, owl::DISJOINT_UNION_OF),
     );
-    page.list("Key", names.values(class, owl::HAS_KEY));
+    page.list("Key", names.meaning.values(class, owl::HAS_KEY));
     page.ordered_list("Properties", &properties(page, &ancestors));
 
     let stated: Vec<Term> = names
+        .meaning
         .holders(rdfs::SUB_CLASS_OF, class)
         .filter(|it| it.is_iri())
         .take(MOST_VALUES)
@@ -99,6 +104,7 @@ pub(super) fn describe(page: &mut Page<'_>, class: Term) {
     page.list(
         "Instances",
         names
+            .meaning
             .holders(rdf::TYPE, class)
             .take(MOST_VALUES)
             .filter(|it| it.is_iri())
@@ -111,14 +117,15 @@ fn properties(page: &Page<'_>, classes: &[Term]) -> Vec<Term> {
     let names = page.names;
     let mut seen = FxHashSet::default();
     let of_class = |&class: &Term| {
-        let mut found = names.sorted(
+        let mut found = names.meaning.sorted(
             names
+                .meaning
                 .properties_of(class)
                 .take(MOST_VALUES)
                 .filter(|it| it.is_iri())
                 .collect(),
         );
-        found.sort_by_cached_key(|&property| names.is_deprecated(property));
+        found.sort_by_cached_key(|&property| names.meaning.is_deprecated(property));
         found
     };
     classes
@@ -131,9 +138,9 @@ fn properties(page: &Page<'_>, classes: &[Term]) -> Vec<Term> {
 
 /// The other members of each `owl:AllDisjointClasses` that has `class`.
 fn disjoint_by_lists(page: &Page<'_>, class: Term) -> Vec<Term> {
-    let graph = page.names.graph();
+    let graph = page.names.meaning.graph();
     let mut others = Vec::new();
-    for head in page.names.lists_with(class) {
+    for head in page.names.meaning.lists_with(class) {
         if graph
             .subjects(owl::MEMBERS, head)
             .any(|axiom| graph.has(axiom, rdf::TYPE, owl::ALL_DISJOINT_CLASSES))

@@ -14,6 +14,7 @@ use rdf_lsp_vocabulary as vocabulary;
 use self::page::Page;
 use crate::focus::{DeclaredName, is_written};
 use crate::markdown::{code, escape, shorten};
+use crate::meaning::Meaning;
 use crate::{Kind, Names};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +28,7 @@ const LONGEST_IRI: usize = 500;
 
 pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
     let document = snapshot.document();
-    let names = Names::at(snapshot, offset);
+    let names = Names::of(Meaning::at(snapshot, offset));
     let mention = document
         .mention_at(offset)
         .filter(|it| is_written(it) || it.term.is_blank());
@@ -51,18 +52,22 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
 
 fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
     let (kind, mut label, name) = (
-        names.kind(term).or_else(|| inferred_kind(names, term)),
-        names.label(term),
+        names
+            .meaning
+            .kind(term)
+            .or_else(|| inferred_kind(names, term)),
+        names.meaning.label(term),
         names.name(term),
     );
     // A name in words heads the page rather than a label that the reader may not understand.
     let language = names
+        .meaning
         .foreign_label_language(term)
-        .filter(|_| names.opaque_label(term).is_none());
+        .filter(|_| names.meaning.opaque_label(term).is_none());
     let translation = language.and_then(|tag| {
         Some(format!(
             "{} ({tag})",
-            label.take().and(names.telling_label(term))?
+            label.take().and(names.meaning.telling_label(term))?
         ))
     });
     let mut head = label.as_ref().map_or_else(
@@ -70,7 +75,7 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
         |it| format!("**{}**", escape(it)),
     );
     let words = [
-        names.is_deprecated(term).then_some("deprecated"),
+        names.meaning.is_deprecated(term).then_some("deprecated"),
         kind.map(Kind::title),
     ];
     if words != [None, None] {
@@ -87,23 +92,26 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
     if label.is_some() || name.trim_matches(['<', '>']) != iri {
         page.paragraph(code(&format!("<{}>", shorten(iri, LONGEST_IRI))));
     }
-    if let Some(description) = names.description(term) {
+    if let Some(description) = names.meaning.description(term) {
         page.paragraph(escape(&shorten(description, LONGEST_DESCRIPTION)));
     }
-    page.list("Replaced by", names.replacements(term));
+    page.list("Replaced by", names.meaning.replacements(term));
     match kind {
-        Some(Kind::Class | Kind::Datatype) if names.is_reserved(term) => {
-            page.list("Subclass of", names.values(term, rdfs::SUB_CLASS_OF));
+        Some(Kind::Class | Kind::Datatype) if names.meaning.is_reserved(term) => {
+            page.list(
+                "Subclass of",
+                names.meaning.values(term, rdfs::SUB_CLASS_OF),
+            );
         }
         Some(Kind::Class | Kind::Datatype) => class::describe(&mut page, term),
         Some(Kind::Ontology) => {
             page.list(
                 "Version",
                 [owl::VERSION_INFO, owl::VERSION_IRI]
-                    .map(|it| names.values(term, it))
+                    .map(|it| names.meaning.values(term, it))
                     .concat(),
             );
-            page.list("Imports", names.values(term, owl::IMPORTS));
+            page.list("Imports", names.meaning.values(term, owl::IMPORTS));
             crate::profiles::summary(names.snapshot(), term)
                 .into_iter()
                 .for_each(|line| page.fact(line));
@@ -122,7 +130,7 @@ fn inferred_kind(names: &Names<'_>, term: Term) -> Option<Kind> {
         .snapshot()
         .closure()
         .matching(None, Some(rdf::TYPE), Some(term));
-    let is_typed = || !names.inferred_types(term).is_empty();
+    let is_typed = || !names.meaning.inferred_types(term).is_empty();
     memberships
         .next()
         .map(|_| Kind::Class)
@@ -131,7 +139,9 @@ fn inferred_kind(names: &Names<'_>, term: Term) -> Option<Kind> {
 
 fn anonymous(names: &Names<'_>, node: Term) -> Option<String> {
     let expression =
-        rdf_lsp_owl::definition_words(names.graph(), names.terms(), node, &|term| names.term(term));
+        rdf_lsp_owl::definition_words(names.meaning.graph(), names.terms(), node, &|term| {
+            names.term(term)
+        });
     if let Some(words) = expression {
         return Some(format!("**expression**\n\n{}", code(&words)));
     }

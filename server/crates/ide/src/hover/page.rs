@@ -4,8 +4,8 @@ use rdf_lsp_model::{FileSpan, Term, Triple};
 use rdf_lsp_vocabulary as vocabulary;
 
 use crate::Names;
-use crate::facts::{MOST_VALUES, is_top};
 use crate::markdown::{code, escape, shorten};
+use crate::meaning::{MOST_VALUES, is_top};
 
 const MOST_NAMES: usize = 10;
 const MOST_EXPRESSIONS: usize = 6;
@@ -47,6 +47,7 @@ impl<'a> Page<'a> {
     pub fn list(&mut self, title: &str, terms: Vec<Term>) {
         let terms = self
             .names
+            .meaning
             .sorted(terms)
             .into_iter()
             .filter(|&term| !is_top(term));
@@ -158,9 +159,9 @@ impl<'a> Page<'a> {
                 | owl::MEMBERS
                 | owl::DISTINCT_MEMBERS
         );
-        let is_about_individual = !self.names.is_reserved(cause.predicate)
+        let is_about_individual = !self.names.meaning.is_reserved(cause.predicate)
             || cause.predicate == owl::SAME_AS
-            || cause.predicate == rdf::TYPE && !self.names.is_reserved(cause.object);
+            || cause.predicate == rdf::TYPE && !self.names.meaning.is_reserved(cause.object);
         !cause.subject.is_blank() || is_axiom || is_about_individual
     }
 

@@ -3,8 +3,8 @@ use rdf_lsp_model::{Term, Triple};
 use rustc_hash::FxHashSet;
 
 use super::page::Page;
-use crate::facts::{MOST_VALUES, is_top};
 use crate::markdown::code;
+use crate::meaning::{MOST_VALUES, is_top};
 
 const CHARACTERISTICS: [(Term, &str); 7] = [
     (owl::FUNCTIONAL_PROPERTY, "functional"),
@@ -21,6 +21,7 @@ pub(super) fn describe(page: &mut Page<'_>, property: Term) {
     let names = page.names;
     let closure = names.snapshot().closure();
     let ancestors: Vec<Term> = names
+        .meaning
         .ancestors(&[property], rdfs::SUB_PROPERTY_OF)
         .into_iter()
         .skip(1)
@@ -33,7 +34,10 @@ pub(super) fn describe(page: &mut Page<'_>, property: Term) {
         ("Domain", rdfs::DOMAIN),
         closure.domains(property),
     );
-    page.list("Meant for", names.values(property, schema::DOMAIN_INCLUDES));
+    page.list(
+        "Meant for",
+        names.meaning.values(property, schema::DOMAIN_INCLUDES),
+    );
     bounds(
         page,
         property,
@@ -43,7 +47,7 @@ pub(super) fn describe(page: &mut Page<'_>, property: Term) {
     );
     page.list(
         "Expected values",
-        names.values(property, schema::RANGE_INCLUDES),
+        names.meaning.values(property, schema::RANGE_INCLUDES),
     );
     characteristics(page, property);
 
@@ -54,9 +58,10 @@ pub(super) fn describe(page: &mut Page<'_>, property: Term) {
         ("Subproperty of", rdfs::SUB_PROPERTY_OF, false),
         ("Disjoint with", owl::PROPERTY_DISJOINT_WITH, true),
     ] {
-        let mut terms = names.values(property, predicate);
+        let mut terms = names.meaning.values(property, predicate);
         terms.extend(
             names
+                .meaning
                 .holders(predicate, property)
                 .take_while(|term| is_symmetric && term.is_iri()),
         );
@@ -73,6 +78,7 @@ pub(super) fn describe(page: &mut Page<'_>, property: Term) {
     page.ordered_list("Further superproperties *(inferred)*", &farther);
     chains(page, property);
     let below = names
+        .meaning
         .holders(rdfs::SUB_PROPERTY_OF, property)
         .take(MOST_VALUES);
     page.list(
@@ -90,20 +96,25 @@ fn bounds(
     all: Vec<Term>,
 ) {
     let names = page.names;
-    let stated = names.values(property, predicate);
+    let stated = names.meaning.values(property, predicate);
     let mut shown: FxHashSet<Term> = stated.iter().copied().collect();
     page.list(title, stated);
     let of_ancestors = ancestors.iter().flat_map(|&ancestor| {
         names
-            .sorted(names.values(ancestor, predicate))
+            .meaning
+            .sorted(names.meaning.values(ancestor, predicate))
             .into_iter()
             .map(move |class| (class, Some(ancestor)))
     });
     let mut rest = Vec::new();
     let mut lines = 0;
-    for (class, source) in
-        of_ancestors.chain(names.sorted(all).into_iter().map(|class| (class, None)))
-    {
+    for (class, source) in of_ancestors.chain(
+        names
+            .meaning
+            .sorted(all)
+            .into_iter()
+            .map(|class| (class, None)),
+    ) {
         if is_top(class) || shown.contains(&class) || shown.len() > MOST_VALUES {
             continue;
         }
@@ -126,7 +137,7 @@ fn bounds(
 }
 
 fn characteristics(page: &mut Page<'_>, property: Term) {
-    let stated = page.names.values(property, rdf::TYPE);
+    let stated = page.names.meaning.values(property, rdf::TYPE);
     let closure = page.names.snapshot().closure();
     let word = |&(class, word): &(Term, &str)| {
         let triple = Triple::new(property, rdf::TYPE, class);
@@ -147,7 +158,7 @@ fn chains(page: &mut Page<'_>, property: Term) {
     const MOST_LINKS: usize = 12;
     let names = page.names;
     let words = |list| {
-        let links = names.graph().list(list)?;
+        let links = names.meaning.graph().list(list)?;
         let mut words: Vec<String> = links
             .iter()
             .take(MOST_LINKS)
@@ -157,6 +168,7 @@ fn chains(page: &mut Page<'_>, property: Term) {
         Some(code(&words.join(" o ")))
     };
     let mut chains: Vec<String> = names
+        .meaning
         .values(property, owl::PROPERTY_CHAIN_AXIOM)
         .into_iter()
         .filter_map(words)

@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::everywhere;
 use crate::Names;
-use crate::facts::is_top;
 use crate::focus::{Focus, is_written, occurrences, written_at};
+use crate::meaning::{Meaning, is_top};
 
 /// An import that leads to a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,10 +77,10 @@ pub fn type_definition(snapshot: &Snapshot, offset: u32) -> Vec<FileSpan> {
     else {
         return Vec::new();
     };
-    let names = Names::at(snapshot, offset);
+    let names = Names::of(Meaning::at(snapshot, offset));
     let named = |mut classes: Vec<Term>| {
         classes.retain(|&class| class.is_iri() && !is_top(class) && class != owl::NAMED_INDIVIDUAL);
-        names.sorted(classes)
+        names.meaning.sorted(classes)
     };
     let mut classes = Vec::from_iter(
         snapshot
@@ -88,12 +88,18 @@ pub fn type_definition(snapshot: &Snapshot, offset: u32) -> Vec<FileSpan> {
             .as_literal(term)
             .map(|literal| literal.datatype),
     );
-    if names.kind(term).is_some_and(|kind| kind.is_property()) {
-        let stated = names.values(term, rdf_lsp_model::vocab::rdfs::RANGE);
+    if names
+        .meaning
+        .kind(term)
+        .is_some_and(|kind| kind.is_property())
+    {
+        let stated = names
+            .meaning
+            .values(term, rdf_lsp_model::vocab::rdfs::RANGE);
         classes = named([stated, snapshot.closure().ranges(term)].concat());
     }
     if classes.is_empty() {
-        classes = named(names.values(term, rdf::TYPE));
+        classes = named(names.meaning.values(term, rdf::TYPE));
         let stated: FxHashSet<Term> = classes.iter().copied().collect();
         let inferred = named(snapshot.closure().types(term, Depth::Direct));
         classes.extend(inferred.into_iter().filter(|class| !stated.contains(class)));

@@ -7,7 +7,7 @@ use rdf_lsp_reason::Depth;
 
 use super::definition::{locate, term_at};
 use super::{Symbol, everywhere};
-use crate::facts::is_top;
+use crate::meaning::{Meaning, is_top};
 use crate::{Kind, Names};
 
 /// The subclasses and instances of a class, or the subproperties of a property, at any depth.
@@ -15,7 +15,7 @@ pub fn implementations(snapshot: &Snapshot, offset: u32) -> Vec<FileSpan> {
     let Some(term) = term_at(snapshot, offset) else {
         return Vec::new();
     };
-    let names = Names::at(snapshot, offset);
+    let names = Names::of(Meaning::at(snapshot, offset));
     let mut found = below(&names, term, Depth::All);
     let mut instances = snapshot.closure().instances(term, Depth::All);
     instances.extend(stated_below(snapshot, term, rdf::TYPE));
@@ -29,7 +29,7 @@ pub fn implementations(snapshot: &Snapshot, offset: u32) -> Vec<FileSpan> {
 
 pub fn prepare_hierarchy(snapshot: &Snapshot, offset: u32) -> Option<Symbol> {
     let term = term_at(snapshot, offset).filter(|term| term.is_iri())?;
-    symbols(&Names::at(snapshot, offset), &[term]).pop()
+    symbols(&Names::of(Meaning::at(snapshot, offset)), &[term]).pop()
 }
 
 /// The nearest superclasses or superproperties, or an individual's types.
@@ -38,7 +38,7 @@ pub fn supertypes(snapshot: &Snapshot, iri: &str) -> Vec<Symbol> {
         return Vec::new();
     };
     let (names, closure) = (Names::new(snapshot), snapshot.closure());
-    let (predicate, inferred) = match names.kind(term) {
+    let (predicate, inferred) = match names.meaning.kind(term) {
         Some(kind) if kind.is_property() => (
             rdfs::SUB_PROPERTY_OF,
             closure.superproperties(term, Depth::Direct),
@@ -50,7 +50,7 @@ pub fn supertypes(snapshot: &Snapshot, iri: &str) -> Vec<Symbol> {
             closure.superclasses(term, Depth::Direct),
         ),
     };
-    let mut above = [names.values(term, predicate), inferred].concat();
+    let mut above = [names.meaning.values(term, predicate), inferred].concat();
     above.retain(|&it| !is_top(it) && it != owl::NAMED_INDIVIDUAL);
     symbols(&names, &named(&names, term, above))
 }
@@ -68,7 +68,7 @@ pub fn subtypes(snapshot: &Snapshot, iri: &str) -> Vec<Symbol> {
 
 fn below(names: &Names<'_>, term: Term, depth: Depth) -> Vec<Term> {
     let (snapshot, closure) = (names.snapshot(), names.snapshot().closure());
-    let (predicate, mut found) = match names.kind(term) {
+    let (predicate, mut found) = match names.meaning.kind(term) {
         Some(kind) if kind.is_property() => {
             (rdfs::SUB_PROPERTY_OF, closure.subproperties(term, depth))
         }
@@ -78,6 +78,7 @@ fn below(names: &Names<'_>, term: Term, depth: Depth) -> Vec<Term> {
     found.retain(|&it| it != owl::NOTHING && !closure.is_unsatisfiable(it));
     found.extend(
         names
+            .meaning
             .holders(predicate, term)
             .chain(stated_below(snapshot, term, predicate)),
     );
@@ -95,7 +96,7 @@ fn stated_below(snapshot: &Snapshot, term: Term, predicate: Term) -> impl Iterat
 
 fn named(names: &Names<'_>, origin: Term, mut terms: Vec<Term>) -> Vec<Term> {
     terms.retain(|&term| term.is_iri() && term != origin);
-    names.sorted(terms)
+    names.meaning.sorted(terms)
 }
 
 fn symbols(names: &Names<'_>, terms: &[Term]) -> Vec<Symbol> {

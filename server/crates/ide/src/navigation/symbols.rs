@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::everywhere;
 use crate::completion::matching::{Needle, Quality};
 use crate::focus::is_written;
+use crate::meaning::Meaning;
 use crate::{Kind, Names};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +36,7 @@ pub fn document_symbols(snapshot: &Snapshot) -> Vec<Symbol> {
     if !snapshot.is_current() {
         graph.extend(outline.triples);
     }
-    let names = Names::with_graph(snapshot, graph);
+    let names = Names::of(Meaning::of_graph(snapshot, graph));
     let file = snapshot.file();
     let mut subjects: Vec<_> = outline.subjects.into_iter().collect();
     subjects.sort_by_key(|(_, (_, span))| *span);
@@ -68,7 +69,11 @@ pub fn workspace_symbols(snapshot: &Snapshot, query: &str) -> Vec<Symbol> {
         ))
     };
     let hits: FxHashMap<Term, Quality> = hits.into_iter().filter_map(grade).collect();
-    let label_properties = [Names::new(snapshot).label_properties(), &[skos::ALT_LABEL]].concat();
+    let label_properties = [
+        Names::new(snapshot).meaning.label_properties(),
+        &[skos::ALT_LABEL],
+    ]
+    .concat();
 
     let mut found = Vec::new();
     for (order, document) in everywhere(snapshot).enumerate() {
@@ -121,7 +126,10 @@ pub fn workspace_symbols(snapshot: &Snapshot, query: &str) -> Vec<Symbol> {
             continue;
         };
         let outline = Outline::of(snapshot, document, |term| is_open || wanted.contains(&term));
-        let names = Names::with_graph(&own, outline.triples.into_iter().collect::<Graph>());
+        let names = Names::of(Meaning::of_graph(
+            &own,
+            outline.triples.into_iter().collect::<Graph>(),
+        ));
         let mut subjects: Vec<_> = outline.subjects.into_iter().collect();
         subjects.sort_by_key(|(_, (_, span))| *span);
         for (term, (is_declared, span)) in subjects.into_iter().take(MOST_IN_WORKSPACE) {
@@ -172,9 +180,9 @@ pub fn workspace_symbols(snapshot: &Snapshot, query: &str) -> Vec<Symbol> {
 impl Symbol {
     pub(super) fn new(names: &Names<'_>, term: Term, place: FileSpan) -> Option<Self> {
         let iri = names.terms().as_iri(term)?;
-        let kind = names.kind(term).unwrap_or(Kind::Individual);
-        let label = names.telling_label(term);
-        let (name, detail) = match (names.opaque_label(term), label) {
+        let kind = names.meaning.kind(term).unwrap_or(Kind::Individual);
+        let label = names.meaning.telling_label(term);
+        let (name, detail) = match (names.meaning.opaque_label(term), label) {
             (Some(label), _) => (
                 format!("{} ({label})", names.name(term)),
                 kind.title().into(),
@@ -213,7 +221,7 @@ impl Outline {
             rdfs::RANGE,
             owl::EQUIVALENT_CLASS,
         ];
-        let telling = [Names::new(snapshot).label_properties(), &telling].concat();
+        let telling = [Names::new(snapshot).meaning.label_properties(), &telling].concat();
         let mut outline = Self::default();
         for statement in document.statements() {
             let (subject, is_type) = (statement.subject, statement.predicate.term == rdf::TYPE);

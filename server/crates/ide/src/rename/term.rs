@@ -31,9 +31,11 @@ pub(super) fn rename(
             span: it.mentions_of(new).next()?.span,
         })
     });
-    let is_slip = vocabulary::for_namespace(namespace).is_some() && names.built_in(old).is_none();
+    let is_slip =
+        vocabulary::for_namespace(namespace).is_some() && names.meaning.built_in(old).is_none();
     let owner = || {
         names
+            .meaning
             .built_in(new)
             .and(vocabulary::for_iri(&iri))
             .map(|found| found.0.title.to_owned())

@@ -155,7 +155,7 @@ impl Rules<'_> {
             .collect();
         let unplaced = causes.count();
         let is_fact = |cause: Triple| {
-            !names.is_reserved(cause.predicate) && !self.statements.contains_key(&cause)
+            !names.meaning.is_reserved(cause.predicate) && !self.statements.contains_key(&cause)
         };
         let own = placed
             .iter()

@@ -65,7 +65,7 @@ pub(crate) fn hover_lines(names: &Names<'_>, term: Term) -> Vec<String> {
     else {
         return Vec::new();
     };
-    let kind = names.kind(term);
+    let kind = names.meaning.kind(term);
     let mut shapes = match kind {
         Some(Kind::Class) => words.validation.property_shapes(None, &[term]),
         Some(Kind::Shape) => words.validation.parts_of(term),

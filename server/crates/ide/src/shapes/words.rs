@@ -93,6 +93,7 @@ impl<'a> Words<'a> {
         let counted = || {
             listed(
                 names
+                    .meaning
                     .sorted(violation.counted.clone())
                     .into_iter()
                     .map(|it| self.node(it)),
@@ -108,7 +109,7 @@ impl<'a> Words<'a> {
             (_, None) if violation.counted.is_empty() => "none".into(),
             (_, None) => format!("{}: {}", violation.counted.len(), counted()),
             (Check::Class | Check::Not, Some(node)) if node.is_resource() => {
-                let types = names.sorted(names.values(node, rdf::TYPE));
+                let types = names.meaning.sorted(names.meaning.values(node, rdf::TYPE));
                 match listed(types.into_iter().map(|class| names.code(class)), ", ") {
                     types if types.is_empty() => format!("{value}, which has no stated type"),
                     types => format!("{value}, a {types}"),

@@ -81,7 +81,9 @@ fn domain_includes_ranks_and_infers_nothing() {
     );
     let snapshot = fixture(text).snapshot;
     assert_eq!(
-        crate::Names::new(&snapshot).inferred_types(snapshot.terms().iri("http://e.test/uni#a")),
+        crate::Names::new(&snapshot)
+            .meaning
+            .inferred_types(snapshot.terms().iri("http://e.test/uni#a")),
         []
     );
 }

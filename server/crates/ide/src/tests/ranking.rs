@@ -34,7 +34,7 @@ fn check_share_in_first_five(name: &str) {
         .mentions()
         .filter(|it| it.spelling == Spelling::Prefixed && it.is(Role::Predicate))
     {
-        if names.label(mention.term).is_some() {
+        if names.meaning.label(mention.term).is_some() {
             places
                 .entry(document.slice(mention.span).into())
                 .or_default()

@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::hierarchy::{Hierarchy, Link, either_way, links};
 use super::{Locate, Shown, ShownKind, first_by_key, name_order};
 use crate::Names;
-use crate::facts::is_top;
+use crate::meaning::is_top;
 
 /// How many edges of one kind and direction are drawn.
 pub(super) const MOST_EDGES: usize = 12;
@@ -70,6 +70,7 @@ pub fn diagram<Place>(
     let names = Names::new(snapshot);
     let kind = term.is_iri().then(|| {
         names
+            .meaning
             .kind(term)
             .map_or(ShownKind::Individual, ShownKind::from)
     })?;
@@ -226,7 +227,8 @@ impl<Place> Star<'_, Place> {
                     term: other,
                     inferred: !self.graph.contains(triple),
                 };
-                let is_relation = other.is_iri() && !self.names.is_reserved(triple.predicate);
+                let is_relation =
+                    other.is_iri() && !self.names.meaning.is_reserved(triple.predicate);
                 is_relation.then(|| Spoke {
                     property: Some(triple.predicate),
                     ..link.into()
@@ -268,7 +270,7 @@ impl<Place> Star<'_, Place> {
         let stated = |end: End| {
             end.predicates()
                 .into_iter()
-                .flat_map(|it| self.names.holders(it, self.term))
+                .flat_map(|it| self.names.meaning.holders(it, self.term))
         };
         let inverses = stated(end.other()).flat_map(|property| self.closure.inverses(property));
         let mut properties: FxHashSet<Term> = stated(end).chain(inverses).collect();
@@ -312,7 +314,7 @@ impl<Place> Star<'_, Place> {
         let stated: Vec<Term> = end
             .predicates()
             .into_iter()
-            .flat_map(|it| self.names.values(property, it))
+            .flat_map(|it| self.names.meaning.values(property, it))
             .collect();
         let mut nearest = match end {
             End::Domain => self.closure.nearest_domains(property),
@@ -366,7 +368,7 @@ impl<Place> Star<'_, Place> {
             _ => own_kind,
         };
         let is_datatype =
-            term == rdfs::LITERAL || self.names.kind(term) == Some(crate::Kind::Datatype);
+            term == rdfs::LITERAL || self.names.meaning.kind(term) == Some(crate::Kind::Datatype);
         let nodes = &mut self.diagram.nodes;
         let index = *self.indexes.entry((term, kind, way)).or_insert_with(|| {
             nodes.push(Shown::new(

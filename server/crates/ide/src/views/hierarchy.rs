@@ -72,7 +72,7 @@ impl<'a> Hierarchy<'a> {
                 .next()
                 .is_some()
         };
-        term.is_iri() && !self.names.is_reserved(term) && self.graphs.iter().any(mentions)
+        term.is_iri() && !self.names.meaning.is_reserved(term) && self.graphs.iter().any(mentions)
     }
 
     pub fn parents(&self, term: Term) -> Vec<Link> {

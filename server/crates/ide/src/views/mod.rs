@@ -49,7 +49,7 @@ impl<Place> Shown<Place> {
             kind,
             name: names.term(term),
             iri: names.terms().as_iri(term).map(String::from),
-            label: names.label(term),
+            label: names.meaning.label(term),
             location: source_of(names, term).and_then(locate),
             unsatisfiable: kind == ShownKind::Class
                 && names.snapshot().closure().is_unsatisfiable(term),

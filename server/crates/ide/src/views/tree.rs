@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::hierarchy::{Hierarchy, Link, Shared};
 use super::{Locate, Shown, ShownKind, first_by_key, name_order};
 use crate::Names;
-use crate::facts::DECLARING;
+use crate::meaning::DECLARING;
 
 pub(super) const PAGE: usize = 200;
 const MOST_EQUIVALENTS: usize = 5;
@@ -175,14 +175,16 @@ impl Level<'_> {
                 if !all.is_empty() {
                     all.push(term);
                 }
-                self.names.first_sorted(all, MOST_EQUIVALENTS + 1)
+                self.names.meaning.first_sorted(all, MOST_EQUIVALENTS + 1)
             });
         let mut equivalents = first_of_all.to_vec();
         if !is_individual {
             equivalents.extend(self.hierarchy.stated_equivalents(term));
         }
         equivalents.retain(|&other| other.is_iri() && other != term);
-        self.names.first_sorted(equivalents, MOST_EQUIVALENTS)
+        self.names
+            .meaning
+            .first_sorted(equivalents, MOST_EQUIVALENTS)
     }
 
     /// The terms that the files declare or use as classes or as properties, or declare to be individuals.
@@ -239,7 +241,9 @@ impl Level<'_> {
                 .asserted()
                 .has(term, rdf::TYPE, rdfs::DATATYPE)
         };
-        terms.retain(|&term| term.is_iri() && !self.names.is_reserved(term) && !is_datatype(term));
+        terms.retain(|&term| {
+            term.is_iri() && !self.names.meaning.is_reserved(term) && !is_datatype(term)
+        });
         terms
     }
 

@@ -55,7 +55,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
                     .asserted()
                     .matching(Some(triple.object), None, Some(triple.subject));
             links.any(|link| {
-                !context.names.is_reserved(link.predicate)
+                !context.names.meaning.is_reserved(link.predicate)
                     && context.has(link.subject, link.predicate, link.object)
             })
         };
@@ -140,7 +140,7 @@ fn replacement(context: &Context<'_>, term: Term) -> Option<Term> {
             owl::SAME_AS,
         ]
         .contains(&link.predicate);
-        (is_equivalent || context.names.names_replacement(link.predicate))
+        (is_equivalent || context.names.meaning.names_replacement(link.predicate))
             .then_some((is_equivalent, link.object))
     });
     ranked

@@ -6,7 +6,7 @@ use rdf_lsp_reason::Depth;
 use rdf_lsp_vocabulary::{self as vocabulary, Entry};
 use rustc_hash::FxHashSet;
 
-use crate::Names;
+use super::Meaning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
@@ -128,7 +128,7 @@ pub(crate) fn is_top(class: Term) -> bool {
     class == owl::THING || class == rdfs::RESOURCE
 }
 
-impl Names<'_> {
+impl Meaning<'_> {
     /// What the term is declared to be, or else is used as.
     pub(crate) fn kind(&self, term: Term) -> Option<Kind> {
         let types = self.values(term, rdf::TYPE);

@@ -4,10 +4,9 @@ use rdf_lsp_model::vocab::{self, owl, rdf, rdfs};
 use rdf_lsp_model::{Term, Triple};
 use rdf_lsp_reason::Depth;
 
-use crate::facts::{MOST_VALUES, is_top};
-use crate::{Kind, Names};
+use super::{Kind, MOST_VALUES, Meaning, is_top};
 
-impl Names<'_> {
+impl Meaning<'_> {
     /// The nearest inferred types, superclasses or superproperties, then equivalents, then other values.
     pub(crate) fn inferred_facts(&self, term: Term) -> Vec<Triple> {
         let closure = self.snapshot().closure();
