@@ -5,6 +5,7 @@ use rdf_lsp_model::{Span, Term};
 use rdf_lsp_syntax::{Mention, Role, Spelling};
 use rustc_hash::FxHashMap;
 
+use crate::cuts::AtMost;
 use crate::focus::is_written;
 use crate::markdown::shorten;
 use crate::meaning::Meaning;
@@ -35,7 +36,7 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
     };
     for mention in document
         .mentions_in(span)
-        .take(MOST_MENTIONS)
+        .at_most(MOST_MENTIONS, "names in a request for hints")
         .filter(is_name)
         .filter(|it| it.term.is_resource())
     {

@@ -3,6 +3,7 @@
 mod actions;
 mod completion;
 mod contradictions;
+mod cuts;
 pub mod diagnostics;
 pub mod explain;
 mod focus;

@@ -6,6 +6,7 @@ use crate::focus::written_at;
 use crate::meaning::Meaning;
 use crate::{Names, contradictions, explain};
 
+/// Each takes a proof. The rest are counted.
 const MOST_FACTS: usize = 12;
 
 /// The proofs of the contradictions at `offset`, or else of what is inferred of the term there.
@@ -22,6 +23,12 @@ pub fn explain_at(snapshot: &Snapshot, offset: u32) -> Option<String> {
                 .take(MOST_FACTS)
                 .filter_map(|&fact| explain::explain_with(&names, fact)),
         );
+        if facts.len() > MOST_FACTS {
+            let left_out = facts.len() - MOST_FACTS;
+            sections.push(format!(
+                "Further inferred facts, not explained here: {left_out}.\n"
+            ));
+        }
     }
     (!sections.is_empty()).then(|| sections.join("\n"))
 }

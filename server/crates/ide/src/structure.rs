@@ -68,6 +68,9 @@ pub fn folds(snapshot: &Snapshot) -> Vec<Fold> {
         comments.extend(alone.map(|token| fold(token.span, FoldKind::Comment)));
         start = end;
     }
+    if start < document.len() {
+        tracing::info!("folds are given for the first {start} bytes only");
+    }
     folds.extend(runs(comments.into_iter()));
     folds.retain(|fold| fold.last_line > fold.first_line);
     folds.sort_by_key(|fold| {

@@ -6,9 +6,11 @@ use rdf_lsp_syntax::{Mention, Statement};
 use rdf_lsp_vocabulary as vocabulary;
 
 use super::Action;
+use crate::cuts::AtMost;
 use crate::markdown::shorten;
 use crate::{Kind, Names};
 
+/// A longer menu would bury the other actions.
 const MOST_FACTS: usize = 5;
 
 pub(super) fn declarations(names: &Names<'_>, mention: &Mention) -> Vec<Action> {
@@ -95,7 +97,7 @@ pub(super) fn inferences(names: &Names<'_>, mention: &Mention, facts: &[Triple])
     facts
         .iter()
         .filter(is_writable)
-        .take(MOST_FACTS)
+        .at_most(MOST_FACTS, "inferred facts that can be stated")
         .filter_map(action)
         .collect()
 }

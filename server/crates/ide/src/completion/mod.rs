@@ -1,4 +1,7 @@
 //! Completion. The syntax says what the cursor's place expects; the scope says what fits there best.
+//!
+//! The caps in these modules keep a key fast. They hide nothing for good: the list is sent as incomplete, so the next
+//! letter asks again.
 
 mod candidates;
 mod fit;

@@ -10,10 +10,12 @@ use rdf_lsp_model::{Cancel, Code, FileSpan, Finding, Graph, Span, Term, Triple};
 use rdf_lsp_reason::{Contradiction, ContradictionKind};
 use rustc_hash::FxHashMap;
 
+use crate::cuts::AtMost;
 use crate::{Names, explain};
 
 /// More individuals than this that break the same axioms point to one mistake, and get one finding.
 const MOST_ALIKE: usize = 10;
+/// Each costs a search of the files. The explanation has them all.
 const MOST_RELATED: usize = 50;
 
 /// A contradiction as one file shows it.
@@ -56,7 +58,12 @@ fn finding(names: &Names<'_>, placed: &Placed<'_>) -> Finding {
         ContradictionKind::UnsatisfiableClass => Code::UnsatisfiableClass,
     };
     let mut finding = Finding::new(code, placed.span, message::of(names, placed));
-    for cause in placed.contradiction.proof.causes().take(MOST_RELATED) {
+    for cause in placed
+        .contradiction
+        .proof
+        .causes()
+        .at_most(MOST_RELATED, "causes of a contradiction")
+    {
         if let Some(&place) = names.snapshot().places_of(cause).first() {
             finding = finding.with_related(place, explain::statement(names, cause));
         }
@@ -132,7 +139,7 @@ fn rests_on_damage(snapshot: &Snapshot, contradiction: &Contradiction) -> bool {
                 .closure()
                 .spelling_of(cause)
                 .into_iter()
-                .take(MOST_RELATED)
+                .at_most(MOST_RELATED, "causes of a contradiction")
                 .any(is_guess)
     };
     snapshot.scope().any(|document| document.has_errors())
@@ -147,7 +154,7 @@ fn blamed(names: &Names<'_>, contradiction: &Contradiction) -> Option<Span> {
     let causes: Vec<(Triple, Span)> = contradiction
         .proof
         .causes()
-        .take(MOST_RELATED)
+        .at_most(MOST_RELATED, "causes of a contradiction")
         .filter_map(in_file)
         .collect();
     let first_with = |part: fn(&Triple) -> Term| {

@@ -5,6 +5,7 @@ use rdf_lsp_model::{Term, Triple};
 use rdf_lsp_reason::Depth;
 
 use super::{Kind, MOST_VALUES, Meaning, is_top};
+use crate::cuts::AtMost;
 
 impl Meaning<'_> {
     /// The nearest inferred types, superclasses or superproperties, then equivalents, then other values.
@@ -51,6 +52,7 @@ impl Meaning<'_> {
 
     /// Inferred values of the author's own properties.
     pub(crate) fn inferred_values(&self, individual: Term) -> Vec<Triple> {
+        /// A transitive property can give one individual a value for each other.
         const MOST_TRIPLES: usize = 300;
         let closure = self.snapshot().closure();
         // That a definition is also a `skos:note` is news to nobody.
@@ -61,7 +63,7 @@ impl Meaning<'_> {
         };
         let mut triples: Vec<Triple> = (closure
             .matching(Some(individual), None, None)
-            .take(MOST_TRIPLES))
+            .at_most(MOST_TRIPLES, "triples of an individual"))
         .filter(|triple| {
             !self.is_reserved(triple.predicate) && !self.is_stated(*triple) && !is_remark(triple)
         })

@@ -5,6 +5,7 @@ use rdf_lsp_model::{Literal, Term, letters, split_iri};
 use rdf_lsp_vocabulary as vocabulary;
 
 use super::Meaning;
+use crate::cuts::AtMost;
 use crate::markdown::{one_line, shorten};
 
 const LONGEST_LABEL: usize = 80;
@@ -70,11 +71,16 @@ impl<'a> Meaning<'a> {
 
     /// A wanted language comes before an earlier property, and no language before an unwanted one.
     fn best_text(&self, term: Term, properties: &[Term]) -> Option<Literal<'a>> {
+        /// More than a term has in all languages together.
         const MOST_VALUES: usize = 500;
         let wanted = &self.snapshot.config().label_languages;
         let mut best = None;
         for (order, &property) in properties.iter().enumerate() {
-            for value in self.graph().objects(term, property).take(MOST_VALUES) {
+            for value in self
+                .graph()
+                .objects(term, property)
+                .at_most(MOST_VALUES, "labels of a term")
+            {
                 let Some(literal) = self.terms().as_literal(value) else {
                     continue;
                 };

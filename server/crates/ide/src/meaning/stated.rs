@@ -7,6 +7,7 @@ use rdf_lsp_vocabulary::{self as vocabulary, Entry};
 use rustc_hash::FxHashSet;
 
 use super::Meaning;
+use crate::cuts::AtMost;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
@@ -187,7 +188,7 @@ impl Meaning<'_> {
         let stated = self
             .spellings(predicate)
             .flat_map(|predicate| self.graph().objects(term, predicate));
-        let mut values: Vec<Term> = stated.take(MOST_VALUES).collect();
+        let mut values: Vec<Term> = stated.at_most(MOST_VALUES, "values of a term").collect();
         if values.is_empty()
             && let Some((_, name)) = IN_TABLES.iter().find(|pair| pair.0 == predicate)
             && let Some(entry) = self.built_in(term)
@@ -212,7 +213,7 @@ impl Meaning<'_> {
         let stated = self
             .graph()
             .with_subject(term)
-            .take(MOST_VALUES)
+            .at_most(MOST_VALUES, "values of a term")
             .filter(|it| self.names_replacement(it.predicate));
         let built_in = self
             .built_in(term)
@@ -240,12 +241,16 @@ impl Meaning<'_> {
 
     /// The first cell of each list that has `item`.
     pub(crate) fn lists_with(&self, item: Term) -> impl Iterator<Item = Term> {
+        /// A hover must not walk a list of data, which may have millions.
         const MOST_CELLS: usize = 200;
         let before = |&cell: &Term| self.graph().subjects(rdf::REST, cell).next();
-        let cells = self.graph().subjects(rdf::FIRST, item).take(MOST_CELLS);
+        let cells = self
+            .graph()
+            .subjects(rdf::FIRST, item)
+            .at_most(MOST_CELLS, "cells of lists");
         cells.filter_map(move |cell| {
             std::iter::successors(Some(cell), before)
-                .take(MOST_CELLS)
+                .at_most(MOST_CELLS, "cells of lists")
                 .last()
         })
     }
@@ -256,20 +261,27 @@ impl Meaning<'_> {
                 .as_literal(value)
                 .is_some_and(|it| matches!(it.lexical, "true" | "1"))
         };
-        self.graph().with_subject(term).take(MOST_VALUES).any(
-            |Triple {
-                 predicate, object, ..
-             }| match predicate {
-                owl::DEPRECATED => is_true(object),
-                rdf::TYPE => object == owl::DEPRECATED_CLASS || object == owl::DEPRECATED_PROPERTY,
-                _ => predicate == schema::SUPERSEDED_BY,
-            },
-        ) || self.built_in(term).is_some_and(Entry::is_deprecated)
+        self.graph()
+            .with_subject(term)
+            .at_most(MOST_VALUES, "values of a term")
+            .any(
+                |Triple {
+                     predicate, object, ..
+                 }| match predicate {
+                    owl::DEPRECATED => is_true(object),
+                    rdf::TYPE => {
+                        object == owl::DEPRECATED_CLASS || object == owl::DEPRECATED_PROPERTY
+                    }
+                    _ => predicate == schema::SUPERSEDED_BY,
+                },
+            )
+            || self.built_in(term).is_some_and(Entry::is_deprecated)
     }
 
     /// `starts`, then what lies above them by `rdfs:subClassOf` or `rdfs:subPropertyOf`, each with its distance. What
     /// is only inferred counts as near.
     pub(crate) fn ancestors(&self, starts: &[Term], predicate: Term) -> Vec<(Term, usize)> {
+        /// Deeper than any published hierarchy, and few enough to walk at every key.
         const MOST_ANCESTORS: usize = 300;
         let closure = self.snapshot().closure();
         let mut seen = FxHashSet::default();
@@ -310,7 +322,7 @@ impl Meaning<'_> {
         });
         let rest = inferred
             .filter(|&it| it.is_iri() && !is_top(it) && seen.insert(it))
-            .take(MOST_ANCESTORS)
+            .at_most(MOST_ANCESTORS, "inferred ancestors")
             .collect();
         found.extend(self.sorted(rest).into_iter().map(|it| (it, farthest)));
         found

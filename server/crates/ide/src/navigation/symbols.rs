@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::everywhere;
 use crate::completion::matching::{Needle, Quality};
+use crate::cuts::AtMost;
 use crate::focus::is_written;
 use crate::meaning::Meaning;
 use crate::{Kind, Names};
@@ -27,6 +28,7 @@ pub struct Symbol {
 
 /// Editors ask for the outline after every edit, and nobody reads a longer one.
 const MOST_IN_DOCUMENT: usize = 20_000;
+/// The editor asks again with each letter that is typed.
 const MOST_IN_WORKSPACE: usize = 256;
 
 /// Each subject that has an IRI, once, in the order of the text.
@@ -116,7 +118,7 @@ pub fn workspace_symbols(snapshot: &Snapshot, query: &str) -> Vec<Symbol> {
         ranked.sort_unstable();
         let wanted: FxHashSet<Term> = ranked
             .iter()
-            .take(MOST_IN_WORKSPACE)
+            .at_most(MOST_IN_WORKSPACE, "matching symbols")
             .map(|it| it.3)
             .collect();
         if !is_open && wanted.is_empty() {
@@ -132,7 +134,10 @@ pub fn workspace_symbols(snapshot: &Snapshot, query: &str) -> Vec<Symbol> {
         ));
         let mut subjects: Vec<_> = outline.subjects.into_iter().collect();
         subjects.sort_by_key(|(_, (_, span))| *span);
-        for (term, (is_declared, span)) in subjects.into_iter().take(MOST_IN_WORKSPACE) {
+        for (term, (is_declared, span)) in subjects
+            .into_iter()
+            .at_most(MOST_IN_WORKSPACE, "matching symbols")
+        {
             let Some(mut symbol) = Symbol::new(
                 &names,
                 term,
@@ -172,7 +177,7 @@ pub fn workspace_symbols(snapshot: &Snapshot, query: &str) -> Vec<Symbol> {
     found.sort_by_key(|(rank, _)| *rank);
     found
         .into_iter()
-        .take(MOST_IN_WORKSPACE)
+        .at_most(MOST_IN_WORKSPACE, "matching symbols")
         .map(|(_, symbol)| symbol)
         .collect()
 }
@@ -233,6 +238,7 @@ impl Outline {
                 continue;
             }
             if outline.subjects.len() == MOST_IN_DOCUMENT {
+                tracing::info!("the outline ends after {MOST_IN_DOCUMENT} subjects");
                 break;
             }
             let known = outline

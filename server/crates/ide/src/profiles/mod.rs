@@ -9,6 +9,7 @@ use rdf_lsp_syntax::Document;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Names;
+use crate::cuts::AtMost;
 use crate::markdown::message;
 
 /// A hover does not wait for the profiles of more triples than this.
@@ -49,7 +50,10 @@ pub(crate) fn findings(snapshot: &Snapshot, _: &Cancel) -> Vec<Finding> {
         let finding = Finding::new(Code::OutsideProfile, import_of(scope, document), text);
         findings.push(
             places
-                .take(MOST_RELATED)
+                .at_most(
+                    MOST_RELATED,
+                    "axioms of an import that are outside the profile",
+                )
                 .fold(finding, |finding, (span, reason)| {
                     finding.with_related(
                         FileSpan {

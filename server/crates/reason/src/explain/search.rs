@@ -12,6 +12,7 @@ use crate::fact::Fact;
 use crate::rule::Rule;
 
 const FIRST_FACTS: usize = 512;
+/// A search among more facts would take minutes, and find a proof too long to read.
 const MOST_FACTS: usize = 1 << 21;
 const ASSERTION_COST: u64 = 1 << 24;
 const STEP_COST: u64 = 1 << 16;
@@ -53,7 +54,13 @@ pub fn derive(reasons: &mut Reasons, goal: Fact, allowed: usize) -> Option<Vec<D
         if let Some(derivation) = search.cheapest() {
             return Some(derivation);
         }
-        if expanded == search.facts.len() || limit >= MOST_FACTS || reasons.traced > allowed {
+        if expanded == search.facts.len() || reasons.traced > allowed {
+            return None;
+        }
+        if limit >= MOST_FACTS {
+            tracing::warn!(
+                "no proof was found among {MOST_FACTS} facts, so a contradiction may go unreported"
+            );
             return None;
         }
         limit *= 4;
