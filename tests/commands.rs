@@ -226,10 +226,8 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn fmt_check_and_diff_change_nothing() {
     let folder = Folder::with(&[("a.ttl", UNTIDY), ("b.ttl", TIDY)]);
-    let (check, diff) = (
-        folder.run(&["fmt", "--check", "."]),
-        folder.run(&["fmt", "--diff", "."]),
-    );
+    let check = folder.run(&["fmt", "--check", "."]);
+    let diff = folder.run(&["fmt", "--diff", "."]);
     assert_eq!((check.code, &*check.stdout), (1, "a.ttl\n"));
     assert_eq!(
         (diff.code, diff.stdout),

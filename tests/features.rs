@@ -193,7 +193,8 @@ fn outline_hierarchy_hints_and_structure() {
     let text = "PREFIX : <http://e.test/uni#>\nPREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>\n\
                 :Course a rdfs:Class .\n:C_00001 rdfs:subClassOf :Course ;\n  rdfs:label 'seminar' .\n:logic a :C_00001 .\n";
     let (_folder, mut client, uri) = opened("a.ttl", text);
-    let (course, logic) = (client.find(&uri, "Course"), client.find(&uri, "logic"));
+    let course = client.find(&uri, "Course");
+    let logic = client.find(&uri, "logic");
     let whole =
         json!({ "textDocument": { "uri": uri }, "range": client.range(&uri, 0..text.len()) });
     let mut of_file =

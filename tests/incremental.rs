@@ -65,11 +65,9 @@ impl Editor {
 }
 
 fn edit_and_compare(syntax: Syntax, reasoning: &str, mut text: String, seed: u64) {
-    let (editor, mut rng, mut undo) = (
-        Editor::open(syntax, reasoning, &text),
-        Rng::with_seed(seed),
-        Vec::new(),
-    );
+    let editor = Editor::open(syntax, reasoning, &text);
+    let mut rng = Rng::with_seed(seed);
+    let mut undo = Vec::new();
     for _ in 0..6 {
         // A burst meets the worker at work.
         for _ in 0..rng.usize(1..4) {

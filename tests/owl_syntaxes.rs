@@ -41,7 +41,8 @@ fn axioms(text: &str) -> BTreeSet<String> {
 }
 
 fn assert_same_axioms(found: &str, expected: &str) {
-    let (found, expected) = (axioms(found), axioms(expected));
+    let found = axioms(found);
+    let expected = axioms(expected);
     assert_eq!(
         found
             .symmetric_difference(&expected)
@@ -107,7 +108,8 @@ fn published_ontologies_keep_their_axioms() {
     ]
     .par_iter()
     .for_each(|name| {
-        let (source, folder) = (corpus.join(name), Folder::with(&[]));
+        let source = corpus.join(name);
+        let folder = Folder::with(&[]);
         let expected = convert(&source, "ofn");
         assert!(axioms(&expected).len() > 900, "{name}");
         folder.write("a.ofn", &expected);
@@ -136,7 +138,8 @@ fn each_premise_gets_the_verdict_of_its_rdf() {
             .collect()
     };
     let failure = |path: &std::path::PathBuf| {
-        let (found, twin) = (errors(path), path.with_extension("rdf"));
+        let found = errors(path);
+        let twin = path.with_extension("rdf");
         let is_read = found
             .iter()
             .all(|code| matches!(&**code, "inconsistency" | "unsatisfiable-class"));
@@ -164,7 +167,8 @@ fn the_source_of_ro_opens_clean_and_is_renamed_throughout() {
         );
     }
     let root = folder.root().to_owned();
-    let (path, mut client) = (root.join("ro-edit.owl"), Client::start(&root));
+    let path = root.join("ro-edit.owl");
+    let mut client = Client::start(&root);
     let text = std::fs::read_to_string(&path).unwrap();
     let uri = client.open_text(&uri_of(&path), &text);
     let found = client.settle(&uri);

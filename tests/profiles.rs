@@ -120,7 +120,8 @@ fn the_profile_labels_of_the_owl_2_suite_agree() {
         .flat_map(|case| files_of(case))
         .filter(|it| suite.join(it).exists())
         .collect();
-    let (mut differing, mut labels) = (Vec::new(), 0);
+    let mut differing = Vec::new();
+    let mut labels = 0;
     for profile in ["EL", "QL", "RL", "DL"] {
         let options = [
             "check",

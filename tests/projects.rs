@@ -73,7 +73,8 @@ fn outside_prose(text: &str, change: impl Fn(&str) -> String) -> String {
     if text.starts_with('<') {
         return change(text);
     }
-    let (mut result, mut is_in_string) = (String::new(), false);
+    let mut result = String::new();
+    let mut is_in_string = false;
     for line in text.split_inclusive('\n') {
         let is_comment = !is_in_string && line.starts_with('#');
         for part in line.split_inclusive('"') {
@@ -244,10 +245,8 @@ fn findings_follow_edits_of_an_import_and_of_the_configuration() {
         ),
     ]);
     let mut client = Client::start(folder.root());
-    let (data, schema) = (
-        client.open(&folder.path("data.ttl")),
-        client.open(&folder.path("lib/uni.ttl")),
-    );
+    let data = client.open(&folder.path("data.ttl"));
+    let schema = client.open(&folder.path("lib/uni.ttl"));
     assert_eq!(codes(&client.settle(&data)), [""; 0]);
     let end = client.text(&schema).len();
     client.edit(&schema, end..end, "\n:Reader owl:deprecated true .");
@@ -318,7 +317,8 @@ fn only_fetch_downloads_and_it_uses_the_proxy() {
     let Ok(origin) = std::net::TcpListener::bind("127.0.0.2:0") else {
         return rdf_lsp_test_support::skip("127.0.0.2 is not a loopback address here");
     };
-    let (proxy, origin) = (ontology_server(), origin.local_addr().unwrap());
+    let proxy = ontology_server();
+    let origin = origin.local_addr().unwrap();
     let folder = importing(&format!("http://{origin}"));
     let run = |arguments: &[&str]| {
         let mut command = binary();

@@ -28,7 +28,9 @@ fn shacl_core_cases_give_the_expected_results() {
     let Some(suite) = shared("suites/shacl") else {
         return;
     };
-    let (folder, mut count, mut failures) = (Folder::with(&[]), 0, Vec::new());
+    let folder = Folder::with(&[]);
+    let mut count = 0;
+    let mut failures = Vec::new();
     for path in files_under(&suite, &["ttl"]) {
         let terms = Terms::new();
         let read = |path: &Path| -> Graph {
@@ -63,10 +65,8 @@ fn shacl_core_cases_give_the_expected_results() {
             "--format",
             "json",
         ]);
-        let (found, expected) = (
-            results(&terms, &read(&folder.path("report.ttl"))),
-            results(&terms, &case),
-        );
+        let found = results(&terms, &read(&folder.path("report.ttl")));
+        let expected = results(&terms, &case);
         let findings = output
             .findings()
             .iter()
@@ -134,7 +134,9 @@ fn n3_reasoner_cases_give_the_expected_conclusions() {
     let Some(manifest) = shared("suites/n3/manifest-reasoner.ttl") else {
         return;
     };
-    let (folder, mut passed, mut failures) = (Folder::with(&[]), 0, Vec::new());
+    let folder = Folder::with(&[]);
+    let mut passed = 0;
+    let mut failures = Vec::new();
     for case in manifest::cases(&manifest, N3_BASE) {
         let action = case.action.to_str().unwrap();
         let output = folder.run(&["infer", action, "--reasoning", "none", "--base", &case.base]);
@@ -149,10 +151,8 @@ fn n3_reasoner_cases_give_the_expected_conclusions() {
             all.retain(|line, count| *count > stated.get(line).copied().unwrap_or(0));
             all
         };
-        let (found, expected) = (
-            new(statements(&output.stdout, &case.base)),
-            new(read(&case.result.unwrap())),
-        );
+        let found = new(statements(&output.stdout, &case.base));
+        let expected = new(read(&case.result.unwrap()));
         match (
             found == expected && output.code == 0,
             EXCLUDED.iter().any(|(name, _)| *name == case.name),

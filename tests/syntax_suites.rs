@@ -224,10 +224,8 @@ fn input_cases_give_their_graph_or_their_one_error() {
         return;
     };
     assert_all_pass(&files_under(&folder, &["expected", "error"]), |answer| {
-        let (input, expected) = (
-            answer.with_extension(""),
-            std::fs::read_to_string(answer).unwrap(),
-        );
+        let input = answer.with_extension("");
+        let expected = std::fs::read_to_string(answer).unwrap();
         if answer.extension().unwrap() == "expected" {
             let output = convert(&input, "http://e.test/doc", &["--to", "nquads"]);
             return same(
@@ -235,10 +233,8 @@ fn input_cases_give_their_graph_or_their_one_error() {
                 &oracle::parse(expected.as_bytes(), "nq", "")?,
             );
         }
-        let (alone, name) = (
-            Folder::with(&[]),
-            input.file_name().unwrap().to_str().unwrap(),
-        );
+        let alone = Folder::with(&[]);
+        let name = input.file_name().unwrap().to_str().unwrap();
         alone.write(name, std::fs::read(&input).unwrap());
         let problems = alone.run(&["check", name, "--format", "json"]).problems();
         let lines: Vec<u64> = problems.iter().map(|problem| problem.0).collect();

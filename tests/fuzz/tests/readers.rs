@@ -28,8 +28,9 @@ fn edits_give_what_a_fresh_reading_gives() {
     for syntax in Syntax::ALL {
         let original = read(syntax, &long_sample(syntax, 30_000));
         for seed in 0..20 {
-            let (mut document, mut rng, mut undo) =
-                (original.clone(), Rng::with_seed(seed), Vec::new());
+            let mut document = original.clone();
+            let mut rng = Rng::with_seed(seed);
+            let mut undo = Vec::new();
             for _ in 0..rng.usize(1..8) {
                 let edit = random_edit(&mut rng, &document.rope().to_string());
                 let typed = Span::new(edit.span.start, edit.span.start + edit.text.len() as u32);
@@ -69,7 +70,8 @@ fn what_an_edit_opens_is_reported_at_once_and_followed_later() {
 #[test]
 fn damaged_samples_break_no_promise() {
     for syntax in Syntax::ALL {
-        let (sample, mut rng) = (sample(syntax), Rng::with_seed(1));
+        let sample = sample(syntax);
+        let mut rng = Rng::with_seed(1);
         for _ in 0..150 {
             exercise(
                 syntax,

@@ -92,8 +92,11 @@ impl Client {
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| sender.send(it))
         });
-        let (stdin, documents, received) = (process.stdin.take(), HashMap::new(), Vec::new());
-        let (capabilities, settings) = (Value::Null, Value::Null);
+        let stdin = process.stdin.take();
+        let documents = HashMap::new();
+        let received = Vec::new();
+        let capabilities = Value::Null;
+        let settings = Value::Null;
         Client {
             process,
             stdin,

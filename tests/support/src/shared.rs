@@ -47,7 +47,8 @@ pub fn skip(reason: &str) {
 
 /// The files below `folder` with one of these extensions, sorted.
 pub fn files_under(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
-    let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
+    let mut files = Vec::new();
+    let mut folders = vec![folder.to_owned()];
     while let Some(folder) = folders.pop() {
         for path in folder
             .read_dir()

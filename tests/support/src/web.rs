@@ -19,7 +19,8 @@ impl WebServer {
             address: format!("http://{}", listener.local_addr().unwrap()),
             requests: Arc::default(),
         };
-        let (address, requests) = (server.address.clone(), server.requests.clone());
+        let address = server.address.clone();
+        let requests = server.requests.clone();
         std::thread::spawn(move || {
             for mut stream in listener.incoming().flatten() {
                 let head = read_head(&stream);

@@ -24,13 +24,12 @@ const MOST_TYPES: usize = 2;
 const LONGEST_HINT: usize = 50;
 
 pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
-    let (document, names) = (
-        snapshot.document(),
-        Names::of(Meaning::at(snapshot, span.start)),
-    );
+    let document = snapshot.document();
+    let names = Names::of(Meaning::at(snapshot, span.start));
     let mut labels: FxHashMap<Term, Option<String>> = FxHashMap::default();
     let mut types: FxHashMap<Term, Option<String>> = FxHashMap::default();
-    let (mut hints, mut last_subject) = (Vec::new(), None);
+    let mut hints = Vec::new();
+    let mut last_subject = None;
     let is_name = |it: &Mention| {
         is_written(it) && !it.spelling.is_repetition() && it.spelling != Spelling::Keyword
     };

@@ -34,14 +34,12 @@ pub fn code(text: &str) -> String {
         .map(str::len)
         .max()
         .unwrap_or(0);
-    let (fence, pad) = (
-        "`".repeat(longest + 1),
-        if longest > 0 || line.is_empty() {
-            " "
-        } else {
-            ""
-        },
-    );
+    let fence = "`".repeat(longest + 1);
+    let pad = if longest > 0 || line.is_empty() {
+        " "
+    } else {
+        ""
+    };
     format!("{fence}{pad}{line}{pad}{fence}")
 }
 

@@ -27,10 +27,8 @@ const STEP_BYTES: u32 = 64 << 10;
 pub fn folds(snapshot: &Snapshot) -> Vec<Fold> {
     let document = snapshot.document();
     let fold = |span: Span, kind| {
-        let (first_line, last_line) = (
-            document.line_of(span.start),
-            document.line_of(span.end.saturating_sub(1)),
-        );
+        let first_line = document.line_of(span.start);
+        let last_line = document.line_of(span.end.saturating_sub(1));
         Fold {
             first_line,
             last_line,
@@ -49,7 +47,8 @@ pub fn folds(snapshot: &Snapshot) -> Vec<Fold> {
         )
     };
     let mut folds = runs(declarations.map(|it| fold(trimmed(it.span), FoldKind::Prefixes)));
-    let (mut comments, mut start) = (Vec::new(), 0);
+    let mut comments = Vec::new();
+    let mut start = 0;
     while start < document.len().min(MOST_BYTES) && folds.len() < MOST_FOLDS {
         let end = document.unit_at(start + STEP_BYTES).end.max(start + 1);
         // Spans that only touch count as meeting, so the step is kept inside its units.

@@ -36,10 +36,8 @@ pub enum SemanticKind {
 
 /// The tokens that meet `span`: in order, disjoint, and each within a line.
 pub fn semantic_tokens(snapshot: &Snapshot, span: Span) -> Vec<SemanticToken> {
-    let (document, names) = (
-        snapshot.document(),
-        Names::of(Meaning::at(snapshot, span.start)),
-    );
+    let document = snapshot.document();
+    let names = Names::of(Meaning::at(snapshot, span.start));
     let plain = document.tokens(span);
     let mut tokens: Vec<SemanticToken> = plain
         .iter()
@@ -67,10 +65,8 @@ pub fn semantic_tokens(snapshot: &Snapshot, span: Span) -> Vec<SemanticToken> {
                 } else {
                     Kind::Individual
                 };
-                let (span, kind) = (
-                    local_part(mention.span, &plain),
-                    SemanticKind::Term(kind.unwrap_or(by_role)),
-                );
+                let span = local_part(mention.span, &plain);
+                let kind = SemanticKind::Term(kind.unwrap_or(by_role));
                 let is_definition = mention.is(Role::Subject);
                 tokens.push(SemanticToken {
                     span,

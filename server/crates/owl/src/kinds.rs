@@ -74,7 +74,8 @@ impl<'a> Kinds<'a> {
 
     /// Whether `name` can be read as an entity of this sort.
     pub(crate) fn may_be(&self, name: Term, sort: Sort) -> bool {
-        let (declared, wanted) = (self.declared(name), bit(sort));
+        let declared = self.declared(name);
+        let wanted = bit(sort);
         match sort {
             Sort::Class | Sort::Datatype => {
                 declared & wanted != 0 || declared & (CLASS | DATATYPE) == 0

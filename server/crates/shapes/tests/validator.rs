@@ -199,12 +199,15 @@ fn summary(violation: &Violation) -> String {
 fn incremental_results_equal_fresh_ones() {
     const PATHS: &str = ":Q0 sh:path :P0 . :Q1 sh:path :P1 . :Q2 sh:path [ sh:inversePath :P0 ] .
         :Q3 sh:path [ sh:zeroOrMorePath :P1 ] .";
-    let (mut violations, stopped) = (0, Cancel::default());
+    let mut violations = 0;
+    let stopped = Cancel::default();
     stopped.cancel();
     for seed in 0..60 {
-        let (terms, mut random) = (Arc::new(Terms::new()), Rng::with_seed(seed));
+        let terms = Arc::new(Terms::new());
+        let mut random = Rng::with_seed(seed);
         let mut graphs = alone(&turtle(&terms, PATHS).into_iter().collect());
-        let (mut validator, mut stated) = (Validator::new(terms.clone()), Vec::<Triple>::new());
+        let mut validator = Validator::new(terms.clone());
+        let mut stated = Vec::<Triple>::new();
         for step in 0..120 {
             if random.usize(..80) < stated.len() {
                 let triple = stated.swap_remove(random.usize(..stated.len()));

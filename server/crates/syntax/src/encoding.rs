@@ -188,10 +188,9 @@ fn decode_unmarked(bytes: Vec<u8>) -> Decoded {
 
 /// The value of `encoding` in an XML declaration.
 fn declared_label(bytes: &[u8]) -> Option<Span> {
-    bytes
-        .trim_ascii_start()
-        .starts_with(b"<?xml")
-        .then_some(())?;
+    if !bytes.trim_ascii_start().starts_with(b"<?xml") {
+        return None;
+    }
     let declaration = bytes[..bytes.len().min(256)]
         .split(|&byte| byte == b'>')
         .next()?;
@@ -201,10 +200,8 @@ fn declared_label(bytes: &[u8]) -> Option<Span> {
         .strip_prefix(b"=")?
         .trim_ascii_start()
         .split_first()?;
-    let (start, len) = (
-        declaration.len() - value.len(),
-        value.iter().position(|byte| byte == quote)?,
-    );
+    let start = declaration.len() - value.len();
+    let len = value.iter().position(|byte| byte == quote)?;
     (matches!(quote, b'"' | b'\'') && declaration[..start + len].is_ascii())
         .then(|| (start..start + len).into())
 }
@@ -227,7 +224,8 @@ fn decode_utf8(bytes: Vec<u8>) -> (String, Option<Finding>) {
         Ok(text) => return (text, None),
         Err(failure) => (failure.utf8_error(), failure.into_bytes()),
     };
-    let (mut text, mut has_utf8) = (String::with_capacity(bytes.len() + 16), false);
+    let mut text = String::with_capacity(bytes.len() + 16);
+    let mut has_utf8 = false;
     for chunk in bytes.utf8_chunks() {
         has_utf8 |= !chunk.valid().is_ascii();
         text.extend([
@@ -236,10 +234,8 @@ fn decode_utf8(bytes: Vec<u8>) -> (String, Option<Finding>) {
         ]);
     }
     let span = character_at(&text, fault.valid_up_to());
-    let (byte, letter) = (
-        bytes[fault.valid_up_to()],
-        text[span.range()].escape_debug(),
-    );
+    let byte = bytes[fault.valid_up_to()];
+    let letter = text[span.range()].escape_debug();
     let cause = match (fault.error_len(), has_utf8) {
         (None, true) => "the file ends within a character, so it was probably cut short".into(),
         (_, true) => format!(
@@ -264,7 +260,8 @@ fn decode_wide(bytes: &[u8], width: usize, is_big_endian: bool) -> (String, Opti
             unit.iter().rev().fold(0, append)
         }
     };
-    let (mut text, mut first_fault) = (String::with_capacity(bytes.len() / width), None);
+    let mut text = String::with_capacity(bytes.len() / width);
+    let mut first_fault = None;
     let mut push = |letter: Option<char>| {
         first_fault = first_fault.or(letter.is_none().then_some(text.len()));
         text.push(letter.unwrap_or(char::REPLACEMENT_CHARACTER));

@@ -78,7 +78,8 @@ pub(super) fn organize(document: &Document) -> Option<Action> {
 
 /// Whether only space and a comment on the first one's line stand between. A blank line or a heading starts a group.
 fn are_neighbours(document: &Document, a: &Declaration, b: &Declaration) -> bool {
-    let (end, start) = (place_of(document, a).end, trimmed(document, b).start);
+    let end = place_of(document, a).end;
+    let start = trimmed(document, b).start;
     let is_near =
         end <= start && start - end < 200 && document.line_of(start) <= document.line_of(end) + 1;
     is_near
@@ -117,7 +118,8 @@ fn rest_of_line(document: &Document, span: Span) -> Span {
 }
 
 fn trimmed(document: &Document, declaration: &Declaration) -> Span {
-    let (span, text) = (declaration.span, document.slice(declaration.span));
+    let span = declaration.span;
+    let text = document.slice(declaration.span);
     Span::new(
         span.end - text.trim_start().len() as u32,
         span.start + text.trim_end().len() as u32,

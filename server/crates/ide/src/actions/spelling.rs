@@ -30,11 +30,10 @@ pub(super) fn actions(snapshot: &Snapshot, mention: &Mention) -> Vec<Action> {
 }
 
 fn shortened(snapshot: &Snapshot, mention: &Mention) -> Option<Action> {
-    let (document, iri) = (snapshot.document(), snapshot.terms().as_iri(mention.term)?);
-    let (syntax, environment) = (
-        document.syntax()?,
-        document.environment_at(mention.span.start),
-    );
+    let document = snapshot.document();
+    let iri = snapshot.terms().as_iri(mention.term)?;
+    let syntax = document.syntax()?;
+    let environment = document.environment_at(mention.span.start);
     let replaced = |text: String, declaration: Option<TextEdit>, title_end: &str| {
         let title = format!("Shorten to `{}`{title_end}", shorten(&text, 60));
         Action::refactor(
@@ -81,7 +80,8 @@ fn shortened(snapshot: &Snapshot, mention: &Mention) -> Option<Action> {
 }
 
 fn expanded(snapshot: &Snapshot, mention: &Mention) -> Option<Action> {
-    let (document, iri) = (snapshot.document(), snapshot.terms().as_iri(mention.term)?);
+    let document = snapshot.document();
+    let iri = snapshot.terms().as_iri(mention.term)?;
     let syntax = document.syntax()?;
     let spelling = mention.spelling.in_full()?;
     let text = syntax

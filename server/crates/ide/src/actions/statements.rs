@@ -35,10 +35,8 @@ pub(super) fn declarations(names: &Names<'_>, mention: &Mention) -> Vec<Action> 
             .prefixes()
             .all(|pair| pair.1 != owl::NAMESPACE);
     let class = (if is_rdfs { rdfs::CLASS } else { owl::CLASS }, "a class");
-    let (object, data) = (
-        (owl::OBJECT_PROPERTY, "an object property"),
-        (owl::DATATYPE_PROPERTY, "a data property"),
-    );
+    let object = (owl::OBJECT_PROPERTY, "an object property");
+    let data = (owl::DATATYPE_PROPERTY, "a data property");
     let annotation = (owl::ANNOTATION_PROPERTY, "an annotation property");
     let properties = match graph.with_predicate(term).next() {
         _ if is_rdfs => vec![(rdf::PROPERTY, "a property")],
@@ -104,7 +102,8 @@ pub(super) fn inferences(names: &Names<'_>, mention: &Mention, facts: &[Triple])
 
 /// The triple goes after the statement of `mention`, in the same graph.
 fn stating(names: &Names<'_>, mention: &Mention, triple: Triple, title: String) -> Option<Action> {
-    let (document, offset) = (names.snapshot().document(), mention.span.start);
+    let document = names.snapshot().document();
+    let offset = mention.span.start;
     let has_it = |it: &Statement| {
         [it.subject, it.predicate, it.object]
             .iter()

@@ -23,11 +23,9 @@ pub(super) fn candidates(
     query: &Query<'_>,
     expected: &Expectation<'_>,
 ) -> FxHashMap<Term, Quality> {
-    let (names, graph, terms) = (
-        &place.names,
-        place.names.meaning.graph(),
-        place.names.terms(),
-    );
+    let names = &place.names;
+    let graph = place.names.meaning.graph();
+    let terms = place.names.terms();
     let mut found = Found {
         query,
         terms,

@@ -56,10 +56,12 @@ pub(super) struct Expectation<'a> {
 
 impl<'a> Expectation<'a> {
     pub fn at(place: &'a Place<'a>) -> Self {
-        let (names, cursor) = (&place.names, &place.cursor);
+        let names = &place.names;
+        let cursor = &place.cursor;
         let (classes, habits, from_shapes) = Default::default();
         let is_predicate = cursor.slot == Slot::Predicate;
-        let (wanted, is_about_schema) = (Wanted::Anything, false);
+        let wanted = Wanted::Anything;
+        let is_about_schema = false;
         let mut this = Self {
             names,
             wanted,
@@ -136,7 +138,8 @@ impl<'a> Expectation<'a> {
     }
 
     fn expect_predicate(&mut self, subject: Option<Term>, typed: &[Term]) {
-        let (names, graph) = (self.names, self.names.meaning.graph());
+        let names = self.names;
+        let graph = self.names.meaning.graph();
         self.wanted = Wanted::Property(Kind::Property);
         let mut stated = subject
             .map(|subject| names.meaning.values(subject, rdf::TYPE))
@@ -285,8 +288,10 @@ impl<'a> Expectation<'a> {
             return (Fit::Open, 0);
         }
         // Each stated domain must hold, and any one that is merely included.
-        let (mut domains, mut included) = (Vec::new(), Vec::new());
-        let (mut pending, mut seen) = (vec![property], FxHashSet::default());
+        let mut domains = Vec::new();
+        let mut included = Vec::new();
+        let mut pending = vec![property];
+        let mut seen = FxHashSet::default();
         while let Some(property) = pending.pop().filter(|_| seen.len() < 20) {
             if seen.insert(property) {
                 domains.extend(

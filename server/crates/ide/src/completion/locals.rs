@@ -12,7 +12,8 @@ const MOST_NAMES: usize = 100;
 
 /// `None` unless such a name is begun.
 pub(super) fn locals(place: &Place<'_>) -> Option<Completions> {
-    let (document, mut span) = (place.names.snapshot().document(), place.cursor.span);
+    let document = place.names.snapshot().document();
+    let mut span = place.cursor.span;
     let has_variables = document.syntax().is_some_and(Syntax::has_rules);
     // A question mark alone is no word yet.
     if has_variables

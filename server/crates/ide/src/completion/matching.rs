@@ -49,7 +49,10 @@ impl<'a> Needle<'a> {
         {
             return None;
         }
-        let (mut best, mut initials, mut previous, mut is_first) = (None, 0, ' ', true);
+        let mut best = None;
+        let mut initials = 0;
+        let mut previous = ' ';
+        let mut is_first = true;
         for (at, character) in text.char_indices() {
             let starts_word = !previous.is_alphanumeric()
                 || character.is_uppercase() && !previous.is_uppercase()

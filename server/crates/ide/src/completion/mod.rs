@@ -157,13 +157,12 @@ impl Place<'_> {
 
     /// The edit that declares a prefix, unless it would run into the word being completed.
     fn declare(&self, prefix: &str, namespace: &str) -> Option<TextEdit> {
-        let (edit, word) = (
+        let edit =
             self.names
                 .snapshot()
                 .document()
-                .declare_prefix(prefix, namespace, self.offset)?,
-            self.cursor.span,
-        );
+                .declare_prefix(prefix, namespace, self.offset)?;
+        let word = self.cursor.span;
         (edit.span.end <= word.start || edit.span.start >= word.end).then_some(edit)
     }
 }

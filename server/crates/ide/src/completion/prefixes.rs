@@ -15,7 +15,8 @@ pub(super) fn prefixes(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) 
     if place.cursor.spelling.is_iri() {
         return (Vec::new(), starts_of_iris(place));
     }
-    let (snapshot, typed) = (place.names.snapshot(), place.typed.as_str());
+    let snapshot = place.names.snapshot();
+    let typed = place.typed.as_str();
     let item = |prefix: &str, namespace: &str| {
         Completion::new(CompletionKind::Prefix, format!("{prefix}:"), namespace)
     };

@@ -54,7 +54,8 @@ impl<'a> Query<'a> {
             }
             _ => {}
         }
-        let (syntax, needle) = (snapshot.document().syntax()?, Needle::new(local));
+        let syntax = snapshot.document().syntax()?;
+        let needle = Needle::new(local);
         Some(Self {
             place,
             syntax,

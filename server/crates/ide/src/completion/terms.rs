@@ -53,8 +53,10 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
     let Some(query) = Query::new(place) else {
         return Default::default();
     };
-    let (names, expected) = (&place.names, Expectation::at(place));
-    let (mut fitting, mut others) = (values::literals(place, &expected), Vec::new());
+    let names = &place.names;
+    let expected = Expectation::at(place);
+    let mut fitting = values::literals(place, &expected);
+    let mut others = Vec::new();
     if expected.wants_literal() && place.typed.is_empty() {
         return (fitting, others);
     }
@@ -159,7 +161,8 @@ fn topics(place: &Place<'_>, expected: &Expectation<'_>) -> FxHashSet<String> {
     if !matches!(expected.wanted, Wanted::Property(_)) || place.cursor.slot == Slot::Predicate {
         return FxHashSet::default();
     }
-    let (document, word) = (place.names.snapshot().document(), place.cursor.span);
+    let document = place.names.snapshot().document();
+    let word = place.cursor.span;
     let unit = document.unit_at(word.start);
     let before = Span::new(
         unit.start.max(word.start.saturating_sub(REACH_BYTES)),

@@ -142,7 +142,8 @@ impl<'a> Clash<'a> {
         } else {
             ("would be", "would have")
         };
-        let (classes, edges) = (self.classes(), self.edges());
+        let classes = self.classes();
+        let edges = self.edges();
         let code = |term: Term| format!("`{}`", self.names.term(term));
         let same = self
             .triples()

@@ -78,13 +78,12 @@ impl<'a> Context<'a> {
         if change.is_none() {
             *memory = Memory::default();
         }
-        let (document, terms, names) = (
-            snapshot.document(),
-            &**snapshot.terms(),
-            Names::new(snapshot),
-        );
-        let (graph, searched_bytes, placed_causes) =
-            (scope.own().graph(), Cell::new(0), Cell::new(0));
+        let document = snapshot.document();
+        let terms = &**snapshot.terms();
+        let names = Names::new(snapshot);
+        let graph = scope.own().graph();
+        let searched_bytes = Cell::new(0);
+        let placed_causes = Cell::new(0);
         let context = Context {
             snapshot,
             document,

@@ -165,7 +165,8 @@ pub fn within_limit(snapshot: &Snapshot, mut findings: Vec<Finding>) -> Vec<Find
     let limit = snapshot.config().findings_limit;
     if findings.len() > limit {
         findings.sort_by_key(|finding| (finding.severity, finding.span));
-        let (left_out, worst) = (findings.len() - limit, findings[limit].severity);
+        let left_out = findings.len() - limit;
+        let worst = findings[limit].severity;
         findings.truncate(limit);
         let message =
             format!("{left_out} more findings are not shown; the setting is `limits.findings`");

@@ -31,10 +31,8 @@ pub(super) fn describe(page: &mut Page<'_>, class: Term) {
     {
         page.fact(format!("Equivalent to: {}", code(&words)));
     }
-    let (equivalents, parents) = (
-        both_ways(owl::EQUIVALENT_CLASS),
-        names.meaning.values(class, rdfs::SUB_CLASS_OF),
-    );
+    let equivalents = both_ways(owl::EQUIVALENT_CLASS);
+    let parents = names.meaning.values(class, rdfs::SUB_CLASS_OF);
     let mut shown: FxHashSet<Term> = equivalents
         .iter()
         .chain(&parents)

@@ -51,14 +51,12 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
 }
 
 fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
-    let (kind, mut label, name) = (
-        names
-            .meaning
-            .kind(term)
-            .or_else(|| inferred_kind(names, term)),
-        names.meaning.label(term),
-        names.name(term),
-    );
+    let kind = names
+        .meaning
+        .kind(term)
+        .or_else(|| inferred_kind(names, term));
+    let mut label = names.meaning.label(term);
+    let name = names.name(term);
     // A name in words heads the page rather than a label that the reader may not understand.
     let language = names
         .meaning

@@ -37,7 +37,8 @@ pub fn supertypes(snapshot: &Snapshot, iri: &str) -> Vec<Symbol> {
     let Some(term) = snapshot.terms().find_iri(iri) else {
         return Vec::new();
     };
-    let (names, closure) = (Names::new(snapshot), snapshot.closure());
+    let names = Names::new(snapshot);
+    let closure = snapshot.closure();
     let (predicate, inferred) = match names.meaning.kind(term) {
         Some(kind) if kind.is_property() => (
             rdfs::SUB_PROPERTY_OF,
@@ -67,7 +68,8 @@ pub fn subtypes(snapshot: &Snapshot, iri: &str) -> Vec<Symbol> {
 }
 
 fn below(names: &Names<'_>, term: Term, depth: Depth) -> Vec<Term> {
-    let (snapshot, closure) = (names.snapshot(), names.snapshot().closure());
+    let snapshot = names.snapshot();
+    let closure = names.snapshot().closure();
     let (predicate, mut found) = match names.meaning.kind(term) {
         Some(kind) if kind.is_property() => {
             (rdfs::SUB_PROPERTY_OF, closure.subproperties(term, depth))

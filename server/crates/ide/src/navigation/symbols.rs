@@ -229,7 +229,8 @@ impl Outline {
         let telling = [Names::new(snapshot).meaning.label_properties(), &telling].concat();
         let mut outline = Self::default();
         for statement in document.statements() {
-            let (subject, is_type) = (statement.subject, statement.predicate.term == rdf::TYPE);
+            let subject = statement.subject;
+            let is_type = statement.predicate.term == rdf::TYPE;
             if statement.is_quoted
                 || !subject.term.is_iri()
                 || !is_written(&subject)

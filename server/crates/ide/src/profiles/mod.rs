@@ -22,7 +22,8 @@ pub(crate) fn findings(snapshot: &Snapshot, _: &Cancel) -> Vec<Finding> {
     let Some((profile, analysis)) = profile.zip(snapshot.analysis()) else {
         return Vec::new();
     };
-    let (scope, title) = (analysis.scope(), profile.title());
+    let scope = analysis.scope();
+    let title = profile.title();
     let mut violations: Vec<Violation> = judge(snapshot, scope, |profiles| {
         profiles.violations(profile).collect()
     });
@@ -42,10 +43,8 @@ pub(crate) fn findings(snapshot: &Snapshot, _: &Cancel) -> Vec<Finding> {
             findings.extend(places.map(finding));
             continue;
         }
-        let (file, count) = (
-            Names::new(snapshot).file(document.file()),
-            axioms(group.len()),
-        );
+        let file = Names::new(snapshot).file(document.file());
+        let count = axioms(group.len());
         let text = format!("outside {title}: the import `{file}` has {count} outside it");
         let finding = Finding::new(Code::OutsideProfile, import_of(scope, document), text);
         findings.push(

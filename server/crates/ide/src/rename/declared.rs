@@ -10,12 +10,13 @@ pub(super) fn check(document: &Document, name: &DeclaredName) -> Result<(), Rena
     let is_declared = document
         .declarations()
         .any(|it| it.kind == name.kind && it.name == name.name);
-    is_declared.then_some(()).ok_or_else(|| {
-        RenameError(format!(
-            "{} is not declared in this file",
-            shown(name, &name.name)
-        ))
-    })
+    if is_declared {
+        return Ok(());
+    }
+    Err(RenameError(format!(
+        "{} is not declared in this file",
+        shown(name, &name.name)
+    )))
 }
 
 pub(super) fn rename(

@@ -62,7 +62,8 @@ pub fn rename(
     offset: u32,
     new_name: &str,
 ) -> Result<Vec<FileEdits>, RenameError> {
-    let (document, new_name) = (snapshot.document(), new_name.trim());
+    let document = snapshot.document();
+    let new_name = new_name.trim();
     let edits = match focus(snapshot, offset)? {
         Focus::Term(mention) if mention.term.is_iri() => {
             return term::rename(snapshot, &mention, new_name);
@@ -117,7 +118,8 @@ fn relabel(
     mention: &Mention,
     new_name: &str,
 ) -> Result<Vec<TextEdit>, RenameError> {
-    let (terms, old) = (document.terms(), label(document, mention)?);
+    let terms = document.terms();
+    let old = label(document, mention)?;
     let new = new_name
         .strip_prefix("_:")
         .or(new_name.strip_prefix('?'))

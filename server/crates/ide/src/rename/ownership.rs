@@ -20,7 +20,8 @@ pub(super) fn check(snapshot: &Snapshot, term: Term) -> Result<(), RenameError> 
 }
 
 fn outside_owner(snapshot: &Snapshot, term: Term) -> Option<String> {
-    let (terms, names) = (snapshot.terms(), Names::new(snapshot));
+    let terms = snapshot.terms();
+    let names = Names::new(snapshot);
     let iri = terms.as_iri(term)?;
     let describes = |document: &Document, term| {
         document

@@ -16,7 +16,9 @@ pub(super) fn rename(
     mention: &Mention,
     new_name: &str,
 ) -> Result<Vec<FileEdits>, RenameError> {
-    let (terms, names, old) = (snapshot.terms(), Names::new(snapshot), mention.term);
+    let terms = snapshot.terms();
+    let names = Names::new(snapshot);
+    let old = mention.term;
     ownership::check(snapshot, old)?;
     let old_iri = terms.as_iri(old).unwrap_or_default();
     let (namespace, local) = parts(snapshot.document(), mention, old_iri)?;

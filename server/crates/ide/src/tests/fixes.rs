@@ -161,7 +161,8 @@ fn safe_fixes_converge_and_keep_the_graph() {
             text += " .\n";
         }
         let fixture = Fixture::with_prefixes(&text);
-        let (file, mut snapshot) = (fixture.snapshot.file(), fixture.snapshot.clone());
+        let file = fixture.snapshot.file();
+        let mut snapshot = fixture.snapshot.clone();
         for round in 0.. {
             let edits = diagnostics::fix_all(&snapshot);
             if edits.is_empty() {

@@ -302,10 +302,8 @@ const LINES: [&str; 26] = [
 #[test]
 fn findings_after_edits_equal_those_of_a_fresh_file() {
     let workspace = Workspace::new(Settings::default(), |_| {});
-    let (file, mut random) = (
-        workspace.open(Location::Buffer, Some("ttl"), 0, PREFIXES),
-        fastrand::Rng::with_seed(4),
-    );
+    let file = workspace.open(Location::Buffer, Some("ttl"), 0, PREFIXES);
+    let mut random = fastrand::Rng::with_seed(4);
     let mut memory = diagnostics::Memory::default();
     for version in 1..250 {
         workspace.edit(file, version, |document| {

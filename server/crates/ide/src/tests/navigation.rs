@@ -260,11 +260,9 @@ fn no_feature_fails_anywhere_in_a_file_that_is_being_typed() {
                 "//- main.{}\n{before}$0{after}",
                 syntax.extension()
             ));
-            let (snapshot, offset, document) = (
-                &fixture.snapshot,
-                fixture.offset,
-                fixture.snapshot.document(),
-            );
+            let snapshot = &fixture.snapshot;
+            let offset = fixture.offset;
+            let document = fixture.snapshot.document();
             let mut spans: Vec<Span> = crate::selection_ranges(snapshot, offset);
             spans.extend(crate::hover(snapshot, offset).map(|it| it.span));
             spans.extend(crate::complete(snapshot, offset).map(|it| it.span));

@@ -28,7 +28,8 @@ fn check_share_in_first_five(name: &str) {
     };
     workspace.wait();
     let original = workspace.snapshot(file).unwrap();
-    let (document, names) = (original.document(), Names::new(&original));
+    let document = original.document();
+    let names = Names::new(&original);
     let mut places = BTreeMap::<String, Vec<Span>>::new();
     for mention in document
         .mentions()
@@ -41,7 +42,8 @@ fn check_share_in_first_five(name: &str) {
                 .push(mention.span);
         }
     }
-    let (mut tried, mut missed) = (0, Vec::new());
+    let mut tried = 0;
+    let mut missed = Vec::new();
     for (name, spans) in &places {
         let typed: String = name.chars().take(name.find(':').unwrap() + 3).collect();
         for &span in spans.iter().step_by(spans.len().div_ceil(PLACES_OF_EACH)) {

@@ -136,17 +136,17 @@ fn graph_of(document: &Document, map: impl Fn(Term) -> Term) -> Vec<String> {
 #[test]
 fn after_a_rename_the_graph_is_the_old_one_with_that_term_replaced() {
     let mut random = fastrand::Rng::with_seed(8);
-    let (classes, properties, individuals) = (["A", "AA", "Ä"], ["p", "pA"], ["a", "a.b", "p-a"]);
+    let classes = ["A", "AA", "Ä"];
+    let properties = ["p", "pA"];
+    let individuals = ["a", "a.b", "p-a"];
     for syntax in Syntax::ALL.repeat(25) {
         let mut turtle = String::from(":p a owl:ObjectProperty . :pA a owl:ObjectProperty .\n");
         for _ in 0..random.usize(3..9) {
             let mut pick = |names: &[&'static str]| names[random.usize(..names.len())];
-            let (class, other, property, individual) = (
-                pick(&classes),
-                pick(&classes),
-                pick(&properties),
-                pick(&individuals),
-            );
+            let class = pick(&classes);
+            let other = pick(&classes);
+            let property = pick(&properties);
+            let individual = pick(&individuals);
             turtle += &match random.u8(..4) {
                 0 => {
                     format!(":{individual} a :{class} ; :{property} :a . :{class} a owl:Class .\n")
@@ -162,7 +162,8 @@ fn after_a_rename_the_graph_is_the_old_one_with_that_term_replaced() {
             };
         }
         let snapshot = written_in(syntax, &turtle).snapshot;
-        let (document, terms) = (snapshot.document(), snapshot.terms());
+        let document = snapshot.document();
+        let terms = snapshot.terms();
         let locals = classes.iter().chain(&properties).chain(&individuals);
         let places: Vec<_> = locals
             .flat_map(|it| {

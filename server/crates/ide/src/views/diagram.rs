@@ -132,8 +132,10 @@ struct Star<'a, Place> {
 
 impl<Place> Star<'_, Place> {
     fn around_class(&mut self) {
-        let (hierarchy, class) = (Hierarchy::new(self.names, rdfs::SUB_CLASS_OF), self.term);
-        let (mut parents, mut restrictions) = (hierarchy.parents(class), Vec::new());
+        let hierarchy = Hierarchy::new(self.names, rdfs::SUB_CLASS_OF);
+        let class = self.term;
+        let mut parents = hierarchy.parents(class);
+        let mut restrictions = Vec::new();
         let mut equivalents = hierarchy.equivalents(class);
         // The parts of an intersection are drawn one by one.
         equivalents.retain(|it| {
@@ -168,7 +170,8 @@ impl<Place> Star<'_, Place> {
     }
 
     fn around_property(&mut self) {
-        let (hierarchy, property) = (Hierarchy::new(self.names, rdfs::SUB_PROPERTY_OF), self.term);
+        let hierarchy = Hierarchy::new(self.names, rdfs::SUB_PROPERTY_OF);
+        let property = self.term;
         self.add(
             EdgeKind::SubPropertyOf,
             Way::Out,

@@ -22,7 +22,9 @@ pub(super) fn base64(lexical: &str) -> Result<Box<[u8]>, String> {
     }
     let compact = lexical.replace(' ', "");
     let unpadded = compact.trim_end_matches('=');
-    let (mut bytes, mut bits, mut count) = (Vec::new(), 0_u32, 0);
+    let mut bytes = Vec::new();
+    let mut bits = 0_u32;
+    let mut count = 0;
     for character in unpadded.chars() {
         let sextet = match character {
             'A'..='Z' => u32::from(character) - u32::from('A'),

@@ -55,7 +55,9 @@ impl Duration {
                 .unwrap_or(lexical)
                 .strip_prefix('P')?;
             let (date, time) = body.split_once('T').unwrap_or((body, ""));
-            (!body.is_empty() && !body.ends_with('T')).then_some(())?;
+            if body.is_empty() || body.ends_with('T') {
+                return None;
+            }
             duration.add(date, date_units, &mut is_huge)?;
             duration.add(time, time_units, &mut is_huge)
         };
@@ -69,11 +71,14 @@ impl Duration {
     fn add(&mut self, mut text: &str, mut units: &str, is_huge: &mut bool) -> Option<()> {
         let is_time = units.ends_with('S');
         while !text.is_empty() {
-            let (digits, mut fraction) = (take_digits(&mut text), "");
+            let digits = take_digits(&mut text);
+            let mut fraction = "";
             if let Some(rest) = text.strip_prefix('.') {
                 text = rest;
                 fraction = take_digits(&mut text);
-                text.starts_with('S').then_some(())?;
+                if !text.starts_with('S') {
+                    return None;
+                }
             }
             let unit = text
                 .chars()

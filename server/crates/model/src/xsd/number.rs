@@ -103,7 +103,8 @@ impl Number {
     }
 
     fn fraction(mut above: BigInt, mut below: BigInt) -> Self {
-        let (mut common, mut rest) = (above.abs(), below.clone());
+        let mut common = above.abs();
+        let mut rest = below.clone();
         while !rest.is_zero() {
             (common, rest) = (rest.clone(), common % rest);
         }

@@ -166,9 +166,8 @@ impl Grammar<'_> {
     }
 
     fn class(&self, class: &Expression, side: Side) -> Verdict {
-        let (is_rl, is_thing) = (self.profile == Profile::Rl, |class: &Expression| {
-            class.term() == Some(owl::THING)
-        });
+        let is_rl = self.profile == Profile::Rl;
+        let is_thing = |class: &Expression| class.term() == Some(owl::THING);
         let Some(constructor) = class.constructor() else {
             return if is_rl && is_thing(class) {
                 Err(format!("`owl:Thing` is not allowed {}", side.place()))

@@ -88,7 +88,8 @@ impl Hierarchy {
 
     /// A link of the chain that is itself defined through `property`, so that the chains have no order.
     pub fn circular_link(&self, chain: &[Expression], property: &Expression) -> Option<Term> {
-        let (links, name) = (ordered_links(chain, property), name_of(property)?);
+        let links = ordered_links(chain, property);
+        let name = name_of(property)?;
         let later = reachable(&self.chained, [name]);
         // The order must not run against the hierarchy either.
         let above = reachable(&self.above, later);

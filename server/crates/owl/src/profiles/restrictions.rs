@@ -250,7 +250,8 @@ impl<'a> Restrictions<'a> {
         } else {
             format!("includes {}, which ", self.profiles.quoted(part))
         };
-        let (user, name) = (plural(user), self.profiles.quoted(name));
+        let user = plural(user);
+        let name = self.profiles.quoted(name);
         Err(format!(
             "{user} need a simple property, and {name} {inner}is transitive or has a chain"
         ))

@@ -137,8 +137,9 @@ impl Search {
                 }
             }
         }
-        let (mut derivation, mut places, mut stack) =
-            (Vec::new(), vec![None; self.facts.len()], vec![(0, false)]);
+        let mut derivation = Vec::new();
+        let mut places = vec![None; self.facts.len()];
+        let mut stack = vec![(0, false)];
         while let Some((fact, is_ready)) = stack.pop() {
             let way = chosen[fact]?;
             if places[fact].is_none() && is_ready {

@@ -96,7 +96,8 @@ fn check_places(
                 )
             }
             (Some(argument), Some(sort)) => {
-                let (expected, found) = (sort.description(), described(argument, out));
+                let expected = sort.description();
+                let found = described(argument, out);
                 (
                     head(argument, out),
                     format!("expected {expected}, found {found}"),

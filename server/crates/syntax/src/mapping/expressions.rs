@@ -53,7 +53,8 @@ impl Mapper<'_, '_> {
     }
 
     fn expression(&mut self, call: &Call) -> Node {
-        let (name, arguments) = (call.name, &call.arguments[..]);
+        let name = call.name;
+        let arguments = &call.arguments[..];
         let predicate = match call.constructor {
             C::Variable => {
                 let [variable, class] =
@@ -93,7 +94,9 @@ impl Mapper<'_, '_> {
     }
 
     fn restriction(&mut self, call: &Call) -> Node {
-        let (constructor, name, arguments) = (call.constructor, call.name, &call.arguments[..]);
+        let constructor = call.constructor;
+        let name = call.name;
+        let arguments = &call.arguments[..];
         let node = self.instance(owl::RESTRICTION, name);
         if let Some(([object_form, _], predicates)) = C::CARDINALITIES
             .iter()

@@ -105,10 +105,8 @@ impl Outline {
 
 /// The axiom that one triple stands for, given the kinds that `document` declares for its terms.
 pub(crate) fn axiom_of(document: &Document, triple: Triple) -> Option<Expression> {
-    let (terms, named) = (
-        document.terms(),
-        triple.terms().into_iter().filter(|&term| term != rdf::TYPE),
-    );
+    let terms = document.terms();
+    let named = triple.terms().into_iter().filter(|&term| term != rdf::TYPE);
     let about_terms = named
         .flat_map(|term| document.statements_with(term))
         .map(|statement| statement.triple());
@@ -147,8 +145,10 @@ fn is_foreign(terms: &Terms, term: Term) -> bool {
 
 /// Entities keep the order in which the source first speaks of them.
 fn sections(axioms: Vec<Expression>) -> Vec<Vec<Expression>> {
-    let (mut declarations, mut rest) = (Vec::new(), Vec::new());
-    let (mut sections, mut places) = (Vec::new(), FxHashMap::default());
+    let mut declarations = Vec::new();
+    let mut rest = Vec::new();
+    let mut sections = Vec::new();
+    let mut places = FxHashMap::default();
     for axiom in axioms {
         match subject_of(&axiom) {
             _ if axiom.constructor() == Some(Constructor::Declaration) => declarations.push(axiom),

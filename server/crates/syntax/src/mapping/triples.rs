@@ -72,7 +72,8 @@ impl Mapper<'_, '_> {
 
     /// The main triples of an axiom that has some.
     fn as_triples(&mut self, call: &Call, arguments: &[Argument]) -> Option<Vec<[Node; 3]>> {
-        let (constructor, name) = (call.constructor, call.name);
+        let constructor = call.constructor;
+        let name = call.name;
         let predicate = match (constructor, arguments) {
             (C::Declaration, [entity]) => {
                 return self.declaration(entity, name).map(|triple| vec![triple]);

@@ -125,7 +125,8 @@ pub(super) fn cursor<D: Dialect>(document: &Document, offset: u32) -> Option<Cur
     if unit.start > 0 && document.is_damaged(unit.start - 1) {
         unit = unit.cover(document.unit_at(unit.start - 1));
     }
-    let (text, environment) = (&*document.slice(unit), document.environment_at(unit.start));
+    let text = &*document.slice(unit);
+    let environment = document.environment_at(unit.start);
     let offset = offset.checked_sub(unit.start)?.min(text.len() as u32);
     let word = word_at(text, offset);
     let mut place = Place {
@@ -253,9 +254,9 @@ fn in_tag<D: Dialect>(mut place: Place<'_>, element: Open, offset: u32) -> Optio
         };
         return D::cursor(&place);
     }
-    text[..place.word.start as usize]
-        .ends_with(char::is_whitespace)
-        .then_some(())?;
+    if !text[..place.word.start as usize].ends_with(char::is_whitespace) {
+        return None;
+    }
     let has_value = text[place.word.end as usize..]
         .trim_start()
         .starts_with('=');
@@ -310,9 +311,9 @@ fn in_end_tag(place: &Place<'_>, piece: Piece) -> Cursor {
 }
 
 fn in_entity(place: &mut Place<'_>) -> Option<Cursor> {
-    place.text[..place.word.start as usize]
-        .ends_with('&')
-        .then_some(())?;
+    if !place.text[..place.word.start as usize].ends_with('&') {
+        return None;
+    }
     let has_semicolon = place.text[place.word.end as usize..].starts_with(';');
     place.word = Span::new(
         place.word.start - 1,

@@ -81,13 +81,15 @@ pub(crate) fn root_tag(document: &Document) -> Option<(Span, Vec<(Span, Attribut
 
 /// The fix that declares the entity used at `reference` as the namespace of the prefix with its name.
 pub(super) fn declare_entity(document: &Document, reference: Span) -> Option<Fix> {
-    let (written, environment) = (document.slice(reference), document.last_environment());
+    let written = document.slice(reference);
+    let environment = document.last_environment();
     let name = written
         .strip_prefix('&')?
         .strip_suffix(';')
         .filter(|name| environment.entity(name).is_none())?;
     let namespace = environment.prefix(name).or_else(|| standard(name))?;
-    let (line_end, indent) = (document.line_end(), layout_of(document).indent);
+    let line_end = document.line_end();
+    let indent = layout_of(document).indent;
     let text = escaped(namespace, true).replace('%', "&#37;");
     let declaration = format!("{line_end}{indent}<!ENTITY {name} \"{text}\">");
     let before_root = document
@@ -99,10 +101,12 @@ pub(super) fn declare_entity(document: &Document, reference: Span) -> Option<Fix
             let root = document
                 .declarations()
                 .find(|it| it.kind == DeclarationKind::Opening)?;
-            (!document
+            if document
                 .slice(Span::new(0, root.span.start))
-                .contains("<!DOCTYPE"))
-            .then_some(())?;
+                .contains("<!DOCTYPE")
+            {
+                return None;
+            }
             TextEdit::insert(
                 root.span.start,
                 format!(
@@ -143,7 +147,8 @@ pub(super) fn add_statement<D: Dialect>(
     offset: u32,
 ) -> Option<TextEdit> {
     let is_inside = |at: u32| document.environment_at(at).xml().phase == Phase::Inside;
-    let (mut unit, mut steps) = (document.unit_at(offset), 0);
+    let mut unit = document.unit_at(offset);
+    let mut steps = 0;
     let at = loop {
         let is_prefix = document
             .slice(document.unit_at(unit.end))
@@ -163,7 +168,9 @@ pub(super) fn add_statement<D: Dialect>(
     let layout = layout_of(document);
     let mut printer = Printer::new(&layout, document.line_end(), 1);
     printer.blank_line();
-    quad.graph.is_none().then_some(())?;
+    if quad.graph.is_some() {
+        return None;
+    }
     D::print_statement(quad, document, document.environment_at(at), &mut printer)?;
     Some(TextEdit::insert(at, printer.text))
 }

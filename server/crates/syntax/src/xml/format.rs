@@ -18,12 +18,14 @@ pub(super) fn format<D: Dialect>(
     range: Span,
     options: &FormatOptions,
 ) -> Vec<TextEdit> {
-    let (mut edits, line_end) = (Vec::new(), document.line_end());
+    let mut edits = Vec::new();
+    let line_end = document.line_end();
     for (unit, environment) in document.units_in(range) {
         let is_only_touched =
             !range.is_empty() && (unit.end == range.start || unit.start == range.end);
         if !is_only_touched && !document.is_damaged(unit.start) {
-            let (text, wanted) = (&*document.slice(unit), String::new());
+            let text = &*document.slice(unit);
+            let wanted = String::new();
             let mut formatter = Formatter {
                 text,
                 start: unit.start,
@@ -62,10 +64,8 @@ impl Formatter<'_> {
         if !tree.problems.is_empty() || !self.has_no_text(tree.parts(body)) {
             return;
         }
-        let (depth, is_first) = (
-            usize::from(environment.xml().phase == Phase::Inside),
-            environment.xml().phase == Phase::Start,
-        );
+        let depth = usize::from(environment.xml().phase == Phase::Inside);
+        let is_first = environment.xml().phase == Phase::Start;
         let gap = self.parts::<D>(tree.parts(body), body, depth, ContentModel::Nodes, is_first);
         let is_first = is_first && gap.start == 0;
         if frame.is_none() {
@@ -163,7 +163,8 @@ impl Formatter<'_> {
     }
 
     fn start_tag(&mut self, element: Element<'_>, depth: usize) {
-        let (tag, item) = (element.tag(), element.item());
+        let tag = element.tag();
+        let item = element.item();
         let width = |span: Span| tag.text[span.range()].width();
         let widths = tag
             .attributes
@@ -220,7 +221,9 @@ impl Formatter<'_> {
 
     /// Puts one space between the words of a declaration, and none before its `>`.
     fn words(&mut self, span: Span) {
-        let (bytes, mut at, mut quote) = (self.text.as_bytes(), span.start, None);
+        let bytes = self.text.as_bytes();
+        let mut at = span.start;
+        let mut quote = None;
         while at < span.end {
             let byte = bytes[at as usize];
             let spaces = bytes[at as usize..span.end as usize]

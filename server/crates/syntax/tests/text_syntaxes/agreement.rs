@@ -12,7 +12,8 @@ const TURNS: usize = 1500;
 
 /// The text with one or two slips near `place`.
 fn damaged(text: &str, place: usize, rng: &mut Rng) -> String {
-    let (mut text, keys) = (text.to_owned(), KEYS.chars().collect::<Vec<_>>());
+    let mut text = text.to_owned();
+    let keys = KEYS.chars().collect::<Vec<_>>();
     for _ in 0..rng.usize(1..3) {
         let start = text.floor_char_boundary(place + rng.usize(..12));
         let end = text.floor_char_boundary(start + rng.usize(..3));
@@ -24,10 +25,8 @@ fn damaged(text: &str, place: usize, rng: &mut Rng) -> String {
 
 #[test]
 fn a_large_file_reads_as_a_small_one() {
-    let (padding, mut rng) = (
-        format!("#{}\nVERSION \"1.2\"\n", "-".repeat(600 << 10)),
-        Rng::with_seed(5),
-    );
+    let padding = format!("#{}\nVERSION \"1.2\"\n", "-".repeat(600 << 10));
+    let mut rng = Rng::with_seed(5);
     for syntax in [Syntax::Turtle, Syntax::TriG, Syntax::N3, Syntax::NQuads] {
         let sample = sample(syntax);
         for _ in 0..TURNS / 30 {
@@ -51,7 +50,8 @@ fn a_large_file_reads_as_a_small_one() {
 
 #[test]
 fn a_damaged_sample_has_an_error_just_when_oxigraph_refuses_it() {
-    let (mut rng, mut disagreements) = (Rng::with_seed(5), Vec::new());
+    let mut rng = Rng::with_seed(5);
+    let mut disagreements = Vec::new();
     for syntax in [
         Syntax::Turtle,
         Syntax::TriG,
@@ -62,10 +62,8 @@ fn a_damaged_sample_has_an_error_just_when_oxigraph_refuses_it() {
         for _ in 0..TURNS {
             let place = rng.usize(..sample.len());
             let text = damaged(&sample, place, &mut rng);
-            let (findings, verdict) = (
-                read(syntax, &text).findings(),
-                oracle::parse(text.as_bytes(), syntax.extension(), BASE),
-            );
+            let findings = read(syntax, &text).findings();
+            let verdict = oracle::parse(text.as_bytes(), syntax.extension(), BASE);
             // Oxigraph also refuses IRIs that the grammar allows and RFC 3987 does not.
             let is_about_iri = findings.iter().any(|it| it.code == Code::SuspiciousSyntax)
                 || verdict

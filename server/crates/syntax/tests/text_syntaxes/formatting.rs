@@ -24,7 +24,8 @@ fn comments(document: &Document) -> Vec<String> {
 }
 
 fn assert_formats_safely(document: &Document, name: &str) {
-    let (before, text) = (document.rope().to_string(), formatted(document));
+    let before = document.rope().to_string();
+    let text = formatted(document);
     let after = read(document.syntax().unwrap(), &text);
     let solid = |text: &str| text.replace([' ', '\t', '\r', '\n'], "");
     assert!(!after.has_errors(), "{name}: {:?}", after.findings());
@@ -102,13 +103,11 @@ fn spacing_does_not_change_the_result() {
 #[test]
 fn settings_line_ends_ranges_and_broken_statements_are_respected() {
     let text = "<a>  <p> 1;<q> <long>,<longer>.\r\n\r\n\r\n<b>  <p> .\r\n<c>  <p> 2.";
-    let (document, options) = (
-        read(Syntax::Turtle, text),
-        FormatOptions {
-            indent: "\t".into(),
-            line_width: 20,
-        },
-    );
+    let document = read(Syntax::Turtle, text);
+    let options = FormatOptions {
+        indent: "\t".into(),
+        line_width: 20,
+    };
     let format = |span| TextEdit::apply_all(text, &document.format(span, &options));
     let first =
         "<a>\r\n\t<p> 1 ;\r\n\t<q>\r\n\t\t<long>,\r\n\t\t<longer> .\r\n\r\n\r\n<b>  <p> .\r\n";

@@ -67,7 +67,8 @@ fn quads(document: &Document) -> Vec<String> {
 /// changes, and a case without the mark has no fix. Returns the messages, for a snapshot.
 fn check_mistakes(syntax: Syntax, (head, tail): (&str, &str), cases: &[&str]) -> String {
     let mark = regex::Regex::new("⟦([^¦]*)¦([^⟧]*)⟧").unwrap();
-    let (mut messages, mut failures) = (String::new(), String::new());
+    let mut messages = String::new();
+    let mut failures = String::new();
     for case in cases {
         let [wrong, right] =
             ["$1", "$2"].map(|side| [head, &mark.replace_all(case, side), tail].concat());
@@ -109,7 +110,8 @@ fn check_mistakes(syntax: Syntax, (head, tail): (&str, &str), cases: &[&str]) ->
             writeln!(failures, "{case:?}: {fault}\n  {found:?}\n  {mended:?}").unwrap();
             continue;
         }
-        let (finding, shown) = (&findings[0], mark.replace_all(case, "$1"));
+        let finding = &findings[0];
+        let shown = mark.replace_all(case, "$1");
         writeln!(
             messages,
             "{shown:?}\n  at {:?}: {}",

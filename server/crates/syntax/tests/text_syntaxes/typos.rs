@@ -94,14 +94,17 @@ fn restores(broken: &Document, fix: &Fix, original: &Document) -> bool {
 }
 
 fn assert_exact(syntax: Syntax, text: &str, typos: &[&[Typo]], percent: usize) {
-    let (original, mut rng) = (read(syntax, text), Rng::with_seed(3));
+    let original = read(syntax, text);
+    let mut rng = Rng::with_seed(3);
     assert!(!original.has_errors(), "{:?}", original.findings());
     let prefixes: String = original
         .prefixes()
         .iter()
         .map(|it| format!("@prefix {}: <{}> .\n", it.0, it.1))
         .collect();
-    let (mut count, mut misses, mut harms) = (0, String::new(), String::new());
+    let mut count = 0;
+    let mut misses = String::new();
+    let mut harms = String::new();
     for (pattern, new) in typos.concat() {
         let places: Vec<_> = Regex::new(pattern)
             .unwrap()
@@ -116,10 +119,8 @@ fn assert_exact(syntax: Syntax, text: &str, typos: &[&[Typo]], percent: usize) {
             } else {
                 unit.cover(original.unit_at(unit.end))
             };
-            let (before, after) = (
-                Span::new(near.start, span.start),
-                Span::new(span.end, near.end),
-            );
+            let before = Span::new(near.start, span.start);
+            let after = Span::new(span.end, near.end);
             let is_in_string = |it: &Token| {
                 it.kind == TokenKind::String && it.span.start < span.start && span.end < it.span.end
             };

@@ -9,10 +9,8 @@ use crate::mapping::axiom_of;
 use crate::{DeclarationKind, Document, standard_prefixes};
 
 pub(super) fn declare_prefix(document: &Document, name: &str, namespace: &str) -> TextEdit {
-    let (text, line_end) = (
-        format!("Prefix({name}:=<{namespace}>)"),
-        document.line_end(),
-    );
+    let text = format!("Prefix({name}:=<{namespace}>)");
+    let line_end = document.line_end();
     let opening = document
         .declarations()
         .find(|it| it.kind == DeclarationKind::Opening)
@@ -35,10 +33,8 @@ pub(super) fn declare_prefix(document: &Document, name: &str, namespace: &str) -
 }
 
 pub(super) fn add_statement(document: &Document, quad: Quad, offset: u32) -> Option<TextEdit> {
-    let (terms, axiom) = (
-        document.terms(),
-        axiom_of(document, quad.graph.is_none().then_some(quad.triple)?)?,
-    );
+    let terms = document.terms();
+    let axiom = axiom_of(document, quad.graph.is_none().then_some(quad.triple)?)?;
 
     let end = end_of_child(document, offset)?;
     let prefixes: Vec<_> = standard_prefixes::prefixes(document.environment_at(end)).collect();

@@ -11,7 +11,8 @@ use crate::{Document, FormatOptions};
 const MOST_LINE_ENDS: usize = 4;
 
 pub(super) fn format(document: &Document, range: Span, options: &FormatOptions) -> Vec<TextEdit> {
-    let (line_end, mut edits) = (document.line_end(), Vec::new());
+    let line_end = document.line_end();
+    let mut edits = Vec::new();
     for (unit, _) in document
         .units_in(range)
         .filter(|(unit, _)| !document.is_damaged(unit.start))
@@ -32,7 +33,8 @@ pub(super) fn format(document: &Document, range: Span, options: &FormatOptions) 
                 edits.push(TextEdit::replace(gap.shifted(unit.start), wanted));
             }
         };
-        let (mut previous, mut has_code) = (None::<Lexeme>, false);
+        let mut previous = None::<Lexeme>;
+        let mut has_code = false;
         for lexeme in Lexer::new(&text) {
             let gap = Span::new(previous.map_or(0, |it| it.span.end), lexeme.span.start);
             set(gap, layout.space_before(lexeme, previous, gap, has_code));

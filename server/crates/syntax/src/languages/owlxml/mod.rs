@@ -105,7 +105,9 @@ impl Dialect for OwlXml {
             .filter(|it| it.kind == DeclarationKind::Prefix)
             .last();
         let at = last.map_or(opening.span.end, |last| last.span.end);
-        (document.slice(Span::new(opening.span.end - 2, opening.span.end)) != "/>").then_some(())?;
+        if document.slice(Span::new(opening.span.end - 2, opening.span.end)) == "/>" {
+            return None;
+        }
         let layout = layout_of(document);
         let mut printer = Printer::new(&layout, document.line_end(), 1);
         let element = [xml_prefix(&opening.name), "Prefix"].concat();

@@ -16,7 +16,8 @@ use crate::{Dataset, Environment, WriteError};
 
 pub(super) fn write(dataset: &Dataset<'_>) -> Result<String, WriteError> {
     refuse_forbidden_characters(dataset, |triple| triple.object)?;
-    let (outline, terms) = (Outline::of(dataset)?, dataset.terms);
+    let outline = Outline::of(dataset)?;
+    let terms = dataset.terms;
     let prefixes = outline
         .prefixes
         .iter()
@@ -67,11 +68,14 @@ pub(super) fn print_axiom(
     at: &Environment,
     printer: &mut Printer<'_>,
 ) -> Option<()> {
-    axiom
+    if !axiom
         .descendants()
         .all(|part| part.term().is_none_or(|term| !term.is_blank()))
-        .then_some(())?;
-    let (prefixes, xml_prefix) = (at.prefixes().collect(), xml_prefix(&at.xml().root));
+    {
+        return None;
+    }
+    let prefixes = at.prefixes().collect();
+    let xml_prefix = xml_prefix(&at.xml().root);
     Writer {
         terms,
         printer,

@@ -103,7 +103,8 @@ const PARSE_TYPES: [(&str, &str); 4] = [
 ];
 
 pub(super) fn cursor(place: &Place<'_>) -> Option<Cursor> {
-    let (holds, open) = (place.holds(), &place.open[..]);
+    let holds = place.holds();
+    let open = &place.open[..];
     let is_property = holds == ContentModel::Properties;
     match &place.at {
         _ if holds == ContentModel::Anything => None,

@@ -161,7 +161,9 @@ impl Dialect for RdfXml {
     fn distant_fix(document: &Document, finding: &Finding) -> Option<Fix> {
         let value = finding.span;
         let is_id = |mention: Mention| mention.span == value && mention.spelling == Spelling::XmlId;
-        (!finding.related.is_empty() && document.mentions_in(value).any(is_id)).then_some(())?;
+        if finding.related.is_empty() || !document.mentions_in(value).any(is_id) {
+            return None;
+        }
         let before = document.slice(Span::new(value.start.saturating_sub(100), value.start));
         let offset = |index: usize| value.start - (before.len() - index) as u32;
         let word = before.rfind("ID")?;
@@ -218,7 +220,9 @@ impl Dialect for RdfXml {
         })?;
         printer.start(&description, &subject);
         if let Some(literal) = terms.as_literal(triple.object) {
-            literal.direction.is_none().then_some(())?;
+            if literal.direction.is_some() {
+                return None;
+            }
             attributes.push(match literal.language {
                 Some(language) => ("xml:lang", language.into()),
                 None => (&*datatype, value(literal.datatype)?),

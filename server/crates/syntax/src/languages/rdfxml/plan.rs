@@ -62,7 +62,9 @@ impl Plan {
 
     /// Hands out the items of the list at `head`, if a collection says all that there is to say of its cells.
     pub fn take_collection(&mut self, head: Term) -> Option<Vec<Term>> {
-        let (mut cells, mut items, mut cell) = (Vec::new(), Vec::new(), head);
+        let mut cells = Vec::new();
+        let mut items = Vec::new();
+        let mut cell = head;
         while cell != rdf::NIL {
             // A cell has one use, so a list can only run in a circle through its head.
             let Some((item, rest)) = self.cell(cell).filter(|_| cells.is_empty() || cell != head)
@@ -79,7 +81,9 @@ impl Plan {
     }
 
     fn cell(&self, cell: Term) -> Option<(Term, Term)> {
-        (self.can_nest(cell) && !self.broken_cells.contains(&cell)).then_some(())?;
+        if !self.can_nest(cell) || self.broken_cells.contains(&cell) {
+            return None;
+        }
         let pair: &[Triple; 2] = self.statements.get(&cell)?.as_slice().try_into().ok()?;
         let value = |property| {
             pair.iter()

@@ -226,8 +226,8 @@ impl<'a> Writer<'a> {
 
     /// Whether to write `term` in place. A node that is too deep for that is put in line.
     fn nests(&mut self, term: Term) -> bool {
-        let (can_nest, is_too_deep) =
-            (self.plan.can_nest(term), self.printer.depth() > MOST_LEVELS);
+        let can_nest = self.plan.can_nest(term);
+        let is_too_deep = self.printer.depth() > MOST_LEVELS;
         self.too_deep
             .extend((can_nest && is_too_deep).then_some(term));
         can_nest && !is_too_deep

@@ -22,7 +22,8 @@ pub(super) fn cursor(document: &Document, syntax: Syntax, offset: u32) -> Option
         syntax,
         document.source(document.environment_at(statement.start)),
     );
-    let (position, lexemes) = (reader.position, &reader.lexemes);
+    let position = reader.position;
+    let lexemes = &reader.lexemes;
     let previous = lexemes
         .last()
         .copied()
@@ -128,7 +129,8 @@ fn statement_at(document: &Document, offset: u32) -> Span {
 
 /// The lexeme that is being typed, or an empty one between lexemes. `None` where no term can be typed.
 fn word_at(text: &str, offset: u32) -> Option<Lexeme> {
-    let (mut lexer, mut end) = (Lexer::new(text), 0);
+    let mut lexer = Lexer::new(text);
+    let mut end = 0;
     loop {
         let lexeme = lexer.next();
         let span = lexeme.span;
@@ -200,7 +202,8 @@ fn add_context(
     text: (&str, u32),
     lexemes: &[Lexeme],
 ) {
-    let (mut context, mut outer) = (Context::default(), Vec::new());
+    let mut context = Context::default();
+    let mut outer = Vec::new();
     for &lexeme in lexemes {
         match lexeme.role {
             Role::Subject => {

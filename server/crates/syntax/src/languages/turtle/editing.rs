@@ -88,7 +88,9 @@ pub(super) fn declare_prefix(
 }
 
 pub(super) fn add_statement(document: &Document, quad: Quad, offset: u32) -> Option<TextEdit> {
-    let (syntax, terms, line_end) = (document.syntax()?, document.terms(), document.line_end());
+    let syntax = document.syntax()?;
+    let terms = document.terms();
+    let line_end = document.line_end();
     let unit = document.unit_at(offset);
     let at = after_remark(
         document,
@@ -162,7 +164,8 @@ fn after_remark(document: &Document, offset: u32) -> u32 {
 fn head_end(document: &Document, offset: u32) -> u32 {
     let head = document.slice(Span::new(0, offset.min(16 << 10)));
     let mark = head.len() - head.trim_start_matches('\u{feff}').len();
-    let (mut at, mut end) = (mark, mark);
+    let mut at = mark;
+    let mut end = mark;
     for line in head[mark..]
         .split_inclusive('\n')
         .take_while(|line| line.ends_with('\n'))

@@ -105,7 +105,8 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
 
 fn message(context: &Context<'_>, statement: Statement, demand: &Demand) -> String {
     let name = |term| context.names.code(term);
-    let (property, object) = (statement.predicate.term, statement.object.term);
+    let property = statement.predicate.term;
+    let object = statement.object.term;
     let source = demand
         .cause
         .map(|cause| cause.subject)
@@ -133,7 +134,8 @@ fn message(context: &Context<'_>, statement: Statement, demand: &Demand) -> Stri
 }
 
 fn fix(context: &Context<'_>, statement: Statement, demand: &Demand) -> Option<Fix> {
-    let (document, object) = (context.document, statement.object);
+    let document = context.document;
+    let object = statement.object;
     let literal = context
         .terms
         .as_literal(object.term)

@@ -42,9 +42,8 @@ fn the_cursor_knows_its_slot_in_a_half_typed_tag() {
 #[test]
 fn the_cursor_knows_the_statement_around_it() {
     let (cursor, document) = fixture::cursor(Syntax::RdfXml, &node("<e:p rdf:resource=\"|"));
-    let (cursor, iri) = (cursor.unwrap(), |path| {
-        document.terms().iri(&format!("http://e.test/{path}"))
-    });
+    let cursor = cursor.unwrap();
+    let iri = |path| document.terms().iri(&format!("http://e.test/{path}"));
     assert_eq!(
         (cursor.subject, cursor.predicate),
         (Some(iri("doc#a")), Some(iri("p")))
@@ -88,7 +87,8 @@ fn added_prefixes_and_statements_read_back() {
 fn an_opened_quote_or_tag_is_read_without_the_rest_of_the_file() {
     let statement = "<e:A rdf:about=\"#a\">\n    <e:p>text</e:p>\n  </e:A>\n  ";
     let text = file(&statement.repeat(4000));
-    let (original, at) = (read(&text), text.find("<e:p>").unwrap() as u32);
+    let original = read(&text);
+    let at = text.find("<e:p>").unwrap() as u32;
     for typed in [
         "<",
         "<e:q",

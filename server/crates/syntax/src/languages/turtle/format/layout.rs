@@ -107,7 +107,8 @@ impl<'a> Layout<'a> {
 
     /// To be called for each lexeme in turn.
     pub fn gap_before(&mut self, index: usize) -> Gap {
-        let (lexeme, measure) = (self.lexemes[index], self.measures[index]);
+        let lexeme = self.lexemes[index];
+        let measure = self.measures[index];
         let mut gap = self.choose(index);
         if measure.has_comment_before && matches!(gap, Gap::None | Gap::Space) {
             gap = line(
@@ -129,7 +130,8 @@ impl<'a> Layout<'a> {
                     measure.last == index + 1 && !self.measures[measure.last].has_comment_before;
                 let is_broken =
                     !is_quoted && !is_empty && !self.fits(index, measure.last, self.column);
-                let (bracket, outside) = (Some(bracket), self.line_indent);
+                let bracket = Some(bracket);
+                let outside = self.line_indent;
                 let level = Level {
                     bracket,
                     is_broken,
@@ -148,7 +150,8 @@ impl<'a> Layout<'a> {
     }
 
     fn choose(&mut self, index: usize) -> Gap {
-        let (lexeme, level) = (self.lexemes[index], self.level);
+        let lexeme = self.lexemes[index];
+        let level = self.level;
         if let Kind::Close(_) = lexeme.kind
             && level.is_broken
         {
@@ -251,10 +254,8 @@ impl<'a> Layout<'a> {
             .lexemes
             .get(last + 1)
             .is_some_and(|next| next.kind.is_separator());
-        let (start, end) = (
-            self.measures[first],
-            self.measures[last + usize::from(is_followed)],
-        );
+        let start = self.measures[first];
+        let end = self.measures[last + usize::from(is_followed)];
         self.measures[last].breaks == start.breaks
             && column + start.width + end.flat_end - start.flat_end <= self.line_width
     }
@@ -279,8 +280,11 @@ fn flat_gap(previous: Lexeme, next: Lexeme) -> Gap {
 }
 
 fn measure(text: &str, lexemes: &[Lexeme]) -> Vec<Measure> {
-    let (mut measures, mut open) = (Vec::<Measure>::with_capacity(lexemes.len()), Vec::new());
-    let (mut flat_end, mut breaks, mut was_tall) = (0, 0, false);
+    let mut measures = Vec::<Measure>::with_capacity(lexemes.len());
+    let mut open = Vec::new();
+    let mut flat_end = 0;
+    let mut breaks = 0;
+    let mut was_tall = false;
     for (index, &lexeme) in lexemes.iter().enumerate() {
         let written = lexeme.text(text);
         let line_len = (lexeme.kind == Kind::String)

@@ -96,10 +96,8 @@ impl<'a> Spacer<'a> {
     }
 
     fn unit(&mut self, text: &str, lexemes: &[Lexeme], place: Place) {
-        let (mut layout, mut end) = (
-            Layout::new(text, lexemes, place.is_in_graph, self.options),
-            0,
-        );
+        let mut layout = Layout::new(text, lexemes, place.is_in_graph, self.options);
+        let mut end = 0;
         for (index, lexeme) in lexemes.iter().enumerate() {
             let gap = layout.gap_before(index);
             if index > 0 || !place.follows_error {
@@ -139,7 +137,8 @@ impl<'a> Spacer<'a> {
         else {
             return self.space(text, span, 0, if gap == Gap::Space { " " } else { "" }, 1);
         };
-        let (options, mut start) = (self.options, span.start);
+        let options = self.options;
+        let mut start = span.start;
         let breaks_in = |span: Span| {
             let between = &text[span.range()];
             between

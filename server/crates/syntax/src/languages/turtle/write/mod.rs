@@ -54,7 +54,9 @@ pub(super) fn literal(
 }
 
 fn lines(dataset: &Dataset<'_>) -> String {
-    let (terms, mut labels, mut out) = (dataset.terms, Labels::new(dataset.terms), String::new());
+    let terms = dataset.terms;
+    let mut labels = Labels::new(dataset.terms);
+    let mut out = String::new();
     let mut label = |blank, out: &mut String| labels.write(blank, out);
     for quad in dataset.quads {
         terms.write_triple(quad.triple, &mut out, &mut label);

@@ -81,7 +81,8 @@ pub(super) fn write(dataset: &Dataset<'_>, syntax: Syntax) -> Result<String, Wri
 fn grouped<K: Copy + Eq + std::hash::Hash, V>(
     pairs: impl Iterator<Item = (K, V)>,
 ) -> Vec<(K, Vec<V>)> {
-    let (mut places, mut groups) = (FxHashMap::default(), Vec::<(K, Vec<V>)>::new());
+    let mut places = FxHashMap::default();
+    let mut groups = Vec::<(K, Vec<V>)>::new();
     for (key, value) in pairs {
         let place = *places.entry(key).or_insert(groups.len());
         groups.extend((place == groups.len()).then(|| (key, Vec::new())));
@@ -288,7 +289,9 @@ impl Writer<'_> {
             }
             _ => None,
         };
-        let (mut items, mut cells, mut next) = (Vec::new(), Vec::new(), cell_of(links));
+        let mut items = Vec::new();
+        let mut cells = Vec::new();
+        let mut next = cell_of(links);
         while let Some((item, rest)) = next {
             items.push(item);
             cells.push(rest);
