@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Writes ../tables from published vocabularies and the files beside this script. Needs npm and pip.
 
-Only facts are taken: terms, kinds, hierarchy, domains, ranges, disjointness and deprecation.
+Only facts are taken: terms, kinds, hierarchy, domains, ranges, disjointness, deprecation, and what numbered terms are
+called.
 """
 
 import csv
@@ -36,10 +37,35 @@ SOURCES = {
     "cc": ("cc", "1.1.0", "Creative Commons"),
     "rss": ("rss", "1.0.6", "the RSS-DEV Working Group"),
     "swrl": (None, None, "the authors of the SWRL submission to W3C"),
+    "time": ("time", "1.0.6", "W3C and OGC, CC BY 4.0"),
+    "org": ("org", "1.0.6", "W3C, PDDL 1.0"),
+    "vcard": ("vcard", "1.1.0", "W3C"),
+    "adms": (None, None, "W3C and the European Commission's ISA programme"),
+    "locn": ("locn", "1.0.6", "the European Commission's ISA programme, ISA Open Metadata Licence 1.1"),
+    "vann": ("vann", "1.0.6", "Ian Davis, CC BY 1.0"),
+    "void": ("void", "1.0.6", "the W3C Semantic Web Interest Group"),
+    "bibo": ("bibo", "1.0.6", "Bruce D'Arcus and Frédérick Giasson"),
+    "vs": ("vs", "1.0.6", "the W3C Semantic Web Interest Group"),
+    "skosxl": ("skosxl", "1.0.6", "W3C"),
+    "sosa": ("sosa", "1.0.6", "W3C and OGC"),
+    "ssn": ("ssn", "1.0.6", "W3C and OGC"),
+    "gsp": ("geo", "1.0.6", "the Open Geospatial Consortium"),
+    "odrl": (None, None, "W3C"),
+    "qb": ("qb", "1.0.6", "W3C, PDDL 1.0"),
+    "dash": ("dash", "1.0.6", "TopQuadrant"),
+    "BFO": (None, None, "the Basic Formal Ontology's editors, CC BY 4.0"),
+    "IAO": (None, None, "the editors of the OBO Metadata Ontology"),
+    "oboInOwl": (None, None, "the Gene Ontology Consortium"),
+}
+# These prefixes are not well known, so only their own tables can use them.
+PRIVATE_PREFIXES = {
+    "gsp": "http://www.opengis.net/ont/geosparql#",
+    "BFO": "http://purl.obolibrary.org/obo/BFO_",
+    "IAO": "http://purl.obolibrary.org/obo/IAO_",
 }
 # In the order of writing.
-PREDICATES = """a rdfs:comment rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range schema:domainIncludes
-schema:rangeIncludes owl:inverseOf owl:disjointWith owl:deprecated dcterms:isReplacedBy""".split()
+PREDICATES = """a rdfs:label rdfs:comment rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range
+schema:domainIncludes schema:rangeIncludes owl:inverseOf owl:disjointWith owl:deprecated dcterms:isReplacedBy""".split()
 SYNONYMS = {
     "rdf:type": "a",
     "dcam:domainIncludes": "schema:domainIncludes",
@@ -75,9 +101,11 @@ def read_prefixes(folder: Path) -> list[tuple[str, str]]:
     return list(dict.fromkeys(pairs))
 
 
-def shorten(iri: str, namespaces: dict[str, str]) -> str | None:
+def shorten(iri: str, own_prefix: str, namespaces: dict[str, str]) -> str | None:
     iri = iri.replace("http://schema.org/", "https://schema.org/")
-    for prefix in [*SOURCES, "dcam", "dcmitype", "vcard", "vs"]:
+    for prefix in [*SOURCES, "dcam", "dcmitype"]:
+        if prefix in PRIVATE_PREFIXES and prefix != own_prefix:
+            continue
         local = iri.removeprefix(namespaces[prefix])
         if local != iri and re.fullmatch(r"\w[\w-]*", local):
             return f"{prefix}:{local}"
@@ -87,7 +115,7 @@ def shorten(iri: str, namespaces: dict[str, str]) -> str | None:
 def read_facts(prefix: str, quads: str, namespaces: dict[str, str]) -> Facts:
     facts: Facts = defaultdict(lambda: defaultdict(set))
     for match in filter(None, map(QUAD.match, quads.splitlines())):
-        subject, predicate, value = (iri and shorten(iri, namespaces) for iri in match.groups()[:3])
+        subject, predicate, value = (iri and shorten(iri, prefix, namespaces) for iri in match.groups()[:3])
         predicate = SYNONYMS.get(predicate, predicate)
         if not subject or not subject.startswith(f"{prefix}:"):
             continue
@@ -95,6 +123,9 @@ def read_facts(prefix: str, quads: str, namespaces: dict[str, str]) -> Facts:
             facts[subject]["owl:deprecated"].add("true")
         # Schema.org's links to other vocabularies would bring their disjointness to data that never chose it.
         is_foreign = prefix == "schema" and value and not value.startswith(("schema:", "rdf:", "rdfs:"))
+        # A table has no constraints, so a shape of DASH would be an empty one.
+        if prefix == "dash" and predicate == "a" and value and value.startswith("sh:"):
+            value = "rdfs:Resource"
         if value and predicate in PREDICATES and not is_foreign and value != "owl:Ontology":
             facts[subject][predicate].add(value)
     for values in facts.values():
@@ -113,11 +144,12 @@ def add_own_facts(prefix: str, facts: Facts) -> None:
             for predicate, *values in map(str.split, statements.split(";")):
                 if subject.startswith(f"{prefix}:"):
                     facts[subject][predicate].update(values)
-    for subject, text in (row.split(" ", 1) for row in rows("descriptions.txt")):
-        if subject.startswith(f"{prefix}:"):
-            if subject not in facts or '"' in text or "\\" in text:
-                sys.exit(f"descriptions.txt: {subject} is no term, or its text needs escapes")
-            facts[subject]["rdfs:comment"].add(f'"{text}"')
+    for name, predicate in [("descriptions.txt", "rdfs:comment"), ("labels.txt", "rdfs:label")]:
+        for subject, text in (row.split(" ", 1) for row in rows(name)):
+            if subject.startswith(f"{prefix}:"):
+                if subject not in facts or '"' in text or "\\" in text:
+                    sys.exit(f"{name}: {subject} is no term, or its text needs escapes")
+                facts[subject][predicate].add(f'"{text}"')
 
 
 def turtle(facts: Facts, credit: str, namespaces: dict[str, str]) -> str:
@@ -139,7 +171,7 @@ def main() -> None:
         pairs = read_prefixes(folder)
         credit = f"# Generated from npm's {ZAZUKO} and the prefix.cc table in PyPI's {PREFIXMAPS}.\n"
         (TABLES / "prefixes.txt").write_text(credit + "".join(f"{prefix} {iri}\n" for prefix, iri in pairs))
-        namespaces = dict(reversed(pairs))
+        namespaces = dict(reversed(pairs)) | PRIVATE_PREFIXES
         for prefix, (package, version, publisher) in SOURCES.items():
             quads, credit = "", f"The vocabulary is by {publisher}."
             if package:
@@ -147,7 +179,7 @@ def main() -> None:
                 credit += f" Generated from npm's @vocabulary/{package} {version}."
             facts = read_facts(prefix, quads, namespaces)
             add_own_facts(prefix, facts)
-            (TABLES / f"{prefix}.ttl").write_text(turtle(facts, credit, namespaces))
+            (TABLES / f"{prefix.lower()}.ttl").write_text(turtle(facts, credit, namespaces))
 
 
 if __name__ == "__main__":

@@ -2,8 +2,10 @@
 //!
 //! `sources/generate.py` writes the tables, each of which credits its source.
 
+mod list;
 mod prefixes;
 mod table;
+mod words;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -11,11 +13,13 @@ use std::sync::OnceLock;
 use rdf_lsp_model::vocab::{self, rdf};
 use rdf_lsp_model::{Terms, Triple};
 
+use self::list::{SCHEMA_HTTP, VOCABULARIES};
 pub use self::prefixes::{
     is_everyday_word, namespace_of, namespaces_of, prefix_of, well_known_prefixes,
 };
 pub use self::table::Entry;
 use self::table::Table;
+pub use self::words::{is_word, words_of};
 
 /// A built-in vocabulary.
 pub struct Vocabulary {
@@ -25,6 +29,12 @@ pub struct Vocabulary {
     pub namespace: &'static str,
     /// Whether a name that the table lacks is surely not in the vocabulary.
     pub is_complete: bool,
+    /// Whether the published file has restrictions or shapes, which no table does.
+    pub lacks_axioms: bool,
+    /// Its ontology IRI, if that is not the namespace, and then its version IRIs and other usual addresses.
+    addresses: &'static [&'static str],
+    /// The names of the built-in vocabularies that it imports.
+    imports: &'static [&'static str],
     source: &'static str,
     table: OnceLock<Table>,
 }
@@ -37,6 +47,15 @@ pub fn for_namespace(namespace: &str) -> Option<&'static Vocabulary> {
     all()
         .iter()
         .find(|vocabulary| vocabulary.namespace == namespace)
+}
+
+/// The vocabulary that an import of `iri` means.
+pub fn for_address(iri: &str) -> Option<&'static Vocabulary> {
+    let scheme = iri.split(':').next();
+    all()
+        .iter()
+        .filter(|vocabulary| vocabulary.is_at(iri))
+        .min_by_key(|vocabulary| vocabulary.namespace.split(':').next() != scheme)
 }
 
 /// The vocabulary in whose namespace `iri` lies, with the rest of the IRI, which need not be one of its terms.
@@ -56,10 +75,35 @@ pub fn entry(iri: &str) -> Option<&'static Entry> {
     for_iri(iri).and_then(|(vocabulary, local)| vocabulary.entry(local))
 }
 
+/// An address without what people write in several ways: its scheme, its ending and its file extension.
+fn essence(iri: &str) -> &str {
+    let rest = iri.split_once("://").map_or(iri, |(_, rest)| rest);
+    let rest = rest.trim_end_matches(['#', '/']);
+    [".ttl", ".rdf", ".owl", ".nt", ".n3", ".jsonld"]
+        .iter()
+        .find_map(|extension| rest.strip_suffix(extension))
+        .unwrap_or(rest)
+}
+
 impl Vocabulary {
     /// RDF, RDFS, OWL and XSD, whose meaning a reasoner knows without their triples.
     pub fn is_core(&self) -> bool {
         vocab::is_reserved(self.namespace)
+    }
+
+    /// The IRI by which it is imported.
+    pub fn ontology_iri(&self) -> &'static str {
+        self.addresses.first().unwrap_or(&self.namespace)
+    }
+
+    /// Whether `iri` is its namespace, its ontology IRI, one of its version IRIs or another usual address.
+    pub fn is_at(&self, iri: &str) -> bool {
+        let wanted = essence(iri);
+        essence(self.namespace) == wanted || self.addresses.iter().any(|it| essence(it) == wanted)
+    }
+
+    pub fn imports(&self) -> impl Iterator<Item = &'static Vocabulary> {
+        all().iter().filter(|it| self.imports.contains(&it.name))
     }
 
     /// The terms, in the order of their local names.
@@ -107,84 +151,35 @@ impl Vocabulary {
     }
 }
 
-/// Schema.org is in wide use under both schemes.
-const SCHEMA_HTTP: &str = "http://schema.org/";
-const SCHEMA: &str = include_str!("../tables/schema.ttl");
-const COMPLETE: bool = true;
-/// The vocabulary still grows, or its published file is known to lack terms.
-const OPEN: bool = false;
-
-macro_rules! vocabulary {
-    ($name:literal, $title:literal, $namespace:expr, $is_complete:expr) => {
-        vocabulary!(
-            $name,
-            $title,
-            $namespace,
-            $is_complete,
-            include_str!(concat!("../tables/", $name, ".ttl"))
-        )
-    };
-    ($name:literal, $title:literal, $namespace:expr, $is_complete:expr, $source:expr) => {
-        Vocabulary {
-            name: $name,
-            title: $title,
-            namespace: $namespace,
-            is_complete: $is_complete,
-            source: $source,
-            table: OnceLock::new(),
-        }
-    };
-}
-
-static VOCABULARIES: [Vocabulary; 17] = [
-    vocabulary!("rdf", "RDF", rdf::NAMESPACE, COMPLETE),
-    vocabulary!("rdfs", "RDFS", vocab::rdfs::NAMESPACE, COMPLETE),
-    vocabulary!("owl", "OWL", vocab::owl::NAMESPACE, COMPLETE),
-    vocabulary!("xsd", "XSD", vocab::xsd::NAMESPACE, COMPLETE),
-    vocabulary!("skos", "SKOS", vocab::skos::NAMESPACE, COMPLETE),
-    vocabulary!(
-        "dc",
-        "Dublin Core Elements",
-        "http://purl.org/dc/elements/1.1/",
-        COMPLETE
-    ),
-    vocabulary!(
-        "dcterms",
-        "Dublin Core Terms",
-        vocab::dcterms::NAMESPACE,
-        COMPLETE
-    ),
-    vocabulary!("foaf", "FOAF", "http://xmlns.com/foaf/0.1/", COMPLETE),
-    vocabulary!("sh", "SHACL", vocab::sh::NAMESPACE, OPEN),
-    vocabulary!("prov", "PROV", "http://www.w3.org/ns/prov#", COMPLETE),
-    vocabulary!("dcat", "DCAT", "http://www.w3.org/ns/dcat#", OPEN),
-    vocabulary!(
-        "schema",
-        "schema.org",
-        vocab::schema::NAMESPACE,
-        OPEN,
-        SCHEMA
-    ),
-    vocabulary!("schema-http", "schema.org", SCHEMA_HTTP, OPEN, SCHEMA),
-    vocabulary!(
-        "wgs",
-        "WGS84 Geo",
-        "http://www.w3.org/2003/01/geo/wgs84_pos#",
-        OPEN
-    ),
-    vocabulary!(
-        "cc",
-        "Creative Commons",
-        "http://creativecommons.org/ns#",
-        OPEN
-    ),
-    vocabulary!("rss", "RSS 1.0", "http://purl.org/rss/1.0/", COMPLETE),
-    vocabulary!("swrl", "SWRL", vocab::swrl::NAMESPACE, OPEN),
-];
-
 #[cfg(test)]
 mod tests {
+    use rdf_lsp_model::split_iri;
+
     use super::*;
+
+    #[test]
+    fn a_vocabulary_is_found_by_each_of_its_addresses() {
+        for (iri, name) in [
+            ("http://www.w3.org/ns/prov-o#", Some("prov")),
+            ("https://www.w3.org/ns/prov-o.ttl", Some("prov")),
+            ("http://www.w3.org/2006/time#2016", Some("time")),
+            ("http://schema.org", Some("schema-http")),
+            ("https://schema.org/", Some("schema")),
+            (
+                "http://purl.obolibrary.org/obo/bfo/2020/bfo.owl",
+                Some("bfo"),
+            ),
+            // The table has its annotation properties and none of its classes.
+            ("http://purl.obolibrary.org/obo/iao.owl", None),
+        ] {
+            assert_eq!(for_address(iri).map(|it| it.name), name, "{iri}");
+        }
+        for vocabulary in all() {
+            let found = for_address(vocabulary.ontology_iri()).unwrap();
+            assert_eq!(found.name, vocabulary.name);
+            assert_eq!(vocabulary.imports().count(), vocabulary.imports.len());
+        }
+    }
 
     #[test]
     fn tables_are_sorted_and_in_their_own_namespace() {
@@ -202,7 +197,7 @@ mod tests {
                 vocabulary.name
             );
             assert!(
-                prefix_of(vocabulary.namespace).is_some(),
+                prefix_of(split_iri(vocabulary.namespace).0).is_some(),
                 "{}",
                 vocabulary.name
             );

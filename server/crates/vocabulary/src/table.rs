@@ -32,6 +32,11 @@ impl Entry {
             .map(|text| text.trim_matches('"'))
     }
 
+    /// Only numbered terms have labels.
+    pub fn label(&self) -> Option<&'static str> {
+        self.value("rdfs:label").map(|text| text.trim_matches('"'))
+    }
+
     pub fn is_deprecated(&self) -> bool {
         self.value("owl:deprecated").is_some()
     }
