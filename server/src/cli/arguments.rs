@@ -77,6 +77,15 @@ pub enum Command {
         #[arg(long)]
         refresh: bool,
     },
+    /// Look at a repository and propose an rdf-lsp.toml for it
+    Init {
+        /// The repository's folder
+        #[arg(default_value = ".")]
+        folder: PathBuf,
+        /// Save it in that folder, which must have none, in place of printing it
+        #[arg(long)]
+        write: bool,
+    },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
@@ -91,6 +100,9 @@ pub struct Check {
     /// How to print the findings
     #[arg(long, default_value = "full")]
     pub format: report::Format,
+    /// In the full format, print every place of a cause, and hints too
+    #[arg(long)]
+    pub all: bool,
     /// Exit 1 on warnings too
     #[arg(long)]
     pub deny_warnings: bool,

@@ -7,10 +7,10 @@ use serde_json::json;
 
 use super::arguments::{Check, Common};
 use super::inputs::{self, Inputs};
-use super::output::{self, counted};
 use super::report::{self, Format, Row};
+use super::summary::Summary;
 use super::validation_report::Target;
-use super::{Status, fail, fix};
+use super::{Status, fail, fix, output};
 
 pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
     let named = arguments
@@ -62,16 +62,24 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
     std::mem::forget(checked);
     Row::sort(&mut rows);
 
+    let has_colour = report::has_colour(&std::io::stdout());
+    let is_by_cause = arguments.format == Format::Full && !arguments.all;
     output::print(|out| {
-        report::print(
-            &rows,
-            arguments.format,
-            report::has_colour(&std::io::stdout()),
-            out,
-        )
+        if is_by_cause {
+            report::print_causes(&rows, has_colour, out)
+        } else {
+            report::print(&rows, arguments.format, has_colour, out)
+        }
     })?;
     if !matches!(arguments.format, Format::Json | Format::Sarif) {
-        output::note(summary(&rows, files.len(), fixed.map(|fixed| fixed.files)));
+        let summary = Summary {
+            rows: &rows,
+            inputs: &inputs,
+            arguments: &arguments.paths,
+            fixed_files: fixed.map(|fixed| fixed.files),
+            is_by_cause,
+        };
+        output::note(summary.text());
     }
     let failing = if arguments.deny_warnings {
         Severity::Warning
@@ -81,39 +89,4 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
     Ok(status.max(Status::errors_if(
         rows.iter().any(|row| row.severity <= failing),
     )))
-}
-
-/// `fixed_files` is `None` without `--fix`.
-fn summary(rows: &[Row], files: usize, fixed_files: Option<usize>) -> String {
-    let count = |severity| rows.iter().filter(|row| row.severity == severity).count();
-    let nouns = Severity::ALL
-        .into_iter()
-        .zip(["error", "warning", "note", "hint"]);
-    let counts: Vec<String> = nouns
-        .filter(|(it, _)| count(*it) > 0)
-        .map(|(it, noun)| counted(count(it), noun))
-        .collect();
-    let found = if counts.is_empty() {
-        "no findings".into()
-    } else {
-        counts.join(", ")
-    };
-    let mut line = format!("Checked {}: {found}.", counted(files, "file"));
-    let fixable = rows.iter().filter(|row| row.has_safe_fix).count();
-    if let Some(fixed_files @ 1..) = fixed_files {
-        line += &format!(" Fixed {}.", counted(fixed_files, "file"));
-    }
-    if fixable > 0 && fixed_files.is_some() {
-        line += &format!(
-            " Did not apply {}.",
-            if fixable == 1 {
-                "1 fix".into()
-            } else {
-                format!("{fixable} fixes")
-            }
-        );
-    } else if fixable > 0 {
-        line += &format!(" --fix repairs {fixable}.");
-    }
-    line
 }

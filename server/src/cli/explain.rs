@@ -19,7 +19,7 @@ const SCHEMES: [&str; 3] = ["urn", "mailto", "tag"];
 
 pub fn run(common: &Common, arguments: &Explain) -> Result<Status> {
     let (inputs, file) = Inputs::open_one(common, &arguments.file)?;
-    let snapshot = inputs.batch.analysed(file);
+    let snapshot = inputs.batch.analysed_together(&[file]);
     let status = inputs.report_gaps(&snapshot);
     let term = |text: &str| {
         read_term(snapshot.document(), text.trim()).with_context(|| format!("cannot read `{text}`"))

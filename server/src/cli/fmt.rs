@@ -28,11 +28,14 @@ pub fn run(common: &Common, arguments: &Fmt) -> Result<Status> {
         bail!("no file was formatted, since the configuration has an error");
     }
 
-    let snapshots: Vec<Snapshot> = inputs
+    let mut snapshots: Vec<Snapshot> = inputs
         .files
         .iter()
         .map(|&file| inputs.batch.snapshot(file))
         .collect();
+    snapshots
+        .retain(|it| !it.keeps_layout() || !arguments.force_exclude && inputs.is_named(it.file()));
+    let excluded = inputs.files.len() - snapshots.len();
     let is_readable = |it: &Snapshot| it.problems().is_empty() && !it.document().has_errors();
     let results: Vec<_> = snapshots
         .par_iter()
@@ -68,6 +71,12 @@ pub fn run(common: &Common, arguments: &Fmt) -> Result<Status> {
         output::note(format_args!(
             "{changed} of {} {verb}.",
             counted(snapshots.len(), "file")
+        ));
+    }
+    if excluded > 0 {
+        output::note(format_args!(
+            "`format.exclude` leaves out {}.",
+            counted(excluded, "file")
         ));
     }
     Ok(status)

@@ -14,7 +14,7 @@ use super::{Status, output};
 
 pub fn run(common: &Common, path: &Path) -> Result<Status> {
     let (inputs, file) = Inputs::open_one(common, path)?;
-    let snapshot = std::mem::ManuallyDrop::new(inputs.batch.analysed(file));
+    let snapshot = std::mem::ManuallyDrop::new(inputs.batch.analysed_together(&[file]));
     let status = inputs.report_gaps(&snapshot);
     let triples: Vec<Triple> = snapshot.inferred().matching([None; 3]).collect();
     output::print(|out| write_sorted(snapshot.terms(), triples, out)).map(|()| status)

@@ -24,6 +24,8 @@ pub struct Inputs {
     pub files: Vec<FileId>,
     /// As the user spelt them.
     paths: FxHashMap<FileId, PathBuf>,
+    /// Those that are arguments themselves, and were not found in a folder.
+    named: FxHashSet<FileId>,
 }
 
 /// `overrides` holds the command's own flags, under the keys of the configuration.
@@ -107,8 +109,14 @@ impl Inputs {
                 );
             }
         }
+        let spelt: FxHashSet<&PathBuf> = arguments.iter().collect();
+        let named = files
+            .iter()
+            .zip(&paths)
+            .filter(|(_, path)| spelt.contains(path));
         Ok(Self {
             batch,
+            named: named.map(|(&file, _)| file).collect(),
             paths: files.iter().copied().zip(paths).collect(),
             files,
         })
@@ -124,6 +132,11 @@ impl Inputs {
         let inputs = Self::open(common, serde_json::json!({}), &[path.into()])?;
         let file = inputs.files[0];
         Ok((inputs, file))
+    }
+
+    /// Whether the file is an argument itself, and was not found in a folder.
+    pub fn is_named(&self, file: FileId) -> bool {
+        self.named.contains(&file)
     }
 
     /// A file as it is printed: as the user spelt it, or else from the current folder.
@@ -156,7 +169,11 @@ impl Inputs {
         };
         findings
             .into_iter()
-            .map(|finding| Row::new(finding, &name, snapshot.document(), other_file))
+            .map(|finding| {
+                let mut row = Row::new(finding, &name, snapshot.document(), other_file);
+                row.is_in_named_file = self.is_named(snapshot.file());
+                row
+            })
             .collect()
     }
 

@@ -9,11 +9,13 @@ mod fix;
 mod fmt;
 mod identity;
 mod infer;
+mod init;
 mod inputs;
 mod output;
 mod query;
 mod report;
 mod save;
+mod summary;
 mod validation_report;
 
 use std::io::Write;
@@ -77,6 +79,7 @@ fn dispatch(
         Command::Fmt(arguments) => fmt::run(&common, &arguments),
         Command::Query(arguments) => query::run(&common, &arguments),
         Command::Fetch { paths, refresh } => fetch::run(&common, &paths, refresh),
+        Command::Init { folder, write } => init::run(&common, &folder, write),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "rdf-lsp", &mut script);

@@ -46,7 +46,7 @@ impl Published {
         else {
             return;
         };
-        let mut findings = diagnostics::syntax(&snapshot);
+        let mut findings = diagnostics::first_places(diagnostics::syntax(&snapshot));
         findings.extend_from_slice(&self.semantic);
         let findings = diagnostics::within_limit(&snapshot, findings);
         let view = session.view_of(snapshot);
@@ -98,6 +98,7 @@ pub fn publish_semantic(session: &Arc<Session>, file: &OpenFile) -> bool {
     else {
         return false;
     };
+    let findings = diagnostics::first_places(findings);
     let mut published = file.published.lock();
     if cancel.check().is_err() {
         return false;
@@ -152,7 +153,7 @@ pub fn convert(view: &View, finding: &Finding) -> Diagnostic {
     }
 }
 
-fn send(uri: Url, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
+pub fn send(uri: Url, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
     framing::notify::<PublishDiagnostics>(PublishDiagnosticsParams {
         uri,
         diagnostics,

@@ -1,6 +1,7 @@
 //! The language server. Only this module knows the protocol's types.
 
 mod capabilities;
+mod closed_files;
 mod diagnostics;
 mod events;
 mod folders;

@@ -18,6 +18,7 @@ use rdf_lsp_syntax::{Document, Syntax};
 use tower_lsp::Client;
 
 use super::capabilities::Abilities;
+use super::closed_files::{ClosedFiles, Sent};
 use super::diagnostics::Published;
 use super::events::{self, Message};
 use super::recent_changes::RecentChanges;
@@ -49,6 +50,7 @@ pub struct Session {
     pub flags: Settings,
     pub roots: Mutex<Vec<PathBuf>>,
     pub delivery: Mutex<Delivery>,
+    pub sent_for_closed: Sent,
     abilities: OnceLock<Abilities>,
     open: DashMap<FileId, Arc<OpenFile>>,
     events: mpsc::Sender<Message>,
@@ -81,11 +83,15 @@ impl Session {
             flags,
             roots: Mutex::default(),
             delivery: Mutex::default(),
+            sent_for_closed: Sent::default(),
             abilities: OnceLock::new(),
             open: DashMap::new(),
             events,
             has_advanced: Default::default(),
         });
+        session
+            .workspace
+            .set_surveyor(ClosedFiles(Arc::downgrade(&session)));
         let listening = session.clone();
         tasks::spawn("findings", move || events::listen(&listening, &received));
         session
@@ -134,6 +140,9 @@ impl Session {
             lint_memory: Mutex::default(),
         });
         self.open.insert(id, file.clone());
+        if let Some(path) = &file.path {
+            self.sent_for_closed.lock().remove(path);
+        }
         file.published.lock().publish(self, &file);
         // The analysis may have been announced before the file was listed here.
         let _ = self

@@ -16,6 +16,7 @@ pub struct Analysis {
     pub(crate) conclusions: Arc<Conclusions>,
     pub(crate) validation: Validation,
     pub(crate) is_shared: bool,
+    pub(crate) without_borrowed: Option<Arc<Analysis>>,
 }
 
 impl Analysis {
@@ -26,6 +27,10 @@ impl Analysis {
 
     pub fn scope(&self) -> &Scope {
         &self.scope
+    }
+
+    pub fn config(&self) -> &Arc<Config> {
+        &self.config
     }
 
     /// Whether analysing these again would give the same.
@@ -45,6 +50,12 @@ impl Analysis {
     /// The shapes that apply, and the results of the document's own graph.
     pub fn validation(&self) -> &Validation {
         &self.validation
+    }
+
+    /// The analysis of the imports closure alone. It is made only for an ontology with an error that may be due to
+    /// what it borrows.
+    pub fn without_borrowed(&self) -> Option<&Analysis> {
+        self.without_borrowed.as_deref()
     }
 
     /// Whether the closure is that of a union of scopes, which has no contradiction. What does not follow from it

@@ -26,8 +26,18 @@ pub struct Config {
     pub rule_steps_limit: u64,
     /// The most findings that an editor is sent for one file.
     pub findings_limit: usize,
+    pub project_findings: ProjectFindings,
     /// By the name of the code. `None` turns a code off.
     pub severities: BTreeMap<String, Option<Severity>>,
+}
+
+/// Which of the files that are not open an editor is sent findings for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ProjectFindings {
+    Off,
+    /// Those that have an open file in their scope.
+    Dependents,
+    All,
 }
 
 impl Default for Config {
@@ -53,6 +63,7 @@ impl Default for Config {
             inferred_triples_limit: rdf_lsp_reason::DEFAULT_BUDGET,
             rule_steps_limit: rdf_lsp_rules::DEFAULT_STEPS,
             findings_limit: 1000,
+            project_findings: ProjectFindings::Dependents,
             severities: BTreeMap::new(),
         }
     }

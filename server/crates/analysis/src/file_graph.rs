@@ -1,12 +1,14 @@
 //! One file's own triples, and what they tell of its place among other files. Both follow edits.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rdf_lsp_model::vocab::{self, owl, rdf, rdfs, sh};
 use rdf_lsp_model::{Change, FileId, Graph, Term, Triple};
 use rdf_lsp_syntax::Document;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::header::Header;
 
 /// The types that declare a class, property or datatype.
 const DECLARING_TYPES: [Term; 12] = [
@@ -29,9 +31,9 @@ const DEFINING_PREDICATES: [Term; 4] = [
     rdfs::DOMAIN,
     rdfs::RANGE,
 ];
-const PREFERRED_NAMESPACE: &str = "http://purl.org/vocab/vann/preferredNamespaceUri";
+/// In a larger file only classes and properties count as names, since the others are gathered anew after each edit.
+const MOST_TRIPLES_FOR_ALL_NAMES: usize = 200_000;
 
-#[derive(Clone)]
 pub struct FileGraph {
     document: Document,
     graph: Graph,
@@ -42,18 +44,8 @@ pub struct FileGraph {
     borrowed: Arc<BTreeSet<Term>>,
     /// How many terms the file defines in each namespace.
     defined: Arc<BTreeMap<Box<str>, usize>>,
-}
-
-/// What a file says of itself as an ontology.
-#[derive(Default, PartialEq, Eq)]
-pub struct Header {
-    /// The ontology and version IRIs, without a final `#` or `/`.
-    pub names: Vec<String>,
-    /// The stems of the namespaces that the ontologies are named after or ask for.
-    pub stems: Vec<String>,
-    /// In the order of their text.
-    pub imports: Vec<Term>,
-    pub is_ontology: bool,
+    /// By namespace.
+    names: OnceLock<FxHashMap<Box<str>, Vec<Term>>>,
 }
 
 /// The IRI up to its local name. In OBO's shared namespace it takes in the ontology's own part, as in `…/obo/RO_`.
@@ -129,6 +121,17 @@ impl FileGraph {
         defined_terms(&self.graph)
     }
 
+    /// The terms that a text [defines](Self::defines), each once, without the cost of its graph.
+    pub fn definitions_in(document: &Document) -> Vec<Term> {
+        let defining = document
+            .triples()
+            .filter(|&it| it.subject.is_iri() && is_definition(it));
+        let mut terms: Vec<Term> = defining.map(|triple| triple.subject).collect();
+        terms.sort_unstable();
+        terms.dedup();
+        terms
+    }
+
     /// How many classes and properties of the namespace the file defines.
     pub fn defined_in(&self, namespace: &str) -> usize {
         self.defined.get(namespace).copied().unwrap_or(0)
@@ -150,11 +153,33 @@ impl FileGraph {
 
     /// Whether the file is an ontology that is named after the namespace or asks for it.
     pub fn owns(&self, namespace: &str) -> bool {
-        let stem = stem(namespace);
-        self.header
-            .stems
-            .iter()
-            .any(|own| own.eq_ignore_ascii_case(stem))
+        self.header.owns(namespace)
+    }
+
+    /// Whether the file is the vocabulary of the namespace: it owns it, or defines more terms there than in any other.
+    pub fn is_vocabulary_of(&self, namespace: &str) -> bool {
+        let count = self.defined_in(namespace);
+        self.owns(namespace) || count > 0 && self.defined.values().all(|&other| other <= count)
+    }
+
+    /// Whether the file has a statement about `term`.
+    pub fn describes(&self, term: Term) -> bool {
+        self.graph.with_subject(term).next().is_some()
+    }
+
+    /// The terms of the namespace that the file describes.
+    pub fn names_in(&self, namespace: &str) -> &[Term] {
+        let names = self.names.get_or_init(|| self.names_by_namespace());
+        names.get(namespace).map_or(&[], Vec::as_slice)
+    }
+
+    /// The IRIs that are values and of which the file says nothing, those of RDF, RDFS, OWL and XSD aside.
+    pub(crate) fn undescribed_values(&self) -> impl Iterator<Item = Term> {
+        let is_small = self.graph.len() <= MOST_TRIPLES_FOR_ALL_NAMES;
+        self.graph
+            .all_objects()
+            .take_while(move |term| is_small && term.is_iri())
+            .filter(|&term| !self.describes(term) && self.is_user_iri(term))
     }
 
     /// The net change from `old`, an earlier state of the same file. It costs what the edits between them cost.
@@ -191,21 +216,20 @@ impl FileGraph {
                 used.push(term);
             }
         }
-        let (header, borrowed) = Default::default();
         let mut file = Self {
+            header: Arc::new(Header::read(&graph, document.terms())),
             document,
             graph,
             repeats,
-            header,
-            borrowed,
+            borrowed: Arc::default(),
             defined: Arc::default(),
+            names: OnceLock::new(),
         };
         used.retain(|term| !defined.contains(term) && file.is_user_iri(*term));
         file.borrowed = Arc::new(used.into_iter().collect());
         defined
             .into_iter()
             .for_each(|term| file.count_definition(term, true));
-        file.header = Arc::new(file.read_header());
         file
     }
 
@@ -227,7 +251,12 @@ impl FileGraph {
 
         let mut file = Self {
             document,
-            ..self.clone()
+            graph: self.graph.clone(),
+            repeats: self.repeats.clone(),
+            header: self.header.clone(),
+            borrowed: self.borrowed.clone(),
+            defined: self.defined.clone(),
+            names: OnceLock::new(),
         };
         let mut touched = FxHashSet::default();
         for (triple, difference) in counts
@@ -263,7 +292,7 @@ impl FileGraph {
                 };
             }
         }
-        file.header = Arc::new(file.read_header());
+        file.header = Arc::new(Header::read(&file.graph, file.document.terms()));
         file
     }
 
@@ -280,6 +309,17 @@ impl FileGraph {
         const SAMPLE: usize = 1000;
         let sample: FxHashSet<Term> = defined_terms(&other.graph).take(SAMPLE).collect();
         2 * sample.iter().filter(|&&term| self.defines(term)).count() > sample.len()
+    }
+
+    /// Whether this file states all that `other` states of named terms, their headers aside.
+    pub(crate) fn contains(&self, other: &FileGraph) -> bool {
+        let is_compared = |triple: &Triple| {
+            !triple.subject.is_blank()
+                && !triple.object.is_blank()
+                && !other.graph.has(triple.subject, rdf::TYPE, owl::ONTOLOGY)
+        };
+        let mut compared = other.graph.iter().filter(is_compared);
+        compared.all(|triple| self.graph.contains(triple))
     }
 
     fn is_user_iri(&self, term: Term) -> bool {
@@ -300,57 +340,25 @@ impl FileGraph {
         }
     }
 
-    fn read_header(&self) -> Header {
-        let graph = &self.graph;
-        let terms = self.document.terms();
-        let text = |term| {
-            terms
-                .as_iri(term)
-                .or_else(|| Some(terms.as_literal(term)?.lexical))
+    fn names_by_namespace(&self) -> FxHashMap<Box<str>, Vec<Term>> {
+        let named: FxHashSet<Term> = if self.graph.len() <= MOST_TRIPLES_FOR_ALL_NAMES {
+            self.graph
+                .all_subjects()
+                .take_while(|it| it.is_iri())
+                .collect()
+        } else {
+            self.definitions().collect()
         };
-        let mut header = Header::default();
-        for ontology in graph.subjects(rdf::TYPE, owl::ONTOLOGY) {
-            header.is_ontology = true;
-            let names = graph.objects(ontology, owl::VERSION_IRI).chain([ontology]);
-            header.names.extend(
-                names
-                    .filter_map(|name| terms.as_iri(name))
-                    .map(|name| bare(name).to_owned()),
-            );
-            let preferred = terms
-                .find_iri(PREFERRED_NAMESPACE)
-                .into_iter()
-                .flat_map(|it| graph.objects(ontology, it));
-            header.stems.extend(
-                preferred
-                    .chain([ontology])
-                    .filter_map(text)
-                    .map(|name| stem(name).to_owned()),
-            );
+        let mut names = FxHashMap::<Box<str>, Vec<Term>>::default();
+        for term in named {
+            let namespace = namespace_of(self.document.terms().as_iri(term).unwrap_or_default());
+            match names.get_mut(namespace) {
+                Some(known) => known.push(term),
+                None => _ = names.insert(namespace.into(), vec![term]),
+            }
         }
-        header.imports = graph
-            .with_predicate(owl::IMPORTS)
-            .map(|it| it.object)
-            .filter(|it| it.is_iri())
-            .collect();
-        header.imports.sort_by_key(|&import| terms.as_iri(import));
-        header.imports.dedup();
-        header
+        names
     }
-}
-
-/// An ontology's IRI is written with and without these endings.
-pub fn bare(iri: &str) -> &str {
-    iri.trim_end_matches(['#', '/'])
-}
-
-/// What an ontology's IRI and its namespace usually share.
-fn stem(iri: &str) -> &str {
-    let iri = bare(iri).trim_end_matches('_');
-    [".owl", ".ttl", ".rdf"]
-        .iter()
-        .find_map(|extension| iri.strip_suffix(extension))
-        .unwrap_or(iri)
 }
 
 fn is_definition(triple: Triple) -> bool {

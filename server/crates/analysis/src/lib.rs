@@ -8,12 +8,19 @@ mod analyser;
 mod analysis;
 mod config;
 mod file_graph;
+mod header;
+mod near_miss;
 mod scope;
 mod snapshot;
 
 pub use analyser::{Analyser, Job, Outcome};
 pub use analysis::Analysis;
-pub use config::Config;
-pub use file_graph::{FileGraph, Header, bare, namespace_of};
-pub use scope::{ConfiguredShapes, Import, Library, Missing, Scope, Target};
+pub use config::{Config, ProjectFindings};
+pub use file_graph::{FileGraph, namespace_of};
+pub use header::{Header, bare, is_named_after};
+pub use near_miss::{Sort, slips};
+pub use scope::{
+    Choice, ConfiguredShapes, Import, Lacking, Library, Missing, Reason, Rivals, Scope, Sought,
+    Target, UnknownName,
+};
 pub use snapshot::{Files, Snapshot, Source};

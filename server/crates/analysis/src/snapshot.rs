@@ -3,11 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use rdf_lsp_model::{FileId, FileSpan, Finding, Terms, TextEdit, Triple};
+use rdf_lsp_model::{FileId, FileSpan, Finding, Term, Terms, TextEdit, Triple};
 use rdf_lsp_reason::{Closure, Inferred};
 use rdf_lsp_syntax::Document;
 use rdf_lsp_syntax::encoding::Encoding;
 use rdf_lsp_vocabulary::Vocabulary;
+use rustc_hash::FxHashSet;
 
 use crate::{Analysis, Config, FileGraph, Scope};
 
@@ -27,6 +28,7 @@ pub struct Source {
     pub problems: Vec<Finding>,
     pub holds_rdf: bool,
     pub is_read_only: bool,
+    pub keeps_layout: bool,
     pub config: Arc<Config>,
 }
 
@@ -43,6 +45,7 @@ pub trait Files: Send + Sync {
     fn built_in_file(&self, vocabulary: &Vocabulary) -> FileId;
     fn is_download(&self, file: FileId) -> bool;
     fn documents(&self, from: FileId) -> Vec<&Document>;
+    fn definitions_of(&self, file: FileId) -> &[Term];
     fn is_editable(&self, from: FileId, file: FileId) -> bool;
     fn edits_of_mappings(&self, from: FileId, old: &str, new: &str)
     -> Vec<(FileId, Vec<TextEdit>)>;
@@ -101,6 +104,7 @@ impl Snapshot {
             conclusions: Arc::default(),
             validation: Default::default(),
             is_shared: false,
+            without_borrowed: None,
         })
     }
 
@@ -145,6 +149,11 @@ impl Snapshot {
     /// Whether an editor shows the text and cannot save it, as with an older revision.
     pub fn is_read_only(&self) -> bool {
         self.source.is_read_only
+    }
+
+    /// Whether `format.exclude` names the file.
+    pub fn keeps_layout(&self) -> bool {
+        self.source.keeps_layout
     }
 
     pub fn config(&self) -> &Arc<Config> {
@@ -211,7 +220,26 @@ impl Snapshot {
 
     /// Every RDF document that has been read, in scope or not, in the order of their paths.
     pub fn documents(&self) -> impl Iterator<Item = &Document> {
-        self.files.documents(self.file()).into_iter()
+        let mut documents = self.files.documents(self.file());
+        documents.sort_by_cached_key(|document| self.path_of(document.file()));
+        documents.into_iter()
+    }
+
+    /// Those of [`Self::documents`] that are neither this file nor among its imports, in no order.
+    pub fn documents_not_imported(&self) -> Vec<&Document> {
+        let closure = self
+            .analysis
+            .iter()
+            .flat_map(|it| it.scope().imports_closure());
+        let imported: FxHashSet<FileId> = closure.map(|file| file.id()).collect();
+        let mut documents = self.files.documents(self.file());
+        documents.retain(|it| it.file() != self.file() && !imported.contains(&it.file()));
+        documents
+    }
+
+    /// The classes and properties that a file defines.
+    pub fn definitions_of(&self, file: FileId) -> &[Term] {
+        self.files.definitions_of(file)
     }
 
     pub fn document_of(&self, file: FileId) -> Option<&Document> {

@@ -1,6 +1,7 @@
 //! Internal to rdf-lsp, with no stable interface: editor features, offsets in and plain data out.
 
 mod actions;
+mod causes;
 mod completion;
 mod contradictions;
 mod cuts;

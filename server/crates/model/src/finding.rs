@@ -77,6 +77,8 @@ pub struct Finding {
     pub message: String,
     pub related: Vec<Related>,
     pub fixes: Vec<Fix>,
+    /// See [`Self::cause`]. `None` if the message says it all.
+    pub named_cause: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,6 +106,27 @@ impl Finding {
             message: message.into(),
             related: Vec::new(),
             fixes: Vec::new(),
+            named_cause: None,
+        }
+    }
+
+    /// `cause` is the same in every file and on every line: it has full IRIs and no places.
+    pub fn with_cause(mut self, cause: impl Into<String>) -> Self {
+        self.named_cause = Some(cause.into());
+        self
+    }
+
+    /// What the findings of this code that go back to one mistake share: the undefined term, the declaration, the
+    /// constraint, the missing import. `None` for a fault of the text, since each of those is a mistake of its own.
+    pub fn cause(&self) -> Option<&str> {
+        match self.code {
+            Code::SyntaxError
+            | Code::UndefinedPrefix
+            | Code::Encoding
+            | Code::UnsupportedSyntax
+            | Code::LimitExceeded
+            | Code::InvalidConfig => None,
+            _ => Some(self.named_cause.as_ref().unwrap_or(&self.message)),
         }
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rdf_lsp_analysis::{Analyser, Analysis, Job, Outcome, Scope, Snapshot};
 use rdf_lsp_model::vocab::rdf;
-use rdf_lsp_model::{FileId, Triple};
+use rdf_lsp_model::{Cancel, FileId, Triple};
 use rdf_lsp_syntax::{Options, encoding};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,7 +19,7 @@ use crate::{FetchProgress, Fetched, Settings, fetch, paths};
 /// Its methods may be called from many threads.
 pub struct Batch {
     store: Arc<Store>,
-    library: Library,
+    pub(crate) library: Library,
     analyser: Analyser,
 }
 
@@ -61,11 +61,22 @@ impl Batch {
         if !argument.is_dir() {
             return vec![argument.into()];
         }
+        self.add_project(&paths::project_of(&paths::normalise(argument).join("file")));
+        self.search(argument, Search::ARGUMENT)
+    }
+
+    /// The files of a folder that would be among [`Self::files_of`], were their syntax read.
+    pub fn unread_files_of(&self, folder: &Path) -> Vec<PathBuf> {
+        let search = Search {
+            wants: listing::has_unread_extension,
+            ..Search::ARGUMENT
+        };
+        self.search(folder, search)
+    }
+
+    fn search(&self, argument: &Path, search: Search) -> Vec<PathBuf> {
         let folder = paths::normalise(argument);
-        self.add_project(&paths::project_of(&folder.join("file")));
-        let found = Search::ARGUMENT
-            .run(&folder, &self.store.observations)
-            .files;
+        let found = search.run(&folder, &self.store.observations).files;
         let files = listing::without_repeats(self.store.without_excluded(found));
         files
             .iter()
@@ -174,9 +185,9 @@ impl Batch {
             .collect()
     }
 
-    /// The file with the analysis of its scope.
+    /// The file with the analysis of its scope, and all that findings need.
     pub fn analysed(&self, file: FileId) -> Snapshot {
-        self.analysed_together(&[file])
+        self.with_analysis(file, self.library.scope(file))
     }
 
     /// The first file, with an analysis of the union of all their scopes.
@@ -185,12 +196,18 @@ impl Batch {
             .iter()
             .filter_map(|&file| Scope::of(file, &self.library))
             .collect();
-        let snapshot = self.snapshot(files[0]);
-        let Some(union) = Scope::union(&scopes) else {
+        self.with_analysis(files[0], Scope::union(&scopes))
+    }
+
+    fn with_analysis(&self, file: FileId, scope: Option<Scope>) -> Snapshot {
+        let snapshot = self.snapshot(file);
+        let Some(scope) = scope else {
             return snapshot;
         };
-        let config = self.snapshot(union.own().id()).config().clone();
-        snapshot.with_analysis(self.analyser.analyse(union, &config))
+        self.library.log(&scope);
+        let config = self.snapshot(scope.own().id()).config().clone();
+        let analysis = self.analyser.analyse(scope, &config, &Cancel::default());
+        snapshot.with_analysis(analysis.expect("nobody can cancel it"))
     }
 
     /// Calls `visit` with each of the distinct `files` analysed, in parallel, and returns the results in their order.
@@ -205,12 +222,12 @@ impl Batch {
             .par_iter()
             .for_each(|&file| _ = self.library.graph(file));
         let subject = |&file: &FileId| {
-            Some((
-                Scope::of(file, &self.library)?,
-                self.snapshot(file).config().clone(),
-            ))
+            let scope = self.library.scope(file)?;
+            self.library.log(&scope);
+            Some((scope, self.snapshot(file).config().clone()))
         };
-        let jobs = Job::plan(files.iter().filter_map(subject));
+        let subjects: Vec<_> = files.par_iter().filter_map(subject).collect();
+        let jobs = Job::plan(subjects);
         let mut results: FxHashMap<FileId, T> = self.run(jobs, &visit).into_iter().collect();
         let result = |file| {
             results
@@ -229,7 +246,11 @@ impl Batch {
             let file = analysis.document().file();
             (file, visit(self.snapshot(file).with_analysis(analysis)))
         };
-        let run_job = |job| match self.analyser.run(job) {
+        let run_job = |job| match self
+            .analyser
+            .run(job, &Cancel::default())
+            .expect("nobody can cancel it")
+        {
             Outcome::Analysed(analyses) => analyses.into_par_iter().map(visit_file).collect(),
             Outcome::Divided(jobs) => self.run(jobs, visit),
         };

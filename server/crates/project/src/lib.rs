@@ -12,12 +12,15 @@ mod editor;
 mod fetch;
 mod library;
 pub mod paths;
+mod proposal;
 mod store;
 
 pub use batch::{Batch, OpenError};
 pub use config::Settings;
 pub use editor::{
-    Event, LeftOut, Location, Status, Uneditable, WhyLeftOut, WhyUneditable, Workspace,
+    Event, LeftOut, Location, RecordError, Status, Surveyor, Uneditable, WhyLeftOut, WhyUneditable,
+    Workspace,
 };
 pub use fetch::{FetchError, FetchProgress, Fetched};
 pub use paths::CONFIG_FILE;
+pub use proposal::propose_configuration;

@@ -59,6 +59,12 @@ impl Violation {
 }
 
 impl Validation {
+    /// Its shapes and notes alone.
+    pub fn without_violations(mut self) -> Self {
+        self.violations = Arc::default();
+        self
+    }
+
     /// In no particular order.
     pub fn violations(&self) -> impl Iterator<Item = &Violation> {
         self.violations

@@ -18,6 +18,7 @@ mod names;
 mod packed;
 mod parse;
 mod quoted;
+mod skim;
 mod standard_prefixes;
 mod xml;
 
@@ -28,4 +29,5 @@ pub use cursor::{Cursor, Proposal, Slot, TermSort};
 pub use document::{Document, Limits, Options, StatementChanges};
 pub use environment::Environment;
 pub use language::{Dataset, FormatOptions, NewValue, Notation, Token, TokenKind, WriteError};
+pub use skim::Skim;
 pub use syntax::Syntax;

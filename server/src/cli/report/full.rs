@@ -44,7 +44,8 @@ impl Excerpt {
     }
 }
 
-pub fn render(row: &Row, has_colour: bool) -> String {
+/// `count` says how many places the row stands for.
+pub fn render(row: &Row, count: Option<String>, has_colour: bool) -> String {
     let level = match row.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -86,5 +87,6 @@ pub fn render(row: &Row, has_colour: bool) -> String {
     } else {
         Renderer::plain()
     };
-    renderer.render(&[group.elements(causes).elements(fixes)])
+    let count = count.map(|text| Level::NOTE.message(text));
+    renderer.render(&[group.elements(causes).elements(fixes).elements(count)])
 }

@@ -8,13 +8,15 @@ use std::io::{self, IsTerminal, Write};
 
 use rdf_lsp_model::{FileId, Finding, Severity};
 use rdf_lsp_syntax::Document;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::Status;
+use super::output::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
-    /// Each finding with its source line, causes and fixes
+    /// Each cause once, with its source line, reasons and fixes
     Full,
     /// One line a finding
     Concise,
@@ -35,15 +37,19 @@ pub struct Row {
     end_column: u32,
     #[serde(serialize_with = "severity_name")]
     pub severity: Severity,
-    code: &'static str,
+    pub code: &'static str,
     message: String,
     related: Vec<RelatedRow>,
+    /// The same for the findings of one code that go back to one mistake.
+    cause: String,
     #[serde(skip)]
     excerpt: full::Excerpt,
     #[serde(skip)]
     fixes: Vec<String>,
     #[serde(skip)]
     pub has_safe_fix: bool,
+    #[serde(skip)]
+    pub is_in_named_file: bool,
 }
 
 #[derive(Debug, Serialize)]
@@ -69,6 +75,10 @@ impl Row {
         document: &Document,
         other_file: impl Fn(FileId) -> Option<(String, Document)>,
     ) -> Row {
+        let place = Place::new(path, document, finding.span.start);
+        let cause = finding
+            .cause()
+            .map_or_else(|| format!("{place}: {}", finding.message), String::from);
         let related = finding.related.into_iter().filter_map(|related| {
             let file = related.place.file;
             let offset = related.place.span.start;
@@ -84,7 +94,9 @@ impl Row {
         });
         let end = Place::new("", document, finding.span.end);
         Row {
-            place: Place::new(path, document, finding.span.start),
+            place,
+            cause,
+            is_in_named_file: false,
             end_line: end.line,
             end_column: end.column,
             severity: finding.severity,
@@ -99,6 +111,16 @@ impl Row {
 
     pub fn sort(rows: &mut [Row]) {
         rows.sort_by(|a, b| a.order().cmp(&b.order()));
+    }
+
+    /// Whether the full format prints it without `--all`.
+    pub fn is_worth_printing(&self) -> bool {
+        self.severity != Severity::Hint || self.is_in_named_file
+    }
+
+    /// What the rows that are printed as one have in common.
+    pub fn group(&self) -> (Severity, &'static str, &str) {
+        (self.severity, self.code, &self.cause)
     }
 
     fn order(&self) -> impl Ord {
@@ -162,7 +184,7 @@ pub fn print(
     match format {
         Format::Full => rows
             .iter()
-            .try_for_each(|row| writeln!(out, "{}\n", full::render(row, has_colour))),
+            .try_for_each(|row| writeln!(out, "{}\n", full::render(row, None, has_colour))),
         Format::Concise => rows.iter().try_for_each(|row| {
             writeln!(
                 out,
@@ -179,6 +201,31 @@ pub fn print(
             .try_for_each(|row| writeln!(out, "{}", github::render(row))),
         Format::Sarif => print_json(&sarif::log(rows), out),
     }
+}
+
+/// In the full format: each cause at its first place, with the count of the others. `rows` are sorted.
+pub fn print_causes(rows: &[Row], has_colour: bool, out: &mut impl Write) -> io::Result<()> {
+    let printed = || rows.iter().filter(|row| row.is_worth_printing());
+    let mut paths_of_groups = FxHashMap::<_, Vec<&str>>::default();
+    for row in printed() {
+        paths_of_groups
+            .entry(row.group())
+            .or_default()
+            .push(&row.place.path);
+    }
+    for row in printed() {
+        let Some(mut paths) = paths_of_groups.remove(&row.group()) else {
+            continue;
+        };
+        let places = paths.len();
+        paths.dedup();
+        let count = (places > 1).then(|| {
+            let files = counted(paths.len(), "file");
+            format!("{places} places in {files} have this cause")
+        });
+        writeln!(out, "{}\n", full::render(row, count, has_colour))?;
+    }
+    Ok(())
 }
 
 /// `text` with escapes for line ends and for what could steer a terminal.

@@ -82,6 +82,7 @@ fn result(row: &Row, fingerprint: &str) -> Value {
         "message": { "text": message },
         "locations": [{ "physicalLocation": place }],
         "relatedLocations": related_locations,
+        "properties": { "cause": row.cause },
         "partialFingerprints": { "primaryLocationLineHash": fingerprint },
     })
 }

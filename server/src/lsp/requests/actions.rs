@@ -147,6 +147,10 @@ fn convert(view: &View, action: Action, findings: &[Finding]) -> Option<CodeActi
             ),
         ),
         Effect::Fetch => (None, command(commands::FETCH, vec![json!(uri)])),
+        Effect::Choose { iri, file } => {
+            let arguments = vec![json!(uri), json!(iri), json!(view.uri(file)?)];
+            (None, command(commands::CHOOSE, arguments))
+        }
     };
     Some(CodeAction {
         title: action.title,

@@ -11,13 +11,14 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use crate::lsp::progress::Progress;
-use crate::lsp::session::{Session, show_message};
+use crate::lsp::session::{Session, path_of, show_message};
 use crate::lsp::view::View;
 use crate::lsp::{generated, plain_text, tasks};
 
 pub const EXPLAIN: &str = "rdf-lsp.explain";
 pub const FETCH: &str = "rdf-lsp.fetch";
 pub const APPLY: &str = "rdf-lsp.apply";
+pub const CHOOSE: &str = "rdf-lsp.choose";
 
 /// Turns code actions into commands for a client that takes only those. An edit is kept only if the client can be asked to apply it, and
 /// has the file open, so that its version tells whether the edit still fits.
@@ -79,6 +80,12 @@ pub async fn execute(
             })
             .await
         }
+        CHOOSE => {
+            let (uri, iri, chosen): (Url, String, Url) =
+                serde_json::from_value(params.arguments.into()).map_err(invalid)?;
+            let view = view(uri)?;
+            tasks::answer_slowly(move || choose(&view, &iri, &chosen).map(|()| None)).await
+        }
         APPLY => {
             let (uri, version, edit): (Url, i32, WorkspaceEdit) =
                 serde_json::from_value(params.arguments.into()).map_err(invalid)?;
@@ -128,6 +135,20 @@ fn explain(view: &View, position: Position) -> Option<String> {
         None => show_message(MessageType::INFO, plain_text::from_markdown(&page)),
     }
     Some(page)
+}
+
+fn choose(view: &View, iri: &str, chosen: &Url) -> Result<()> {
+    let path = path_of(chosen).filter(|path| path.is_file());
+    let path = path.ok_or_else(|| tasks::refusal(format!("{chosen} is not a file")))?;
+    let workspace = &view.session.workspace;
+    let config = workspace
+        .record_import(view.snapshot.file(), iri, &path)
+        .map_err(tasks::refusal)?;
+    show_message(
+        MessageType::INFO,
+        format!("Recorded in {}.", config.display()),
+    );
+    Ok(())
 }
 
 fn fetch(view: &View) {

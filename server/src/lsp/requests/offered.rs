@@ -68,7 +68,12 @@ pub fn capabilities(encoding: Encoding) -> ServerCapabilities {
             more_trigger_character: Some(strings(&triggers[1..])),
         }),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: strings(&[commands::EXPLAIN, commands::FETCH, commands::APPLY]),
+            commands: strings(&[
+                commands::EXPLAIN,
+                commands::FETCH,
+                commands::APPLY,
+                commands::CHOOSE,
+            ]),
             ..Default::default()
         }),
         workspace: Some(WorkspaceServerCapabilities {

@@ -29,15 +29,25 @@ pub struct Analyser {
 /// What one analysis of a file leaves for the next.
 #[derive(Default)]
 struct Kept {
+    of_scope: Engines,
+    without_borrowed: Engines,
+}
+
+#[derive(Default)]
+struct Engines {
     inference: Option<Inference>,
     validating: Option<Validating>,
 }
 
 impl Analyser {
     /// Analyses a scope that will not change.
-    pub fn analyse(&self, scope: Scope, config: &Arc<Config>) -> Analysis {
-        self.update(&mut Kept::default(), scope, config, &Cancel::default())
-            .expect("nobody can cancel it")
+    pub fn analyse(
+        &self,
+        scope: Scope,
+        config: &Arc<Config>,
+        cancel: &Cancel,
+    ) -> Result<Analysis, Cancelled> {
+        self.update(&mut Kept::default(), scope, config, cancel)
     }
 
     /// Brings the file's last analysis up to `scope`, and keeps what the next one needs, also of cancelled work.
@@ -74,6 +84,24 @@ impl Analyser {
         config: &Arc<Config>,
         cancel: &Cancel,
     ) -> Result<Analysis, Cancelled> {
+        let mut analysis = self.run_engines(&mut kept.of_scope, scope, config, cancel)?;
+        if analysis.scope.own().is_ontology()
+            && may_have_borrowed_error(&analysis)
+            && let Some(scope) = analysis.scope.without_borrowed()
+        {
+            let alone = self.run_engines(&mut kept.without_borrowed, scope, config, cancel)?;
+            analysis.without_borrowed = Some(Arc::new(alone));
+        }
+        Ok(analysis)
+    }
+
+    fn run_engines(
+        &self,
+        kept: &mut Engines,
+        scope: Scope,
+        config: &Arc<Config>,
+        cancel: &Cancel,
+    ) -> Result<Analysis, Cancelled> {
         let document = scope.own().document();
         let near = kept
             .inference
@@ -101,6 +129,21 @@ impl Analyser {
             conclusions,
             validation,
             is_shared: false,
+            without_borrowed: None,
         })
     }
+}
+
+/// A contradiction whose causes the imports closure states needs no second look. Shapes and rules give no such proof.
+fn may_have_borrowed_error(analysis: &Analysis) -> bool {
+    let is_stated = |cause| {
+        let mut files = analysis.scope.imports_closure().iter();
+        files.any(|file| file.graph().contains(cause))
+    };
+    let mut contradictions = analysis.closure.contradictions().iter();
+    contradictions.any(|it| !it.proof.causes().all(is_stated))
+        || analysis.closure.is_truncated()
+        || analysis.validation.violations().next().is_some()
+        || !analysis.conclusions.refutations.is_empty()
+        || analysis.conclusions.runaway.is_some()
 }

@@ -6,12 +6,12 @@
 
 use std::sync::Arc;
 
-use rdf_lsp_model::Triple;
 use rdf_lsp_model::vocab::sh;
+use rdf_lsp_model::{Cancel, Cancelled, Triple};
 use rdf_lsp_syntax::Syntax;
 use rustc_hash::FxHashMap;
 
-use super::Analyser;
+use super::{Analyser, Engines};
 use crate::{Analysis, Config, FileGraph, Scope};
 
 /// For fewer files, a union saves nothing.
@@ -58,16 +58,18 @@ impl Job {
 }
 
 impl Analyser {
-    pub fn run(&self, Job(mut subjects): Job) -> Outcome {
+    pub fn run(&self, Job(mut subjects): Job, cancel: &Cancel) -> Result<Outcome, Cancelled> {
         if subjects.len() == 1 {
             let (scope, config) = subjects.remove(0);
-            return Outcome::Analysed(vec![self.analyse(scope, &config)]);
+            return Ok(Outcome::Analysed(vec![
+                self.analyse(scope, &config, cancel)?,
+            ]));
         }
         let union = Scope::union(subjects.iter().map(|(scope, _)| scope));
         let Some(union) = union.filter(|_| subjects.len() >= LEAST_SHARING) else {
-            return Outcome::Divided(each_alone(subjects).collect());
+            return Ok(Outcome::Divided(each_alone(subjects).collect()));
         };
-        let union = self.analyse(union, &subjects[0].1);
+        let union = self.run_engines(&mut Engines::default(), union, &subjects[0].1, cancel)?;
         let contradictions = union.closure().contradictions();
         if contradictions.is_empty() && !union.closure().is_truncated() {
             let share = |(scope, config)| Analysis {
@@ -76,7 +78,7 @@ impl Analyser {
                 is_shared: true,
                 ..union.clone()
             };
-            return Outcome::Analysed(subjects.into_iter().map(share).collect());
+            return Ok(Outcome::Analysed(subjects.into_iter().map(share).collect()));
         }
 
         // Built-in vocabularies state the causes that no file does.
@@ -103,7 +105,7 @@ impl Analyser {
             jobs.push(Job(subjects.split_off(subjects.len() / 2)));
         }
         jobs.push(Job(subjects));
-        Outcome::Divided(jobs)
+        Ok(Outcome::Divided(jobs))
     }
 }
 

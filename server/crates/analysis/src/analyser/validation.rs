@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use rdf_lsp_model::{Cancel, Cancelled, Graph, Terms};
+use rdf_lsp_model::vocab::{owl, rdf, sh};
+use rdf_lsp_model::{Cancel, Cancelled, Graph, Term, Terms};
 use rdf_lsp_reason::Closure;
 use rdf_lsp_shapes::{Graphs, Validation, Validator, has_shapes};
 
@@ -63,6 +64,34 @@ impl Validating {
             scope: closure.asserted().clone(),
             shape_files: self.shapes.clone(),
         };
-        self.validator.update(&graphs, cancel)
+        let validation = self.validator.update(&graphs, cancel)?;
+        if validation.violations().next().is_some() && has_only_shapes(scope.own()) {
+            return Ok(validation.without_violations());
+        }
+        Ok(validation)
     }
+}
+
+/// Such a file is for other files' data. Its header may describe authors and licences, which are no data either.
+fn has_only_shapes(file: &FileGraph) -> bool {
+    let graph = file.graph();
+    let terms = file.document().terms();
+    let is_shacl = |term| {
+        terms
+            .as_iri(term)
+            .is_some_and(|iri| iri.starts_with(sh::NAMESPACE))
+    };
+    let is_header = |node| graph.has(node, rdf::TYPE, owl::ONTOLOGY);
+    let is_no_data = |node: Term| {
+        let is_of_shape = graph.with_subject(node).any(|it| {
+            is_shacl(it.predicate)
+                || it.predicate == rdf::FIRST
+                || it.predicate == rdf::TYPE && is_shacl(it.object)
+        });
+        let is_part = graph
+            .with_object(node)
+            .any(|it| is_header(it.subject) || node.is_blank() && it.predicate != sh::TARGET_NODE);
+        is_of_shape || is_header(node) || is_part
+    };
+    has_shapes(graph) && graph.all_subjects().all(is_no_data)
 }

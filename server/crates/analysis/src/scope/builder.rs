@@ -1,226 +1,137 @@
-//! Gathers a scope: the imports breadth first, then a vocabulary for each namespace that is used and not defined.
+//! Gathers a file with its `owl:imports` closure, breadth first.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rdf_lsp_model::{FileId, Term};
-use rdf_lsp_vocabulary as vocabulary;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ConfiguredShapes, Import, Missing, Scope, Target};
-use crate::{FileGraph, namespace_of};
+use super::{Import, Library, Missing, Reason, Scope, Target};
+use crate::{FileGraph, bare};
 
-/// A file that defines this many terms of a built-in vocabulary is taken to be that vocabulary.
-const TERMS_OF_AN_AUTHOR: usize = 100;
-
-/// Finds the files that a document needs.
-pub trait Library {
-    /// The graph of the file's latest text that has been read to its end.
-    fn graph(&self, file: FileId) -> Option<Arc<FileGraph>>;
-
-    fn imports(&self, importer: &FileGraph) -> Arc<[Import]>;
-
-    /// What the configuration or the catalogs of `file` put for `iri`.
-    fn mapped(&self, file: FileId, iri: &str) -> Option<Target>;
-
-    /// The download of `iri`, if there is one.
-    fn cached(&self, iri: &str) -> Option<FileId>;
-
-    fn is_download(&self, file: FileId) -> bool;
-
-    /// The files of the project that define terms in `namespace`.
-    fn definers(&self, from: FileId, namespace: &str) -> Arc<[FileId]>;
-
-    fn configured_shapes(&self, file: FileId) -> Vec<ConfiguredShapes>;
-
-    /// Orders candidates that are otherwise equal, the best first.
-    fn remoteness(&self, from: FileId, candidate: FileId) -> impl Ord;
-}
-
-impl Scope {
-    /// `None` if the file holds no RDF.
-    pub fn of(file: FileId, library: &impl Library) -> Option<Scope> {
-        let own = library.graph(file)?;
-        let mut builder = Builder::new(library, &own, FxHashSet::default());
-        builder.add_with_imports(own);
-        builder.scope.imported = builder.scope.files.len();
-        builder.add_vocabularies();
-        let mut scope = builder.scope;
-
-        scope.configured_shapes = library.configured_shapes(file);
-        let mut shapes = Builder::new(library, scope.own(), builder.seen);
-        for configured in &scope.configured_shapes {
-            if let Some(graph) = configured.file.and_then(|file| library.graph(file)) {
-                shapes.add_with_imports(graph);
-            }
-        }
-        scope.shape_files = shapes.scope.files;
-        Some(scope)
-    }
-}
-
-struct Builder<'a, L> {
-    library: &'a L,
-    own: Arc<FileGraph>,
-    scope: Scope,
+pub(super) struct Builder<'a, L> {
+    pub library: &'a L,
+    pub own: Arc<FileGraph>,
+    pub scope: Scope,
     seen: FxHashSet<FileId>,
+    /// The ontology and version IRIs of the files so far.
+    names: FxHashMap<String, FileId>,
 }
 
 impl<'a, L: Library> Builder<'a, L> {
-    fn new(library: &'a L, own: &Arc<FileGraph>, seen: FxHashSet<FileId>) -> Self {
-        let scope = Scope {
-            files: Vec::new(),
-            imports: library.imports(own),
-            ..Scope::alone(own.clone())
-        };
-        Self {
+    /// With the file, its imports and its configured shapes.
+    pub fn new(library: &'a L, own: Arc<FileGraph>) -> Self {
+        let mut builder = Self {
             library,
+            scope: Scope::empty(),
             own: own.clone(),
-            scope,
-            seen,
-        }
+            seen: FxHashSet::default(),
+            names: FxHashMap::default(),
+        };
+        builder.add_with_imports(own.clone(), Reason::Own);
+        let resolve = |import: &Import| builder.resolve(&own, import);
+        builder.scope.imports = library.imports(&own).iter().map(resolve).collect();
+        builder.scope.imported = builder.scope.files.len();
+        builder.scope.imported_vocabularies = builder.scope.vocabularies.len();
+        builder.add_shape_files();
+        builder
     }
 
-    fn add_with_imports(&mut self, first: Arc<FileGraph>) {
+    pub fn add_with_imports(&mut self, first: Arc<FileGraph>, reason: Reason) {
         let mut pending = VecDeque::new();
-        if self.seen.insert(first.id()) {
+        if self.admit(&first, reason) {
             pending.push_back((first, None));
         }
-        let mut seen_iris = FxHashSet::default();
+        let mut seen_iris = FxHashSet::<Term>::default();
         while let Some((file, through)) = pending.pop_front() {
-            let is_own = file.id() == self.own.id();
-            for import in self
-                .library
-                .imports(&file)
-                .iter()
-                .filter(|import| seen_iris.insert(import.iri))
-            {
-                let through = if is_own { Some(import.iri) } else { through };
-                // As in Protégé, the catalog of the file that was opened serves its imports too.
-                let iri = file
-                    .document()
-                    .terms()
-                    .as_iri(import.iri)
-                    .filter(|_| !is_own && !import.is_mapped);
-                let mapped = iri.and_then(|iri| self.library.mapped(self.own.id(), iri));
-                match mapped
-                    .as_ref()
-                    .filter(|it| matches!(it, Target::File(_)))
-                    .unwrap_or(&import.target)
-                    .clone()
-                {
-                    Target::File(id) if self.seen.insert(id) => {
-                        pending.extend(self.library.graph(id).map(|graph| (graph, through)));
+            for import in self.library.imports(&file).iter() {
+                if !seen_iris.insert(import.iri) {
+                    continue;
+                }
+                let through = if file.id() == self.own.id() {
+                    Some(import.iri)
+                } else {
+                    through
+                };
+                match self.resolve(&file, import).target {
+                    Target::File(id) => {
+                        if let Some(graph) = self.library.graph(id)
+                            && self.admit(&graph, Reason::ImportedBy(file.id()))
+                        {
+                            pending.push_back((graph, through));
+                        }
                     }
-                    Target::File(_) => {}
                     Target::BuiltIn(vocabulary) => self.scope.add_vocabulary(vocabulary),
-                    Target::Missing { reason, address } => {
-                        self.scope.missing.push(Missing {
-                            iri: import.iri,
-                            importer: file.id(),
-                            through,
-                            reason,
-                            address,
-                        });
-                    }
+                    Target::Missing { reason, address } => self.scope.missing.push(Missing {
+                        iri: import.iri,
+                        importer: file.id(),
+                        through,
+                        reason,
+                        address,
+                    }),
                 }
             }
             self.scope.files.push(file);
         }
     }
 
-    fn add_vocabularies(&mut self) {
-        let own = self.own.clone();
-        let terms = own.document().terms();
-        let mut borrowed = BTreeMap::<&str, Vec<Term>>::new();
-        for term in own.borrowed() {
-            borrowed
-                .entry(namespace_of(terms.as_iri(term).unwrap_or_default()))
-                .or_default()
-                .push(term);
+    /// False if the file is in the scope already.
+    fn admit(&mut self, file: &FileGraph, reason: Reason) -> bool {
+        if !self.seen.insert(file.id()) {
+            return false;
         }
-        for (&namespace, used) in &mut borrowed {
-            if vocabulary::for_namespace(namespace).is_some()
-                || self.scope.files.iter().any(|it| it.owns(namespace))
-            {
-                continue;
-            }
-            let definers: Vec<_> = self
-                .scope
-                .files
-                .iter()
-                .filter(|file| file.defined_in(namespace) > 0)
-                .collect();
-            let is_undefined = definers.is_empty();
-            used.retain(|&term| !definers.iter().any(|file| file.defines(term)));
-            if used.is_empty() {
-                continue;
-            }
-            let cached = || {
-                self.library
-                    .graph(self.library.cached(namespace).filter(|_| is_undefined)?)
-            };
-            match self.provider(namespace, used).or_else(cached) {
-                Some(provider) => self.add_with_imports(provider),
-                None if is_undefined => self.scope.undefined_namespaces.push(namespace.into()),
-                None => {}
-            }
+        for name in &file.header().names {
+            self.names.entry(name.clone()).or_insert(file.id());
         }
-        let used = borrowed.keys().copied().chain(own.defined_namespaces());
-        for vocabulary in used.filter_map(vocabulary::for_namespace) {
-            let namespace = vocabulary.namespace;
-            let is_it = |file: &Arc<FileGraph>| {
-                file.owns(namespace) || file.defined_in(namespace) >= TERMS_OF_AN_AUTHOR
-            };
-            if !self.scope.files.iter().any(is_it) {
-                self.scope.add_vocabulary(vocabulary);
-            }
+        self.scope.reasons.insert(file.id(), reason);
+        true
+    }
+
+    /// What an import means in this scope, which may not be what it means to the importer alone.
+    fn resolve(&self, importer: &FileGraph, import: &Import) -> Import {
+        let iri = importer
+            .document()
+            .terms()
+            .as_iri(import.iri)
+            .unwrap_or_default();
+        let to = |file| Import {
+            target: Target::File(file),
+            rivals: Vec::new(),
+            ..import.clone()
+        };
+        if self.own.header().is_named(iri) {
+            return to(self.own.id());
+        }
+        if import.is_mapped || importer.id() == self.own.id() {
+            return import.clone();
+        }
+        // As in Protégé, the catalog of the file that was opened serves its imports too.
+        if let Some(Target::File(file)) = self.library.mapped(self.own.id(), iri) {
+            return to(file);
+        }
+        match self.names.get(bare(iri)) {
+            Some(&file) => to(file),
+            None => import.clone(),
         }
     }
 
-    /// The one file of the project that is the vocabulary of the `needed` terms. Folders also hold old versions,
-    /// copies and broken fixtures, so a file that is no ontology counts only if it has no rival.
-    fn provider(&self, namespace: &str, needed: &[Term]) -> Option<Arc<FileGraph>> {
-        let library = self.library;
-        let own = &self.own;
-        let is_download = library.is_download(own.id());
-        let definers = library.definers(own.id(), namespace);
-        let others: Vec<_> = definers
-            .iter()
-            .filter(|&&id| id != own.id())
-            .filter_map(|&id| library.graph(id))
-            .collect();
-        let is_version_of_known = |candidate: &FileGraph| {
-            let shares_name = |file: &Arc<FileGraph>| {
-                file.header()
-                    .names
-                    .iter()
-                    .any(|it| candidate.header().names.contains(it))
-            };
-            self.scope.files.iter().any(shares_name) || candidate.repeats_most_of(own)
+    fn add_shape_files(&mut self) {
+        self.scope.configured_shapes = self.library.configured_shapes(self.own.id());
+        if self.scope.configured_shapes.is_empty() {
+            return;
+        }
+        let mut shapes = Self {
+            library: self.library,
+            own: self.own.clone(),
+            scope: Scope::empty(),
+            seen: self.seen.clone(),
+            names: self.names.clone(),
         };
-        let supplied = |candidate: &FileGraph| {
-            needed
-                .iter()
-                .filter(|&&term| candidate.defines(term))
-                .count()
-        };
-        // A vocabulary that supplies nothing is still the one in which to look for a misspelt name.
-        let is_sole = others.len() == 1;
-        (others.into_iter())
-            .filter(|it| {
-                !is_download && (it.is_ontology() || is_sole) && !self.seen.contains(&it.id())
-            })
-            .filter(|it| {
-                (supplied(it) > 0 || is_sole && it.owns(namespace)) && !is_version_of_known(it)
-            })
-            .min_by_key(|it| {
-                (
-                    !it.owns(namespace),
-                    Reverse(supplied(it)),
-                    library.remoteness(own.id(), it.id()),
-                )
-            })
+        for configured in &self.scope.configured_shapes {
+            if let Some(graph) = configured.file.and_then(|file| self.library.graph(file)) {
+                shapes.add_with_imports(graph, Reason::Own);
+            }
+        }
+        self.scope.shape_files = shapes.scope.files;
     }
 }

@@ -5,8 +5,10 @@ mod spelling;
 mod statements;
 
 use rdf_lsp_analysis::Snapshot;
-use rdf_lsp_model::{Code, Finding, Span, TextEdit};
+use rdf_lsp_model::{Code, FileId, Finding, Span, TextEdit};
 
+use crate::cuts::AtMost;
+use crate::diagnostics::lints::ambiguous_file;
 use crate::diagnostics::safety::{Candidate, Checker, Verdict};
 use crate::focus::written_at;
 use crate::meaning::Meaning;
@@ -38,6 +40,8 @@ pub enum Effect {
     Explain { offset: u32 },
     /// Download the file's missing imports.
     Fetch,
+    /// Record in the configuration that `iri` means `file`.
+    Choose { iri: String, file: FileId },
 }
 
 /// What can be done at `span`. `findings` are all those of the file, with the spans and fixes of its latest text.
@@ -78,6 +82,11 @@ pub fn code_actions(snapshot: &Snapshot, span: Span, findings: &[Finding]) -> Ve
         match finding.code {
             crate::diagnostics::UNRESOLVED_IMPORT => {
                 add("Download the missing imports", false, Effect::Fetch)
+            }
+            ambiguous_file::IMPORT | ambiguous_file::VOCABULARY => {
+                for (title, effect) in choices(snapshot, finding) {
+                    add(&title, false, effect);
+                }
             }
             Code::Inconsistency | Code::UnsatisfiableClass => {
                 add(
@@ -122,6 +131,36 @@ pub fn code_actions(snapshot: &Snapshot, span: Span, findings: &[Finding]) -> Ve
         seen.insert((action.title.clone(), edits))
     });
     actions
+}
+
+fn choices(snapshot: &Snapshot, finding: &Finding) -> Vec<(String, Effect)> {
+    /// A longer menu would bury the other actions.
+    const MOST_CHOICES: usize = 10;
+    let choices = snapshot
+        .analysis()
+        .and_then(|it| ambiguous_file::choices(it.scope(), finding));
+    let Some((iri, files)) = choices else {
+        return Vec::new();
+    };
+    let names = Names::new(snapshot);
+    let choice = |file| {
+        let title = format!(
+            "Use {}, and record that in rdf-lsp.toml",
+            names.relative_path(file)
+        );
+        (
+            title,
+            Effect::Choose {
+                iri: iri.into(),
+                file,
+            },
+        )
+    };
+    files
+        .into_iter()
+        .at_most(MOST_CHOICES, "files to choose from")
+        .map(choice)
+        .collect()
 }
 
 /// The action of this kind on the whole file, if it has something to do. It may cost a reading of the file.

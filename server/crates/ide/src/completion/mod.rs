@@ -8,6 +8,7 @@ mod fit;
 mod languages;
 mod locals;
 pub(crate) mod matching;
+mod not_imported;
 mod prefixes;
 mod query;
 mod terms;
@@ -40,7 +41,7 @@ pub struct Completion {
     pub is_snippet: bool,
     /// It starts with what was typed, so that an editor's own filter keeps an item that matched by its label.
     pub filter_text: String,
-    /// The declarations that the text needs.
+    /// The declarations and the import that the text needs.
     pub extra_edits: Vec<TextEdit>,
     pub is_deprecated: bool,
 }

@@ -4,17 +4,18 @@ use std::cmp::Reverse;
 use std::iter::repeat;
 
 use rdf_lsp_model::vocab::{rdf, xsd};
-use rdf_lsp_model::{Span, Term, Triple, split_iri};
+use rdf_lsp_model::{FileId, Span, Term, TextEdit, Triple, split_iri};
 use rdf_lsp_syntax::Slot;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::candidates::candidates;
 use super::fit::{Expectation, Fit, Wanted};
 use super::matching::{Quality, stems};
 use super::query::Query;
-use super::{Completion, CompletionKind, Place, values};
+use super::{Completion, CompletionKind, Place, joined, not_imported, values};
 use crate::Kind;
 use crate::markdown::{escape, shorten};
+use crate::meaning::Meaning;
 
 const MOST_ITEMS: usize = 100;
 const MOST_COUNTED_USES: usize = 500;
@@ -88,7 +89,9 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
         };
         Some((rank, term, kind))
     };
+    let outside = not_imported::candidates(place, &query);
     let mut candidates = Vec::from_iter(candidates(place, &query, &expected));
+    candidates.retain(|&(term, _)| !outside.iter().any(|it| it.0 == term));
     candidates.sort_unstable_by_key(|&(_, quality)| quality);
     let mut ranked: Vec<(Rank<'_>, Term, Option<Kind>)> = Vec::new();
     for alike in candidates.chunk_by(|a, b| closeness(a.1) == closeness(b.1)) {
@@ -99,6 +102,15 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
     }
     ranked.sort_unstable_by(|a, b| a.0.cmp(&b.0));
 
+    let is_ontology = names
+        .snapshot()
+        .analysis()
+        .is_some_and(|it| it.scope().own().is_ontology());
+    let mut writer = Writer {
+        place,
+        query: &query,
+        imports: FxHashMap::default(),
+    };
     // Only the terms that are reached are asked whether they are deprecated.
     let whether = |wanted: bool| {
         ranked
@@ -107,33 +119,17 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
             .zip(repeat(wanted))
     };
     for (&(ref rank, term, kind), is_deprecated) in whether(false).chain(whether(true)) {
-        let Some((text, edit)) = query.write(rank.iri) else {
-            continue;
-        };
-        let label = names.meaning.telling_label(term);
-        let required = (rank.fit == Fit::Required).then_some("required");
-        let detail: Vec<&str> = [label.as_deref(), kind.map(Kind::title), required]
-            .into_iter()
-            .flatten()
-            .collect();
-        let is_full = place.cursor.spelling.is_iri() && query.namespace().is_none();
-        let item = Completion {
-            label: if is_full {
-                names.name(term)
-            } else {
-                text.clone()
-            },
-            documentation: names
-                .meaning
-                .description(term)
-                .map(|text| escape(&shorten(text, LONGEST_DOCUMENTATION))),
-            extra_edits: edit.into_iter().collect(),
+        // Data needs no import for what it borrows.
+        let lender = names.meaning.lender_of(term).filter(|_| is_ontology);
+        let offer = Offer {
+            term,
+            kind,
+            is_required: rank.fit == Fit::Required,
             is_deprecated,
-            ..Completion::new(
-                CompletionKind::Term(kind.unwrap_or(Kind::Individual)),
-                text,
-                detail.join(" · "),
-            )
+            source: lender,
+        };
+        let Some(item) = writer.item(&names.meaning, &offer) else {
+            continue;
         };
         let is_fitting =
             others.is_empty() && !is_deprecated && (rank.fit <= Fit::Schema || rank.habit.0 > 0);
@@ -147,7 +143,82 @@ pub(super) fn terms(place: &Place<'_>) -> (Vec<Completion>, Vec<Completion>) {
             break;
         }
     }
+    for (term, file) in outside {
+        let meaning = names.meaning.in_file(file, term);
+        let kind = meaning.kind(term);
+        let offer = Offer {
+            term,
+            kind,
+            is_required: false,
+            is_deprecated: meaning.is_deprecated(term),
+            source: Some(file),
+        };
+        if expected
+            .fit(term, kind)
+            .is_some_and(|(fit, _)| fit != Fit::OtherKind)
+        {
+            others.extend(writer.item(&meaning, &offer));
+        }
+    }
     (fitting, others)
+}
+
+struct Offer {
+    term: Term,
+    kind: Option<Kind>,
+    is_required: bool,
+    is_deprecated: bool,
+    /// The file that defines it, if that is not imported.
+    source: Option<FileId>,
+}
+
+struct Writer<'a> {
+    place: &'a Place<'a>,
+    query: &'a Query<'a>,
+    imports: FxHashMap<FileId, Option<TextEdit>>,
+}
+
+impl Writer<'_> {
+    fn item(&mut self, meaning: &Meaning<'_>, offer: &Offer) -> Option<Completion> {
+        let place = self.place;
+        let term = offer.term;
+        let (text, declaration) = self.query.write(meaning.terms().as_iri(term)?)?;
+        let label = meaning.telling_label(term);
+        let source = offer
+            .source
+            .map(|file| format!("{}, not imported", place.names.file(file)));
+        let detail = [
+            label.as_deref(),
+            offer.kind.map(Kind::title),
+            offer.is_required.then_some("required"),
+            source.as_deref(),
+        ];
+        let detail: Vec<&str> = detail.into_iter().flatten().collect();
+        let import = offer.source.and_then(|file| {
+            self.imports
+                .entry(file)
+                .or_insert_with(|| not_imported::import(place, file))
+                .clone()
+        });
+        let is_full = place.cursor.spelling.is_iri() && self.query.namespace().is_none();
+        Some(Completion {
+            label: if is_full {
+                place.names.name(term)
+            } else {
+                text.clone()
+            },
+            documentation: meaning
+                .description(term)
+                .map(|text| escape(&shorten(text, LONGEST_DOCUMENTATION))),
+            extra_edits: joined(declaration.into_iter().chain(import)),
+            is_deprecated: offer.is_deprecated,
+            ..Completion::new(
+                CompletionKind::Term(offer.kind.unwrap_or(Kind::Individual)),
+                text,
+                detail.join(" · "),
+            )
+        })
+    }
 }
 
 /// Whole, begun, or matched in some other way.

@@ -11,7 +11,7 @@ use rdf_lsp_reason::{Contradiction, ContradictionKind};
 use rustc_hash::FxHashMap;
 
 use crate::cuts::AtMost;
-use crate::{Names, explain};
+use crate::{Names, causes, explain};
 
 /// More individuals than this that break the same axioms point to one mistake, and get one finding.
 const MOST_ALIKE: usize = 10;
@@ -57,7 +57,8 @@ fn finding(names: &Names<'_>, placed: &Placed<'_>) -> Finding {
         ContradictionKind::Inconsistency => Code::Inconsistency,
         ContradictionKind::UnsatisfiableClass => Code::UnsatisfiableClass,
     };
-    let mut finding = Finding::new(code, placed.span, message::of(names, placed));
+    let mut finding = Finding::new(code, placed.span, message::of(names, placed))
+        .with_cause(cause(names, placed.contradiction));
     for cause in placed
         .contradiction
         .proof
@@ -75,6 +76,25 @@ fn finding(names: &Names<'_>, placed: &Placed<'_>) -> Finding {
         )
     });
     finding
+}
+
+/// The empty class, or else the axioms that are broken. Where only facts clash, those.
+fn cause(names: &Names<'_>, contradiction: &Contradiction) -> String {
+    if contradiction.kind == ContradictionKind::UnsatisfiableClass {
+        return causes::of_term(names.terms(), contradiction.subject);
+    }
+    let (facts, axioms): (Vec<Triple>, Vec<Triple>) = contradiction
+        .proof
+        .causes()
+        .partition(|&it| is_assertion(names, it));
+    let blamed = if axioms.is_empty() { facts } else { axioms };
+    let mut texts: Vec<String> = blamed
+        .into_iter()
+        .map(|it| causes::of_triple(names.terms(), it))
+        .collect();
+    texts.sort_unstable();
+    texts.dedup();
+    texts.join(" . ")
 }
 
 fn placed<'a>(names: &Names<'a>) -> Vec<Placed<'a>> {

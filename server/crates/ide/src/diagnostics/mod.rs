@@ -1,5 +1,6 @@
 //! Everything that is reported about a file, with its severity as configured and its fixes.
 
+mod borrowed;
 mod context;
 mod edits;
 mod fix_all;
@@ -14,7 +15,7 @@ use rdf_lsp_analysis::{Analysis, Snapshot};
 use rdf_lsp_model::{Cancel, Cancelled, Code, Finding, Span, TextEdit};
 use rdf_lsp_reason::Limit;
 use rdf_lsp_syntax::Document;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::context::Context;
 pub use self::context::Memory;
@@ -25,6 +26,9 @@ use self::lints::LINTS;
 pub use self::lints::unresolved_import::CODE as UNRESOLVED_IMPORT;
 pub use self::reference::{codes, description, example, reference, tag};
 use self::silencing::Silencing;
+
+/// Enough to see the pattern. More would hide other causes in an editor's list.
+const PLACES_OF_A_CAUSE: usize = 20;
 
 type Check = fn(&Snapshot, &Cancel) -> Vec<Finding>;
 
@@ -65,19 +69,30 @@ pub fn semantic(
         .ok_or(Cancelled)?;
     cancel.check()?;
     let mut findings = run_lints(snapshot, analysis, memory, LINTS.iter());
+    let mut checked = run_checks(snapshot, cancel)?;
+    if let Some(alone) = analysis.without_borrowed() {
+        let of_closure = run_checks(&snapshot.clone().with_analysis(alone.clone()), cancel)?;
+        checked = borrowed::merged(snapshot, analysis.scope(), checked, of_closure);
+    }
+    findings.extend(checked);
+    if document.has_errors() {
+        findings.retain(|it| it.code == Code::LimitExceeded || !document.is_damaged(it.span.start));
+    }
+    drop_echoes(&mut findings);
+    borrowed::name_lenders(snapshot, analysis.scope(), &mut findings);
+    fit_fixes(snapshot, &mut findings);
+    Ok(configured(snapshot, findings))
+}
+
+fn run_checks(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Cancelled> {
+    let mut findings = Vec::new();
     for check in CHECKS {
         cancel.check()?;
         findings.extend(check(snapshot, cancel));
     }
     cancel.check()?;
-    if document.has_errors() {
-        findings.retain(|finding| !document.is_damaged(finding.span.start));
-    }
-    drop_echoes(&mut findings);
-    if let Some(exceeded) = analysis.closure().exceeded_limit()
-        && !findings
-            .iter()
-            .any(|finding| finding.code == Code::LimitExceeded)
+    if let Some(exceeded) = snapshot.closure().exceeded_limit()
+        && !findings.iter().any(|it| it.code == Code::LimitExceeded)
     {
         let limit = snapshot.config().inferred_triples_limit;
         let stopped = match exceeded {
@@ -89,8 +104,7 @@ pub fn semantic(
         );
         findings.push(Finding::new(Code::LimitExceeded, Span::empty(0), message));
     }
-    fit_fixes(snapshot, &mut findings);
-    Ok(configured(snapshot, findings))
+    Ok(findings)
 }
 
 /// The findings that may have safe fixes, for a snapshot that [`Snapshot::alone`] has made.
@@ -158,6 +172,37 @@ pub fn all_with(snapshot: &Snapshot, memory: &mut Memory) -> Vec<Finding> {
     findings.extend(semantic(snapshot, memory, &Cancel::default()).unwrap_or_default());
     sort(&mut findings);
     findings
+}
+
+/// The first places of each cause, the last of which counts the rest. `findings` are in the order of the text.
+pub fn first_places(findings: Vec<Finding>) -> Vec<Finding> {
+    if findings.len() <= PLACES_OF_A_CAUSE {
+        return findings;
+    }
+    let mut places = FxHashMap::<_, Vec<usize>>::default();
+    for (index, finding) in findings.iter().enumerate() {
+        if let Some(cause) = finding.cause() {
+            places.entry((finding.code, cause)).or_default().push(index);
+        }
+    }
+    let crowded: Vec<Vec<usize>> = places
+        .into_values()
+        .filter(|it| it.len() > PLACES_OF_A_CAUSE)
+        .collect();
+    let mut findings: Vec<Option<Finding>> = findings.into_iter().map(Some).collect();
+    for indexes in crowded {
+        let (shown, hidden) = indexes.split_at(PLACES_OF_A_CAUSE);
+        if let Some(last) = &mut findings[shown[PLACES_OF_A_CAUSE - 1]] {
+            last.message += &match hidden.len() {
+                1 => " (1 more place in this file has this cause)".into(),
+                count => format!(" ({count} more places in this file have this cause)"),
+            };
+        }
+        for &index in hidden {
+            findings[index] = None;
+        }
+    }
+    findings.into_iter().flatten().collect()
 }
 
 /// What an editor is sent: at most `limits.findings` of them, errors first, and a count of the rest.

@@ -4,6 +4,7 @@ mod class;
 mod individual;
 mod page;
 mod property;
+mod scope;
 
 use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
@@ -51,21 +52,29 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
 }
 
 fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
-    let kind = names
-        .meaning
-        .kind(term)
+    let elsewhere = is_undescribed(names, term)
+        .then(|| names.meaning.elsewhere(term))
+        .flatten();
+    // A bare declaration in another file adds nothing to one that is in scope.
+    let elsewhere = elsewhere.filter(|(_, other)| {
+        has_text(other, term) || names.meaning.graph().with_subject(term).next().is_none()
+    });
+    let meaning = elsewhere
+        .as_ref()
+        .map_or(&names.meaning, |(_, other)| other);
+    let kind = (meaning.kind(term))
+        .or_else(|| names.meaning.kind(term))
         .or_else(|| inferred_kind(names, term));
-    let mut label = names.meaning.label(term);
+    let mut label = meaning.label(term);
     let name = names.name(term);
     // A name in words heads the page rather than a label that the reader may not understand.
-    let language = names
-        .meaning
+    let language = meaning
         .foreign_label_language(term)
-        .filter(|_| names.meaning.opaque_label(term).is_none());
+        .filter(|_| meaning.opaque_label(term).is_none());
     let translation = language.and_then(|tag| {
         Some(format!(
             "{} ({tag})",
-            label.take().and(names.meaning.telling_label(term))?
+            label.take().and(meaning.telling_label(term))?
         ))
     });
     let mut head = label.as_ref().map_or_else(
@@ -73,7 +82,7 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
         |it| format!("**{}**", escape(it)),
     );
     let words = [
-        names.meaning.is_deprecated(term).then_some("deprecated"),
+        (meaning.is_deprecated(term) || names.meaning.is_deprecated(term)).then_some("deprecated"),
         kind.map(Kind::title),
     ];
     if words != [None, None] {
@@ -90,8 +99,15 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
     if label.is_some() || name.trim_matches(['<', '>']) != iri {
         page.paragraph(code(&format!("<{}>", shorten(iri, LONGEST_IRI))));
     }
-    if let Some(description) = names.meaning.description(term) {
+    if let Some(description) = meaning.description(term) {
         page.paragraph(escape(&shorten(description, LONGEST_DESCRIPTION)));
+    }
+    let source = elsewhere.as_ref().map(|(file, _)| *file);
+    if let Some(file) = source.or_else(|| names.meaning.lender_of(term)) {
+        page.paragraph(format!(
+            "From {}, which is not imported.",
+            escape(&names.relative_path(file))
+        ));
     }
     page.list("Replaced by", names.meaning.replacements(term));
     match kind {
@@ -110,6 +126,7 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
                     .concat(),
             );
             page.list("Imports", names.meaning.values(term, owl::IMPORTS));
+            scope::describe(&mut page, term);
             crate::profiles::summary(names.snapshot(), term)
                 .into_iter()
                 .for_each(|line| page.fact(line));
@@ -121,6 +138,17 @@ fn named(names: &Names<'_>, term: Term, iri: &str) -> String {
         .into_iter()
         .for_each(|line| page.fact(line));
     page.finish()
+}
+
+fn is_undescribed(names: &Names<'_>, term: Term) -> bool {
+    !names.meaning.is_reserved(term) && !has_text(&names.meaning, term)
+}
+
+/// Whether a file gives the term a label or a description.
+fn has_text(meaning: &Meaning<'_>, term: Term) -> bool {
+    let has_own_label =
+        meaning.built_in(term).and_then(|it| it.label()).is_none() && meaning.label(term).is_some();
+    has_own_label || meaning.description(term).is_some()
 }
 
 fn inferred_kind(names: &Names<'_>, term: Term) -> Option<Kind> {

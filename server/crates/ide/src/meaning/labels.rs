@@ -15,7 +15,10 @@ const DC_DESCRIPTION: &str = "http://purl.org/dc/elements/1.1/description";
 impl<'a> Meaning<'a> {
     /// The label, by the configured properties and languages.
     pub fn label(&self, term: Term) -> Option<String> {
-        let text = self.best_text(term, self.label_properties())?.lexical;
+        let stated = self.best_text(term, self.label_properties());
+        let text = stated
+            .map(|it| it.lexical)
+            .or_else(|| self.built_in(term)?.label())?;
         Some(one_line(&shorten(text, LONGEST_LABEL)))
     }
 

@@ -3,6 +3,7 @@
 //! What is [`stated`] is read from the latest text, without waiting for the analysis. What is [`inferred`] comes from
 //! the last closure, which may be of an earlier text.
 
+mod elsewhere;
 mod graph;
 mod inferred;
 mod labels;

@@ -132,6 +132,37 @@ impl<'a> Names<'a> {
         name.map_or("this file".into(), |name| one_line(&name.to_string_lossy()))
     }
 
+    /// A file's path from this one's folder, which tells it from others of its name.
+    pub(crate) fn relative_path(&self, file: FileId) -> String {
+        let snapshot = self.snapshot();
+        let Some((own, other)) = snapshot.path().zip(snapshot.path_of(file)) else {
+            return self.file(file);
+        };
+        for (steps, folder) in own.ancestors().skip(1).enumerate() {
+            if let Ok(rest) = other.strip_prefix(folder) {
+                return "../".repeat(steps) + &one_line(&rest.to_string_lossy());
+            }
+        }
+        self.file(file)
+    }
+
+    /// The first few, and a count of the rest: `a.ttl, b.ttl or 3 more`.
+    pub(crate) fn relative_paths(&self, files: &[FileId], conjunction: &str) -> String {
+        const MOST_NAMED: usize = 3;
+        let mut paths: Vec<String> = files
+            .iter()
+            .take(MOST_NAMED)
+            .map(|&file| self.relative_path(file))
+            .collect();
+        if files.len() > MOST_NAMED {
+            paths.push(format!("{} more", files.len() - MOST_NAMED));
+        }
+        match paths.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} {conjunction} {last}", others.join(", ")),
+            _ => paths.concat(),
+        }
+    }
+
     pub(crate) fn snapshot(&self) -> &'a Snapshot {
         self.meaning.snapshot()
     }

@@ -17,6 +17,7 @@ use rdf_lsp_syntax::{Dataset, Syntax, WriteError};
 pub(crate) use self::assist::{hover_lines, offers};
 use self::places::Places;
 use self::words::Words;
+use crate::causes;
 
 /// The validation report of analysed files.
 pub fn report(snapshots: &[&Snapshot], syntax: Syntax) -> Result<String, WriteError> {
@@ -96,7 +97,8 @@ pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {
             Code::ShaclViolation,
             places.of_violation(violation),
             words.violation(violation),
-        );
+        )
+        .with_cause(cause(snapshot, violation));
         finding.severity = match violation.shape.severity {
             sh::WARNING => Severity::Warning,
             sh::INFO => Severity::Info,
@@ -117,6 +119,30 @@ pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {
     findings
 }
 
+/// The constraint, after the named shape that it is part of and its path.
+fn cause(snapshot: &Snapshot, violation: &Violation) -> String {
+    let source = violation.constraint().source;
+    let scope = snapshot.analysis().map(|analysis| analysis.scope());
+    let mut files = scope
+        .into_iter()
+        .flat_map(|it| it.files().iter().chain(it.shape_files()));
+    let shape = match files.find(|file| file.graph().contains(source)) {
+        Some(file) => causes::described_by(file.graph(), source.subject),
+        None => source.subject,
+    };
+    let parts = [
+        Some(shape),
+        violation.shape.predicate(),
+        Some(source.predicate),
+        Some(source.object),
+    ];
+    let texts = parts
+        .into_iter()
+        .flatten()
+        .map(|term| causes::of_term(snapshot.terms(), term));
+    texts.collect::<Vec<_>>().join(" ")
+}
+
 /// Whether all that is wrong is the type of a term that no file describes, while some file could not be read.
 fn may_be_for_want_of_an_import(scope: &Scope, violation: &Violation) -> bool {
     let is_so = |causes: &Vec<Violation>| {
@@ -124,7 +150,7 @@ fn may_be_for_want_of_an_import(scope: &Scope, violation: &Violation) -> bool {
             .iter()
             .all(|cause| may_be_for_want_of_an_import(scope, cause))
     };
-    !scope.missing().is_empty()
+    (!scope.missing().is_empty() || !scope.rivals().is_empty())
         && match violation.constraint().check {
             Check::Class => violation
                 .value

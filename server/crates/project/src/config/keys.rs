@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use oxiri::Iri;
+use rdf_lsp_analysis::ProjectFindings;
 use rdf_lsp_model::Severity;
 use rdf_lsp_reason::Level;
 use serde_json::Value;
@@ -12,16 +13,18 @@ use super::Configuration;
 use crate::paths;
 use rdf_lsp_vocabulary as vocabulary;
 
-pub(super) const KEYS: [&str; 15] = [
+pub(super) const KEYS: [&str; 17] = [
     "reasoning",
     "profile",
     "shapes",
     "validate-inferred",
     "exclude",
+    "project-findings",
     "labels.languages",
     "labels.properties",
     "format.indent",
     "format.line-width",
+    "format.exclude",
     "limits.file-megabytes",
     "limits.nesting",
     "limits.entity-expansion",
@@ -109,6 +112,17 @@ impl Configuration {
                 .ok_or("true or false".into())
                 .map(|it| self.validate_inferred = it),
             "exclude" => exclusions(value, folder).map(|patterns| self.exclusions.push(patterns)),
+            "project-findings" => {
+                let choices = [
+                    ("off", ProjectFindings::Off),
+                    ("dependents", ProjectFindings::Dependents),
+                    ("all", ProjectFindings::All),
+                ];
+                choice(value, &choices).map(|it| self.project_findings = it)
+            }
+            "format.exclude" => {
+                exclusions(value, folder).map(|patterns| self.format_exclusions.push(patterns))
+            }
             "labels.languages" => {
                 list(value, language).map(|languages| self.label_languages = languages)
             }

@@ -2,6 +2,7 @@
 //!
 //! The file is a stored format. Keys may be added; none is ever removed or given another meaning.
 
+mod edit;
 mod file;
 mod keys;
 #[cfg(test)]
@@ -18,6 +19,7 @@ use rdf_lsp_model::Code;
 use rdf_lsp_syntax::Syntax;
 use serde_json::Value;
 
+pub(crate) use self::edit::{import_line, quoted, with_import};
 pub(crate) use self::file::imports_naming;
 
 /// All that applies to a file: the settings of its analysis, to which this dereferences, and those that name files.
@@ -31,6 +33,7 @@ pub(crate) struct Configuration {
     /// See [`Settings::codes`].
     codes: Option<&'static [Code]>,
     exclusions: Vec<Gitignore>,
+    format_exclusions: Vec<Gitignore>,
 }
 
 /// What the user, rather than the workspace, decides: the editor's settings or the command's flags.
@@ -75,15 +78,12 @@ impl Configuration {
 
     /// Whether a search of a folder leaves the file out.
     pub fn excludes(&self, path: &Path) -> bool {
-        let mut applying = self
-            .exclusions
-            .iter()
-            .filter(|patterns| path.starts_with(patterns.path()));
-        applying.any(|patterns| {
-            patterns
-                .matched_path_or_any_parents(path, false)
-                .is_ignore()
-        })
+        any_matches(&self.exclusions, path)
+    }
+
+    /// Whether `format.exclude` names the file.
+    pub fn keeps_layout_of(&self, path: &Path) -> bool {
+        any_matches(&self.format_exclusions, path)
     }
 
     /// The files and folders whose absence is a problem of the configuration.
@@ -115,6 +115,15 @@ impl Configuration {
         }
         problems
     }
+}
+
+fn any_matches(lists: &[Gitignore], path: &Path) -> bool {
+    lists.iter().any(|patterns| {
+        path.starts_with(patterns.path())
+            && patterns
+                .matched_path_or_any_parents(path, false)
+                .is_ignore()
+    })
 }
 
 /// The editors keep these beside our settings.

@@ -8,4 +8,5 @@
 pub(crate) mod listing;
 pub(crate) mod observations;
 pub(crate) mod stamp;
+mod tracked;
 pub(crate) mod watcher;

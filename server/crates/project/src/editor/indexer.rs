@@ -237,6 +237,7 @@ impl Indexer<'_> {
         }
         if total > 0 {
             (shared.listener)(Event::Indexing { done: total, total });
+            shared.request_survey();
         }
     }
 }

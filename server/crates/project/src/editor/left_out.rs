@@ -7,16 +7,13 @@ use std::sync::Arc;
 use aho_corasick::AhoCorasick;
 use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_model::{Span, split_iri};
-use rdf_lsp_syntax::detect::UNREAD_EXTENSIONS;
 use rdf_lsp_syntax::{Document, Options, Spelling, encoding};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::disk::listing::{self, MOST_ENTRIES_OF_A_GUESS, Search};
+use crate::disk::listing::{self, MOST_ENTRIES_OF_A_GUESS, QUERY_EXTENSIONS, Search};
 use crate::disk::observations::Observations;
 use crate::paths;
 use crate::store::{File, Origin, Store};
-
-const QUERY_EXTENSIONS: &[&str] = &["rq", "ru", "sparql"];
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct LeftOut {
@@ -112,9 +109,7 @@ pub(crate) fn files_left_out(store: &Store, snapshot: &Snapshot, iri: &str) -> V
 }
 
 fn may_hold_terms(path: &Path) -> bool {
-    listing::has_rdf_extension(path)
-        || listing::has_extension(path, UNREAD_EXTENSIONS)
-        || listing::has_extension(path, QUERY_EXTENSIONS)
+    listing::has_rdf_extension(path) || listing::has_unread_extension(path)
 }
 
 /// A term, as it may be recognised in a text that is not understood.

@@ -6,8 +6,10 @@ mod events;
 mod indexer;
 mod left_out;
 mod links;
+mod record;
 mod refresh;
 mod shared;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod worker;
@@ -23,7 +25,9 @@ use serde_json::Value;
 pub use self::confirm::{Uneditable, WhyUneditable};
 pub use self::events::{Event, Status};
 pub use self::left_out::{LeftOut, WhyLeftOut};
+pub use self::record::RecordError;
 use self::shared::Shared;
+pub use self::survey::Surveyor;
 use crate::disk::observations::Observations;
 use crate::library::Library;
 use crate::store::{File, Origin, Store, read_setup_file};
@@ -49,6 +53,11 @@ impl Workspace {
         worker::spawn("inference", &shared, worker::run);
         worker::spawn("indexer", &shared, indexer::run);
         Self(shared)
+    }
+
+    /// From now on it is told of the files that are not open, as `project-findings` asks.
+    pub fn set_surveyor(&self, surveyor: impl Surveyor + 'static) {
+        self.0.surveyor.get_or_init(|| Box::new(surveyor));
     }
 
     /// Sets the workspace folders, which are then indexed.
@@ -152,6 +161,7 @@ impl Workspace {
         });
         self.0.request(|work| {
             work.open.retain(|&open| open != id);
+            work.closed.push(id);
             work.has_disk_changed = true;
         });
         self.0.request_check(|work| {
@@ -230,6 +240,18 @@ impl Workspace {
         files: &[FileId],
     ) -> Result<Vec<FileId>, Uneditable> {
         confirm::confirm(&self.0.store.state(), snapshot, files)
+    }
+
+    /// Writes into the configuration of `from` that `iri` means the file at `chosen`, and returns its path.
+    pub fn record_import(
+        &self,
+        from: FileId,
+        iri: &str,
+        chosen: &Path,
+    ) -> Result<PathBuf, RecordError> {
+        let path = record::record_import(&self.0.store, from, iri, chosen)?;
+        self.file_changed(&path);
+        Ok(path)
     }
 
     /// Downloads what `file` lacks, and blocks until that is done.

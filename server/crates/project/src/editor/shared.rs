@@ -2,17 +2,18 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::{Condvar, Mutex, RwLock};
 use rdf_lsp_model::{Cancel, FileId};
 
-use super::Event;
+use super::{Event, Surveyor};
 use crate::store::Store;
 
 pub(crate) struct Shared {
     pub store: Arc<Store>,
     pub listener: Box<dyn Fn(Event) + Send + Sync>,
+    pub surveyor: OnceLock<Box<dyn Surveyor>>,
     /// Held by work on other threads that cannot follow a change to a new table of terms.
     pub terms_in_use: RwLock<()>,
     pub work: Mutex<Work>,
@@ -36,6 +37,10 @@ pub(crate) struct Work {
     pub is_disturbed: bool,
     /// The one edited last is first.
     pub open: Vec<FileId>,
+    /// Those that have been closed since the last pass.
+    pub closed: Vec<FileId>,
+    /// The files that are not open are to be analysed once there is nothing else to do.
+    pub is_survey_due: bool,
     /// What the editor has said to be changed since the last check.
     pub reported_paths: BTreeSet<PathBuf>,
     /// The files of the last listing that the indexer did not read.
@@ -65,6 +70,7 @@ impl Shared {
         Self {
             store,
             listener,
+            surveyor: OnceLock::new(),
             terms_in_use: RwLock::default(),
             work: Mutex::default(),
             worker_wakes: Condvar::new(),
@@ -79,6 +85,11 @@ impl Shared {
         change(&mut work);
         work.asked += 1;
         work.cancel.cancel();
+        self.worker_wakes.notify_one();
+    }
+
+    pub fn request_survey(&self) {
+        self.work.lock().is_survey_due = true;
         self.worker_wakes.notify_one();
     }
 

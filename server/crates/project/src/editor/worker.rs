@@ -1,17 +1,23 @@
 //! The inference worker. It sleeps until asked, and then brings every open file's analysis up to date.
+//! After a pause it goes on to the files that are not open.
 
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use rdf_lsp_analysis::{Analyser, Scope};
 use rdf_lsp_model::{Cancel, Cancelled, FileId, Finding, STACK_BYTES};
 use rustc_hash::FxHashSet;
 
-use super::shared::Shared;
+use super::shared::{Shared, Work};
+use super::survey::Survey;
 use super::{Event, Status, compaction};
 use crate::library::Library;
+
+/// Longer than the pause between two keys.
+const PAUSE_BEFORE_SURVEY: Duration = Duration::from_millis(400);
 
 struct Worker<'a> {
     shared: &'a Shared,
@@ -20,6 +26,7 @@ struct Worker<'a> {
     /// What the listener has been told.
     setup_problems: BTreeMap<FileId, (PathBuf, Vec<Finding>)>,
     settling: FxHashSet<FileId>,
+    survey: Survey,
     passes: u64,
 }
 
@@ -56,9 +63,13 @@ pub(crate) fn run(shared: &Arc<Shared>) {
     };
     loop {
         let mut work = shared.work.lock();
+        let is_done = |work: &mut Work| work.done == work.asked;
         shared
             .worker_wakes
-            .wait_while(&mut work, |work| work.done == work.asked);
+            .wait_while(&mut work, |work| is_done(work) && !work.is_survey_due);
+        shared
+            .worker_wakes
+            .wait_while_for(&mut work, is_done, PAUSE_BEFORE_SURVEY);
         if work.is_stopped {
             return;
         }
@@ -66,7 +77,15 @@ pub(crate) fn run(shared: &Arc<Shared>) {
         let asked = work.asked;
         let open = work.open.clone();
         let cancel = work.cancel.clone();
+        work.is_survey_due = !is_done(&mut work);
+        if is_done(&mut work) {
+            drop(work);
+            // It is tried again after the next pass.
+            _ = guarded(|| worker.survey(&open, &cancel));
+            continue;
+        }
         let has_disk_changed = std::mem::take(&mut work.has_disk_changed);
+        worker.survey.forget(&std::mem::take(&mut work.closed));
         drop(work);
 
         set_status(Status::Busy);
@@ -80,7 +99,7 @@ pub(crate) fn run(shared: &Arc<Shared>) {
             Ok(Err(Cancelled)) => continue,
             Ok(Ok(status)) => set_status(status),
             Err(message) => {
-                worker = Worker::new(shared);
+                worker.start_anew();
                 set_status(Status::Failed(message));
             }
         }
@@ -97,17 +116,39 @@ impl<'a> Worker<'a> {
             analyser: Analyser::default(),
             setup_problems: BTreeMap::new(),
             settling: FxHashSet::default(),
+            survey: Survey::default(),
             passes: 0,
+        }
+    }
+
+    /// Keeps only what the listener has been told.
+    fn start_anew(&mut self) {
+        *self = Worker {
+            setup_problems: std::mem::take(&mut self.setup_problems),
+            survey: std::mem::take(&mut self.survey).without_scopes(),
+            ..Worker::new(self.shared)
+        };
+    }
+
+    fn survey(&mut self, open: &[FileId], cancel: &Cancel) -> Result<(), Cancelled> {
+        let Some(surveyor) = self.shared.surveyor.get() else {
+            return Ok(());
+        };
+        let outcome = self.survey.run(&self.library, open, &**surveyor, cancel);
+        self.watch_what_was_read();
+        outcome
+    }
+
+    fn watch_what_was_read(&self) {
+        if self.shared.store.observations.has_news() {
+            self.shared.request_check(|_| {});
         }
     }
 
     fn pass(&mut self, open: &[FileId], cancel: &Cancel) -> Result<Status, Cancelled> {
         self.passes += 1;
         if compaction::compact_if_due(self.shared, self.passes) {
-            *self = Worker {
-                setup_problems: std::mem::take(&mut self.setup_problems),
-                ..Worker::new(self.shared)
-            };
+            self.start_anew();
         }
         self.analyser.keep_only(open);
         for &file in open {
@@ -143,18 +184,34 @@ impl<'a> Worker<'a> {
     }
 
     fn analyse(&mut self, file: FileId, cancel: &Cancel) -> Result<(), Cancelled> {
+        // An ontology's errors come from its imports alone, and need not wait until a large project has been searched.
+        let is_first = !self.shared.store.state().analyses.contains_key(&file);
+        if is_first
+            && self.library.graph(file).is_some_and(|it| it.is_ontology())
+            && self.library.is_search_slow(file)
+        {
+            self.publish(Scope::of_imports(file, &self.library), cancel)?;
+        }
+        self.publish(self.library.scope(file), cancel)
+    }
+
+    fn publish(&mut self, scope: Option<Scope>, cancel: &Cancel) -> Result<(), Cancelled> {
         let store = &self.shared.store;
-        let Some((scope, entry)) = Scope::of(file, &self.library).zip(store.file(file)) else {
+        let Some(scope) = scope else {
             return Ok(());
         };
-        if store.observations.has_news() {
-            // What the scope was made from is to be watched.
-            self.shared.request_check(|_| {});
-        }
+        let file = scope.own().id();
+        let Some(entry) = store.file(file) else {
+            return Ok(());
+        };
+        self.watch_what_was_read();
         let config = &entry.config.analysis;
         let last = store.state().analyses.get(&file).cloned();
-        if last.is_some_and(|last| last.is_of(&scope, config)) {
+        if last.as_ref().is_some_and(|last| last.is_of(&scope, config)) {
             return Ok(());
+        }
+        if last.is_none_or(|last| !last.scope().has_same_members(&scope)) {
+            self.library.log(&scope);
         }
         let analysis = Arc::new(self.analyser.follow(scope, config, cancel)?);
         // The old analysis is freed outside the lock.

@@ -9,7 +9,7 @@ mod proxies;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use rdf_lsp_analysis::Scope;
+use rdf_lsp_analysis::{Scope, Target};
 use rdf_lsp_model::FileId;
 use rdf_lsp_syntax::Options;
 
@@ -179,11 +179,34 @@ fn wanted(library: &Library, files: &[FileId], is_refresh: bool) -> BTreeSet<Wan
                 had_copy: false,
             });
         }
+        wanted.extend(summarised_in(&scope, library));
         if is_refresh {
             wanted.extend(cached_in(&scope, library));
         }
     }
     wanted
+}
+
+/// The imports for which a built-in table stands in, without their restrictions and shapes.
+fn summarised_in(scope: &Scope, library: &Library) -> Vec<Wanted> {
+    let mut summarised = Vec::new();
+    for file in scope.imports_closure() {
+        for import in library.imports(file).iter() {
+            if matches!(import.target, Target::BuiltIn(vocabulary) if vocabulary.lacks_axioms) {
+                summarised.extend(
+                    file.document()
+                        .terms()
+                        .as_iri(import.iri)
+                        .map(|iri| Wanted {
+                            stage: Stage::Vocabulary,
+                            iri: iri.into(),
+                            had_copy: false,
+                        }),
+                );
+            }
+        }
+    }
+    summarised
 }
 
 fn cached_in(scope: &Scope, library: &Library) -> Vec<Wanted> {

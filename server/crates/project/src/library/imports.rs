@@ -1,13 +1,16 @@
-//! Resolves `owl:imports`: by configuration, by catalog, by IRI in the project, from the cache, and as built in.
+//! Resolves `owl:imports`: by configuration, by catalog, by IRI in the project, from the cache, as built in, and
+//! last by its file name beside the importer.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rdf_lsp_analysis::{FileGraph, Import, Target, bare};
+use percent_encoding::percent_decode_str;
+use rdf_lsp_analysis::{Choice, FileGraph, Import, Sought, Target, bare};
 use rdf_lsp_model::{FileId, Term};
 
 use super::Library;
 use crate::catalog::{Answer, Catalog};
+use crate::disk::listing::has_rdf_extension;
 use crate::paths::{CATALOG_FILE, may_refer};
 use crate::store::{Origin, read_setup_file};
 use crate::{cache, paths};
@@ -18,25 +21,7 @@ impl Library {
         if let Some(imports) = self.imports.get(&importer.id()) {
             return imports.clone();
         }
-        let resolve = |&iri: &Term| {
-            let text = importer.document().terms().as_iri(iri).unwrap_or_default();
-            let mapped = self.mapped(importer.id(), text);
-            let is_mapped = matches!(mapped, Some(Target::File(_)));
-            let found = if is_mapped {
-                None
-            } else {
-                self.found(importer.id(), text)
-            };
-            let unknown = || Target::Missing {
-                reason: None,
-                address: text.into(),
-            };
-            Import {
-                iri,
-                target: found.or(mapped).unwrap_or_else(unknown),
-                is_mapped,
-            }
-        };
+        let resolve = |&iri: &Term| self.resolve(importer, iri);
         let imports: Arc<[Import]> = importer.header().imports.iter().map(resolve).collect();
         self.imports.insert(importer.id(), imports.clone());
         imports
@@ -109,31 +94,81 @@ impl Library {
             .ok()
     }
 
-    fn found(&self, importer: FileId, iri: &str) -> Option<Target> {
+    fn resolve(&self, importer: &FileGraph, iri: Term) -> Import {
+        let text = importer.document().terms().as_iri(iri).unwrap_or_default();
+        let import = |target| Import {
+            iri,
+            target,
+            is_mapped: false,
+            rivals: Vec::new(),
+        };
+        let mapped = self.mapped(importer.id(), text);
+        if let Some(Target::File(file)) = mapped {
+            return Import {
+                is_mapped: true,
+                ..import(Target::File(file))
+            };
+        }
+        if let Some(file) = self.on_disk(importer.id(), text) {
+            return import(Target::File(file));
+        }
+        let named = self.search(importer.id(), Sought::Ontology(text));
+        let candidates = named.iter().filter_map(|&it| self.graph(it)).collect();
+        if let Some(choice) = Choice::of_import(self, importer.id(), text, candidates) {
+            return Import {
+                rivals: choice.rivals,
+                ..import(Target::File(choice.file.id()))
+            };
+        }
+        let target = (self.cached(text).map(Target::File))
+            .or_else(|| vocabulary::for_address(text).map(Target::BuiltIn))
+            .or(mapped)
+            .or_else(|| self.beside(importer.id(), text));
+        import(target.unwrap_or_else(|| Target::Missing {
+            reason: None,
+            address: text.into(),
+        }))
+    }
+
+    /// The file that a `file:` IRI names.
+    fn on_disk(&self, importer: FileId, iri: &str) -> Option<FileId> {
+        let path = paths::from_iri(iri)?;
+        let importer = self.store.file(importer)?;
         // A download must not read the user's files.
-        let may_name_file = self.store.file(importer)?.origin != Origin::Cache;
-        let is_allowed =
-            |path: &PathBuf| may_name_file && may_refer(self.path_of(importer).as_deref(), path);
-        let on_disk = || {
-            self.load_rdf(&paths::from_iri(iri).filter(is_allowed)?)
-                .ok()
+        if importer.origin == Origin::Cache || !may_refer(importer.path.as_deref(), &path) {
+            return None;
+        }
+        self.load_rdf(&path).ok()
+    }
+
+    /// The file beside the importer that has the IRI's file name, unless it says that it is another ontology.
+    fn beside(&self, importer: FileId, iri: &str) -> Option<Target> {
+        let from = self
+            .store
+            .file(importer)
+            .filter(|it| it.origin != Origin::Cache)?;
+        let name = percent_decode_str(bare(iri).rsplit('/').next()?)
+            .decode_utf8()
+            .ok()?;
+        let is_file_name = Path::new(&*name).file_name() == Some(name.as_ref().as_ref());
+        let path = from.path.as_deref()?.with_file_name(&*name);
+        if !is_file_name || !has_rdf_extension(&path) || !self.store.finds_file(&path) {
+            return None;
+        }
+        let missing = |why: String| Target::Missing {
+            reason: Some(format!("beside this file is `{name}`, {why}")),
+            address: iri.into(),
         };
-        let in_project = || {
-            self.ontologies_named(importer, iri)
-                .iter()
-                .copied()
-                .min_by_key(|&it| self.remoteness(importer, it))
+        let file = match self.load_rdf(&path) {
+            Ok(file) if file == importer => return None,
+            Ok(file) => self.graph(file)?,
+            Err(why) => return Some(missing(why)),
         };
-        let built_in = || {
-            vocabulary::all()
-                .iter()
-                .find(|it| without_scheme(it.namespace) == without_scheme(iri))
-        };
-        let file = on_disk().or_else(in_project).or_else(|| self.cached(iri));
-        file.map(Target::File).or_else(|| {
-            Some(Target::BuiltIn(
-                vocabulary::for_namespace(iri).or_else(built_in)?,
-            ))
+        Some(match &file.header().iri {
+            Some(other) => missing(format!(
+                "which calls itself `{other}`; to use it, map the import to it"
+            )),
+            None => Target::File(file.id()),
         })
     }
 
@@ -231,8 +266,4 @@ impl Library {
         self.catalogs.insert(path.into(), catalog.clone());
         catalog
     }
-}
-
-fn without_scheme(iri: &str) -> &str {
-    bare(iri.split_once(':').map_or(iri, |(_, rest)| rest))
 }

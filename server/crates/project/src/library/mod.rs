@@ -1,39 +1,35 @@
 //! Finds the files that a document needs, and keeps their graphs.
 
 mod imports;
+mod log;
 mod search;
+mod unread;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dashmap::DashMap;
-use parking_lot::Mutex;
-use rdf_lsp_analysis::{ConfiguredShapes, FileGraph, Import, Target};
-use rdf_lsp_model::FileId;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rdf_lsp_analysis::{ConfiguredShapes, FileGraph, Import, Scope, Sought, Target};
+use rdf_lsp_model::{FileId, Term};
+use rustc_hash::FxBuildHasher;
 
-use self::search::Head;
+use self::search::Question;
+use self::unread::Listings;
 use crate::catalog::Catalog;
 use crate::store::{Origin, Store};
-
-/// The files that were found for an IRI, in the workspace folders and in a guessed project.
-type Searches = DashMap<(Option<PathBuf>, String), Arc<[FileId]>>;
 
 pub(crate) struct Library {
     pub store: Arc<Store>,
     graphs: DashMap<FileId, Arc<FileGraph>, FxBuildHasher>,
     /// What depends on the disk, the configuration and the files' headers.
     imports: DashMap<FileId, Arc<[Import]>, FxBuildHasher>,
-    definers: Searches,
-    ontologies: Searches,
+    searches: DashMap<Question, Arc<[FileId]>>,
     /// What depends on the disk alone.
     catalogs: DashMap<PathBuf, Option<Arc<Catalog>>>,
-    /// The files of each folder that no search has read yet.
-    listings: Mutex<FxHashMap<PathBuf, Arc<[PathBuf]>>>,
+    listings: Listings,
     projects: DashMap<PathBuf, PathBuf>,
-    heads: DashMap<PathBuf, Arc<Head>>,
-    text_searches: AtomicUsize,
+    /// Whether a file that is not open describes the term, in the workspace folders and in a guessed project.
+    described: DashMap<(Option<PathBuf>, Term), bool>,
 }
 
 impl Library {
@@ -42,14 +38,17 @@ impl Library {
             store,
             graphs: DashMap::default(),
             imports: DashMap::default(),
-            definers: DashMap::default(),
-            ontologies: DashMap::default(),
+            searches: DashMap::default(),
             catalogs: DashMap::default(),
-            listings: Mutex::default(),
+            listings: Listings::default(),
             projects: DashMap::default(),
-            heads: DashMap::default(),
-            text_searches: AtomicUsize::default(),
+            described: DashMap::default(),
         }
+    }
+
+    /// With all that findings need. `None` if the file holds no RDF.
+    pub fn scope(&self, file: FileId) -> Option<Scope> {
+        Some(Scope::of(file, self)?.with_unknown_names(self))
     }
 
     /// The graph of the file's latest text that has been read to its end.
@@ -90,38 +89,20 @@ impl Library {
     pub fn forget_disk(&self) {
         self.forget_links();
         self.catalogs.clear();
-        self.listings.lock().clear();
+        self.listings.forget();
         self.projects.clear();
-        self.heads.clear();
-        self.text_searches.store(0, Ordering::Relaxed);
+        self.described.clear();
         self.graphs
             .retain(|&file, _| self.store.file(file).is_some());
     }
 
     fn forget_links(&self) {
         self.imports.clear();
-        self.definers.clear();
-        self.ontologies.clear();
+        self.searches.clear();
     }
 
-    fn path_of(&self, file: FileId) -> Option<Arc<Path>> {
+    pub fn path_of(&self, file: FileId) -> Option<Arc<Path>> {
         self.store.file(file)?.path.clone()
-    }
-
-    /// Orders candidates: the nearest to `from` first, then the least deep, then the last by name, as versions sort.
-    pub fn remoteness(&self, from: FileId, candidate: FileId) -> impl Ord + use<> {
-        let from = self.path_of(from);
-        let path = self.path_of(candidate);
-        let shared = from.as_ref().zip(path.as_ref()).map_or(0, |(from, path)| {
-            from.components()
-                .zip(path.components())
-                .take_while(|(here, there)| here == there)
-                .count()
-        });
-        let depth = path
-            .as_ref()
-            .map_or(usize::MAX, |path| path.components().count());
-        (std::cmp::Reverse(shared), depth, std::cmp::Reverse(path))
     }
 }
 
@@ -148,8 +129,16 @@ impl rdf_lsp_analysis::Library for Library {
             .is_some_and(|file| file.origin == Origin::Cache)
     }
 
-    fn definers(&self, from: FileId, namespace: &str) -> Arc<[FileId]> {
-        self.definers(from, namespace)
+    fn path_of(&self, file: FileId) -> Option<Arc<Path>> {
+        self.path_of(file)
+    }
+
+    fn search(&self, from: FileId, sought: Sought<'_>) -> Arc<[FileId]> {
+        self.search(from, sought)
+    }
+
+    fn described(&self, from: FileId, terms: &[Term]) -> Vec<Term> {
+        self.described(from, terms)
     }
 
     fn configured_shapes(&self, file: FileId) -> Vec<ConfiguredShapes> {
@@ -162,9 +151,5 @@ impl rdf_lsp_analysis::Library for Library {
             file: self.load_rdf(path).ok(),
         };
         file.config.shapes.iter().map(read).collect()
-    }
-
-    fn remoteness(&self, from: FileId, candidate: FileId) -> impl Ord {
-        self.remoteness(from, candidate)
     }
 }

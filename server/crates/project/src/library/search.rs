@@ -1,105 +1,211 @@
-//! Searches the project for an ontology or a vocabulary, and reads only the files that may be it.
+//! Searches the project for an ontology, a vocabulary or a name, and reads only the files that may have it.
 
-use std::io::Read;
+use std::mem::Discriminant;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
-use memchr::memmem;
-use rdf_lsp_analysis::{FileGraph, bare};
-use rdf_lsp_model::FileId;
-use rdf_lsp_syntax::{Document, Options, encoding};
+use rayon::prelude::*;
+use rdf_lsp_analysis::{Sought, namespace_of};
+use rdf_lsp_model::{FileId, Term};
+use rdf_lsp_syntax::Role;
+use rustc_hash::FxHashSet;
 
 use super::Library;
-use crate::disk::listing::{self, Search};
+use super::unread::{self, Listed, Summary};
 use crate::paths;
-use crate::store::{File, LARGE_FILE_BYTES, Origin};
+use crate::store::{File, Origin};
 
-const HEAD_BYTES: u64 = 256 << 10;
-/// By then, parsing each file once costs less than searching its text again and again.
-const MOST_TEXT_SEARCHES: usize = 32;
+/// With fewer files, a search takes less time than an analysis.
+const MANY_FILES: usize = 32;
+/// How many files are searched for a name before it is seen whether it has been found.
+const FILES_AT_ONCE: usize = 64;
 
-/// What a file shows, or the start of a large one.
-#[derive(Default)]
-pub(super) struct Head {
-    names: Vec<String>,
-    namespaces: Vec<Box<str>>,
+/// A search, in the workspace folders and in a guessed project.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Question {
+    guessed: Option<PathBuf>,
+    kind: Discriminant<Sought<'static>>,
+    iri: String,
 }
 
-/// A file is read if its text has `needle` and one of the `signs`, or if it is large and its head fits.
-struct Wanted<'a> {
-    needle: &'a str,
-    signs: &'a [&'a str],
-    fits: &'a dyn Fn(&Head) -> bool,
+impl Question {
+    fn new(guessed: Option<PathBuf>, sought: Sought<'_>) -> Self {
+        let (kind, iri) = match sought {
+            Sought::Ontology(iri) => (Sought::Ontology(""), iri),
+            Sought::Owner(iri) => (Sought::Owner(""), iri),
+            Sought::Definer(iri) => (Sought::Definer(""), iri),
+            Sought::Original(iri) => (Sought::Original(""), iri),
+        };
+        Self {
+            guessed,
+            kind: std::mem::discriminant(&kind),
+            iri: iri.into(),
+        }
+    }
 }
 
 impl Library {
-    /// The files that have `iri` as their ontology or version IRI.
-    pub(super) fn ontologies_named(&self, from: FileId, iri: &str) -> Arc<[FileId]> {
-        let key = (self.guessed_project(from), iri.to_owned());
-        if let Some(files) = self.ontologies.get(&key) {
+    pub(super) fn search(&self, from: FileId, sought: Sought<'_>) -> Arc<[FileId]> {
+        let guessed = self.guessed_project(from);
+        let question = Question::new(guessed.clone(), sought);
+        if let Some(files) = self.searches.get(&question) {
             return files.clone();
         }
-        let is_named = |names: &[String]| names.iter().any(|name| name == bare(iri));
-        // Entities and bases may split the IRI anywhere after its host.
-        let host = iri.split('/').nth(2).unwrap_or_default();
-        self.read_wanted(
-            from,
-            &Wanted {
-                needle: host,
-                signs: &["Ontology"],
-                fits: &|head| is_named(&head.names),
-            },
-        );
-        let state = self.store.state();
-        let is_open_elsewhere =
-            |file: &File| file.version.is_some() && file.origin == Origin::Elsewhere;
-        let files = state
-            .files()
-            .filter(|file| self.is_in_project(file, key.0.as_deref()) || is_open_elsewhere(file));
-        let named = files
-            .filter_map(|it| self.graph(it.id()))
-            .filter(|it| is_named(&it.header().names));
-        let files: Arc<[FileId]> = named.map(|it| it.id()).collect();
-        self.ontologies.insert(key, files.clone());
+        let is_open_elsewhere = |file: &File| {
+            matches!(sought, Sought::Ontology(_))
+                && file.version.is_some()
+                && file.origin == Origin::Elsewhere
+        };
+        // An editor holds many files whose graphs nobody has needed yet. Their skims are cheaper.
+        let is_at_hand = |file: &File| {
+            (self.is_in_project(file, guessed.as_deref()) || is_open_elsewhere(file))
+                && (!self.store.serves_editor()
+                    || file.version.is_some()
+                    || self.graphs.contains_key(&file.id()))
+        };
+        let at_hand = self.files_where(is_at_hand);
+        let candidates = self.listed_where(guessed.as_deref(), &at_hand, |it| it.may_be(sought));
+        let mut files = self.load_all(&candidates);
+        files.extend(at_hand.iter().map(|file| file.id()));
+        files.sort_unstable();
+        files.dedup();
+        files.retain(|&file| self.graph(file).is_some_and(|graph| sought.is(&graph)));
+        let files: Arc<[FileId]> = files.into();
+        self.searches.insert(question, files.clone());
         files
     }
 
-    /// The files of the project that define terms in `namespace`.
-    pub fn definers(&self, from: FileId, namespace: &str) -> Arc<[FileId]> {
-        let key = (self.guessed_project(from), namespace.to_owned());
-        if let Some(files) = self.definers.get(&key) {
-            return files.clone();
+    /// Those of `terms` of which another file of the project says something.
+    pub(super) fn described(&self, from: FileId, terms: &[Term]) -> Vec<Term> {
+        let guessed = self.guessed_project(from);
+        let key = |term: Term| (guessed.clone(), term);
+        let mut new = terms.to_vec();
+        new.retain(|&term| !self.described.contains_key(&key(term)));
+        if !new.is_empty() {
+            let undescribed = self.undescribed_by_closed_files(guessed.as_deref(), new.clone());
+            for term in new {
+                self.described
+                    .insert(key(term), !undescribed.contains(&term));
+            }
         }
-        let fits = |head: &Head| {
-            head.namespaces
+        let open = self.files_where(|it| {
+            it.version.is_some() && it.id() != from && self.is_in_project(it, guessed.as_deref())
+        });
+        let is_described = |&term: &Term| {
+            self.described.get(&key(term)).is_some_and(|it| *it)
+                || open.iter().any(|file| self.describes(file, term))
+        };
+        terms.iter().copied().filter(is_described).collect()
+    }
+
+    /// Whether the first search from the file would take long.
+    pub fn is_search_slow(&self, from: FileId) -> bool {
+        let listed = || self.listings_of(self.guessed_project(from).as_deref());
+        !self.listings.has_skimmed()
+            && listed().iter().map(|it| it.len()).sum::<usize>() >= MANY_FILES
+    }
+
+    fn undescribed_by_closed_files(
+        &self,
+        guessed: Option<&Path>,
+        mut terms: Vec<Term>,
+    ) -> FxHashSet<Term> {
+        let read = self.files_where(|file| self.is_in_project(file, guessed));
+        let closed = || read.iter().filter(|file| file.version.is_none());
+        terms.retain(|&term| !closed().any(|file| self.describes(file, term)));
+
+        let table = self.store.state().terms;
+        let iri = |term: Term| table.as_iri(term).unwrap_or_default();
+        let namespaces: FxHashSet<&str> =
+            terms.iter().map(|&term| namespace_of(iri(term))).collect();
+        if namespaces.is_empty() {
+            return FxHashSet::default();
+        }
+        let candidates = self.listed_where(guessed, &read, |summary| {
+            namespaces
                 .iter()
-                .any(|defined| **defined == *namespace)
-        };
-        let needle = if namespace.ends_with('_') {
-            "/obo/"
-        } else {
-            bare(namespace)
-        };
-        self.read_wanted(
-            from,
-            &Wanted {
-                needle,
-                signs: &["Class", "Property", "domain", "range"],
-                fits: &fits,
-            },
-        );
+                .any(|namespace| summary.may_describe(namespace))
+        });
+        for paths in candidates.chunks(FILES_AT_ONCE) {
+            let has_a_name = |path: &&PathBuf| {
+                let limits = self.store.config_for(Some(path)).limits;
+                let text = unread::text_of(path, u64::from(limits.file_megabytes) << 20);
+                terms
+                    .iter()
+                    .any(|&term| text.contains(&iri(term)[namespace_of(iri(term)).len()..]))
+            };
+            let naming: Vec<PathBuf> = paths.par_iter().filter(has_a_name).cloned().collect();
+            for path in naming {
+                if let Some(file) = self.load(&path).and_then(|file| self.store.file(file)) {
+                    terms.retain(|&term| !self.describes(&file, term));
+                }
+                if terms.is_empty() {
+                    return FxHashSet::default();
+                }
+            }
+        }
+        terms.into_iter().collect()
+    }
+
+    fn describes(&self, file: &File, term: Term) -> bool {
+        if self.graphs.contains_key(&file.id()) {
+            return self.graph(file.id()).is_some_and(|it| it.describes(term));
+        }
+        let mut mentions = file.document.mentions_of(term);
+        mentions.any(|mention| mention.is(Role::Subject))
+    }
+
+    fn files_where(&self, is_wanted: impl Fn(&File) -> bool) -> Vec<Arc<File>> {
         let state = self.store.state();
-        let graphs = state
-            .files()
-            .filter(|file| self.is_in_project(file, key.0.as_deref()))
-            .filter_map(|it| self.graph(it.id()));
-        let files: Arc<[FileId]> = graphs
-            .filter(|it| it.defined_in(namespace) > 0)
-            .map(|it| it.id())
+        state.files().filter(|it| is_wanted(it)).cloned().collect()
+    }
+
+    /// The listed files, `known` aside, whose summaries fit.
+    fn listed_where(
+        &self,
+        guessed: Option<&Path>,
+        known: &[Arc<File>],
+        fits: impl Fn(&Summary) -> bool + Sync,
+    ) -> Vec<PathBuf> {
+        let known: FxHashSet<_> = known
+            .iter()
+            .filter_map(|it| Some(it.path.as_ref()?.as_os_str()))
             .collect();
-        self.definers.insert(key, files.clone());
-        files
+        let is_candidate = |listed: &&Listed| {
+            !known.contains(listed.path.as_os_str())
+                && fits(&self.listings.summary(listed, &self.store))
+        };
+        let mut paths = Vec::new();
+        for listing in self.listings_of(guessed) {
+            let candidates = listing.par_iter().with_min_len(8).filter(is_candidate);
+            paths.par_extend(candidates.map(|listed| listed.path.clone()));
+        }
+        paths
+    }
+
+    fn listings_of(&self, guessed: Option<&Path>) -> Vec<Arc<[Listed]>> {
+        let setup = self.store.setup();
+        let folders = setup.roots.iter().map(PathBuf::as_path).chain(guessed);
+        folders
+            .map(|folder| self.listings.of(folder, &self.store))
+            .collect()
+    }
+
+    /// Reads the files and builds their graphs.
+    fn load_all(&self, paths: &[PathBuf]) -> Vec<FileId> {
+        // Ids then do not depend on which thread is first.
+        for path in paths {
+            self.store.id(path);
+        }
+        let load = |path: &PathBuf| Some(self.graph(self.load(path)?)?.id());
+        paths.par_iter().filter_map(load).collect()
+    }
+
+    fn load(&self, path: &Path) -> Option<FileId> {
+        self.store
+            .load(path, Origin::Project)
+            .inspect_err(|error| tracing::warn!("cannot search {}: {error}", path.display()))
+            .ok()
     }
 
     /// An editor may have files of several guessed projects open, which know nothing of each other. The files that a
@@ -130,102 +236,4 @@ impl Library {
                 .clone(),
         )
     }
-
-    fn read_wanted(&self, from: FileId, wanted: &Wanted<'_>) {
-        let by_text = self.text_searches.fetch_add(1, Ordering::Relaxed) < MOST_TEXT_SEARCHES;
-        for folder in self
-            .store
-            .setup()
-            .roots
-            .iter()
-            .cloned()
-            .chain(self.guessed_project(from))
-        {
-            let mut unread = Vec::new();
-            for path in self.listing(&folder).iter() {
-                if self.store.file_at(path).is_some() || self.may_be(path, wanted, by_text) {
-                    if let Err(error) = self.store.load(path, Origin::Project) {
-                        tracing::warn!("cannot search {}: {error}", path.display());
-                    }
-                } else {
-                    unread.push(path.clone());
-                }
-            }
-            self.listings.lock().insert(folder, unread.into());
-        }
-    }
-
-    fn listing(&self, folder: &Path) -> Arc<[PathBuf]> {
-        let list = || {
-            let found = Search::GUESSED_PROJECT.run(folder, &self.store.observations);
-            if found.is_cut {
-                tracing::warn!(
-                    "{} has too many entries to be searched whole for imports",
-                    folder.display()
-                );
-            }
-            listing::without_repeats(self.store.without_excluded(found.files)).into()
-        };
-        self.listings
-            .lock()
-            .entry(folder.into())
-            .or_insert_with(list)
-            .clone()
-    }
-
-    fn may_be(&self, path: &Path, wanted: &Wanted<'_>, by_text: bool) -> bool {
-        self.store.observations.note(path);
-        if !by_text || is_large(path) {
-            return (wanted.fits)(&self.head(path));
-        }
-        let text = first_text(path, LARGE_FILE_BYTES);
-        let has = |part: &str| memmem::find(text.as_bytes(), part.as_bytes()).is_some();
-        has(wanted.needle) && wanted.signs.iter().any(|sign| has(sign))
-    }
-
-    fn head(&self, path: &Path) -> Arc<Head> {
-        if let Some(head) = self.heads.get(path) {
-            return head.clone();
-        }
-        let most = if is_large(path) {
-            HEAD_BYTES
-        } else {
-            LARGE_FILE_BYTES
-        };
-        let extension = path
-            .extension()
-            .map(|extension| extension.to_string_lossy().into());
-        let options = Options {
-            extension,
-            base: Some(paths::to_iri(path)),
-            ..Options::default()
-        };
-        let graph = FileGraph::new(Document::new(
-            Arc::default(),
-            options,
-            &first_text(path, most),
-        ));
-        let head = Arc::new(Head {
-            names: graph.header().names.clone(),
-            namespaces: graph.defined_namespaces().map(Box::from).collect(),
-        });
-        self.heads.insert(path.into(), head.clone());
-        head
-    }
-}
-
-/// A file that cannot be read is taken for empty, since it is then not the one.
-fn first_text(path: &Path, most_bytes: u64) -> String {
-    let mut bytes = Vec::new();
-    if let Err(error) =
-        std::fs::File::open(path).and_then(|file| file.take(most_bytes).read_to_end(&mut bytes))
-    {
-        tracing::warn!("cannot search {}: {error}", path.display());
-    }
-    encoding::decode(bytes).text
-}
-
-fn is_large(path: &Path) -> bool {
-    path.metadata()
-        .is_ok_and(|metadata| metadata.len() > LARGE_FILE_BYTES)
 }

@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use rdf_lsp_analysis::{Analysis, Files, Source};
-use rdf_lsp_model::{FileId, Span, Terms, TextEdit};
+use rdf_lsp_analysis::{Analysis, FileGraph, Files, Source};
+use rdf_lsp_model::{FileId, Span, Term, Terms, TextEdit};
 use rdf_lsp_reason::Closure;
 use rdf_lsp_syntax::Document;
 use rdf_lsp_vocabulary::Vocabulary;
@@ -30,6 +30,10 @@ impl Files for State {
             problems: file.problems.clone(),
             holds_rdf: file.holds_rdf,
             is_read_only: file.origin == Origin::ReadOnly,
+            keeps_layout: file
+                .path
+                .as_deref()
+                .is_some_and(|it| file.config.keeps_layout_of(it)),
             config: file.config.analysis.clone(),
         })
     }
@@ -70,12 +74,19 @@ impl Files for State {
     }
 
     fn documents(&self, from: FileId) -> Vec<&Document> {
-        let mut files: Vec<_> = self
-            .files()
+        self.files()
             .filter(|file| file.holds_rdf && self.counts(from, file))
-            .collect();
-        files.sort_by_key(|file| &file.path);
-        files.into_iter().map(|file| &file.document).collect()
+            .map(|file| &file.document)
+            .collect()
+    }
+
+    fn definitions_of(&self, file: FileId) -> &[Term] {
+        match self.file(file) {
+            Some(file) => file
+                .definitions
+                .get_or_init(|| FileGraph::definitions_in(&file.document)),
+            None => &[],
+        }
     }
 
     fn is_editable(&self, from: FileId, file: FileId) -> bool {

@@ -352,20 +352,8 @@ impl Store {
         if let Some(config) = self.configs.get(&folder) {
             return config.clone();
         }
-        let nearest = || {
-            folder
-                .ancestors()
-                .map(|folder| folder.join(CONFIG_FILE))
-                .find(|file| self.finds_file(file))
-        };
-        let file = setup
-            .settings
-            .config_file
-            .as_deref()
-            .map(paths::normalise)
-            .or_else(nearest);
         let codes = setup.settings.codes;
-        let mut config = match file {
+        let mut config = match self.config_file_for(&folder) {
             Some(file) => self.read_config(&file, codes),
             None => Configuration::new(codes),
         };
@@ -377,6 +365,15 @@ impl Store {
             .entry(folder)
             .or_insert(Arc::new(config))
             .clone()
+    }
+
+    /// The file that configures those of a folder.
+    pub fn config_file_for(&self, folder: &Path) -> Option<PathBuf> {
+        if let Some(given) = &self.setup().settings.config_file {
+            return Some(paths::normalise(given));
+        }
+        let mut nearest_first = folder.ancestors().map(|it| it.join(CONFIG_FILE));
+        nearest_first.find(|file| self.finds_file(file))
     }
 
     /// Whether there is a file at `path`. From now on it is noticed if that changes.
@@ -444,6 +441,7 @@ impl Store {
             problems: Vec::new(),
             holds_rdf: true,
             config,
+            definitions: Arc::default(),
         }
     }
 }

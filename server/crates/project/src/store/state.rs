@@ -1,10 +1,10 @@
 //! The files that have been read, at one moment.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rdf_lsp_analysis::Analysis;
-use rdf_lsp_model::{FileId, Finding, Terms};
+use rdf_lsp_model::{FileId, Finding, Term, Terms};
 use rdf_lsp_reason::Closure;
 use rdf_lsp_syntax::encoding::Encoding;
 use rdf_lsp_syntax::{Document, Options};
@@ -38,6 +38,8 @@ pub(crate) struct File {
     pub problems: Vec<Finding>,
     pub holds_rdf: bool,
     pub config: Arc<Configuration>,
+    /// The classes and properties that it defines, once they are asked for. [`State::put`] forgets them.
+    pub definitions: Arc<OnceLock<Vec<Term>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,7 +130,8 @@ impl State {
         self.files().filter(|file| file.version.is_some())
     }
 
-    pub fn put(&mut self, file: File) {
+    pub fn put(&mut self, mut file: File) {
+        file.definitions = Arc::default();
         let files = Arc::make_mut(&mut self.files);
         let index = file.id().0 as usize;
         if files.len() <= index {

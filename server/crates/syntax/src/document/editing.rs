@@ -1,6 +1,7 @@
 //! Edits in the file's own syntax. The `Editing` trait says what each is.
 
-use rdf_lsp_model::{Span, Term, TextEdit};
+use rdf_lsp_model::vocab::{owl, rdf};
+use rdf_lsp_model::{Quad, Span, Term, TextEdit, Triple};
 
 use super::Document;
 use crate::language::Editing;
@@ -66,6 +67,33 @@ impl Document {
     ) -> Option<TextEdit> {
         self.editing()?
             .add_value(self, statements, predicate, value)
+    }
+
+    /// The statement that makes the file an ontology.
+    pub fn header(&self) -> Option<Statement> {
+        self.statements_with(owl::ONTOLOGY).find(|it| {
+            !it.is_quoted && it.predicate.term == rdf::TYPE && it.object.term == owl::ONTOLOGY
+        })
+    }
+
+    /// Makes the file's ontology import `iri`. `None` if it has no header.
+    pub fn add_import(&self, iri: Term) -> Option<TextEdit> {
+        let header = self.header()?;
+        let offset = header.object.span.start;
+        if self.is_damaged(offset) {
+            return None;
+        }
+        let ontology = header.subject.term;
+        let statements: Vec<Statement> = self
+            .statements_near(self.unit_at(offset))
+            .filter(|it| it.subject.term == ontology && it.subject.span == header.subject.span)
+            .collect();
+        let quad = Quad {
+            triple: Triple::new(ontology, owl::IMPORTS, iri),
+            graph: header.graph,
+        };
+        self.add_value(&statements, owl::IMPORTS, NewValue::Term(iri))
+            .or_else(|| self.add_statement(quad, offset))
     }
 
     /// Removes one triple, and never a comment or an annotation with it.

@@ -1,9 +1,10 @@
-use rdf_lsp_model::vocab::{dcterms, owl, rdf, rdfs, schema, sh};
+use rdf_lsp_model::vocab::{dcterms, owl, rdf, rdfs, schema, sh, xsd};
 use rdf_lsp_model::{Code, Finding, Severity, Term, Triple};
 use rdf_lsp_syntax::Spelling;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Entry, Lint, Memory, Reads, Tag};
+use crate::causes::{self, described_by};
 use crate::diagnostics::context::Causes;
 use crate::diagnostics::edits;
 
@@ -11,8 +12,9 @@ const CODE: Code = Code::new("deprecated-term", Severity::Warning);
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        text: "A term that its vocabulary has deprecated or superseded is used. Statements about such a term, and links \
-               back to it from what it names, such as its successor, are not uses. The fix puts in the replacement, where one is named.",
+        text: "A term that its vocabulary has deprecated or superseded is used. Statements about such a term, shapes \
+               for it, and links back to it from what it names, such as its successor, are not uses. The fix puts in the \
+               replacement, where one is named.",
         example: Some((
             ":Reader owl:deprecated true .\n:ann a :Reader .",
             ":Reader owl:deprecated true .\n:ann a :Lecturer .",
@@ -25,7 +27,7 @@ pub(super) const LINT: Lint = Lint {
 };
 
 /// The predicates that refer to a term without using it.
-const REFERRING: [Term; 15] = [
+const REFERRING: [Term; 17] = [
     owl::ANNOTATED_SOURCE,
     owl::ANNOTATED_PROPERTY,
     owl::ANNOTATED_TARGET,
@@ -41,13 +43,15 @@ const REFERRING: [Term; 15] = [
     schema::RANGE_INCLUDES,
     sh::TARGET_CLASS,
     sh::TARGET_SUBJECTS_OF,
+    sh::TARGET_OBJECTS_OF,
+    sh::PATH,
 ];
 
 fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     let deprecated = deprecations(context);
     let graph = context.graph;
     let is_current =
-        |triple: &Triple| !deprecated.contains_key(&described_by(context, triple.subject));
+        |triple: &Triple| !deprecated.contains_key(&described_by(graph, triple.subject));
     let is_use = |triple: &Triple| {
         let is_link_back = || {
             let mut links =
@@ -84,13 +88,14 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
     mentions.sort_by_key(|mention| mention.span);
     mentions.dedup_by_key(|mention| mention.span);
 
-    let mut causes = Causes::default();
+    let mut related = Causes::default();
     let report = |mention: rdf_lsp_syntax::Mention| {
         let mut finding = Finding::new(
             CODE,
             mention.span,
             context.names.code(mention.term) + " is deprecated",
-        );
+        )
+        .with_cause(causes::of_term(context.terms, mention.term));
         if let Some(successor) =
             replacement(context, mention.term).filter(|it| !deprecated.contains_key(it))
         {
@@ -103,7 +108,7 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
                 .fixes
                 .extend(iri.and_then(|iri| edits::replace_term(context, mention, iri)));
         }
-        causes.relate(context, finding, deprecated[&mention.term])
+        related.relate(context, finding, deprecated[&mention.term])
     };
     mentions.into_iter().map(report).collect()
 }
@@ -119,9 +124,22 @@ fn deprecations(context: &Context<'_>) -> FxHashMap<Term, Triple> {
     let typed = [owl::DEPRECATED_CLASS, owl::DEPRECATED_PROPERTY]
         .map(|kind| context.stated(None, rdf::TYPE, Some(kind)));
     let flagged = context.stated(None, owl::DEPRECATED, None).filter(is_true);
-    typed
-        .into_iter()
-        .flatten()
+    // A table knows this of its terms even where it is not borrowed.
+    let meaning = &context.names.meaning;
+    let built_in = (context.scope.own().borrowed())
+        .filter(|&term| {
+            meaning.built_in(term).is_some_and(|it| it.is_deprecated())
+                && !context.scope.describes(term)
+        })
+        .map(|term| {
+            Triple::new(
+                term,
+                owl::DEPRECATED,
+                context.terms.typed("true", xsd::BOOLEAN),
+            )
+        });
+    built_in
+        .chain(typed.into_iter().flatten())
         .chain(flagged)
         .filter(|it| it.subject.is_iri())
         .map(|it| (it.subject, it))
@@ -146,25 +164,11 @@ fn replacement(context: &Context<'_>, term: Term) -> Option<Term> {
     ranked
         .min_by_key(|&(rank, successor)| (rank, context.terms.as_iri(successor)))
         .map(|(_, successor)| successor)
-}
-
-/// The named term whose description a node is part of.
-fn described_by(context: &Context<'_>, node: Term) -> Term {
-    // Blank nodes can form a cycle, and each item of a long list would walk to its head.
-    const MOST_STEPS: usize = 256;
-    let mut node = node;
-    for _ in 0..MOST_STEPS {
-        if !node.is_blank() {
-            return node;
-        }
-        let holder = context.graph.with_object(node).next().map(|it| it.subject);
-        match holder.or_else(|| context.graph.object(node, owl::ANNOTATED_SOURCE)) {
-            Some(outer) => node = outer,
-            None => return node,
-        }
-    }
-    tracing::info!(
-        "a use of a deprecated term is over {MOST_STEPS} blank nodes from what it describes"
-    );
-    node
+        .or_else(|| {
+            Some(
+                context
+                    .terms
+                    .iri(&context.names.meaning.built_in(term)?.replacement()?),
+            )
+        })
 }

@@ -1,5 +1,6 @@
 //! The registry of lints. Each is one file, which holds its code, its entry in the reference and its check.
 
+pub(crate) mod ambiguous_file;
 mod deprecated_term;
 mod duplicate_prefix;
 mod duplicate_triple;
@@ -30,4 +31,5 @@ pub(super) const LINTS: &[Lint] = &[
     duplicate_prefix::LINT,
     duplicate_triple::LINT,
     multiple_domains::LINT,
+    ambiguous_file::LINT,
 ];

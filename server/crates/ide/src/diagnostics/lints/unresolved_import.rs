@@ -1,4 +1,4 @@
-use rdf_lsp_analysis::Missing;
+use rdf_lsp_analysis::{Missing, bare};
 use rdf_lsp_model::vocab::owl;
 use rdf_lsp_model::{Code, Finding, Severity, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -6,6 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Context, Entry, Lint, Memory, Reads};
 
 pub const CODE: Code = Code::new("unresolved-import", Severity::Warning);
+
+/// If a file lacks more imports than this from one folder of the web, it is the folder that is missing.
+const MOST_OF_A_FOLDER: usize = 20;
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
@@ -37,6 +40,11 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
         .graph
         .with_predicate(owl::IMPORTS)
         .filter(|it| by_own_import.contains_key(&it.object));
+    let mut families = FxHashMap::<&str, usize>::default();
+    for missing in by_own_import.values() {
+        let iri = context.terms.as_iri(missing.iri).unwrap_or_default();
+        *families.entry(folder_of(iri)).or_default() += 1;
+    }
     let mut reported = FxHashSet::default();
     let statements = context.statements_of(&imports.collect());
     let report = |object: rdf_lsp_syntax::Mention| {
@@ -59,6 +67,12 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
             object.span,
             format!("cannot find `{iri}`{indirect}{advice}"),
         )
+        .with_cause(match families.get(folder_of(iri)) {
+            Some(&count) if count > MOST_OF_A_FOLDER => {
+                format!("the imports under <{}/>", folder_of(iri))
+            }
+            _ => format!("<{iri}>"),
+        })
     };
     statements
         .into_iter()
@@ -66,4 +80,8 @@ fn run(context: &Context<'_>, _: &mut Memory) -> Vec<Finding> {
         .filter(|object| reported.insert(object.term))
         .map(report)
         .collect()
+}
+
+fn folder_of(iri: &str) -> &str {
+    bare(iri).rsplit_once('/').map_or(iri, |(folder, _)| folder)
 }

@@ -1,5 +1,6 @@
 //! Edits that add a prefix or an axiom to a file.
 
+use rdf_lsp_model::vocab::owl;
 use rdf_lsp_model::{Quad, Span, TextEdit};
 
 use super::Phase;
@@ -36,7 +37,12 @@ pub(super) fn add_statement(document: &Document, quad: Quad, offset: u32) -> Opt
     let terms = document.terms();
     let axiom = axiom_of(document, quad.graph.is_none().then_some(quad.triple)?)?;
 
-    let end = end_of_child(document, offset)?;
+    // Imports stand before all else in the ontology.
+    let end = if quad.triple.predicate == owl::IMPORTS {
+        document.unit_at(offset).end
+    } else {
+        end_of_child(document, offset)?
+    };
     let prefixes: Vec<_> = standard_prefixes::prefixes(document.environment_at(end)).collect();
     let mut printer = Printer::new(terms, prefixes, &|_| String::new());
     printer.expression(&axiom);

@@ -1,11 +1,13 @@
 mod expectation;
 
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{Code, Finding, Fix, Severity, Term, Triple, xsd};
 use rdf_lsp_syntax::Statement;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::expectation::{Demand, Expectation, Wanted};
 use super::{Context, Entry, Lint, Memory, Reads};
+use crate::causes;
 use crate::diagnostics::context::Causes;
 use crate::diagnostics::edits;
 
@@ -16,7 +18,7 @@ pub(super) const LINT: Lint = Lint {
         text: "A property has a literal where it takes a resource, a resource where it takes a literal, or a value \
                outside the datatype of its range. Ranges of superproperties count. Values are compared, not \
                spellings: `39` is an `xsd:nonNegativeInteger`. A resource is never reported for lacking the range's \
-               class, because a range infers that class.",
+               class, because a range infers that class. The range of an annotation property is advice, and gives a hint.",
         example: Some((
             ":age rdfs:range xsd:nonNegativeInteger .\n:ann :age -3 .",
             ":age rdfs:range xsd:nonNegativeInteger .\n:ann :age 3 .",
@@ -79,28 +81,48 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
         .flat_map(|(_, broken)| broken)
         .copied()
         .collect();
-    let mut causes = Causes::default();
+    let mut related = Causes::default();
+    let mut is_nearly_always = FxHashMap::default();
     let report = |statement: Statement| {
-        let demand = memory.mismatches[&statement.predicate.term]
-            .0
-            .broken_by(context.terms, statement.object.term)?;
-        let finding = Finding::new(
+        let property = statement.predicate.term;
+        let (expectation, mismatches) = &memory.mismatches[&property];
+        let demand = expectation.broken_by(context.terms, statement.object.term)?;
+        let mut finding = Finding::new(
             CODE,
             statement.object.span,
             message(context, statement, demand),
         );
-        let finding = fix(context, statement, demand)
-            .into_iter()
-            .fold(finding, Finding::with_fix);
-        Some(demand.cause.into_iter().fold(finding, |finding, cause| {
-            causes.relate(context, finding, cause)
-        }))
+        finding.fixes.extend(fix(context, statement, demand));
+        let Some(declaration) = demand.cause else {
+            return Some(finding.with_cause(causes::of_term(context.terms, property)));
+        };
+        if *is_nearly_always
+            .entry(property)
+            .or_insert_with(|| are_nearly_all(context, property, mismatches.len()))
+        {
+            finding.message +=
+                "; nearly every use is like this, so the likely mistake is the declaration";
+        }
+        if declaration.predicate == rdfs::RANGE
+            && context.has(declaration.subject, rdf::TYPE, owl::ANNOTATION_PROPERTY)
+        {
+            finding.severity = Severity::Hint;
+        }
+        let finding = finding.with_cause(causes::of_triple(context.terms, declaration));
+        Some(related.relate(context, finding, declaration))
     };
     context
         .statements_of(&broken)
         .into_iter()
         .filter_map(report)
         .collect()
+}
+
+/// Whether so many of the property's uses in the file are mismatches that its author cannot have meant its range.
+fn are_nearly_all(context: &Context<'_>, property: Term, mismatches: usize) -> bool {
+    const LEAST_MISMATCHES: usize = 10;
+    let mut uses = context.graph.with_predicate(property);
+    mismatches >= LEAST_MISMATCHES && uses.nth(mismatches + mismatches / 10).is_none()
 }
 
 fn message(context: &Context<'_>, statement: Statement, demand: &Demand) -> String {

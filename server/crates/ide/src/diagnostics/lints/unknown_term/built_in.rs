@@ -1,11 +1,12 @@
-//! Names that a built-in vocabulary does not have.
+//! Names that a complete built-in vocabulary does not have.
 
+use rdf_lsp_analysis::{Sort, Sought, slips};
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, xsd};
 use rdf_lsp_model::{Term, Terms};
 use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
 use rustc_hash::FxHashMap;
 
-use super::{Context, Suspects, Unknown, slips};
+use super::{Context, Suspects, Unknown};
 
 /// Names from drafts and from habit, with what took their place.
 const FORMER_NAMES: [(&str, &str, Term); 23] = [
@@ -85,24 +86,28 @@ pub(super) fn unknown(context: &Context<'_>, memory: &mut Suspects) -> FxHashMap
 
     let describe = |&term: &Term| {
         let (vocabulary, local) = lacking_vocabulary(terms, term)?;
+        let files = context.scope.files();
         // The vocabulary's own file may be newer than our table.
-        if context
-            .scope
-            .files()
-            .iter()
-            .any(|file| file.owns(vocabulary.namespace))
-            && context.scope.describes(term)
+        let original = Sought::Original(vocabulary.namespace);
+        if files.iter().any(|it| it.describes(term) && original.is(it)) {
+            return None;
+        }
+        let place = Sort::of_use(context.scope.own(), term);
+        // A file's declaration adds a term to a vocabulary. Protégé also declares whatever is mistyped.
+        let is_declared = !vocabulary.is_core() && files.iter().any(|it| it.defines(term));
+        if is_declared
+            && !vocabulary
+                .entries()
+                .iter()
+                .any(|it| slips(local, it.local, 1).is_some())
         {
             return None;
         }
-        let message = format!("{} has no {}", vocabulary.title, context.names.code(term));
-        Some((
-            term,
-            Unknown {
-                message,
-                meant: nearest(terms, vocabulary, local),
-            },
-        ))
+        let unknown = Unknown {
+            message: format!("{} has no {}", vocabulary.title, context.names.code(term)),
+            meant: nearest(terms, vocabulary, local, place),
+        };
+        Some((term, unknown))
     };
     memory.not_built_in.iter().filter_map(describe).collect()
 }
@@ -120,7 +125,12 @@ fn lacking_vocabulary(terms: &Terms, term: Term) -> Option<(&'static Vocabulary,
     (vocabulary.is_complete && is_name && !vocabulary.has(local)).then_some((vocabulary, local))
 }
 
-fn nearest(terms: &Terms, vocabulary: &'static Vocabulary, local: &str) -> Option<String> {
+fn nearest(
+    terms: &Terms,
+    vocabulary: &'static Vocabulary,
+    local: &str,
+    place: Sort,
+) -> Option<String> {
     if let Some(former) = FORMER_NAMES
         .iter()
         .find(|former| (former.0, former.1) == (vocabulary.namespace, local))
@@ -143,6 +153,9 @@ fn nearest(terms: &Terms, vocabulary: &'static Vocabulary, local: &str) -> Optio
             entry.local.starts_with(char::is_uppercase) != local.starts_with(char::is_uppercase);
         let distance =
             slips(local, entry.local, most).filter(|_| !(is_other && differs_in_kind))?;
+        if place != Sort::Other && !place.admits(local, entry.local, Sort::of_entry(entry)) {
+            return None;
+        }
         Some((
             (distance, entry.local != local, differs_in_kind, is_other),
             entry,

@@ -1,23 +1,24 @@
 mod built_in;
-mod in_project;
 
+use rdf_lsp_analysis::{Lacking, UnknownName};
 use rdf_lsp_model::{Code, Finding, Severity, Term};
 use rdf_lsp_syntax::Mention;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::built_in::is_not_built_in;
 use super::{Context, Entry, Lint, Memory, Reads};
+use crate::causes;
 use crate::diagnostics::edits;
 
 const CODE: Code = Code::new("unknown-term", Severity::Warning);
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {
-        text: "A name is not in its vocabulary, so no tool gives it the meaning that was intended. Built-in \
-               vocabularies are checked if their table is complete. In a namespace of the project, a class or property \
-               that nothing in scope describes is reported if it is one slip away from a defined name, or if the \
-               ontology that owns the namespace declares its terms; a missing import silences this. The fix puts in \
-               the nearest name.",
+        text: "A name is not in its vocabulary, so no tool gives it the meaning that was intended. A name that any \
+               file of the project describes is known. One that is a slip away from a known name of the right kind is \
+               reported even where knowledge is partial: in a vocabulary that grows, in a file's own namespace, and \
+               beside a missing import. One that is near nothing is reported only if its built-in table is complete, or \
+               if the ontology that owns its namespace is at hand with all imports. The fix puts in the nearest name.",
         example: Some((
             ":teaches owl:domain :Lecturer .",
             ":teaches rdfs:domain :Lecturer .",
@@ -43,7 +44,9 @@ struct Suspects {
 fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
     let memory = memory.of_lint::<Suspects>();
     let mut unknown: FxHashMap<Term, Unknown> = built_in::unknown(context, memory);
-    let in_project = in_project::unknown(context);
+    let in_project: FxHashMap<Term, Unknown> = (context.scope.unknown_names().iter())
+        .map(|name| (name.term, describe(context, name)))
+        .collect();
     let terms: FxHashSet<Term> = unknown.keys().chain(in_project.keys()).copied().collect();
     let mentions = context.mentions_of(&terms);
     let mentioned: FxHashSet<Term> = mentions.iter().map(|mention| mention.term).collect();
@@ -64,14 +67,14 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
 
     let report = |mention: Mention| {
         let Unknown { message, meant } = unknown.get(&mention.term)?;
-        let Some(meant) = meant else {
-            return Some(Finding::new(CODE, mention.span, message));
-        };
-        let message = format!("{message}; did you mean `{}`?", context.names.iri(meant));
-        let mut finding = Finding::new(CODE, mention.span, message);
-        finding
-            .fixes
-            .extend(edits::replace_term(context, mention, meant));
+        let mut finding = Finding::new(CODE, mention.span, message)
+            .with_cause(causes::of_term(context.terms, mention.term));
+        if let Some(meant) = meant {
+            finding.message += &format!("; did you mean `{}`?", context.names.iri(meant));
+            finding
+                .fixes
+                .extend(edits::replace_term(context, mention, meant));
+        }
         Some(finding)
     };
     mentions
@@ -81,28 +84,16 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
         .collect()
 }
 
-/// The number of slips between two names, if it is at most `most`. A difference in case alone counts as none.
-fn slips(written: &str, known: &str, most: usize) -> Option<usize> {
-    if written.len().abs_diff(known.len()) > most {
-        return None;
+fn describe(context: &Context<'_>, unknown: &UnknownName) -> Unknown {
+    let name = context.names.code(unknown.term);
+    let message = match unknown.lacking {
+        Lacking::File(file) => format!("{name} is not defined in {}", context.names.file(file)),
+        Lacking::BuiltIn(title) => format!("{title} has no {name}"),
+        Lacking::MissingImport => format!("{name} is used only here, and its ontology is missing"),
+        Lacking::Any => format!("{name} is not defined"),
+    };
+    Unknown {
+        message,
+        meant: unknown.meant.clone(),
     }
-    let same = |(a, b): &(u8, u8)| a.eq_ignore_ascii_case(b);
-    let start = written.bytes().zip(known.bytes()).take_while(same).count();
-    let a = &written.as_bytes()[start..];
-    let b = &known.as_bytes()[start..];
-    let end = a
-        .iter()
-        .rev()
-        .copied()
-        .zip(b.iter().rev().copied())
-        .take_while(same)
-        .count();
-    let [a, b] = [a, b].map(|rest| &rest[..rest.len() - end]);
-    // One slip spoils at most two letters in a row, and very long names are not worth comparing.
-    if a.len().max(b.len()) > if most == 1 { 2 } else { 64 } {
-        return None;
-    }
-    let [a, b] = [a, b].map(|rest| String::from_utf8_lossy(rest).to_ascii_lowercase());
-    let distance = strsim::osa_distance(&a, &b);
-    (distance <= most).then_some(distance)
 }
