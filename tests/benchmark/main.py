@@ -7,10 +7,12 @@ import threading
 from pathlib import Path
 
 import in_editor
+import neighbours
 import on_command_line
 import scaling
 import reasoning
 import table
+import typos
 
 PARTS = {
     part.__name__: part
@@ -29,6 +31,8 @@ PARTS = {
         on_command_line.closure,
         reasoning.reasoning,
         on_command_line.validation,
+        neighbours.neighbours,
+        typos.typos,
     ]
 }
 

@@ -274,7 +274,7 @@ impl Client {
         }
     }
 
-    fn last_published(&self, uri: &str) -> Vec<Value> {
+    pub fn last_published(&self, uri: &str) -> Vec<Value> {
         self.received
             .iter()
             .rev()

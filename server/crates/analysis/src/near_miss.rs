@@ -45,8 +45,8 @@ impl Sort {
         declared.unwrap_or(Self::Other)
     }
 
-    /// What the file says that `term` is.
-    pub(crate) fn of_definition(file: &FileGraph, term: Term) -> Self {
+    /// What the file says that `term` is, or else uses it as.
+    pub fn of_definition(file: &FileGraph, term: Term) -> Self {
         let terms = file.document().terms();
         let said = file
             .graph()
@@ -126,6 +126,13 @@ pub(crate) fn is_another_name(written: &str, known: &str) -> bool {
         .zip(&known_words)
         .filter(|(a, b)| a != b);
     differing.next().is_some_and(|(word, other)| {
-        word.len().max(other.len()) == 1 || word.len() > 2 && vocabulary::is_word(word)
+        match word.len().max(other.len()) {
+            1 => true,
+            // Many pairs of letters are abbreviations, so here both must be words, as `in` and `on` are.
+            _ if word.len() <= 2 => {
+                other.len() == 2 && vocabulary::is_word(word) && vocabulary::is_word(other)
+            }
+            _ => vocabulary::is_word(word),
+        }
     })
 }

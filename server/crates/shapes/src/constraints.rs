@@ -1,5 +1,6 @@
 //! Reads the parameters of the Core constraint components, by the syntax rules of SHACL.
 
+use rdf_lsp_model::vocab::rdf;
 use rdf_lsp_model::vocab::{sh, xsd};
 use rdf_lsp_model::xsd::{Invalid, Pattern, PatternError, Value, value};
 use rdf_lsp_model::{Term, Triple};
@@ -180,7 +181,18 @@ impl Reader<'_> {
     }
 
     fn members(&mut self, head: Term) -> Result<Vec<Term>, Fault> {
-        self.list(head).ok_or_else(|| malformed("must be a list"))
+        self.list(head)
+            .ok_or_else(|| self.no_list(head, "must be a list"))
+    }
+
+    /// A named list may be in a file that imports this one.
+    fn no_list(&mut self, head: Term, reason: &str) -> Fault {
+        if head.is_iri() && head != rdf::NIL && !self.is_described(head) {
+            let reason =
+                "is not checked, as it names a list that is not defined here or in an import";
+            return (NoteKind::Skipped, reason.into());
+        }
+        malformed(reason)
     }
 
     fn pattern(&mut self, shape: Term, pattern: Term) -> Result<Check, Fault> {
@@ -220,7 +232,7 @@ impl Reader<'_> {
         let shapes = self
             .list(head)
             .filter(|shapes| shapes.iter().all(|&shape| self.reference(shape).is_ok()));
-        shapes.ok_or_else(|| malformed("must be a list of shapes"))
+        shapes.ok_or_else(|| self.no_list(head, "must be a list of shapes"))
     }
 
     fn property(&mut self, shape: Term) -> Result<Check, Fault> {

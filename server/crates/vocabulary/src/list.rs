@@ -75,6 +75,7 @@ pub(super) static VOCABULARIES: [Vocabulary; 36] = [
     .at(&[
         "http://purl.org/dc/terms/",
         "http://dublincore.org/2012/06/14/dcterms",
+        "http://dublincore.org/2020/01/20/dublin_core_terms.ttl",
         "https://www.dublincore.org/specifications/dublin-core/dcmi-terms/dublin_core_terms.ttl",
     ]),
     Vocabulary::new(
@@ -124,6 +125,7 @@ pub(super) static VOCABULARIES: [Vocabulary; 36] = [
         "https://schema.org/",
         "https://schema.org/version/latest/schemaorg-current-https.ttl",
         "https://schema.org/version/latest/schemaorg-all-https.ttl",
+        "https://schema.org/version/latest/schema.ttl",
         "https://schema.org/docs/schemaorg.owl",
     ]),
     Vocabulary::new("schema-http", "schema.org", SCHEMA_HTTP, SCHEMA).at(&[

@@ -159,8 +159,17 @@ impl<'a> Namespace<'a> {
     }
 
     fn has(&self, term: Term) -> bool {
+        // A vocabulary may define a property by the shape that has it as its path.
+        let is_used_by_owner = |file: &FileGraph| {
+            file.id() != self.scope.own().id()
+                && file.owns(self.iri)
+                && file.uses_as_vocabulary(term)
+        };
         self.table.is_some_and(|it| it.has(self.local(term)))
-            || self.files.iter().any(|it| it.describes(term))
+            || self
+                .files
+                .iter()
+                .any(|it| it.describes(term) || is_used_by_owner(it))
     }
 
     fn owner(&self) -> Option<&Arc<FileGraph>> {
@@ -184,9 +193,12 @@ impl<'a> Namespace<'a> {
         let own = self.scope.own();
         let known = self.known();
         let of_vocabulary = self.knowledge(names, library);
-        let has_individuals = self.table.is_some()
-            || self.owner().is_some_and(|it| it.id() != own.id())
-            || known.len() >= DEFINED_FOR_EACH_UNDEFINED * names.len();
+        let has_other_owner = self.owner().is_some_and(|it| it.id() != own.id());
+        // Of a well-known namespace, a file describes only the part that it needs.
+        let is_extract =
+            self.owner().is_none() && vocabulary::prefix_of(self.iri).is_some_and(|it| it != "ex");
+        let describes_nearly_all =
+            !is_extract && known.len() >= DEFINED_FOR_EACH_UNDEFINED * names.len();
         let compared = MOST_COMPARISONS.div_ceil(known.len().max(1));
         if names.len() > compared {
             tracing::info!(
@@ -203,7 +215,8 @@ impl<'a> Namespace<'a> {
         for (index, &term) in names.iter().enumerate() {
             let knowledge = match Sort::of_use(own, term) {
                 Sort::Other if self.table.is_some() => Knowledge::Growing,
-                Sort::Other if has_individuals => Knowledge::Partial,
+                Sort::Other if has_other_owner => Knowledge::Partial,
+                Sort::Other if describes_nearly_all && uses(own, term) == 1 => Knowledge::Partial,
                 Sort::Other => continue,
                 _ => of_vocabulary,
             };

@@ -82,7 +82,7 @@ pub(super) fn name_lenders(snapshot: &Snapshot, scope: &Scope, findings: &mut [F
                 .or_insert_with(|| import(snapshot, lender));
             finding.fixes.extend(fix.clone());
         } else if !lender.is_built_in {
-            add_to_message(finding, &format!("this is by {}", lender.name));
+            add_to_message(finding, &format!("this follows from {}", lender.name));
         }
     }
 }

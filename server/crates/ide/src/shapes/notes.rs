@@ -71,10 +71,10 @@ pub(super) fn findings(words: &Words<'_>, places: &mut Places<'_>) -> Vec<Findin
         let Some(first) = notes.iter().copied().min_by(by_text) else {
             continue;
         };
-        let more = if notes.len() > 1 {
-            format!("; {} more parts are left out", notes.len() - 1)
-        } else {
-            "".into()
+        let more = match notes.len() - 1 {
+            0 => String::new(),
+            1 => "; 1 more part is left out".into(),
+            count => format!("; {count} more parts are left out"),
         };
         let text = format!(
             "in the shapes of {}, {}{more}",

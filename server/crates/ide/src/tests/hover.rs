@@ -10,7 +10,7 @@ fn hover_of(snapshot: &Snapshot, offset: u32) -> String {
     })
 }
 
-fn hover(text: &str) -> String {
+pub(super) fn hover(text: &str) -> String {
     let Fixture {
         snapshot, offset, ..
     } = Fixture::with_prefixes(text);

@@ -13,7 +13,7 @@ pub(super) fn findings(snapshot: &Snapshot) -> Vec<Finding> {
     findings
 }
 
-fn reported(text: &str) -> Vec<String> {
+pub(super) fn reported(text: &str) -> Vec<String> {
     let snapshot = Fixture::with_prefixes(text).snapshot;
     let line = |it: Finding| {
         format!(
@@ -27,7 +27,7 @@ fn reported(text: &str) -> Vec<String> {
 }
 
 #[track_caller]
-fn check(text: &str, expected: &[&str]) {
+pub(super) fn check(text: &str, expected: &[&str]) {
     assert_eq!(reported(text), expected);
 }
 
@@ -182,10 +182,83 @@ fn unknown_terms_come_with_the_nearest_name() {
 }
 
 #[test]
-fn a_missing_import_is_one_finding_and_silences_what_it_could_cause() {
+fn a_missing_import_is_one_finding_and_leaves_only_near_misses() {
     check(
-        "<urn:a> owl:imports <urn:b> . :Lecturer a owl:Class . :ann a :Lecturor .",
-        &["unresolved-import [<urn:b>] cannot find `urn:b`; add it to the project or to a catalog"],
+        "<http://e.test/uni> a owl:Ontology ; owl:imports <urn:b> . :Lecturer a owl:Class . :ann a :Lecturor, :Dean .",
+        &[
+            "unresolved-import [<urn:b>] cannot find `urn:b`; add it to the project or to a catalog",
+            "unknown-term [:Lecturor] `:Lecturor` is not defined; did you mean `:Lecturer`?",
+        ],
+    );
+}
+
+#[test]
+fn a_declaration_that_nearly_every_use_breaks_is_blamed() {
+    let uses = |count| String::from_iter((0..count).map(|it| format!(":x{it} :code 'C{it}' .\n")));
+    let is_blamed =
+        |text: String| reported(&text)[0].ends_with("the likely mistake is the declaration");
+    let declared = ":code a owl:ObjectProperty .";
+    assert!(is_blamed(format!("{declared} {}", uses(30))));
+    assert!(!is_blamed(format!("{declared} {}", uses(3))));
+    assert!(!is_blamed(format!(
+        "{declared} {} :y :code :a, :b, :c, :d .",
+        uses(12)
+    )));
+    assert!(!is_blamed(
+        uses(30).replace(":code", "<http://xmlns.com/foaf/0.1/homepage>")
+    ));
+}
+
+#[test]
+fn an_editor_is_sent_twenty_places_of_a_cause_and_a_count_of_the_rest() {
+    let uses = String::from_iter((0..25).map(|it| format!(":x{it} owl:domain :y .\n")));
+    let snapshot = Fixture::with_prefixes(&format!("{uses} :z owl:range :y .")).snapshot;
+    let sent = diagnostics::first_places(findings(&snapshot));
+    assert_eq!(sent.len(), 21);
+    assert!(
+        sent[19]
+            .message
+            .ends_with("(5 more places in this file have this cause)")
+    );
+    assert!(sent[20].message.contains("owl:range"));
+}
+
+#[test]
+fn the_range_of_an_annotation_property_gives_a_hint() {
+    let severities = |kind: &str| {
+        let text = format!(":note a {kind} ; rdfs:range xsd:string . :Lion :note 1 .");
+        Vec::from_iter(
+            findings(&Fixture::with_prefixes(&text).snapshot)
+                .iter()
+                .map(|it| it.severity),
+        )
+    };
+    assert_eq!(severities("owl:AnnotationProperty"), [Severity::Hint]);
+    assert_eq!(severities("owl:DatatypeProperty"), [Severity::Warning]);
+}
+
+#[test]
+fn a_shape_for_a_deprecated_property_is_no_use_of_it() {
+    check(
+        ":cage owl:deprecated true . :Lion a sh:NodeShape ; sh:property [ sh:path :cage ; sh:maxCount 1 ] .",
+        &[],
+    );
+}
+
+#[test]
+fn a_named_list_that_is_not_in_scope_is_skipped_and_not_malformed() {
+    let found = reported(":Size a sh:NodeShape ; sh:or :Numbers .");
+    assert!(
+        matches!(&found[..], [only] if only.starts_with("skipped-constraint")),
+        "{found:?}"
+    );
+}
+
+#[test]
+fn a_local_name_that_starts_with_a_dot_is_one_error_at_the_dot() {
+    check(
+        ":a :format :.sql, :b .",
+        &["syntax-error [.] `.` in a prefixed name needs a backslash before it"],
     );
 }
 

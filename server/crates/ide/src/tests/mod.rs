@@ -9,6 +9,8 @@ mod lints;
 mod navigation;
 mod ranking;
 mod rename;
+mod scope;
+mod typos;
 
 use rdf_lsp_analysis::Snapshot;
 use rdf_lsp_fixture::{Fixture, PREFIXES};

@@ -81,13 +81,13 @@ fn configured_indent(path: &Path) -> Option<Indent> {
     }
 }
 
-/// What the lines start with that follow one which is not indented.
+/// What the lines start with that follow one which is not indented. A further object is indented deeper.
 fn indent_in_use(document: &Document) -> Option<Indent> {
     let text = document.slice(document.clamp(Span::new(0, SAMPLED_BYTES)));
     let lines: Vec<&str> = text.lines().filter(|it| !it.trim().is_empty()).collect();
     let first_level = lines
         .windows(2)
-        .filter(|pair| !pair[0].starts_with([' ', '\t']));
+        .filter(|pair| !pair[0].starts_with([' ', '\t']) && !pair[0].trim_end().ends_with(','));
     most_common(first_level.filter_map(|pair| {
         let spaces = pair[1].bytes().take_while(|&byte| byte == b' ').count();
         match spaces {

@@ -8,7 +8,7 @@ use super::{Context, Entry, Lint, Memory, Reads};
 pub const CODE: Code = Code::new("unresolved-import", Severity::Warning);
 
 /// If a file lacks more imports than this from one folder of the web, it is the folder that is missing.
-const MOST_OF_A_FOLDER: usize = 20;
+const MOST_OF_A_FOLDER: usize = 30;
 
 pub(super) const LINT: Lint = Lint {
     entries: &[Entry {

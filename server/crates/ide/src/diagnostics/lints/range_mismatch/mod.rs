@@ -96,9 +96,11 @@ fn run(context: &Context<'_>, memory: &mut Memory) -> Vec<Finding> {
         let Some(declaration) = demand.cause else {
             return Some(finding.with_cause(causes::of_term(context.terms, property)));
         };
-        if *is_nearly_always
-            .entry(property)
-            .or_insert_with(|| are_nearly_all(context, property, mismatches.len()))
+        // Nobody can change what a standard vocabulary declares.
+        if context.is_in_file(declaration)
+            && *is_nearly_always
+                .entry(property)
+                .or_insert_with(|| are_nearly_all(context, property, mismatches.len()))
         {
             finding.message +=
                 "; nearly every use is like this, so the likely mistake is the declaration";

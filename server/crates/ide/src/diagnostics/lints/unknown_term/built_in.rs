@@ -3,7 +3,7 @@
 use rdf_lsp_analysis::{Sort, Sought, slips};
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, xsd};
 use rdf_lsp_model::{Term, Terms};
-use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
+use rdf_lsp_vocabulary::{self as vocabulary, Entry, Vocabulary};
 use rustc_hash::FxHashMap;
 
 use super::{Context, Suspects, Unknown};
@@ -92,24 +92,36 @@ pub(super) fn unknown(context: &Context<'_>, memory: &mut Suspects) -> FxHashMap
         if files.iter().any(|it| it.describes(term) && original.is(it)) {
             return None;
         }
-        let place = Sort::of_use(context.scope.own(), term);
+        let place = Sort::of_definition(context.scope.own(), term);
         // A file's declaration adds a term to a vocabulary. Protégé also declares whatever is mistyped.
         let is_declared = !vocabulary.is_core() && files.iter().any(|it| it.defines(term));
-        if is_declared
-            && !vocabulary
-                .entries()
-                .iter()
-                .any(|it| slips(local, it.local, 1).is_some())
-        {
+        let is_near = |entry: &Entry| slips(local, entry.local, 1).is_some();
+        let namesake = namesake(context, vocabulary, local);
+        if is_declared && namesake.is_none() && !vocabulary.entries().iter().any(is_near) {
             return None;
         }
         let unknown = Unknown {
             message: format!("{} has no {}", vocabulary.title, context.names.code(term)),
-            meant: nearest(terms, vocabulary, local, place),
+            meant: nearest(terms, vocabulary, local, place).or(namesake),
         };
         Some((term, unknown))
     };
     memory.not_built_in.iter().filter_map(describe).collect()
+}
+
+/// The term of this local name in RDF, RDFS or OWL, or in another built-in vocabulary that the file has a prefix for.
+fn namesake(context: &Context<'_>, lacking: &Vocabulary, local: &str) -> Option<String> {
+    let environment = context.document.last_environment();
+    let is_at_hand = |it: &&Vocabulary| {
+        let is_kin = is_dublin_core(it) && is_dublin_core(lacking);
+        it.is_core() || is_kin || environment.prefixes().any(|pair| pair.1 == it.namespace)
+    };
+    let mut at_hand = vocabulary::all().iter().filter(is_at_hand);
+    at_hand.find_map(|it| it.entry(local)).map(Entry::iri)
+}
+
+fn is_dublin_core(vocabulary: &Vocabulary) -> bool {
+    matches!(vocabulary.name, "dc" | "dcterms")
 }
 
 fn lacking_vocabulary(terms: &Terms, term: Term) -> Option<(&'static Vocabulary, &str)> {
@@ -137,7 +149,6 @@ fn nearest(
     {
         return terms.as_iri(former.2).map(String::from);
     }
-    let is_dublin_core = |it: &Vocabulary| it.name.starts_with("dc") && it.name != "dcat";
     let is_kin = |it: &&Vocabulary| {
         it.is_core() && vocabulary.is_core() || is_dublin_core(it) && is_dublin_core(vocabulary)
     };

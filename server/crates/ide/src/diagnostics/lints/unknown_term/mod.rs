@@ -89,7 +89,7 @@ fn describe(context: &Context<'_>, unknown: &UnknownName) -> Unknown {
     let message = match unknown.lacking {
         Lacking::File(file) => format!("{name} is not defined in {}", context.names.file(file)),
         Lacking::BuiltIn(title) => format!("{title} has no {name}"),
-        Lacking::MissingImport => format!("{name} is used only here, and its ontology is missing"),
+        Lacking::MissingImport => format!("{name} is of a missing import, and is used only once"),
         Lacking::Any => format!("{name} is not defined"),
     };
     Unknown {

@@ -221,7 +221,9 @@ impl Reader<'_> {
         }
         let is_structure =
             added.contains([';', ':', '^']) || name.role == Role::Verb && added.starts_with('(');
-        (!is_structure && !is_value && !added.starts_with('.')).then_some((
+        // After a local name, a dot is more likely the end of the statement.
+        let is_end = added.starts_with('.') && !name.text(self.text).ends_with(':');
+        (!is_structure && !is_value && !is_end).then_some((
             index,
             name.kind,
             TokenError::None,
