@@ -79,6 +79,7 @@ fn json_counts_columns_in_characters_from_1() {
     let expected = json!({
         "path": "a.ttl", "line": 2, "column": 10, "end_line": 2, "end_column": 12, "severity": "error",
         "code": "undefined-prefix", "message": "prefix `no:` is not declared", "related": [],
+        "cause": "a.ttl:2:10: prefix `no:` is not declared",
     });
     assert_eq!((output.code, output.findings()), (1, vec![expected]));
 }

@@ -303,8 +303,9 @@ fn a_prefix_is_declared_only_as_the_meaning_that_has_its_terms() {
     };
     for (name, other_file, expected) in [
         ("geo:lat", String::new(), Some(WGS84)),
-        ("geo:asWKT", String::new(), None),
-        ("geo:asWKT", other("geo", WGS84, "lat"), None),
+        ("geo:asWKT", String::new(), Some(GEOSPARQL)),
+        ("geo:asWKT", other("geo", WGS84, "lat"), Some(GEOSPARQL)),
+        ("geo:inNeither", String::new(), None),
         (
             "geo:asWKT",
             other("geo", GEOSPARQL, "asWKT"),

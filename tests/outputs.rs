@@ -90,7 +90,7 @@ fn a_report_replaces_that_of_the_last_run() {
 #[test]
 fn an_unwritable_file_does_not_end_the_run() {
     for (command, result) in [
-        (&["check", "--fix", "."][..], "<a>   <b> 1 .\n"),
+        (&["check", "--fix", "--all", "."][..], "<a>   <b> 1 .\n"),
         (&["fmt", "."], "<a> <b> 1, 1 .\n"),
     ] {
         let folder = Folder::with(&[("a.ttl", REPEATED), ("b.ttl", REPEATED)]);

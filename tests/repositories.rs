@@ -2,7 +2,9 @@
 
 use std::process::Command;
 
-use rdf_lsp_test_support::{Client, Folder, Output, binary, run_in, shared, uri_of};
+use rdf_lsp_analysis::{FileGraph, bare};
+use rdf_lsp_syntax::{Document, Options, Skim, SkimKey, encoding};
+use rdf_lsp_test_support::{Client, Folder, Output, binary, files_under, run_in, shared, uri_of};
 use serde_json::{Value, json};
 
 const HEAD: &str = "PREFIX : <http://e.test/uni#>\nPREFIX owl: <http://www.w3.org/2002/07/owl#>\n";
@@ -274,6 +276,45 @@ fn breaking_a_term_shows_what_it_breaks_in_closed_files() {
 }
 
 #[test]
+fn a_skim_never_rules_out_what_a_real_file_has() {
+    let Some(root) = shared("repos") else {
+        return;
+    };
+    let mut paths = files_under(&root, &["ttl", "rdf", "owl", "ofn", "nt"]);
+    paths.retain(|path| path.metadata().unwrap().len() < 300_000);
+    assert!(paths.len() > 400);
+    for path in paths {
+        let text = encoding::decode(std::fs::read(&path).unwrap()).text;
+        let extension = path.extension().unwrap().to_str().unwrap();
+        let options = Options {
+            extension: Some(extension.into()),
+            ..Options::default()
+        };
+        let file = FileGraph::new(Document::new(Default::default(), options, &text));
+        // The subjects of a broken statement are guesses.
+        if file.document().has_errors() {
+            continue;
+        }
+        let skim = Skim::of(&text, extension);
+        for namespace in file.defined_namespaces() {
+            assert!(
+                skim.may_define_in(SkimKey::of(namespace)),
+                "{}: {namespace}",
+                path.display()
+            );
+        }
+        for name in &file.header().names {
+            let names = skim.ontology_names();
+            assert!(
+                names.is_none_or(|it| it.iter().any(|it| bare(it) == name)),
+                "{}: {name}",
+                path.display()
+            );
+        }
+    }
+}
+
+#[test]
 fn published_repositories_print_few_findings_and_keep_the_true_ones() {
     let Some(repos) = shared("repos") else {
         return;
@@ -281,7 +322,7 @@ fn published_repositories_print_few_findings_and_keep_the_true_ones() {
     for (name, start, expected) in [
         ("epo", "error[unsatisfiable-class]", 7),
         ("pmd", "warning[malformed-shape]: `sh:ignoredProperties`", 1),
-        ("rec", "warning[unknown-term]", 0),
+        ("rec", "warning[unknown-term]: `unit:", 0),
         ("dcat-ap", "error[shacl-violation]", 0),
     ] {
         let output = run_in(&repos.join(name), &["check", "."]);

@@ -16,8 +16,12 @@ from table import Samples, within
 ROUNDS = 7
 PLANTED = "ex:planted a ex:C1, ex:Stranger .\n"
 # The ontology has an import, a standard term and a name that it does not declare, and each calls for a search.
-EDITED = """<http://example.org/bench> owl:imports <http://example.org/core> ; <http://purl.org/dc/terms/title> "Bench" .
+EDITED = """<http://example.org/bench> owl:imports <http://example.org/core> ; <http://purl.org/dc/terms/title> "B" .
 ex:Stranger a owl:Class ; owl:disjointWith ex:C1 ; rdfs:subClassOf <http://example.org/other#Undeclared> .
+"""
+SMALL = """<http://example.org/small> a owl:Ontology ; owl:imports <http://example.org/core> ;
+    <http://purl.org/dc/terms/title> "Small" .
+<http://example.org/small#A> a owl:Class .
 """
 CORE = "<http://example.org/core> a owl:Ontology .\n<http://example.org/core#Thing> a owl:Class .\n"
 
@@ -27,6 +31,7 @@ def write_project(root: Path, others: int, classes_of_other: int) -> Path:
     (root / "others").mkdir(parents=True)
     (root / "rdf-lsp.toml").write_text("")
     (root / "core.ttl").write_text(PREFIXES + CORE)
+    (root / "small.ttl").write_text(PREFIXES + SMALL)
     main = inputs.write_turtle(root / "main.ttl", inputs.classes, 1e6)
     main.write_text(main.read_text() + EDITED)
     body = "".join(itertools.islice(inputs.classes(random.Random(2)), 1, 1 + classes_of_other))
@@ -62,6 +67,8 @@ def neighbours(folder: Path) -> None:
     with_others, without = (Samples(list(times)) for times in zip(*opens, strict=True))
     within(f"{title}: open to contradiction", with_others, "alone", without, 2)
     within(f"{title}: key to contradiction", key_to_contradiction(crowded), "alone", key_to_contradiction(alone), 2)
-    checks = [[run_once([BINARY, "check", main])[0] for main in (many, few)] for _ in range(ROUNDS)]
-    among_many, among_few = (Samples(list(times)) for times in zip(*checks, strict=True))
-    within("`check` of an ontology among 5,000 files", among_many, "among 50", among_few, 3)
+    for name, title in [("main.ttl", "an ontology of 1 MB"), ("small.ttl", "one of four triples")]:
+        paths = [main.parent / name for main in (many, few)]
+        checks = [[run_once([BINARY, "check", path])[0] for path in paths] for _ in range(3 * ROUNDS)]
+        among_many, among_few = (Samples(list(times)) for times in zip(*checks, strict=True))
+        within(f"`check` of {title} among 5,000 files", among_many, "among 50", among_few, 3)

@@ -30,7 +30,8 @@ def mistyped(name: str, rng: random.Random) -> str:
     at = rng.choice([index for index, letter in enumerate(name) if letter.isalpha()])
     letter = rng.choice(string.ascii_lowercase)
     before, after = name[:at], name[at + 1:]
-    typos = [before + after, before + letter + name[at:], before + letter + after, before + after[:1] + name[at] + after[1:]]
+    swapped = before + after[:1] + name[at] + after[1:]
+    typos = [before + after, before + letter + name[at:], before + letter + after, swapped]
     return rng.choice([typo for typo in typos if typo != name and typo[:1].isalpha()])
 
 
@@ -63,8 +64,8 @@ def measure(title: str, root: Path, files: list[Path], used: re.Pattern[str]) ->
     right = sum((it.path, it.line, f"{it.meant}{end}`?") in suggested for it in typos for end in ("", ">"))
     percent = 100 * right / len(typos)
     verdict = f"{TARGET_PERCENT}%" if percent >= TARGET_PERCENT else f"{TARGET_PERCENT}%, **missed**"
-    clean = f"{len(on_clean)} suggestions on the clean files"
-    print(f"| {title}: {len(typos)} typos with the right suggestion | {percent:.0f}% | | {clean} | | {verdict} |", flush=True)
+    clean = f"{len(on_clean)} on the clean files"
+    print(f"| {title}: right suggestions for {len(typos)} typos | {percent:.0f}% | | {clean} | | {verdict} |")
 
 
 def write_data(root: Path, texts: list[str]) -> list[Path]:
@@ -87,7 +88,10 @@ def typos(folder: Path) -> None:
     rng = random.Random(1)
     classes = defined(BRICK, "brick", "owl:Class")
     room = building(32).removeprefix(PREFIXES)
-    texts = [PREFIXES + room + "".join(f"site:x{n} a brick:{rng.choice(classes)} .\n" for n in range(20)) for _ in range(FILES_OF_DATA)]
+    texts = []
+    for _ in range(FILES_OF_DATA):
+        lines = (f"site:x{number} a brick:{rng.choice(classes)} .\n" for number in range(20))
+        texts.append(PREFIXES + room + "".join(lines))
     files = write_data(folder / "brick", texts)
     shutil.copyfile(BRICK, folder / "brick" / BRICK.name)
     measure("data for Brick", folder / "brick", files, re.compile(r"brick:(\w+)"))

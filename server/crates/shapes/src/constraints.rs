@@ -1,7 +1,6 @@
 //! Reads the parameters of the Core constraint components, by the syntax rules of SHACL.
 
-use rdf_lsp_model::vocab::rdf;
-use rdf_lsp_model::vocab::{sh, xsd};
+use rdf_lsp_model::vocab::{rdf, sh, xsd};
 use rdf_lsp_model::xsd::{Invalid, Pattern, PatternError, Value, value};
 use rdf_lsp_model::{Term, Triple};
 

@@ -103,7 +103,10 @@ fn ill_formed_and_skipped_parts_are_noted() {
         (":S sh:path :p; sh:minCount -1 .", NoteKind::Malformed),
         (":S sh:minCount 1 .", NoteKind::Malformed),
         (":S sh:property [ sh:class :C ] .", NoteKind::Malformed),
-        (":S sh:in :notAList .", NoteKind::Malformed),
+        (
+            ":S sh:in :notAList . :notAList a :Thing .",
+            NoteKind::Malformed,
+        ),
         (
             ":S sh:path _:p . _:p sh:inversePath _:p .",
             NoteKind::Malformed,

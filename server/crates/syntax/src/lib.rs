@@ -29,5 +29,5 @@ pub use cursor::{Cursor, Proposal, Slot, TermSort};
 pub use document::{Document, Limits, Options, StatementChanges};
 pub use environment::Environment;
 pub use language::{Dataset, FormatOptions, NewValue, Notation, Token, TokenKind, WriteError};
-pub use skim::Skim;
+pub use skim::{Skim, SkimKey};
 pub use syntax::Syntax;

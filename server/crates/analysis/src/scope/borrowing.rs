@@ -11,7 +11,7 @@ use rdf_lsp_model::Term;
 use rdf_lsp_vocabulary as vocabulary;
 
 use super::builder::Builder;
-use super::library::{is_of_obo, others};
+use super::library::{TERMS_OF_A_VOCABULARY, is_of_obo, others};
 use super::{Choice, Library, Reason, Rivals, Sought, Target};
 use crate::{FileGraph, namespace_of};
 
@@ -110,8 +110,12 @@ fn choose(builder: &Builder<'_, impl Library>, namespace: &str, needed: &[Term])
         files = candidates(Sought::Original(namespace));
         files.retain(supplies);
     } else {
-        // An owner that supplies nothing is still the one in which to look for a misspelt name.
+        // An owner that supplies nothing may still be the one in which to look for a misspelt name.
+        let is_sole = || others(library, own.id(), Sought::Definer(namespace)).len() == 1;
         files = candidates(Sought::Owner(namespace));
+        files.retain(|it| {
+            supplies(it) || it.defined_in(namespace) >= TERMS_OF_A_VOCABULARY || is_sole()
+        });
         if files.is_empty() && !is_of_obo(namespace) {
             files = candidates(Sought::Definer(namespace));
             files.retain(supplies);

@@ -9,6 +9,9 @@ use rdf_lsp_vocabulary as vocabulary;
 use super::{ConfiguredShapes, Import, Target};
 use crate::FileGraph;
 
+/// A file with fewer definitions may be a fragment or a test case, and not the vocabulary.
+pub(super) const TERMS_OF_A_VOCABULARY: usize = 20;
+
 pub trait Library {
     /// The graph of the file's latest text that has been read to its end.
     fn graph(&self, file: FileId) -> Option<Arc<FileGraph>>;

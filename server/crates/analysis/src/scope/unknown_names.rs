@@ -10,15 +10,13 @@ use std::sync::Arc;
 use rdf_lsp_model::{FileId, Term, Terms};
 use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
 
-use super::library::{is_of_obo, others};
+use super::library::{TERMS_OF_A_VOCABULARY, is_of_obo, others};
 use super::{Library, Scope, Sought, Target};
 use crate::near_miss::{have_same_digits, is_another_name};
 use crate::{FileGraph, Sort, is_named_after, namespace_of, slips};
 
 /// A file that defines this many names for each one that it leaves undefined means to define them all.
 const DEFINED_FOR_EACH_UNDEFINED: usize = 10;
-/// A file with fewer definitions may be a fragment, and not the vocabulary.
-const TERMS_OF_A_VOCABULARY: usize = 20;
 /// Shorter names are often one letter apart on purpose.
 const SHORTEST_NAME: usize = 5;
 /// Each undefined name of a namespace is compared with each defined one, after every edit.
@@ -197,8 +195,12 @@ impl<'a> Namespace<'a> {
         // Of a well-known namespace, a file describes only the part that it needs.
         let is_extract =
             self.owner().is_none() && vocabulary::prefix_of(self.iri).is_some_and(|it| it != "ex");
+        let individuals = names
+            .iter()
+            .filter(|&&it| !own.uses_as_vocabulary(it))
+            .count();
         let describes_nearly_all =
-            !is_extract && known.len() >= DEFINED_FOR_EACH_UNDEFINED * names.len();
+            !is_extract && known.len() >= DEFINED_FOR_EACH_UNDEFINED * individuals;
         let compared = MOST_COMPARISONS.div_ceil(known.len().max(1));
         if names.len() > compared {
             tracing::info!(
@@ -256,7 +258,9 @@ impl<'a> Namespace<'a> {
                     .imports(file)
                     .iter()
                     .any(|it| matches!(it.target, Target::Missing { .. }));
-        if file.owns(self.iri) && is_read_whole && self.scope.is_complete() {
+        let is_meant = self.scope.reason_for(file.id()).is_some()
+            || file.defined_in(self.iri) >= TERMS_OF_A_VOCABULARY;
+        if file.owns(self.iri) && is_meant && is_read_whole && self.scope.is_complete() {
             Knowledge::Whole
         } else if file.id() == own.id() {
             Knowledge::Growing

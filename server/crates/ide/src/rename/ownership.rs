@@ -30,8 +30,10 @@ fn outside_owner(snapshot: &Snapshot, term: Term) -> Option<String> {
     };
     let own = || everywhere(snapshot).filter(|document| snapshot.is_editable(document.file()));
 
-    if let Some((vocabulary, _)) =
-        vocabulary::for_iri(iri).filter(|(vocabulary, local)| vocabulary.has(local))
+    // Several OBO ontologies define terms under BFO's and IAO's numbers.
+    if let Some((vocabulary, local)) = vocabulary::for_iri(iri)
+        && vocabulary.has(local)
+        && !(vocabulary.namespace.ends_with('_') && own().any(|it| describes(it, term)))
     {
         // Many files declare a few terms that they borrow. The vocabulary's own source has nearly all of them.
         let sample = vocabulary

@@ -166,7 +166,8 @@ fn symbols_are_found_by_name_and_by_label() {
 #[test]
 fn the_hierarchy_has_inferred_links() {
     let fixture = fixture(
-        ":Ta$0ught owl:equivalentClass [ owl:intersectionOf ( :Course :Open ) ] . :Mooc rdfs:subClassOf :Seminar, :Open .",
+        ":Ta$0ught owl:equivalentClass [ owl:intersectionOf ( :Course :Open ) ] . :Mooc rdfs:subClassOf :Seminar, :Open .
+         <urn:main> owl:imports <http://e.test/uni> .",
     );
     let item = crate::prepare_hierarchy(&fixture.snapshot, fixture.offset).unwrap();
     assert_eq!(

@@ -2,13 +2,13 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use dashmap::DashMap;
 use memchr::memmem;
 use parking_lot::Mutex;
 use rdf_lsp_analysis::{FileGraph, Sought, bare, is_named_after};
-use rdf_lsp_syntax::{Document, Options, Skim, encoding};
+use rdf_lsp_syntax::{Document, Options, Skim, SkimKey, encoding};
 use rdf_lsp_vocabulary::{self as vocabulary, Vocabulary};
 use rustc_hash::FxHashMap;
 
@@ -19,6 +19,14 @@ use crate::store::{LARGE_FILE_BYTES, Store};
 
 /// A large file is judged by its start.
 const HEAD_BYTES: usize = 256 << 10;
+
+/// The vocabularies that a file may be a copy of.
+static BUILT_IN: LazyLock<Vec<(SkimKey, &Vocabulary)>> = LazyLock::new(|| {
+    let vocabularies = vocabulary::all().iter().filter(|it| !it.is_core());
+    vocabularies
+        .map(|it| (SkimKey::of(it.namespace), it))
+        .collect()
+});
 
 #[derive(Default)]
 pub(super) struct Listings {
@@ -109,17 +117,14 @@ impl Summary {
             bytes.truncate(HEAD_BYTES);
         }
         let text = encoding::decode(bytes).text;
-        let skim = Skim::of(&text);
-        let is_resembled = |it: &&Vocabulary| {
-            !it.is_core()
-                && skim.may_define()
-                && skim.may_use(it.namespace)
-                && has_many_names_of(&text, it)
-        };
-        let resembles = vocabulary::all()
+        let extension = path.extension().unwrap_or_default().to_string_lossy();
+        let skim = Skim::of(&text, &extension.to_ascii_lowercase());
+        let resembles = BUILT_IN
             .iter()
-            .filter(is_resembled)
-            .map(|it| it.namespace)
+            .filter(|(key, vocabulary)| {
+                skim.may_define_in(*key) && has_many_names_of(&text, vocabulary)
+            })
+            .map(|(_, vocabulary)| vocabulary.namespace)
             .collect();
         Self {
             skim,
@@ -138,7 +143,7 @@ impl Summary {
             };
         }
         let skim = &self.skim;
-        let may_define = |namespace| skim.may_define() && skim.may_use(namespace);
+        let may_define = |namespace| skim.may_define_in(SkimKey::of(namespace));
         let has_name = |fits: &dyn Fn(&str) -> bool| {
             let names = skim.ontology_names()?;
             Some(names.iter().any(|name| fits(name)))
@@ -165,7 +170,7 @@ impl Summary {
     pub fn may_describe(&self, namespace: &str) -> bool {
         match &self.head {
             Some(head) => head.owns(namespace) || head.defined_in(namespace) > 0,
-            None => self.skim.may_use(namespace),
+            None => self.skim.may_describe_in(SkimKey::of(namespace)),
         }
     }
 }

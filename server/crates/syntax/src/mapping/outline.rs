@@ -103,8 +103,12 @@ impl Outline {
     }
 }
 
-/// The axiom that one triple stands for, given the kinds that `document` declares for its terms.
+/// The axiom or import that one triple stands for, given the kinds that `document` declares for its terms.
 pub(crate) fn axiom_of(document: &Document, triple: Triple) -> Option<Expression> {
+    if triple.predicate == owl::IMPORTS {
+        let iri = Expression::Term(Sort::Iri, triple.object);
+        return Some(Expression::Call(Constructor::Import, vec![iri]));
+    }
     let terms = document.terms();
     let named = triple.terms().into_iter().filter(|&term| term != rdf::TYPE);
     let about_terms = named
