@@ -2,7 +2,7 @@
 
 use rdf_lsp_analysis::{Sort, Sought, slips};
 use rdf_lsp_model::vocab::{owl, rdf, rdfs, xsd};
-use rdf_lsp_model::{Term, Terms};
+use rdf_lsp_model::{Term, Terms, split_iri};
 use rdf_lsp_vocabulary::{self as vocabulary, Entry, Vocabulary};
 use rustc_hash::FxHashMap;
 
@@ -100,9 +100,14 @@ pub(super) fn unknown(context: &Context<'_>, memory: &mut Suspects) -> FxHashMap
         if is_declared && namesake.is_none() && !vocabulary.entries().iter().any(is_near) {
             return None;
         }
+        // `dct:mediaType` is DCAT's property rather than the class `dct:MediaType`.
+        let is_capital = |iri: &str| split_iri(iri).1.starts_with(char::is_uppercase);
+        let near = nearest(terms, vocabulary, local, place).filter(|near| {
+            namesake.is_none() || is_capital(near) == local.starts_with(char::is_uppercase)
+        });
         let unknown = Unknown {
             message: format!("{} has no {}", vocabulary.title, context.names.code(term)),
-            meant: nearest(terms, vocabulary, local, place).or(namesake),
+            meant: near.or(namesake),
         };
         Some((term, unknown))
     };
