@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use crate::{FileSpan, Span, TextEdit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -77,8 +79,9 @@ pub struct Finding {
     pub message: String,
     pub related: Vec<Related>,
     pub fixes: Vec<Fix>,
-    /// See [`Self::cause`]. `None` if the message says it all.
-    pub named_cause: Option<String>,
+    /// See [`Self::cause`]. `None` if the message says it all. Behind a thin pointer, since the readers return findings
+    /// as errors, which have to stay small.
+    pub named_cause: Option<Arc<String>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -112,7 +115,7 @@ impl Finding {
 
     /// `cause` is the same in every file and on every line: it has full IRIs and no places.
     pub fn with_cause(mut self, cause: impl Into<String>) -> Self {
-        self.named_cause = Some(cause.into());
+        self.named_cause = Some(Arc::new(cause.into()));
         self
     }
 
@@ -126,7 +129,7 @@ impl Finding {
             | Code::UnsupportedSyntax
             | Code::LimitExceeded
             | Code::InvalidConfig => None,
-            _ => Some(self.named_cause.as_ref().unwrap_or(&self.message)),
+            _ => Some(self.named_cause.as_deref().unwrap_or(&self.message)),
         }
     }
 

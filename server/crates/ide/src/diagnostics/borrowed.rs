@@ -88,7 +88,7 @@ pub(super) fn name_lenders(snapshot: &Snapshot, scope: &Scope, findings: &mut [F
 }
 
 fn add_to_message(finding: &mut Finding, clause: &str) {
-    finding.named_cause = finding.cause().map(String::from);
+    finding.named_cause = finding.cause().map(|cause| String::from(cause).into());
     finding.message += &format!("; {clause}");
 }
 
