@@ -20,7 +20,7 @@ LAYERS = [
     ["rdf-lsp-grammars", "rdf-lsp-model"],
     ["rdf-lsp-owl"],
     ["rdf-lsp-syntax"],
-    ["rdf-lsp-reason"],
+    ["rdf-lsp-reason", "rdf-lsp-tableau"],
     ["rdf-lsp-shapes", "rdf-lsp-rules"],
     ["rdf-lsp-sparql"],
     ["rdf-lsp-vocabulary"],

@@ -141,7 +141,7 @@ pub(super) fn family(datatype: Term) -> Option<Family> {
 }
 
 /// The least and greatest value of an integer datatype.
-pub(super) fn integer_bounds(datatype: Term) -> Option<(Option<i128>, Option<i128>)> {
+pub fn integer_bounds(datatype: Term) -> Option<(Option<i128>, Option<i128>)> {
     let signed = |bits: u32| (Some(-(1 << (bits - 1))), Some((1 << (bits - 1)) - 1));
     let unsigned = |bits: u32| (Some(0), Some((1 << bits) - 1));
     Some(match datatype {

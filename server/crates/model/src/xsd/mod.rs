@@ -13,7 +13,9 @@ mod text;
 mod value;
 mod xml;
 
-pub use datatype::{are_disjoint, contains, covers, is_known, is_subtype, known_datatypes};
+pub use datatype::{
+    are_disjoint, contains, covers, integer_bounds, is_known, is_subtype, known_datatypes,
+};
 pub use duration::Duration;
 pub use facet::{is_empty, satisfies};
 pub use moment::Moment;
