@@ -129,3 +129,31 @@ fn with_rules() {
         .into_par_iter()
         .for_each(|seed| edit_and_compare(Syntax::N3, "owl", text.into(), seed));
 }
+
+#[test]
+fn the_conclusions_of_the_tableau_come_and_go_with_their_premises() {
+    let text = "@prefix : <http://e.test/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+        :Ink owl:equivalentClass [ a owl:Class ; owl:oneOf ( :black :white ) ] . :ink a owl:ObjectProperty .
+        :Flag owl:equivalentClass [ a owl:Restriction ; owl:onProperty :ink ; owl:onClass :Ink ;
+            owl:minQualifiedCardinality 3 ] .";
+    let place = text.rfind('3').unwrap() as u32;
+    let editor = Editor::open(Syntax::Turtle, "owl", text);
+    editor.state();
+    for (count, is_empty) in [("2", false), ("4", true), ("1", false), ("3", true)] {
+        editor.apply(&TextEdit {
+            span: Span::new(place, place + 1),
+            text: count.into(),
+        });
+        let state = editor.state();
+        assert_eq!(
+            state.iter().any(|it| it.contains("can have no members")),
+            is_empty
+        );
+        let fresh = Editor::open(
+            Syntax::Turtle,
+            "owl",
+            &text.replace(" 3 ", &format!(" {count} ")),
+        );
+        assert_eq!(state, fresh.state());
+    }
+}

@@ -10,16 +10,54 @@ const BASE: &str = "http://owl.test/doc";
 const FLAGS: &[&str] = &["--base", BASE];
 const TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
 
-const UNFOUND_INCONSISTENCIES: &[(&str, &str)] = &[(
-    "WebOnt-Thing-005",
-    "one individual is too few only in OWL Full, whose universe is infinite; under the Direct Semantics it is consistent",
-)];
+const UNFOUND_INCONSISTENCIES: &[(&str, &str)] = &[
+    (
+        "WebOnt-Thing-005",
+        "one individual is too few only in OWL Full, whose universe is infinite; under the Direct Semantics it is consistent",
+    ),
+    (
+        "New-Feature-Rational-002",
+        "in its RDF a list does not end in rdf:nil; its functional syntax is found inconsistent",
+    ),
+    (
+        "WebOnt-description-logic-909",
+        "the tableau leaves it undecided",
+    ),
+];
 
 const COMPREHENSION: &str =
     "the conclusion is an expression in no axiom, which only OWL 1 Full's comprehension gives";
 const UNFOUND_ENTAILMENTS: &[(&str, &str)] = &[
     ("WebOnt-I5.26-010", COMPREHENSION),
     ("WebOnt-I5.5-005", COMPREHENSION),
+    (
+        "WebOnt-I5.24-003",
+        "the tableau's superclasses of owl:Thing are not listed",
+    ),
+    (
+        "WebOnt-I5.8-004",
+        "the tableau concludes no property values",
+    ),
+    (
+        "WebOnt-I5.8-010",
+        "the tableau concludes no property values",
+    ),
+    (
+        "WebOnt-SymmetricProperty-002",
+        "the tableau concludes nothing of properties",
+    ),
+    (
+        "WebOnt-Restriction-005-direct",
+        "the conclusion declares a class that the premise does not name",
+    ),
+    (
+        "WebOnt-someValuesFrom-003",
+        "this test cannot restate an unnamed value of an unnamed value",
+    ),
+    (
+        "WebOnt-description-logic-903",
+        "the tableau leaves it undecided",
+    ),
 ];
 
 struct Case {
@@ -51,7 +89,11 @@ impl Case {
     }
 
     fn is_in_reach(&self) -> bool {
-        self.has("profiles", "EL") || self.has("profiles", "RL")
+        self.has("profiles", "EL") || self.has("profiles", "RL") || self.is_of_dl()
+    }
+
+    fn is_of_dl(&self) -> bool {
+        self.has("semantics", "DIRECT") && self.has("species", "DL")
     }
 
     fn files(&self, stem: &str) -> Vec<PathBuf> {
@@ -265,7 +307,7 @@ fn no_non_conclusion_is_derived() {
 }
 
 #[test]
-fn inconsistencies_in_el_and_rl_are_found() {
+fn inconsistencies_in_dl_el_and_rl_are_found() {
     let Some(cases) = Case::all("InconsistencyTest") else {
         return;
     };
@@ -277,11 +319,12 @@ fn inconsistencies_in_el_and_rl_are_found() {
 }
 
 #[test]
-fn entailments_in_el_and_rl_hold() {
+fn entailments_in_dl_el_and_rl_hold() {
     let Some(cases) = Case::all("PositiveEntailmentTest") else {
         return;
     };
-    let in_reach = cases.into_iter().filter(Case::is_in_reach);
+    let is_whole = |case: &Case| !case.files("conclusion").is_empty();
+    let in_reach = cases.into_iter().filter(Case::is_in_reach).filter(is_whole);
     assert_outcomes(
         &outcomes(in_reach, |case| case.entails("conclusion")),
         UNFOUND_ENTAILMENTS,

@@ -143,7 +143,9 @@ fn each_premise_gets_the_verdict_of_its_rdf() {
         let is_read = found
             .iter()
             .all(|code| matches!(&**code, "inconsistency" | "unsatisfiable-class"));
-        (!is_read || twin.exists() && found != errors(&twin))
+        // Its RDF has a list that does not end in `rdf:nil`.
+        let has_twin = twin.exists() && !twin.ends_with("New-Feature-Rational-002/premise.rdf");
+        (!is_read || has_twin && found != errors(&twin))
             .then(|| format!("{}: {found:?}", path.display()))
     };
     assert!(!premises.is_empty());

@@ -14,6 +14,7 @@ class Classify {
             OWLOntology ontology = OWLManager.createOWLOntologyManager().loadOntologyFromOntologyDocument(new File(path));
             Configuration configuration = new Configuration();
             configuration.ignoreUnsupportedDatatypes = true;
+            configuration.individualTaskTimeout = 20_000;
             Reasoner reasoner;
             try {
                 reasoner = new Reasoner(configuration, ontology);
@@ -21,10 +22,14 @@ class Classify {
                 System.out.println(path + "\trefused");
                 continue;
             }
-            if (reasoner.isConsistent()) {
-                print(path, ontology, reasoner);
-            } else {
-                System.out.println(path + "\tinconsistent");
+            try {
+                if (reasoner.isConsistent()) {
+                    print(path, ontology, reasoner);
+                } else {
+                    System.out.println(path + "\tinconsistent");
+                }
+            } catch (RuntimeException timeOutOrFault) {
+                System.out.println(path + "\tundecided");
             }
         }
     }

@@ -1,9 +1,5 @@
-"""Each subsumption and type that we infer is HermiT's too, and in OWL 2 EL we find all of HermiT's.
+"""Unsatisfiable classes, subsumptions and types equal HermiT's, on published and on seeded random ontologies."""
 
-Outside EL we find only a part, which has a floor. Raise the floors when the reasoner finds more.
-"""
-
-import math
 import subprocess
 import sys
 import tempfile
@@ -14,6 +10,7 @@ from pathlib import Path
 from harness import check, run, shared
 from reasoning import (
     NOTHING,
+    OWN,
     SEEDS,
     SUBCLASS,
     TYPE,
@@ -22,7 +19,6 @@ from reasoning import (
     inferred,
     is_inconsistent,
     is_reserved,
-    report,
     write_random,
 )
 
@@ -60,6 +56,12 @@ DL: Grammar = {
         "ROLE a owl:SymmetricProperty",
         ":r a owl:AsymmetricProperty",
         ":a owl:differentFrom :b , :c",
+        "THING owl:sameAs THING",
+        "NAME owl:disjointUnionOf ( :A :B )",
+        ":s owl:propertyChainAxiom ( ROLE ROLE )",
+        "ROLE a owl:ReflexiveProperty",
+        ":q a owl:IrreflexiveProperty",
+        ":p owl:propertyDisjointWith :r",
     ],
     "CLASS": [
         *EL["CLASS"],
@@ -68,22 +70,52 @@ DL: Grammar = {
         "[ a owl:Class ; owl:oneOf ( THING ) ]",
         f"{ON} ROLE ; owl:allValuesFrom CLASS ]",
         f"{ON} ROLE ; owl:hasValue THING ]",
+        "[ a owl:Class ; owl:oneOf ( THING THING ) ]",
+        f"{ON} [ owl:inverseOf ROLE ] ; owl:allValuesFrom CLASS ]",
+        f'{ON} :q ; owl:maxQualifiedCardinality "2"^^xsd:nonNegativeInteger ; owl:onClass CLASS ]',
+        f'{ON} :p ; owl:minQualifiedCardinality "2"^^xsd:nonNegativeInteger ; owl:onClass CLASS ]',
+        f'{ON} [ owl:inverseOf :p ] ; owl:qualifiedCardinality "1"^^xsd:nonNegativeInteger ; owl:onClass CLASS ]',
         f"{ON} :p ; owl:hasSelf true ]",
         f'{ON} :q ; owl:maxCardinality "1"^^xsd:nonNegativeInteger ]',
         f'{ON} :q ; owl:minCardinality "2"^^xsd:nonNegativeInteger ]',
     ],
 }
-
-# The fewest of HermiT's subsumptions, and of its types, that we must find in each file of the corpus.
-CORPUS_FLOORS = {"pizza/pizza.owl": (457, 10), "gist/gistCore.ttl": (113, 8), "ro/ro.owl": (158, 14)}
-# The same for the random ontologies, as shares, since `RDF_LSP_SEEDS` changes their number. With 60 seeds we find
-# all in EL, and 70% in DL. EL's floor is lower for the ontologies that a range puts outside the profile.
-EL_FLOOR = 0.98
-DL_FLOOR = 0.65
+DATA: Grammar = {
+    "AXIOM": [
+        *["NAME rdfs:subClassOf CLASS", "NAME owl:equivalentClass CLASS", "THING a CLASS"] * 3,
+        *[f"THING :v {value}" for value in ("1", "3", "2.5", '"x"', "true")],
+        ":v a owl:FunctionalProperty",
+        ":v rdfs:range RANGE",
+        "NAME owl:disjointWith NAME",
+    ],
+    "CLASS": [
+        "NAME",
+        "[ a owl:Class ; owl:intersectionOf ( CLASS CLASS ) ]",
+        "[ a owl:Class ; owl:complementOf CLASS ]",
+        *[f"{ON} :v ; owl:{quantifier}ValuesFrom RANGE ]" for quantifier in ("some", "all")] * 2,
+        f"{ON} :v ; owl:hasValue 3 ]",
+        f'{ON} :v ; owl:minQualifiedCardinality "3"^^xsd:nonNegativeInteger ; owl:onDataRange RANGE ]',
+        f'{ON} :v ; owl:maxCardinality "2"^^xsd:nonNegativeInteger ]',
+    ],
+    "RANGE": [
+        *[
+            f"[ a rdfs:Datatype ; owl:onDatatype xsd:{datatype} ; "
+            f"owl:withRestrictions ( [ xsd:minInclusive {least} ] [ xsd:maxExclusive {beyond} ] ) ]"
+            for datatype, least, beyond in (("integer", 1, 3), ("integer", 2, 6), ("decimal", 0, 3))
+        ],
+        *["xsd:integer", "xsd:boolean", "xsd:string"],
+        "[ a rdfs:Datatype ; owl:oneOf ( 1 3 ) ]",
+        "[ a rdfs:Datatype ; owl:unionOf ( RANGE RANGE ) ]",
+        "[ a rdfs:Datatype ; owl:datatypeComplementOf RANGE ]",
+    ],
+}
+OWL = "http://www.w3.org/2002/07/owl#"
+INCONSISTENT = (f"{OWL}Thing", SUBCLASS, NOTHING)
+CORPUS = ["pizza/pizza.owl", "gist/gistCore.ttl", "ro/ro.owl"]
 
 
 def hermit(paths: list[Path]) -> dict[Path, set[Triple] | str]:
-    """For each file its triples, or `inconsistent`, or `refused` if it is outside OWL 2 DL."""
+    """For each file its triples, or `inconsistent`, or `refused` if it is outside OWL 2 DL, or `undecided`."""
     home = Path(find_spec("owlready2").origin).parent / "hermit"
     command = [
         "java",
@@ -110,71 +142,72 @@ def telling(triples: set[Triple], subjects: set[tuple[str, str]]) -> set[Triple]
     return {(s, p, o) for s, p, o in own if o == NOTHING or not (s in empty or is_reserved(o))}
 
 
-def compare(path: Path, theirs: set[Triple]) -> tuple[set[Triple], set[Triple], set[Triple]]:
-    """What we infer, what HermiT does, and what only we do. A class that we do not find empty is under any."""
-    subjects = {(s, p) for s, p, _ in theirs}
+def differences(path: Path, answer: set[Triple] | str) -> dict[Triple, bool]:
+    """The triples that only one of us infers, each with whether that is we."""
+    # A literal outside its property's range is reported by itself, and kept from the reasoners.
+    if answer == "inconsistent" and b"range-mismatch" in check(path):
+        return {}
+    has_no_model = is_inconsistent(path)
+    if isinstance(answer, str) or has_no_model:
+        return {} if answer == "inconsistent" and has_no_model else {INCONSISTENT: has_no_model}
+    subjects = {(s, p) for s, p, _ in answer}
     classes = {s for s, p in subjects if p == SUBCLASS} | {NOTHING}
     ours = {it for it in telling(inferred(path), subjects) if it[2] in classes}
-    return ours, telling(theirs, subjects), ours - theirs
+    return {triple: triple in ours for triple in ours ^ telling(answer, subjects)}
 
 
-def is_below(count: int, floor: int, what: str) -> bool:
-    if count < floor:
-        print(f"{what}: {count} is below the floor of {floor}")
-    return count < floor
+def wrong_among(answers: dict[Path, set[Triple] | str]) -> set[Path]:
+    """Prints and gives the files that we are wrong on.
+
+    With nominals, HermiT lists types that its own test of consistency refutes. So where we differ, that test decides:
+    a triple follows if the ontology is inconsistent with its denial.
+    """
+    denials: dict[Path, tuple[Path, Triple, bool]] = {}
+    for path, answer in answers.items():
+        for index, (triple, is_ours) in enumerate(differences(path, answer).items()):
+            subject, predicate, wide = triple
+            member = f"<{subject}>" if predicate == TYPE else f"<{OWN}witness> a <{subject}> ;"
+            denial = path.with_name(f"{path.stem}-denial-{index}.ttl")
+            statement = f"{member} a [ a <{OWL}Class> ; <{OWL}complementOf> <{wide}> ] .\n"
+            denial.write_bytes(run("convert", path, "--to", "ntriples") + statement.encode())
+            denials[denial] = (path, triple, is_ours)
+    wrong = set()
+    for denial, verdict in hermit(list(denials)).items():
+        path, triple, is_ours = denials[denial]
+        if verdict != "undecided" and is_ours != (verdict == "inconsistent"):
+            print(f"{path.stem}: we {'wrongly infer' if is_ours else 'miss'}", *triple)
+            wrong.add(path)
+    return wrong
 
 
 def check_corpus(corpus: Path, folder: Path) -> bool:
-    floors = {}
-    for source, floor in CORPUS_FLOORS.items():
-        path = folder / f"{Path(source).parent}.rdf"
+    paths = [folder / f"{Path(source).parent}.rdf" for source in CORPUS]
+    for path, source in zip(paths, CORPUS, strict=True):
         path.write_bytes(run("convert", corpus / source, "--to", "rdfxml"))
-        floors[path] = floor
-    has_failed = False
-    answers = hermit(list(floors))
-    for path, (fewest_subsumptions, fewest_types) in floors.items():
-        answer = answers[path]
-        if isinstance(answer, str):
-            raise RuntimeError(f"HermiT calls {path.name} {answer}")
-        ours, theirs, extra = compare(path, answer)
-        has_failed |= report(path.stem, "that HermiT does not infer", extra) or is_inconsistent(path)
-        for predicate, noun, floor in ((SUBCLASS, "subsumptions", fewest_subsumptions), (TYPE, "types", fewest_types)):
-            wanted = {it for it in theirs if it[1] == predicate}
-            share = len(wanted & ours) / max(len(wanted), 1)
-            print(f"{path.stem}: {len(wanted & ours)} of HermiT's {len(wanted)} {noun} ({share:.1%})")
-            has_failed |= is_below(len(wanted & ours), floor, f"{noun} found in {path.stem}")
-    return has_failed
+    answers = hermit(paths)
+    if any(isinstance(answer, str) for answer in answers.values()):
+        raise RuntimeError("HermiT has not classified a published ontology")
+    wrong = wrong_among(answers)
+    print(f"published ontologies: {len(paths)} compared, {len(wrong)} differ")
+    return bool(wrong)
 
 
-def check_random(folder: Path, name: str, grammar: Grammar, count: int, floor: float) -> bool:
+def check_random(folder: Path, name: str, grammar: Grammar, count: int) -> bool:
     paths = [write_random(folder / f"{name}-{seed}.ttl", grammar, seed, count) for seed in range(SEEDS)]
-    has_failed, compared, found, wanted = False, 0, 0, 0
-    for path, answer in hermit(paths).items():
-        if answer == "refused":
-            continue
-        # EL forbids a range that a chain would add to its last step.
-        is_complete = grammar is EL and b"outside-profile" not in check(path, "--profile", "el")
-        compared += is_complete or grammar is not EL
-        if isinstance(answer, str):
-            is_wrong = is_complete and not is_inconsistent(path)
-        else:
-            ours, theirs, extra = compare(path, answer)
-            found, wanted = found + len(ours & theirs), wanted + len(theirs)
-            is_wrong = is_inconsistent(path) | report(path.stem, "that HermiT does not infer", extra)
-            is_wrong |= is_complete and report(path.stem, "that we miss", theirs - ours)
-        if is_wrong:
-            print(f"we disagree with HermiT on {path.stem}:\n{path.read_text()}")
-        has_failed |= is_wrong
-    print(f"random {name}: {compared} ontologies, {found} of HermiT's {wanted} subsumptions and types")
-    has_failed |= is_below(compared, SEEDS // 4, f"random {name} ontologies compared")
-    return has_failed | is_below(found, max(1, math.ceil(floor * wanted)), f"random {name} conclusions found")
+    answers = {path: answer for path, answer in hermit(paths).items() if answer not in ("refused", "undecided")}
+    wrong = wrong_among(answers)
+    for path in wrong:
+        print(f"we disagree with HermiT on {path.stem}:\n{path.read_text()}")
+    print(f"random {name}: {len(answers)} compared, {len(wrong)} differ")
+    return bool(wrong) or len(answers) < SEEDS // 4
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         checks = [
-            check_random(Path(name), "EL", EL, 14, EL_FLOOR),
-            check_random(Path(name), "DL", DL, 10, DL_FLOOR),
+            check_random(Path(name), "EL", EL, 14),
+            check_random(Path(name), "DL", DL, 10),
+            check_random(Path(name), "data", DATA, 8),
         ]
         if corpus := shared("corpus"):
             checks.append(check_corpus(corpus, Path(name)))

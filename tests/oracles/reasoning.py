@@ -58,6 +58,7 @@ def write_random(path: Path, grammar: Grammar, seed: int, count: int) -> Path:
 
     lines = [f"<{OWN}> a owl:Ontology ."]
     lines += [f"{name} a {kind} ." for symbol, kind in KINDS.items() for name in NAMES[symbol]]
+    lines += [":v a owl:DatatypeProperty ."] * ("RANGE" in grammar)
     lines += [expand("AXIOM", 0) + " ." for _ in range(count)]
     path.write_text(PREFIXES + "\n".join(lines) + "\n")
     return path

@@ -38,7 +38,7 @@ pub struct Common {
     #[arg(long, global = true, value_name = "IRI", value_parser = absolute_iri)]
     pub base: Option<String>,
     /// How much to infer [default: owl]
-    #[arg(long, global = true, value_name = "LEVEL", value_parser = ["none", "rdfs", "owl"])]
+    #[arg(long, global = true, value_name = "LEVEL", value_parser = ["none", "rdfs", "owl-fast", "owl"])]
     pub reasoning: Option<String>,
     /// Use this file in place of the nearest rdf-lsp.toml
     #[arg(long, global = true, value_name = "FILE")]

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use lsp_types::notification::Notification;
 use lsp_types::{MessageType, Url};
-use rdf_lsp_analysis::Snapshot;
+use rdf_lsp_analysis::{Completeness, Snapshot};
 use rdf_lsp_project::{Event, Status};
 use rdf_lsp_reason::Level;
 use serde::{Deserialize, Serialize};
@@ -147,7 +147,10 @@ impl Notification for FileStatus {
 }
 
 fn send_status(uri: &Url, snapshot: &Snapshot) {
-    let state = match snapshot.is_current() {
+    let is_completing = snapshot
+        .analysis()
+        .is_some_and(|it| matches!(it.completeness(), Completeness::Working(_)));
+    let state = match snapshot.is_current() && !is_completing {
         false => "reasoning",
         true if snapshot.closure().is_truncated() => "truncated",
         true => "ready",

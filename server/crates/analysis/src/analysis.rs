@@ -5,7 +5,7 @@ use rdf_lsp_rules::Conclusions;
 use rdf_lsp_shapes::Validation;
 use rdf_lsp_syntax::Document;
 
-use crate::{Config, Scope};
+use crate::{Completeness, Config, Scope};
 
 /// What follows from one text of a document, with its scope.
 #[derive(Clone)]
@@ -14,6 +14,7 @@ pub struct Analysis {
     pub(crate) config: Arc<Config>,
     pub(crate) closure: Closure,
     pub(crate) conclusions: Arc<Conclusions>,
+    pub(crate) completeness: Completeness,
     pub(crate) validation: Validation,
     pub(crate) is_shared: bool,
     pub(crate) without_borrowed: Option<Arc<Analysis>>,
@@ -45,6 +46,11 @@ impl Analysis {
     /// What the scope's N3 rules have added to the closure.
     pub fn conclusions(&self) -> &Conclusions {
         &self.conclusions
+    }
+
+    /// How far the tableau has completed the closure.
+    pub fn completeness(&self) -> &Completeness {
+        &self.completeness
     }
 
     /// The shapes that apply, and the results of the document's own graph.

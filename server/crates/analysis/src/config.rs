@@ -10,6 +10,8 @@ use rdf_lsp_syntax::{FormatOptions, Limits};
 #[derive(Clone, Debug)]
 pub struct Config {
     pub reasoning: Level,
+    /// Whether the tableau completes [`Level::Owl`]. Without it, the level is called `owl-fast`.
+    pub uses_tableau: bool,
     /// `el`, `ql`, `rl`, `dl` or `lite`.
     pub profile: Option<&'static str>,
     /// Whether shapes see inferred triples too.
@@ -24,6 +26,7 @@ pub struct Config {
     pub limits: Limits,
     pub inferred_triples_limit: usize,
     pub rule_steps_limit: u64,
+    pub tableau_steps_limit: u64,
     /// The most findings that an editor is sent for one file.
     pub findings_limit: usize,
     pub project_findings: ProjectFindings,
@@ -53,6 +56,7 @@ impl Default for Config {
         .map(String::from);
         Self {
             reasoning: Level::Owl,
+            uses_tableau: true,
             profile: None,
             validate_inferred: false,
             prefixes: BTreeMap::new(),
@@ -62,6 +66,7 @@ impl Default for Config {
             limits: Limits::default(),
             inferred_triples_limit: rdf_lsp_reason::DEFAULT_BUDGET,
             rule_steps_limit: rdf_lsp_rules::DEFAULT_STEPS,
+            tableau_steps_limit: 30_000_000,
             findings_limit: 1000,
             project_findings: ProjectFindings::Dependents,
             severities: BTreeMap::new(),

@@ -6,15 +6,18 @@
 
 mod analyser;
 mod analysis;
+mod completion;
 mod config;
 mod file_graph;
 mod header;
+mod joined;
 mod near_miss;
 mod scope;
 mod snapshot;
 
 pub use analyser::{Analyser, Job, Outcome};
 pub use analysis::Analysis;
+pub use completion::{Completeness, Effort, Verdict};
 pub use config::{Config, ProjectFindings};
 pub use file_graph::{FileGraph, namespace_of};
 pub use header::{Header, bare, is_named_after};

@@ -98,6 +98,7 @@ impl Snapshot {
                 None => FileGraph::new(document.clone()),
             };
         self.with_document(document).with_analysis(Analysis {
+            completeness: crate::Completeness::NotTried,
             scope: Scope::alone(Arc::new(graph)),
             config: self.config().clone(),
             closure: self.files.empty_closure().clone(),

@@ -33,6 +33,11 @@ pub trait Extension: Send + Sync {
 
     /// The proof with a proof of each of those conclusions in its place.
     fn expand(&self, proof: Proof) -> Proof;
+
+    /// One that the reasoner was not told of, since everything would follow from it. Its proof is still to be expanded.
+    fn inconsistency(&self) -> Option<Contradiction> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -359,8 +364,10 @@ impl Closure {
                 proof: self.expanded(found.proof),
                 ..found
             };
+            let of_extension = self.0.extension.as_ref().and_then(|it| it.inconsistency());
             crate::explain::contradictions(self.state())
                 .into_iter()
+                .chain(of_extension)
                 .map(expand)
                 .collect()
         })

@@ -180,6 +180,8 @@ pub enum Rule {
     Refutation,
     /// An N3 rule concluded it, outside the reasoner.
     N3,
+    /// The tableau found no model of the premises in which it fails.
+    Tableau,
 }
 
 impl Rule {

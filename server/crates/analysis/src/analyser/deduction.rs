@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rdf_lsp_model::{Cancel, Cancelled, FileId, Graph, Term, Triple};
-use rdf_lsp_reason::{Claim, Closure, Extension, Proof, Reasoner, Step};
+use rdf_lsp_reason::{Closure, Extension, Proof, Reasoner, Rule};
 use rdf_lsp_rules::{Conclusions, Derivation, Facts, Run, rules_of};
 use rdf_lsp_syntax::{Document, Options, Syntax};
-use rustc_hash::FxHashMap;
 
 use crate::Config;
+use crate::joined::{Joined, given};
 
 /// A step of the rules takes about as long as this many of the reasoner's.
 const REASONER_STEPS_PER_RULE_STEP: u64 = 16;
@@ -124,21 +124,9 @@ impl Extension for Reasons {
         }
         let mut joined = Joined::default();
         for (triple, proofs) in needed.into_values() {
-            let premises = proofs
-                .into_iter()
-                .filter_map(|proof| joined.append(proof))
-                .collect();
-            joined.places.insert(triple, joined.steps.len());
-            joined.steps.push(Step {
-                claim: Claim::Triple(triple),
-                rule: Some(rdf_lsp_reason::Rule::N3),
-                premises,
-            });
+            joined.conclude(triple, Rule::N3, proofs);
         }
-        joined.append(proof);
-        Proof {
-            steps: joined.steps,
-        }
+        joined.end_with(proof)
     }
 }
 
@@ -151,41 +139,6 @@ impl Reasons {
             .get(derivation.round)
             .filter(|_| !is_given)
             .and_then(|it| it.explain(premise));
-        inferred.unwrap_or_else(|| Proof {
-            steps: vec![Step {
-                claim: Claim::Triple(premise),
-                rule: None,
-                premises: Vec::new(),
-            }],
-        })
-    }
-}
-
-/// Several proofs as one, in which each statement and each conclusion stands once.
-#[derive(Default)]
-struct Joined {
-    steps: Vec<Step>,
-    places: FxHashMap<Triple, usize>,
-}
-
-impl Joined {
-    /// The place of the proof's last step.
-    fn append(&mut self, proof: Proof) -> Option<usize> {
-        let mut moved = Vec::new();
-        for mut step in proof.steps {
-            let next = self.steps.len();
-            let place = match (&step.claim, step.rule) {
-                (&Claim::Triple(triple), None) => *self.places.entry(triple).or_insert(next),
-                _ => next,
-            };
-            if place == next {
-                step.premises
-                    .iter_mut()
-                    .for_each(|premise| *premise = moved[*premise]);
-                self.steps.push(step);
-            }
-            moved.push(place);
-        }
-        moved.pop()
+        inferred.unwrap_or_else(|| given(premise))
     }
 }

@@ -18,6 +18,7 @@ use rustc_hash::FxHashMap;
 use self::inference::{Bases, Inference};
 pub use self::sharing::{Job, Outcome};
 use self::validation::Validating;
+use crate::completion::{Completion, Effort, complete};
 use crate::{Analysis, Config, Scope};
 
 #[derive(Default)]
@@ -37,6 +38,7 @@ struct Kept {
 struct Engines {
     inference: Option<Inference>,
     validating: Option<Validating>,
+    completion: Option<Arc<Completion>>,
 }
 
 impl Analyser {
@@ -47,7 +49,13 @@ impl Analyser {
         config: &Arc<Config>,
         cancel: &Cancel,
     ) -> Result<Analysis, Cancelled> {
-        self.update(&mut Kept::default(), scope, config, cancel)
+        self.update(
+            &mut Kept::default(),
+            scope,
+            config,
+            Effort::Everything,
+            cancel,
+        )
     }
 
     /// Brings the file's last analysis up to `scope`, and keeps what the next one needs, also of cancelled work.
@@ -55,12 +63,13 @@ impl Analyser {
         &self,
         scope: Scope,
         config: &Arc<Config>,
+        effort: Effort,
         cancel: &Cancel,
     ) -> Result<Analysis, Cancelled> {
         let file = scope.own().id();
         // A panic drops it, so that the next analysis starts anew.
         let mut kept = self.kept.lock().remove(&file).unwrap_or_default();
-        let analysis = self.update(&mut kept, scope, config, cancel);
+        let analysis = self.update(&mut kept, scope, config, effort, cancel);
         self.kept.lock().insert(file, kept);
         analysis
     }
@@ -82,14 +91,16 @@ impl Analyser {
         kept: &mut Kept,
         scope: Scope,
         config: &Arc<Config>,
+        effort: Effort,
         cancel: &Cancel,
     ) -> Result<Analysis, Cancelled> {
-        let mut analysis = self.run_engines(&mut kept.of_scope, scope, config, cancel)?;
+        let mut analysis = self.run_engines(&mut kept.of_scope, scope, config, effort, cancel)?;
         if analysis.scope.own().is_ontology()
             && may_have_borrowed_error(&analysis)
             && let Some(scope) = analysis.scope.without_borrowed()
         {
-            let alone = self.run_engines(&mut kept.without_borrowed, scope, config, cancel)?;
+            let alone =
+                self.run_engines(&mut kept.without_borrowed, scope, config, effort, cancel)?;
             analysis.without_borrowed = Some(Arc::new(alone));
         }
         Ok(analysis)
@@ -100,6 +111,7 @@ impl Analyser {
         kept: &mut Engines,
         scope: Scope,
         config: &Arc<Config>,
+        effort: Effort,
         cancel: &Cancel,
     ) -> Result<Analysis, Cancelled> {
         let document = scope.own().document();
@@ -116,6 +128,15 @@ impl Analyser {
         inference.follow(scope.files(), scope.vocabularies(), cancel)?;
         let (closure, conclusions) =
             deduction::deduce(&inference.reasoner, document, config, cancel)?;
+        let (closure, completeness) = complete(
+            &mut kept.completion,
+            &inference.reasoner,
+            closure,
+            &scope,
+            config,
+            effort,
+            cancel,
+        )?;
         // They are found on first use, which is not to be in a request.
         cancel.interrupting(|| closure.contradictions().len())?;
         let validating = kept
@@ -127,6 +148,7 @@ impl Analyser {
             config: config.clone(),
             closure,
             conclusions,
+            completeness,
             validation,
             is_shared: false,
             without_borrowed: None,

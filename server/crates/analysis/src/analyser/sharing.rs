@@ -11,8 +11,8 @@ use rdf_lsp_model::{Cancel, Cancelled, Triple};
 use rdf_lsp_syntax::Syntax;
 use rustc_hash::FxHashMap;
 
-use super::{Analyser, Engines};
-use crate::{Analysis, Config, FileGraph, Scope};
+use super::{Analyser, Engines, Kept};
+use crate::{Analysis, Config, Effort, FileGraph, Scope};
 
 /// For fewer files, a union saves nothing.
 const LEAST_SHARING: usize = 3;
@@ -45,7 +45,12 @@ impl Job {
                         .or_insert_with(|| has_only_logic(file))
                 });
             if can_share {
-                let settings = (config.reasoning, config.inferred_triples_limit);
+                let settings = (
+                    config.reasoning,
+                    config.inferred_triples_limit,
+                    config.uses_tableau,
+                    config.tableau_steps_limit,
+                );
                 groups.entry(settings).or_default().push((scope, config));
             } else {
                 alone.push((scope, config));
@@ -61,15 +66,25 @@ impl Analyser {
     pub fn run(&self, Job(mut subjects): Job, cancel: &Cancel) -> Result<Outcome, Cancelled> {
         if subjects.len() == 1 {
             let (scope, config) = subjects.remove(0);
-            return Ok(Outcome::Analysed(vec![
-                self.analyse(scope, &config, cancel)?,
-            ]));
+            return Ok(Outcome::Analysed(vec![self.update(
+                &mut Kept::default(),
+                scope,
+                &config,
+                Effort::Contradictions,
+                cancel,
+            )?]));
         }
         let union = Scope::union(subjects.iter().map(|(scope, _)| scope));
         let Some(union) = union.filter(|_| subjects.len() >= LEAST_SHARING) else {
             return Ok(Outcome::Divided(each_alone(subjects).collect()));
         };
-        let union = self.run_engines(&mut Engines::default(), union, &subjects[0].1, cancel)?;
+        let union = self.run_engines(
+            &mut Engines::default(),
+            union,
+            &subjects[0].1,
+            Effort::FirstContradiction,
+            cancel,
+        )?;
         let contradictions = union.closure().contradictions();
         if contradictions.is_empty() && !union.closure().is_truncated() {
             let share = |(scope, config)| Analysis {

@@ -6,7 +6,7 @@ use rdf_lsp_reason::{Claim, Contradiction, ContradictionKind, Proof, Rule, Step}
 
 use super::Placed;
 use crate::Names;
-use crate::explain::Membership;
+use crate::explain::{Membership, statement};
 
 const MOST_NAMED: usize = 3;
 
@@ -30,6 +30,9 @@ pub(super) fn of(names: &Names<'_>, placed: &Placed<'_>) -> String {
             )
         }
         (ContradictionKind::UnsatisfiableClass, None) => format!("{subject} can have no members"),
+        (_, Some(clash)) if clash.rule == Some(Rule::Tableau) => {
+            format!("these cannot all hold: {}", clash.statements())
+        }
         (_, Some(clash)) if clash.holder.is_individual => {
             let who = if is_own {
                 subject
@@ -222,11 +225,22 @@ impl<'a> Clash<'a> {
                     code(edge.predicate)
                 )
             }
+            (Some(Rule::Tableau), ..) => {
+                format!("{who} could not meet all of these: {}", self.statements())
+            }
             (Some(Rule::PrpDom | Rule::PrpRng), ..) => {
                 format!("{who} {has} a property that nothing can have")
             }
             _ => format!("{who} {is} in `owl:Nothing`"),
         }
+    }
+
+    fn statements(&self) -> String {
+        let mut all: Vec<String> = self.triples().map(|it| statement(self.names, it)).collect();
+        all.sort_unstable();
+        let others = all.split_off(all.len().min(MOST_NAMED)).len();
+        all.extend((others > 0).then(|| format!("and {others} more")));
+        all.join("; ")
     }
 
     fn triples(&self) -> impl Iterator<Item = Triple> + use<'_, 'a> {

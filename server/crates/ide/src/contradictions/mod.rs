@@ -4,14 +4,16 @@ mod message;
 #[cfg(test)]
 mod tests;
 
+use std::cell::OnceCell;
+
 use rdf_lsp_analysis::{Snapshot, Target};
 use rdf_lsp_model::vocab::{owl, rdf};
-use rdf_lsp_model::{Cancel, Code, FileSpan, Finding, Graph, Span, Term, Triple};
+use rdf_lsp_model::{Cancel, Code, FileSpan, Finding, Graph, Severity, Span, Term, Triple};
 use rdf_lsp_reason::{Contradiction, ContradictionKind};
 use rustc_hash::FxHashMap;
 
 use crate::cuts::AtMost;
-use crate::{Names, causes, explain};
+use crate::{Names, causes, explain, profiles};
 
 /// More individuals than this that break the same axioms point to one mistake, and get one finding.
 const MOST_ALIKE: usize = 10;
@@ -30,11 +32,24 @@ struct Placed<'a> {
 
 pub(crate) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Vec<Finding> {
     let names = Names::new(snapshot);
-    placed(&names)
-        .iter()
-        .take_while(|_| cancel.check().is_ok())
-        .map(|placed| finding(&names, placed))
-        .collect()
+    let is_in_dl = OnceCell::new();
+    let is_only_rdf_based = |contradiction| {
+        snapshot.analysis().is_some_and(|analysis| {
+            analysis.completeness().denies(contradiction)
+                && *is_in_dl.get_or_init(|| profiles::is_in_dl(snapshot, analysis.scope()))
+        })
+    };
+    let mut findings = Vec::new();
+    for placed in placed(&names).iter().take_while(|_| cancel.check().is_ok()) {
+        let mut finding = finding(&names, placed);
+        if is_only_rdf_based(placed.contradiction) {
+            finding.severity = Severity::Warning;
+            finding.message +=
+                ". This follows only by the RDF-based rules, not under OWL 2 DL's Direct Semantics";
+        }
+        findings.push(finding);
+    }
+    findings
 }
 
 /// The proofs of the contradictions that are reported at `offset`.

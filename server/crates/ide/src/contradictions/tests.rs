@@ -126,3 +126,66 @@ fn a_half_typed_union_proves_nothing() {
     assert_eq!(with("no:Person"), [""; 0]);
     assert_eq!(with("<http://e.test/uni#Per son"), [""; 0]);
 }
+
+const THREE_OF_TWO: &str = ":Ink owl:equivalentClass [ owl:oneOf ( :black :white ) ] .
+:ink a owl:ObjectProperty ; rdfs:range :Ink .
+:Tricolour rdfs:subClassOf [ owl:onProperty :ink ; owl:minCardinality 3 ] .
+";
+
+#[test]
+fn a_class_that_only_the_tableau_finds_empty_stands_for_its_dependents() {
+    let more = ":Banner rdfs:subClassOf [ owl:onProperty :shows ; owl:someValuesFrom :Tricolour ] .
+        :Flag rdfs:subClassOf :Tricolour .";
+    let [finding] = &found(&format!("{more}\n{THREE_OF_TWO}"))[..] else {
+        panic!("not one finding");
+    };
+    assert!(
+        finding.contains("`:Tricolour` can have no members"),
+        "{finding}"
+    );
+    assert!(
+        finding.contains("the range of `:ink` is `:Ink`"),
+        "{finding}"
+    );
+    assert!(
+        finding.contains("2 more classes are empty because of it"),
+        "{finding}"
+    );
+}
+
+#[test]
+fn an_inconsistency_that_only_the_tableau_finds_is_one_finding() {
+    let findings = found(&format!(
+        "{THREE_OF_TWO}:flag a :Tricolour . :other a :Ink ."
+    ));
+    assert_eq!(findings.len(), 1, "{findings:?}");
+    assert!(
+        findings[0].contains("these cannot all hold"),
+        "{findings:?}"
+    );
+}
+
+#[test]
+fn the_level_owl_fast_has_no_tableau() {
+    let text = format!("//- main.ttl\n{THREE_OF_TWO}\n//- rdf-lsp.toml\nreasoning = \"owl-fast\"");
+    assert_eq!(found(&text), [""; 0]);
+}
+
+#[test]
+fn what_only_the_rdf_based_rules_contradict_is_a_warning_in_a_dl_ontology() {
+    let axioms = ":A a owl:Class ; owl:disjointWith :B . :B a owl:Class . :note rdfs:domain :A . :x a :B ; :note 1 .";
+    let severities = |more: &str| {
+        let snapshot = Fixture::with_prefixes(&format!("{more} {axioms}")).snapshot;
+        let findings = super::findings(&snapshot, &Cancel::default());
+        Vec::from_iter(findings.iter().map(|it| it.severity.name()))
+    };
+    assert_eq!(
+        severities(":o a owl:Ontology . :note a owl:AnnotationProperty ."),
+        ["warning"]
+    );
+    assert_eq!(
+        severities(":o a owl:Ontology . :note a owl:DatatypeProperty ."),
+        ["error"]
+    );
+    assert_eq!(severities(":note a owl:AnnotationProperty ."), ["error"]);
+}

@@ -84,6 +84,7 @@ fn meaning(rule: Rule) -> &'static str {
         Rule::Assumption => "suppose so",
         Rule::Refutation => "the opposite is impossible",
         Rule::Asserted => "this is stated",
+        Rule::Tableau => "the opposite is impossible in every case that these allow",
         Rule::N3 => "by the N3 rule",
     }
 }

@@ -1,10 +1,11 @@
 //! The OWL profiles that an ontology is in, and the axioms outside the one that is asked for.
 
+mod reasoning;
+
 use rdf_lsp_analysis::{Scope, Snapshot, Target};
 use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{Cancel, Code, FileSpan, Finding, Span, Term, Triple};
 use rdf_lsp_owl::{Profile, Profiles, Violation};
-use rdf_lsp_reason::Level;
 use rdf_lsp_syntax::Document;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -89,24 +90,18 @@ pub(crate) fn summary(snapshot: &Snapshot, ontology: Term) -> Vec<String> {
     } else {
         " (without the missing imports)"
     };
-    let closure = snapshot.closure();
-    let reasoning = match closure.partly_used_axioms().len() {
-        _ if closure.level() != Level::Owl => {
-            "OWL's axioms are not used, so a contradiction may go unnoticed".into()
-        }
-        _ if closure.is_truncated() => {
-            "stopped at its limit, so a contradiction may go unnoticed".into()
-        }
-        0 => "every axiom is fully used".into(),
-        count => format!(
-            "{} not fully used, so a contradiction may go unnoticed",
-            axioms(count)
-        ),
-    };
+    let reasoning = reasoning::in_words(snapshot);
     vec![
         format!("Profile{caveat}: {profiles}"),
         format!("Reasoning: {reasoning}"),
     ]
+}
+
+/// Whether the file is an ontology that, with its imports, is in OWL 2 DL.
+pub(crate) fn is_in_dl(snapshot: &Snapshot, scope: &Scope) -> bool {
+    let has_no_violation =
+        |profiles: &Profiles<'_>| profiles.violations(Profile::Dl).next().is_none();
+    scope.own().is_ontology() && scope.is_complete() && judge(snapshot, scope, has_no_violation)
 }
 
 fn describe(profiles: &Profiles<'_>) -> String {

@@ -50,6 +50,7 @@ impl Ontology {
         let mut builder = Builder::new(terms, graph, kinds, node, triples);
         let mut axioms = Vec::new();
         for &triple in triples {
+            rdf_lsp_model::checkpoint();
             builder.read_axioms(triple, &mut axioms);
         }
         drop_assertions_on_named_rules(&mut axioms);

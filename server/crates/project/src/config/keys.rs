@@ -13,7 +13,7 @@ use super::Configuration;
 use crate::paths;
 use rdf_lsp_vocabulary as vocabulary;
 
-pub(super) const KEYS: [&str; 17] = [
+pub(super) const KEYS: [&str; 18] = [
     "reasoning",
     "profile",
     "shapes",
@@ -30,6 +30,7 @@ pub(super) const KEYS: [&str; 17] = [
     "limits.entity-expansion",
     "limits.inferred-triples",
     "limits.rule-steps",
+    "limits.tableau-steps",
     "limits.findings",
 ];
 const TABLES: [&str; 6] = [
@@ -97,8 +98,10 @@ impl Configuration {
         let limit = |most: u64| number(value, 1, most);
         let count = || limit(u32::MAX.into());
         Some(match name {
-            "reasoning" => choice(value, &Level::ALL.map(|it| (it.name(), it)))
-                .map(|level| self.reasoning = level),
+            "reasoning" => choice(value, &LEVELS).map(|(level, uses_tableau)| {
+                self.reasoning = level;
+                self.uses_tableau = uses_tableau;
+            }),
             "profile" => {
                 let profiles = ["el", "ql", "rl", "dl", "lite"]
                     .into_iter()
@@ -138,6 +141,7 @@ impl Configuration {
             "limits.entity-expansion" => {
                 limit(100_000).map(|limit| self.limits.entity_expansion = limit)
             }
+            "limits.tableau-steps" => count().map(|limit| self.tableau_steps_limit = limit.into()),
             "limits.rule-steps" => count().map(|limit| self.rule_steps_limit = limit.into()),
             "limits.inferred-triples" => {
                 count().map(|limit| self.inferred_triples_limit = limit as usize)
@@ -294,3 +298,11 @@ fn list<T>(value: &Value, item: impl FnMut(&Value) -> Result<T, String>) -> Resu
         .collect::<Result<_, _>>()
         .map_err(|wanted| format!("a list, each item {wanted}"))
 }
+
+/// Each name, with whether the tableau completes its level.
+const LEVELS: [(&str, (Level, bool)); 4] = [
+    ("none", (Level::None, false)),
+    ("rdfs", (Level::Rdfs, false)),
+    ("owl-fast", (Level::Owl, false)),
+    ("owl", (Level::Owl, true)),
+];

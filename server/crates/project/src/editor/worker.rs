@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use rdf_lsp_analysis::{Analyser, Scope};
+use rdf_lsp_analysis::{Analyser, Completeness, Config, Effort, Scope};
 use rdf_lsp_model::{Cancel, Cancelled, FileId, Finding, STACK_BYTES};
 use rustc_hash::FxHashSet;
 
@@ -18,6 +18,9 @@ use crate::library::Library;
 
 /// Longer than the pause between two keys.
 const PAUSE_BEFORE_SURVEY: Duration = Duration::from_millis(400);
+/// Even to give up takes the tableau a while on a large ontology, and the next key would wait for that.
+const PAUSE_BEFORE_TABLEAU: Duration = Duration::from_millis(200);
+const MOST_TRIPLES_WITHOUT_PAUSE: usize = 10_000;
 
 struct Worker<'a> {
     shared: &'a Shared,
@@ -156,18 +159,21 @@ impl<'a> Worker<'a> {
         }
         self.library.refresh(open.iter().copied());
         let mut status = Status::Idle;
-        for &file in open {
-            cancel.check()?;
-            // One file's failure leaves the others served.
-            match guarded(|| self.analyse(file, cancel)) {
-                Ok(outcome) => outcome?,
-                Err(message) => {
-                    self.analyser.forget_imports();
-                    status = Status::Failed(message);
+        // Every file has saturation's answer before the tableau starts on any.
+        for stage in [Self::analyse, Self::complete] {
+            for &file in open {
+                cancel.check()?;
+                // One file's failure leaves the others served.
+                match guarded(|| stage(self, file, cancel)) {
+                    Ok(outcome) => outcome?,
+                    Err(message) => {
+                        self.analyser.forget_imports();
+                        status = Status::Failed(message);
+                    }
                 }
             }
+            self.report_setup_problems();
         }
-        self.report_setup_problems();
         Ok(status)
     }
 
@@ -213,7 +219,41 @@ impl<'a> Worker<'a> {
         if last.is_none_or(|last| !last.scope().has_same_members(&scope)) {
             self.library.log(&scope);
         }
-        let analysis = Arc::new(self.analyser.follow(scope, config, cancel)?);
+        self.follow(scope, config, Effort::Saturation, cancel)
+    }
+
+    fn complete(&mut self, file: FileId, cancel: &Cancel) -> Result<(), Cancelled> {
+        let last = self.shared.store.state().analyses.get(&file).cloned();
+        let Some(last) = last.filter(|it| matches!(it.completeness(), Completeness::Working(_)))
+        else {
+            return Ok(());
+        };
+        if last.closure().asserted().len() > MOST_TRIPLES_WITHOUT_PAUSE {
+            let mut work = self.shared.work.lock();
+            let is_quiet = |_: &mut Work| cancel.check().is_ok();
+            self.shared
+                .worker_wakes
+                .wait_while_for(&mut work, is_quiet, PAUSE_BEFORE_TABLEAU);
+        }
+        cancel.check()?;
+        self.follow(
+            last.scope().clone(),
+            last.config(),
+            Effort::Everything,
+            cancel,
+        )
+    }
+
+    fn follow(
+        &self,
+        scope: Scope,
+        config: &Arc<Config>,
+        effort: Effort,
+        cancel: &Cancel,
+    ) -> Result<(), Cancelled> {
+        let store = &self.shared.store;
+        let file = scope.own().id();
+        let analysis = Arc::new(self.analyser.follow(scope, config, effort, cancel)?);
         // The old analysis is freed outside the lock.
         let replaced = store.update(|state| {
             let is_open = state.file(file).is_some_and(|file| file.version.is_some());
