@@ -395,3 +395,20 @@ fn a_bad_query_shows_its_place_and_service_is_refused() {
         "false\n"
     );
 }
+
+#[test]
+fn check_says_when_the_tableau_leaves_a_question_undecided() {
+    let ontology =
+        "Prefix(:=<http://e.test/>) Ontology(<http://e.test/o> Declaration(ObjectProperty(:p))
+        Declaration(NamedIndividual(:a)) ClassAssertion(ObjectMinCardinality(900 :p) :a))";
+    let summary = |steps: u32| {
+        let config = format!("limits.tableau-steps = {steps}");
+        let folder = Folder::with(&[("a.ofn", ontology), ("rdf-lsp.toml", &config)]);
+        folder.run(&["check", "a.ofn"]).stderr
+    };
+    let line = "Undecided within limits.tableau-steps: 1 file";
+    assert_eq!(
+        [1, 5_000, 30_000_000].map(|it| summary(it).contains(line)),
+        [true, true, false]
+    );
+}

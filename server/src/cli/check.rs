@@ -1,5 +1,7 @@
 //! `rdf-lsp check`
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use anyhow::Result;
 use rdf_lsp_ide::diagnostics;
 use rdf_lsp_model::Severity;
@@ -44,9 +46,16 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
     };
     let mut status = fixed.as_ref().map_or(Status::Clean, |fixed| fixed.status);
     let files = &inputs.files;
+    let undecided_files = AtomicUsize::new(0);
     let mut checked = output::with_progress("Checking", files.len(), |bar| {
         inputs.batch.map_analysed(files, |snapshot| {
             let findings = diagnostics::all(&snapshot);
+            if snapshot
+                .analysis()
+                .is_some_and(|it| it.completeness().is_undecided())
+            {
+                undecided_files.fetch_add(1, Ordering::Relaxed);
+            }
             bar.inc(1);
             // The analysis is freed here, so that no more are held than there are threads.
             (inputs.batch.snapshot(snapshot.file()), findings)
@@ -78,6 +87,7 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
             arguments: &arguments.paths,
             fixed_files: fixed.map(|fixed| fixed.files),
             is_by_cause,
+            undecided_files: undecided_files.into_inner(),
         };
         output::note(summary.text());
     }

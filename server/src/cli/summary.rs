@@ -22,12 +22,15 @@ pub struct Summary<'a> {
     pub fixed_files: Option<usize>,
     /// Whether each cause was printed once, and most hints not at all.
     pub is_by_cause: bool,
+    /// Those for which the tableau's budget did not last.
+    pub undecided_files: usize,
 }
 
 impl Summary<'_> {
     pub fn text(&self) -> String {
         let mut lines = vec![self.totals()];
         lines.extend(self.not_read());
+        lines.extend(self.undecided());
         lines.extend(self.not_printed());
         lines.extend(self.counts_by_code());
         lines.join("\n")
@@ -93,6 +96,14 @@ impl Summary<'_> {
             }
         };
         by_extension.into_values().map(line).collect()
+    }
+
+    fn undecided(&self) -> Option<String> {
+        let files = counted(self.undecided_files, "file");
+        let line = format!(
+            "Undecided within limits.tableau-steps: {files} may have further contradictions."
+        );
+        (self.undecided_files > 0).then_some(line)
     }
 
     fn not_printed(&self) -> Option<String> {

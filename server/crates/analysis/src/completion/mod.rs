@@ -48,6 +48,15 @@ pub struct Verdict {
 }
 
 impl Completeness {
+    /// Whether the tableau's budget was too small for some question.
+    pub fn is_undecided(&self) -> bool {
+        match self {
+            Self::TooLarge => true,
+            Self::Done(verdict) => verdict.undecided > 0,
+            Self::NotTried | Self::NotNeeded | Self::Working(_) => false,
+        }
+    }
+
     /// Whether the Direct Semantics is proved to have no such contradiction.
     pub fn denies(&self, contradiction: &Contradiction) -> bool {
         let (Self::Done(verdict) | Self::Working(Some(verdict))) = self else {
