@@ -406,9 +406,51 @@ fn check_says_when_the_tableau_leaves_a_question_undecided() {
         let folder = Folder::with(&[("a.ofn", ontology), ("rdf-lsp.toml", &config)]);
         folder.run(&["check", "a.ofn"]).stderr
     };
-    let line = "Undecided within limits.tableau-steps: 1 file";
+    let lines = [
+        (
+            1,
+            "undecided, since it is too large for `limits.tableau-steps`",
+        ),
+        (
+            5_000,
+            "2 questions are undecided within `limits.tableau-steps`",
+        ),
+        (100_000_000, "consistent and fully classified"),
+    ];
+    for (steps, line) in lines {
+        let expected = format!("Checked 1 file: no findings.\nReasoning: {line}.\n");
+        assert_eq!(summary(steps), expected);
+    }
+}
+
+#[test]
+fn check_names_what_keeps_its_reasoning_incomplete() {
+    let ontology =
+        "Prefix(:=<http://e.test/>) Ontology(<http://e.test/o> Import(<http://e.test/gone>)
+        Declaration(ObjectProperty(:p)) TransitiveObjectProperty(:p)
+        SubClassOf(owl:Thing ObjectMaxCardinality(2 :p)))";
+    let folder = Folder::with(&[("a.ofn", ontology)]);
+    let reasoning = |level| {
+        let summary = folder.run(&["check", "a.ofn", "--reasoning", level]).stderr;
+        summary.lines().nth(1).unwrap().to_owned()
+    };
     assert_eq!(
-        [1, 5_000, 30_000_000].map(|it| summary(it).contains(line)),
-        [true, true, false]
+        reasoning("owl"),
+        "Reasoning: incomplete, since 1 import is missing (`:gone`), and 1 statement is outside OWL 2 DL or left out (`a.ofn:3`)."
     );
+    assert_eq!(
+        reasoning("owl-fast"),
+        "Reasoning: incomplete, since some axioms need the level `owl`, and 1 import is missing (`:gone`)."
+    );
+}
+
+#[test]
+fn explain_proves_what_infer_does_not_list() {
+    let ontology =
+        "Prefix(:=<http://e.test/>) Ontology(<http://e.test/o> Declaration(DataProperty(:v))
+        DataPropertyRange(:v xsd:nonNegativeInteger) DataPropertyRange(:v xsd:nonPositiveInteger)
+        ClassAssertion(DataMinCardinality(1 :v) :a))";
+    let folder = Folder::with(&[("a.ofn", ontology)]);
+    let code = |value| folder.run(&["explain", "a.ofn", ":a", ":v", value]).code;
+    assert_eq!(["0", "1"].map(code), [0, 1]);
 }

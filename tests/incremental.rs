@@ -1,14 +1,17 @@
 //! After any edits, an open file's triples, spans, diagnostics and closure are those of a fresh open.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::sync::Mutex;
 
 use fastrand::Rng;
-use rayon::prelude::*;
 use rdf_lsp_fuzz::{BlankNames, assert_same_lines, describe, random_edit, sample};
 use rdf_lsp_ide::diagnostics;
+use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{FileId, Span, TextEdit};
 use rdf_lsp_project::{Location, Settings, Workspace};
 use rdf_lsp_syntax::Syntax;
+use rdf_lsp_test_support::random_owl::RandomOwl;
 use serde_json::json;
 
 struct Editor {
@@ -64,6 +67,51 @@ impl Editor {
     }
 }
 
+impl Editor {
+    /// The verdict, and unless that is "inconsistent", the hierarchies and types of the names. Which of several
+    /// explanations a finding has may depend on the edits, since it keeps the one that it had.
+    fn classification(&self) -> BTreeSet<String> {
+        self.workspace.wait();
+        let snapshot = self.workspace.snapshot(self.file).unwrap();
+        let verdict = rdf_lsp_ide::verdict(&snapshot);
+        let mut lines = BTreeSet::from([format!("{:?}", verdict.kind)]);
+        if verdict.kind == rdf_lsp_ide::VerdictKind::Inconsistent {
+            return lines;
+        }
+        for predicate in [
+            rdfs::SUB_CLASS_OF,
+            rdfs::SUB_PROPERTY_OF,
+            rdf::TYPE,
+            owl::SAME_AS,
+        ] {
+            for triple in snapshot.closure().matching(None, Some(predicate), None) {
+                let names = triple.terms().map(|term| snapshot.terms().as_iri(term));
+                // An empty class is under every other, and which of those are listed is left open.
+                let is_vacuous = triple.object != owl::NOTHING
+                    && snapshot.closure().is_unsatisfiable(triple.subject);
+                if !names.contains(&None) && !is_vacuous {
+                    lines.insert(format!("{names:?}"));
+                }
+            }
+        }
+        lines
+    }
+}
+
+/// Not on rayon's threads, which the worker needs while a test waits for it.
+fn on_threads<T: Send>(
+    cases: impl IntoIterator<Item = T, IntoIter: Send>,
+    test: impl Fn(T) + Sync,
+) {
+    let cases = Mutex::new(cases.into_iter());
+    let next = || cases.lock().unwrap().next();
+    std::thread::scope(|scope| {
+        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| std::iter::from_fn(next).for_each(&test));
+        }
+    });
+}
+
 fn edit_and_compare(syntax: Syntax, reasoning: &str, mut text: String, seed: u64) {
     let editor = Editor::open(syntax, reasoning, &text);
     let mut rng = Rng::with_seed(seed);
@@ -90,7 +138,7 @@ fn edit_and_compare(syntax: Syntax, reasoning: &str, mut text: String, seed: u64
 
 #[test]
 fn in_each_syntax() {
-    Syntax::ALL.into_par_iter().for_each(|syntax| {
+    on_threads(Syntax::ALL, |syntax| {
         (0..6).for_each(|seed| {
             edit_and_compare(
                 syntax,
@@ -109,25 +157,66 @@ fn with_a_contradiction_that_comes_and_goes() {
         ":bob a :Person .\n:ann :teaches :bob .\n",
     ]
     .concat();
-    (0..20)
-        .into_par_iter()
-        .for_each(|seed| edit_and_compare(Syntax::Turtle, "owl", text.clone(), seed));
+    on_threads(0..20, |seed| {
+        edit_and_compare(Syntax::Turtle, "owl", text.clone(), seed)
+    });
 }
 
 #[test]
 fn with_shapes() {
     let text = include_str!("../docs/examples/shapes.ttl");
-    (0..20)
-        .into_par_iter()
-        .for_each(|seed| edit_and_compare(Syntax::Turtle, "rdfs", text.into(), seed));
+    on_threads(0..20, |seed| {
+        edit_and_compare(Syntax::Turtle, "rdfs", text.into(), seed)
+    });
 }
 
 #[test]
 fn with_rules() {
     let text = include_str!("../docs/examples/rules.n3");
-    (0..20)
-        .into_par_iter()
-        .for_each(|seed| edit_and_compare(Syntax::N3, "owl", text.into(), seed));
+    on_threads(0..20, |seed| {
+        edit_and_compare(Syntax::N3, "owl", text.into(), seed)
+    });
+}
+
+#[test]
+fn with_axioms_of_owl_dl_that_come_and_go() {
+    const PREFIXES: &str = "@prefix : <http://e.test/> . @prefix owl: <http://www.w3.org/2002/07/owl#> . \
+        @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .";
+    let seeds = std::env::var("RDF_LSP_SEEDS").map_or(20, |it| it.parse().unwrap());
+    on_threads(0..seeds, |seed| {
+        let mut random = RandomOwl::new(seed, 12);
+        let mut lines = vec![format!("{PREFIXES}\n")];
+        let declarations = random.declarations();
+        lines.extend(
+            declarations
+                .split_inclusive(" .")
+                .map(|it| format!("{it}\n")),
+        );
+        lines.extend((0..10).map(|_| random.axiom() + "\n"));
+        let editor = Editor::open(Syntax::Turtle, "owl", &lines.concat());
+        for _ in 0..8 {
+            for _ in 0..random.rng.usize(1..3) {
+                let place = random.rng.usize(1..lines.len());
+                let start = lines[..place].concat().len() as u32;
+                let edit = if random.rng.bool() {
+                    let length = lines.remove(place).len() as u32;
+                    TextEdit::replace(Span::new(start, start + length), "")
+                } else {
+                    lines.insert(place, random.axiom() + "\n");
+                    TextEdit::replace(Span::new(start, start), &lines[place])
+                };
+                editor.apply(&edit);
+            }
+            let text = lines.concat();
+            let fresh = Editor::open(Syntax::Turtle, "owl", &text);
+            let [edited, fresh] = [&editor, &fresh].map(Editor::classification);
+            let differences: Vec<_> = edited.symmetric_difference(&fresh).collect();
+            assert!(
+                differences.is_empty(),
+                "seed {seed}: {differences:#?} in\n{text}"
+            );
+        }
+    });
 }
 
 #[test]

@@ -125,7 +125,10 @@ fn a_file_with_several_names_is_fixed_once_and_keeps_them() {
     let output = folder.run(&["check", "--fix", "."]);
     assert_eq!(
         (output.code, &*output.stderr),
-        (0, "Checked 1 file: no findings. Fixed 1 file.\n")
+        (
+            0,
+            "Checked 1 file: no findings. Fixed 1 file.\nReasoning: consistent and fully classified.\n"
+        )
     );
     let fixed = "\u{feff}@prefix skos: <http://www.w3.org/2004/02/skos/core#> .\r\n<a> <b> 1 .\r\n<a> skos:note 2 .\r\n";
     assert_eq!(

@@ -21,42 +21,7 @@ const UNFOUND_INCONSISTENCIES: &[(&str, &str)] = &[
     ),
     (
         "WebOnt-description-logic-909",
-        "the tableau leaves it undecided",
-    ),
-];
-
-const COMPREHENSION: &str =
-    "the conclusion is an expression in no axiom, which only OWL 1 Full's comprehension gives";
-const UNFOUND_ENTAILMENTS: &[(&str, &str)] = &[
-    ("WebOnt-I5.26-010", COMPREHENSION),
-    ("WebOnt-I5.5-005", COMPREHENSION),
-    (
-        "WebOnt-I5.24-003",
-        "the tableau's superclasses of owl:Thing are not listed",
-    ),
-    (
-        "WebOnt-I5.8-004",
-        "the tableau concludes no property values",
-    ),
-    (
-        "WebOnt-I5.8-010",
-        "the tableau concludes no property values",
-    ),
-    (
-        "WebOnt-SymmetricProperty-002",
-        "the tableau concludes nothing of properties",
-    ),
-    (
-        "WebOnt-Restriction-005-direct",
-        "the conclusion declares a class that the premise does not name",
-    ),
-    (
-        "WebOnt-someValuesFrom-003",
-        "this test cannot restate an unnamed value of an unnamed value",
-    ),
-    (
-        "WebOnt-description-logic-903",
-        "the tableau leaves it undecided",
+        "it takes arithmetic on a cardinality of 1,000,000,000, and is left undecided",
     ),
 ];
 
@@ -127,6 +92,9 @@ impl Case {
         if !self.has("semantics", "RDF-BASED") {
             question.drop_annotations();
         }
+        if self.is_of_dl() && stem == "conclusion" {
+            question.drop_what_is_no_axiom();
+        }
         question.reduce_differences();
         question.roll_up_values();
         question.name_expressions();
@@ -194,14 +162,46 @@ impl Question {
             .retain(|row| !declared.contains(&row[1]) && !is_built_in(&row[1]));
     }
 
+    /// Under the Direct Semantics, neither a new class's declaration nor an expression by itself says anything.
+    fn drop_what_is_no_axiom(&mut self) {
+        let is_new = |name: &String| !self.premise.iter().any(|row| row.contains(name));
+        let is_declaring = |row: &Row| row[1] == TYPE && row[2].ends_with("#Class>");
+        self.wanted
+            .retain(|row| !(row[0].starts_with('<') && is_declaring(row) && is_new(&row[0])));
+        let is_used = |node: &String| {
+            let mut rows = self.wanted.iter();
+            rows.any(|row| row[2] == *node || row[0] == *node && relates_classes(&row[1]))
+        };
+        let expressions = self
+            .wanted
+            .iter()
+            .filter(|row| is_declaring(row) || row[2] == owl("Restriction"));
+        let nodes = expressions.map(|row| row[0].clone());
+        let unused: Vec<String> = nodes.filter(|node| !is_used(node)).collect();
+        for node in unused {
+            self.take(&node);
+        }
+    }
+
     /// To have an unnamed value is to be in an existential restriction.
     fn roll_up_values(&mut self) {
-        let is_value =
-            |row: &Row| row[2].starts_with("_:") && !row[1].starts_with("<http://www.w3.org/");
-        while let Some(index) = self.wanted.iter().position(is_value) {
-            let [subject, property, node] = self.wanted[index].clone();
+        let is_value = |row: &Row| {
+            row[2].starts_with("_:") && !rdf_lsp_model::vocab::is_reserved(&row[1][1..])
+        };
+        // The innermost first, since its restriction is the type of the node above.
+        let is_innermost = |row: &Row, all: &[Row]| {
+            is_value(row) && !all.iter().any(|it| it[0] == row[2] && is_value(it))
+        };
+        while let Some(index) = self
+            .wanted
+            .iter()
+            .position(|it| is_innermost(it, &self.wanted))
+        {
+            let [subject, property, node] = self.wanted.remove(index);
+            self.wanted
+                .retain(|row| *row != [node.clone(), TYPE.into(), owl("Thing")]);
             let class = self.value(&node, "type").unwrap_or(owl("Thing"));
-            self.wanted[index] = [subject, TYPE.into(), node.clone()];
+            self.wanted.push([subject, TYPE.into(), node.clone()]);
             self.wanted
                 .retain(|row| *row != [node.clone(), TYPE.into(), class.clone()]);
             self.wanted.extend([
@@ -238,36 +238,48 @@ impl Question {
 
     /// Defining a new name for a class expression changes nothing that follows of the old names.
     fn name_expressions(&mut self) {
-        let takes_classes = |predicate: &String| {
-            predicate == TYPE
-                || predicate.ends_with("#subClassOf>")
-                || *predicate == owl("equivalentClass")
+        let is_about_expression = |row: &Row| relates_classes(&row[1]) && row[0].starts_with("_:");
+        while let Some(index) = self.wanted.iter().position(is_about_expression) {
+            let [node, predicate, object] = self.wanted.remove(index);
+            let name = self.define(node);
+            self.wanted.push([name, predicate, object]);
+        }
+        let has_expression = |row: &Row| {
+            let is_domain = row[1].ends_with("#domain>") || row[1].ends_with("#range>");
+            (row[1] == TYPE || is_domain || relates_classes(&row[1])) && row[2].starts_with("_:")
         };
         while let Some(index) = self
             .wanted
             .iter()
-            .position(|row| takes_classes(&row[1]) && row[2].starts_with("_:"))
+            .position(|it| it[0].starts_with('<') && has_expression(it))
         {
             let [subject, predicate, node] = self.wanted.remove(index);
-            let name = format!("<http://owl.test/expression/{}>", self.premise.len());
-            match self
-                .value(&node, "complementOf")
-                .filter(|_| predicate == TYPE)
-            {
+            let complement = self.value(&node, "complementOf");
+            let name = self.define(node);
+            match complement.filter(|_| predicate == TYPE) {
                 Some(class) => self.denied.push([subject, predicate, class]),
-                None => self.wanted.push([subject, predicate, name.clone()]),
+                None => self.wanted.push([subject, predicate, name]),
             }
-            let apart = |term: String| {
-                term.strip_prefix("_:")
-                    .map_or(term.clone(), |label| format!("_:wanted{label}"))
-            };
-            let definition =
-                self.take(&node)
-                    .into_iter()
-                    .chain([[name, owl("equivalentClass"), node]]);
-            self.premise.extend(definition.map(|row| row.map(apart)));
         }
     }
+
+    /// Moves an expression to the premise, and gives its new name.
+    fn define(&mut self, node: String) -> String {
+        let name = format!("<http://owl.test/expression/{}>", self.premise.len());
+        let apart = |term: String| {
+            term.strip_prefix("_:")
+                .map_or(term.clone(), |label| format!("_:wanted{label}"))
+        };
+        let mut definition = self.take(&node);
+        definition.push([name.clone(), owl("equivalentClass"), node]);
+        self.premise
+            .extend(definition.into_iter().map(|row| row.map(apart)));
+        name
+    }
+}
+
+fn relates_classes(predicate: &str) -> bool {
+    predicate.ends_with("#subClassOf>") || predicate == owl("equivalentClass")
 }
 
 fn owl(name: &str) -> String {
@@ -325,8 +337,5 @@ fn entailments_in_dl_el_and_rl_hold() {
     };
     let is_whole = |case: &Case| !case.files("conclusion").is_empty();
     let in_reach = cases.into_iter().filter(Case::is_in_reach).filter(is_whole);
-    assert_outcomes(
-        &outcomes(in_reach, |case| case.entails("conclusion")),
-        UNFOUND_ENTAILMENTS,
-    );
+    assert_outcomes(&outcomes(in_reach, |case| case.entails("conclusion")), &[]);
 }

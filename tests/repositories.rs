@@ -61,6 +61,7 @@ fn the_full_format_prints_a_cause_once_and_counts_hints() {
         [
             "Checked 2 files: 4 warnings, 1 hint. --fix repairs 1.",
             "Not read: c.jsonld.",
+            "Reasoning: consistent and fully classified.",
             "--all prints 3 more: every place of a cause, and hints.",
             "  unknown-term   4 warnings of 2 causes",
             "  unused-prefix  1 hint",
@@ -122,7 +123,7 @@ fn a_file_that_git_tracks_belongs_to_the_project_though_it_is_ignored() {
     }
     assert_eq!(
         folder.run(&["check", "."]).stderr,
-        "Checked 2 files: no findings.\n"
+        "Checked 2 files: no findings.\nReasoning: consistent and fully classified.\n"
     );
 }
 

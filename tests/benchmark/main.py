@@ -6,11 +6,12 @@ import tempfile
 import threading
 from pathlib import Path
 
+import classification
 import in_editor
 import neighbours
 import on_command_line
 import scaling
-import reasoning
+import saturation
 import table
 import typos
 
@@ -29,7 +30,9 @@ PARTS = {
         scaling.prefixes,
         on_command_line.reading,
         on_command_line.closure,
-        reasoning.reasoning,
+        saturation.reasoning,
+        classification.classification,
+        classification.reclassification,
         on_command_line.validation,
         neighbours.neighbours,
         typos.typos,

@@ -1,4 +1,6 @@
 import java.io.File;
+import java.util.HashSet;
+import java.util.Set;
 import org.semanticweb.HermiT.Configuration;
 import org.semanticweb.HermiT.Reasoner;
 import org.semanticweb.owlapi.apibinding.OWLManager;
@@ -7,6 +9,7 @@ import org.semanticweb.owlapi.model.*;
 /** Prints what HermiT infers of the names in each file, as the file and a triple, or the file and a verdict. */
 class Classify {
     static final String SUBCLASS = "http://www.w3.org/2000/01/rdf-schema#subClassOf";
+    static final String SUBPROPERTY = "http://www.w3.org/2000/01/rdf-schema#subPropertyOf";
     static final String TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 
     public static void main(String[] paths) throws Exception {
@@ -38,6 +41,15 @@ class Classify {
         for (OWLClass narrow : ontology.getClassesInSignature()) {
             print(path, narrow, SUBCLASS, reasoner.getSuperClasses(narrow, false).getFlattened());
             print(path, narrow, SUBCLASS, reasoner.getEquivalentClasses(narrow).getEntities());
+        }
+        if (Boolean.getBoolean("properties")) {
+            for (OWLObjectProperty narrow : ontology.getObjectPropertiesInSignature()) {
+                Set<OWLObjectPropertyExpression> above = new HashSet<>();
+                above.addAll(reasoner.getSuperObjectProperties(narrow, false).getFlattened());
+                above.addAll(reasoner.getEquivalentObjectProperties(narrow).getEntities());
+                above.removeIf(OWLObjectPropertyExpression::isAnonymous);
+                print(path, narrow, SUBPROPERTY, above.stream().map(it -> it.asOWLObjectProperty()).toList());
+            }
         }
         for (OWLNamedIndividual individual : ontology.getIndividualsInSignature()) {
             print(path, individual, TYPE, reasoner.getTypes(individual, false).getFlattened());

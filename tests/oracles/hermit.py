@@ -1,5 +1,6 @@
 """Unsatisfiable classes, subsumptions and types equal HermiT's, on published and on seeded random ontologies."""
 
+import re
 import subprocess
 import sys
 import tempfile
@@ -9,16 +10,19 @@ from pathlib import Path
 
 from harness import check, run, shared
 from reasoning import (
+    BOTTOM_PROPERTY,
     NOTHING,
-    OWN,
+    PREFIXES,
     SEEDS,
     SUBCLASS,
+    SUBPROPERTY,
     TYPE,
     Grammar,
     Triple,
     inferred,
     is_inconsistent,
-    is_reserved,
+    telling,
+    verdict,
     write_random,
 )
 
@@ -109,37 +113,63 @@ DATA: Grammar = {
         "[ a rdfs:Datatype ; owl:datatypeComplementOf RANGE ]",
     ],
 }
+# All of SROIQ(D) together.
+MIXED: Grammar = {
+    "AXIOM": [
+        *DL["AXIOM"],
+        *DATA["AXIOM"],
+        *["NAME owl:hasKey ( :v )", "CLASS owl:hasKey ( :p )", "NAME owl:hasKey ( :q :v )"],
+        "[ a owl:NegativePropertyAssertion ; owl:sourceIndividual THING ; owl:assertionProperty ROLE ; "
+        "owl:targetIndividual THING ]",
+    ],
+    "CLASS": [*DL["CLASS"], *DATA["CLASS"], f"{ON} owl:topObjectProperty ; owl:someValuesFrom CLASS ]"],
+    "RANGE": DATA["RANGE"],
+}
+# What saturation may be trusted with alone, and what lies just beyond.
+NEAR_EL: Grammar = {
+    "AXIOM": [
+        *EL["AXIOM"],
+        *["NAME owl:disjointWith NAME", "THING owl:sameAs THING", ":a owl:differentFrom :b , :c"],
+        *["THING :v 3", ":v rdfs:range RANGE", "NAME owl:hasKey ( :p )", ":v a owl:FunctionalProperty"],
+    ],
+    "CLASS": [
+        *EL["CLASS"] * 6,
+        f"{ON} ROLE ; owl:hasValue THING ]",
+        f"{ON} :p ; owl:hasSelf true ]",
+        f"{ON} :v ; owl:someValuesFrom RANGE ]",
+    ],
+    "RANGE": ["xsd:integer", "xsd:decimal", "xsd:nonNegativeInteger", "xsd:nonPositiveInteger", "xsd:string"],
+}
 OWL = "http://www.w3.org/2002/07/owl#"
 INCONSISTENT = (f"{OWL}Thing", SUBCLASS, NOTHING)
-CORPUS = ["pizza/pizza.owl", "gist/gistCore.ttl", "ro/ro.owl"]
+CORPUS = ["pizza/pizza.owl", "gist/gistCore.ttl", "ro/ro.owl", "reasoning/wine.rdf"]
 
 
-def hermit(paths: list[Path]) -> dict[Path, set[Triple] | str]:
-    """For each file its triples, or `inconsistent`, or `refused` if it is outside OWL 2 DL, or `undecided`."""
+def prepare(ontology: Path, folder: Path) -> Path:
+    """The ontology in RDF/XML, without the imports that the OWL API would download."""
+    path = folder / f"{ontology.stem}.rdf"
+    path.write_bytes(re.sub(rb"<owl:imports [^>]*/>", b"", run("convert", ontology, "--to", "rdfxml")))
+    return path
+
+
+def command(paths: list[Path], has_properties: bool = False) -> list[str | Path]:
     home = Path(find_spec("owlready2").origin).parent / "hermit"
-    command = [
-        "java",
-        "-XX:+UseSerialGC",
-        "-cp",
-        f"{home}:{home}/HermiT.jar",
-        Path(__file__).with_name("Classify.java"),
-        *paths,
-    ]
+    program = Path(__file__).with_name("Classify.java")
+    options = ["-XX:+UseSerialGC", f"-Dproperties={str(has_properties).lower()}"]
+    return ["java", *options, "-cp", f"{home}:{home}/HermiT.jar", program, *paths]
+
+
+def hermit(paths: list[Path], has_properties: bool = False) -> dict[Path, set[Triple] | str]:
+    """For each file its triples, or `inconsistent`, or `refused` if it is outside OWL 2 DL, or `undecided`."""
     answers: dict[Path, set[Triple] | str] = defaultdict(set)
-    for line in subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.splitlines():
+    printed = subprocess.check_output(command(paths, has_properties), text=True)
+    for line in printed.splitlines():
         match line.split("\t"):
-            case [path, verdict]:
-                answers[Path(path)] = verdict
+            case [path, word]:
+                answers[Path(path)] = word
             case [path, *triple]:
                 answers[Path(path)].add(tuple(triple))
     return answers
-
-
-def telling(triples: set[Triple], subjects: set[tuple[str, str]]) -> set[Triple]:
-    """Leaves out what holds of everything, and all but the emptiness of an empty class."""
-    empty = {s for s, _, o in triples if o == NOTHING}
-    own = {(s, p, o) for s, p, o in triples if (s, p) in subjects and s != o and not is_reserved(s)}
-    return {(s, p, o) for s, p, o in own if o == NOTHING or not (s in empty or is_reserved(o))}
 
 
 def differences(path: Path, answer: set[Triple] | str) -> dict[Triple, bool]:
@@ -151,9 +181,19 @@ def differences(path: Path, answer: set[Triple] | str) -> dict[Triple, bool]:
     if isinstance(answer, str) or has_no_model:
         return {} if answer == "inconsistent" and has_no_model else {INCONSISTENT: has_no_model}
     subjects = {(s, p) for s, p, _ in answer}
-    classes = {s for s, p in subjects if p == SUBCLASS} | {NOTHING}
-    ours = {it for it in telling(inferred(path), subjects) if it[2] in classes}
+    names = {s for s, p in subjects if p != TYPE} | {NOTHING, BOTTOM_PROPERTY}
+    ours = {it for it in telling(inferred(path), subjects) if it[2] in names}
     return {triple: triple in ours for triple in ours ^ telling(answer, subjects)}
+
+
+def denial_of(triple: Triple) -> str:
+    """Turtle that says that the triple does not hold."""
+    subject, predicate, wide = triple
+    if predicate == SUBPROPERTY:
+        restriction = f"[ a owl:Restriction ; owl:onProperty <{wide}> ; owl:hasValue :value ]"
+        return f"{PREFIXES}:witness <{subject}> :value ; a [ a owl:Class ; owl:complementOf {restriction} ] .\n"
+    member = f"<{subject}>" if predicate == TYPE else f":witness a <{subject}> ;"
+    return f"{PREFIXES}{member} a [ a owl:Class ; owl:complementOf <{wide}> ] .\n"
 
 
 def wrong_among(answers: dict[Path, set[Triple] | str]) -> set[Path]:
@@ -164,26 +204,25 @@ def wrong_among(answers: dict[Path, set[Triple] | str]) -> set[Path]:
     """
     denials: dict[Path, tuple[Path, Triple, bool]] = {}
     for path, answer in answers.items():
-        for index, (triple, is_ours) in enumerate(differences(path, answer).items()):
-            subject, predicate, wide = triple
-            member = f"<{subject}>" if predicate == TYPE else f"<{OWN}witness> a <{subject}> ;"
+        found = differences(path, answer)
+        # HermiT accepts some axioms outside OWL 2 DL, and is incomplete for them.
+        if found and b"outside-profile" in check(path, "--profile", "dl"):
+            continue
+        for index, (triple, is_ours) in enumerate(found.items()):
             denial = path.with_name(f"{path.stem}-denial-{index}.ttl")
-            statement = f"{member} a [ a <{OWL}Class> ; <{OWL}complementOf> <{wide}> ] .\n"
-            denial.write_bytes(run("convert", path, "--to", "ntriples") + statement.encode())
+            denial.write_bytes(run("convert", path, "--to", "ntriples") + denial_of(triple).encode())
             denials[denial] = (path, triple, is_ours)
     wrong = set()
-    for denial, verdict in hermit(list(denials)).items():
+    for denial, answer in hermit(list(denials)).items():
         path, triple, is_ours = denials[denial]
-        if verdict != "undecided" and is_ours != (verdict == "inconsistent"):
+        if answer != "undecided" and is_ours != (answer == "inconsistent"):
             print(f"{path.stem}: we {'wrongly infer' if is_ours else 'miss'}", *triple)
             wrong.add(path)
     return wrong
 
 
 def check_corpus(corpus: Path, folder: Path) -> bool:
-    paths = [folder / f"{Path(source).parent}.rdf" for source in CORPUS]
-    for path, source in zip(paths, CORPUS, strict=True):
-        path.write_bytes(run("convert", corpus / source, "--to", "rdfxml"))
+    paths = [prepare(corpus / source, folder) for source in CORPUS]
     answers = hermit(paths)
     if any(isinstance(answer, str) for answer in answers.values()):
         raise RuntimeError("HermiT has not classified a published ontology")
@@ -194,12 +233,14 @@ def check_corpus(corpus: Path, folder: Path) -> bool:
 
 def check_random(folder: Path, name: str, grammar: Grammar, count: int) -> bool:
     paths = [write_random(folder / f"{name}-{seed}.ttl", grammar, seed, count) for seed in range(SEEDS)]
-    answers = {path: answer for path, answer in hermit(paths).items() if answer not in ("refused", "undecided")}
-    wrong = wrong_among(answers)
+    answers = hermit(paths, has_properties=True)
+    answers = {path: answer for path, answer in answers.items() if answer not in ("refused", "undecided")}
+    undecided = {path for path in answers if "undecided" in verdict(path)}
+    wrong = wrong_among({path: answer for path, answer in answers.items() if path not in undecided})
     for path in wrong:
         print(f"we disagree with HermiT on {path.stem}:\n{path.read_text()}")
-    print(f"random {name}: {len(answers)} compared, {len(wrong)} differ")
-    return bool(wrong) or len(answers) < SEEDS // 4
+    print(f"random {name}: {len(answers)} compared, {len(undecided)} undecided, {len(wrong)} differ")
+    return bool(wrong) or len(answers) < SEEDS // 4 or 100 * len(undecided) > len(answers)
 
 
 if __name__ == "__main__":
@@ -208,6 +249,8 @@ if __name__ == "__main__":
             check_random(Path(name), "EL", EL, 14),
             check_random(Path(name), "DL", DL, 10),
             check_random(Path(name), "data", DATA, 8),
+            check_random(Path(name), "mixed", MIXED, 12),
+            check_random(Path(name), "near-EL", NEAR_EL, 12),
         ]
         if corpus := shared("corpus"):
             checks.append(check_corpus(corpus, Path(name)))

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pyoxigraph
-from harness import check, run
+from harness import run, summary
 
 Triple = tuple[str, str, str]
 Grammar = Mapping[str, Sequence[str]]
@@ -15,6 +15,8 @@ SEEDS = int(os.environ.get("RDF_LSP_SEEDS", "60"))
 OWN = "http://e.test/"
 TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
 SUBCLASS = "http://www.w3.org/2000/01/rdf-schema#subClassOf"
+SUBPROPERTY = "http://www.w3.org/2000/01/rdf-schema#subPropertyOf"
+BOTTOM_PROPERTY = "http://www.w3.org/2002/07/owl#bottomObjectProperty"
 NOTHING = "http://www.w3.org/2002/07/owl#Nothing"
 PREFIXES = f"""@prefix : <{OWN}> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
@@ -36,13 +38,27 @@ def inferred(path: Path, level: str = "owl") -> set[Triple]:
     return {(s.value, p.value, o.value) for s, p, o in rows if type(s) is type(o) is pyoxigraph.NamedNode}
 
 
+def verdict(path: Path) -> str:
+    """What `check`'s summary says of reasoning."""
+    lines = summary(path).splitlines()
+    return next(line for line in lines if line.startswith("Reasoning: ")).removeprefix("Reasoning: ")
+
+
 def is_inconsistent(path: Path) -> bool:
-    return b"error[inconsistency]" in check(path, "--format", "concise")
+    return verdict(path) == "inconsistent."
 
 
 def is_reserved(iri: str) -> bool:
     spaces = ("1999/02/22-rdf-syntax-ns#", "2000/01/rdf-schema#", "2001/XMLSchema#", "2002/07/owl#")
     return iri.startswith(tuple(f"http://www.w3.org/{space}" for space in spaces))
+
+
+def telling(triples: set[Triple], subjects: set[tuple[str, str]]) -> set[Triple]:
+    """Leaves out what holds of everything, and all but the emptiness of an empty class or property."""
+    bottoms = (NOTHING, BOTTOM_PROPERTY)
+    empty = {s for s, _, o in triples if o in bottoms}
+    own = {(s, p, o) for s, p, o in triples if (s, p) in subjects and s != o and not is_reserved(s)}
+    return {(s, p, o) for s, p, o in own if o in bottoms or not (s in empty or is_reserved(o))}
 
 
 def write_random(path: Path, grammar: Grammar, seed: int, count: int) -> Path:

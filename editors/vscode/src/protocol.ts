@@ -68,4 +68,6 @@ export interface Status {
   reasoning: "none" | "rdfs" | "owl";
   triples: number;
   files: number;
+  verdict: "consistent" | "inconsistent" | "undecided" | "incomplete" | "working";
+  summary: string;
 }

@@ -6,6 +6,7 @@ import type { Status } from "./protocol";
 import type { Server } from "./server";
 
 const LEVELS = { none: "No reasoning", rdfs: "RDFS", owl: "OWL" };
+const ICONS = { consistent: "check", inconsistent: "error", undecided: "question", incomplete: "info", working: "sync~spin" };
 
 /** The status bar item, which says how far reasoning has come with the active file. */
 export function showStatus(server: Server): vscode.Disposable {
@@ -40,8 +41,16 @@ function describe(state: State, status: Status | undefined): [text: string, tool
     case "truncated":
       return [`$(warning) ${level}: incomplete`, `Reasoning over ${size} stopped at limits.inferred-triples.`];
     case "ready":
-      return [`$(check) ${level}`, `Reasoning is up to date: ${size}.`];
+      return [headline(level, status), `Reasoning over ${size}: ${status.summary}.`];
   }
+}
+
+function headline(level: string, status: Status): string {
+  // Below OWL every result is incomplete, as the user has chosen.
+  if (status.reasoning !== "owl" && status.verdict !== "inconsistent") {
+    return `$(check) ${level}`;
+  }
+  return `$(${ICONS[status.verdict]}) ${level}: ${status.verdict}`;
 }
 
 function counted(count: number, noun: string): string {

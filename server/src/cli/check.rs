@@ -1,9 +1,7 @@
 //! `rdf-lsp check`
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use anyhow::Result;
-use rdf_lsp_ide::diagnostics;
+use rdf_lsp_ide::{diagnostics, verdict};
 use rdf_lsp_model::Severity;
 use serde_json::json;
 
@@ -46,19 +44,13 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
     };
     let mut status = fixed.as_ref().map_or(Status::Clean, |fixed| fixed.status);
     let files = &inputs.files;
-    let undecided_files = AtomicUsize::new(0);
     let mut checked = output::with_progress("Checking", files.len(), |bar| {
         inputs.batch.map_analysed(files, |snapshot| {
             let findings = diagnostics::all(&snapshot);
-            if snapshot
-                .analysis()
-                .is_some_and(|it| it.completeness().is_undecided())
-            {
-                undecided_files.fetch_add(1, Ordering::Relaxed);
-            }
+            let verdict = snapshot.holds_rdf().then(|| verdict(&snapshot));
             bar.inc(1);
             // The analysis is freed here, so that no more are held than there are threads.
-            (inputs.batch.snapshot(snapshot.file()), findings)
+            (inputs.batch.snapshot(snapshot.file()), findings, verdict)
         })
     });
     if let Some(Err(error)) = target.map(|target| target.write(&inputs)) {
@@ -66,8 +58,9 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
     }
     let of_files = checked
         .iter_mut()
-        .flat_map(|(snapshot, findings)| inputs.rows(snapshot, std::mem::take(findings)));
+        .flat_map(|(snapshot, findings, _)| inputs.rows(snapshot, std::mem::take(findings)));
     let mut rows: Vec<Row> = of_files.chain(inputs.setup_rows()).collect();
+    let verdicts: Vec<_> = checked.iter_mut().filter_map(|it| it.2.take()).collect();
     std::mem::forget(checked);
     Row::sort(&mut rows);
 
@@ -87,7 +80,7 @@ pub fn run(common: &Common, arguments: &Check) -> Result<Status> {
             arguments: &arguments.paths,
             fixed_files: fixed.map(|fixed| fixed.files),
             is_by_cause,
-            undecided_files: undecided_files.into_inner(),
+            verdicts: &verdicts,
         };
         output::note(summary.text());
     }

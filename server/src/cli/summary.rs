@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
+use rdf_lsp_ide::{Verdict, VerdictKind};
 use rdf_lsp_model::Severity;
 use rustc_hash::FxHashSet;
 
@@ -22,15 +23,15 @@ pub struct Summary<'a> {
     pub fixed_files: Option<usize>,
     /// Whether each cause was printed once, and most hints not at all.
     pub is_by_cause: bool,
-    /// Those for which the tableau's budget did not last.
-    pub undecided_files: usize,
+    /// One for each file that was read.
+    pub verdicts: &'a [Verdict],
 }
 
 impl Summary<'_> {
     pub fn text(&self) -> String {
         let mut lines = vec![self.totals()];
         lines.extend(self.not_read());
-        lines.extend(self.undecided());
+        lines.extend(self.reasoning());
         lines.extend(self.not_printed());
         lines.extend(self.counts_by_code());
         lines.join("\n")
@@ -98,12 +99,32 @@ impl Summary<'_> {
         by_extension.into_values().map(line).collect()
     }
 
-    fn undecided(&self) -> Option<String> {
-        let files = counted(self.undecided_files, "file");
-        let line = format!(
-            "Undecided within limits.tableau-steps: {files} may have further contradictions."
-        );
-        (self.undecided_files > 0).then_some(line)
+    /// The verdict that all files share, or else how many have each kind.
+    fn reasoning(&self) -> Option<String> {
+        let first = self.verdicts.first()?;
+        if self.verdicts.iter().all(|it| it == first) {
+            return Some(format!("Reasoning: {}.", on_one_line(&first.text)));
+        }
+        let mut counts = BTreeMap::<VerdictKind, usize>::new();
+        for verdict in self.verdicts {
+            *counts.entry(verdict.kind).or_default() += 1;
+        }
+        let part = |(&kind, &count): (&VerdictKind, &usize)| {
+            let words = match kind {
+                VerdictKind::Inconsistent => "inconsistent",
+                VerdictKind::Undecided => "undecided within `limits.tableau-steps`",
+                VerdictKind::Incomplete | VerdictKind::Working => "incomplete",
+                VerdictKind::Consistent => "consistent",
+                VerdictKind::Classified => "consistent and fully classified",
+            };
+            format!("{} {words}", counted(count, "file"))
+        };
+        let parts: Vec<String> = counts.iter().map(part).collect();
+        let mut line = format!("Reasoning: {}.", parts.join(", "));
+        if counts.contains_key(&VerdictKind::Incomplete) {
+            line += " Check one file to see what it lacks.";
+        }
+        Some(line)
     }
 
     fn not_printed(&self) -> Option<String> {

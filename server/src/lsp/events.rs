@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use lsp_types::notification::Notification;
 use lsp_types::{MessageType, Url};
-use rdf_lsp_analysis::{Completeness, Snapshot};
+use rdf_lsp_analysis::Snapshot;
+use rdf_lsp_ide::{VerdictKind, verdict};
 use rdf_lsp_project::{Event, Status};
 use rdf_lsp_reason::Level;
 use serde::{Deserialize, Serialize};
@@ -139,6 +140,8 @@ struct FileStatus {
     reasoning: String,
     triples: usize,
     files: usize,
+    verdict: String,
+    summary: String,
 }
 
 impl Notification for FileStatus {
@@ -147,13 +150,18 @@ impl Notification for FileStatus {
 }
 
 fn send_status(uri: &Url, snapshot: &Snapshot) {
-    let is_completing = snapshot
-        .analysis()
-        .is_some_and(|it| matches!(it.completeness(), Completeness::Working(_)));
-    let state = match snapshot.is_current() && !is_completing {
-        false => "reasoning",
-        true if snapshot.closure().is_truncated() => "truncated",
-        true => "ready",
+    let verdict = verdict(snapshot);
+    let state = match verdict.kind {
+        VerdictKind::Working => "reasoning",
+        _ if snapshot.closure().is_truncated() => "truncated",
+        _ => "ready",
+    };
+    let kind = match verdict.kind {
+        VerdictKind::Inconsistent => "inconsistent",
+        VerdictKind::Undecided => "undecided",
+        VerdictKind::Incomplete => "incomplete",
+        VerdictKind::Working => "working",
+        VerdictKind::Consistent | VerdictKind::Classified => "consistent",
     };
     let reasoning = match snapshot.config().reasoning {
         Level::None => "none",
@@ -166,5 +174,7 @@ fn send_status(uri: &Url, snapshot: &Snapshot) {
         reasoning: reasoning.into(),
         triples: snapshot.closure().asserted().len(),
         files: snapshot.scope().count(),
+        verdict: kind.into(),
+        summary: verdict.text,
     });
 }

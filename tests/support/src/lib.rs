@@ -5,6 +5,7 @@ mod command;
 pub mod entailment;
 pub mod manifest;
 pub mod oracle;
+pub mod random_owl;
 mod shared;
 mod web;
 

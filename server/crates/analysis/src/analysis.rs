@@ -1,11 +1,12 @@
 use std::sync::Arc;
 
-use rdf_lsp_reason::Closure;
+use rdf_lsp_model::Triple;
+use rdf_lsp_reason::{Closure, Proof};
 use rdf_lsp_rules::Conclusions;
 use rdf_lsp_shapes::Validation;
 use rdf_lsp_syntax::Document;
 
-use crate::{Completeness, Config, Scope};
+use crate::{Completeness, Config, Scope, completion};
 
 /// What follows from one text of a document, with its scope.
 #[derive(Clone)]
@@ -41,6 +42,12 @@ impl Analysis {
 
     pub fn closure(&self) -> &Closure {
         &self.closure
+    }
+
+    /// As [`Closure::explain`], and at the level `owl` also for what only the tableau can prove. That may take seconds.
+    pub fn prove(&self, triple: Triple) -> Option<Proof> {
+        let listed = self.closure.explain(triple);
+        listed.or_else(|| completion::prove(&self.closure, &self.scope, &self.config, triple))
     }
 
     /// What the scope's N3 rules have added to the closure.

@@ -66,7 +66,7 @@ impl Default for Config {
             limits: Limits::default(),
             inferred_triples_limit: rdf_lsp_reason::DEFAULT_BUDGET,
             rule_steps_limit: rdf_lsp_rules::DEFAULT_STEPS,
-            tableau_steps_limit: 30_000_000,
+            tableau_steps_limit: 100_000_000,
             findings_limit: 1000,
             project_findings: ProjectFindings::Dependents,
             severities: BTreeMap::new(),

@@ -26,6 +26,7 @@ mod structure;
 mod tests;
 mod tokens;
 mod trial;
+mod verdict;
 pub mod views;
 
 pub use actions::{Action, ActionKind, Effect, code_actions, file_action};
@@ -42,3 +43,4 @@ pub use reasons::explain_at;
 pub use rename::{FileEdits, Renamable, RenameError, prepare_rename, rename, renamed_iri};
 pub use structure::{Fold, FoldKind, folds, selection_ranges};
 pub use tokens::{SemanticKind, SemanticToken, semantic_tokens};
+pub use verdict::{Verdict, VerdictKind, verdict};

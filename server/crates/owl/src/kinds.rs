@@ -72,6 +72,11 @@ impl<'a> Kinds<'a> {
         self.declared(name) & bit(sort) != 0
     }
 
+    /// The undeclared properties that have a kind. The number tells only whether two kinds are the same.
+    pub fn guesses(&self) -> impl Iterator<Item = (Term, u8)> {
+        self.guessed.iter().map(|(&name, &kind)| (name, kind))
+    }
+
     /// Whether `name` can be read as an entity of this sort.
     pub(crate) fn may_be(&self, name: Term, sort: Sort) -> bool {
         let declared = self.declared(name);
@@ -128,6 +133,9 @@ impl<'a> Kinds<'a> {
             ..
         } in graph.with_predicate(owl::ON_PROPERTY)
         {
+            if self.declared(property) & PROPERTY != 0 {
+                continue;
+            }
             for Triple {
                 predicate, object, ..
             } in graph.with_subject(node)
@@ -209,26 +217,26 @@ impl<'a> Kinds<'a> {
                     .all(|&it| graph.object(term, it).is_none())
         };
         for predicate in graph.all_predicates() {
-            if self.property_kind(predicate) != 0 {
+            let iri = self.terms.as_iri(predicate).unwrap_or_default();
+            let is_of_mapping = iri.starts_with(owl::NAMESPACE)
+                || matches!(
+                    predicate,
+                    rdf::TYPE | rdf::FIRST | rdf::REST | rdfs::SUB_CLASS_OF
+                );
+            if is_of_mapping || self.property_kind(predicate) != 0 {
                 continue;
             }
-            let iri = self.terms.as_iri(predicate).unwrap_or_default();
             let uses = graph.with_predicate(predicate);
-            let kind = match uses
-                .clone()
-                .filter(|triple| triple.object.is_literal())
-                .count()
-            {
-                _ if ANNOTATION_NAMESPACES
-                    .iter()
-                    .any(|start| iri.starts_with(start)) =>
-                {
-                    ANNOTATION
-                }
-                _ if !uses.clone().all(|triple| is_individual(triple.subject)) => ANNOTATION,
-                0 => OBJECT,
-                literals if literals == uses.count() => DATA,
-                _ => ANNOTATION,
+            let is_annotating = ANNOTATION_NAMESPACES.iter().any(|it| iri.starts_with(it))
+                || !uses.clone().all(|triple| is_individual(triple.subject));
+            let kind = if is_annotating {
+                ANNOTATION
+            } else if !uses.clone().any(|triple| triple.object.is_literal()) {
+                OBJECT
+            } else if uses.clone().all(|triple| triple.object.is_literal()) {
+                DATA
+            } else {
+                ANNOTATION
             };
             self.guess(predicate, kind);
         }

@@ -23,7 +23,6 @@ struct Shared {
     state: State,
     extension: Option<Arc<dyn Extension>>,
     contradictions: OnceLock<Vec<Contradiction>>,
-    partly_used: OnceLock<Vec<Triple>>,
     taxonomy: Mutex<Taxonomy>,
 }
 
@@ -53,7 +52,6 @@ impl Closure {
             state,
             extension,
             contradictions: OnceLock::new(),
-            partly_used: OnceLock::new(),
             taxonomy: Mutex::default(),
         }))
     }
@@ -373,12 +371,9 @@ impl Closure {
         })
     }
 
-    /// The main triple of each axiom from which more may follow than the reasoner finds.
-    pub fn partly_used_axioms(&self) -> Vec<Triple> {
-        self.0
-            .partly_used
-            .get_or_init(|| query::partly_used_axioms(&mut self.state().clone()))
-            .clone()
+    /// The main triple of each key that has more combinations of values than the reasoner compares.
+    pub fn partly_used_keys(&self) -> Vec<Triple> {
+        sorted(self.state().individuals().cut_keys())
     }
 
     fn expanded(&self, proof: Proof) -> Proof {

@@ -8,6 +8,9 @@
 //! What it concludes always holds. Where it is not complete, it says so: see [`Classification`].
 
 mod classify;
+mod distance;
+mod entailment;
+mod footprint;
 mod justify;
 mod program;
 mod search;
@@ -15,5 +18,7 @@ mod search;
 mod tests;
 mod theory;
 
-pub use classify::{Classification, Conclusion, Depth, Entailment, classify};
+pub use classify::{Classification, Conclusion, Depth, Request, classify};
+pub use entailment::Entailment;
 pub use justify::justify;
+pub use theory::Property;

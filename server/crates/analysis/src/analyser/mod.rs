@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use self::inference::{Bases, Inference};
 pub use self::sharing::{Job, Outcome};
 use self::validation::Validating;
-use crate::completion::{Completion, Effort, complete};
+use crate::completion::{Completing, Effort};
 use crate::{Analysis, Config, Scope};
 
 #[derive(Default)]
@@ -38,7 +38,7 @@ struct Kept {
 struct Engines {
     inference: Option<Inference>,
     validating: Option<Validating>,
-    completion: Option<Arc<Completion>>,
+    completing: Completing,
 }
 
 impl Analyser {
@@ -128,8 +128,7 @@ impl Analyser {
         inference.follow(scope.files(), scope.vocabularies(), cancel)?;
         let (closure, conclusions) =
             deduction::deduce(&inference.reasoner, document, config, cancel)?;
-        let (closure, completeness) = complete(
-            &mut kept.completion,
+        let (closure, completeness) = kept.completing.complete(
             &inference.reasoner,
             closure,
             &scope,

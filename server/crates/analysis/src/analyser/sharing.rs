@@ -70,7 +70,7 @@ impl Analyser {
                 &mut Kept::default(),
                 scope,
                 &config,
-                Effort::Contradictions,
+                Effort::Everything,
                 cancel,
             )?]));
         }

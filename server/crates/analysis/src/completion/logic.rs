@@ -1,7 +1,7 @@
 //! Picks the triples that can bear on a conclusion, so that annotations, shapes and loose facts cost the tableau nothing.
 
 use rdf_lsp_model::vocab::{self, owl, rdf, rdfs, swrl};
-use rdf_lsp_model::{Graph, Term, Terms, Triple, checkpoint};
+use rdf_lsp_model::{Change, Graph, Term, Terms, Triple, checkpoint};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Scope;
@@ -27,29 +27,58 @@ const DECLARING: [Term; 7] = [
     owl::NAMED_INDIVIDUAL,
 ];
 
-/// In the order of the files, so that a budget lasts equally far in every run. `graph` is that of `scope`.
-pub(super) fn logical_triples(scope: &Scope, terms: &Terms, graph: &Graph) -> Vec<Triple> {
-    let mut matters = FxHashMap::default();
-    let mut is_logical = |triple: &Triple| {
+pub(super) struct Logic<'a> {
+    terms: &'a Terms,
+    graph: &'a Graph,
+    has_meaning: FxHashMap<Term, bool>,
+}
+
+impl<'a> Logic<'a> {
+    pub fn new(terms: &'a Terms, graph: &'a Graph) -> Self {
+        Self {
+            terms,
+            graph,
+            has_meaning: FxHashMap::default(),
+        }
+    }
+
+    pub fn includes(&mut self, triple: Triple) -> bool {
         checkpoint();
         let name = match triple.predicate {
             rdf::TYPE => triple.object,
             predicate => predicate,
         };
-        *matters
-            .entry(name)
-            .or_insert_with(|| has_meaning(terms, graph, name))
-    };
-    let mut left: FxHashSet<Triple> = graph.iter().filter(&mut is_logical).collect();
-    let stated = scope
-        .files()
-        .iter()
-        .flat_map(|file| file.document().triples());
-    let built_in = scope.vocabularies().iter().flat_map(|it| it.triples(terms));
-    stated
-        .chain(built_in)
-        .filter(|triple| left.remove(triple))
-        .collect()
+        self.has_meaning(name)
+    }
+
+    pub fn has_meaning(&mut self, name: Term) -> bool {
+        let known = self.has_meaning.entry(name);
+        *known.or_insert_with(|| has_meaning(self.terms, self.graph, name))
+    }
+
+    /// What is of logic in the change from `old`.
+    pub fn change_since(&mut self, old: &Graph) -> Change {
+        let mut change = self.graph.changes_since(old);
+        change.added.retain(|&it| self.includes(it));
+        let mut earlier = Logic::new(self.terms, old);
+        change.removed.retain(|&it| earlier.includes(it));
+        change
+    }
+
+    /// In the order of the files. The graph is that of `scope`.
+    pub fn triples_of(mut self, scope: &Scope) -> Vec<Triple> {
+        let all = self.graph.iter();
+        let mut left: FxHashSet<Triple> = all.filter(|&it| self.includes(it)).collect();
+        let mut triples = Vec::new();
+        for file in scope.files() {
+            triples.extend(file.document().triples().filter(|it| left.remove(it)));
+        }
+        for vocabulary in scope.vocabularies() {
+            let built_in = vocabulary.triples(self.terms).into_iter();
+            triples.extend(built_in.filter(|it| left.remove(it)));
+        }
+        triples
+    }
 }
 
 /// Whether OWL or an axiom gives a meaning to the use of this class or property.
@@ -62,11 +91,11 @@ fn has_meaning(terms: &Terms, graph: &Graph, name: Term) -> bool {
         return true;
     }
     let is_a = |class| graph.has(name, rdf::TYPE, class);
-    if is_a(owl::ANNOTATION_PROPERTY)
-        && !is_a(owl::OBJECT_PROPERTY)
-        && !is_a(owl::DATATYPE_PROPERTY)
-        && !is_a(owl::CLASS)
-    {
+    // Another property may be under it by its facts alone.
+    if is_a(owl::OBJECT_PROPERTY) {
+        return true;
+    }
+    if is_a(owl::ANNOTATION_PROPERTY) && !is_a(owl::DATATYPE_PROPERTY) && !is_a(owl::CLASS) {
         return false;
     }
     let is_axiom = |triple: Triple| match triple.predicate {

@@ -1,5 +1,7 @@
 use rdf_lsp_fixture::Fixture;
 use rdf_lsp_model::Cancel;
+use rdf_lsp_reason::{Contradiction, ContradictionKind};
+use rdf_lsp_test_support::random_owl::RandomOwl;
 
 use crate::Names;
 
@@ -188,4 +190,64 @@ fn what_only_the_rdf_based_rules_contradict_is_a_warning_in_a_dl_ontology() {
         ["error"]
     );
     assert_eq!(severities(":note a owl:AnnotationProperty ."), ["error"]);
+}
+
+/// For each finding, whether it is an inconsistency, its subject's name, and the lines of its causes.
+fn causes_in(lines: &[String]) -> Vec<(bool, String, Vec<usize>)> {
+    let snapshot = Fixture::with_prefixes(&lines.join("\n")).snapshot;
+    let line_of = |cause| {
+        let place = *snapshot.places_of(cause).first().unwrap();
+        snapshot.document().line_of(place.span.start) as usize - 1
+    };
+    let describe = |it: &Contradiction| {
+        let is_inconsistency = it.kind == ContradictionKind::Inconsistency;
+        let name = Names::new(&snapshot).term(it.subject);
+        (
+            is_inconsistency,
+            name,
+            it.proof.causes().map(line_of).collect(),
+        )
+    };
+    snapshot
+        .closure()
+        .contradictions()
+        .iter()
+        .map(describe)
+        .collect()
+}
+
+#[test]
+fn the_causes_of_a_contradiction_are_enough_and_minimal() {
+    let mut checked = 0;
+    for seed in 0..std::env::var("RDF_LSP_SEEDS").map_or(150, |it| it.parse().unwrap()) {
+        let mut random = RandomOwl::new(seed, 4);
+        let mut lines = vec![random.declarations()];
+        lines.extend((0..12).map(|_| random.axiom()));
+        for (is_inconsistency, name, mut causes) in causes_in(&lines) {
+            causes.retain(|&line| line > 0);
+            let is_enough = |causes: &[usize]| {
+                let mut some = vec![lines[0].clone()];
+                some.extend(causes.iter().map(|&it| lines[it].clone()));
+                if !is_inconsistency {
+                    some.push(format!(":witness a {name} ."));
+                }
+                let snapshot = Fixture::with_prefixes(&some.join("\n")).snapshot;
+                crate::verdict(&snapshot).kind == crate::VerdictKind::Inconsistent
+            };
+            let text = lines.join("\n");
+            assert!(
+                is_enough(&causes),
+                "{name}: {causes:?} are too few of\n{text}"
+            );
+            for index in 0..causes.len() {
+                let fewer = [&causes[..index], &causes[index + 1..]].concat();
+                assert!(
+                    !is_enough(&fewer),
+                    "{name}: {fewer:?} of {causes:?} are enough of\n{text}"
+                );
+            }
+            checked += 1;
+        }
+    }
+    assert!(checked > 50, "only {checked} findings");
 }

@@ -20,7 +20,11 @@ pub fn explain(snapshot: &Snapshot, triple: Triple) -> Option<String> {
 }
 
 pub(crate) fn explain_with(names: &Names<'_>, triple: Triple) -> Option<String> {
-    let proof = names.snapshot().closure().explain(triple)?;
+    let snapshot = names.snapshot();
+    let proof = match snapshot.analysis() {
+        Some(analysis) => analysis.prove(triple),
+        None => snapshot.closure().explain(triple),
+    }?;
     Some(page(
         names,
         &format!("Why `{}`", names.triple(triple)),

@@ -1,7 +1,5 @@
 //! The OWL profiles that an ontology is in, and the axioms outside the one that is asked for.
 
-mod reasoning;
-
 use rdf_lsp_analysis::{Scope, Snapshot, Target};
 use rdf_lsp_model::vocab::{owl, rdf};
 use rdf_lsp_model::{Cancel, Code, FileSpan, Finding, Span, Term, Triple};
@@ -12,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::Names;
 use crate::cuts::AtMost;
 use crate::markdown::message;
+use crate::verdict::verdict;
 
 /// A hover does not wait for the profiles of more triples than this.
 const MOST_TRIPLES_IN_HOVER: usize = 200_000;
@@ -90,18 +89,20 @@ pub(crate) fn summary(snapshot: &Snapshot, ontology: Term) -> Vec<String> {
     } else {
         " (without the missing imports)"
     };
-    let reasoning = reasoning::in_words(snapshot);
+    let reasoning = message(&verdict(snapshot).text);
     vec![
         format!("Profile{caveat}: {profiles}"),
         format!("Reasoning: {reasoning}"),
     ]
 }
 
-/// Whether the file is an ontology that, with its imports, is in OWL 2 DL.
+/// Whether the file is an ontology that, with its imports, is in OWL 2 DL once its names are declared.
 pub(crate) fn is_in_dl(snapshot: &Snapshot, scope: &Scope) -> bool {
     let has_no_violation =
         |profiles: &Profiles<'_>| profiles.violations(Profile::Dl).next().is_none();
-    scope.own().is_ontology() && scope.is_complete() && judge(snapshot, scope, has_no_violation)
+    scope.own().is_ontology()
+        && scope.is_complete()
+        && judge_as(snapshot, scope, false, has_no_violation)
 }
 
 fn describe(profiles: &Profiles<'_>) -> String {
@@ -120,6 +121,22 @@ fn describe(profiles: &Profiles<'_>) -> String {
 }
 
 fn judge<T>(snapshot: &Snapshot, scope: &Scope, ask: impl FnOnce(&Profiles<'_>) -> T) -> T {
+    // A built-in vocabulary only stands in for the real import, and a broken statement may have been a declaration.
+    let is_whole = scope.is_complete() && !scope.own().document().has_errors();
+    let is_complete = is_whole
+        && !scope
+            .imports()
+            .iter()
+            .any(|import| matches!(import.target, Target::BuiltIn(_)));
+    judge_as(snapshot, scope, is_complete, ask)
+}
+
+fn judge_as<T>(
+    snapshot: &Snapshot,
+    scope: &Scope,
+    needs_declarations: bool,
+    ask: impl FnOnce(&Profiles<'_>) -> T,
+) -> T {
     let files = scope.imports_closure();
     let mut graph = scope.own().graph().clone();
     files[1..]
@@ -134,19 +151,12 @@ fn judge<T>(snapshot: &Snapshot, scope: &Scope, ask: impl FnOnce(&Profiles<'_>) 
             .collect()
     };
     let documents: Vec<Vec<Triple>> = files.iter().map(|file| distinct(file.document())).collect();
-    // A built-in vocabulary only stands in for the real import, and a broken statement may have been a declaration.
-    let is_whole = scope.is_complete() && !scope.own().document().has_errors();
-    let is_complete = is_whole
-        && !scope
-            .imports()
-            .iter()
-            .any(|import| matches!(import.target, Target::BuiltIn(_)));
     let names = Names::new(snapshot);
     ask(&Profiles::new(
         snapshot.terms(),
         &graph,
         &documents,
-        is_complete,
+        needs_declarations,
         &|term| names.term(term),
     ))
 }

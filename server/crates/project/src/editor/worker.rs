@@ -18,9 +18,8 @@ use crate::library::Library;
 
 /// Longer than the pause between two keys.
 const PAUSE_BEFORE_SURVEY: Duration = Duration::from_millis(400);
-/// Even to give up takes the tableau a while on a large ontology, and the next key would wait for that.
-const PAUSE_BEFORE_TABLEAU: Duration = Duration::from_millis(200);
-const MOST_TRIPLES_WITHOUT_PAUSE: usize = 10_000;
+/// The tableau takes every core, which would hold up saturation's findings on their way to the editor.
+const PAUSE_BEFORE_TABLEAU: Duration = Duration::from_millis(2);
 
 struct Worker<'a> {
     shared: &'a Shared,
@@ -228,13 +227,7 @@ impl<'a> Worker<'a> {
         else {
             return Ok(());
         };
-        if last.closure().asserted().len() > MOST_TRIPLES_WITHOUT_PAUSE {
-            let mut work = self.shared.work.lock();
-            let is_quiet = |_: &mut Work| cancel.check().is_ok();
-            self.shared
-                .worker_wakes
-                .wait_while_for(&mut work, is_quiet, PAUSE_BEFORE_TABLEAU);
-        }
+        std::thread::sleep(PAUSE_BEFORE_TABLEAU);
         cancel.check()?;
         self.follow(
             last.scope().clone(),

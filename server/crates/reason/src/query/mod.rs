@@ -1,7 +1,6 @@
 //! What follows from a state, worked out for each question. Nothing here changes what is known.
 
 mod components;
-mod coverage;
 mod hierarchy;
 mod schema;
 mod taxonomy;
@@ -9,7 +8,6 @@ mod triples;
 
 use rdf_lsp_model::Term;
 
-pub use coverage::partly_used_axioms;
 pub use schema::properties;
 pub use taxonomy::{Direction, Taxonomy, is_name};
 

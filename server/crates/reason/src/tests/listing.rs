@@ -67,7 +67,7 @@ fn a_key_with_too_many_combinations_of_values_is_reported_as_partly_used() {
     let text = format!(":C owl:hasKey (:p :q) . :x a :C ; :p {values} ; :q {values} .");
     let terms = Arc::new(Terms::new());
     let mut reasoner = reasoner_for(&terms, Level::Owl, &turtle(&terms, &text));
-    let [key] = reasoner.closure().partly_used_axioms()[..] else {
+    let [key] = reasoner.closure().partly_used_keys()[..] else {
         panic!("one axiom is partly used")
     };
     assert_eq!(key.predicate, owl::HAS_KEY);
@@ -77,5 +77,5 @@ fn a_key_with_too_many_combinations_of_values_is_reported_as_partly_used() {
         removed: turtle(&terms, ":x :p 0, 1, 2 ."),
     };
     reasoner.apply(&change, &Cancel::default()).unwrap();
-    assert_eq!(reasoner.closure().partly_used_axioms(), []);
+    assert_eq!(reasoner.closure().partly_used_keys(), []);
 }

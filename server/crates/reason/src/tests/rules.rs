@@ -297,12 +297,3 @@ fn direct_relatives_leave_out_what_lies_beyond() {
     );
     assert_eq!(closure.superproperties(p, Depth::Direct), [q]);
 }
-
-#[test]
-fn axioms_in_neither_el_nor_rl_are_counted() {
-    let closure = closure(
-        ":A rdfs:subClassOf some(:p, :B), only(:p, :C), [ owl:unionOf (:B :C) ] . only(:p, :B) rdfs:subClassOf :D .
-         [ owl:unionOf (:B :C) ] rdfs:subClassOf :E .",
-    );
-    assert_eq!(closure.partly_used_axioms().len(), 2);
-}

@@ -1,322 +1,278 @@
-//! Consistency, then satisfiability, subsumptions and types.
+//! Consistency, then satisfiability, the hierarchies and types.
 //!
-//! After Glimm and others, *A Novel Approach to Ontology Classification*: what a model's root has without a choice is
-//! entailed, what it lacks is not, and only the rest is tested. Each further model strikes out more candidates.
+//! The classes and properties are placed in batches, on all cores, each batch by a prover of its own that has no
+//! individuals. Those that meet a nominal are then placed on the model of the individuals. Each batch gets its steps before
+//! it starts, so the result is the same on any number of cores. After an edit, only the batches that it touches are redone.
 
-pub(crate) mod prover;
+mod part;
+mod placing;
+mod prover;
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use rdf_lsp_model::vocab::owl;
-use rdf_lsp_model::{Term, Terms};
+use rdf_lsp_model::{Cancel, Cancelled, Term, Terms};
 use rdf_lsp_owl::Expression;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use self::prover::{Answer, Prover, Question, used};
-use crate::program::{Atom, Meaning, Program};
-use crate::search::{NodeId, Search};
+use self::part::{Edit, Part, Subject};
+use self::placing::{Placing, Task};
+use self::prover::Prover;
+use crate::Entailment;
+use crate::program::Program;
 use crate::theory::Theory;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Entailment {
-    Inconsistent,
-    /// An unsatisfiable class is only under `owl:Nothing`.
-    Subclass(Term, Term),
-    Member(Term, Term),
-    Same(Term, Term),
-}
+/// What stays undecided is put into new batches, which share the steps that are left.
+const ROUNDS: usize = 3;
+/// A batch's models block each other's nodes, so a large one is cheaper; a small one is cheaper to redo.
+const BATCH_SIZES: (usize, usize) = (8, 128);
+const LEAST_BATCHES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Depth {
     /// Consistency, and which classes are unsatisfiable.
     Contradictions,
-    /// Also subsumptions, types and equal individuals.
+    /// Also the hierarchies, types and equal individuals.
     Everything,
+}
+
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub terms: &'a Terms,
+    pub axioms: &'a [&'a Expression],
+    pub depth: Depth,
+    pub steps: u64,
+    /// Other axioms with their classification, of which as much is kept as can be.
+    pub earlier: Option<(&'a [&'a Expression], &'a Classification)>,
 }
 
 pub struct Conclusion {
     pub entailment: Entailment,
-    /// The indexes of axioms from which it follows. There may be many more than it needs.
-    pub premises: Arc<[usize]>,
+    /// The indexes of axioms from which it follows, in two lists. There may be many more than it needs.
+    pub premises: [Arc<[usize]>; 2],
 }
 
-#[derive(Default)]
 pub struct Classification {
-    /// Those that were not known before.
+    /// One may come twice. Left out is what follows from another by stated axioms between two names.
     pub conclusions: Vec<Conclusion>,
-    pub is_inconsistent: bool,
     /// Whether a model of the individuals was found, and the classes that one was found for.
     pub has_model: bool,
     pub satisfiable: FxHashSet<Term>,
     /// The questions that the budget did not last for.
     pub undecided: usize,
-    /// The indexes of the axioms that were left out, whole or in part.
-    pub unused: Vec<usize>,
-    /// Whether the axioms break a global restriction of OWL 2 DL, so that more may follow.
-    pub is_irregular: bool,
+    /// The indexes of the axioms from which more may follow: they are outside OWL 2 DL, or were left out.
+    pub partly_used: Vec<usize>,
     /// Whether a data range was taken to have values without proof, as one with a pattern is.
     pub has_guessed: bool,
+    /// The steps that were taken.
+    pub steps: u64,
+    depth: Depth,
+    /// Those that another classification may keep.
+    parts: Vec<Part>,
 }
 
 struct Classifier<'a> {
-    program: &'a Program,
-    prover: Prover<'a>,
-    is_known: &'a dyn Fn(Entailment) -> bool,
-    result: Classification,
+    task: &'a Task<'a>,
+    parts: Vec<Part>,
+    /// The prover with the individuals, once it is needed.
+    prover: Option<Prover<'a>>,
+    steps_left: u64,
+    cancel: &'a Cancel,
 }
 
-/// What is not known of one node of a model, each with the atom that denies it.
-#[derive(Default)]
-struct Candidates {
-    certain: Vec<Entailment>,
-    possible: Vec<(Atom, Entailment)>,
-    premises: Vec<usize>,
+pub fn classify(request: Request<'_>, cancel: &Cancel) -> Result<Classification, Cancelled> {
+    cancel.interrupting(|| {
+        let theory = Theory::new(request.terms, request.axioms.iter().copied().enumerate());
+        let subjects = subjects_of(&theory, request.depth);
+        let parts = untouched_parts(request, &subjects);
+        let open = without_decided(subjects, &parts, request.depth);
+        let has_probes = open.iter().any(|it| matches!(it, Subject::Property(_)));
+        let program = Program::of(theory, has_probes);
+        let mut classifier = Classifier {
+            task: &Task::new(&program, request.axioms, request.depth),
+            parts,
+            prover: None,
+            steps_left: request.steps,
+            cancel,
+        };
+        let undecided = classifier.decide(open)?;
+        let steps = request.steps - classifier.steps_left;
+        Ok(classifier.finish(undecided, steps))
+    })?
 }
 
-/// `is_known` tells what need not be concluded again.
-pub fn classify(
-    terms: &Terms,
-    axioms: &[&Expression],
-    depth: Depth,
-    steps: u64,
-    is_known: &dyn Fn(Entailment) -> bool,
-) -> Classification {
-    let program = Program::of(Theory::new(terms, axioms.iter().copied().enumerate()));
-    let mut classifier = Classifier {
-        program: &program,
-        prover: Prover::new(&program, steps),
-        is_known,
-        result: Classification {
-            unused: program.unused.iter().copied().collect(),
-            is_irregular: program.is_irregular,
-            ..Classification::default()
-        },
+fn subjects_of(theory: &Theory<'_>, depth: Depth) -> Vec<Subject> {
+    let mut subjects = vec![Subject::Consistency];
+    subjects.extend(theory.classes.iter().map(|&it| Subject::Class(it)));
+    if depth == Depth::Everything {
+        subjects.push(Subject::Class(owl::THING));
+        let properties = theory.roles.properties().map(|(property, _)| property);
+        subjects.extend(
+            properties
+                .filter(|it| it.is_classified())
+                .map(Subject::Property),
+        );
+        subjects.push(Subject::Individuals);
+    }
+    subjects
+}
+
+fn untouched_parts(request: Request<'_>, subjects: &[Subject]) -> Vec<Part> {
+    let Some((axioms, earlier)) = request.earlier.filter(|it| it.1.depth == request.depth) else {
+        return Vec::new();
     };
-    classifier.run(depth);
-    classifier.result.has_guessed = classifier.prover.has_guessed();
-    classifier.result
+    let edit = Edit::between(axioms, request.axioms);
+    let changed = Theory::new(request.terms, edit.changed.iter().copied().enumerate());
+    let subjects: FxHashSet<Subject> = subjects.iter().copied().collect();
+    let is_untouched = |part: &&Part| {
+        rdf_lsp_model::checkpoint();
+        !part.footprint.is_touched_by(&changed)
+            && part.answers.decided.iter().all(|it| subjects.contains(it))
+    };
+    let untouched = earlier.parts.iter().filter(is_untouched);
+    untouched.filter_map(|part| part.after(&edit)).collect()
+}
+
+fn without_decided(mut subjects: Vec<Subject>, parts: &[Part], depth: Depth) -> Vec<Subject> {
+    let mut decided = FxHashSet::<Subject>::default();
+    for part in parts {
+        decided.extend(&part.answers.decided);
+        if depth == Depth::Contradictions {
+            decided.extend(
+                part.answers
+                    .satisfiable
+                    .iter()
+                    .map(|&it| Subject::Class(it)),
+            );
+        }
+    }
+    subjects.retain(|it| !decided.contains(it));
+    subjects
 }
 
 impl Classifier<'_> {
-    fn run(&mut self, depth: Depth) {
-        let program = self.program;
-        let is_known = self.is_known;
-        let read = |search: &mut Search<'_>| {
-            let named = program
-                .individuals
-                .keys()
-                .filter(|_| depth == Depth::Everything);
-            let of = |&individual: &Term| {
-                let root = search.node_of(individual);
-                (
-                    individual,
-                    candidates(
-                        program,
-                        search,
-                        root,
-                        Subject::Individual(individual),
-                        is_known,
-                    ),
-                )
-            };
-            (named.map(of).collect::<Vec<_>>(), used(program, search))
-        };
-        let mut of_individuals = (Vec::new(), Vec::new());
-        match self.prover.consistency(read) {
-            Answer::Model(candidates) => {
-                self.result.has_model = true;
-                of_individuals = candidates;
-            }
-            Answer::Refuted(premises) => {
-                self.result.is_inconsistent = true;
-                return self.conclude([Entailment::Inconsistent], premises);
-            }
-            Answer::Undecided => self.result.undecided += 1,
+    /// Gives the number of questions that stay open.
+    fn decide(&mut self, mut open: Vec<Subject>) -> Result<usize, Cancelled> {
+        if open.contains(&Subject::Consistency) {
+            self.test_consistency();
         }
-        if depth == Depth::Everything {
-            self.place(owl::THING, Atom::THING, depth);
+        if self.inconsistency().is_some() {
+            return Ok(0);
         }
-        for class in self.leaves_first() {
-            if depth == Depth::Everything || !self.result.satisfiable.contains(&class) {
-                self.place(class, program.classes[&class].atom, depth);
-            }
+        open = self.still_open(open);
+        let is_of_individuals =
+            |it: &mut Subject| matches!(it, Subject::Consistency | Subject::Individuals);
+        let mut with_individuals: Vec<Subject> = open.extract_if(.., is_of_individuals).collect();
+        for _ in 0..ROUNDS {
+            let undecided = self.place_in_batches(&open)?;
+            open = self.still_open(open);
+            with_individuals.extend(open.extract_if(.., |it| !undecided.contains(it)));
         }
-        self.realise(of_individuals.0, of_individuals.1);
+        let with_individuals = self.still_open(with_individuals);
+        Ok(open.len() + self.place_with_individuals(&with_individuals))
     }
 
-    /// The model of a class has a member of each class above it.
-    fn leaves_first(&self) -> Vec<Term> {
-        let heads: FxHashSet<Atom> = self
-            .program
-            .clauses
-            .iter()
-            .flat_map(|it| it.head.iter().copied())
-            .collect();
-        let mut classes: Vec<Term> = self.program.classes.keys().copied().collect();
-        classes.sort_by_key(|class| heads.contains(&self.program.classes[class].atom));
-        classes
+    fn still_open(&self, subjects: Vec<Subject>) -> Vec<Subject> {
+        without_decided(subjects, &self.parts, self.task.depth)
     }
 
-    fn place(&mut self, class: Term, atom: Atom, depth: Depth) {
-        let program = self.program;
-        let is_known = self.is_known;
-        let satisfiable = &mut self.result.satisfiable;
-        let read = |search: &mut Search<'_>, root| {
-            if depth == Depth::Contradictions {
-                satisfiable.extend(search.atoms_from(root).filter_map(
-                    |it| match program.meaning(it) {
-                        Meaning::Class(class) => Some(*class),
-                        _ => None,
-                    },
-                ));
-                return Candidates::default();
-            }
-            satisfiable.insert(class);
-            let mut found = candidates(program, search, root, Subject::Class(class), is_known);
-            if !found.certain.is_empty() {
-                found.premises = used(program, search);
-            }
-            found
-        };
-        let question = Question {
-            individual: None,
-            atoms: &[atom],
-        };
-        let mut found = match self.prover.ask(question, read) {
-            Answer::Model(found) => found,
-            Answer::Refuted(premises) => {
-                return self.conclude([Entailment::Subclass(class, owl::NOTHING)], premises);
-            }
-            Answer::Undecided => {
-                self.result.undecided += 1;
-                return;
-            }
-        };
-        self.conclude(found.certain, found.premises);
-        while let Some((denial, entailment)) = found.possible.pop() {
-            let question = Question {
-                individual: None,
-                atoms: &[atom, denial],
-            };
-            let read = |search: &mut Search<'_>, root| {
-                candidates(program, search, root, Subject::Class(class), is_known)
-            };
-            match self.prover.ask(question, read) {
-                Answer::Model(other) => found.possible.retain(|it| other.has(it.1)),
-                Answer::Refuted(premises) => self.conclude([entailment], premises),
-                Answer::Undecided => self.result.undecided += 1,
-            }
-        }
+    fn test_consistency(&mut self) {
+        let mut prover = Prover::new(self.task.program, self.steps_left);
+        let part = Placing::new(self.task, &mut prover).place_all(&[Subject::Consistency]);
+        self.steps_left = prover.steps_left;
+        self.prover = Some(prover);
+        self.parts
+            .retain(|it| !it.answers.decided.contains(&Subject::Consistency));
+        self.parts.push(part);
     }
 
-    fn realise(&mut self, all: Vec<(Term, Candidates)>, premises: Vec<usize>) {
-        let program = self.program;
-        self.conclude(all.iter().flat_map(|it| it.1.certain.clone()), premises);
-        let mut open: Vec<(Term, Atom, Entailment)> = Vec::new();
-        for (individual, found) in all {
-            open.extend(
-                found
-                    .possible
-                    .into_iter()
-                    .map(|(denial, it)| (individual, denial, it)),
-            );
+    /// Gives the subjects that the steps did not last for.
+    fn place_in_batches(&mut self, subjects: &[Subject]) -> Result<FxHashSet<Subject>, Cancelled> {
+        let (least, most) = BATCH_SIZES;
+        let batches = subjects.par_chunks((subjects.len() / LEAST_BATCHES).clamp(least, most));
+        // Half is left for what comes after.
+        let share = self.steps_left / 2 / batches.len().max(1) as u64;
+        let task = self.task;
+        let place = |batch| {
+            let mut prover = Prover::new(task.program, share);
+            let part = Placing::new(task, &mut prover).place_all(batch);
+            (part, share - prover.steps_left)
+        };
+        let cancel = self.cancel;
+        let placed = batches.map(|batch| cancel.interrupting(|| place(batch)));
+        let mut undecided = FxHashSet::default();
+        for (part, steps) in placed.collect::<Result<Vec<_>, Cancelled>>()? {
+            self.steps_left -= steps;
+            undecided.extend(&part.answers.undecided);
+            self.parts.push(part);
         }
-        while let Some((individual, denial, entailment)) = open.pop() {
-            let question = Question {
-                individual: Some(individual),
-                atoms: &[denial],
-            };
-            let strike_out = |search: &mut Search<'_>, _| {
-                let mut labels = FxHashMap::default();
-                open.retain(|&(individual, _, entailment)| {
-                    let label = labels
-                        .entry(individual)
-                        .or_insert_with(|| search.label_of(search.node_of(individual)));
-                    let wanted = program.name_in(entailment).map(|it| it.atom);
-                    label.iter().any(|&(atom, _)| Some(atom) == wanted)
+        Ok(undecided)
+    }
+
+    /// Gives the number of questions that stay open.
+    fn place_with_individuals(&mut self, subjects: &[Subject]) -> usize {
+        if subjects.is_empty() {
+            return 0;
+        }
+        if self.prover.is_none() {
+            self.test_consistency();
+        }
+        let Some(prover) = self.prover.as_mut().filter(|it| it.model().is_some()) else {
+            return subjects.len();
+        };
+        prover.steps_left = self.steps_left;
+        let part = Placing::new(self.task, prover).place_all(subjects);
+        self.steps_left = prover.steps_left;
+        let undecided = part.answers.undecided.len();
+        self.parts.push(part);
+        undecided
+    }
+
+    fn inconsistency(&self) -> Option<&Part> {
+        self.parts.iter().find(|part| {
+            let mut conclusions = part.answers.conclusions.iter();
+            conclusions.any(|it| it.0 == Entailment::Inconsistent)
+        })
+    }
+
+    fn conclusions(&self) -> Vec<Conclusion> {
+        let parts = self
+            .inconsistency()
+            .map_or(&self.parts[..], std::slice::from_ref);
+        let mut conclusions = Vec::new();
+        for part in parts {
+            for (entailment, own) in &part.answers.conclusions {
+                conclusions.push(Conclusion {
+                    entailment: *entailment,
+                    premises: [own.clone(), part.common_premises.clone()],
                 });
-            };
-            match self.prover.ask(question, strike_out) {
-                Answer::Model(()) => {}
-                Answer::Refuted(premises) => self.conclude([entailment], premises),
-                Answer::Undecided => self.result.undecided += 1,
             }
         }
+        conclusions
     }
 
-    fn conclude(
-        &mut self,
-        entailments: impl IntoIterator<Item = Entailment>,
-        premises: Vec<usize>,
-    ) {
-        let premises: Arc<[usize]> = premises.into();
-        for entailment in entailments.into_iter().filter(|&it| !(self.is_known)(it)) {
-            self.result.conclusions.push(Conclusion {
-                entailment,
-                premises: premises.clone(),
-            });
-        }
-    }
-}
-
-impl Candidates {
-    fn has(&self, entailment: Entailment) -> bool {
-        self.certain.contains(&entailment) || self.possible.iter().any(|it| it.1 == entailment)
-    }
-}
-
-impl Program {
-    /// The name that an entailment says its subject has.
-    pub(crate) fn name_in(&self, entailment: Entailment) -> Option<&crate::program::Name> {
-        match entailment {
-            Entailment::Inconsistent => None,
-            Entailment::Subclass(_, class) | Entailment::Member(_, class) => {
-                self.classes.get(&class)
-            }
-            Entailment::Same(_, individual) => self.individuals.get(&individual),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Subject {
-    Class(Term),
-    Individual(Term),
-}
-
-fn candidates(
-    program: &Program,
-    search: &mut Search<'_>,
-    root: NodeId,
-    subject: Subject,
-    is_known: &dyn Fn(Entailment) -> bool,
-) -> Candidates {
-    let mut label = search.label_of(root);
-    label.sort_unstable();
-    let mut found = Candidates::default();
-    for (atom, is_certain) in label {
-        let entailment = match (subject, program.meaning(atom)) {
-            (Subject::Class(narrow), &Meaning::Class(wide)) if narrow != wide => {
-                Entailment::Subclass(narrow, wide)
-            }
-            (Subject::Individual(member), &Meaning::Class(class)) => {
-                Entailment::Member(member, class)
-            }
-            (Subject::Individual(left), &Meaning::Nominal(right))
-                if left < right && left.is_iri() && right.is_iri() =>
-            {
-                Entailment::Same(left, right)
-            }
-            _ => continue,
+    fn finish(self, undecided: usize, steps: u64) -> Classification {
+        let program = self.task.program;
+        let answers = || self.parts.iter().map(|it| &it.answers);
+        let is_tested = answers().any(|it| it.decided.contains(&Subject::Consistency));
+        let mut classification = Classification {
+            conclusions: self.conclusions(),
+            has_model: is_tested && self.inconsistency().is_none(),
+            satisfiable: answers().flat_map(|it| &it.satisfiable).copied().collect(),
+            undecided,
+            partly_used: program.unused.union(&program.irregular).copied().collect(),
+            has_guessed: self.parts.iter().any(|it| it.has_guessed),
+            steps,
+            depth: self.task.depth,
+            parts: self.parts,
         };
-        if is_known(entailment) {
-            continue;
-        }
-        if is_certain {
-            found.certain.push(entailment);
-        } else if let Some(name) = program.name_in(entailment) {
-            found.possible.push((name.complement, entailment));
-        }
+        // Whether a value is left out depends on ranges that the footprint does not show.
+        classification.parts.retain(|part| {
+            !part.answers.decided.is_empty()
+                && part.answers.undecided.is_empty()
+                && !(part.footprint.has_individuals && program.has_mismatches)
+        });
+        classification
     }
-    found
 }

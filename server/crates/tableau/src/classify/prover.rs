@@ -1,143 +1,199 @@
 //! Answers one question at a time, in the cheapest search that can.
 //!
-//! A class whose model meets no nominal needs no individuals. Any other question is first put on top of the model that
-//! showed consistency, and only if that clashes on one of its choices is the whole search made again.
+//! With individuals, a question is first put on top of the model that showed consistency, and only if that clashes on one
+//! of its choices is the whole search made again.
+
+use std::sync::Arc;
 
 use rdf_lsp_model::Term;
 
-use crate::program::{Atom, Program};
-use crate::search::{Choices, NodeId, Search, Stop};
+use crate::footprint::Footprint;
+use crate::program::{Atom, Name, Program};
+use crate::search::{Choices, Mark, NodeId, Search, Stop};
+use crate::theory::Source;
 
-pub(crate) struct Prover<'a> {
+pub(super) struct Prover<'a> {
     program: &'a Program,
-    /// Without individuals; with a model of them; with only what follows without a choice.
-    searches: [Search<'a>; 3],
-    steps_left: u64,
-    /// Halved by each question that it does not last for, since the next is likely to be as hard.
-    steps_of_a_question: u64,
-    least_steps_of_a_question: u64,
+    /// With a model of the individuals, if it has them.
+    on_model: Option<Search<'a>>,
+    /// With what follows from the individuals without a choice, or else empty.
+    afresh: Search<'a>,
+    pub steps_left: u64,
 }
 
-/// Whether these atoms can hold together: at an individual, or else at something new.
+/// An individual, or else something new.
+pub(super) type Place = Option<Term>;
+
+/// Whether these atoms can hold together.
 #[derive(Clone, Copy)]
-pub(crate) struct Question<'a> {
-    pub individual: Option<Term>,
-    pub atoms: &'a [Atom],
+pub(super) struct Question<'a> {
+    pub assumptions: &'a [(Place, Atom)],
+    /// The model is to be outside as many of these as is easy.
+    pub unwanted: &'a [(Place, Name)],
 }
 
-pub(crate) enum Answer<T> {
+/// With the axioms that were used, beyond the [common](Prover::common_premises) ones.
+pub(super) enum Answer<T> {
     Model(T),
-    /// With the indexes of the axioms that were used.
-    Refuted(Vec<usize>),
+    Refuted(Arc<[Source]>),
+    NeedsIndividuals,
     Undecided,
+}
+
+/// A search that has just found a model.
+pub(super) struct Model<'s, 'a> {
+    pub search: &'s mut Search<'a>,
+    /// The first node that was made for the question.
+    pub root: NodeId,
+    start: Mark,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(program: &'a Program, steps: u64) -> Self {
-        /// So that one hard question leaves steps for the others.
-        const SHARES: u64 = 16;
         Self {
             program,
-            searches: [(); 3].map(|()| Search::new(program)),
+            on_model: None,
+            afresh: Search::new(program),
             steps_left: steps,
-            steps_of_a_question: steps / SHARES,
-            least_steps_of_a_question: steps / SHARES / SHARES / 2,
         }
     }
 
-    pub fn has_guessed(&self) -> bool {
-        self.searches.iter().any(|it| it.has_guessed)
-    }
-
-    /// To be asked first. `read` is given the model. Unless there is one, later questions go without the individuals.
-    pub fn consistency<T>(&mut self, read: impl FnOnce(&mut Search<'a>) -> T) -> Answer<T> {
+    /// Tests consistency. If there is a model, later questions are put with the individuals.
+    pub fn add_individuals(&mut self) -> Answer<()> {
         // If the axioms allow nothing at all, that is far cheaper to find without the individuals.
         let anything = Question {
-            individual: None,
-            atoms: &[],
+            assumptions: &[],
+            unwanted: &[],
         };
-        if let Answer::Refuted(premises) = self.ask(anything, |_, _| ()) {
-            return Answer::Refuted(premises);
+        let mut alone = Self::new(self.program, self.steps_left / 16);
+        let answer = alone.ask(anything, |_| ());
+        self.steps_left -= self.steps_left / 16 - alone.steps_left;
+        if matches!(answer, Answer::Refuted(_)) {
+            self.afresh = alone.afresh;
+            return answer;
         }
-        let [_, model, certain] = &mut self.searches;
-        let allowed = self.steps_left / 3;
-        model.steps_left = allowed;
+
+        let mut search = Search::new(self.program);
+        let allowed = self.steps_left / 2;
+        search.steps_left = allowed;
+        let start = search.mark();
         // The domain is never empty.
-        model.new_root();
-        let outcome = model.load_individuals().and_then(|()| model.solve());
-        self.steps_left -= allowed - model.steps_left;
-        match outcome {
+        search.new_root();
+        let outcome = search.load_individuals().and_then(|()| search.solve(start));
+        self.steps_left -= allowed - search.steps_left;
+        let answer = match outcome {
             Ok(()) => {
-                certain.steps_left = u64::MAX;
-                _ = certain.load_individuals();
-                Answer::Model(read(model))
+                search.build_on_model();
+                self.afresh.steps_left = u64::MAX;
+                _ = self.afresh.load_individuals();
+                Answer::Model(())
             }
-            Err(Stop::Clash(_)) => Answer::Refuted(used(self.program, model)),
-            Err(_) => {
-                *model = Search::new(self.program);
-                Answer::Undecided
-            }
-        }
+            Err(Stop::Clash(_)) => Answer::Refuted(Arc::default()),
+            Err(_) => return Answer::Undecided,
+        };
+        self.on_model = Some(search);
+        answer
     }
 
+    /// One question may take half of the steps that are left, so that a hard one leaves some for the others.
     pub fn ask<T>(
         &mut self,
         question: Question<'_>,
-        read: impl FnOnce(&mut Search<'a>, NodeId) -> T,
+        read: impl FnOnce(&mut Model<'_, 'a>) -> T,
     ) -> Answer<T> {
-        let first = usize::from(question.individual.is_some());
-        for (index, search) in self.searches.iter_mut().enumerate().skip(first) {
-            if index > 0 && !search.has_individuals() || self.steps_left == 0 {
-                break;
-            }
-            let allowed = self.steps_left.min(self.steps_of_a_question);
+        let has_individuals = self.on_model.is_some();
+        for search in self.on_model.iter_mut().chain([&mut self.afresh]) {
+            let allowed = self.steps_left / 2;
             search.steps_left = allowed;
-            // What the individuals have used stays part of every refutation.
-            if index == 0 {
-                search.used.fill(false);
-            }
-            let mark = search.mark();
-            let root = match question.individual {
-                Some(individual) => search.node_of(individual),
-                None => search.new_root(),
-            };
-            question
-                .atoms
-                .iter()
-                .for_each(|&atom| search.assume(root, atom));
-            let outcome = search.solve();
-            self.steps_left -= if outcome == Err(Stop::OutOfSteps) {
-                allowed
-            } else {
-                allowed - search.steps_left
-            };
+            let start = search.mark();
+            let outcome = solve(search, start, question);
+            self.steps_left -= allowed - search.steps_left;
             let answer = match outcome {
-                Ok(()) => Answer::Model(read(search, root)),
-                Err(Stop::Clash(Choices::NONE)) => Answer::Refuted(used(self.program, search)),
-                Err(Stop::OutOfSteps) => {
-                    self.steps_of_a_question = self.least_steps_of_a_question.max(allowed / 2);
-                    Answer::Undecided
+                Ok(root) => {
+                    if !has_individuals {
+                        search.remember_model();
+                    }
+                    Answer::Model(read(&mut Model {
+                        search,
+                        root,
+                        start,
+                    }))
                 }
-                Err(_) => {
-                    search.reset(mark);
+                Err(Stop::Clash(Choices::NONE)) => Answer::Refuted(search.used_since(start).into()),
+                Err(Stop::Clash(_)) => {
+                    search.reset(start);
                     continue;
                 }
+                Err(Stop::NeedsIndividuals) => Answer::NeedsIndividuals,
+                Err(Stop::OutOfSteps) => Answer::Undecided,
             };
-            search.reset(mark);
+            search.reset(start);
             return answer;
         }
         Answer::Undecided
     }
+
+    /// The model of the individuals, to be read and not changed.
+    pub fn model(&self) -> Option<&Search<'a>> {
+        self.on_model.as_ref()
+    }
+
+    pub fn has_guessed(&self) -> bool {
+        self.searches().any(|it| it.has_guessed)
+    }
+
+    /// Of all questions so far.
+    pub fn footprint(&self) -> Footprint {
+        Footprint::of(self.program, self.searches(), self.on_model.is_some())
+    }
+
+    /// The axioms that any answer so far may rest on, though it does not list them.
+    pub fn common_premises(&self, footprint: &Footprint) -> Arc<[Source]> {
+        let of_model = self.on_model.iter().flat_map(|it| it.used.members());
+        let background = footprint.background_in(self.program);
+        of_model.copied().chain(background).collect()
+    }
+
+    fn searches(&self) -> impl Iterator<Item = &Search<'a>> {
+        self.on_model.iter().chain([&self.afresh])
+    }
 }
 
-pub(crate) fn used(program: &Program, search: &Search<'_>) -> Vec<usize> {
-    let applied = search
-        .used
-        .iter()
-        .enumerate()
-        .filter(|(_, is_used)| **is_used);
-    applied
-        .map(|(index, _)| index)
-        .chain(program.background.iter().copied())
-        .collect()
+impl Model<'_, '_> {
+    pub fn node_at(&self, place: Place) -> NodeId {
+        node_at(self.search, self.root, place)
+    }
+
+    /// The axioms from which all follows that holds without a choice.
+    pub fn premises(&self) -> Arc<[Source]> {
+        self.search.used_since(self.start).into()
+    }
+}
+
+/// Gives the new root.
+fn solve(search: &mut Search<'_>, start: Mark, question: Question<'_>) -> Result<NodeId, Stop> {
+    // A refutation is not to pay for the wishes.
+    if !question.unwanted.is_empty() {
+        let root = search.new_root();
+        assume(search, root, question.assumptions);
+        search.explore(start)?;
+        search.reset(start);
+    }
+    let root = search.new_root();
+    for &(place, name) in question.unwanted {
+        search.wish(node_at(search, root, place), name.complement);
+    }
+    assume(search, root, question.assumptions);
+    search.solve(start)?;
+    Ok(root)
+}
+
+fn assume(search: &mut Search<'_>, root: NodeId, assumptions: &[(Place, Atom)]) {
+    for &(place, atom) in assumptions {
+        search.assume(node_at(search, root, place), atom);
+    }
+}
+
+fn node_at(search: &Search<'_>, root: NodeId, place: Place) -> NodeId {
+    place.map_or(root, |individual| search.node_of(individual))
 }

@@ -3,15 +3,17 @@
 //! Each disjunct of a clause is moved to the body as far as it can be: "not C, or D" becomes "the trigger of C implies
 //! D". The trigger of `some r C` is set by its C-neighbours, through a universal on the inverse of `r`.
 
+use smallvec::smallvec;
+
 use super::{Atom, Atoms, Compiler, Meaning};
-use crate::theory::{Concept, Form, Leaf, Role, Source};
+use crate::theory::{Concept, Form, Leaf, NO_SOURCE, Operands, Role, Source};
 
 /// Atoms that every member of a concept has.
 #[derive(Clone, Default)]
 pub(super) struct Trigger {
-    atoms: Atoms,
+    pub atoms: Atoms,
     /// Whether only members have them all.
-    is_exact: bool,
+    pub is_exact: bool,
 }
 
 impl Compiler {
@@ -25,15 +27,25 @@ impl Compiler {
             }
             Form::Or(cases) => cases,
             // Elsewhere than at a node with such an edge, these hold anyway.
-            Form::All(..) | Form::Max(..) if guard == Atom::THING => vec![concept],
-            Form::IsNot(Leaf::Class(_) | Leaf::Nominal(_) | Leaf::HasSelf(_)) => vec![concept],
+            Form::All(..) | Form::Max(..) if guard == Atom::THING => smallvec![concept],
+            Form::IsNot(leaf) if !matches!(leaf, Leaf::Data(_)) => smallvec![concept],
             _ => {
                 let atom = self.atom(concept);
                 return self.add_clause(&[guard], &[atom], source);
             }
         };
-        let mut body = vec![guard];
-        let mut head = Vec::new();
+        // Where a lazy class is known to hold, what follows from it is not to wait for a choice.
+        if let Some(&lazy) = cases.iter().find(|it| self.lazy_complements.contains(it)) {
+            let class = self.concepts.not(lazy);
+            let body = smallvec![guard, self.atom(class)];
+            let others = cases.iter().copied().filter(|&it| it != lazy).collect();
+            self.absorb(body, others, source);
+        }
+        self.absorb(smallvec![guard], cases, source);
+    }
+
+    fn absorb(&mut self, mut body: Atoms, cases: Operands, source: Source) {
+        let mut head = Operands::new();
         for case in cases {
             let negation = self.concepts.not(case);
             let trigger = self.trigger(negation);
@@ -43,7 +55,7 @@ impl Compiler {
             }
         }
         head.sort_by_key(|&case| self.harm(case));
-        let head: Vec<Atom> = head.into_iter().map(|case| self.atom(case)).collect();
+        let head: Atoms = head.into_iter().map(|case| self.atom(case)).collect();
         self.add_clause(&body, &head, source);
     }
 
@@ -77,7 +89,7 @@ impl Compiler {
             }
             Form::And(_) | Form::Or(_) => {
                 let atom = self.new_atom(Meaning::Auxiliary);
-                self.require(atom, concept, Source::MAX);
+                self.require(atom, concept, NO_SOURCE);
                 atom
             }
             Form::Min(count, role, filler) => {
@@ -101,7 +113,7 @@ impl Compiler {
             return (self.conjunction(&trigger.atoms), None);
         }
         let member = self.new_atom(Meaning::Auxiliary);
-        self.require(member, concept, Source::MAX);
+        self.require(member, concept, NO_SOURCE);
         let outside = self.concepts.not(concept);
         let outside = self.atom(outside);
         let decision = self.new_atom(Meaning::Auxiliary);
@@ -115,6 +127,7 @@ impl Compiler {
     fn leaf(&mut self, leaf: Leaf) -> Atom {
         match leaf {
             Leaf::Class(class) => self.new_atom(Meaning::Class(class)),
+            Leaf::Fresh(_) => self.new_atom(Meaning::Auxiliary),
             Leaf::Nominal(individual) => self.new_atom(Meaning::Nominal(individual)),
             Leaf::Data(leaf) => self.new_atom(Meaning::Data {
                 leaf,
@@ -140,10 +153,12 @@ impl Compiler {
     }
 
     fn check_is_simple(&mut self, role: Role) {
-        self.program.is_irregular |= !self.program.roles.is_simple(role);
+        if !self.program.roles.is_simple(role) {
+            self.program.irregular.insert(self.source);
+        }
     }
 
-    fn trigger(&mut self, concept: Concept) -> Trigger {
+    pub(super) fn trigger(&mut self, concept: Concept) -> Trigger {
         if let Some(known) = self.triggers.get(&concept) {
             return known.clone();
         }
@@ -162,9 +177,12 @@ impl Compiler {
             }
             Form::And(parts) => {
                 let parts: Vec<Trigger> = parts.into_iter().map(|it| self.trigger(it)).collect();
+                let mut atoms: Atoms = parts.iter().flat_map(|it| &it.atoms).copied().collect();
+                atoms.sort_unstable();
+                atoms.dedup();
                 Trigger {
+                    atoms,
                     is_exact: parts.iter().all(|it| it.is_exact),
-                    atoms: parts.into_iter().flat_map(|it| it.atoms).collect(),
                 }
             }
             Form::Or(cases) => self.trigger_of_any(cases),
@@ -174,7 +192,7 @@ impl Compiler {
         trigger
     }
 
-    fn trigger_of_any(&mut self, cases: Vec<Concept>) -> Trigger {
+    fn trigger_of_any(&mut self, cases: Operands) -> Trigger {
         let cases: Vec<Trigger> = cases.into_iter().map(|it| self.trigger(it)).collect();
         if cases.iter().any(|it| it.atoms.is_empty()) {
             return Trigger::default();

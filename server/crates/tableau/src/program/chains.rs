@@ -33,7 +33,7 @@ impl Compiler {
             && (self.unfolding.iter().any(|&it| is_equivalent(it))
                 || self.program.meanings.len() > MOST_ATOMS)
         {
-            self.program.is_irregular = true;
+            self.mark_chains_irregular(role);
             return self.new_atom(Meaning::All(role, filler));
         }
 
@@ -61,6 +61,25 @@ impl Compiler {
         }
         self.unfolding.pop();
         start
+    }
+
+    /// Names the chains that imply `role` itself, or else the axiom that needed them.
+    fn mark_chains_irregular(&mut self, role: Role) {
+        let program = &mut self.program;
+        let chains = program
+            .roles
+            .chains
+            .iter()
+            .filter(|it| it.1 == role || it.1 == role.inverse());
+        let steps: Vec<&Vec<Role>> = chains.map(|(steps, _)| steps).collect();
+        let axioms = program
+            .background
+            .iter()
+            .filter(|it| steps.contains(&&it.conditions));
+        program.irregular.extend(axioms.map(|it| it.source));
+        if steps.is_empty() {
+            program.irregular.insert(self.source);
+        }
     }
 
     /// An atom that gives `filler` to the ends of all paths of these steps.

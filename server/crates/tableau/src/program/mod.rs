@@ -5,15 +5,20 @@
 
 mod absorb;
 mod chains;
+mod definitions;
+mod probes;
 
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 use rdf_lsp_model::Term;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::theory::{Assertion, Concept, Concepts, DataLeaf, Leaf, Role, Roles, Source, Theory};
+use crate::theory::{
+    Assertion, Background, Concept, Concepts, DataLeaf, Leaf, NO_SOURCE, Property, Role, Roles,
+    Source, Theory,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Atom(u32);
@@ -23,13 +28,19 @@ impl Atom {
     pub const ANY: Self = Self(0);
     /// Of every node that is no data value.
     pub const THING: Self = Self(1);
+    /// Of a node whose classes are wanted, also those that are unfolded lazily.
+    pub const ASKED: Self = Self(2);
+
+    pub fn at(index: usize) -> Self {
+        Self(index as u32)
+    }
 
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-pub(crate) type Atoms = SmallVec<[Atom; 2]>;
+pub(crate) type Atoms = SmallVec<[Atom; 4]>;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Meaning {
@@ -37,9 +48,11 @@ pub(crate) enum Meaning {
     Auxiliary,
     Class(Term),
     Nominal(Term),
+    /// The node has the marked one as a value of this property.
+    Property(Property),
     HasSelf(Role),
     Data {
-        leaf: DataLeaf,
+        leaf: Box<DataLeaf>,
         is_member: bool,
     },
     Min(u32, Role, Atom),
@@ -53,7 +66,6 @@ pub(crate) struct Clause {
     pub body: Atoms,
     /// The one that is likeliest to be harmless first.
     pub head: Atoms,
-    /// [`Source::MAX`] if it only defines an auxiliary atom.
     pub source: Source,
 }
 
@@ -77,12 +89,31 @@ pub(crate) struct Name {
     pub complement: Atom,
 }
 
+/// What a property is classified by.
+#[derive(Clone, Copy)]
+pub(crate) struct Probe {
+    /// It gives its node a marked value.
+    pub start: Atom,
+    /// Of the nodes that have a marked value.
+    pub name: Name,
+}
+
+/// A clause, under one atom of its body.
+#[derive(Clone, Copy)]
+pub(crate) struct Watcher {
+    pub clause: u32,
+    /// Another atom of the body, if there is one. It rules most clauses out without a look at them.
+    pub other: Option<Atom>,
+}
+
 #[derive(Default)]
 pub(crate) struct Program {
     pub meanings: Vec<Meaning>,
     pub clauses: Vec<Clause>,
     /// For each atom, the clauses that have it in their body.
-    pub watchers: Vec<Vec<u32>>,
+    pub watchers: Vec<SmallVec<[Watcher; 2]>>,
+    /// For the atom of an expression, other atoms that only its members have all of.
+    pub evidence: FxHashMap<Atom, Atoms>,
     /// For each atom, whether it is the filler of an upper bound.
     pub is_counted: Vec<bool>,
     /// One more than the last source.
@@ -93,12 +124,18 @@ pub(crate) struct Program {
     pub on_loop: Vec<Vec<Atom>>,
     pub classes: IndexMap<Term, Name, FxBuildHasher>,
     pub individuals: IndexMap<Term, Name, FxBuildHasher>,
+    /// Empty unless they were asked for.
+    pub properties: IndexMap<Property, Probe, FxBuildHasher>,
+    /// The classes that are unfolded lazily, each with atoms that all its members have.
+    pub lazy_classes: Vec<(Term, Atoms)>,
+    pub denials: Vec<(Option<Term>, Atom)>,
     pub facts: Vec<(Fact, Source)>,
     pub keys: Vec<Key>,
-    pub background: Vec<Source>,
+    pub background: Vec<Background>,
     pub unused: BTreeSet<Source>,
-    /// Whether it breaks a global restriction of OWL 2 DL: it counts over a chain, or its chains are not regular.
-    pub is_irregular: bool,
+    pub has_mismatches: bool,
+    /// The axioms that break a global restriction of OWL 2 DL: they count over a chain, or are an irregular one.
+    pub irregular: BTreeSet<Source>,
 }
 
 struct Compiler {
@@ -106,32 +143,40 @@ struct Compiler {
     concepts: Concepts,
     atoms: FxHashMap<Concept, Atom>,
     triggers: FxHashMap<Concept, absorb::Trigger>,
+    /// The complements of the classes that are unfolded lazily.
+    lazy_complements: FxHashSet<Concept>,
     universals: FxHashMap<(Role, Atom), Atom>,
     domains: FxHashMap<Role, Atom>,
     loops: FxHashMap<Role, Atom>,
     /// The roles whose chains are being spelt out.
     unfolding: Vec<Role>,
+    /// The axiom that is being compiled.
+    source: Source,
 }
 
 impl Program {
-    pub fn of(mut theory: Theory<'_>) -> Self {
+    pub fn of(mut theory: Theory<'_>, has_probes: bool) -> Self {
+        theory.close();
         let mut compiler = Compiler {
             program: Program {
                 roles: std::mem::take(&mut theory.roles),
                 background: theory.background,
                 unused: theory.unused,
+                has_mismatches: theory.has_mismatches,
                 sources: theory.sources,
                 ..Program::default()
             },
             concepts: theory.concepts,
             atoms: FxHashMap::default(),
             triggers: FxHashMap::default(),
+            lazy_complements: FxHashSet::default(),
             universals: FxHashMap::default(),
             domains: FxHashMap::default(),
             loops: FxHashMap::default(),
             unfolding: Vec::new(),
+            source: NO_SOURCE,
         };
-        for _ in [Atom::ANY, Atom::THING] {
+        for _ in [Atom::ANY, Atom::THING, Atom::ASKED] {
             compiler.new_atom(Meaning::Auxiliary);
         }
         for class in theory.classes {
@@ -142,11 +187,14 @@ impl Program {
             let name = compiler.name(Leaf::Nominal(individual));
             compiler.program.individuals.insert(individual, name);
         }
+        compiler.add_definitions(&theory.definitions);
         for (concept, source) in theory.universal {
             rdf_lsp_model::checkpoint();
+            compiler.source = source;
             compiler.require(Atom::THING, concept, source);
         }
         for (assertion, source) in theory.assertions {
+            compiler.source = source;
             let fact = match assertion {
                 Assertion::Member(individual, concept) => {
                     Fact::Member(individual, compiler.atom(concept))
@@ -157,7 +205,15 @@ impl Program {
             compiler.program.facts.push((fact, source));
         }
         for (key, source) in theory.keys {
+            compiler.source = source;
             compiler.add_key(key.class, key.roles, source);
+        }
+        for (individual, concept) in theory.denials {
+            let atom = compiler.atom(concept);
+            compiler.program.denials.push((individual, atom));
+        }
+        if has_probes {
+            compiler.add_probes();
         }
         compiler.finish()
     }
@@ -170,8 +226,8 @@ impl Program {
 impl Compiler {
     fn new_atom(&mut self, meaning: Meaning) -> Atom {
         self.program.meanings.push(meaning);
-        self.program.watchers.push(Vec::new());
-        Atom(self.program.meanings.len() as u32 - 1)
+        self.program.watchers.push(SmallVec::new());
+        Atom::at(self.program.meanings.len() - 1)
     }
 
     fn add_clause(&mut self, body: &[Atom], head: &[Atom], source: Source) {
@@ -186,14 +242,18 @@ impl Compiler {
             body.push(Atom::THING);
         }
         for atom in &body {
-            self.program.watchers[atom.index()].push(self.program.clauses.len() as u32);
+            self.program.watchers[atom.index()].push(Watcher {
+                clause: self.program.clauses.len() as u32,
+                // A later atom is likelier to be rare.
+                other: body.iter().rfind(|it| *it != atom).copied(),
+            });
         }
         let head = Atoms::from_slice(head);
         self.program.clauses.push(Clause { body, head, source });
     }
 
     fn define(&mut self, body: &[Atom], head: &[Atom]) {
-        self.add_clause(body, head, Source::MAX);
+        self.add_clause(body, head, NO_SOURCE);
     }
 
     fn name(&mut self, leaf: Leaf) -> Name {
@@ -224,6 +284,14 @@ impl Compiler {
 
     fn finish(self) -> Program {
         let mut program = self.program;
+        for (concept, trigger) in self.triggers {
+            if let Some(&atom) = self.atoms.get(&concept)
+                && trigger.is_exact
+                && trigger.atoms[..] != [atom]
+            {
+                program.evidence.insert(atom, trigger.atoms);
+            }
+        }
         for role in program.roles.all() {
             let above = program.roles.ancestors(role);
             let atoms_in = |atoms: &FxHashMap<Role, Atom>| {
@@ -242,11 +310,16 @@ impl Compiler {
                 program.is_counted[filler.index()] = *filler != Atom::ANY;
             }
         }
-        let roles = &program.roles;
-        program.is_irregular |= roles
-            .disjoint
-            .iter()
-            .any(|&(role, _)| !roles.is_simple(role));
+        for axiom in program.background.iter().filter(|it| it.is_disjointness) {
+            if !axiom
+                .conditions
+                .iter()
+                .all(|&it| program.roles.is_simple(it))
+            {
+                program.irregular.insert(axiom.source);
+            }
+        }
+        program.irregular.remove(&NO_SOURCE);
         program
     }
 }

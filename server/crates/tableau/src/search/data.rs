@@ -14,9 +14,12 @@ impl<'a> Search<'a> {
         let mut label = self.graph[node].label.iter();
         label.find_map(|(&atom, &choices)| match program.meaning(atom) {
             Meaning::Data {
-                leaf: DataLeaf::Value(value),
+                leaf,
                 is_member: true,
-            } => Some((value, choices)),
+            } => match &**leaf {
+                DataLeaf::Value(value) => Some((value, choices)),
+                DataLeaf::Range { .. } => None,
+            },
             _ => None,
         })
     }

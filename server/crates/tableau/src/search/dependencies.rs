@@ -34,6 +34,11 @@ impl Dependencies {
         Choices(self.cells.len() as u32)
     }
 
+    pub fn union_of(&mut self, all: impl IntoIterator<Item = Choices>) -> Choices {
+        all.into_iter()
+            .fold(Choices::NONE, |union, it| self.union(union, it))
+    }
+
     pub fn union(&mut self, left: Choices, right: Choices) -> Choices {
         let mut a = left;
         let mut b = right;

@@ -1,10 +1,11 @@
-//! The completion graph. Every change goes on a trail, so that a choice can be taken back.
+//! The completion graph. A node only grows, so a choice is taken back by cutting its lists to their earlier lengths.
 
 use rdf_lsp_model::Term;
 use rustc_hash::FxHashMap;
 
+use super::choices::Disjunction;
 use super::dependencies::Choices;
-use crate::program::{Atom, Meaning, Program};
+use crate::program::Atom;
 use crate::theory::Role;
 
 pub(crate) type NodeId = usize;
@@ -12,10 +13,21 @@ pub(crate) type NodeId = usize;
 #[derive(Default)]
 pub(super) struct Node {
     pub label: FxHashMap<Atom, Choices>,
+    /// The label in the order in which it grew.
+    pub atoms: Vec<Atom>,
+    /// The places in `atoms` of those that came from outside its tree.
+    pub given: Vec<usize>,
+    /// How many atoms it had when its tree first made a choice or was joined to another.
+    pub entangled_at: Option<usize>,
     /// The sum of the hashes of its atoms, by which blocking compares labels.
     pub label_hash: u64,
-    /// The atoms of the label that restrict its neighbours.
-    pub restrictions: Vec<Atom>,
+    /// The atoms of the label that restrict its neighbours, by kind.
+    pub universals: Vec<(Role, Atom)>,
+    pub upper_bounds: Vec<Atom>,
+    pub lower_bounds: Queue<Atom>,
+    pub disjunctions: Queue<Disjunction>,
+    /// The atoms that it is to have if it can.
+    pub wishes: Queue<Atom>,
     /// In both directions. The other end may be gone.
     pub edges: Vec<Edge>,
     pub memberships: Vec<Membership>,
@@ -23,6 +35,14 @@ pub(super) struct Node {
     pub parent: Option<NodeId>,
     pub is_data: bool,
     pub fate: Fate,
+    /// The period in which it was last put on the trail.
+    saved_in: u64,
+}
+
+/// Work that is done in the order in which it came up.
+pub(super) struct Queue<T> {
+    pub items: Vec<T>,
+    taken: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -49,13 +69,29 @@ pub(super) enum Fate {
     Pruned,
 }
 
-enum Change {
-    Node,
-    Atom(NodeId, Atom),
-    Edge(NodeId),
-    Membership(NodeId),
-    Fate(NodeId),
-    Parent(NodeId, NodeId),
+/// How far a node had grown.
+#[derive(Default)]
+struct Extent {
+    atoms: usize,
+    given: usize,
+    entangled_at: Option<usize>,
+    label_hash: u64,
+    universals: usize,
+    upper_bounds: usize,
+    lower_bounds: (usize, usize),
+    disjunctions: (usize, usize),
+    wishes: (usize, usize),
+    edges: usize,
+    memberships: usize,
+    parent: Option<NodeId>,
+    fate: Fate,
+}
+
+/// A state that the graph can go back to.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Moment {
+    pub nodes: usize,
+    trail: usize,
 }
 
 #[derive(Default)]
@@ -63,7 +99,11 @@ pub(super) struct Graph {
     pub nodes: Vec<Node>,
     /// The node that each individual began as.
     pub individuals: FxHashMap<Term, NodeId>,
-    trail: Vec<Change>,
+    trail: Vec<(NodeId, Extent)>,
+    /// Counts the moments. A node is saved once between two of them.
+    period: u64,
+    /// Nodes that were taken back, kept for their memory.
+    spare: Vec<Node>,
 }
 
 impl std::ops::Index<NodeId> for Graph {
@@ -75,8 +115,33 @@ impl std::ops::Index<NodeId> for Graph {
 }
 
 impl Graph {
-    pub fn moment(&self) -> usize {
-        self.trail.len()
+    pub fn moment(&mut self) -> Moment {
+        self.period += 1;
+        Moment {
+            nodes: self.nodes.len(),
+            trail: self.trail.len(),
+        }
+    }
+
+    pub fn go_back_to(&mut self, moment: Moment) {
+        self.period += 1;
+        for (id, extent) in self.trail.drain(moment.trail..).rev() {
+            if id < moment.nodes {
+                self.nodes[id].shrink_to(extent);
+            }
+        }
+        for mut node in self.nodes.drain(moment.nodes..).rev() {
+            node.label.clear();
+            node.atoms.clear();
+            node.shrink_to(Extent::default());
+            self.spare.push(node);
+        }
+    }
+
+    /// The nodes of `moment` that may have changed since. One may come twice.
+    pub fn changed_since(&self, moment: Moment) -> impl Iterator<Item = NodeId> {
+        let saved = self.trail[moment.trail..].iter().map(|&(id, _)| id);
+        saved.filter(move |&id| id < moment.nodes)
     }
 
     pub fn is_alive(&self, node: NodeId) -> bool {
@@ -85,84 +150,124 @@ impl Graph {
 
     /// The edges of `node` whose other end is still there.
     pub fn edges(&self, node: NodeId) -> impl Iterator<Item = Edge> {
-        self[node]
-            .edges
-            .iter()
-            .copied()
-            .filter(|edge| self.is_alive(edge.to))
+        let edges = self[node].edges.iter().copied();
+        edges.filter(|edge| self.is_alive(edge.to))
     }
 
     pub fn add_node(&mut self, parent: Option<NodeId>, is_data: bool) -> NodeId {
-        self.nodes.push(Node {
+        let node = Node {
             parent,
             is_data,
-            ..Node::default()
-        });
-        self.trail.push(Change::Node);
+            saved_in: self.period,
+            ..self.spare.pop().unwrap_or_default()
+        };
+        self.nodes.push(node);
         self.nodes.len() - 1
     }
 
     /// False if the node has it already.
-    pub fn add_atom(
-        &mut self,
-        program: &Program,
-        id: NodeId,
-        atom: Atom,
-        choices: Choices,
-    ) -> bool {
-        let node = &mut self.nodes[id];
-        let std::collections::hash_map::Entry::Vacant(place) = node.label.entry(atom) else {
+    pub fn add_atom(&mut self, id: NodeId, atom: Atom, choices: Choices) -> bool {
+        if self[id].has(atom) {
             return false;
-        };
-        place.insert(choices);
-        node.label_hash = node.label_hash.wrapping_add(hash(atom.index()));
-        if matches!(
-            program.meaning(atom),
-            Meaning::All(..) | Meaning::Min(..) | Meaning::Max(..)
-        ) {
-            node.restrictions.push(atom);
         }
-        self.trail.push(Change::Atom(id, atom));
+        let node = self.change(id);
+        node.label.insert(atom, choices);
+        node.atoms.push(atom);
+        node.label_hash = node.label_hash.wrapping_add(hash(atom.index()));
         true
     }
 
-    pub fn add_edge(&mut self, from: NodeId, edge: Edge) {
-        self.nodes[from].edges.push(edge);
-        self.trail.push(Change::Edge(from));
+    /// The caller may add to the node's lists, take from its queues, and set its parent and its fate.
+    pub fn change(&mut self, id: NodeId) -> &mut Node {
+        let node = &mut self.nodes[id];
+        if node.saved_in != self.period {
+            node.saved_in = self.period;
+            self.trail.push((id, node.extent()));
+        }
+        node
+    }
+}
+
+impl Node {
+    pub fn has(&self, atom: Atom) -> bool {
+        self.label.contains_key(&atom)
     }
 
-    pub fn add_membership(&mut self, node: NodeId, membership: Membership) {
-        self.nodes[node].memberships.push(membership);
-        self.trail.push(Change::Membership(node));
+    pub fn has_work(&self) -> bool {
+        let is_done =
+            self.lower_bounds.is_done() && self.disjunctions.is_done() && self.wishes.is_done();
+        self.fate == Fate::Alive && !is_done
     }
 
-    pub fn end(&mut self, node: NodeId, fate: Fate) {
-        self.nodes[node].fate = fate;
-        self.trail.push(Change::Fate(node));
-    }
-
-    pub fn make_root(&mut self, node: NodeId) {
-        if let Some(parent) = self.nodes[node].parent.take() {
-            self.trail.push(Change::Parent(node, parent));
+    fn extent(&self) -> Extent {
+        Extent {
+            atoms: self.atoms.len(),
+            given: self.given.len(),
+            entangled_at: self.entangled_at,
+            label_hash: self.label_hash,
+            universals: self.universals.len(),
+            upper_bounds: self.upper_bounds.len(),
+            lower_bounds: self.lower_bounds.extent(),
+            disjunctions: self.disjunctions.extent(),
+            wishes: self.wishes.extent(),
+            edges: self.edges.len(),
+            memberships: self.memberships.len(),
+            parent: self.parent,
+            fate: self.fate,
         }
     }
 
-    pub fn go_back_to(&mut self, moment: usize) {
-        for change in self.trail.drain(moment..).rev() {
-            match change {
-                Change::Node => _ = self.nodes.pop(),
-                Change::Atom(id, atom) => {
-                    let node = &mut self.nodes[id];
-                    node.label.remove(&atom);
-                    node.label_hash = node.label_hash.wrapping_sub(hash(atom.index()));
-                    node.restrictions.pop_if(|last| *last == atom);
-                }
-                Change::Edge(node) => _ = self.nodes[node].edges.pop(),
-                Change::Membership(node) => _ = self.nodes[node].memberships.pop(),
-                Change::Fate(node) => self.nodes[node].fate = Fate::Alive,
-                Change::Parent(node, parent) => self.nodes[node].parent = Some(parent),
-            }
+    fn shrink_to(&mut self, extent: Extent) {
+        for atom in self.atoms.drain(extent.atoms..) {
+            self.label.remove(&atom);
         }
+        self.given.truncate(extent.given);
+        self.entangled_at = extent.entangled_at;
+        self.label_hash = extent.label_hash;
+        self.universals.truncate(extent.universals);
+        self.upper_bounds.truncate(extent.upper_bounds);
+        self.lower_bounds.shrink_to(extent.lower_bounds);
+        self.disjunctions.shrink_to(extent.disjunctions);
+        self.wishes.shrink_to(extent.wishes);
+        self.edges.truncate(extent.edges);
+        self.memberships.truncate(extent.memberships);
+        self.parent = extent.parent;
+        self.fate = extent.fate;
+    }
+}
+
+impl<T> Default for Queue<T> {
+    fn default() -> Self {
+        Self {
+            items: Vec::new(),
+            taken: 0,
+        }
+    }
+}
+
+impl<T: Copy> Queue<T> {
+    pub fn is_done(&self) -> bool {
+        self.taken == self.items.len()
+    }
+
+    pub fn take(&mut self) -> Option<T> {
+        let item = *self.items.get(self.taken)?;
+        self.taken += 1;
+        Some(item)
+    }
+
+    /// All items are to be taken again.
+    pub fn rewind(&mut self) {
+        self.taken = 0;
+    }
+
+    fn extent(&self) -> (usize, usize) {
+        (self.items.len(), self.taken)
+    }
+
+    fn shrink_to(&mut self, (len, taken): (usize, usize)) {
+        self.items.truncate(len);
+        self.taken = taken;
     }
 }
 

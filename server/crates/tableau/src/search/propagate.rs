@@ -14,7 +14,8 @@ pub(super) enum Task {
 
 impl Search<'_> {
     pub(super) fn add(&mut self, node: NodeId, atom: Atom, choices: Choices) {
-        if self.graph.add_atom(self.program, node, atom, choices) {
+        if self.graph.add_atom(node, atom, choices) {
+            self.seen_atoms.insert(atom.index());
             self.tasks.push(Task::Atom(node, atom, choices));
         }
     }
@@ -34,9 +35,15 @@ impl Search<'_> {
         {
             return;
         }
+        let is_child_of = |child: NodeId, parent| self.graph[child].parent == Some(parent);
+        if from != to && !is_child_of(from, to) && !is_child_of(to, from) {
+            self.entangle(from);
+            self.entangle(to);
+        }
         for (from, role, to) in [(from, role, to), (to, role.inverse(), from)] {
             let edge = Edge { role, to, choices };
-            self.graph.add_edge(from, edge);
+            self.graph.change(from).edges.push(edge);
+            self.seen_roles.insert(role.index());
             self.tasks.push(Task::Edge(from, edge));
         }
     }
@@ -62,23 +69,26 @@ impl Search<'_> {
         let program = self.program;
         let watchers = &program.watchers[atom.index()];
         self.spend(1 + watchers.len() / 4)?;
-        for &index in watchers {
-            let clause = &program.clauses[index as usize];
-            let label = &self.graph[node].label;
-            if clause
-                .body
-                .iter()
-                .all(|other| *other == atom || label.contains_key(other))
-            {
-                self.apply_clause(node, index, clause)?;
+        for watcher in watchers {
+            let own = &self.graph[node];
+            if watcher.other.is_some_and(|other| !own.has(other)) {
+                continue;
+            }
+            let clause = &program.clauses[watcher.clause as usize];
+            if clause.body.len() <= 2 || clause.body.iter().all(|&it| own.has(it)) {
+                self.apply_clause(node, watcher.clause, clause)?;
             }
         }
         if program.is_counted[atom.index()] {
-            let neighbours = self.graph.edges(node).map(|edge| edge.to);
-            self.crowded.extend(neighbours);
+            self.spend(self.graph[node].edges.len() / 4)?;
+            for edge in self.graph.edges(node) {
+                if !self.graph[edge.to].upper_bounds.is_empty() {
+                    self.crowded.insert(edge.to);
+                }
+            }
         }
         match *program.meaning(atom) {
-            Meaning::Auxiliary | Meaning::Class(_) => {}
+            Meaning::Auxiliary | Meaning::Class(_) | Meaning::Property(_) => {}
             Meaning::Nominal(individual) => {
                 let own = *self
                     .graph
@@ -91,14 +101,26 @@ impl Search<'_> {
             }
             Meaning::HasSelf(role) => self.link(node, role, node, choices),
             Meaning::Data { .. } => self.with_new_data.extend(self.graph[node].parent),
-            Meaning::Min(..) => self.demand(node, atom),
-            Meaning::Max(..) => self.crowded.push(node),
+            Meaning::Min(_, role, _) => {
+                self.graph.change(node).lower_bounds.items.push(atom);
+                self.agenda.push(node);
+                // With the domains in its label before it has the value, the node may be blocked without it.
+                self.seen_roles.insert(role.index());
+                for &domain in &program.on_edge[role.index()] {
+                    self.add(node, domain, choices);
+                }
+            }
+            Meaning::Max(..) => {
+                self.graph.change(node).upper_bounds.push(atom);
+                self.crowded.insert(node);
+            }
             Meaning::All(role, filler) => {
+                self.graph.change(node).universals.push((role, atom));
                 self.spend(self.graph[node].edges.len() / 4)?;
                 for index in 0..self.graph[node].edges.len() {
                     let edge = self.graph[node].edges[index];
                     if program.roles.implies(edge.role, role) && self.graph.is_alive(edge.to) {
-                        self.pass_on(edge, filler, choices);
+                        self.pass_on(node, edge, filler, choices);
                     }
                 }
             }
@@ -107,6 +129,8 @@ impl Search<'_> {
     }
 
     fn apply_clause(&mut self, node: NodeId, index: u32, clause: &Clause) -> Progress {
+        // Also if it holds already, so that an explanation has every way to choose from.
+        self.used.insert(clause.source);
         if clause
             .head
             .iter()
@@ -120,49 +144,50 @@ impl Search<'_> {
                 .dependencies
                 .union(choices, self.graph[node].label[atom]);
         }
-        if let Some(is_used) = self.used.get_mut(clause.source) {
-            *is_used = true;
-        }
         match clause.head[..] {
             [] => return Err(Stop::Clash(choices)),
             [only] => self.add(node, only, choices),
-            _ => self.disjunctions.push(Disjunction::Clause {
-                node,
-                index,
-                choices,
-            }),
+            _ => self.put_off(node, Disjunction::Clause(index, choices)),
         }
         Ok(())
     }
 
     fn follow_edge(&mut self, node: NodeId, edge: Edge) -> Progress {
         let program = self.program;
-        self.spend(1 + self.graph[node].restrictions.len() / 4)?;
+        self.spend(1 + self.graph[node].universals.len() / 16)?;
+        let is_upward = self.graph[node].parent == Some(edge.to);
         for &atom in &program.on_edge[edge.role.index()] {
-            self.add(node, atom, edge.choices);
+            if is_upward {
+                self.give(node, atom, edge.choices);
+            } else {
+                self.add(node, atom, edge.choices);
+            }
         }
         if edge.to == node {
             for &atom in &program.on_loop[edge.role.index()] {
                 self.add(node, atom, edge.choices);
             }
         }
-        for index in 0..self.graph[node].restrictions.len() {
-            let atom = self.graph[node].restrictions[index];
-            match *program.meaning(atom) {
-                Meaning::All(role, filler) if program.roles.implies(edge.role, role) => {
-                    self.pass_on(edge, filler, self.graph[node].label[&atom]);
-                }
-                Meaning::Max(_, role, _) if program.roles.implies(edge.role, role) => {
-                    self.crowded.push(node)
-                }
-                _ => {}
+        for index in 0..self.graph[node].universals.len() {
+            let (role, atom) = self.graph[node].universals[index];
+            if program.roles.implies(edge.role, role)
+                && let Meaning::All(_, filler) = *program.meaning(atom)
+            {
+                self.pass_on(node, edge, filler, self.graph[node].label[&atom]);
             }
         }
-        if program.roles.disjoint.is_empty() {
+        let counts_edge = |&atom: &Atom| match *program.meaning(atom) {
+            Meaning::Max(_, role, _) => program.roles.implies(edge.role, role),
+            _ => false,
+        };
+        if self.graph[node].upper_bounds.iter().any(counts_edge) {
+            self.crowded.insert(node);
+        }
+        if !program.roles.is_disjoint_with_any(edge.role) {
             return Ok(());
         }
         if self.graph[edge.to].is_data {
-            self.with_new_data.push(node);
+            self.with_new_data.insert(node);
         }
         self.spend(self.graph[node].edges.len() / 4)?;
         let clashes =
@@ -175,9 +200,14 @@ impl Search<'_> {
         }
     }
 
-    fn pass_on(&mut self, edge: Edge, filler: Atom, choices: Choices) {
-        if !self.graph[edge.to].label.contains_key(&filler) {
-            let choices = self.dependencies.union(choices, edge.choices);
+    fn pass_on(&mut self, from: NodeId, edge: Edge, filler: Atom, choices: Choices) {
+        if self.graph[edge.to].has(filler) {
+            return;
+        }
+        let choices = self.dependencies.union(choices, edge.choices);
+        if self.graph[edge.to].parent == Some(from) {
+            self.give(edge.to, filler, choices);
+        } else {
             self.add(edge.to, filler, choices);
         }
     }

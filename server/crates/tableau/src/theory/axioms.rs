@@ -1,42 +1,44 @@
-//! Reads each kind of axiom. `None` stands for one that the calculus lacks.
+//! Reads each kind of axiom as statements. `None` stands for one that the calculus lacks.
 
+use rdf_lsp_model::Term;
 use rdf_lsp_model::vocab::owl;
-use rdf_lsp_model::xsd::Value;
 use rdf_lsp_owl::{Constructor as C, Expression};
-use rustc_hash::FxHashMap;
 
-use super::{Assertion, Concept, DataLeaf, Form, Key, Leaf, Role, Source, Theory};
+use super::{Assertion, Concept, Form, Key, Leaf, Role, Statement, Theory};
 
-/// Each pair of disjoint classes or properties takes a clause.
-const MOST_DISJOINT: usize = 500;
+/// Up to this many disjoint classes take a clause for each pair.
+const MOST_PAIRED_CLASSES: usize = 64;
+/// Disjoint properties are always taken in pairs.
+const MOST_DISJOINT_PROPERTIES: usize = 500;
 
 impl Theory<'_> {
-    pub(super) fn add_axiom(&mut self, source: Source, axiom: &Expression) -> Option<()> {
+    pub(super) fn statements(&mut self, axiom: &Expression) -> Option<Vec<Statement>> {
+        let constructor = axiom.constructor()?;
         let arguments = axiom.arguments();
-        match (axiom.constructor()?, arguments) {
-            (C::Declaration, [Expression::Call(C::Class | C::NamedIndividual, name)]) => {
-                self.concepts_of(name)?;
+        Some(match (constructor, arguments) {
+            (C::Declaration, [Expression::Call(entity, name)]) => {
+                self.declare(*entity, name.first()?);
+                Vec::new()
             }
             (
                 C::Import
-                | C::Declaration
                 | C::Annotation
                 | C::AnnotationAssertion
                 | C::SubAnnotationPropertyOf
                 | C::AnnotationPropertyDomain
-                | C::AnnotationPropertyRange
-                | C::DatatypeDefinition,
+                | C::AnnotationPropertyRange,
                 _,
-            ) => {}
+            ) => Vec::new(),
+            (C::DatatypeDefinition, _) => vec![Statement::DatatypeDefinition],
             (C::SubClassOf | C::EquivalentClasses | C::DisjointClasses | C::DisjointUnion, _) => {
                 let classes = self.concepts_of(arguments)?;
-                self.add_class_axiom(source, axiom.constructor()?, &classes)?;
+                self.class_axiom(constructor, &classes)?
             }
             (C::HasKey, [class, lists @ ..]) => {
                 let class = self.concept(class)?;
                 let properties = lists.iter().flat_map(Expression::arguments);
                 let roles = properties.map(|it| self.role(it)).collect::<Option<_>>()?;
-                self.keys.push((Key { class, roles }, source));
+                vec![Statement::Key(Key { class, roles })]
             }
             (
                 C::ClassAssertion
@@ -47,76 +49,104 @@ impl Theory<'_> {
                 | C::NegativeObjectPropertyAssertion
                 | C::NegativeDataPropertyAssertion,
                 _,
+            ) => vec![Statement::Assertion(
+                self.assertion(constructor, arguments)?,
+            )],
+            (C::SubObjectPropertyOf | C::SubDataPropertyOf, [_, wide]) if is_top(wide) => {
+                Vec::new()
+            }
+            (
+                C::ObjectPropertyDomain
+                | C::DataPropertyDomain
+                | C::ObjectPropertyRange
+                | C::DataPropertyRange
+                | C::FunctionalObjectProperty
+                | C::FunctionalDataProperty
+                | C::InverseFunctionalObjectProperty
+                | C::ReflexiveObjectProperty
+                | C::IrreflexiveObjectProperty,
+                [property, rest @ ..],
             ) => {
-                let assertion = self.assertion(axiom.constructor()?, arguments)?;
-                self.assertions.push((assertion, source));
+                let concept = self.restriction_on_all(constructor, property, rest)?;
+                vec![Statement::Universal(concept)]
             }
-            (C::SubObjectPropertyOf | C::SubDataPropertyOf, [_, wide])
-                if matches!(
-                    wide.term(),
-                    Some(owl::TOP_OBJECT_PROPERTY | owl::TOP_DATA_PROPERTY)
-                ) => {}
-            (constructor, [property, rest @ ..]) => {
-                match self.restriction_on_all(constructor, property, rest) {
-                    Some(concept) => self.universal.push((concept, source)),
-                    None => {
-                        self.add_role_axiom(constructor, arguments)?;
-                        self.background.push(source);
-                    }
-                }
-            }
-            _ => return None,
-        }
-        Some(())
+            (C::DLSafeRule, _) => return None,
+            _ => self.role_axiom(constructor, arguments)?,
+        })
     }
 
-    fn add_class_axiom(
-        &mut self,
-        source: Source,
-        constructor: C,
-        classes: &[Concept],
-    ) -> Option<()> {
+    /// A name that no other axiom has is classified too.
+    fn declare(&mut self, entity: C, name: &Expression) {
+        match entity {
+            C::Class | C::NamedIndividual => _ = self.concept(name),
+            C::ObjectProperty | C::DataProperty if !is_top(name) => _ = self.role(name),
+            _ => {}
+        }
+    }
+
+    fn class_axiom(&mut self, constructor: C, classes: &[Concept]) -> Option<Vec<Statement>> {
+        let mut statements = Vec::new();
         match (constructor, classes) {
-            (C::SubClassOf, &[narrow, wide]) => self.include(source, narrow, wide),
+            (C::SubClassOf, &[narrow, wide]) => self.include(narrow, wide, &mut statements),
             (C::EquivalentClasses, &[first, ref others @ ..]) => {
                 for &other in others {
-                    self.include(source, first, other);
-                    self.include(source, other, first);
+                    self.equate(first, other, &mut statements);
                 }
             }
-            (C::DisjointClasses, _) if classes.len() <= MOST_DISJOINT => {
+            (C::DisjointClasses, _) if classes.len() <= MOST_PAIRED_CLASSES => {
                 for (index, &left) in classes.iter().enumerate() {
                     let outside = self.concepts.not(left);
                     for &right in &classes[..index] {
-                        self.include(source, right, outside);
+                        self.include(right, outside, &mut statements);
                     }
                 }
             }
+            (C::DisjointClasses, _) => self.number_classes(classes, &mut statements),
             (C::DisjointUnion, &[whole, ref parts @ ..]) => {
+                statements = self.class_axiom(C::DisjointClasses, parts)?;
                 let union = self.concepts.or(parts.iter().copied());
-                self.add_class_axiom(source, C::EquivalentClasses, &[whole, union])?;
-                self.add_class_axiom(source, C::DisjointClasses, parts)?;
+                self.equate(whole, union, &mut statements);
             }
             _ => return None,
         }
-        Some(())
+        Some(statements)
     }
 
-    fn include(&mut self, source: Source, narrow: Concept, wide: Concept) {
-        // Split, each part is a clause with fewer choices.
-        if let Form::Or(cases) = self.concepts.form(narrow).clone() {
-            return cases
-                .into_iter()
-                .for_each(|case| self.include(source, case, wide));
+    fn include(&mut self, narrow: Concept, wide: Concept, statements: &mut Vec<Statement>) {
+        let inclusions = self.concepts.inclusions(narrow, wide);
+        statements.extend(inclusions.into_iter().map(Statement::Universal));
+    }
+
+    fn equate(&mut self, left: Concept, right: Concept, statements: &mut Vec<Statement>) {
+        match (self.class_name(left), self.class_name(right)) {
+            (Some(_), None) => statements.push(Statement::Definition(left, right)),
+            (None, Some(_)) => statements.push(Statement::Definition(right, left)),
+            _ => {
+                self.include(left, right, statements);
+                self.include(right, left, statements);
+            }
         }
-        if let Form::And(parts) = self.concepts.form(wide).clone() {
-            return parts
-                .into_iter()
-                .for_each(|part| self.include(source, narrow, part));
+    }
+
+    fn class_name(&self, concept: Concept) -> Option<Term> {
+        match *self.concepts.form(concept) {
+            Form::Is(Leaf::Class(name)) => Some(name),
+            _ => None,
         }
-        let outside = self.concepts.not(narrow);
-        let concept = self.concepts.or([outside, wide]);
-        self.universal.push((concept, source));
+    }
+
+    /// Gives the members of each class its place as binary digits, so that any two classes clash in one digit.
+    fn number_classes(&mut self, classes: &[Concept], statements: &mut Vec<Statement>) {
+        for digit in 0..=classes.len().ilog2() {
+            let zero = self.concepts.fresh();
+            let one = self.concepts.fresh();
+            let not_one = self.concepts.not(one);
+            self.include(zero, not_one, statements);
+            for (place, &class) in classes.iter().enumerate() {
+                let value = if place >> digit & 1 == 0 { zero } else { one };
+                self.include(class, value, statements);
+            }
+        }
     }
 
     /// What an axiom about one property says of everything.
@@ -157,59 +187,47 @@ impl Theory<'_> {
         })
     }
 
-    fn add_role_axiom(&mut self, constructor: C, arguments: &[Expression]) -> Option<()> {
+    fn role_axiom(&mut self, constructor: C, arguments: &[Expression]) -> Option<Vec<Statement>> {
         if let [Expression::Call(C::ObjectPropertyChain, steps), implied] = arguments {
             let chain = self.roles_of(steps)?;
-            let implied = self.role(implied)?;
-            self.roles.add_chain(chain, implied);
-            return Some(());
+            return Some(vec![Statement::RoleInclusion(chain, self.role(implied)?)]);
         }
-        if matches!(
-            constructor,
-            C::ObjectPropertyDomain
-                | C::DataPropertyDomain
-                | C::ObjectPropertyRange
-                | C::DataPropertyRange
-                | C::DLSafeRule
-        ) {
-            return None;
-        }
+        let include = |narrow: Role, wide: Role| Statement::RoleInclusion(vec![narrow], wide);
+        let equate = |left: Role, right: Role| [include(left, right), include(right, left)];
         let roles = self.roles_of(arguments)?;
-        match (constructor, &roles[..]) {
+        Some(match (constructor, &roles[..]) {
             (C::SubObjectPropertyOf | C::SubDataPropertyOf, &[narrow, wide]) => {
-                self.roles.include(narrow, wide)
+                vec![include(narrow, wide)]
             }
             (
                 C::EquivalentObjectProperties | C::EquivalentDataProperties,
                 &[first, ref others @ ..],
-            ) => {
-                others.iter().for_each(|&other| self.equate(first, other));
+            ) => others.iter().flat_map(|&it| equate(first, it)).collect(),
+            (C::InverseObjectProperties, &[left, right]) => equate(left, right.inverse()).into(),
+            (C::SymmetricObjectProperty, &[role]) => vec![include(role, role.inverse())],
+            (C::AsymmetricObjectProperty, &[role]) => {
+                vec![Statement::DisjointRoles(role, role.inverse())]
             }
-            (C::InverseObjectProperties, &[left, right]) => self.equate(left, right.inverse()),
-            (C::SymmetricObjectProperty, &[role]) => self.roles.include(role, role.inverse()),
-            (C::AsymmetricObjectProperty, &[role]) => self.roles.separate(role, role.inverse()),
-            (C::TransitiveObjectProperty, &[role]) => self.roles.add_chain(vec![role, role], role),
+            (C::TransitiveObjectProperty, &[role]) => {
+                vec![Statement::RoleInclusion(vec![role, role], role)]
+            }
             (C::DisjointObjectProperties | C::DisjointDataProperties, _)
-                if roles.len() <= MOST_DISJOINT =>
+                if roles.len() <= MOST_DISJOINT_PROPERTIES =>
             {
+                let mut pairs = Vec::new();
                 for (index, &left) in roles.iter().enumerate() {
-                    roles[..index]
-                        .iter()
-                        .for_each(|&right| self.roles.separate(left, right));
+                    for &right in &roles[..index] {
+                        pairs.push(Statement::DisjointRoles(left, right));
+                    }
                 }
+                pairs
             }
             _ => return None,
-        }
-        Some(())
+        })
     }
 
     fn roles_of(&mut self, expressions: &[Expression]) -> Option<Vec<Role>> {
         expressions.iter().map(|it| self.role(it)).collect()
-    }
-
-    fn equate(&mut self, left: Role, right: Role) {
-        self.roles.include(left, right);
-        self.roles.include(right, left);
     }
 
     fn assertion(&mut self, constructor: C, arguments: &[Expression]) -> Option<Assertion> {
@@ -244,68 +262,11 @@ impl Theory<'_> {
             _ => return None,
         })
     }
+}
 
-    /// What OWL itself says of its bottom properties.
-    pub(super) fn add_empty_roles(&mut self) {
-        for (property, is_data) in [
-            (owl::BOTTOM_OBJECT_PROPERTY, false),
-            (owl::BOTTOM_DATA_PROPERTY, true),
-        ] {
-            if let Some(role) = self.roles.find(property, is_data) {
-                let has_none = self.concepts.all(role, Concept::BOTTOM);
-                self.universal.push((has_none, Source::MAX));
-            }
-        }
-    }
-
-    /// A value outside the range of its property has a warning of its own, and would leave nothing else to find.
-    pub(super) fn drop_mismatched_values(&mut self) {
-        let mut ranges = FxHashMap::<Role, Vec<Concept>>::default();
-        for &(concept, _) in &self.universal {
-            if let Form::All(role, range) = *self.concepts.form(concept) {
-                ranges.entry(role).or_default().push(range);
-            }
-        }
-        let mut assertions = std::mem::take(&mut self.assertions);
-        let is_mismatch = |(assertion, _): &mut (Assertion, Source)| {
-            let Assertion::Member(_, concept) = assertion else {
-                return false;
-            };
-            let Form::Min(1, role, filler) = *self.concepts.form(*concept) else {
-                return false;
-            };
-            let Form::Is(Leaf::Data(DataLeaf::Value(value))) = self.concepts.form(filler) else {
-                return false;
-            };
-            let mut applying = self
-                .roles
-                .ancestors(role)
-                .iter()
-                .filter_map(|it| ranges.get(it))
-                .flatten();
-            applying.any(|&range| self.admits(range, value) == Some(false))
-        };
-        let dropped: Vec<_> = assertions.extract_if(.., is_mismatch).collect();
-        self.unused
-            .extend(dropped.into_iter().map(|(_, source)| source));
-        self.assertions = assertions;
-    }
-
-    fn admits(&self, range: Concept, value: &Value) -> Option<bool> {
-        let has_answer = |operands: &[Concept], answer| {
-            operands
-                .iter()
-                .any(|&it| self.admits(it, value) == Some(answer))
-        };
-        match self.concepts.form(range) {
-            Form::Is(Leaf::Data(leaf)) => leaf.contains(value),
-            Form::IsNot(Leaf::Data(leaf)) => leaf.contains(value).map(|it| !it),
-            Form::And(operands) => has_answer(operands, false).then_some(false),
-            Form::Or(operands) => operands
-                .iter()
-                .all(|&it| self.admits(it, value) == Some(false))
-                .then_some(false),
-            _ => None,
-        }
-    }
+fn is_top(property: &Expression) -> bool {
+    matches!(
+        property.term(),
+        Some(owl::TOP_OBJECT_PROPERTY | owl::TOP_DATA_PROPERTY)
+    )
 }

@@ -1,21 +1,25 @@
 //! Class expressions and data ranges in negation normal form, each stored once.
 
+use indexmap::IndexSet;
 use rdf_lsp_model::Term;
 use rdf_lsp_model::xsd::{self, Value};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::Role;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Concept(u32);
 
+pub(crate) type Operands = SmallVec<[Concept; 4]>;
+
 /// A data range is a concept too, whose top is `rdfs:Literal`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Form {
     Is(Leaf),
     IsNot(Leaf),
-    And(Vec<Concept>),
-    Or(Vec<Concept>),
+    And(Operands),
+    Or(Operands),
     Min(u32, Role, Concept),
     Max(u32, Role, Concept),
     All(Role, Concept),
@@ -26,7 +30,9 @@ pub(crate) enum Leaf {
     Class(Term),
     Nominal(Term),
     HasSelf(Role),
-    Data(DataLeaf),
+    Data(Box<DataLeaf>),
+    /// A class that no axiom can name.
+    Fresh(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -63,9 +69,9 @@ impl DataLeaf {
 }
 
 pub(crate) struct Concepts {
-    forms: Vec<Form>,
-    ids: FxHashMap<Form, Concept>,
-    negations: FxHashMap<Concept, Concept>,
+    forms: IndexSet<Form, FxBuildHasher>,
+    /// For each concept, once it has been asked for.
+    negations: Vec<Option<Concept>>,
 }
 
 impl Concept {
@@ -76,12 +82,11 @@ impl Concept {
 impl Concepts {
     pub fn new() -> Self {
         let mut concepts = Self {
-            forms: Vec::new(),
-            ids: FxHashMap::default(),
-            negations: FxHashMap::default(),
+            forms: IndexSet::default(),
+            negations: Vec::new(),
         };
-        concepts.intern(Form::And(Vec::new()));
-        concepts.intern(Form::Or(Vec::new()));
+        concepts.intern(Form::And(Operands::new()));
+        concepts.intern(Form::Or(Operands::new()));
         concepts
     }
 
@@ -93,11 +98,55 @@ impl Concepts {
         self.intern(Form::Is(leaf))
     }
 
+    pub fn fresh(&mut self) -> Concept {
+        self.leaf(Leaf::Fresh(self.forms.len()))
+    }
+
+    /// Concepts that hold everywhere just if `narrow` is under `wide`. Split, each part is a clause with fewer choices.
+    pub fn inclusions(&mut self, narrow: Concept, wide: Concept) -> Vec<Concept> {
+        let cases = match self.form(narrow) {
+            Form::Or(cases) => cases.clone(),
+            _ => smallvec![narrow],
+        };
+        let parts = match self.form(wide) {
+            Form::And(parts) => parts.clone(),
+            _ => smallvec![wide],
+        };
+        let mut inclusions = Vec::new();
+        for case in cases {
+            let outside = self.not(case);
+            inclusions.extend(parts.iter().map(|&part| self.or([outside, part])));
+        }
+        inclusions
+    }
+
+    /// The class names in a concept, each as a concept.
+    pub fn names_in(&self, concept: Concept) -> Vec<Concept> {
+        let mut names = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![concept];
+        while let Some(next) = pending.pop() {
+            if !seen.insert(next) {
+                continue;
+            }
+            match self.form(next) {
+                Form::Is(Leaf::Class(_)) => names.push(next),
+                Form::IsNot(_) => pending.extend(self.negations[next.0 as usize]),
+                Form::Is(_) => {}
+                Form::And(operands) | Form::Or(operands) => pending.extend(operands),
+                Form::Min(.., filler) | Form::Max(.., filler) | Form::All(_, filler) => {
+                    pending.push(*filler)
+                }
+            }
+        }
+        names
+    }
+
     pub fn and(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {
-        let mut flat = Vec::new();
+        let mut flat = Operands::new();
         for operand in operands {
             match self.form(operand) {
-                Form::And(inner) => flat.extend(inner),
+                Form::And(inner) => flat.extend_from_slice(inner),
                 _ => flat.push(operand),
             }
         }
@@ -105,10 +154,10 @@ impl Concepts {
     }
 
     pub fn or(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {
-        let mut flat = Vec::new();
+        let mut flat = Operands::new();
         for operand in operands {
             match self.form(operand) {
-                Form::Or(inner) => flat.extend(inner),
+                Form::Or(inner) => flat.extend_from_slice(inner),
                 _ => flat.push(operand),
             }
         }
@@ -139,7 +188,7 @@ impl Concepts {
     }
 
     pub fn not(&mut self, concept: Concept) -> Concept {
-        if let Some(&known) = self.negations.get(&concept) {
+        if let Some(known) = self.negations[concept.0 as usize] {
             return known;
         }
         let negation = match self.form(concept).clone() {
@@ -160,19 +209,20 @@ impl Concepts {
                 self.min(1, role, other)
             }
         };
-        self.negations.insert(concept, negation);
+        self.negations[concept.0 as usize] = Some(negation);
+        self.negations[negation.0 as usize].get_or_insert(concept);
         negation
     }
 
-    fn not_each(&mut self, operands: &[Concept]) -> Vec<Concept> {
+    fn not_each(&mut self, operands: &[Concept]) -> Operands {
         operands.iter().map(|&it| self.not(it)).collect()
     }
 
     fn junction(
         &mut self,
-        mut operands: Vec<Concept>,
+        mut operands: Operands,
         absorbing: Concept,
-        form: fn(Vec<Concept>) -> Form,
+        form: fn(Operands) -> Form,
     ) -> Concept {
         operands.sort_unstable();
         operands.dedup();
@@ -184,12 +234,10 @@ impl Concepts {
     }
 
     fn intern(&mut self, form: Form) -> Concept {
-        if let Some(&known) = self.ids.get(&form) {
-            return known;
+        let (index, is_new) = self.forms.insert_full(form);
+        if is_new {
+            self.negations.push(None);
         }
-        let concept = Concept(self.forms.len() as u32);
-        self.forms.push(form.clone());
-        self.ids.insert(form, concept);
-        concept
+        Concept(index as u32)
     }
 }

@@ -4,10 +4,7 @@ use rdf_lsp_model::vocab::{owl, rdfs};
 use rdf_lsp_model::{Term, xsd};
 use rdf_lsp_owl::{Constructor as C, Expression, Sort};
 
-use super::{Concept, DataLeaf, Leaf, Role, Theory};
-
-/// A model has a node for each value that must exist.
-const LARGEST_CARDINALITY: u32 = 1000;
+use super::{Concept, DataLeaf, Leaf, Property, Role, Theory};
 
 impl Theory<'_> {
     pub(super) fn concepts_of(&mut self, expressions: &[Expression]) -> Option<Vec<Concept>> {
@@ -70,10 +67,12 @@ impl Theory<'_> {
 
     pub(super) fn role(&mut self, expression: &Expression) -> Option<Role> {
         match expression {
-            Expression::Term(_, owl::TOP_OBJECT_PROPERTY | owl::TOP_DATA_PROPERTY) => None,
-            Expression::Term(sort, property) => {
-                Some(self.roles.named(*property, *sort == Sort::DataProperty))
-            }
+            // OWL 2 DL allows it only as a superproperty.
+            Expression::Term(_, owl::TOP_DATA_PROPERTY) => None,
+            Expression::Term(sort, name) => Some(self.roles.named(Property {
+                name: *name,
+                is_data: *sort == Sort::DataProperty,
+            })),
             Expression::Call(C::ObjectInverseOf, operands) => {
                 Some(self.role(operands.first()?)?.inverse())
             }
@@ -98,14 +97,20 @@ impl Theory<'_> {
                 Leaf::Class(term)
             }
             (Sort::NamedIndividual | Sort::AnonymousIndividual, _) => {
-                self.individuals.insert(term);
-                Leaf::Nominal(term)
+                return Some(self.nominal(term));
             }
-            (Sort::Literal, _) => Leaf::Data(DataLeaf::Value(xsd::value(self.terms, term).ok()?)),
+            (Sort::Literal, _) => {
+                let value = xsd::value(self.terms, term).ok()?;
+                return Some(self.data(DataLeaf::Value(value)));
+            }
             (Sort::Datatype, _) => return self.datatype(term),
             _ => return None,
         };
         Some(self.concepts.leaf(leaf))
+    }
+
+    fn data(&mut self, leaf: DataLeaf) -> Concept {
+        self.concepts.leaf(Leaf::Data(Box::new(leaf)))
     }
 
     fn datatype(&mut self, datatype: Term) -> Option<Concept> {
@@ -114,10 +119,10 @@ impl Theory<'_> {
             self.datatypes.insert(datatype, definition);
             return concept;
         }
-        Some(self.concepts.leaf(Leaf::Data(DataLeaf::Range {
+        Some(self.data(DataLeaf::Range {
             datatype,
             facets: Vec::new(),
-        })))
+        }))
     }
 
     fn restriction(&mut self, datatype: &Expression, pairs: &[Expression]) -> Option<Concept> {
@@ -129,10 +134,7 @@ impl Theory<'_> {
             ))
         };
         let facets = pairs.chunks_exact(2).map(facet).collect::<Option<_>>()?;
-        Some(
-            self.concepts
-                .leaf(Leaf::Data(DataLeaf::Range { datatype, facets })),
-        )
+        Some(self.data(DataLeaf::Range { datatype, facets }))
     }
 
     fn cardinality(
@@ -143,7 +145,8 @@ impl Theory<'_> {
         filler: &[Expression],
     ) -> Option<Concept> {
         let count = self.terms.as_literal(count)?.lexical.parse().ok();
-        let count: u32 = count.filter(|&it| it <= LARGEST_CARDINALITY)?;
+        // The complement of an upper bound needs one more.
+        let count: u32 = count.filter(|&it| it < u32::MAX)?;
         let role = self.role(property)?;
         let filler = self.concepts_of(filler)?.pop().unwrap_or(Concept::TOP);
         let least = self.concepts.min(count, role, filler);

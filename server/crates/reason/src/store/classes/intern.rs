@@ -11,8 +11,8 @@ use crate::store::Roles;
 use crate::table::sorted;
 use crate::work;
 
-/// The widest union whose cases are looked into. Each case is classified for each class under the union, and
-/// `Closure::partly_used_axioms` reports every union that is a consequence.
+/// The widest union whose cases are looked into. Each case is classified for each class under the union. A wider
+/// one is left to the tableau.
 pub const MOST_CASES: usize = 64;
 
 impl Classes {

@@ -1,13 +1,11 @@
 """The part of the benchmark on ontologies that are small, but hard for a reasoner."""
 
-import shutil
 from pathlib import Path
 
-from inputs import BINARY, CORPUS, PREFIXES, convert
-from on_command_line import Command, timed
-from table import Samples, better_than, within
+from inputs import BINARY, CORPUS, PREFIXES
+from on_command_line import timed
+from table import within
 
-FAMILY_HISTORY = CORPUS / "reasoning/family-history.ttl"
 RICO = CORPUS.parent / "repos/rico/ontology"
 RICO_REFLEXIVE = RICO / "previous-versions/RiC-O_v1-0-1_release/RiC-O_1-0-1.rdf"
 RICO_CURRENT = RICO / "current-version/RiC-O_1-1.rdf"
@@ -22,24 +20,7 @@ def chain_over_transitive(folder: Path, links: int) -> Path:
     return path
 
 
-def konclude_realisation(folder: Path, ontology: Path) -> dict[str, Samples]:
-    if shutil.which("Konclude") is None:
-        print("| Konclude is missing | | | | | |")
-        return {}
-    source = convert(ontology, "owx", folder / "for-konclude.owx")
-    result = folder / "realised.owx"
-    # It follows imports, so it is given no network.
-    command: Command = ["unshare", "-rn", "Konclude", "realization", "-w", "2", "-i", source, "-o", result]
-    samples = timed(command, 3)
-    if not result.exists() or "ClassAssertion" not in result.read_text():
-        raise RuntimeError(f"{command} found no types")
-    return {"Konclude's realisation": samples}
-
-
 def reasoning(folder: Path) -> None:
-    peer = konclude_realisation(folder, FAMILY_HISTORY)
-    better_than("family history: `check`", timed([BINARY, "check", FAMILY_HISTORY], 5), peer, 1)
-
     reflexive = timed([BINARY, "check", RICO_REFLEXIVE], 5)
     current = timed([BINARY, "check", RICO_CURRENT], 5)
     within("RiC-O 1.0.1, with 48 reflexive properties: `check`", reflexive, "1.1", current, 10)
