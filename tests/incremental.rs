@@ -14,6 +14,9 @@ use rdf_lsp_syntax::Syntax;
 use rdf_lsp_test_support::random_owl::RandomOwl;
 use serde_json::json;
 
+const PREFIXES: &str = "@prefix : <http://e.test/> . @prefix owl: <http://www.w3.org/2002/07/owl#> . \
+        @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .";
+
 struct Editor {
     workspace: Workspace,
     file: FileId,
@@ -180,8 +183,6 @@ fn with_rules() {
 
 #[test]
 fn with_axioms_of_owl_dl_that_come_and_go() {
-    const PREFIXES: &str = "@prefix : <http://e.test/> . @prefix owl: <http://www.w3.org/2002/07/owl#> . \
-        @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .";
     let seeds = std::env::var("RDF_LSP_SEEDS").map_or(20, |it| it.parse().unwrap());
     on_threads(0..seeds, |seed| {
         let mut random = RandomOwl::new(seed, 12);
@@ -193,6 +194,9 @@ fn with_axioms_of_owl_dl_that_come_and_go() {
                 .map(|it| format!("{it}\n")),
         );
         lines.extend((0..10).map(|_| random.axiom() + "\n"));
+        if seed % 4 == 0 {
+            lines.push(random.facts(150) + "\n");
+        }
         let editor = Editor::open(Syntax::Turtle, "owl", &lines.concat());
         for _ in 0..8 {
             for _ in 0..random.rng.usize(1..3) {
@@ -216,6 +220,37 @@ fn with_axioms_of_owl_dl_that_come_and_go() {
                 "seed {seed}: {differences:#?} in\n{text}"
             );
         }
+    });
+}
+
+#[test]
+fn leaving_plain_facts_to_saturation_loses_nothing() {
+    // It may hold of any individual, so that the tableau is given all facts.
+    let on_all = ":Z owl:equivalentClass [ a owl:Restriction ; owl:onProperty :z ; owl:allValuesFrom :Z2 ] .";
+    let idle =
+        ":Z rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :z ; owl:allValuesFrom :Z2 ] .";
+    let seeds = std::env::var("RDF_LSP_SEEDS").map_or(60, |it| it.parse().unwrap());
+    on_threads(0..seeds, |seed| {
+        let mut random = RandomOwl::new(seed, 12);
+        let axioms: Vec<String> = (0..6).map(|_| random.axiom()).collect();
+        let text = [
+            PREFIXES,
+            &random.declarations(),
+            &axioms.join("\n"),
+            &random.facts(120),
+        ]
+        .join("\n");
+        let [all, some] = [on_all, idle].map(|more| {
+            let mut lines =
+                Editor::open(Syntax::Turtle, "owl", &format!("{text}\n{more}")).classification();
+            lines.retain(|it| !it.contains("e.test/Z"));
+            lines
+        });
+        let differences: Vec<_> = all.symmetric_difference(&some).collect();
+        assert!(
+            differences.is_empty(),
+            "seed {seed}: {differences:#?} in\n{text}"
+        );
     });
 }
 
@@ -245,4 +280,22 @@ fn the_conclusions_of_the_tableau_come_and_go_with_their_premises() {
         );
         assert_eq!(state, fresh.state());
     }
+}
+
+#[test]
+fn a_new_contradiction_is_never_called_one_of_the_rdf_based_rules_alone() {
+    let text = format!(
+        "{PREFIXES} :o a owl:Ontology . :A a owl:Class ; owl:disjointWith :B . :B a owl:Class . :x a :A .
+        :C a owl:Class ; rdfs:subClassOf [ a owl:Class ; owl:unionOf ( :A :B ) ] ."
+    );
+    let editor = Editor::open(Syntax::Turtle, "owl", &text);
+    editor.workspace.wait();
+    let before = editor.workspace.snapshot(editor.file).unwrap();
+    let end = text.len() as u32;
+    editor.apply(&TextEdit::replace(Span::new(end, end), " :x a :B ."));
+    editor.workspace.wait();
+    let after = editor.workspace.snapshot(editor.file).unwrap();
+    // The earlier verdict is all that is known while the tableau works.
+    let earlier = before.analysis().unwrap().completeness();
+    assert!(!earlier.denies(&after.closure().contradictions()[0]));
 }

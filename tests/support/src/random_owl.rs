@@ -53,6 +53,22 @@ impl RandomOwl {
         }
     }
 
+    /// Types and values of about as many individuals, on one line.
+    pub fn facts(&mut self, count: usize) -> String {
+        let mut fact = || {
+            let [subject, value] = [(); 2].map(|()| self.rng.usize(..count));
+            match self.rng.usize(..8) {
+                0..3 => format!(":i{subject} a {} . ", self.class(0)),
+                3..7 => format!(
+                    ":i{subject} :{} :i{value} . ",
+                    self.rng.choice(['p', 'q', 's']).unwrap()
+                ),
+                _ => format!(":i{subject} :v {value} . "),
+            }
+        };
+        (0..count).map(|_| fact()).collect()
+    }
+
     fn class(&mut self, depth: usize) -> String {
         let simple = self
             .rng

@@ -13,6 +13,7 @@ mod entailment;
 mod footprint;
 mod justify;
 mod program;
+mod reach;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -21,4 +22,5 @@ mod theory;
 pub use classify::{Classification, Conclusion, Depth, Request, classify};
 pub use entailment::Entailment;
 pub use justify::justify;
+pub use reach::{Reach, reach};
 pub use theory::Property;

@@ -8,6 +8,7 @@ use rdf_lsp_owl::{DocumentAxiom, Expression, Kinds, Ontology};
 use rdf_lsp_tableau::Entailment;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::facts::Facts;
 use super::logic::Logic;
 use super::touched::touched_triples;
 use crate::Scope;
@@ -19,30 +20,72 @@ pub(super) struct Axioms {
     pub all: Vec<Arc<DocumentAxiom>>,
     /// The triples that OWL gives a meaning to, and that are part of no axiom.
     pub unmapped: Vec<Triple>,
+    /// If most triples are facts, only the needed ones are read. They come after this many axioms of the schema.
+    schema_end: Option<usize>,
     guessed_kinds: FxHashSet<(Term, u8)>,
     by_triple: OnceLock<FxHashMap<Triple, usize>>,
 }
 
 impl Axioms {
-    /// `graph` is that of `scope`. Of an `earlier` graph's axioms, those that are untouched are kept.
-    pub fn read(scope: &Scope, terms: &Arc<Terms>, graph: &Graph, earlier: Option<&Self>) -> Self {
+    /// `graph` is that of `scope`. Of an `earlier` graph's axioms, those that are untouched are kept. The facts about the
+    /// `wanted` individuals are read in any case.
+    pub fn read(
+        scope: &Scope,
+        terms: &Arc<Terms>,
+        graph: &Graph,
+        earlier: Option<&Self>,
+        wanted: &[Term],
+    ) -> Self {
         let kinds = Kinds::of(terms, graph);
         let mut axioms = Self {
             terms: terms.clone(),
             graph: graph.clone(),
             all: Vec::new(),
             unmapped: Vec::new(),
+            schema_end: None,
             guessed_kinds: kinds.guesses().collect(),
             by_triple: OnceLock::new(),
         };
-        let triples = earlier.and_then(|it| axioms.keep_untouched(it));
-        let triples = triples.unwrap_or_else(|| Logic::new(terms, graph).triples_of(scope));
-        let ontology = Ontology::read(terms, &triples, graph, &kinds);
-        axioms.all.extend(ontology.axioms.into_iter().map(Arc::new));
+        let touched = earlier.and_then(|it| axioms.keep_untouched(it));
+        let had_all_facts = earlier.is_some_and(|it| it.schema_end.is_none());
+        if had_all_facts && let Some(touched) = &touched {
+            axioms.add(touched, &kinds);
+            return axioms;
+        }
+        let mut picking = Facts::new(terms, graph);
+        let triples = Logic::new(terms, graph).triples_of(scope);
+        let (facts, schema): (Vec<Triple>, Vec<Triple>) =
+            triples.iter().partition(|&&it| picking.is_fact(it));
+        match touched {
+            Some(mut touched) => {
+                touched.retain(|&it| !picking.is_fact(it));
+                axioms.add(&touched, &kinds);
+            }
+            None if facts.len() > schema.len() => axioms.add(&schema, &kinds),
+            None => {
+                axioms.add(&triples, &kinds);
+                return axioms;
+            }
+        }
+        axioms.schema_end = Some(axioms.all.len());
+        let needed = picking.needed(facts, &axioms.expressions(), wanted);
+        let of_facts = Ontology::read(terms, &needed, graph, &kinds).axioms;
+        axioms.all.extend(of_facts.into_iter().map(Arc::new));
         axioms
-            .unmapped
-            .extend(ontology.unmapped.into_iter().filter(|&it| !is_harmless(it)));
-        axioms
+    }
+
+    fn add(&mut self, triples: &[Triple], kinds: &Kinds<'_>) {
+        let ontology = Ontology::read(&self.terms, triples, &self.graph, kinds);
+        self.all.extend(ontology.axioms.into_iter().map(Arc::new));
+        let unmapped = ontology.unmapped.into_iter();
+        self.unmapped
+            .extend(unmapped.filter(|&it| !is_harmless(it)));
+    }
+
+    /// Whether the tableau has seen all that the Direct Semantics makes of these statements.
+    pub fn covers(&self, mut statements: impl Iterator<Item = Triple>) -> bool {
+        let mut logic = Logic::new(&self.terms, &self.graph);
+        statements.all(|it| !logic.includes(it) || self.index_of(it).is_some())
     }
 
     /// Without the annotations, and whatever else the axioms do not depend on.
@@ -61,10 +104,8 @@ impl Axioms {
             .symmetric_difference(&earlier.guessed_kinds);
         let graphs = [&earlier.graph, &self.graph];
         let touched = touched_triples(&self.terms, graphs, &change, rekinded.map(|it| it.0))?;
-        let untouched = earlier
-            .all
-            .iter()
-            .filter(|it| !touched.contains(&it.triples[0]));
+        let old = &earlier.all[..earlier.schema_end.unwrap_or(earlier.all.len())];
+        let untouched = old.iter().filter(|it| !touched.contains(&it.triples[0]));
         self.all.extend(untouched.cloned());
         self.unmapped
             .extend(earlier.unmapped.iter().filter(|it| !touched.contains(it)));

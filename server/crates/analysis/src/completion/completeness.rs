@@ -4,8 +4,10 @@ use rdf_lsp_model::{Term, Triple};
 use rdf_lsp_reason::{Contradiction, ContradictionKind};
 use rustc_hash::FxHashSet;
 
+use super::axioms::Axioms;
+
 /// What is known about the conclusions that a closure may lack.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Completeness {
     /// The level is below OWL's, or saturation stopped at its limit.
     NotTried,
@@ -22,7 +24,6 @@ pub enum Completeness {
     Done(Arc<Verdict>),
 }
 
-#[derive(Debug)]
 pub struct Verdict {
     /// The questions that the budget did not last for.
     pub undecided: usize,
@@ -32,6 +33,7 @@ pub struct Verdict {
     pub has_guessed: bool,
     /// Whether more was looked for than contradictions.
     pub is_classified: bool,
+    pub(super) axioms: Arc<Axioms>,
     pub(super) has_model: bool,
     pub(super) satisfiable: FxHashSet<Term>,
 }
@@ -48,6 +50,9 @@ impl Completeness {
                 verdict.has_model && verdict.satisfiable.contains(&contradiction.subject)
             }
         };
-        has_model && !verdict.has_guessed && verdict.partly_used.is_empty()
+        has_model
+            && !verdict.has_guessed
+            && verdict.partly_used.is_empty()
+            && verdict.axioms.covers(contradiction.proof.causes())
     }
 }

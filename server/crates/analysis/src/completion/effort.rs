@@ -51,7 +51,12 @@ impl Completing {
         }
         let steps = config.tableau_steps_limit;
         let is_current = |last: &Completion| {
-            last.steps == steps && last.axioms.change_to(saturated.asserted()).is_empty()
+            last.steps == steps
+                && last.axioms.change_to(saturated.asserted()).is_empty()
+                && saturated
+                    .contradictions()
+                    .iter()
+                    .all(|it| last.axioms.covers(it.proof.causes()))
         };
         let mut is_done = cancel.interrupting(|| self.last.as_deref().is_some_and(is_current))?;
         let depth = match effort {
@@ -98,7 +103,13 @@ pub(crate) fn prove(
     {
         return None;
     }
-    let axioms = Axioms::read(scope, closure.terms(), graph, None);
+    let axioms = Axioms::read(
+        scope,
+        closure.terms(),
+        graph,
+        None,
+        &[triple.subject, triple.object],
+    );
     let all: Vec<usize> = (0..axioms.all.len()).collect();
     axioms.prove(triple, &all, config.tableau_steps_limit)
 }

@@ -4,6 +4,7 @@ mod axioms;
 mod completeness;
 mod effort;
 mod extension;
+mod facts;
 mod logic;
 mod need;
 mod reasons;
@@ -12,7 +13,7 @@ mod touched;
 use std::sync::Arc;
 
 use rdf_lsp_model::vocab::{self, owl, rdf, rdfs};
-use rdf_lsp_model::{Cancel, Cancelled, Triple};
+use rdf_lsp_model::{Cancel, Cancelled, Term, Triple};
 use rdf_lsp_reason::{Closure, ContradictionKind};
 use rdf_lsp_tableau::{Classification, Depth, Entailment, Request, classify};
 
@@ -25,7 +26,7 @@ use crate::Scope;
 
 /// The tableau's conclusions from one graph.
 struct Completion {
-    axioms: Axioms,
+    axioms: Arc<Axioms>,
     classification: Classification,
     verdict: Arc<Verdict>,
     /// The conclusions that saturation lacks: the triple that says each, and its index in the classification.
@@ -46,7 +47,19 @@ impl Completion {
     ) -> Result<Self, Cancelled> {
         let terms = saturated.terms();
         let graph = saturated.asserted();
-        let axioms = Axioms::read(scope, terms, graph, earlier.map(|it| &it.axioms));
+        // Their facts tell whether a contradiction is one under the Direct Semantics too.
+        let causes = saturated
+            .contradictions()
+            .iter()
+            .flat_map(|it| it.proof.causes());
+        let suspects: Vec<Term> = causes.map(|cause| cause.subject).collect();
+        let axioms = Arc::new(Axioms::read(
+            scope,
+            terms,
+            graph,
+            earlier.map(|it| &*it.axioms),
+            &suspects,
+        ));
         let earlier_axioms = earlier.map(|it| it.axioms.expressions());
         let request = Request {
             terms,
@@ -75,6 +88,7 @@ impl Completion {
             partly_used: partly_used.chain(axioms.unmapped.clone()).collect(),
             has_guessed: classification.has_guessed,
             is_classified: depth == Depth::Everything,
+            axioms: axioms.clone(),
             has_model: classification.has_model,
             satisfiable: std::mem::take(&mut classification.satisfiable),
         };

@@ -98,6 +98,10 @@ impl Concepts {
         self.intern(Form::Is(leaf))
     }
 
+    pub fn has_nominal(&self, individual: Term) -> bool {
+        self.forms.contains(&Form::Is(Leaf::Nominal(individual)))
+    }
+
     pub fn fresh(&mut self) -> Concept {
         self.leaf(Leaf::Fresh(self.forms.len()))
     }
