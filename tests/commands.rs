@@ -436,11 +436,11 @@ fn check_names_what_keeps_its_reasoning_incomplete() {
     };
     assert_eq!(
         reasoning("owl"),
-        "Reasoning: incomplete, since 1 import is missing (`:gone`), and 1 statement is outside OWL 2 DL or left out (`a.ofn:3`)."
+        "Reasoning: incomplete, since 1 import is missing (`http://e.test/gone`), and 1 statement is outside OWL 2 DL or left out (`a.ofn:3`)."
     );
     assert_eq!(
         reasoning("owl-fast"),
-        "Reasoning: incomplete, since some axioms need the level `owl`, and 1 import is missing (`:gone`)."
+        "Reasoning: incomplete, since some axioms need the level `owl`, and 1 import is missing (`http://e.test/gone`)."
     );
 }
 

@@ -52,6 +52,7 @@ def usage(command: Command, runs: int) -> Usage:
         if result.returncode not in (0, 1, 124):
             raise RuntimeError(f"{command} failed:\n{result.stderr}")
         user, system, kibibytes = map(float, result.stderr.splitlines()[-1].split())
+        # It counts in hundredths of a second.
         measured.processor.values.append(max(10, 1000 * (user + system)))
         measured.memory.values.append(kibibytes * 1024 / 1e6)
     return measured
@@ -68,8 +69,9 @@ def classification(folder: Path) -> None:
         better_than(f"{name}: processor time", ours.processor, {"Konclude": theirs.processor}, 1)
         better_than(f"{name}: peak memory", ours.memory, {"Konclude": theirs.memory}, 2)
 
+        command = hermit.command([hermit.prepare(path, folder)], patience=HERMIT_SECONDS)
         started = time.perf_counter()
-        theirs = usage(["timeout", str(HERMIT_SECONDS), *hermit.command([hermit.prepare(path, folder)])], 1)
+        theirs = usage(["timeout", str(HERMIT_SECONDS), *command], 1)
         title = "HermiT, stopped at" if time.perf_counter() - started >= HERMIT_SECONDS else "HermiT"
         better_than(f"{name}: processor time", ours.processor, {title: theirs.processor}, 10)
 

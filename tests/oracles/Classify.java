@@ -17,7 +17,7 @@ class Classify {
             OWLOntology ontology = OWLManager.createOWLOntologyManager().loadOntologyFromOntologyDocument(new File(path));
             Configuration configuration = new Configuration();
             configuration.ignoreUnsupportedDatatypes = true;
-            configuration.individualTaskTimeout = 20_000;
+            configuration.individualTaskTimeout = 1000 * Long.getLong("patience");
             Reasoner reasoner;
             try {
                 reasoner = new Reasoner(configuration, ontology);

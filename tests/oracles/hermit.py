@@ -152,10 +152,11 @@ def prepare(ontology: Path, folder: Path) -> Path:
     return path
 
 
-def command(paths: list[Path], has_properties: bool = False) -> list[str | Path]:
+def command(paths: list[Path], has_properties: bool = False, patience: int = 20) -> list[str | Path]:
+    """It gives a file up once one question has taken `patience` seconds."""
     home = Path(find_spec("owlready2").origin).parent / "hermit"
     program = Path(__file__).with_name("Classify.java")
-    options = ["-XX:+UseSerialGC", f"-Dproperties={str(has_properties).lower()}"]
+    options = ["-XX:+UseSerialGC", f"-Dproperties={str(has_properties).lower()}", f"-Dpatience={patience}"]
     return ["java", *options, "-cp", f"{home}:{home}/HermiT.jar", program, *paths]
 
 

@@ -22,6 +22,8 @@ pub struct Closure(Arc<Shared>);
 struct Shared {
     state: State,
     extension: Option<Arc<dyn Extension>>,
+    /// Where the contradictions are looked for, if not in `state`.
+    contradicting: Option<State>,
     contradictions: OnceLock<Vec<Contradiction>>,
     taxonomy: Mutex<Taxonomy>,
 }
@@ -51,6 +53,7 @@ impl Closure {
         Self(Arc::new(Shared {
             state,
             extension,
+            contradicting: None,
             contradictions: OnceLock::new(),
             taxonomy: Mutex::default(),
         }))
@@ -58,6 +61,17 @@ impl Closure {
 
     pub fn extended(self, by: Arc<dyn Extension>) -> Self {
         Self::new(self.state().clone(), Some(by))
+    }
+
+    /// With the contradictions of `other`, which has the same ones and explains them better.
+    pub fn with_contradictions_of(self, other: &Closure) -> Self {
+        Self(Arc::new(Shared {
+            state: self.state().clone(),
+            extension: self.0.extension.clone(),
+            contradicting: Some(other.state().clone()),
+            contradictions: OnceLock::new(),
+            taxonomy: Mutex::default(),
+        }))
     }
 
     pub fn empty(terms: Arc<Terms>) -> Self {
@@ -363,7 +377,7 @@ impl Closure {
                 ..found
             };
             let of_extension = self.0.extension.as_ref().and_then(|it| it.inconsistency());
-            crate::explain::contradictions(self.state())
+            crate::explain::contradictions(self.0.contradicting.as_ref().unwrap_or(self.state()))
                 .into_iter()
                 .chain(of_extension)
                 .map(expand)

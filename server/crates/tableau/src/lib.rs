@@ -4,6 +4,7 @@
 //! negation normal form, and that a `program` of clauses in which negation is absorbed wherever it can be, so that what
 //! is Horn needs no choice. A `search` builds a model or refutes every way to one. [`classify`] reads subsumptions and
 //! types off models and tests only the uncertain ones, and [`justify`] shrinks the axioms that a refutation used.
+//! [`reach`] tells which facts need not be given to it.
 //!
 //! What it concludes always holds. Where it is not complete, it says so: see [`Classification`].
 

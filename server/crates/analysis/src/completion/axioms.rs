@@ -137,8 +137,14 @@ impl Axioms {
         Some(ontology.axioms.into_iter().next()?.expression)
     }
 
+    /// The one that stands for the axiom in a proof. Of an axiom that is a node, its type says least.
     pub fn main_triple(&self, index: usize) -> Triple {
-        self.all[index].triples[0]
+        let triples = &self.all[index].triples;
+        let is_telling = |it: &&Triple| {
+            it.subject == triples[0].subject
+                && matches!(it.predicate, owl::MEMBERS | owl::DISTINCT_MEMBERS | owl::SOURCE_INDIVIDUAL)
+        };
+        *triples.iter().find(is_telling).unwrap_or(&triples[0])
     }
 
     /// The axiom that `triple` is the main one of, or else a part of.

@@ -30,18 +30,27 @@ impl Completion {
     ) -> Result<Closure, Cancelled> {
         let stated = saturated.asserted();
         let standing = self.standing_in(stated);
-        let closure = if standing.is_empty() || self.inconsistency().is_some() {
-            *assuming = None;
-            saturated.clone()
-        } else {
-            assume(assuming, reasoner, stated, &standing, cancel)?.closure()
-        };
-        let reasons = Reasons {
+        let reasons = Arc::new(Reasons {
             stated: stated.clone(),
             completion: self.clone(),
-            standing: standing.into_iter().collect(),
-        };
-        Ok(closure.extended(Arc::new(reasons)))
+            standing: standing.iter().copied().collect(),
+        });
+        if standing.is_empty() || self.inconsistency().is_some() {
+            *assuming = None;
+            return Ok(saturated.extended(reasons));
+        }
+        let triples = standing.into_iter().map(|(triple, _)| triple);
+        let (empty_properties, others): (Vec<Triple>, Vec<Triple>) =
+            triples.partition(|it| matches!(it.object, owl::BOTTOM_OBJECT_PROPERTY | owl::BOTTOM_DATA_PROPERTY));
+        let mut extended = assume(assuming, reasoner, stated, others, cancel)?;
+        let without_empty_properties = extended.closure();
+        if empty_properties.is_empty() {
+            return Ok(without_empty_properties.extended(reasons));
+        }
+        // A property is mostly empty because a class is, and is not to be given as the cause of that.
+        extended.assume(empty_properties, cancel)?;
+        let closure = extended.closure().extended(reasons);
+        Ok(closure.with_contradictions_of(&without_empty_properties))
     }
 
     /// The news that `stated` has the premises of, and does not state itself.
@@ -84,13 +93,12 @@ fn assume(
     kept: &mut Option<Assuming>,
     reasoner: &Reasoner,
     stated: &Graph,
-    standing: &[(Triple, usize)],
+    conclusions: Vec<Triple>,
     cancel: &Cancel,
 ) -> Result<Reasoner, Cancelled> {
     let is_emptiness =
         |it: &Triple| (it.predicate, it.object) == (rdfs::SUB_CLASS_OF, owl::NOTHING);
-    let triples = standing.iter().map(|&(triple, _)| triple);
-    let (empty, others): (Vec<Triple>, Vec<Triple>) = triples.partition(is_emptiness);
+    let (empty, others): (Vec<Triple>, Vec<Triple>) = conclusions.into_iter().partition(is_emptiness);
     // The first reasoner's steps tell what the edit would cost the second.
     kept.take_if(|it| {
         it.steps_to_start < reasoner.steps() && !it.stated.changes_since(stated).is_empty()

@@ -1,6 +1,7 @@
 //! Traces the tableau's conclusions back to statements. A justification is costly, and is found on first use.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
@@ -83,7 +84,8 @@ impl Reasons {
         let premises = proof
             .causes()
             .map(|it| axioms.index_of(it).filter(is_stated));
-        let premises: Vec<usize> = premises.collect::<Option<_>>()?;
+        let mut premises = Vec::from_iter(premises.collect::<Option<BTreeSet<usize>>>()?);
+        premises.retain(|&it| axioms.all[it].expression.constructor() != Some(Constructor::Declaration));
         let steps = self.completion.steps_of_a_proof() / SHARES_OF_A_SECOND_LOOK;
         let shorter = axioms.prove(claim, &premises, steps)?;
         (shorter.causes().count() < premises.len()).then_some(shorter)

@@ -251,3 +251,21 @@ fn the_causes_of_a_contradiction_are_enough_and_minimal() {
     }
     assert!(checked > 50, "only {checked} findings");
 }
+
+#[test]
+fn an_axiom_that_is_a_node_is_a_cause_in_words() {
+    let findings = found(
+        "[] a owl:AllDifferent ; owl:distinctMembers ( :a :b :c ) .
+        :Two owl:oneOf ( :x :y ) . :a a :Two . :b a :Two . :c a :Two .",
+    );
+    assert!(findings[0].contains("`DifferentIndividuals(:a, :b, :c)`"), "{findings:?}");
+}
+
+#[test]
+fn a_property_that_is_empty_is_not_given_as_the_cause() {
+    let findings = found(
+        ":p a owl:ObjectProperty ; rdfs:domain :A , :B . :A owl:disjointWith :B . :U owl:unionOf ( :A :B ) .
+        :C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :p ; owl:someValuesFrom owl:Thing ] .",
+    );
+    assert!(findings[0].ends_with("both a `:A` and a `:B`, which are disjoint"), "{findings:?}");
+}
