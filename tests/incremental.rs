@@ -2,14 +2,15 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::sync::Mutex;
+use std::sync::{Mutex, mpsc};
 
 use fastrand::Rng;
 use rdf_lsp_fuzz::{BlankNames, assert_same_lines, describe, random_edit, sample};
+use rdf_lsp_ide::VerdictKind::{Classified, Inconsistent, Working};
 use rdf_lsp_ide::diagnostics;
 use rdf_lsp_model::vocab::{owl, rdf, rdfs};
 use rdf_lsp_model::{FileId, Span, TextEdit};
-use rdf_lsp_project::{Location, Settings, Workspace};
+use rdf_lsp_project::{Event, Location, Settings, Workspace};
 use rdf_lsp_syntax::Syntax;
 use rdf_lsp_test_support::random_owl::RandomOwl;
 use serde_json::json;
@@ -78,7 +79,7 @@ impl Editor {
         let snapshot = self.workspace.snapshot(self.file).unwrap();
         let verdict = rdf_lsp_ide::verdict(&snapshot);
         let mut lines = BTreeSet::from([format!("{:?}", verdict.kind)]);
-        if verdict.kind == rdf_lsp_ide::VerdictKind::Inconsistent {
+        if verdict.kind == Inconsistent {
             return lines;
         }
         for predicate in [
@@ -298,4 +299,42 @@ fn a_new_contradiction_is_never_called_one_of_the_rdf_based_rules_alone() {
     // The earlier verdict is all that is known while the tableau works.
     let earlier = before.analysis().unwrap().completeness();
     assert!(!earlier.denies(&after.closure().contradictions()[0]));
+}
+
+#[test]
+fn the_conclusions_of_the_tableau_stay_while_it_works() {
+    let text = format!(
+        "{PREFIXES} :A rdfs:subClassOf [ owl:complementOf [ owl:complementOf :B ] ] .\n:C rdfs:subClassOf :D ."
+    );
+    let (analysed, analyses) = mpsc::channel();
+    let (resume, resumptions) = mpsc::channel();
+    let resumptions = Mutex::new(resumptions);
+    // The worker stands still after each analysis until it has been looked at.
+    let workspace = Workspace::new(Settings::default(), move |event| {
+        if matches!(event, Event::Analysed(_)) && analysed.send(()).is_ok() {
+            _ = resumptions.lock().unwrap().recv();
+        }
+    });
+    let file = workspace.open(Location::Buffer, Some("ttl"), 1, &text);
+    let next = || {
+        analyses.recv().unwrap();
+        let snapshot = workspace.snapshot(file).unwrap();
+        resume.send(()).unwrap();
+        let [a, b] = ["A", "B"].map(|it| snapshot.terms().iri(&format!("http://e.test/{it}")));
+        (
+            rdf_lsp_ide::verdict(&snapshot).kind,
+            snapshot.closure().is_subclass(a, b),
+        )
+    };
+    assert_eq!([next(), next()], [(Working, false), (Classified, true)]);
+
+    let replace = |old: &str, new: &str| {
+        let start = text.find(old).unwrap() as u32;
+        let span = Span::new(start, start + old.len() as u32);
+        workspace.edit(file, 2, |document| document.edit(span, new));
+    };
+    replace(":D", ":E");
+    assert_eq!([next(), next()], [(Working, true), (Classified, true)]);
+    replace(":B", ":F");
+    assert_eq!([next(), next()], [(Working, false), (Classified, false)]);
 }

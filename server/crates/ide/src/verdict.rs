@@ -91,7 +91,9 @@ fn gaps(names: &Names<'_>, analysis: &Analysis) -> Vec<String> {
     missing.dedup();
     if !missing.is_empty() {
         let imports = counted(missing.len(), "import is", "imports are");
-        let named = first_of(&missing, |iri| format!("`{}`", closure.terms().as_iri(iri).unwrap_or_default()));
+        let named = first_of(&missing, |iri| {
+            format!("`{}`", closure.terms().as_iri(iri).unwrap_or_default())
+        });
         gaps.push(format!("{imports} missing ({named})"));
     }
     if scope.files().iter().any(|it| it.document().has_errors()) {

@@ -142,7 +142,10 @@ impl Axioms {
         let triples = &self.all[index].triples;
         let is_telling = |it: &&Triple| {
             it.subject == triples[0].subject
-                && matches!(it.predicate, owl::MEMBERS | owl::DISTINCT_MEMBERS | owl::SOURCE_INDIVIDUAL)
+                && matches!(
+                    it.predicate,
+                    owl::MEMBERS | owl::DISTINCT_MEMBERS | owl::SOURCE_INDIVIDUAL
+                )
         };
         *triples.iter().find(is_telling).unwrap_or(&triples[0])
     }

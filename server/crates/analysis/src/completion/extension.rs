@@ -40,8 +40,12 @@ impl Completion {
             return Ok(saturated.extended(reasons));
         }
         let triples = standing.into_iter().map(|(triple, _)| triple);
-        let (empty_properties, others): (Vec<Triple>, Vec<Triple>) =
-            triples.partition(|it| matches!(it.object, owl::BOTTOM_OBJECT_PROPERTY | owl::BOTTOM_DATA_PROPERTY));
+        let (empty_properties, others): (Vec<Triple>, Vec<Triple>) = triples.partition(|it| {
+            matches!(
+                it.object,
+                owl::BOTTOM_OBJECT_PROPERTY | owl::BOTTOM_DATA_PROPERTY
+            )
+        });
         let mut extended = assume(assuming, reasoner, stated, others, cancel)?;
         let without_empty_properties = extended.closure();
         if empty_properties.is_empty() {
@@ -98,7 +102,8 @@ fn assume(
 ) -> Result<Reasoner, Cancelled> {
     let is_emptiness =
         |it: &Triple| (it.predicate, it.object) == (rdfs::SUB_CLASS_OF, owl::NOTHING);
-    let (empty, others): (Vec<Triple>, Vec<Triple>) = conclusions.into_iter().partition(is_emptiness);
+    let (empty, others): (Vec<Triple>, Vec<Triple>) =
+        conclusions.into_iter().partition(is_emptiness);
     // The first reasoner's steps tell what the edit would cost the second.
     kept.take_if(|it| {
         it.steps_to_start < reasoner.steps() && !it.stated.changes_since(stated).is_empty()

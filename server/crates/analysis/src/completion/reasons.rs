@@ -85,7 +85,9 @@ impl Reasons {
             .causes()
             .map(|it| axioms.index_of(it).filter(is_stated));
         let mut premises = Vec::from_iter(premises.collect::<Option<BTreeSet<usize>>>()?);
-        premises.retain(|&it| axioms.all[it].expression.constructor() != Some(Constructor::Declaration));
+        premises.retain(|&it| {
+            axioms.all[it].expression.constructor() != Some(Constructor::Declaration)
+        });
         let steps = self.completion.steps_of_a_proof() / SHARES_OF_A_SECOND_LOOK;
         let shorter = axioms.prove(claim, &premises, steps)?;
         (shorter.causes().count() < premises.len()).then_some(shorter)

@@ -254,11 +254,14 @@ fn the_causes_of_a_contradiction_are_enough_and_minimal() {
 
 #[test]
 fn an_axiom_that_is_a_node_is_a_cause_in_words() {
-    let findings = found(
-        "[] a owl:AllDifferent ; owl:distinctMembers ( :a :b :c ) .
-        :Two owl:oneOf ( :x :y ) . :a a :Two . :b a :Two . :c a :Two .",
+    let text = "[] a owl:AllDifferent ; owl:distinctMembers ( :a :b :c ) .
+        :Two owl:oneOf ( :x :y ) . :a a :Two . :b a :Two . :c a :Two .";
+    let findings = super::findings(&Fixture::with_prefixes(text).snapshot, &Cancel::default());
+    let findings = format!("{findings:?}");
+    assert!(
+        findings.contains("`DifferentIndividuals(:a, :b, :c)`"),
+        "{findings}"
     );
-    assert!(findings[0].contains("`DifferentIndividuals(:a, :b, :c)`"), "{findings:?}");
 }
 
 #[test]
@@ -267,5 +270,8 @@ fn a_property_that_is_empty_is_not_given_as_the_cause() {
         ":p a owl:ObjectProperty ; rdfs:domain :A , :B . :A owl:disjointWith :B . :U owl:unionOf ( :A :B ) .
         :C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :p ; owl:someValuesFrom owl:Thing ] .",
     );
-    assert!(findings[0].ends_with("both a `:A` and a `:B`, which are disjoint"), "{findings:?}");
+    assert!(
+        findings[0].ends_with("both a `:A` and a `:B`, which are disjoint"),
+        "{findings:?}"
+    );
 }

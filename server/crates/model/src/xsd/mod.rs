@@ -20,7 +20,7 @@ pub use duration::Duration;
 pub use facet::{is_empty, satisfies};
 pub use moment::Moment;
 pub use number::Number;
-pub use pattern::{Pattern, PatternError};
+pub use pattern::{Examples, Pattern, PatternError};
 pub use text::language_matches;
 pub use value::Value;
 

@@ -73,9 +73,32 @@ impl<'a> Constraints<'a> {
             self.ordered()
         } else if has_only(&OF_LENGTH) {
             self.by_length(is_under(names::STRING))
+        } else if is_under(names::STRING) {
+            self.by_pattern(wanted)
         } else {
             Values::Unknown
         }
+    }
+
+    /// Tries some of the texts that a pattern matches, which may be all.
+    fn by_pattern(&self, wanted: usize) -> Values {
+        /// The other ranges may rule some out.
+        const SPARE: usize = 16;
+        for (facet, limit) in ranges(&self.inside).flat_map(|(_, facets)| facets) {
+            if let (names::PATTERN, Value::String(pattern)) = (*facet, limit)
+                && let Some(examples) = xsd::Pattern::examples_of_facet(pattern, wanted + SPARE)
+            {
+                let texts = examples
+                    .texts
+                    .into_iter()
+                    .map(|it| Value::String(it.into()));
+                let values = self.among(texts.collect(), wanted);
+                if examples.is_all || matches!(values, Values::Enough) {
+                    return values;
+                }
+            }
+        }
+        Values::Unknown
     }
 
     fn facets(&self) -> impl Iterator<Item = &'a (Term, Value)> {

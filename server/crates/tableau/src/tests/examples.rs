@@ -232,3 +232,22 @@ fn a_value_of_an_individual_is_not_blocked_where_an_edge_back_to_it_would_clash(
     let is_member = |it| fixture.concludes(Entailment::Member(fixture.term(it), fixture.term("H")));
     assert_eq!(["a", "b"].map(is_member), [true, false]);
 }
+
+#[test]
+fn a_pattern_has_the_values_that_it_matches() {
+    let needing = |(count, pattern)| {
+        let facet = format!("owl:withRestrictions ( [ xsd:pattern \"{pattern}\" ] )");
+        let range = format!("[ a rdfs:Datatype ; owl:onDatatype xsd:string ; {facet} ]");
+        let values = on(
+            ":v",
+            &format!("minQualifiedCardinality {count} ; owl:onDataRange {range}"),
+        );
+        let found = Fixture::new(&format!(":a a {values} .")).classify(STEPS);
+        (found.has_model, found.has_guessed)
+    };
+    let cases = [(2, "a(b|c)"), (3, "a(b|c)"), (3, "[A-Z]+")];
+    assert_eq!(
+        cases.map(needing),
+        [(true, false), (false, false), (true, false)]
+    );
+}

@@ -1,5 +1,6 @@
 //! The regular expressions of XSD and XPath, translated for an engine that runs in linear time.
 
+mod examples;
 #[cfg(test)]
 mod tests;
 mod translate;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 
 use regex::{Regex, RegexBuilder};
 
+pub use self::examples::Examples;
 use self::translate::{Dialect, translate};
 
 #[derive(Clone, Debug)]
@@ -26,14 +28,14 @@ const MOST_COMPILED_BYTES: usize = 32 << 20;
 impl Pattern {
     /// The value of `xsd:pattern`: it must match the whole text, and `^` and `$` are plain characters.
     pub fn facet(pattern: &str) -> Result<Self, PatternError> {
-        let translated = translate(
-            pattern,
-            Dialect {
-                is_facet: true,
-                ..Dialect::default()
-            },
-        )?;
+        let translated = translate_facet(pattern)?;
         compile(&mut RegexBuilder::new(&format!("^(?:{translated})$")))
+    }
+
+    /// Up to `most` texts that a value of `xsd:pattern` matches. `None` if it cannot be read.
+    pub fn examples_of_facet(pattern: &str, most: usize) -> Option<Examples> {
+        let parsed = regex_syntax::parse(&translate_facet(pattern).ok()?).ok()?;
+        Some(Examples::of(&parsed, most.max(1)))
     }
 
     /// A pattern of XPath and SPARQL, which may match anywhere. As in other SHACL engines, `\w` takes in `_`.
@@ -72,6 +74,16 @@ impl PartialEq for Pattern {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
+}
+
+fn translate_facet(pattern: &str) -> Result<String, PatternError> {
+    translate(
+        pattern,
+        Dialect {
+            is_facet: true,
+            ..Dialect::default()
+        },
+    )
 }
 
 fn compile(builder: &mut RegexBuilder) -> Result<Pattern, PatternError> {

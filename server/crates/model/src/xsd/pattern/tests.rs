@@ -131,3 +131,30 @@ fn random_class(random: &mut fastrand::Rng, levels: u32) -> (String, BTreeSet<ch
     }
     (pattern + "]", members)
 }
+
+#[test]
+fn examples_match_and_say_whether_they_are_all() {
+    for (pattern, count, is_all) in [
+        ("a(b|c)", 2, true),
+        ("[ab]{1,2}", 6, true),
+        ("a?a?", 3, true),
+        ("[A-Z]{3}-\\d+", 8, false),
+        ("a*", 8, false),
+        ("a{5000}", 0, false),
+    ] {
+        let examples = Pattern::examples_of_facet(pattern, 8).unwrap();
+        assert_eq!(
+            (examples.texts.len(), examples.is_all),
+            (count, is_all),
+            "{pattern}"
+        );
+        let compiled = Pattern::facet(pattern).unwrap();
+        assert!(
+            examples
+                .texts
+                .iter()
+                .all(|it| compiled.regex().is_match(it)),
+            "{pattern}"
+        );
+    }
+}
