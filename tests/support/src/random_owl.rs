@@ -97,6 +97,10 @@ impl RandomOwl {
                 simple,
                 &format!("minQualifiedCardinality 2 ; owl:onClass {}", inner()),
             ),
+            22 if number % 4 == 0 => restriction(
+                "owl:topObjectProperty",
+                &format!("someValuesFrom {}", inner()),
+            ),
             22 => restriction(":v", "someValuesFrom xsd:integer"),
             _ => "[ a owl:Class ; owl:oneOf ( :a :b ) ]".into(),
         }

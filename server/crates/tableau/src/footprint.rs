@@ -57,7 +57,7 @@ impl Footprint {
         let mut definitions = changed.definitions.iter();
         let mut background = changed.background.iter();
         // The top property reaches from one model into the one beside it.
-        changed.top_role().is_some()
+        changed.roles.top().is_some()
             || self.has_individuals && is_of_individuals
             || universal.any(|&(concept, _)| self.extension(changed, concept) != Some(true))
             || definitions.any(|it| {

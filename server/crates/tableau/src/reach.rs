@@ -48,7 +48,7 @@ pub fn reach(
         }
     }
     let mut theory = Theory::new(terms, harder.iter().copied().enumerate());
-    if theory.top_role().is_some() {
+    if theory.roles.top().is_some() {
         return None;
     }
     carriers.extend(theory.roles.properties().map(|(property, _)| property.name));

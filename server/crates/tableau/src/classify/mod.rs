@@ -2,31 +2,37 @@
 //!
 //! The classes and properties are placed in batches, on all cores, each batch by a prover of its own that has no
 //! individuals. Those that meet a nominal are then placed on the model of the individuals. Each batch gets its steps before
-//! it starts, so the result is the same on any number of cores. After an edit, only the batches that it touches are redone.
+//! it starts, so the result is the same on any number of cores. After an edit, only the batches that it touches are
+//! redone, with the module of their names.
 
+mod kept;
+mod module;
 mod part;
 mod placing;
 mod prover;
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use rayon::prelude::*;
 use rdf_lsp_model::vocab::owl;
 use rdf_lsp_model::{Cancel, Cancelled, Term, Terms};
-use rdf_lsp_owl::Expression;
-use rustc_hash::FxHashSet;
+use rdf_lsp_owl::{Expression, Sort};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use self::part::{Edit, Part, Subject};
+use self::kept::Kept;
+use self::module::{for_each_name, module_of};
+use self::part::{Part, Subject};
 use self::placing::{Placing, Task};
 use self::prover::Prover;
 use crate::Entailment;
 use crate::program::Program;
-use crate::theory::Theory;
+use crate::theory::{Property, Theory};
 
 /// What stays undecided is put into new batches, which share the steps that are left.
 const ROUNDS: usize = 3;
 /// A batch's models block each other's nodes, so a large one is cheaper; a small one is cheaper to redo.
-const BATCH_SIZES: (usize, usize) = (8, 128);
+const BATCH_SIZES: (usize, usize) = (8, 96);
 const LEAST_BATCHES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +74,8 @@ pub struct Classification {
     /// The steps that were taken.
     pub steps: u64,
     depth: Depth,
+    /// Whether a module will do after an edit: no axiom is partly used because of another, and none has the top property.
+    is_modular: bool,
     /// Those that another classification may keep.
     parts: Vec<Part>,
 }
@@ -83,15 +91,28 @@ struct Classifier<'a> {
 
 pub fn classify(request: Request<'_>, cancel: &Cancel) -> Result<Classification, Cancelled> {
     cancel.interrupting(|| {
-        let theory = Theory::new(request.terms, request.axioms.iter().copied().enumerate());
-        let subjects = subjects_of(&theory, request.depth);
-        let parts = untouched_parts(request, &subjects);
-        let open = without_decided(subjects, &parts, request.depth);
+        let subjects = subjects_of(request.axioms, request.depth);
+        let kept = Kept::of(request, &subjects).unwrap_or_default();
+        let open = without_decided(subjects, &kept.parts, request.depth);
+        let sources = match &kept.changed_names {
+            Some(changed) => module_of(
+                request.axioms,
+                names_of(&open).chain(changed.clone()).collect(),
+            ),
+            None => (0..request.axioms.len()).collect(),
+        };
+        let axioms: Vec<&Expression> = sources.iter().map(|&it| request.axioms[it]).collect();
+        let mut theory = Theory::new(
+            request.terms,
+            sources.into_iter().zip(axioms.iter().copied()),
+        );
+        theory.unused.extend(kept.partly_used);
+        declare(&mut theory, &open, request.axioms);
         let has_probes = open.iter().any(|it| matches!(it, Subject::Property(_)));
         let program = Program::of(theory, has_probes);
         let mut classifier = Classifier {
-            task: &Task::new(&program, request.axioms, request.depth),
-            parts,
+            task: &Task::new(&program, &axioms, request.depth),
+            parts: kept.parts,
             prover: None,
             steps_left: request.steps,
             cancel,
@@ -102,36 +123,54 @@ pub fn classify(request: Request<'_>, cancel: &Cancel) -> Result<Classification,
     })?
 }
 
-fn subjects_of(theory: &Theory<'_>, depth: Depth) -> Vec<Subject> {
+fn subjects_of(axioms: &[&Expression], depth: Depth) -> Vec<Subject> {
+    let mut classes = IndexSet::<Term, FxBuildHasher>::default();
+    let mut properties = IndexSet::<Property, FxBuildHasher>::default();
+    let mut add = |sort, name| match (sort, name) {
+        (Sort::Class, owl::THING | owl::NOTHING) => {}
+        (Sort::Class, _) => _ = classes.insert(name),
+        _ => {
+            let is_data = sort == Sort::DataProperty;
+            properties.insert(Property { name, is_data });
+        }
+    };
+    axioms
+        .iter()
+        .for_each(|axiom| for_each_name(axiom, &mut add));
     let mut subjects = vec![Subject::Consistency];
-    subjects.extend(theory.classes.iter().map(|&it| Subject::Class(it)));
+    subjects.extend(classes.into_iter().map(Subject::Class));
     if depth == Depth::Everything {
         subjects.push(Subject::Class(owl::THING));
-        let properties = theory.roles.properties().map(|(property, _)| property);
-        subjects.extend(
-            properties
-                .filter(|it| it.is_classified())
-                .map(Subject::Property),
-        );
+        let classified = properties.into_iter().filter(|it| it.is_classified());
+        subjects.extend(classified.map(Subject::Property));
         subjects.push(Subject::Individuals);
     }
     subjects
 }
 
-fn untouched_parts(request: Request<'_>, subjects: &[Subject]) -> Vec<Part> {
-    let Some((axioms, earlier)) = request.earlier.filter(|it| it.1.depth == request.depth) else {
-        return Vec::new();
-    };
-    let edit = Edit::between(axioms, request.axioms);
-    let changed = Theory::new(request.terms, edit.changed.iter().copied().enumerate());
-    let subjects: FxHashSet<Subject> = subjects.iter().copied().collect();
-    let is_untouched = |part: &&Part| {
-        rdf_lsp_model::checkpoint();
-        !part.footprint.is_touched_by(&changed)
-            && part.answers.decided.iter().all(|it| subjects.contains(it))
-    };
-    let untouched = earlier.parts.iter().filter(is_untouched);
-    untouched.filter_map(|part| part.after(&edit)).collect()
+/// Not every name has an axiom in the module, or one that can be read.
+fn declare(theory: &mut Theory<'_>, subjects: &[Subject], axioms: &[&Expression]) {
+    for subject in subjects {
+        match *subject {
+            Subject::Class(owl::THING) | Subject::Consistency => {}
+            Subject::Class(class) => _ = theory.classes.insert(class),
+            Subject::Property(property) => _ = theory.roles.named(property),
+            Subject::Individuals => {
+                for part in axioms.iter().flat_map(|axiom| axiom.descendants()) {
+                    if let Expression::Term(Sort::NamedIndividual, name) = *part {
+                        theory.individuals.insert(name);
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn names_of(subjects: &[Subject]) -> impl Iterator<Item = Term> {
+    subjects.iter().filter_map(|subject| match *subject {
+        Subject::Class(name) | Subject::Property(Property { name, .. }) => Some(name),
+        Subject::Consistency | Subject::Individuals => None,
+    })
 }
 
 fn without_decided(mut subjects: Vec<Subject>, parts: &[Part], depth: Depth) -> Vec<Subject> {
@@ -265,6 +304,9 @@ impl Classifier<'_> {
             has_guessed: self.parts.iter().any(|it| it.has_guessed),
             steps,
             depth: self.task.depth,
+            is_modular: program.irregular.is_empty()
+                && !program.has_mismatches
+                && program.roles.top().is_none(),
             parts: self.parts,
         };
         // Whether a value is left out depends on ranges that the footprint does not show.

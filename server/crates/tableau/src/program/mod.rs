@@ -157,6 +157,7 @@ struct Compiler {
 impl Program {
     pub fn of(mut theory: Theory<'_>, has_probes: bool) -> Self {
         theory.close();
+        let capacity = theory.concepts.count();
         let mut compiler = Compiler {
             program: Program {
                 roles: std::mem::take(&mut theory.roles),
@@ -167,8 +168,8 @@ impl Program {
                 ..Program::default()
             },
             concepts: theory.concepts,
-            atoms: FxHashMap::default(),
-            triggers: FxHashMap::default(),
+            atoms: FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher),
+            triggers: FxHashMap::with_capacity_and_hasher(capacity / 2, FxBuildHasher),
             lazy_complements: FxHashSet::default(),
             universals: FxHashMap::default(),
             domains: FxHashMap::default(),

@@ -80,6 +80,7 @@ fn results_after_edits_equal_fresh_ones_and_take_fewer_steps() {
             if fresh.undecided + edited.undecided == 0 {
                 let [left, right] = [&edited, &fresh].map(|it| entailments(it, &axioms));
                 assert_eq!(left, right, "seed {seed}:\n{text}");
+                assert_eq!(edited.partly_used, fresh.partly_used);
                 steps_after_edits += edited.steps;
                 fresh_steps += fresh.steps;
             }

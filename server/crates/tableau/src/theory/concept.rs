@@ -80,14 +80,18 @@ impl Concept {
 }
 
 impl Concepts {
-    pub fn new() -> Self {
+    pub fn with_capacity(capacity: usize) -> Self {
         let mut concepts = Self {
-            forms: IndexSet::default(),
-            negations: Vec::new(),
+            forms: IndexSet::with_capacity_and_hasher(capacity, FxBuildHasher),
+            negations: Vec::with_capacity(capacity),
         };
         concepts.intern(Form::And(Operands::new()));
         concepts.intern(Form::Or(Operands::new()));
         concepts
+    }
+
+    pub fn count(&self) -> usize {
+        self.forms.len()
     }
 
     pub fn form(&self, concept: Concept) -> &Form {

@@ -10,7 +10,6 @@ mod roles;
 use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
-use rdf_lsp_model::vocab::owl;
 use rdf_lsp_model::{Term, Terms};
 use rdf_lsp_owl::{Constructor, Expression};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -103,7 +102,7 @@ impl<'a> Theory<'a> {
             terms,
             datatypes: FxHashMap::default(),
             sources: 0,
-            concepts: Concepts::new(),
+            concepts: Concepts::with_capacity(2 * axioms.size_hint().0),
             roles: Roles::default(),
             classes: IndexSet::default(),
             individuals: IndexSet::default(),
@@ -183,20 +182,12 @@ impl<'a> Theory<'a> {
             }
         }
         // Symmetric and transitive, it links any two things by way of the hub.
-        if let Some(top) = self.top_role() {
+        if let Some(top) = self.roles.top() {
             self.roles.include(&[top], top.inverse());
             self.roles.include(&[top, top], top);
             let reaches_hub = self.has_value(top, HUB);
             self.universal.push((reaches_hub, NO_SOURCE));
         }
-    }
-
-    /// `None` if no axiom needs it.
-    pub fn top_role(&self) -> Option<Role> {
-        self.roles.find(Property {
-            name: owl::TOP_OBJECT_PROPERTY,
-            is_data: false,
-        })
     }
 
     fn nominal(&mut self, individual: Term) -> Concept {

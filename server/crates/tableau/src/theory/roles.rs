@@ -24,7 +24,8 @@ impl Property {
 
     /// The places of the top and the bottom properties are known.
     pub(crate) fn is_classified(self) -> bool {
-        self.name != owl::TOP_OBJECT_PROPERTY && self != Self::bottom(self.is_data)
+        !matches!(self.name, owl::TOP_OBJECT_PROPERTY | owl::TOP_DATA_PROPERTY)
+            && self != Self::bottom(self.is_data)
     }
 }
 
@@ -74,6 +75,14 @@ impl Roles {
     pub fn find(&self, property: Property) -> Option<Role> {
         let index = self.properties.get_index_of(&property)?;
         Some(Role(2 * index as u32))
+    }
+
+    /// `None` if no axiom needs it.
+    pub fn top(&self) -> Option<Role> {
+        self.find(Property {
+            name: owl::TOP_OBJECT_PROPERTY,
+            is_data: false,
+        })
     }
 
     pub fn property(&self, role: Role) -> Property {
