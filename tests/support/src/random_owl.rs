@@ -97,7 +97,7 @@ impl RandomOwl {
                 simple,
                 &format!("minQualifiedCardinality 2 ; owl:onClass {}", inner()),
             ),
-            22 if number % 4 == 0 => restriction(
+            22 if number.is_multiple_of(4) => restriction(
                 "owl:topObjectProperty",
                 &format!("someValuesFrom {}", inner()),
             ),
