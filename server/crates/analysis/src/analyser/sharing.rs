@@ -11,7 +11,7 @@ use rdf_lsp_model::{Cancel, Cancelled, Triple};
 use rdf_lsp_syntax::Syntax;
 use rustc_hash::FxHashMap;
 
-use super::{Analyser, Engines, Kept};
+use super::{Analyser, Engines};
 use crate::{Analysis, Config, Effort, FileGraph, Scope};
 
 /// For fewer files, a union saves nothing.
@@ -66,13 +66,9 @@ impl Analyser {
     pub fn run(&self, Job(mut subjects): Job, cancel: &Cancel) -> Result<Outcome, Cancelled> {
         if subjects.len() == 1 {
             let (scope, config) = subjects.remove(0);
-            return Ok(Outcome::Analysed(vec![self.update(
-                &mut Kept::default(),
-                scope,
-                &config,
-                Effort::Everything,
-                cancel,
-            )?]));
+            return Ok(Outcome::Analysed(vec![
+                self.analyse(scope, &config, cancel)?,
+            ]));
         }
         let union = Scope::union(subjects.iter().map(|(scope, _)| scope));
         let Some(union) = union.filter(|_| subjects.len() >= LEAST_SHARING) else {
